@@ -1,0 +1,1 @@
+"""Lotwise: when to order, how much, and from whom."""

@@ -1,0 +1,34 @@
+"""Every method, in the order in which the automatic choice tries them.
+
+A group of items goes down the list, through each automatic method that applies, until its plan is proven.
+So exact recursions come first, then quick plans that give the slow methods a start.
+"""
+
+from lotwise.methods import (
+    capacitated,
+    concave,
+    everyday,
+    formulations,
+    general,
+    heuristics,
+    perishable,
+    plain,
+    pricing,
+    rules,
+    shared_line,
+)
+from lotwise.methods.method import Method
+
+METHODS: tuple[Method, ...] = (
+    *plain.METHODS,
+    *concave.METHODS,
+    *perishable.METHODS,
+    *everyday.METHODS,
+    *capacitated.METHODS,
+    *pricing.METHODS,
+    *heuristics.METHODS,
+    *shared_line.METHODS,
+    *general.METHODS,
+    *formulations.METHODS,
+    *rules.METHODS,
+)

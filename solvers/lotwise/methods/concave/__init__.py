@@ -1,0 +1,5 @@
+"""Concave costs, and two echelons."""
+
+from lotwise.methods.method import Method
+
+METHODS: tuple[Method, ...] = ()

@@ -1,0 +1,80 @@
+"""What every method declares, and the words in which it declines."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence, Set
+from dataclasses import dataclass
+from enum import Enum, StrEnum, auto
+
+from lotwise.model import Feature, Scenario, features
+from lotwise.search import Outcome, Search
+
+
+@dataclass(frozen=True)
+class Fit:
+    applies: bool
+    exact: bool
+    reason: str = ""
+    """A sentence for the planner: why it does not apply, or why it proves nothing."""
+
+
+EXACT = Fit(applies=True, exact=True)
+
+
+def inexact(reason: str) -> Fit:
+    return Fit(applies=True, exact=False, reason=reason)
+
+
+def refused(reason: str) -> Fit:
+    return Fit(applies=False, exact=False, reason=reason)
+
+
+def refuse_beyond(group: Scenario, covered: Set[Feature]) -> Fit | None:
+    """A refusal if the group uses anything outside `covered`, else None."""
+    beyond = features(group) - covered
+    return refused(f"It cannot plan with {' or '.join(sorted(beyond)[:3])}.") if beyond else None
+
+
+class Family(StrEnum):
+    RECURSION = "recursion"
+    GENERAL = "general"
+    FORMULATION = "formulation"
+    HEURISTIC = "heuristic"
+    RULE = "rule"
+
+
+class Pace(Enum):
+    """Decides where a method runs."""
+
+    BATCH = auto()
+    """Many groups at once in NumPy: always in the caller's thread."""
+    QUICK = auto()
+    """Milliseconds a group, and asks `should_stop` at least every 0.1 s: in the caller's thread unless there are many."""
+    SLOW = auto()
+    """May run long or block in a solver: in a child process, which a stop can end at any moment."""
+
+
+class Method(ABC):
+    """One algorithm. It sees one independent group of items at a time, as a scenario of its own."""
+
+    name: str
+    """For the command line and scripts, so it never changes: lower case with hyphens."""
+    title: str
+    family: Family
+    pace: Pace = Pace.QUICK
+    automatic: bool = True
+    """Whether `solve` may pick it unasked."""
+
+    @abstractmethod
+    def fit(self, group: Scenario) -> Fit:
+        """Asked for every item on every solve, so look at the features first."""
+
+    def worthwhile(self, group: Scenario) -> bool:
+        """False passes it over in the automatic choice, where a later method would be faster."""
+        return True
+
+    @abstractmethod
+    def solve(self, group: Scenario, search: Search) -> Outcome: ...
+
+    def solve_batch(self, groups: Sequence[Scenario], search: Search) -> list[Outcome]:
+        """One outcome for each group, all of one scenario. Methods of BATCH pace override this."""
+        return [self.solve(group, search) for group in groups]

@@ -1,0 +1,5 @@
+"""Shelf life, consumption orders, insertion and decay."""
+
+from lotwise.methods.method import Method
+
+METHODS: tuple[Method, ...] = ()

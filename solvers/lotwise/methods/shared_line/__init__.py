@@ -1,0 +1,5 @@
+"""Items that share a resource."""
+
+from lotwise.methods.method import Method
+
+METHODS: tuple[Method, ...] = ()

@@ -1,0 +1,105 @@
+"""Something that is bought or made, kept, and delivered."""
+
+from dataclasses import dataclass
+from typing import Annotated, Any, Literal, get_args
+
+from lotwise.model.curve import CURVE, FREE, Curve
+from lotwise.model.errors import InputError
+from lotwise.model.kinds import (
+    FRACTION,
+    LOWER_LIMITS,
+    NAME,
+    NUMBER,
+    SERIES,
+    SWITCH,
+    UPPER_LIMITS,
+    ByPeriod,
+    Choice,
+    Number,
+)
+from lotwise.model.market import Market
+from lotwise.model.record import ListOf, Nested, Record
+from lotwise.model.series import Limits, Series
+from lotwise.model.supplier import SHELF_LIFE, Supplier
+
+Consumption = Literal["any", "fifo", "lifo", "fefo", "lefo"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class OpeningLot(Record):
+    """Stock on hand or on its way. As in the file, `arrives` counts from 1."""
+
+    quantity: Annotated[float, NUMBER]
+    arrives: Annotated[int, Number(least=1, whole=True)] = 1
+    shelf_life: Annotated[int | None, SHELF_LIFE] = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class BackRoom(Record):
+    holding_cost: Annotated[Curve, CURVE] = FREE
+    transfer_cost: Annotated[Curve, CURVE] = FREE
+
+
+@dataclass(frozen=True, kw_only=True)
+class Insertion(Record):
+    fixed: Annotated[Series, SERIES] = 0
+    unit: Annotated[Series, SERIES] = 0
+
+
+class _OpeningStock(ListOf):
+    """A bare number is short for one lot on hand that keeps."""
+
+    def clean(self, value: object) -> tuple[Any, ...]:
+        return super().clean(value if isinstance(value, list | tuple) else [{"quantity": NUMBER.clean(value)}])
+
+    def write(self, value: Any) -> Any:
+        lots = super().write(value)
+        return lots[0]["quantity"] if len(lots) == 1 and len(lots[0]) == 1 else lots
+
+
+@dataclass(frozen=True, kw_only=True)
+class Item(Record):
+    noun = "item"
+
+    name: Annotated[str, NAME]
+    demand: Annotated[Series | None, SERIES] = None
+    market: Annotated[Market | None, Nested(Market)] = None
+    holding_cost: Annotated[Curve, CURVE] = FREE
+    holding_by_age: Annotated[tuple[Curve, ...], ListOf(CURVE)] = ()
+    decay_by_age: Annotated[tuple[Series, ...], ListOf(ByPeriod(FRACTION))] = ()
+    disposal_cost: Annotated[Series | None, SERIES] = None
+    backlog_cost: Annotated[Curve | None, CURVE] = None
+    backlog_by_delay: Annotated[tuple[Curve, ...], ListOf(CURVE)] = ()
+    lost_sale_cost: Annotated[Series | None, SERIES] = None
+    consumption: Annotated[Consumption, Choice(get_args(Consumption))] = "any"
+    opening_stock: Annotated[tuple[OpeningLot, ...], _OpeningStock(Nested(OpeningLot))] = ()
+    safety_stock: Annotated[Limits | None, LOWER_LIMITS] = None
+    max_stock: Annotated[Limits | None, UPPER_LIMITS] = None
+    back_room: Annotated[BackRoom | None, Nested(BackRoom)] = None
+    insertion: Annotated[Insertion | None, Nested(Insertion)] = None
+    whole_units: Annotated[bool, SWITCH] = False
+    demand_tolerance: Annotated[Limits | None, ByPeriod(FRACTION, gaps=True)] = None
+    suppliers: Annotated[tuple[Supplier, ...], ListOf(Nested(Supplier), may_be_empty=False, named=True)]
+
+    @property
+    def first_arrival(self) -> int:
+        """The first period, from 0, in which an order can arrive. Safety stock counts from here."""
+        return min(supplier.lead_time for supplier in self.suppliers)
+
+    def longest_delay(self, horizon: int) -> int:
+        """How many periods a delivery may be late."""
+        if self.backlog_by_delay:
+            return min(len(self.backlog_by_delay), horizon - 1)
+        return 0 if self.backlog_cost is None else horizon - 1
+
+    def check(self) -> None:
+        if self.market is None:
+            if self.demand is None:
+                raise InputError('is missing. An item has a "demand" or a "market".', "demand")
+        elif self.demand is not None:
+            raise InputError('an item has a "demand" or a "market", not both.', "market")
+        elif self.lost_sale_cost is not None:
+            raise InputError("does not go with a market, where the price decides what is sold.", "lost_sale_cost")
+        elif self.market.single_price and self.whole_units:
+            problem = 'does not go with "single_price": one price seldom gives whole demand in every period.'
+            raise InputError(problem, "whole_units")

@@ -1,0 +1,53 @@
+"""Demand that depends on the price."""
+
+from dataclasses import dataclass
+from typing import Annotated
+
+import numpy as np
+
+from lotwise.model.errors import InputError
+from lotwise.model.kinds import LOWER_LIMITS, SERIES, SWITCH, UPPER_LIMITS
+from lotwise.model.record import ListOf, Nested, Record
+from lotwise.model.series import Limits, Series, expand
+
+
+@dataclass(frozen=True, kw_only=True)
+class Segment(Record):
+    price: Annotated[Series, SERIES]
+    quantity: Annotated[Series, SERIES]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Market(Record):
+    """Either a line, `demand = max_demand - slope * price` with no price that takes it below 0, or `segments`."""
+
+    max_demand: Annotated[Series | None, SERIES] = None
+    slope: Annotated[Series | None, SERIES] = None
+    min_price: Annotated[Limits | None, LOWER_LIMITS] = None
+    max_price: Annotated[Limits | None, UPPER_LIMITS] = None
+    single_price: Annotated[bool, SWITCH] = False
+    segments: Annotated[tuple[Segment, ...], ListOf(Nested(Segment))] = ()
+
+    def check(self) -> None:
+        if self.segments:
+            for name, _, _ in self.stated_fields():
+                if name != "segments":
+                    raise InputError('does not go with "segments"; keep one of them.', name)
+            return
+        for name in ("max_demand", "slope"):
+            if getattr(self, name) is None:
+                raise InputError('is missing. A market has "max_demand" and "slope", or "segments".', name)
+        if len(self.series_lengths) <= 1:  # Otherwise the scenario reports the wrong length.
+            self._check_price_range(max(self.series_lengths, default=1))
+
+    def _check_price_range(self, horizon: int) -> None:
+        highest = expand(self.max_price, horizon, np.inf)
+        unbounded = (expand(self.slope, horizon) == 0) & np.isinf(highest)
+        if self.single_price and not unbounded.all():
+            unbounded[:] = False
+        for wrong, field, problem in (
+            (expand(self.min_price, horizon) > highest, "min_price", 'is above "max_price".'),
+            (unbounded, "slope", 'is 0, so the price could rise without end. Give a slope or a "max_price".'),
+        ):
+            if wrong.any():
+                raise InputError(problem, field, period=int(wrong.argmax()) if self.series_lengths else None)

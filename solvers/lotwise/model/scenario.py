@@ -1,0 +1,98 @@
+"""One planning problem: items over a horizon, with the resources that they share."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Annotated, Any, Literal, get_args
+
+from lotwise.model import limits
+from lotwise.model.errors import InputError, quoted
+from lotwise.model.item import Item
+from lotwise.model.kinds import NAME, UPPER_LIMITS, Choice, Kind, Number, Text, suggestion
+from lotwise.model.objective import Fuzzy, Goal
+from lotwise.model.paths import error_at, walk_series
+from lotwise.model.record import ListOf, Nested, Record
+from lotwise.model.series import Limits
+
+PeriodUnit = Literal["period", "day", "week", "month"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Resource(Record):
+    noun = "resource"
+
+    name: Annotated[str, NAME]
+    capacity: Annotated[Limits | None, UPPER_LIMITS] = None
+
+
+class _Periods(Kind):
+    _count = Number(least=1, most=limits.PERIODS, whole=True)
+    _labels = ListOf(Text(may_be_blank=True), may_be_empty=False, most=limits.PERIODS)
+
+    def clean(self, value: object) -> Any:
+        return (self._labels if isinstance(value, list | tuple) else self._count).clean(value)
+
+    def write(self, value: Any) -> Any:
+        return list(value) if isinstance(value, tuple) else value
+
+
+@dataclass(frozen=True, kw_only=True)
+class Scenario(Record):
+    noun = "scenario"
+
+    name: Annotated[str, NAME]
+    description: Annotated[str, Text(may_be_blank=True)] = ""
+    periods: Annotated[int | tuple[str, ...], _Periods()]
+    period_unit: Annotated[PeriodUnit, Choice(get_args(PeriodUnit))] = "period"
+    resources: Annotated[tuple[Resource, ...], ListOf(Nested(Resource), named=True)] = ()
+    fuzzy: Annotated[Fuzzy | None, Nested(Fuzzy)] = None
+    goals: Annotated[tuple[Goal, ...], ListOf(Nested(Goal))] = ()
+    items: Annotated[tuple[Item, ...], ListOf(Nested(Item), may_be_empty=False, named=True, most=limits.ITEMS)]
+
+    @property
+    def horizon(self) -> int:
+        return len(self.periods) if isinstance(self.periods, tuple) else self.periods
+
+    def period_name(self, period: int) -> str:
+        """A period, from 0, as a sentence would name it: its label, or "week 3"."""
+        if isinstance(self.periods, tuple) and period < self.horizon:
+            label = self.periods[period].strip()
+            if label:
+                return f"{self.period_unit} {label}" if label.isdigit() else label
+        return f"{self.period_unit} {period + 1}"
+
+    def part(self, positions: Iterable[int]) -> "Scenario":
+        """The same scenario with only some of its items. It needs no new check, so it is cheap."""
+        part = object.__new__(Scenario)
+        part.__dict__.update(self.__dict__, items=tuple([self.items[position] for position in positions]))
+        return part
+
+    def check(self) -> None:
+        if (size := self.horizon * len(self.items)) > limits.ITEM_PERIODS:
+            raise InputError(f"items times periods is {size:,}; the limit is {limits.ITEM_PERIODS:,}.", "items")
+        if self.fuzzy and self.goals:
+            raise InputError('cannot be combined with "fuzzy": each defines the best plan in its own way.', "goals")
+        if self.series_lengths - {self.horizon}:
+            self._refuse_wrong_length()
+        resources = {resource.name for resource in self.resources}
+        for position, item in enumerate(self.items):
+            self._check_item(position, item, resources)
+
+    def _refuse_wrong_length(self) -> None:
+        for path, series in walk_series(self):
+            if isinstance(series, tuple) and len(series) != self.horizon:
+                problem = f"has {len(series)} entries, but there are {self.horizon} periods. Give one for each."
+                raise error_at(self, path, problem)
+
+    def _check_item(self, position: int, item: Item, resources: set[str]) -> None:
+        if item.market and self.fuzzy:
+            problem = 'cannot be combined with "fuzzy": a market has no forecast to be tolerant about.'
+            raise error_at(self, ("items", position, "market"), problem)
+        for index, lot in enumerate(item.opening_stock):
+            if lot.arrives > self.horizon:
+                problem = f"is {lot.arrives}, after the last period ({self.horizon})."
+                raise error_at(self, ("items", position, "opening_stock", index, "arrives"), problem)
+        for index, supplier in enumerate(item.suppliers):
+            for name in supplier.uses:
+                if name not in resources:
+                    problem = f"no resource is named {quoted(str(name))}. {suggestion(str(name), sorted(resources))}"
+                    raise error_at(self, ("items", position, "suppliers", index, "uses"), problem)

@@ -1,0 +1,43 @@
+"""A source of an item: a vendor, a production line, a subcontractor."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Annotated
+
+from lotwise.model.curve import CURVE, FREE, Curve
+from lotwise.model.errors import InputError
+from lotwise.model.kinds import LOWER_LIMITS, NAME, SERIES, UPPER_LIMITS, ByPeriod, Number
+from lotwise.model.record import EMPTY_MAP, MapOf, Nested, Record
+from lotwise.model.series import Limits, Series, any_positive
+
+SHELF_LIFE = Number(least=1, whole=True)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Usage(Record):
+    """What an order takes of a resource: `setup + unit * quantity`."""
+
+    setup: Annotated[Series, SERIES] = 0
+    unit: Annotated[Series, SERIES] = 0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Supplier(Record):
+    """Takes at most one order a period. Its series are indexed by the period in which the order is placed."""
+
+    noun = "supplier"
+
+    name: Annotated[str, NAME]
+    cost: Annotated[Curve, CURVE] = FREE
+    lead_time: Annotated[int, Number(whole=True)] = 0
+    shelf_life: Annotated[Limits | None, ByPeriod(SHELF_LIFE, gaps=True)] = None
+    capacity: Annotated[Limits | None, UPPER_LIMITS] = None
+    min_order: Annotated[Limits | None, LOWER_LIMITS] = None
+    pack_size: Annotated[float | None, Number(positive=True)] = None
+    pack_cost: Annotated[Series | None, SERIES] = None
+    uses: Annotated[Mapping[str, Usage], MapOf(Nested(Usage))] = EMPTY_MAP
+    pinned: Annotated[Limits | None, LOWER_LIMITS] = None
+
+    def check(self) -> None:
+        if self.pack_size is None and any_positive(self.pack_cost):
+            raise InputError('a cost for each pack needs a "pack_size".', "pack_cost")

@@ -1,0 +1,128 @@
+"""What an audit reports."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from lotwise.model import COST_PARTS, Cell, Floats, Ints
+
+
+@dataclass(frozen=True)
+class Violation:
+    """A broken rule, in a planner's words. `item` is None for a shared resource."""
+
+    item: int | None
+    period: int
+    message: str
+    cell: Cell
+    """The input that states the rule."""
+
+
+@dataclass(frozen=True, eq=False)
+class ResourceLoad:
+    """Time taken in each period; `capacity` is infinite where there is no limit."""
+
+    name: str
+    capacity: Floats
+    setup: Floats
+    run: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Audit:
+    """The price of a plan, and the rules that it breaks. The `item_` arrays have a row for each item."""
+
+    violations: tuple[Violation, ...]
+    item_costs: Floats
+    """A column for each of COST_PARTS."""
+    item_revenue: Floats
+    item_orders: Ints
+    item_waste: Floats
+    item_shortfall: Floats
+    """Units by which each period's arriving orders fall short of its demand, summed."""
+    item_excess: Floats
+    """Units by which they exceed it, summed."""
+    loads: tuple[ResourceLoad, ...]
+
+    @property
+    def valid(self) -> bool:
+        return not self.violations
+
+    @property
+    def costs(self) -> Mapping[str, float]:
+        return dict(zip(COST_PARTS, self.item_costs.sum(axis=0).tolist(), strict=True))
+
+    @property
+    def cost(self) -> float:
+        return float(self.item_costs.sum())
+
+    @property
+    def revenue(self) -> float:
+        return float(self.item_revenue.sum())
+
+    @property
+    def net_cost(self) -> float:
+        """Cost minus revenue: the plain objective."""
+        return self.cost - self.revenue
+
+    @property
+    def orders(self) -> int:
+        return int(self.item_orders.sum())
+
+    @property
+    def waste(self) -> float:
+        return float(self.item_waste.sum())
+
+
+@dataclass(frozen=True, eq=False)
+class Lots:
+    """The lots of a plan: opening stock, then the orders above 0, item by item in the order of their numbers."""
+
+    item: Ints
+    number: Ints
+    supplier: Ints
+    """Its position in the item's list; -1 for opening stock."""
+    placed: Ints
+    """-1 for opening stock."""
+    arrives: Ints
+    expires: Floats
+    """The last usable period; infinite without a shelf life."""
+    quantity: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class LotStock:
+    """A row for each lot and period, from the lot's arrival until it is gone. `lot` is a position in `Lots`."""
+
+    lot: Ints
+    period: Ints
+    moved: Floats
+    delivered: Floats
+    expired: Floats
+    shelf: Floats
+    """At the end of the period, after expiry and before decay: what pays holding cost."""
+    back_room: Floats
+    decayed: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Trace:
+    """Where every unit of some items goes. Tables have a row an item and a column a period."""
+
+    lots: Lots
+    lot_costs: Floats
+    """Ordering and purchase cost of each lot."""
+    lot_stock: LotStock
+    demand: Floats
+    releases: Floats
+    arrivals: Floats
+    """Of orders; opening stock is in `lots`."""
+    shelf: Floats
+    back_room: Floats
+    backlog: Floats
+    undelivered: Floats
+    """By the demand's period: lost sales, or a shortage where those are not allowed."""
+    waste: Floats
+    revenue: Floats
+    costs: Mapping[str, Floats]
+    """A table for each of COST_PARTS."""
+    violations: tuple[Violation, ...]

@@ -1,0 +1,97 @@
+"""What `solve` takes and gives."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+from lotwise.model import Cell, Scenario
+from lotwise.plan import Audit, ItemPlan, Plan
+from lotwise.search import DEFAULT_GAP
+
+
+class Status(StrEnum):
+    OPTIMAL = "optimal"
+    FEASIBLE = "feasible"
+    INFEASIBLE = "infeasible"
+    STOPPED = "stopped"
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class ItemResult:
+    """How far one item has come. Items that share a resource share their status, method and bound."""
+
+    status: Status
+    plan: ItemPlan | None = None
+    method: str | None = None
+    bound: float | None = None
+    """For the item's whole group."""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Result:
+    """An answer, or a snapshot on the way to one. Every plan in it has passed the audit."""
+
+    scenario: Scenario
+    status: Status
+    items: tuple[ItemResult, ...]
+    """Items that have a plan keep it here, even while others have none."""
+    audit: Audit | None = None
+    """The figures, once every item has a plan."""
+    bound: float | None = None
+    method: str = ""
+    seconds: float = 0.0
+    satisfaction: float | None = None
+    budget: float | None = None
+    """What the satisfaction is measured against."""
+    message: str | None = None
+    cells: tuple[Cell, ...] = ()
+    """The inputs that `message` is about."""
+    statistics: Mapping[str, float] = field(default_factory=dict)
+
+    @property
+    def plan(self) -> Plan | None:
+        return None if self.audit is None else tuple([item.plan for item in self.items if item.plan])
+
+    @property
+    def cost(self) -> float | None:
+        return None if self.audit is None else self.audit.cost
+
+    @property
+    def revenue(self) -> float | None:
+        return None if self.audit is None else self.audit.revenue
+
+    @property
+    def costs(self) -> Mapping[str, float] | None:
+        return None if self.audit is None else self.audit.costs
+
+    @property
+    def gap(self) -> float | None:
+        """The share of cost minus revenue by which a better plan could at most improve on this one."""
+        if self.audit is None or self.bound is None:
+            return None
+        return max(0.0, self.audit.net_cost - self.bound) / max(abs(self.audit.net_cost), 1e-9)
+
+    @property
+    def items_done(self) -> int:
+        return sum(item.status in (Status.OPTIMAL, Status.INFEASIBLE) for item in self.items)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    method: str | None = None
+    """A method's name; by default the fastest exact one is chosen for each group of items."""
+    time_limit: float | None = None
+    gap: float = DEFAULT_GAP
+    previous: Result | None = None
+    """A result from before an edit: unchanged items keep their plans and proofs."""
+
+
+class Observer:
+    """Watches a solve, from the thread that runs it. Override what you need."""
+
+    def on_progress(self, snapshot: Result) -> None:
+        """Called with a better plan or bound, or more items done, at most about ten times a second."""
+
+    def should_stop(self) -> bool:
+        """Asked often. After True, `solve` returns the best plan so far within half a second."""
+        return False

@@ -1,0 +1,64 @@
+"""What a running method is told, and what it reports."""
+
+import math
+import time
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+
+from lotwise.model import Cell
+from lotwise.plan import Plan
+
+DEFAULT_GAP = 1e-6
+
+
+@dataclass(frozen=True)
+class Explanation:
+    """Why no plan exists and the smallest change that would help, with the inputs involved."""
+
+    message: str
+    cells: tuple[Cell, ...] = ()
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What a method has found for one group of items. All of it is optional: an empty outcome gives up.
+
+    A method never says "optimal". It gives a bound, and the plan is optimal if its audited cost meets that.
+    """
+
+    plan: Plan | None = None
+    bound: float | None = None
+    """A proven lower bound on cost minus revenue."""
+    infeasible: bool = False
+    """It is proven that no plan exists."""
+    explanation: Explanation | None = None
+    note: str | None = None
+    """For the planner: why there is no plan or no proof."""
+    statistics: Mapping[str, float] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Search:
+    """The terms of one run of a method. `Search()` runs to the end and reports to nobody."""
+
+    gap: float = DEFAULT_GAP
+    deadline: float = math.inf
+    """On the clock of `time.monotonic`."""
+    start: Plan | None = None
+    """The best plan so far; it has passed the audit."""
+    bound: float | None = None
+    """The best bound so far."""
+    report: Callable[[Outcome], None] = lambda outcome: None
+    """Takes a better plan or bound as soon as there is one, from any thread. What is reported survives a stop."""
+    stop_requested: Callable[[], bool] = lambda: False
+
+    def seconds_left(self) -> float:
+        return max(0.0, self.deadline - time.monotonic())
+
+    def should_stop(self) -> bool:
+        return time.monotonic() >= self.deadline or self.stop_requested()
+
+
+def within_gap(value: float, bound: float | None, gap: float) -> bool:
+    """Whether `bound` proves a plan that costs `value`. The small allowance is for rounding near a cost of 0."""
+    return bound is not None and value - bound <= max(gap, 1e-9) * abs(value) + 1e-7
