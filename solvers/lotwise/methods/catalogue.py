@@ -32,3 +32,6 @@ METHODS: tuple[Method, ...] = (
     *formulations.METHODS,
     *rules.METHODS,
 )
+
+EXPLAINER: Method | None = general.EXPLAINER
+"""Run on a group that is proven infeasible, to say why."""

@@ -48,7 +48,11 @@ class Feature(StrEnum):
 def features(scenario: Scenario) -> frozenset[Feature]:
     if len(scenario.items) == 1 and not scenario.fuzzy and not scenario.goals:
         return item_features(scenario.items[0])
-    used = {Feature.SEVERAL_ITEMS: len(scenario.items) > 1, Feature.FUZZY: scenario.fuzzy, Feature.GOALS: scenario.goals}
+    used = {
+        Feature.SEVERAL_ITEMS: len(scenario.items) > 1,
+        Feature.FUZZY: scenario.fuzzy,
+        Feature.GOALS: scenario.goals,
+    }
     return frozenset(feature for feature, on in used.items() if on).union(*map(item_features, scenario.items))
 
 

@@ -3,3 +3,4 @@
 from lotwise.methods.method import Method
 
 METHODS: tuple[Method, ...] = ()
+EXPLAINER: Method | None = None

@@ -1,0 +1,47 @@
+"""What passes between the engine and a worker process."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from lotwise.plan import Plan
+from lotwise.search import Outcome, Search
+
+
+@dataclass(frozen=True)
+class Job:
+    """`work` must be picklable: a module's function, a method, or a `functools.partial` of one."""
+
+    work: Callable[[Search], Any]
+    gap: float
+    deadline: float
+    start: Plan | None = None
+    bound: float | None = None
+
+
+class StopRequest:
+    pass
+
+
+@dataclass(frozen=True)
+class Reported:
+    outcome: Outcome
+
+
+@dataclass(frozen=True)
+class Finished:
+    value: Any
+
+
+@dataclass(frozen=True)
+class Failed:
+    note: str
+    """For the planner."""
+    traceback: str | None = None
+    """Set when the cause is a fault of ours."""
+
+
+Message = Reported | Finished | Failed
+
+OUT_OF_MEMORY = Failed("There is not enough memory to search for a proof.")
+PROCESS_ENDED = Failed("The solver ended unexpectedly, perhaps for lack of memory.")

@@ -1,0 +1,67 @@
+"""The inside of a worker process: jobs come in on standard input, and messages go out on standard output."""
+
+import os
+import pickle
+import queue
+import threading
+import traceback
+from collections.abc import Callable
+from typing import Any, BinaryIO
+
+from lotwise.engine.messages import OUT_OF_MEMORY, Failed, Finished, Job, Message, Reported, StopRequest
+from lotwise.search import Search
+
+is_worker = False
+
+
+def attempt(work: Callable[[Search], Any], search: Search) -> Finished | Failed:
+    try:
+        return Finished(work(search))
+    except MemoryError:
+        return OUT_OF_MEMORY
+    except Exception as error:
+        return Failed(f"A method failed ({type(error).__name__}: {error}).", traceback.format_exc())
+
+
+def serve() -> None:
+    global is_worker
+    is_worker = True
+    incoming, outgoing = _take_over_standard_streams()
+    jobs: queue.SimpleQueue[tuple[Job, threading.Event]] = queue.SimpleQueue()
+    threading.Thread(target=_listen, args=(incoming, jobs), daemon=True).start()
+    sending = threading.Lock()
+
+    def send(message: Message) -> None:
+        with sending:
+            pickle.dump(message, outgoing, pickle.HIGHEST_PROTOCOL)
+            outgoing.flush()
+
+    import lotwise.methods.catalogue  # noqa: F401 - loaded while there is nothing else to do
+
+    while True:
+        job, stop = jobs.get()
+        search = Search(job.gap, job.deadline, job.start, job.bound, lambda found: send(Reported(found)), stop.is_set)
+        send(attempt(job.work, search))
+
+
+def _take_over_standard_streams() -> tuple[BinaryIO, BinaryIO]:
+    """Keeps a solver's stray output out of the messages. On Windows a pending read of stream 0 would also stall imports."""
+    incoming, outgoing = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    nowhere = os.open(os.devnull, os.O_RDWR)
+    os.dup2(nowhere, 0)
+    os.dup2(nowhere, 1)
+    return incoming, outgoing
+
+
+def _listen(incoming: BinaryIO, jobs: "queue.SimpleQueue[tuple[Job, threading.Event]]") -> None:
+    stop = threading.Event()
+    try:
+        while True:
+            request = pickle.load(incoming)
+            if isinstance(request, StopRequest):
+                stop.set()
+            else:
+                stop = threading.Event()
+                jobs.put((request, stop))
+    finally:
+        os._exit(0)  # The pipe closes however the application ends, so no worker outlives it.

@@ -1,0 +1,136 @@
+"""Worker processes. HiGHS can ignore an interrupt for many seconds, but a process ends at once.
+
+They are plain subprocesses, not `multiprocessing`, so a script needs no `__main__` guard to call `solve`.
+"""
+
+import atexit
+import contextlib
+import os
+import pickle
+import queue
+import subprocess
+import sys
+import threading
+from collections.abc import Callable
+
+from lotwise.engine.messages import PROCESS_ENDED, Job, Message, StopRequest
+
+WORKER_FLAG = "--worker"
+"""What a bundled application is started with to become a worker."""
+
+STOP_GRACE = 0.2
+"""Seconds that a job has to hand in its result after a stop, before its process is ended."""
+
+
+def worker_count() -> int:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return min(cores, 4)
+
+
+class Worker:
+    def __init__(self) -> None:
+        if getattr(sys, "frozen", False):
+            command, paths = [sys.executable, WORKER_FLAG], {}
+        else:
+            command = [sys.executable, "-P", "-c", "from lotwise.engine.worker_process import serve; serve()"]
+            paths = {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))}
+        self._process = subprocess.Popen(
+            command,
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+            env={**os.environ, **paths, "OPENBLAS_NUM_THREADS": "1"},
+            start_new_session=True,  # Ctrl+C is for the parent, which then stops its workers in order.
+            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+        )
+        self._receive: Callable[[Message], None] = _ignore
+        self._outbox: queue.SimpleQueue[bytes | None] = queue.SimpleQueue()
+        self._ended = False
+        _running.add(self)
+        for task in (self._read, self._write):
+            threading.Thread(target=task, name="lotwise-worker-pipe", daemon=True).start()
+
+    @property
+    def pid(self) -> int:
+        return self._process.pid
+
+    @property
+    def alive(self) -> bool:
+        return not self._ended and self._process.poll() is None
+
+    def start(self, job: Job, receive: Callable[[Message], None]) -> None:
+        """`receive` is called from another thread, the last time with Finished or Failed."""
+        self._receive = receive
+        self._outbox.put(pickle.dumps(job, pickle.HIGHEST_PROTOCOL))
+        if self._ended:
+            receive(PROCESS_ENDED)
+
+    def ask_to_stop(self) -> None:
+        self._outbox.put(pickle.dumps(StopRequest()))
+
+    def release(self) -> None:
+        """Keeps a worker that has finished its job warm for the next."""
+        self._receive = _ignore
+        if self.alive and len(_idle) < worker_count():
+            _idle.append(self)
+        else:
+            self.kill()
+
+    def kill(self) -> None:
+        self._receive, self._ended = _ignore, True
+        self._process.kill()
+
+    def wait(self) -> None:
+        self._process.wait()
+
+    def _read(self) -> None:
+        assert self._process.stdout
+        with contextlib.suppress(Exception), self._process.stdout as pipe:  # Any failure means that it is gone.
+            while True:
+                message = pickle.load(pipe)
+                self._receive(message)
+        self._ended = True
+        self._receive(PROCESS_ENDED)
+        self._outbox.put(None)
+        self.kill()
+        self.wait()
+        _running.discard(self)
+
+    def _write(self) -> None:
+        assert self._process.stdin
+        with contextlib.suppress(OSError), self._process.stdin as pipe:
+            while (request := self._outbox.get()) is not None:
+                pipe.write(request)
+                pipe.flush()
+
+
+def _ignore(message: Message) -> None:
+    pass
+
+
+_idle: list[Worker] = []
+_running: set[Worker] = set()
+
+
+def acquire() -> Worker:
+    with contextlib.suppress(IndexError):
+        while not (worker := _idle.pop()).alive:
+            pass
+        return worker
+    return Worker()
+
+
+def warm_up() -> None:
+    """Starts a worker ahead of need, which hides its start-up time."""
+    acquire().release()
+
+
+@atexit.register
+def shut_down() -> None:
+    """Ends every worker, busy or not."""
+    _idle.clear()
+    workers = list(_running)
+    for worker in workers:
+        worker.kill()
+    for worker in workers:
+        worker.wait()

@@ -1,0 +1,69 @@
+"""What stock costs and the limits on it."""
+
+import numpy as np
+
+from lotwise.model import Feature, Floats
+from lotwise.model.curve import FREE
+from lotwise.plan.auditing.batch import Batch, tolerance, units
+from lotwise.plan.auditing.curves import charge_entries, charge_table, step_in_lists
+from lotwise.plan.auditing.findings import Lots, LotStock
+
+
+def check_stock_limits(batch: Batch, stock: Floats) -> None:
+    if Feature.SAFETY_STOCK in batch.features:
+        counts = np.arange(batch.horizon) >= np.array([item.first_arrival for item in batch.items])[:, None]
+        least = batch.table(lambda item: item.safety_stock) * counts
+        batch.flag_table(
+            stock < least - tolerance(least),
+            ("safety_stock",),
+            lambda row, t: f"stock of {units(stock[row, t])} is below the safety stock of {units(least[row, t])}.",
+        )
+    if Feature.MAX_STOCK in batch.features:
+        most = batch.table(lambda item: item.max_stock, np.inf)
+        batch.flag_table(
+            stock > most + tolerance(stock),
+            ("max_stock",),
+            lambda row, t: f"stock of {units(stock[row, t])} is above the limit of {units(most[row, t])}.",
+        )
+
+
+def holding_costs(batch: Batch, lots: Lots, by_lot: LotStock, shelf: Floats, back_room: Floats) -> Floats:
+    costs = charge_table(batch, shelf, lambda item: item.holding_cost, "holding_cost")
+    if Feature.BACK_ROOM in batch.features:
+        field = ("back_room", "holding_cost")
+        costs += charge_table(batch, back_room, lambda item: item.back_room and item.back_room.holding_cost, *field)
+    if Feature.HOLDING_BY_AGE in batch.features:
+        lists = [item.holding_by_age or (FREE,) for item in batch.items]
+        row, arrived = lots.item[by_lot.lot], lots.arrives[by_lot.lot]
+        which = step_in_lists([len(by_age) for by_age in lists], row, by_lot.period - arrived)
+        curves = [curve for by_age in lists for curve in by_age]
+        charges = charge_entries(batch, curves, which, row, arrived, by_lot.shelf + by_lot.back_room, "holding_by_age")
+        costs += batch.total(row, by_lot.period, charges)
+    return costs
+
+
+def transfer_costs(batch: Batch, lots: Lots, by_lot: LotStock) -> Floats:
+    if Feature.BACK_ROOM not in batch.features:
+        return batch.zeros()
+    moved = batch.total(lots.item[by_lot.lot], by_lot.period, by_lot.moved)
+    field = ("back_room", "transfer_cost")
+    return charge_table(batch, moved, lambda item: item.back_room and item.back_room.transfer_cost, *field)
+
+
+def insertion_costs(batch: Batch, lots: Lots, by_lot: LotStock) -> Floats:
+    """An order finds what was carried over, and the lots that came in before it in the same period."""
+    costs = batch.zeros()
+    if Feature.INSERTION not in batch.features:
+        return costs
+    carried = batch.total(lots.item[by_lot.lot], by_lot.period, by_lot.shelf + by_lot.back_room - by_lot.decayed)
+    on_hand = batch.zeros()
+    on_hand[:, 1:] = carried[:, :-1]
+    fixed = batch.table(lambda item: item.insertion.fixed if item.insertion else None)
+    unit = batch.table(lambda item: item.insertion.unit if item.insertion else None)
+    for supplier in range(-1, batch.supplier_count.max()):
+        theirs = (lots.supplier == supplier) & (lots.arrives < batch.horizon)
+        arriving = batch.total(lots.item[theirs], lots.arrives[theirs], lots.quantity[theirs])
+        if supplier >= 0:
+            costs += ((arriving > 0) & (on_hand > tolerance(on_hand))) * (fixed + unit * (arriving + on_hand))
+        on_hand += arriving
+    return costs

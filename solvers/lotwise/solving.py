@@ -1,0 +1,66 @@
+"""`solve`, the one way in for the window, the command line and scripts."""
+
+from dataclasses import dataclass
+
+from lotwise.engine.groups import independent_groups
+from lotwise.engine.run import Run
+from lotwise.methods.catalogue import EXPLAINER, METHODS
+from lotwise.methods.method import Method
+from lotwise.model import InputError, Scenario
+from lotwise.model.errors import quoted
+from lotwise.model.kinds import suggestion
+from lotwise.result import Observer, Options, Result
+
+
+@dataclass(frozen=True)
+class MethodFit:
+    """How a method stands to a scenario. `reason` says why it does not apply, or why it proves nothing."""
+
+    name: str
+    title: str
+    family: str
+    applies: bool
+    exact: bool
+    reason: str
+
+
+def solve(scenario: Scenario, options: Options | None = None, observer: Observer | None = None) -> Result:
+    """The best plan that can be found and proven. Raises InputError if a method chosen by name does not apply."""
+    options, observer = options or Options(), observer or Observer()
+    if options.method is None:
+        methods = [method for method in METHODS if method.automatic]
+    else:
+        methods = [_method_named(options.method)]
+        if not (fit := _fit(methods[0], _groups(scenario))).applies:
+            problem = f"the method {quoted(fit.name)} does not apply. {fit.reason}"
+            raise InputError(problem).owned_by(scenario.noun, scenario.name)
+    return Run(scenario, options, observer, methods, EXPLAINER).solve()
+
+
+def list_methods(scenario: Scenario) -> list[MethodFit]:
+    """Every method, whether it applies to the scenario or not."""
+    groups = _groups(scenario)
+    return [_fit(method, groups) for method in METHODS]
+
+
+def _method_named(name: str) -> Method:
+    by_name = {method.name: method for method in METHODS}
+    if name not in by_name:
+        raise InputError(f"There is no method named {quoted(name)}. {suggestion(name, by_name)}")
+    return by_name[name]
+
+
+def _groups(scenario: Scenario) -> list[Scenario]:
+    return [scenario.part(positions) for positions in independent_groups(scenario)]
+
+
+def _fit(method: Method, groups: list[Scenario]) -> MethodFit:
+    applies, exact, reason = True, True, ""
+    for group in groups:
+        fit = method.fit(group)
+        if not fit.applies or (exact and not fit.exact):
+            applies, exact = fit.applies, False
+            reason = f"{group.items[0].name}: {fit.reason}" if len(groups) > 1 else fit.reason
+        if not applies:
+            break
+    return MethodFit(method.name, method.title, method.family.value, applies, exact, reason)
