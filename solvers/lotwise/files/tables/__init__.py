@@ -1,0 +1,1 @@
+"""Planners' own tables as scenarios: source -> sheet -> layout -> reading -> scenario."""
