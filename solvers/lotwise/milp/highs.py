@@ -1,0 +1,243 @@
+"""The one adapter to HiGHS. A solver keeps its basis between solves, so small changes are solved quickly."""
+
+import math
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from enum import Enum, auto
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from lotwise.milp.linear import Linear, Numbers, spread
+from lotwise.milp.program import Program, SparseLines
+from lotwise.model import Flags, Floats, Ints
+from lotwise.search import Search
+
+BOUND_REPORT_SECONDS = 0.1
+_DEFAULTS = {"output_flag": False, "mip_abs_gap": 1e-8}
+
+
+class Ending(Enum):
+    OPTIMAL = auto()
+    """Within the search's gap."""
+    INFEASIBLE = auto()
+    UNBOUNDED = auto()
+    STOPPED = auto()
+    """By a stop or a limit, with or without values."""
+    FAILED = auto()
+
+
+_ENDINGS = {
+    "kOptimal": Ending.OPTIMAL,
+    "kInfeasible": Ending.INFEASIBLE,
+    "kUnboundedOrInfeasible": Ending.INFEASIBLE,
+    "kUnbounded": Ending.UNBOUNDED,
+} | dict.fromkeys(
+    ("kTimeLimit", "kIterationLimit", "kSolutionLimit", "kInterrupt", "kObjectiveBound", "kObjectiveTarget"),
+    Ending.STOPPED,
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    ending: Ending
+    values: Floats | None = None
+    objective: float = math.inf
+    bound: float = -math.inf
+    row_duals: Floats | None = None
+    """Of a linear program solved to the end: a column's reduced cost is its cost less the duals times its entries."""
+    reduced_costs: Floats | None = None
+    nodes: int = 0
+    seconds: float = 0.0
+
+
+class Solver:
+    """A copy of a program inside HiGHS. `options` are HiGHS's own. Use it from one thread at a time."""
+
+    def __init__(self, program: Program, *, relaxed: bool = False, **options: bool | int | float | str) -> None:
+        import highspy  # Only scenarios that need it pay for loading it.
+
+        self._highs: Any = highspy.Highs()
+        self._options: dict[str, bool | int | float | str] = {}
+        self.set_options(**(_DEFAULTS | options))
+        self._program, self._offset = program, float(program.objective.constant[0])
+        self._integer = program.integers() & (not relaxed)
+        matrix, by_rows, minimise = program.matrix(), 2, 1
+        shape = (program.column_count, program.row_count, len(matrix.value), by_rows, minimise, self._offset)
+        bounds = (*program.column_bounds(), *program.row_bounds())
+        _check(self._highs.passModel(*shape, program.costs(), *bounds, *_arrays(matrix), _indices(self._integer)))
+
+    def set_options(self, **options: bool | int | float | str) -> None:
+        for name, value in options.items():
+            _check(self._highs.setOptionValue(name, value))
+        self._options |= options
+
+    def statistics(self) -> dict[str, float]:
+        sizes = {"variables": self._highs.getNumCol(), "constraints": self._highs.getNumRow()}
+        return sizes | {"integers": int(self._integer.sum()), "nonzeros": self._highs.getNumNz()}
+
+    def add_rows(self, terms: Linear, lower: Numbers = -np.inf, upper: Numbers = np.inf) -> Ints:
+        first, count = self._highs.getNumRow(), len(terms)
+        matrix = SparseLines.compress(terms.entry, terms.column, terms.weight, count)
+        bounds = (lower - terms.constant, upper - terms.constant)
+        _check(self._highs.addRows(count, *bounds, len(matrix.value), *_arrays(matrix)))
+        return np.arange(first, first + count)
+
+    def add_columns(
+        self, costs: Floats, column: Ints, row: Ints, weight: Floats, lower: Numbers = 0.0, upper: Numbers = np.inf
+    ) -> Ints:
+        """Continuous variables, one a cost. `column` says for each weight whose it is, counting these from 0."""
+        first, count = self._highs.getNumCol(), len(costs)
+        matrix = SparseLines.compress(column, row, weight, count)
+        bounds = (spread(lower, count), spread(upper, count))
+        _check(self._highs.addCols(count, spread(costs, count), *bounds, len(matrix.value), *_arrays(matrix)))
+        self._integer = np.append(self._integer, np.zeros(count, dtype=bool))
+        return np.arange(first, first + count)
+
+    def delete_columns(self, columns: Ints) -> None:
+        """Later columns move up."""
+        _check(self._highs.deleteCols(len(columns), _indices(np.sort(columns))))
+        self._integer = np.delete(self._integer, columns)
+
+    def set_bounds(self, columns: Ints, lower: Numbers, upper: Numbers) -> None:
+        count = len(columns)
+        _check(self._highs.changeColsBounds(count, _indices(columns), spread(lower, count), spread(upper, count)))
+
+    def set_row_bounds(self, rows: Ints, lower: Numbers, upper: Numbers) -> None:
+        """On the rows' variable terms alone, without the constants that they were stated with."""
+        for row, least, most in zip(rows.tolist(), spread(lower, len(rows)), spread(upper, len(rows)), strict=True):
+            _check(self._highs.changeRowBounds(row, least, most))
+
+    def set_costs(self, columns: Ints, costs: Numbers) -> None:
+        _check(self._highs.changeColsCost(len(columns), _indices(columns), spread(costs, len(columns))))
+
+    def set_integer(self, columns: Ints, integer: bool | Flags) -> None:
+        self._integer[columns] = integer
+        kinds = self._integer[columns].astype(np.uint8)
+        _check(self._highs.changeColsIntegrality(len(columns), _indices(columns), kinds))
+
+    def minimise(self, terms: Linear) -> None:
+        count, self._offset = self._highs.getNumCol(), float(terms.constant.sum())
+        self.set_costs(np.arange(count), np.bincount(terms.column, terms.weight, count))
+        _check(self._highs.changeObjectiveOffset(self._offset))
+
+    def start_from(self, values: Floats, columns: Ints | None = None) -> None:
+        """For the next solve. With values for only some columns, HiGHS looks for the rest."""
+        columns = np.arange(len(values)) if columns is None else columns
+        self._highs.setSolution(len(columns), _indices(columns), spread(values, len(columns)))
+
+    def solve(
+        self,
+        search: Search | None = None,
+        on_solution: Callable[[Floats], None] | None = None,
+        on_bound: Callable[[float], None] | None = None,
+    ) -> Solution:
+        """Runs within the search's gap, deadline and stop. With integers, it streams better values and bounds."""
+        search, started = search or Search(), time.monotonic()
+        if search.should_stop():
+            return Solution(Ending.STOPPED)
+        if not self._highs.getNumCol():
+            return self._solve_without_variables()
+        ending = self._run(search, on_solution, on_bound)
+        if ending in (Ending.INFEASIBLE, Ending.FAILED) and self._options.get("presolve") != "off":
+            self._highs.setOptionValue("presolve", "off")  # Presolve has been wrong about infeasibility.
+            ending = self._run(search, on_solution, on_bound)
+            self._highs.setOptionValue("presolve", self._options.get("presolve", "choose"))
+        return self._read(ending, time.monotonic() - started)
+
+    def write(self, path: Path) -> None:
+        """As LP or MPS, by the path's suffix, with the program's names."""
+        for column, name in enumerate(self._program.column_names()):
+            self._highs.passColName(column, name)
+        for row, name in enumerate(self._program.row_names()):
+            self._highs.passRowName(row, name)
+        if self._highs.writeModel(str(path)).name == "kError":
+            raise OSError(f"HiGHS could not write {path}.")
+
+    def _run(
+        self, search: Search, on_solution: Callable[[Floats], None] | None, on_bound: Callable[[float], None] | None
+    ) -> Ending:
+        highs, listener = self._highs, _Listener(search, on_solution, on_bound)
+        has_integers = self._integer.any()
+        # The simplex method measures its limit on a clock that runs on through all solves.
+        highs.setOptionValue("time_limit", search.seconds_left() + (0 if has_integers else highs.getRunTime()))
+        highs.setOptionValue("mip_rel_gap", self._options.get("mip_rel_gap", search.gap))
+        if has_integers:
+            highs.cbMipInterrupt.subscribe(listener.check_in)
+            highs.cbMipImprovingSolution.subscribe(listener.improved)
+        try:
+            highs.run()
+        finally:
+            if has_integers:
+                highs.cbMipInterrupt.clear()
+                highs.cbMipImprovingSolution.clear()
+        if listener.error:
+            raise listener.error
+        if highs.getModelStatus().name == "kMemoryLimit":
+            raise MemoryError
+        return _ENDINGS.get(highs.getModelStatus().name, Ending.FAILED)
+
+    def _read(self, ending: Ending, seconds: float) -> Solution:
+        if ending not in (Ending.OPTIMAL, Ending.STOPPED):
+            return Solution(ending, bound=math.inf if ending is Ending.INFEASIBLE else -math.inf, seconds=seconds)
+        info, found, feasible = self._highs.getInfo(), self._highs.getSolution(), 2
+        has_values = ending is Ending.OPTIMAL or info.primal_solution_status == feasible
+        values = np.array(found.col_value) if has_values else None
+        objective = info.objective_function_value if has_values else math.inf
+        if self._integer.any():
+            bound = info.mip_dual_bound if info.mip_node_count >= 0 else -math.inf
+            return Solution(ending, values, objective, bound, nodes=max(info.mip_node_count, 0), seconds=seconds)
+        if ending is Ending.STOPPED:
+            return Solution(ending, values, objective, seconds=seconds)
+        duals, reduced_costs = np.array(found.row_dual), np.array(found.col_dual)
+        return Solution(ending, values, objective, objective, duals, reduced_costs, seconds=seconds)
+
+    def _solve_without_variables(self) -> Solution:
+        rows = self._highs.getLp()
+        if max(rows.row_lower_, default=0) > 1e-9 or min(rows.row_upper_, default=0) < -1e-9:
+            return Solution(Ending.INFEASIBLE, bound=math.inf)
+        return Solution(Ending.OPTIMAL, np.zeros(0), self._offset, self._offset, np.zeros(rows.num_row_), np.zeros(0))
+
+
+@dataclass
+class _Listener:
+    """Answers HiGHS's callbacks. An exception must not unwind through HiGHS, so it is kept for later."""
+
+    search: Search
+    on_solution: Callable[[Floats], None] | None
+    on_bound: Callable[[float], None] | None
+    error: Exception | None = None
+    bound: float = -math.inf
+    next_report: float = 0.0
+
+    def improved(self, event: Any) -> None:
+        if self.on_solution:
+            self._tell(self.on_solution, np.array(event.data_out.mip_solution))
+
+    def check_in(self, event: Any) -> None:
+        bound = event.data_out.mip_dual_bound
+        if self.on_bound and self.bound < bound < math.inf and time.monotonic() >= self.next_report:
+            self.bound, self.next_report = bound, time.monotonic() + BOUND_REPORT_SECONDS
+            self._tell(self.on_bound, bound)
+        event.interrupt(self.error is not None or self.search.should_stop())
+
+    def _tell(self, receive: Callable[[Any], None], news: object) -> None:
+        try:
+            receive(news)
+        except Exception as error:
+            self.error = error
+
+
+def _indices(values: Ints | Flags) -> Any:
+    return np.ascontiguousarray(values, dtype=np.int32)
+
+
+def _arrays(matrix: SparseLines) -> tuple[Any, Any, Floats]:
+    return _indices(matrix.start[:-1]), _indices(matrix.index), matrix.value
+
+
+def _check(status: Any) -> None:
+    if status.name == "kError":
+        raise ValueError("HiGHS refused a number, an index or an option.")
