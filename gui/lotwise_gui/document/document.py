@@ -1,0 +1,282 @@
+"""The one object through which every part of the window reads and edits the project."""
+
+import pathlib
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoStack
+
+from lotwise.files.project import Project
+from lotwise.model import Cell, Floats, InputError, Item, Path, Scenario
+from lotwise.model.errors import quoted
+from lotwise.model.paths import replace_at
+from lotwise.plan import Plan
+from lotwise.result import Result
+from lotwise_gui.document.blanks import blank_scenario
+from lotwise_gui.document.selection import NOTHING, Selection
+from lotwise_gui.document.shown_plan import ShownPlan, own_plan, solver_plan, whole_own_plan
+from lotwise_gui.document.state import Change, Moment, Place, Sheet, State
+
+
+@dataclass(frozen=True)
+class Milestone:
+    """The best plan and bound, as cost minus revenue, at a moment of the latest solve."""
+
+    seconds: float
+    best: float | None
+    bound: float | None
+
+
+class Document(QObject):
+    """There is always a scenario and an item. An edit that the model refuses raises InputError and changes nothing."""
+
+    opened = Signal()
+    """Another project has replaced this one. The signals below follow."""
+    edited = Signal()
+    """An undoable change was made, undone or redone."""
+    inputs_changed = Signal()
+    """`scenario` or `item` is another: by an edit, or because the planner went elsewhere."""
+    result_changed = Signal()
+    """`result`, `stale` or `milestones` changed."""
+    plan_changed = Signal()
+    """Time to redraw the current item. Follows the two above, own orders and previews."""
+    selection_changed = Signal()
+    file_changed = Signal()
+    """`path` or `modified` changed."""
+    reveal_requested = Signal(Cell)
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.undo_stack = QUndoStack(self)
+        self.path: pathlib.Path | None = None
+        self.title = "Untitled"
+        self.state: State = (Sheet(blank_scenario()),)
+        self.selection = NOTHING
+        self._saved: State | None = self.state
+        self._place = Place()
+        self._results: dict[object, Result] = {}
+        self._milestones: dict[object, list[Milestone]] = {}
+        self._preview: Sheet | None = None
+
+    # The project and its file
+
+    def open(
+        self, project: Project, path: pathlib.Path | None = None, *, title: str = "Untitled", modified: bool = False
+    ) -> None:
+        """Replaces everything. `modified` is for work that exists in no file yet: imported or recovered."""
+        self.undo_stack.clear()
+        self.state = tuple(Sheet(scenario) for scenario in project.scenarios)
+        self._results = {s.key: r for s in self.state if (r := project.results.get(s.scenario.name))}
+        self._milestones, self._place, self._preview, self.selection = {}, Place(), None, NOTHING
+        self.path, self.title, self._saved = path, path.stem if path else title, None if modified else self.state
+        self._forget_plans()
+        for signal in (self.opened, self.inputs_changed, self.result_changed, self.plan_changed, self.file_changed):
+            signal.emit()
+        self.selection_changed.emit()
+
+    def project(self) -> Project:
+        """An immutable snapshot, safe to hand to a thread. Stale results are left out."""
+        found = ((sheet.scenario, self._results.get(sheet.key)) for sheet in self.state)
+        results = {scenario.name: result for scenario, result in found if result and result.scenario is scenario}
+        return Project(scenarios=self.scenarios, results=results)
+
+    @property
+    def modified(self) -> bool:
+        return self.state is not self._saved
+
+    def mark_saved(self, path: pathlib.Path, state: State) -> None:
+        """`state` is what `self.state` was when the snapshot was taken."""
+        self.path, self.title, self._saved = path, path.stem, state
+        self.file_changed.emit()
+
+    # Where the planner is
+
+    @property
+    def scenarios(self) -> tuple[Scenario, ...]:
+        return tuple(sheet.scenario for sheet in self.state)
+
+    @property
+    def sheet(self) -> Sheet:
+        return self.state[self._place.scenario]
+
+    @property
+    def scenario(self) -> Scenario:
+        return self.sheet.scenario
+
+    @property
+    def scenario_position(self) -> int:
+        return self._place.scenario
+
+    @property
+    def item(self) -> Item:
+        return self.scenario.items[self._place.item]
+
+    @property
+    def item_position(self) -> int:
+        return self._place.item
+
+    @property
+    def item_path(self) -> Path:
+        return ("items", self._place.item)
+
+    def go_to(self, *, scenario: int | None = None, item: int | None = None) -> None:
+        """In another scenario, the item of the same name stays current."""
+        place = replace(self._place, scenario=self._place.scenario if scenario is None else scenario).within(self.state)
+        if item is None:
+            items, name = self.state[place.scenario].scenario.items, self.item.name
+            item = next((position for position, other in enumerate(items) if other.name == name), 0)
+        if (place := replace(place, item=item).within(self.state)) != self._place:
+            self._arrive(Moment(self.state, place))
+
+    def select(self, selection: Selection) -> None:
+        if selection != self.selection:
+            self.selection = selection
+            self.selection_changed.emit()
+
+    def reveal(self, cell: Cell) -> None:
+        """Goes to an input and puts the cursor in it."""
+        if len(cell.path) > 1 and cell.path[0] == "items":
+            self.go_to(item=int(cell.path[1]))
+        self.reveal_requested.emit(cell)
+
+    # Edits, each one step of undo
+
+    def edit(self, path: Path, value: object, label: str) -> None:
+        """`path` starts at the current scenario. `label` completes "Undo ...", as in "Change demand"."""
+        self.set_scenario(replace_at(self.scenario, path, value), label)
+
+    def edit_item(self, path: Path, value: object, label: str) -> None:
+        self.edit((*self.item_path, *path), value, label)
+
+    def set_scenario(self, scenario: Scenario, label: str, *, item: int | None = None, drop_own: bool = False) -> None:
+        """Replaces the current scenario. `drop_own` also discards the current item's own orders, as pinning needs."""
+        sheet = self._with_own(None) if drop_own else self.sheet
+        if scenario != self.scenario:
+            sheet = sheet.with_scenario(scenario)
+        if sheet is not self.sheet:
+            self._set_sheet(sheet, label, item)
+
+    def add_scenarios(self, scenarios: Sequence[Scenario], label: str) -> None:
+        self._push((*self.state, *map(Sheet, scenarios)), Place(len(self.state), self._place.item), label)
+
+    def remove_scenario(self) -> None:
+        if len(self.state) == 1:
+            raise InputError("A project needs at least one scenario.")
+        self._push(tuple(sheet for sheet in self.state if sheet is not self.sheet), self._place, "Delete scenario")
+
+    # Results
+
+    @property
+    def result(self) -> Result | None:
+        """The latest for the current scenario: perhaps a snapshot, perhaps stale. Read it with `result.scenario`."""
+        return self._results.get(self.sheet.key)
+
+    @property
+    def stale(self) -> bool:
+        return self.result is not None and self.result.scenario is not self.scenario
+
+    @property
+    def milestones(self) -> Sequence[Milestone]:
+        return self._milestones.get(self.sheet.key, ())
+
+    def result_of(self, position: int) -> Result | None:
+        """The result of any scenario, unless it is stale."""
+        result = self._results.get(self.state[position].key)
+        return result if result and result.scenario is self.state[position].scenario else None
+
+    def set_result(self, result: Result, key: object = None, *, continues: bool = False) -> None:
+        """`key` is the sheet's, by default the current one's. `continues` adds to the milestones of the same solve."""
+        key = key or self.sheet.key
+        milestone = Milestone(result.seconds, result.audit.net_cost if result.audit else None, result.bound)
+        self._results[key] = result
+        self._milestones[key] = [*(self._milestones.get(key, ()) if continues else ()), milestone]
+        if key is self.sheet.key:
+            self._forget_plans()
+            self.result_changed.emit()
+            self.plan_changed.emit()
+
+    # The current item's plan
+
+    @cached_property
+    def best(self) -> ShownPlan | None:
+        """The solver's plan for the current item."""
+        return solver_plan(self.result, self.scenario, self._place.item)
+
+    @cached_property
+    def shown(self) -> ShownPlan | None:
+        """What to draw: a preview, or else the planner's own orders, or else `best`."""
+        sheet = self._preview or self.sheet
+        if self.item.name not in sheet.own_orders:
+            return self.best
+        return own_plan(sheet.scenario, self._place.item, sheet.own_orders, self.best, self.result)
+
+    @property
+    def own_orders(self) -> Mapping[str, Floats]:
+        """By item name, for the items whose orders the planner has changed."""
+        return self.sheet.own_orders
+
+    def set_own_orders(self, orders: Floats | None, label: str) -> None:
+        """The current item's orders, a row a supplier; None returns to the solver's plan."""
+        if (sheet := self._with_own(orders)) is not self.sheet:
+            self._set_sheet(sheet, label)
+
+    def own_plan(self) -> Plan | None:
+        """The whole scenario with the planner's own orders, ready for `audit`. None if there are none."""
+        return whole_own_plan(self.scenario, self.own_orders, self.result) if self.own_orders else None
+
+    def preview(self, orders: Floats, demand: Floats | None = None) -> None:
+        """Shows orders, and perhaps another demand, during a drag. Any edit ends it, as does `end_preview`."""
+        self._preview = self._with_own(orders)
+        if demand is not None:
+            scenario = replace_at(self.scenario, (*self.item_path, "demand"), demand)
+            self._preview = replace(self._preview, scenario=scenario)
+        self.__dict__.pop("shown", None)
+        self.plan_changed.emit()
+
+    def end_preview(self) -> None:
+        if self._preview:
+            self._preview = None
+            self.__dict__.pop("shown", None)
+            self.plan_changed.emit()
+
+    def _with_own(self, orders: Floats | None) -> Sheet:
+        others = {name: table for name, table in self.own_orders.items() if name != self.item.name}
+        if orders is not None:
+            return replace(self.sheet, own_orders={**others, self.item.name: orders.astype(float)})
+        return replace(self.sheet, own_orders=others) if self.item.name in self.own_orders else self.sheet
+
+    def _set_sheet(self, sheet: Sheet, label: str, item: int | None = None) -> None:
+        state = tuple(sheet if other is self.sheet else other for other in self.state)
+        self._push(state, self._place if item is None else replace(self._place, item=item), label)
+
+    def _push(self, state: State, place: Place, label: str) -> None:
+        names = [sheet.scenario.name for sheet in state]
+        if repeated := next((name for name in names if names.count(name) > 1), None):
+            raise InputError(f"another scenario is already named {quoted(repeated)}.", "name")
+        before, after = Moment(self.state, self._place), Moment(state, place.within(state))
+        self.undo_stack.push(Change(label, before, after, self._arrive))
+
+    def _arrive(self, moment: Moment) -> None:
+        state, place, scenario, selection = self.state, self._place, self.scenario, self.selection
+        shape = (scenario.horizon, len(self.item.suppliers), len(self.item.opening_stock))
+        self.state, self._place, self._preview = moment.state, moment.place, None
+        self._forget_plans()
+        reshaped = shape != (self.scenario.horizon, len(self.item.suppliers), len(self.item.opening_stock))
+        if place != self._place or reshaped:
+            self.selection = NOTHING
+        for happened, signal in (
+            (place != self._place or scenario is not self.scenario, self.inputs_changed),
+            (place.scenario != self._place.scenario or scenario is not self.scenario, self.result_changed),
+            (True, self.plan_changed),
+            (selection != self.selection, self.selection_changed),
+            (state is not self.state, self.edited),
+            (state is not self.state, self.file_changed),
+        ):
+            if happened:
+                signal.emit()
+
+    def _forget_plans(self) -> None:
+        for name in ("best", "shown"):
+            self.__dict__.pop(name, None)

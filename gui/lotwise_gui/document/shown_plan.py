@@ -1,0 +1,97 @@
+"""One item's plan with its audit: what the chart, the grid and the flow view draw."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+from lotwise.model import Floats, Item, Scenario, expand
+from lotwise.plan import ItemPlan, Plan, Trace, Violation, audit, replay_orders, trace
+from lotwise.result import Result
+
+
+@dataclass(frozen=True, eq=False)
+class ShownPlan:
+    scenario: Scenario
+    """What the plan was audited against: for a stale plan, the inputs before the edit."""
+    position: int
+    plan: ItemPlan
+    trace: Trace
+    """Its tables have one row."""
+    stale: bool = False
+    own: bool = False
+    """Made by hand, so it may break rules."""
+    overloads: tuple[Violation, ...] = ()
+
+    @property
+    def item(self) -> Item:
+        return self.scenario.items[self.position]
+
+    @property
+    def net_cost(self) -> float:
+        return float(sum(table.sum() for table in self.trace.costs.values()) - self.trace.revenue.sum())
+
+    @property
+    def violations(self) -> tuple[Violation, ...]:
+        """The item's own broken rules, and those of the resources that it shares."""
+        return self.trace.violations + self.overloads
+
+
+def solved_position(result: Result, scenario: Scenario, position: int) -> int | None:
+    """Where an item of `scenario` stands in a result that may be older."""
+    name, solved = scenario.items[position].name, result.scenario.items
+    if position < len(solved) and solved[position].name == name:
+        return position
+    found = next((index for index, item in enumerate(solved) if item.name == name), None)
+    return position if found is None and len(solved) == len(scenario.items) else found
+
+
+def solver_plan(result: Result | None, scenario: Scenario, position: int) -> ShownPlan | None:
+    """None if there is none, or if an edit changed the number of periods or suppliers."""
+    solved = None if result is None else solved_position(result, scenario, position)
+    if result is None or solved is None:
+        return None
+    item, old, plan = scenario.items[position], result.scenario, result.items[solved].plan
+    if plan is None or plan.orders.shape != (len(item.suppliers), scenario.horizon):
+        return None
+    coupled = bool(scenario.resources or scenario.fuzzy or scenario.goals or old.fuzzy or old.goals)
+    stale = old is not scenario and (coupled or old.items[solved] != item)
+    return ShownPlan(old, solved, plan, trace(old, solved, plan), stale=stale)
+
+
+def replay(item: Item, orders: Floats, best: ItemPlan | None, tolerant: bool) -> ItemPlan:
+    """Prices and tolerated demand stay as in the best plan: the planner has moved only the orders."""
+    horizon = orders.shape[1]
+    if best is not None and len(best.demand) == horizon and (item.market or tolerant):
+        return replay_orders(item, orders, best.demand, best.prices if item.market else None)
+    return replay_orders(item, orders, expand(item.demand, horizon))
+
+
+def whole_own_plan(scenario: Scenario, own_orders: Mapping[str, Floats], result: Result | None) -> Plan | None:
+    """Own orders where there are some, and the solver's plan for the other items."""
+    best = {} if result is None else {i.name: r.plan for i, r in zip(result.scenario.items, result.items, strict=True)}
+    plans = []
+    for item in scenario.items:
+        plan = best.get(item.name)
+        if item.name in own_orders:
+            plan = replay(item, own_orders[item.name], plan, scenario.fuzzy is not None)
+        if plan is None or plan.orders.shape != (len(item.suppliers), scenario.horizon):
+            return None
+        plans.append(plan)
+    return tuple(plans)
+
+
+def own_plan(
+    scenario: Scenario, position: int, own_orders: Mapping[str, Floats], best: ShownPlan | None, result: Result | None
+) -> ShownPlan:
+    item = scenario.items[position]
+    plan = replay(item, own_orders[item.name], best.plan if best else None, scenario.fuzzy is not None)
+    shown = ShownPlan(scenario, position, plan, trace(scenario, position, plan), own=True)
+    if not _uses_resources(item):
+        return shown
+    sharing = scenario.part(index for index, other in enumerate(scenario.items) if _uses_resources(other))
+    together = whole_own_plan(sharing, own_orders, result)
+    broken = () if together is None else audit(sharing, together).violations
+    return replace(shown, overloads=tuple(violation for violation in broken if violation.item is None))
+
+
+def _uses_resources(item: Item) -> bool:
+    return any(supplier.uses for supplier in item.suppliers)

@@ -1,0 +1,67 @@
+"""Everything that undo restores, as one immutable value, and the command that swaps two such values."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+
+from PySide6.QtGui import QUndoCommand
+
+from lotwise.model import Floats, Scenario
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """A scenario with the planner's own orders, by item name."""
+
+    scenario: Scenario
+    own_orders: Mapping[str, Floats] = field(default_factory=dict)
+    key: object = field(default_factory=object)
+    """Stays the same through every edit, so that a result finds its scenario after a rename."""
+
+    def with_scenario(self, scenario: Scenario) -> "Sheet":
+        """Own orders follow a renamed item, and are dropped where they no longer fit."""
+        if not self.own_orders:
+            return replace(self, scenario=scenario)
+        items = {item.name: item for item in scenario.items}
+        same_count = len(scenario.items) == len(self.scenario.items)
+        kept = {}
+        for position, old in enumerate(self.scenario.items):
+            if (orders := self.own_orders.get(old.name)) is not None:
+                item = items.get(old.name) or (scenario.items[position] if same_count else None)
+                if item and orders.shape == (len(item.suppliers), scenario.horizon):
+                    kept[item.name] = orders
+        return replace(self, scenario=scenario, own_orders=kept)
+
+
+State = tuple[Sheet, ...]
+
+
+@dataclass(frozen=True)
+class Place:
+    """The positions of the current scenario and item."""
+
+    scenario: int = 0
+    item: int = 0
+
+    def within(self, state: State) -> "Place":
+        scenario = max(0, min(self.scenario, len(state) - 1))
+        return Place(scenario, max(0, min(self.item, len(state[scenario].scenario.items) - 1)))
+
+
+@dataclass(frozen=True, eq=False)
+class Moment:
+    state: State
+    place: Place
+
+
+class Change(QUndoCommand):
+    """Undo and redo also return to the item that was edited, so that the change is seen."""
+
+    def __init__(self, label: str, before: Moment, after: Moment, go_to: Callable[[Moment], None]) -> None:
+        super().__init__(label.replace("&", "&&").replace("\n", " "))
+        self._before, self._after, self._go_to = before, after, go_to
+
+    def undo(self) -> None:
+        self._go_to(self._before)
+
+    def redo(self) -> None:
+        self._go_to(self._after)

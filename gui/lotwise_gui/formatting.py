@@ -1,0 +1,84 @@
+"""Numbers as the user's locale writes them, in both directions."""
+
+import math
+import re
+
+from PySide6.QtCore import QLocale
+
+from lotwise.model import InputError, Scenario
+from lotwise.model.errors import quoted
+
+_SPACES_AND_CURRENCY = re.compile(r"[\s'’$€£¥₹]")
+
+
+def _locale() -> QLocale:
+    locale = QLocale()
+    return QLocale(QLocale.Language.English) if locale.language() == QLocale.Language.C else locale
+
+
+def number(value: float, decimals: int = 2) -> str:
+    """With group separators and at most `decimals` decimals: 1,250 and 0.4. A small value keeps two digits."""
+    if not math.isfinite(value):
+        return "∞" if value > 0 else "–"
+    if decimals and 1e-7 < abs(value) < 0.1:
+        decimals = max(decimals, 1 - math.floor(math.log10(abs(value))))
+    locale = _locale()
+    text = locale.toString(float(round(value, decimals)) + 0.0, "f", decimals)
+    return text.rstrip(locale.zeroDigit()).removesuffix(locale.decimalPoint()) if decimals else text
+
+
+def money(value: float) -> str:
+    """Two decimals, or none where the amount is whole or large."""
+    whole = abs(value) >= 100_000 or not math.isfinite(value) or abs(value - round(value)) < 0.005
+    return number(value, 0) if whole else _locale().toString(float(value), "f", 2)
+
+
+def signed(value: float) -> str:
+    """A difference in money: +120, −4.50 or 0."""
+    return "0" if abs(value) < 0.005 else ("+" if value > 0 else "−") + money(abs(value))
+
+
+def percent(share: float, decimals: int = 0) -> str:
+    return f"{number(100 * share, decimals)}%"
+
+
+def compact(value: float) -> str:
+    """For axes and narrow cells: 950, 12.5k, 3.2M."""
+    for size, suffix in ((1e12, "T"), (1e9, "G"), (1e6, "M"), (1e3, "k")):
+        if abs(value) >= size:
+            return number(value / size, 1 if abs(value) < 100 * size else 0) + suffix
+    return number(value, 0 if abs(value) >= 100 else 1)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{number(count, 0)} {noun}{'' if count == 1 else 's'}"
+
+
+def editable(value: float | None) -> str:
+    """In full and without group separators, for an editor or the clipboard."""
+    return "" if value is None else f"{value:.15g}".replace(".", _locale().decimalPoint())
+
+
+def parse_number(text: str) -> float | None:
+    """What someone typed or pasted; None if blank. A group separator counts as one only between groups of three."""
+    bare = _SPACES_AND_CURRENCY.sub("", text).replace("−", "-")
+    if not bare:
+        return None
+    group = "." if _locale().decimalPoint() == "," else ","
+    if re.fullmatch(rf"[-+]?[1-9]\d{{0,2}}(\{group}\d{{2,3}})*\{group}\d{{3}}([^\d{group}]\d*)?", bare):
+        bare = bare.replace(group, "")
+    bare = bare.replace(_locale().decimalPoint(), ".").replace(",", ".")
+    if not re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", bare):
+        raise InputError(f"{quoted(text.strip(), 30)} is not a number.")
+    value = float(bare)
+    return int(value) if value.is_integer() and abs(value) < 1e15 else value
+
+
+def period_label(scenario: Scenario, period: int) -> str:
+    """For a column heading or an axis: the period's label, or its number."""
+    return (scenario.periods[period].strip() if isinstance(scenario.periods, tuple) else "") or str(period + 1)
+
+
+def sentence(problem: str) -> str:
+    """An InputError's `problem`, standing alone beside its cell."""
+    return problem[:1].upper() + problem[1:]

@@ -1,0 +1,67 @@
+"""The horizontal scale that the grid and the chart above it share, so that each column stands under its bars."""
+
+from PySide6.QtCore import QObject, Signal
+
+NARROWEST, WIDEST = 2, 160
+
+
+class PeriodAxis(QObject):
+    """Pixels count from the left edge of a tab's page, which is also the grid's left edge.
+
+    A chart makes its left axis `left` pixels wide, keeps no margins, and shows `span(width of its view box)`.
+    """
+
+    changed = Signal()
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.left = 168
+        """The width of the grid's frozen first column."""
+        self.column_width = 56
+        self.offset = 0
+        """How far the columns are scrolled."""
+        self._periods, self._room, self._readable = 1, 600, 56
+        self._zoomed: int | None = None
+
+    def span(self, pixels: float) -> tuple[float, float]:
+        """The x range for a plot this wide in which period `p` (from 0) is centred on `x = p`."""
+        first = self.offset / self.column_width - 0.5
+        return first, first + pixels / self.column_width
+
+    def lay_out(self, periods: int, room: int, readable: int) -> None:
+        """The grid tells how much room its columns have, and the width at which their numbers can be read."""
+        self._periods, self._room, self._readable = periods, max(1, room), readable
+        self._settle(self.offset)
+
+    def scroll_to(self, offset: float) -> None:
+        self._settle(offset)
+
+    def ensure_visible(self, period: int) -> None:
+        start = period * self.column_width
+        self._settle(min(start, max(self.offset, start + self.column_width - self._room)))
+
+    def zoom(self, factor: float, anchor: float = 0) -> None:
+        """`anchor`, in pixels from the first column's edge, keeps its period."""
+        period, old = (self.offset + anchor) / self.column_width, self.column_width
+        wanted = max(old + 1, round(old * factor)) if factor > 1 else min(old - 1, round(old * factor))
+        self._zoomed = max(NARROWEST, min(WIDEST, wanted))
+        self._settle(period * self._width() - anchor)
+
+    def fit(self) -> None:
+        """Shows the whole horizon, even if the grid's numbers no longer fit."""
+        self._zoomed = NARROWEST
+        self._settle(0)
+
+    def reset_zoom(self) -> None:
+        self._zoomed = None
+        self._settle(0)
+
+    def _width(self) -> int:
+        return max(self._zoomed or self._readable, min(WIDEST, self._room // self._periods))
+
+    def _settle(self, offset: float) -> None:
+        width = self._width()
+        offset = max(0, min(round(offset), width * self._periods - self._room))
+        if (width, offset) != (self.column_width, self.offset):
+            self.column_width, self.offset = width, offset
+            self.changed.emit()

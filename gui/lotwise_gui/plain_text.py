@@ -1,0 +1,52 @@
+"""Qt reads text that looks like HTML as HTML. These keep an item named "<b>" an item named "<b>"."""
+
+import html
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import QLabel, QWidget
+
+
+def label(text: str = "", style: str = "", *, wrap: bool = False) -> QLabel:
+    """`style` is one of the theme's: "title", "heading", "caption", "figure", "muted", "error"."""
+    widget = QLabel()
+    widget.setTextFormat(Qt.TextFormat.PlainText)
+    widget.setText(text)
+    widget.setWordWrap(wrap)
+    widget.setProperty("kind", style)
+    return widget
+
+
+def tooltip(text: str) -> str:
+    """For `setToolTip`, Qt.ToolTipRole and pyqtgraph's HTML labels. Long text wraps."""
+    if not text:
+        return ""
+    wrapping = "pre" if max(map(len, text.split("\n"))) < 60 else "pre-wrap"
+    return f'<p style="white-space: {wrapping}; margin: 0">{html.escape(text)}</p>'
+
+
+def menu_text(text: str) -> str:
+    """For menus, buttons and tabs, where & would mark a shortcut."""
+    return text.replace("&", "&&")
+
+
+class ElidedLabel(QLabel):
+    """One line that ends in … when it does not fit, and so never widens the window."""
+
+    def __init__(self, text: str = "", style: str = "", parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setProperty("kind", style)
+        self.setText(text)
+
+    def setText(self, text: str) -> None:
+        super().setText(" ".join(text.splitlines()))
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(10, super().minimumSizeHint().height())
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        area = self.contentsRect()
+        shown = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, area.width() + 1)
+        with QPainter(self) as painter:
+            painter.drawText(area, int(self.alignment()), shown)

@@ -1,0 +1,115 @@
+"""One look for the whole window, light or dark. Whatever paints itself redraws on `theme.signals.changed`."""
+
+from typing import Literal
+
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtGui import QAction, QColor, QIcon, QPalette
+from PySide6.QtWidgets import QAbstractButton, QApplication, QWidget
+
+from lotwise_gui.theme.colours import SERIES, Role
+from lotwise_gui.theme.icons import draw_icon
+from lotwise_gui.theme.style_sheet import style_sheet
+
+__all__ = ["Mode", "Role", "apply", "colour", "icon", "is_dark", "series_colour", "set_icon", "set_kind", "signals"]
+
+Mode = Literal["system", "light", "dark"]
+
+_PALETTE = {
+    Role.WINDOW: ("Window",),
+    Role.SURFACE: ("Base", "Button", "ToolTipBase", "Light"),
+    Role.SUNKEN: ("AlternateBase",),
+    Role.BORDER: ("Mid", "Dark", "Midlight"),
+    Role.TEXT: ("WindowText", "Text", "ButtonText", "ToolTipText", "HighlightedText"),
+    Role.FAINT: ("PlaceholderText",),
+    Role.ACCENT: ("Link", "LinkVisited", "Accent"),
+    Role.SELECTION: ("Highlight",),
+}
+
+
+class _Signals(QObject):
+    changed = Signal()
+    """Connect a method of a QObject, not a lambda, so that the connection ends with the widget."""
+
+    mode: Mode | None = None
+    dark: bool | None = None
+
+    def follow_system(self) -> None:
+        apply(self.mode or "system")
+
+
+signals = _Signals()
+
+
+def is_dark() -> bool:
+    return bool(signals.dark)
+
+
+def colour(role: Role, alpha: float = 1.0) -> QColor:
+    found = QColor(role.value[is_dark()])
+    found.setAlphaF(alpha)
+    return found
+
+
+def series_colour(position: int, alpha: float = 1.0) -> QColor:
+    return colour(SERIES[position % len(SERIES)], alpha)
+
+
+def icon(name: str, role: Role = Role.MUTED) -> QIcon:
+    """One of the drawings in the resources' icons folder, in today's colours."""
+    return draw_icon(name, role.value[is_dark()], Role.FAINT.value[is_dark()])
+
+
+def set_icon(target: QAction | QAbstractButton, name: str, role: Role = Role.MUTED) -> None:
+    """Gives a button or an action an icon that follows the theme."""
+    target.setProperty("themedIcon", f"{name} {role.name}")
+    target.setIcon(icon(name, role))
+
+
+def set_kind(widget: QWidget, kind: str) -> None:
+    """Picks one of the style sheet's variants, such as "primary" or "link" for a button and "card" for a frame."""
+    if widget.property("kind") != kind:
+        widget.setProperty("kind", kind)
+        widget.style().unpolish(widget)
+        widget.style().polish(widget)
+        widget.update()
+
+
+def apply(mode: Mode = "system") -> None:
+    application = QApplication.instance()
+    assert isinstance(application, QApplication)
+    hints = application.styleHints()
+    if signals.mode is None:
+        application.setStyle("Fusion")
+        hints.colorSchemeChanged.connect(signals.follow_system)
+    if mode != signals.mode:
+        signals.mode = mode
+        hints.setColorScheme(Qt.ColorScheme.Unknown if mode == "system" else Qt.ColorScheme[mode.title()])
+    dark = hints.colorScheme() == Qt.ColorScheme.Dark if mode == "system" else mode == "dark"
+    if dark != signals.dark:
+        signals.dark = dark
+        application.setPalette(_palette())
+        application.setStyleSheet(style_sheet(dark, application.font().pointSizeF()))
+        _recolour_icons(application)
+        signals.changed.emit()
+
+
+def _palette() -> QPalette:
+    palette = QPalette(colour(Role.SURFACE), colour(Role.WINDOW))
+    for role, names in _PALETTE.items():
+        for name in names:
+            palette.setColor(QPalette.ColorRole[name], colour(role))
+    for name in _PALETTE[Role.TEXT]:
+        palette.setColor(QPalette.ColorGroup.Disabled, QPalette.ColorRole[name], colour(Role.FAINT))
+    return palette
+
+
+def _recolour_icons(application: QApplication) -> None:
+    for window in application.topLevelWidgets():
+        targets: list[QAction | QAbstractButton] = [
+            *window.findChildren(QAction),
+            *window.findChildren(QAbstractButton),
+        ]
+        for target in targets:
+            if described := target.property("themedIcon"):
+                name, role = described.split()
+                target.setIcon(icon(name, Role[role]))
