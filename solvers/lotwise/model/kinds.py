@@ -1,8 +1,8 @@
 """The kinds of value that a field can hold: how each is checked, and how it is written to a file."""
 
 import difflib
-import math
 import numbers
+import operator
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -106,7 +106,8 @@ class ByPeriod(Kind):
         rule, types = self.number, set(map(type, values))
         if not values or not types <= ({int} if rule.whole else {int, float}):
             return False
-        return rule.least <= min(values) and max(values) <= rule.most and not any(map(math.isnan, values))
+        has_nan = float in types and any(map(operator.ne, values, values))
+        return not has_nan and rule.least <= min(values) and max(values) <= rule.most
 
     def _clean_entry(self, entry: object, period: int) -> float | None:
         if entry is None and self.gaps:

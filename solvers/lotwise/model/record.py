@@ -23,8 +23,12 @@ class Declared(NamedTuple):
         return self.default is dataclasses.MISSING
 
 
-@cache
 def declared_fields(record_type: type) -> dict[str, Declared]:
+    return _declared_fields(record_type)
+
+
+@cache
+def _declared_fields(record_type: Any) -> dict[str, Declared]:
     hints = get_type_hints(record_type, include_extras=True)
     return {f.name: Declared(hints[f.name].__metadata__[0], f.default) for f in dataclasses.fields(record_type)}
 
@@ -65,7 +69,8 @@ class Record:
     def from_json(cls, data: object) -> Self:
         if not isinstance(data, Mapping):
             raise InputError(f"expected an object in braces, but found {describe(data)}.")
-        names, required = _file_keys(cls)
+        record_type: type = cls
+        names, required = _file_keys(record_type)
         for key in data:
             if key not in names:
                 problem = f"there is no such field. {suggestion(str(key), names)}"
@@ -85,7 +90,7 @@ class Record:
 
 
 @cache
-def _file_keys(record_type: type[Record]) -> tuple[dict[str, str], list[str]]:
+def _file_keys(record_type: Any) -> tuple[dict[str, str], list[str]]:
     """The field behind each key of a file, and the keys that must be there."""
     fields = declared_fields(record_type)
     names = {record_type.spellings.get(name, name): name for name in fields}

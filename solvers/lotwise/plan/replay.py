@@ -14,7 +14,7 @@ import numpy as np
 from lotwise.model import Floats, Item, expand, value_in
 from lotwise.plan.item_plan import NO_TRANSFERS, Deliveries, ItemPlan, Transfers, lot_number
 
-_NOTHING = 1e-9
+_NOTHING = 1e-7  # Above the rounding of quantities in the millions, and below the audit's tolerance.
 
 
 @dataclass(order=True, slots=True)
@@ -26,11 +26,18 @@ class _Lot:
     stock: float = field(compare=False)
 
 
-def replay_orders(item: Item, orders: Floats, demand: Floats | None = None, prices: Floats | None = None) -> ItemPlan:
+def replay_orders(
+    item: Item,
+    orders: Floats,
+    demand: Floats | None = None,
+    prices: Floats | None = None,
+    most_delivered: Floats | None = None,
+) -> ItemPlan:
     """The plan that carries out `orders` (a row a supplier), for the forecast unless `demand` is given.
 
     Where the planner may pick the lot, the one that expires first goes first. The oldest waiting demand is
-    served first, and stock leaves a back room only when it is delivered.
+    served first, and stock leaves a back room only when it is delivered. `most_delivered` caps each period's
+    deliveries, for a plan that holds stock back.
     """
     horizon = orders.shape[1]
     demand = expand(item.demand, horizon) if demand is None else demand
@@ -45,7 +52,8 @@ def replay_orders(item: Item, orders: Floats, demand: Floats | None = None, pric
             waiting.append((period, due))
         while waiting and waiting[0][0] < period - longest_delay:
             waiting.popleft()
-        _deliver(item, period, on_hand, waiting, rows)
+        most = math.inf if most_delivered is None else float(most_delivered[period])
+        _deliver(item, period, most, on_hand, waiting, rows)
         if item.decay_by_age:
             for lot in on_hand:
                 rate = item.decay_by_age[min(period - lot.arrives, len(item.decay_by_age) - 1)]
@@ -58,13 +66,14 @@ def replay_orders(item: Item, orders: Floats, demand: Floats | None = None, pric
 def _deliver(
     item: Item,
     period: int,
+    most: float,
     on_hand: list[_Lot],
     waiting: deque[tuple[int, float]],
     rows: list[tuple[int, int, int, float]],
 ) -> None:
-    while waiting and on_hand:
+    while waiting and on_hand and most > _NOTHING:
         lot = on_hand[0]
-        usable = math.floor(lot.stock + 1e-7) if item.whole_units else lot.stock
+        usable = math.floor(lot.stock + _NOTHING) if item.whole_units else lot.stock
         if lot.expires < period or usable <= _NOTHING:
             crumb_blocks = item.consumption != "any" and not item.back_room and lot.stock > 1e-6
             if lot.expires >= period and crumb_blocks:
@@ -72,9 +81,11 @@ def _deliver(
             heapq.heappop(on_hand)
             continue
         for_period, wanted = waiting.popleft()
+        usable = min(usable, most)
         taken = wanted if wanted <= usable + _NOTHING else round(usable, 9)
         rows.append((lot.number, period, for_period, taken))
         lot.stock -= taken
+        most -= taken
         if wanted - taken > _NOTHING:
             waiting.appendleft((for_period, round(wanted - taken, 9)))
 

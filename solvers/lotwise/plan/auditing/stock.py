@@ -2,11 +2,13 @@
 
 import numpy as np
 
-from lotwise.model import Feature, Floats
+from lotwise.model import BackRoom, Feature, Floats
 from lotwise.model.curve import FREE
 from lotwise.plan.auditing.batch import Batch, tolerance, units
 from lotwise.plan.auditing.curves import charge_entries, charge_table, step_in_lists
 from lotwise.plan.auditing.findings import Lots, LotStock
+
+_NO_BACK_ROOM = BackRoom()
 
 
 def check_stock_limits(batch: Batch, stock: Floats) -> None:
@@ -31,7 +33,7 @@ def holding_costs(batch: Batch, lots: Lots, by_lot: LotStock, shelf: Floats, bac
     costs = charge_table(batch, shelf, lambda item: item.holding_cost, "holding_cost")
     if Feature.BACK_ROOM in batch.features:
         field = ("back_room", "holding_cost")
-        costs += charge_table(batch, back_room, lambda item: item.back_room and item.back_room.holding_cost, *field)
+        costs += charge_table(batch, back_room, lambda item: (item.back_room or _NO_BACK_ROOM).holding_cost, *field)
     if Feature.HOLDING_BY_AGE in batch.features:
         lists = [item.holding_by_age or (FREE,) for item in batch.items]
         row, arrived = lots.item[by_lot.lot], lots.arrives[by_lot.lot]
@@ -47,7 +49,7 @@ def transfer_costs(batch: Batch, lots: Lots, by_lot: LotStock) -> Floats:
         return batch.zeros()
     moved = batch.total(lots.item[by_lot.lot], by_lot.period, by_lot.moved)
     field = ("back_room", "transfer_cost")
-    return charge_table(batch, moved, lambda item: item.back_room and item.back_room.transfer_cost, *field)
+    return charge_table(batch, moved, lambda item: (item.back_room or _NO_BACK_ROOM).transfer_cost, *field)
 
 
 def insertion_costs(batch: Batch, lots: Lots, by_lot: LotStock) -> Floats:

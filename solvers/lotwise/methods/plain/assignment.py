@@ -1,0 +1,50 @@
+"""From "which order serves which period" to plans."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from lotwise.methods.plain.offers import Offers
+from lotwise.methods.plain.requirements import Requirements, starts_or_keeps_stock
+from lotwise.model import Floats, Ints, Item
+from lotwise.plan import Deliveries, ItemPlan, replay_orders
+from lotwise.search import Outcome
+
+
+def outcomes_from_assignment(
+    items: Sequence[Item], needs: Requirements, offers: Offers, serving: Ints, least_cost: Floats
+) -> list[Outcome]:
+    """`serving` gives, for each item and period, `arrival period * suppliers + supplier` of the order that serves it.
+
+    `least_cost` is the optimum for the net requirements, and infinite where they cannot be met.
+    """
+    count, horizon, suppliers = offers.fixed.shape
+    row, due = np.nonzero((needs.net > 0) & np.isfinite(least_cost)[:, None])
+    quantity = needs.net[row, due]
+    arrives, supplier = np.divmod(serving[row, due], suppliers)
+    placed = arrives - offers.lead_time[row, supplier]
+    totals = np.bincount((row * suppliers + supplier) * horizon + placed, quantity, count * suppliers * horizon)
+    orders = _without_noise(totals.astype(float, copy=False)).reshape(count, suppliers, horizon)
+    lot, delivered = placed * suppliers + supplier, np.maximum(arrives, due)
+    edges = np.searchsorted(row, np.arange(count + 1)).tolist()
+
+    outcomes = []
+    for index, (item, cost) in enumerate(zip(items, (least_cost + needs.unavoidable_holding).tolist(), strict=True)):
+        if cost == np.inf:
+            outcomes.append(Outcome(infeasible=True))
+            continue
+        if starts_or_keeps_stock(item):
+            plan = replay_orders(item, orders[index], needs.demand[index])
+        else:
+            own = slice(edges[index], edges[index + 1])
+            plan = ItemPlan(
+                orders[index], needs.demand[index], Deliveries(lot[own], delivered[own], due[own], quantity[own])
+            )
+        outcomes.append(Outcome((plan,), bound=cost))
+    return outcomes
+
+
+def _without_noise(sums: Floats) -> Floats:
+    """0.1 + 0.2 is ordered as 0.3, while a third stays a third."""
+    rounded = sums.round(6)
+    return np.where(np.abs(rounded - sums) <= 1e-14 * sums, rounded, sums)

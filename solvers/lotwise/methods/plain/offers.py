@@ -1,0 +1,36 @@
+"""What an order costs, by the period in which it arrives."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from lotwise.model import Floats, Ints, Item, stack
+
+
+@dataclass(frozen=True)
+class Offers:
+    """Indexed by item, arrival period and supplier. `fixed` is infinite where no order can arrive."""
+
+    fixed: Floats
+    unit: Floats
+    lead_time: Ints
+    """By item and supplier."""
+
+
+def offers_by_arrival(items: Sequence[Item], horizon: int) -> Offers:
+    """All the items must have the same number of suppliers."""
+    suppliers = [supplier for item in items for supplier in item.suppliers]
+    lead_time = np.array([supplier.lead_time for supplier in suppliers])
+    closed = stack([supplier.capacity for supplier in suppliers], horizon, np.inf) == 0
+    fixed = np.where(closed, np.inf, stack([supplier.cost.fixed for supplier in suppliers], horizon))
+    unit = stack([supplier.cost.unit for supplier in suppliers], horizon)
+    if lead_time.any():
+        placed = np.arange(horizon) - lead_time[:, None]
+        fixed = np.where(placed < 0, np.inf, np.take_along_axis(fixed, np.maximum(placed, 0), axis=1))
+        unit = np.take_along_axis(unit, np.maximum(placed, 0), axis=1)
+
+    def by_item(table: Floats) -> Floats:
+        return table.reshape(len(items), -1, horizon).transpose(0, 2, 1).copy()
+
+    return Offers(by_item(fixed), by_item(unit), lead_time.reshape(len(items), -1))

@@ -1,0 +1,56 @@
+"""Netting: what orders must bring once opening stock, incoming stock and safety stock are counted."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from lotwise.model import Floats, Item, stack
+
+
+@dataclass(frozen=True)
+class Requirements:
+    """A row an item. Without waste, a plan is valid exactly if its arrivals keep up with `net`."""
+
+    demand: Floats
+    net: Floats
+    holding: Floats
+    """The cost a unit and period."""
+    unavoidable_holding: Floats
+    """For each item, the cost of the stock that is there even if `net` arrives just in time."""
+
+
+def net_requirements(items: Sequence[Item], horizon: int) -> Requirements:
+    demand = np.array(stack([item.demand for item in items], horizon))
+    holding = stack([item.holding_cost.unit for item in items], horizon)
+    stocked = [row for row, item in enumerate(items) if starts_or_keeps_stock(item)]
+    net, unavoidable = demand.copy(), np.zeros(len(items))
+    if stocked:
+        theirs, due = [items[row] for row in stocked], demand[stocked]
+        deficit = np.cumsum(due - opening_arrivals(theirs, horizon), axis=1)
+        needed = np.maximum.accumulate(np.maximum(deficit + safety_stocks(theirs, horizon), 0), axis=1)
+        steps = np.diff(needed, axis=1, prepend=0)
+        # Rounding in the running sums must not call for an order of its own.
+        noise = 1e-9 + 1e-15 * np.maximum.accumulate(np.abs(deficit), axis=1)
+        net[stocked] = np.where(steps <= noise, 0, np.where(np.abs(steps - due) <= noise, due, steps.round(9)))
+        unavoidable[stocked] = (holding[stocked] * (needed - deficit)).sum(axis=1)
+    return Requirements(demand, net, holding, unavoidable)
+
+
+def starts_or_keeps_stock(item: Item) -> bool:
+    return bool(item.opening_stock or item.safety_stock)
+
+
+def opening_arrivals(items: Sequence[Item], horizon: int) -> Floats:
+    arrivals = np.zeros((len(items), horizon))
+    for row, item in enumerate(items):
+        for lot in item.opening_stock:
+            arrivals[row, lot.arrives - 1] += lot.quantity
+    return arrivals
+
+
+def safety_stocks(items: Sequence[Item], horizon: int) -> Floats:
+    """Zero before an order can arrive."""
+    counts = np.arange(horizon) >= np.array([item.first_arrival for item in items])[:, None]
+    least: Floats = stack([item.safety_stock for item in items], horizon) * counts
+    return least
