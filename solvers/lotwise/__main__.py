@@ -1,0 +1,5 @@
+import sys
+
+from lotwise.cli import main
+
+sys.exit(main())

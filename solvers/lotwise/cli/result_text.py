@@ -1,0 +1,75 @@
+"""A result for a person to read in a terminal."""
+
+import numpy as np
+
+from lotwise.cli.text_table import printable, table
+from lotwise.model import Floats, Scenario
+from lotwise.plan import Audit, Plan
+from lotwise.result import Result, Status
+
+
+def describe(result: Result) -> str:
+    blocks = [f"{printable(result.scenario.name)}: {_verdict(result)}"]
+    if result.message:
+        blocks[0] += "".join(f"\n  {printable(line)}" for line in result.message.splitlines())
+    if result.audit and (plan := result.plan):
+        blocks += [_costs(result, result.audit), _orders(result.scenario, plan), _sales(result.scenario, plan)]
+    return "\n\n".join(filter(None, blocks))
+
+
+def _verdict(result: Result) -> str:
+    if result.status == Status.INFEASIBLE:
+        return "no plan is possible"
+    if result.status == Status.STOPPED:
+        return "no plan was found"
+    proof = "a plan, not proven best" if result.gap is None else f"a plan within {result.gap:.2%} of the best possible"
+    return f"{'proven best' if result.status == Status.OPTIMAL else proof} ({result.method}, {result.seconds:.2f} s)"
+
+
+def _costs(result: Result, report: Audit) -> str:
+    rows = [(part.replace("_", " ").capitalize(), f"{cost:,.2f}") for part, cost in report.costs.items() if cost]
+    rows.append(("Total cost", f"{report.cost:,.2f}"))
+    if any(item.market for item in result.scenario.items):
+        rows += [("Revenue", f"{report.revenue:,.2f}"), ("Profit", f"{-report.net_cost:,.2f}")]
+    if report.waste:
+        rows.append(("Waste (units)", _quantity(report.waste)))
+    if result.satisfaction is not None:
+        rows.append(("Satisfaction", f"{result.satisfaction:.1%}"))
+    rows += [(name.replace("_", " ").capitalize(), _quantity(value)) for name, value in result.statistics.items()]
+    return table(("Figure", "Amount"), rows, numbers=1)
+
+
+def _orders(scenario: Scenario, plan: Plan) -> str:
+    rows = []
+    for item, item_plan in zip(scenario.items, plan, strict=True):
+        for placed, index in np.argwhere(item_plan.orders.T).tolist():
+            supplier = item.suppliers[index]
+            when = (scenario.period_name(placed), scenario.period_name(placed + supplier.lead_time))
+            rows.append((item.name, supplier.name, *when, _quantity(item_plan.orders[index, placed])))
+    return (
+        table(("Item", "Supplier", "Order in", "Arrives", "Quantity"), rows, numbers=1)
+        if rows
+        else "  Nothing to order."
+    )
+
+
+def _sales(scenario: Scenario, plan: Plan) -> str:
+    """Only where the demand is a decision too."""
+    rows = []
+    for item, item_plan in zip(scenario.items, plan, strict=True):
+        if item.market or scenario.fuzzy:
+            for period, sold in enumerate(item_plan.demand):
+                rows.append(
+                    (item.name, scenario.period_name(period), _quantity(sold), _price(item_plan.prices, period))
+                )
+    columns = 4 if any(row[3] for row in rows) else 3
+    headings = ("Item", "When", "Planned demand", "Price")[:columns]
+    return table(headings, [row[:columns] for row in rows], numbers=columns - 2) if rows else ""
+
+
+def _price(prices: Floats | None, period: int) -> str:
+    return "" if prices is None else f"{prices[period]:,.2f}"
+
+
+def _quantity(value: float) -> str:
+    return f"{value:,.4f}".rstrip("0").rstrip(".")

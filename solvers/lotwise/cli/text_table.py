@@ -1,0 +1,20 @@
+"""Aligned columns for a terminal."""
+
+from collections.abc import Sequence
+
+
+def printable(text: str) -> str:
+    """A name must not move the cursor or recolour the terminal."""
+    return text if text.isprintable() else "".join(letter if letter.isprintable() else " " for letter in text)
+
+
+def table(headings: Sequence[str], rows: Sequence[Sequence[str]], numbers: int = 0) -> str:
+    """The last `numbers` columns are aligned to the right."""
+    cells = [[printable(cell) for cell in row] for row in (headings, *rows)]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    cells.insert(1, ["-" * width for width in widths])
+    sides = [str.ljust] * (len(widths) - numbers) + [str.rjust] * numbers
+    lines = (
+        "  ".join(side(cell, width) for side, cell, width in zip(sides, row, widths, strict=True)) for row in cells
+    )
+    return "\n".join(f"  {line}".rstrip() for line in lines)

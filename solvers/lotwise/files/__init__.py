@@ -1,0 +1,1 @@
+"""Project files, and the spreadsheets and reports that go in and out."""

@@ -1,0 +1,72 @@
+"""JSON as a project file holds it: strict in what it means, and clear about where it is broken."""
+
+import json
+import re
+from collections import Counter
+from typing import Any
+
+import numpy as np
+
+from lotwise.model import InputError, limits
+from lotwise.model.errors import quoted
+
+_STRING = re.compile(rb'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
+_ALL_BUT_BRACKETS = bytes(set(range(256)) - set(b"[]{}"))
+
+
+def parse_json(text: str) -> Any:
+    if not text.strip():
+        raise InputError("The file is empty.")
+    if not text.lstrip().startswith(("{", "[")):
+        raise InputError("This is not a Lotwise project. To plan from a spreadsheet, import it.")
+    if _depth(text) > limits.NESTING:
+        raise InputError(f"The file is nested deeper than the limit of {limits.NESTING} levels.")
+    try:
+        return json.loads(text, object_pairs_hook=_object_without_repeats, strict=False)
+    except json.JSONDecodeError as error:
+        raise InputError(f"Line {error.lineno}, column {error.colno}: {_syntax_problem(error)}") from None
+    except InputError:
+        raise
+    except ValueError:
+        raise InputError("The file has a number with thousands of digits.") from None
+
+
+def _depth(text: str) -> int:
+    brackets = _STRING.sub(b"", text.encode("utf-8", "replace")).translate(None, _ALL_BUT_BRACKETS)
+    codes = np.frombuffer(brackets, dtype=np.uint8)
+    steps = ((codes == ord("[")) | (codes == ord("{"))).astype(np.int8) * 2 - 1
+    return int(np.cumsum(steps, dtype=np.int32).max(initial=0))
+
+
+def _object_without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    fields = dict(pairs)
+    if len(fields) < len(pairs):
+        repeated = Counter(key for key, _ in pairs).most_common(1)[0][0]
+        owner = f" in {quoted(fields['name'])}" if isinstance(fields.get("name"), str) else ""
+        raise InputError(f"The field {quoted(repeated)} is given twice{owner}; keep one.")
+    return fields
+
+
+def _syntax_problem(error: json.JSONDecodeError) -> str:
+    rest, before = error.doc[error.pos : error.pos + 24], error.doc[max(0, error.pos - 200) : error.pos].rstrip()
+    if not rest.strip() or error.msg.startswith("Unterminated"):
+        return "the file ends too early. It may have been cut short."
+    if rest[0] in "]}" and before.endswith(","):
+        return "remove the comma before the closing bracket."
+    if rest[0] in "“”„‘’'":  # noqa: RUF001
+        return 'text must be in straight double quotation marks (").'
+    if rest[0] in "/#":
+        return 'a project file has no comments; a scenario may have a "description".'
+    return f"{error.msg[0].lower()}{error.msg[1:]}, but found {quoted(rest.splitlines()[0])}."
+
+
+def format_json(value: Any, levels: int, indent: str = "") -> str:
+    """The outer `levels` get a line for each entry; what lies deeper stays on one line, as a row of a table would."""
+    entries = value.values() if isinstance(value, dict) else value if isinstance(value, list) else ()
+    if levels == 0 or not any(isinstance(entry, dict | list) for entry in entries):
+        return json.dumps(value, ensure_ascii=False, allow_nan=False)
+    inner = indent + "  "
+    if isinstance(value, list):
+        return "[\n" + ",\n".join(inner + format_json(entry, levels - 1, inner) for entry in value) + f"\n{indent}]"
+    lines = (f"{inner}{json.dumps(key)}: {format_json(entry, levels - 1, inner)}" for key, entry in value.items())
+    return "{\n" + ",\n".join(lines) + f"\n{indent}}}"

@@ -1,0 +1,110 @@
+"""Project files: scenarios, each with its last plan."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from lotwise.files.atomic import write_atomically
+from lotwise.files.json_text import format_json, parse_json
+from lotwise.files.saved_plan import UnusablePlanError, read_plan, write_plan
+from lotwise.files.text import read_bytes, unicode_encoding
+from lotwise.model import InputError, Scenario, limits
+from lotwise.model.errors import quoted
+from lotwise.model.kinds import Number, suggestion
+from lotwise.model.record import ListOf, Nested
+from lotwise.result import Result
+
+FORMAT_VERSION = 1
+EXTENSION = ".lotwise"
+_SCENARIOS = ListOf(Nested(Scenario), may_be_empty=False, named=True)
+
+
+@dataclass(frozen=True)
+class Project:
+    scenarios: tuple[Scenario, ...]
+    results: Mapping[str, Result] = field(default_factory=dict, compare=False)
+    """The last result of each scenario that has one, by its name."""
+    notices: tuple[str, ...] = field(default=(), compare=False)
+    """What the user should know about the file that this was loaded from."""
+
+    def __post_init__(self) -> None:
+        try:
+            object.__setattr__(self, "scenarios", _SCENARIOS.clean(self.scenarios))
+        except InputError as error:
+            raise error.inside("scenarios") from None
+
+
+def load(path: str | os.PathLike[str], *, plans: bool = True) -> Project:
+    """Raises InputError with the cause. Without `plans`, saved plans are left unread, which is quicker."""
+    return loads(read_bytes(Path(path), limits.FILE_BYTES), plans=plans)
+
+
+def loads(data: bytes | str, *, plans: bool = True) -> Project:
+    text, notices = (data, []) if isinstance(data, str) else _decode(data)
+    listed = _listed_scenarios(parse_json(text.lstrip("\ufeff").rstrip("\x1a\0")))
+    entries = listed if isinstance(listed, list) else []
+    saved = [entry.pop("last_plan", None) if isinstance(entry, dict) else None for entry in entries]
+    scenarios, results = Project(listed).scenarios, {}
+    for scenario, inputs, plan in zip(scenarios, listed, saved, strict=True):
+        if plans and plan is not None:
+            try:
+                results[scenario.name] = read_plan(plan, scenario, inputs)
+            except UnusablePlanError as error:
+                notices.append(f"The saved plan of {quoted(scenario.name)} was set aside: {error}")
+    return Project(scenarios, results, tuple(notices))
+
+
+def save(project: Project, path: str | os.PathLike[str]) -> None:
+    """If it fails, with OSError or InputError, the old file is untouched."""
+    write_atomically(Path(path), dumps(project).encode())
+
+
+def dumps(project: Project) -> str:
+    """Plans are left out if the file would otherwise be too large to open."""
+    inputs = [scenario.to_json() for scenario in project.scenarios]
+    with_plans = []
+    for scenario, data in zip(project.scenarios, inputs, strict=True):
+        result = project.results.get(scenario.name)
+        plan = result and write_plan(result, scenario, data)
+        with_plans.append({**data, "last_plan": plan} if plan else data)
+    for scenarios in (with_plans, inputs):
+        text = format_json({"version": FORMAT_VERSION, "scenarios": scenarios}, levels=4) + "\n"
+        if len(text.encode()) <= limits.FILE_BYTES:
+            return text
+    raise InputError(
+        f"The project is past the limit of {limits.FILE_BYTES // 2**20} MB. Save fewer scenarios in one file."
+    )
+
+
+def _decode(data: bytes) -> tuple[str, list[str]]:
+    encoding = unicode_encoding(data)
+    try:
+        return data.decode(encoding), []
+    except UnicodeDecodeError:
+        if encoding != "utf-8":
+            return data.decode(encoding, "replace"), ["The file has broken characters. Check the names."]
+        notice = "The file is not UTF-8, so it was read as Western European text (Windows-1252). Check the names."
+        return data.decode("cp1252", "replace"), [notice]
+
+
+def _listed_scenarios(document: Any) -> Any:
+    fields = ("version", "scenarios")
+    if not isinstance(document, dict):
+        raise InputError('A project is an object in braces, with "version" and "scenarios".')
+    try:
+        version = Number(least=1, whole=True).clean(document.get("version", 1))
+    except InputError as error:
+        raise error.inside("version") from None
+    if version > FORMAT_VERSION:
+        raise InputError(
+            f"This project was saved by a newer version of Lotwise (file version {version}; "
+            f"this one reads up to {FORMAT_VERSION}). Update Lotwise to open it."
+        )
+    for key in document:
+        if key not in fields:
+            raise InputError(f"there is no such field. {suggestion(key, fields)}", key)
+    if "scenarios" not in document:
+        raise InputError("is missing.", "scenarios")
+    return document["scenarios"]

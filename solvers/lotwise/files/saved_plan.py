@@ -1,0 +1,134 @@
+"""A scenario's last plan within a project file. It is audited again on the way in, never trusted."""
+
+import hashlib
+import json
+import math
+from typing import Any
+
+import numpy as np
+
+from lotwise.model import Floats, Ints, Item, Scenario, expand
+from lotwise.plan import NO_TRANSFERS, Deliveries, ItemPlan, Transfers, audit
+from lotwise.result import ItemResult, Result, Status
+
+
+class UnusablePlanError(Exception):
+    """The project is fine, but its saved plan is not."""
+
+
+def write_plan(result: Result, scenario: Scenario, inputs: dict[str, Any]) -> dict[str, Any] | None:
+    """`inputs` is the scenario's file form. A result from before an edit is saved without its proof."""
+    current = result.scenario == scenario
+    if result.audit is None or not (current or _still_valid(result, scenario)):
+        return None
+    saved: dict[str, Any] = {"method": result.method, "budget": result.budget}
+    items = [
+        _write_item(item, found.plan) for item, found in zip(scenario.items, result.items, strict=True) if found.plan
+    ]
+    if current:
+        proof = {
+            "status": result.status.value,
+            "net_cost": result.audit.net_cost,
+            "bound": result.bound,
+            "seconds": result.seconds,
+            "items": [[found.status.value, found.method, found.bound] for found in result.items],
+        }
+        saved |= {"proof": proof, "seal": _seal(inputs, proof)}
+    return {**saved, "items": items}
+
+
+def read_plan(saved: Any, scenario: Scenario, inputs: dict[str, Any]) -> Result:
+    try:
+        with np.errstate(all="ignore"):
+            return _read(saved, scenario, inputs)
+    except (AttributeError, LookupError, OverflowError, TypeError, ValueError):
+        raise UnusablePlanError("it is damaged, or is for other items or periods.") from None
+
+
+def _read(saved: Any, scenario: Scenario, inputs: dict[str, Any]) -> Result:
+    pairs = zip(scenario.items, saved["items"], strict=True)
+    plan = tuple([_read_item(item, scenario.horizon, data) for item, data in pairs])
+    report = audit(scenario, plan)
+    if not report.valid:
+        raise UnusablePlanError(f"it breaks a rule. {report.violations[0].message}")
+    method, proof = str(saved.get("method", "")), saved.get("proof")
+    budget = None if saved.get("budget") is None else float(_floats([saved["budget"]])[0])
+    sealed = proof and saved.get("seal") == _seal(inputs, proof)
+    if not sealed or not math.isclose(proof["net_cost"], report.net_cost, rel_tol=1e-9, abs_tol=1e-9):
+        proof = {"status": "feasible", "bound": None, "seconds": 0.0, "items": [["feasible", method, None]] * len(plan)}
+    items = [
+        ItemResult(Status(s), found, name, bound) for found, (s, name, bound) in zip(plan, proof["items"], strict=True)
+    ]
+    return Result(
+        scenario=scenario,
+        status=Status(proof["status"]),
+        items=tuple(items),
+        audit=report,
+        bound=proof["bound"],
+        method=method,
+        seconds=proof["seconds"],
+        budget=budget,
+    )
+
+
+def _seal(inputs: dict[str, Any], proof: Any) -> str:
+    """A proof holds only for the inputs that it was made for; this shows an edit made outside Lotwise."""
+    return hashlib.sha256(json.dumps([inputs, proof], sort_keys=True).encode()).hexdigest()
+
+
+def _still_valid(result: Result, scenario: Scenario) -> bool:
+    try:
+        return result.plan is not None and audit(scenario, result.plan).valid
+    except ValueError:
+        return False
+
+
+def _write_item(item: Item, plan: ItemPlan) -> dict[str, Any]:
+    """Columns, with periods from 1 as everywhere in the file."""
+    supplier, placed = np.nonzero(plan.orders)
+    sent, moved = plan.deliveries, plan.transfers
+    data: dict[str, Any] = {
+        "orders": _columns(supplier=supplier, placed=placed + 1, quantity=plan.orders[supplier, placed]),
+        "deliveries": _columns(lot=sent.lot, period=sent.period + 1, quantity=sent.quantity),
+    }
+    if (sent.for_period != sent.period).any():
+        data["deliveries"] |= _columns(for_period=sent.for_period + 1)
+    if len(moved.lot):
+        data["transfers"] = _columns(lot=moved.lot, period=moved.period + 1, quantity=moved.quantity)
+    if item.demand is None or (plan.demand != item.demand).any():
+        data |= _columns(demand=plan.demand)
+    return data if plan.prices is None else data | _columns(prices=plan.prices)
+
+
+def _columns(**columns: Floats | Ints) -> dict[str, list[float]]:
+    def plain(values: Floats | Ints) -> list[float]:
+        whole = values.astype(np.int64)
+        return (whole if values.dtype.kind == "i" or (whole == values).all() else values).tolist()
+
+    return {name: plain(values) for name, values in columns.items()}
+
+
+def _read_item(item: Item, horizon: int, data: Any) -> ItemPlan:
+    orders, placed, sent = np.zeros((len(item.suppliers), horizon)), data["orders"], data["deliveries"]
+    cells = np.ravel_multi_index((_ints(placed["supplier"]), _ints(placed["placed"]) - 1), orders.shape)
+    orders.flat[cells] = _floats(placed["quantity"])
+    periods = _ints(sent["period"]) - 1
+    due = _ints(sent["for_period"]) - 1 if "for_period" in sent else periods
+    deliveries, transfers = Deliveries(_ints(sent["lot"]), periods, due, _floats(sent["quantity"])), NO_TRANSFERS
+    if moved := data.get("transfers"):
+        transfers = Transfers(_ints(moved["lot"]), _ints(moved["period"]) - 1, _floats(moved["quantity"]))
+    if any(len(set(map(len, table.values()))) > 1 for table in (placed, sent, moved or {})):
+        raise ValueError("columns of different lengths")
+    demand = _floats(data["demand"]) if "demand" in data else expand(item.demand, horizon)
+    return ItemPlan(orders, demand, deliveries, transfers, _floats(data["prices"]) if "prices" in data else None)
+
+
+def _ints(values: Any) -> Ints:
+    return np.fromiter(values, dtype=np.int64)
+
+
+def _floats(values: Any) -> Floats:
+    numbers = np.fromiter(values, dtype=float)
+    if not np.isfinite(numbers).all():
+        raise ValueError("not a finite number")
+    return numbers
