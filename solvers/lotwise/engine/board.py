@@ -146,6 +146,8 @@ class Board:
         for group in self.groups:
             if group.statistics:
                 statistics.update(group.statistics)
+        if gaps := [group.statistics["lp_gap"] for group in self.groups if "lp_gap" in group.statistics]:
+            statistics["lp_gap"] = sum(gaps) / len(gaps)  # type: ignore[assignment]  # Shares do not add up.
         message, cells = self._explain() if self.infeasible else (self._note(status), ())
         return Result(
             scenario=self.scenario,

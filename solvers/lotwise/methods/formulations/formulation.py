@@ -1,0 +1,64 @@
+"""What the formulations have in common as methods: where they apply, and how they are solved and measured."""
+
+import math
+import time
+from abc import abstractmethod
+from collections.abc import Callable
+
+from lotwise.methods.formulations.problem import Problem
+from lotwise.methods.method import EXACT, Family, Fit, Method, Pace, refuse_beyond, refused
+from lotwise.milp import Ending, Program, Solver
+from lotwise.model import Feature, Floats, Scenario, expand
+from lotwise.plan import replay_orders
+from lotwise.search import Outcome, Search
+
+MOST_TERMS = 10_000_000
+PLAIN = frozenset({Feature.WHOLE_UNITS, Feature.CONSUMPTION_ORDER})
+"""Whole demand gives whole orders, and lots that keep cost the same in any order."""
+
+OrderReader = Callable[[Floats], Floats]
+"""From the values of a solution to the order of each period."""
+
+
+class Formulation(Method):
+    """One item from one supplier, with a setup, a unit and a holding cost that may change by period."""
+
+    family = Family.FORMULATION
+    pace = Pace.SLOW
+    automatic = False
+    covers = PLAIN
+
+    @abstractmethod
+    def build(self, program: Program, problem: Problem) -> OrderReader: ...
+
+    def fit(self, group: Scenario) -> Fit:
+        if refusal := refuse_beyond(group, self.covers):
+            return refusal
+        item = group.items[0]
+        if item.whole_units and (expand(item.demand, group.horizon) % 1).any():
+            return refused("It cannot plan whole units for a demand that is not whole.")
+        return EXACT
+
+    def solve(self, group: Scenario, search: Search) -> Outcome:
+        started, item, program = time.monotonic(), group.items[0], Program(MOST_TERMS)
+        read_orders = self.build(program, Problem(item, group.horizon))
+        # Half the gap and a strict idea of "whole" leave room for what a big-M makes of a setup of nearly 0.
+        solver = Solver(program, mip_rel_gap=search.gap / 2, mip_feasibility_tolerance=1e-8)
+        relaxation = Solver(program, relaxed=True).solve(search) if program.integers().any() else None
+        started += relaxation.seconds if relaxation else 0.0
+
+        def outcome(values: Floats, bound: float | None = None) -> Outcome:
+            cost = float(program.objective.at(values)[0])
+            statistics = solver.statistics() | {"seconds": time.monotonic() - started}
+            if relaxation is None or relaxation.ending is Ending.OPTIMAL:
+                lp_bound = relaxation.objective if relaxation else cost
+                statistics["lp_gap"] = max(0.0, 1 - lp_bound / cost) if cost > 0 else 0.0
+            return Outcome((replay_orders(item, read_orders(values)[None, :]),), bound, statistics=statistics)
+
+        found = solver.solve(
+            search, lambda values: search.report(outcome(values)), lambda bound: search.report(Outcome(bound=bound))
+        )
+        if found.values is not None:
+            return outcome(found.values, found.bound if math.isfinite(found.bound) else None)
+        note = None if found.ending is Ending.STOPPED else "The numbers are too far apart in size for this formulation."
+        return Outcome(note=note, statistics=solver.statistics() | {"seconds": time.monotonic() - started})
