@@ -43,6 +43,8 @@ class Result:
     satisfaction: float | None = None
     budget: float | None = None
     """What the satisfaction is measured against."""
+    plain: "Result | None" = None
+    """Under tolerances or goals: the same scenario solved without them. Projects do not save it."""
     message: str | None = None
     cells: tuple[Cell, ...] = ()
     """The inputs that `message` is about."""

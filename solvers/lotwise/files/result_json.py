@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from lotwise.model import Floats, Item
-from lotwise.plan import ItemPlan, lot_number
+from lotwise.plan import ItemPlan, goal_values, lot_number
 from lotwise.result import Result
 
 
@@ -22,6 +22,10 @@ def result_to_json(result: Result) -> dict[str, Any]:
         "bound": _figure(result.bound),
         "satisfaction": _figure(result.satisfaction),
         "budget": _figure(result.budget),
+        "goals": [
+            {"measure": at.goal.measure, "target": at.goal.target, "value": _figure(at.value), "miss": _figure(at.miss)}
+            for at in (goal_values(result.scenario, report) if report else ())
+        ],
         "message": result.message,
         "costs": report and {part: _figure(cost) for part, cost in report.costs.items()},
         "statistics": {name: _figure(value) for name, value in result.statistics.items()},

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from lotwise.model import Floats, Ints, Item, Scenario, expand
-from lotwise.plan import NO_TRANSFERS, Deliveries, ItemPlan, Transfers, audit
+from lotwise.plan import NO_TRANSFERS, Deliveries, ItemPlan, Transfers, audit, memberships
 from lotwise.result import ItemResult, Result, Status
 
 
@@ -53,6 +53,14 @@ def _read(saved: Any, scenario: Scenario, inputs: dict[str, Any]) -> Result:
         raise UnusablePlanError(f"it breaks a rule. {report.violations[0].message}")
     method, proof = str(saved.get("method", "")), saved.get("proof")
     budget = None if saved.get("budget") is None else float(_floats([saved["budget"]])[0])
+    satisfaction = None
+    if scenario.fuzzy is None:
+        budget = None
+    elif (budget := budget if scenario.fuzzy.budget is None else scenario.fuzzy.budget) is not None:
+        reached = memberships(scenario, plan, report.cost, budget)
+        if not reached.within_budget:
+            raise UnusablePlanError("it costs more than the budget.")
+        satisfaction = reached.satisfaction
     sealed = proof and saved.get("seal") == _seal(inputs, proof)
     if not sealed or not math.isclose(proof["net_cost"], report.net_cost, rel_tol=1e-9, abs_tol=1e-9):
         proof = {"status": "feasible", "bound": None, "seconds": 0.0, "items": [["feasible", method, None]] * len(plan)}
@@ -67,6 +75,7 @@ def _read(saved: Any, scenario: Scenario, inputs: dict[str, Any]) -> Result:
         bound=proof["bound"],
         method=method,
         seconds=proof["seconds"],
+        satisfaction=satisfaction,
         budget=budget,
     )
 
