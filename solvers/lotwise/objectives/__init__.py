@@ -1,0 +1,1 @@
+"""Tolerances and goals: objectives that are optimised in stages, each without worsening the ones before."""

@@ -1,0 +1,6 @@
+"""The methods for tolerances and goals, in the order in which the automatic choice tries them."""
+
+from lotwise.objectives.parametric.method import ParametricRecursion
+from lotwise.objectives.staged_method import StagedMethod
+
+STAGED_METHODS: tuple[StagedMethod, ...] = (ParametricRecursion(),)

@@ -1,0 +1,1 @@
+"""The highest satisfaction by bisection over shortest paths."""

@@ -1,0 +1,112 @@
+"""Satisfaction without a MILP, for items whose cost can only fall with their demand."""
+
+import math
+import time
+
+import numpy as np
+
+from lotwise.methods.method import EXACT, Family, Fit, refuse_beyond, refused
+from lotwise.model import Feature, Floats, Item, Scenario, item_features
+from lotwise.objectives.parametric.nearest import nearest_plan
+from lotwise.objectives.parametric.network import Lots, Network
+from lotwise.objectives.ranking import StagedOutcome, most_cost
+from lotwise.objectives.staged_method import StagedMethod
+from lotwise.plan import Plan
+from lotwise.plan.auditing.memberships import demand_tolerances, forecasts
+from lotwise.search import Search
+
+COVERED = frozenset(
+    {
+        Feature.FUZZY, Feature.SEVERAL_ITEMS, Feature.SEVERAL_SUPPLIERS, Feature.LEAD_TIME, Feature.CLOSED_PERIODS,
+        Feature.BACKLOG, Feature.SHELF_LIFE, Feature.DISPOSAL, Feature.CONSUMPTION_ORDER, Feature.WHOLE_UNITS,
+    }
+)  # fmt: skip
+QUICK_ARCS, MOST_ARCS = 500_000, 20_000_000
+REPORT_SECONDS = 0.5
+
+
+class ParametricRecursion(StagedMethod):
+    """Solves Grewal's fuzzy problem (1999, chapter 3) for setup costs and linear costs, without capacities.
+
+    At satisfaction λ the cheapest demand is the lower edge of the band, and a shortest path prices it. That cost
+    rises with λ while the cost allowed falls, so bisection finds where they meet: about 50 passes of O(T² S) an item.
+    """
+
+    name = "parametric-recursion"
+    title = "Parametric recursion for tolerances"
+    family = Family.RECURSION
+
+    def fit(self, group: Scenario) -> Fit:
+        if group.fuzzy is None:
+            return refused("It is for scenarios with tolerances.")
+        if refusal := refuse_beyond(group, COVERED):
+            return refusal
+        if _arcs(group) > MOST_ARCS:
+            return refused("There are too many items or periods for it.")
+        if len({item.whole_units for item in group.items}) > 1:
+            return refused("It needs whole units for all the items, or for none.")
+        if group.items[0].whole_units and (forecasts(group) % 1).any():
+            return refused("It cannot plan whole units for a forecast that is not whole.")
+        if demand_tolerances(group).max() > 1 - 1e-9:
+            return refused("It cannot plan with a tolerance of 100%, which lets a period's demand vanish.")
+        if not all(_used_in_order_of_arrival(item, group.horizon) for item in group.items):
+            return refused("With a shelf life, it needs lots that are sold in order of arrival, and no backlog.")
+        return EXACT
+
+    def is_quick(self, scenario: Scenario) -> bool:
+        return _arcs(scenario) <= QUICK_ARCS and len(scenario.items) <= 100
+
+    def solve(self, group: Scenario, search: Search) -> StagedOutcome:
+        forecast, whole = forecasts(group), group.items[0].whole_units
+        network, band = Network(group, forecast), forecast * demand_tolerances(group)
+        noise = 1e-13 * most_cost(group, 1.0)
+
+        def lower_edge(shortfall: float) -> Floats:
+            return forecast - (np.floor(shortfall * band * (1 + 1e-14)) if whole else shortfall * band)
+
+        def least_cost(shortfall: float) -> float:
+            return float(network.costs_to_go(lower_edge(shortfall))[0, :, 0].sum())
+
+        def cheapest_plan(shortfall: float) -> Plan:
+            demand = lower_edge(shortfall)
+            return network.plan(network.cheapest_sources(demand, network.costs_to_go(demand)), _tidy(demand))
+
+        if (needed := least_cost(1.0)) > most_cost(group, 1.0) + noise:
+            return StagedOutcome(infeasible=True, budget_needed=needed if needed < math.inf else None)
+        too_low, enough = 0.0, 0.0 if least_cost(0.0) <= most_cost(group, 0.0) + noise else 1.0
+        next_report = time.monotonic() + (REPORT_SECONDS if self.is_quick(group) else 0.0)
+        while enough - too_low > 1e-14 and not search.should_stop():
+            middle = (too_low + enough) / 2
+            fits = least_cost(middle) <= most_cost(group, middle) + noise
+            too_low, enough = (too_low, middle) if fits else (middle, enough)
+            if (now := time.monotonic()) >= next_report:
+                search.report(StagedOutcome(cheapest_plan(enough), stage_bounds=(too_low,)))
+                next_report = time.monotonic() + max(REPORT_SECONDS, 2 * (time.monotonic() - now))
+
+        # Just past the step, so that periods which drop a unit at the same λ all do.
+        enough = min(1.0, enough + 1e-13) if enough else 0.0
+        cost = least_cost(enough)
+        slack = max(0.0, most_cost(group, enough) - cost) + 10 * noise
+        found = nearest_plan(network, forecast, lower_edge(enough), slack, search, whole=whole)
+        if found is None:
+            return StagedOutcome(cheapest_plan(enough), stage_bounds=(too_low,))
+        plan = network.plan(found.sources, np.where(found.demand == forecast, forecast, _tidy(found.demand)))
+        return StagedOutcome(plan, stage_bounds=(too_low, found.distance, cost + found.extra_cost))
+
+
+def _arcs(scenario: Scenario) -> int:
+    return len(scenario.items) * scenario.horizon**2 * max(len(item.suppliers) for item in scenario.items)
+
+
+def _used_in_order_of_arrival(item: Item, horizon: int) -> bool:
+    if Feature.SHELF_LIFE not in item_features(item):
+        return True
+    if item.backlog_cost or item.consumption in ("lifo", "lefo"):
+        return False
+    expires = Lots.of(item, horizon).expires
+    return item.consumption == "fifo" or bool((expires[1:] >= expires[:-1]).all())
+
+
+def _tidy(demand: Floats) -> Floats:
+    """Without the last digits of the bisection, so that 19.6 is not 19.5999999999998."""
+    return np.array([float(f"{value:.12g}") for value in demand.ravel().tolist()]).reshape(demand.shape)

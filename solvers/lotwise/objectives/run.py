@@ -1,0 +1,99 @@
+"""One solve under tolerances or goals: first without them, then through the staged methods until all is proven."""
+
+import math
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+
+from lotwise.engine.isolated import run_isolated
+from lotwise.engine.messages import Failed, Finished
+from lotwise.engine.reuse import EARLIER_PLAN
+from lotwise.engine.run import SNAPSHOT_SECONDS
+from lotwise.model import Scenario
+from lotwise.objectives.staged_method import StagedMethod
+from lotwise.objectives.standings import Standings
+from lotwise.result import Observer, Options, Result, Status
+from lotwise.search import Outcome, Search
+
+Solve = Callable[[Scenario, Options, Observer], Result]
+
+START_SECONDS = 5.0
+"""For the plain plan where it is only a start and a comparison, and not the budget."""
+
+
+def without_objective(scenario: Scenario) -> Scenario:
+    return replace(scenario, fuzzy=None, goals=())
+
+
+class StagedRun(Observer):
+    """It observes the plain solve itself, and passes that on in its own terms."""
+
+    def __init__(
+        self,
+        scenario: Scenario,
+        options: Options,
+        observer: Observer,
+        methods: Sequence[StagedMethod],
+        solve_plain: Solve,
+    ) -> None:
+        self._started = self._last_snapshot = time.monotonic()
+        self._deadline = self._started + (math.inf if options.time_limit is None else options.time_limit)
+        self._scenario, self._options, self._observer = scenario, options, observer
+        self._methods, self._solve_plain = methods, solve_plain
+        self._standings: Standings | None = None
+        self._plain_until, self._plain_has_plan, self._stopping = math.inf, False, False
+
+    def solve(self) -> Result:
+        plain, previous = self._plain_result(), self._options.previous
+        standings = self._standings = Standings(self._scenario, plain, self._options.gap)
+        if previous and previous.scenario.items == self._scenario.items and not standings.finished:
+            same_horizon = previous.scenario.horizon == self._scenario.horizon
+            standings.accept(EARLIER_PLAN, Outcome(previous.plan if same_horizon else None), may_be_invalid=True)
+        for method in self._methods:
+            if not standings.finished and not self.should_stop() and method.fit(self._scenario).applies:
+                self._run(method, standings, plain.bound)
+        result = standings.snapshot(time.monotonic() - self._started)
+        if result.status == Status.STOPPED and result.message is None:
+            cause = "The time limit came" if time.monotonic() >= self._deadline else "The search ended"
+            return replace(result, message=f"{cause} before a plan within the budget was found.")
+        return replace(result, method=self._options.method or result.method)
+
+    def _plain_result(self) -> Result:
+        fuzzy, previous = self._scenario.fuzzy, self._options.previous
+        share = (self._deadline - self._started) / 2
+        self._plain_until = self._started + (share if fuzzy and fuzzy.budget is None else min(share, START_SECONDS))
+        options = replace(self._options, method=None, previous=previous and (previous.plain or previous))
+        return self._solve_plain(without_objective(self._scenario), options, self)
+
+    def _run(self, method: StagedMethod, standings: Standings, plain_bound: float | None) -> None:
+        def report(outcome: Outcome) -> None:
+            standings.accept(method.name, outcome)
+
+        search = Search(self._options.gap, self._deadline, standings.plan, plain_bound, report, self.should_stop)
+        work = partial(method.solve, standings.stated)
+        if method.is_quick(self._scenario):
+            ending: Finished | Failed | None = Finished(work(search))
+        else:
+            ending = run_isolated(work, search)
+        if ending:
+            report(ending.value if isinstance(ending, Finished) else Outcome(note=ending.note))
+
+    def on_progress(self, snapshot: Result) -> None:
+        self._plain_has_plan = snapshot.audit is not None
+        if self._plain_has_plan:
+            self._publish(Standings(self._scenario, snapshot, self._options.gap))
+
+    def should_stop(self) -> bool:
+        """Asked often, which makes it the place to publish what has come in since the last snapshot."""
+        now = time.monotonic()
+        self._stopping = self._stopping or now >= self._deadline or self._observer.should_stop()
+        if self._standings is None:
+            return self._stopping or (self._plain_has_plan and now >= self._plain_until)
+        if self._standings.changed and now >= self._last_snapshot + SNAPSHOT_SECONDS:
+            self._publish(self._standings)
+        return self._stopping
+
+    def _publish(self, standings: Standings) -> None:
+        self._observer.on_progress(standings.snapshot(time.monotonic() - self._started))
+        self._last_snapshot = time.monotonic()

@@ -1,0 +1,22 @@
+"""What a method for tolerances or goals declares."""
+
+from abc import abstractmethod
+
+from lotwise.methods.method import Method
+from lotwise.model import Scenario
+from lotwise.objectives.ranking import StagedOutcome
+from lotwise.search import Search
+
+
+class StagedMethod(Method):
+    """It sees the whole scenario, since a budget or a goal ties all the items together.
+
+    Under tolerances the scenario states its budget. `search.bound` is the bound without tolerances or goals.
+    """
+
+    def is_quick(self, scenario: Scenario) -> bool:
+        """Whether it can run in the caller's thread: it then asks `should_stop` at least every 0.1 s."""
+        return False
+
+    @abstractmethod
+    def solve(self, group: Scenario, search: Search) -> StagedOutcome: ...

@@ -1,0 +1,52 @@
+"""Solving one scenario for every pair of a demand tolerance and a budget tolerance (Grewal 1999, table 3.4)."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from lotwise.model import Fuzzy, Scenario
+from lotwise.objectives.run import Solve
+from lotwise.result import Observer, Options, Result, Status
+
+
+@dataclass(frozen=True)
+class SweepCell:
+    """Figures only, so that a sweep of a large scenario does not keep a plan for each cell."""
+
+    demand_tolerance: float
+    budget_tolerance: float
+    status: Status
+    satisfaction: float | None
+    cost: float | None
+    message: str | None
+
+
+class _StopOnly(Observer):
+    def __init__(self, observer: Observer) -> None:
+        self._observer = observer
+
+    def should_stop(self) -> bool:
+        return self._observer.should_stop()
+
+
+def with_tolerances(scenario: Scenario, demand: float, budget: float) -> Scenario:
+    """Keeps the budget, and the tolerances of single items and periods."""
+    return replace(scenario, fuzzy=replace(scenario.fuzzy or Fuzzy(), demand_tolerance=demand, budget_tolerance=budget))
+
+
+def sweep(
+    solve: Solve,
+    scenario: Scenario,
+    demand_tolerances: Sequence[float],
+    budget_tolerances: Sequence[float],
+    options: Options | None = None,
+    observer: Observer | None = None,
+) -> Iterator[SweepCell]:
+    """Row by row, each cell starting from the one before. The time limit is for a cell; a stop ends the sweep."""
+    options, watcher = options or Options(), _StopOnly(observer or Observer())
+    previous: Result | None = options.previous
+    for demand in demand_tolerances:
+        for budget in budget_tolerances:
+            previous = solve(with_tolerances(scenario, demand, budget), replace(options, previous=previous), watcher)
+            if watcher.should_stop():
+                return
+            yield SweepCell(demand, budget, previous.status, previous.satisfaction, previous.cost, previous.message)
