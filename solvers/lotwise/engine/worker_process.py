@@ -45,7 +45,7 @@ def serve() -> None:
 
 
 def _take_over_standard_streams() -> tuple[BinaryIO, BinaryIO]:
-    """Keeps a solver's stray output out of the messages. On Windows a pending read of stream 0 would also stall imports."""
+    """Keeps a solver's stray output out of the messages. On Windows, a pending read of stream 0 stalls imports."""
     incoming, outgoing = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     nowhere = os.open(os.devnull, os.O_RDWR)
     os.dup2(nowhere, 0)

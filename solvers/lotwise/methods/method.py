@@ -48,7 +48,7 @@ class Pace(Enum):
     BATCH = auto()
     """Many groups at once in NumPy: always in the caller's thread."""
     QUICK = auto()
-    """Milliseconds a group, and asks `should_stop` at least every 0.1 s: in the caller's thread unless there are many."""
+    """Milliseconds a group, and asks `should_stop` at least every 0.1 s: in the caller's thread, or workers if many."""
     SLOW = auto()
     """May run long or block in a solver: in a child process, which a stop can end at any moment."""
 

@@ -1,5 +1,6 @@
 """Which parts of the model a scenario really uses. Methods state their reach in these terms."""
 
+from collections.abc import Callable
 from enum import StrEnum
 
 from lotwise.model.item import Item
@@ -64,28 +65,41 @@ def item_features(item: Item) -> frozenset[Feature]:
     return known
 
 
+_ITEM_USES: dict[Feature, Callable[[Item], object]] = {
+    Feature.PRICE_CURVE: lambda item: item.market and not item.market.segments,
+    Feature.SINGLE_PRICE: lambda item: item.market and item.market.single_price,
+    Feature.SEGMENTS: lambda item: item.market and item.market.segments,
+    Feature.SEVERAL_SUPPLIERS: lambda item: len(item.suppliers) > 1,
+    Feature.DECAY: lambda item: item.decay_by_age and any(map(any_positive, item.decay_by_age)),
+    Feature.CONSUMPTION_ORDER: lambda item: item.consumption != "any",
+    Feature.NONLINEAR_HOLDING: lambda item: not item.holding_cost.is_linear,
+    Feature.HOLDING_BY_AGE: lambda item: item.holding_by_age,
+    Feature.BACKLOG: lambda item: item.backlog_cost or item.backlog_by_delay,
+    Feature.NONLINEAR_BACKLOG: lambda item: item.backlog_cost and not item.backlog_cost.is_linear,
+    Feature.BACKLOG_BY_DELAY: lambda item: item.backlog_by_delay,
+    Feature.LOST_SALES: lambda item: item.lost_sale_cost is not None,
+    Feature.SAFETY_STOCK: lambda item: item.safety_stock and any_positive(item.safety_stock),
+    Feature.MAX_STOCK: lambda item: item.max_stock is not None and entries(item.max_stock),
+    Feature.BACK_ROOM: lambda item: item.back_room,
+    Feature.INSERTION: lambda item: item.insertion,
+    Feature.WHOLE_UNITS: lambda item: item.whole_units,
+}
+_SUPPLIER_USES: dict[Feature, Callable[[Supplier], object]] = {
+    Feature.RESOURCES: lambda source: source.uses,
+    Feature.LEAD_TIME: lambda source: source.lead_time,
+    Feature.PRICE_BREAKS: lambda source: not source.cost.is_affine,
+    Feature.CAPACITY: lambda source: source.capacity and any_positive(source.capacity),
+    Feature.CLOSED_PERIODS: lambda source: source.capacity is not None and 0 in entries(source.capacity),
+    Feature.MIN_ORDER: lambda source: source.min_order and any_positive(source.min_order),
+    Feature.PACKS: lambda source: source.pack_size,
+    Feature.PINS: lambda source: source.pinned is not None and entries(source.pinned),
+    Feature.SHELF_LIFE: lambda source: source.shelf_life and any_positive(source.shelf_life),
+}
+
+
 def _find_features(item: Item) -> frozenset[Feature]:
-    market = item.market
-    used = (
-        (Feature.PRICE_CURVE, market and not market.segments),
-        (Feature.SINGLE_PRICE, market and market.single_price),
-        (Feature.SEGMENTS, market and market.segments),
-        (Feature.SEVERAL_SUPPLIERS, len(item.suppliers) > 1),
-        (Feature.DECAY, any(map(any_positive, item.decay_by_age))),
-        (Feature.CONSUMPTION_ORDER, item.consumption != "any"),
-        (Feature.NONLINEAR_HOLDING, not item.holding_cost.is_linear),
-        (Feature.HOLDING_BY_AGE, item.holding_by_age),
-        (Feature.BACKLOG, item.backlog_cost or item.backlog_by_delay),
-        (Feature.NONLINEAR_BACKLOG, item.backlog_cost and not item.backlog_cost.is_linear),
-        (Feature.BACKLOG_BY_DELAY, item.backlog_by_delay),
-        (Feature.LOST_SALES, item.lost_sale_cost is not None),
-        (Feature.SAFETY_STOCK, any_positive(item.safety_stock)),
-        (Feature.MAX_STOCK, entries(item.max_stock)),
-        (Feature.BACK_ROOM, item.back_room),
-        (Feature.INSERTION, item.insertion),
-        (Feature.WHOLE_UNITS, item.whole_units),
-    )
-    found = {feature for feature, on in used if on}.union(*map(_supplier_features, item.suppliers))
+    found = {feature for feature, uses in _ITEM_USES.items() if uses(item)}
+    found.update([feature for source in item.suppliers for feature, uses in _SUPPLIER_USES.items() if uses(source)])
     for lot in item.opening_stock:
         if lot.quantity:
             found.add(Feature.OPENING_STOCK if lot.arrives == 1 else Feature.INCOMING_STOCK)
@@ -94,19 +108,3 @@ def _find_features(item: Item) -> frozenset[Feature]:
     if any_positive(item.disposal_cost) and found & {Feature.SHELF_LIFE, Feature.DECAY}:
         found.add(Feature.DISPOSAL)
     return frozenset(found)
-
-
-def _supplier_features(supplier: Supplier) -> list[Feature]:
-    capacities = entries(supplier.capacity)
-    used = (
-        (Feature.RESOURCES, supplier.uses),
-        (Feature.LEAD_TIME, supplier.lead_time),
-        (Feature.PRICE_BREAKS, not supplier.cost.is_affine),
-        (Feature.CAPACITY, any(capacities)),
-        (Feature.CLOSED_PERIODS, not all(capacities)),
-        (Feature.MIN_ORDER, any_positive(supplier.min_order)),
-        (Feature.PACKS, supplier.pack_size),
-        (Feature.PINS, entries(supplier.pinned)),
-        (Feature.SHELF_LIFE, entries(supplier.shelf_life)),
-    )
-    return [feature for feature, on in used if on]

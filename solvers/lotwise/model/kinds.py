@@ -83,7 +83,7 @@ class Number(Kind):
 class ByPeriod(Kind):
     """A series. With `gaps`, an entry may be None."""
 
-    number: Number = Number()  # noqa: RUF009 - immutable
+    number: Number = Number()
     gaps: bool = False
 
     def clean(self, value: object) -> Any:

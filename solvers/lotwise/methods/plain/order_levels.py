@@ -1,7 +1,7 @@
 """Wagner-Whitin with backlog where netting fails: with safety stock, or with stock already on its way.
 
-Stock and backlog in a period depend only on how much has been ordered in all by then, and their cost is linear between a few
-levels of that total. Some best plan moves only from level to level, so the recursion runs over those: O(T²).
+Stock and backlog in a period depend only on how much has been ordered in all by then, and their cost is linear between
+a few levels of that total. Some best plan moves only from level to level, so the recursion runs over those: O(T²).
 """
 
 import numpy as np

@@ -65,7 +65,7 @@ def _recurse(needs: Requirements, offers: Offers, backlog: Floats | None, search
     rows = np.arange(count)
     best = np.zeros((count, horizon + 1))  # Of the periods before each.
     last_order = np.empty((count, horizon), dtype=np.int64)  # -1 where the period needs nothing and is left out.
-    # For each possible order: the first period that it serves, the cost so far if it is the last, and that of one more unit.
+    # For each order: the first period that it serves, the cost so far if it is the last, and that of one more unit.
     first_served = np.tile(np.arange(horizon).repeat(suppliers), (count, 1))
     running = offers.fixed.reshape(count, -1).copy()
     landed = offers.unit.reshape(count, -1).copy()

@@ -1,5 +1,15 @@
 """Prices and orders for one item."""
 
+from lotwise.methods import concave, perishable, plain
 from lotwise.methods.method import Method
+from lotwise.methods.pricing.each_period import PriceEachPeriod
+from lotwise.methods.pricing.linear_echelons import PriceLinearEchelons
+from lotwise.methods.pricing.single_price import SinglePrice
+from lotwise.methods.pricing.two_echelon import PriceTwoEchelons
 
-METHODS: tuple[Method, ...] = ()
+METHODS: tuple[Method, ...] = (
+    PriceEachPeriod(),
+    SinglePrice((*plain.METHODS, *concave.METHODS, *perishable.METHODS)),
+    PriceLinearEchelons(),
+    PriceTwoEchelons(),
+)

@@ -1,0 +1,114 @@
+"""What is best to sell in a period, given what a unit costs to deliver there."""
+
+from abc import ABC, abstractmethod
+
+import numpy as np
+
+from lotwise.model import Floats, Ints, Item, Market, expand, stack
+
+Periods = slice | int | Ints
+ALL = slice(None)
+
+
+class Response(ABC):
+    """Arrays of costs and quantities have `periods` as their last axis. An infinite cost means no supply."""
+
+    least: Floats
+    most: Floats
+    dearest: float
+    """A cost a unit above which no period sells more than it must."""
+
+    def __init__(self, *, whole: bool) -> None:
+        self._whole = whole
+        if whole:
+            self.least, self.most = np.ceil(self.least - 1e-9), np.floor(self.most + 1e-9)
+
+    @property
+    def possible(self) -> bool:
+        return bool((self.least <= self.most).all())
+
+    @abstractmethod
+    def revenue(self, quantity: Floats, periods: Periods = ALL) -> Floats: ...
+
+    @abstractmethod
+    def prices(self, quantity: Floats) -> Floats | None: ...
+
+    @abstractmethod
+    def _unconstrained(self, cost: Floats, periods: Periods) -> Floats: ...
+
+    def quantity(self, cost: Floats, periods: Periods = ALL) -> Floats:
+        """The smallest of the most profitable quantities."""
+        least, most = self.least[periods], self.most[periods]
+        best = np.clip(self._unconstrained(cost, periods), least, most)
+        if not self._whole:
+            return best
+        below, above = np.floor(best), np.ceil(best)  # Profit is concave, so one of the neighbours is best.
+        return np.where(self.revenue(above, periods) - self.revenue(below, periods) > cost, above, below)
+
+    def margin(self, cost: Floats, periods: Periods = ALL) -> Floats:
+        quantity = self.quantity(cost, periods)
+        return self.revenue(quantity, periods) - np.where(quantity > 0, cost, 0) * quantity
+
+    def margin_without_supply(self) -> Floats:
+        return np.where(self.least > 0, -np.inf, 0.0)
+
+
+class LineResponse(Response):
+    def __init__(self, market: Market, horizon: int, *, whole: bool = False) -> None:
+        self.max_demand, self.slope = expand(market.max_demand, horizon), expand(market.slope, horizon)
+        self._sloped = self.slope > 0
+        self._divisor = np.where(self._sloped, self.slope, 1)
+        self.lowest_price = expand(market.min_price, horizon)
+        choke = np.where(self._sloped, self.max_demand / self._divisor, np.inf)
+        self.highest_price = np.minimum(expand(market.max_price, horizon, np.inf), choke)
+        self._flat_price = np.where(np.isfinite(self.highest_price), self.highest_price, 0)
+        self.least, self.most = self.demand_at(self._flat_price), self.demand_at(self.lowest_price)
+        self.dearest = float(np.where(self._sloped, choke, 0).max()) + 1
+        super().__init__(whole=whole)
+
+    @property
+    def possible(self) -> bool:
+        return super().possible and bool((self.lowest_price <= self.highest_price * (1 + 1e-12)).all())
+
+    def demand_at(self, price: Floats | float) -> Floats:
+        demand = self.max_demand - self.slope * price
+        return np.where(demand > 1e-12 * self.max_demand, demand, 0.0)
+
+    def prices(self, quantity: Floats, periods: Periods = ALL) -> Floats:
+        on_line = (self.max_demand[periods] - quantity) / self._divisor[periods]
+        return np.where(self._sloped[periods], on_line, self._flat_price[periods])
+
+    def revenue(self, quantity: Floats, periods: Periods = ALL) -> Floats:
+        return quantity * self.prices(quantity, periods)
+
+    def _unconstrained(self, cost: Floats, periods: Periods) -> Floats:
+        return (self.max_demand[periods] - self._divisor[periods] * cost) / 2
+
+
+class SegmentResponse(Response):
+    def __init__(self, market: Market, horizon: int, *, whole: bool = False) -> None:
+        offered = stack([segment.price for segment in market.segments], horizon)
+        order = np.argsort(-offered, axis=0)
+        self.price = np.take_along_axis(offered, order, 0)
+        self.size = np.take_along_axis(stack([segment.quantity for segment in market.segments], horizon), order, 0)
+        self._before = np.cumsum(self.size, axis=0) - self.size
+        self.least, self.most = np.zeros(horizon), self.size.sum(axis=0)
+        self.dearest = float(self.price.max()) + 1
+        super().__init__(whole=whole)
+
+    def prices(self, quantity: Floats) -> None:
+        return None
+
+    def revenue(self, quantity: Floats, periods: Periods = ALL) -> Floats:
+        tiers = zip(self.price[:, periods], self.size[:, periods], self._before[:, periods], strict=True)
+        return np.sum([price * np.clip(quantity - before, 0, size) for price, size, before in tiers], axis=0)
+
+    def _unconstrained(self, cost: Floats, periods: Periods) -> Floats:
+        tiers = zip(self.price[:, periods], self.size[:, periods], strict=True)
+        return np.sum([size * (price > cost) for price, size in tiers], axis=0)
+
+
+def response_of(item: Item, horizon: int) -> Response:
+    assert item.market
+    kind = SegmentResponse if item.market.segments else LineResponse
+    return kind(item.market, horizon, whole=item.whole_units)

@@ -1,0 +1,56 @@
+"""Sales, each from one order, and the plan that they add up to."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from lotwise.methods.method import EXACT, Fit, refuse_beyond, refused
+from lotwise.methods.pricing.response import Response
+from lotwise.model import Feature, Item, Scenario
+from lotwise.plan import NO_TRANSFERS, Deliveries, ItemPlan, Transfers, lot_number
+
+ANY_MARKET = frozenset({
+    Feature.PRICE_CURVE,
+    Feature.SEGMENTS,
+    Feature.SEVERAL_SUPPLIERS,
+    Feature.LEAD_TIME,
+    Feature.CLOSED_PERIODS,
+    Feature.WHOLE_UNITS,
+})  # fmt: skip
+
+
+def market_fit(group: Scenario, covered: frozenset[Feature], longest: int) -> Fit:
+    if group.items[0].market is None:
+        return refused("It is for an item whose sales depend on the price.")
+    if group.horizon > longest:
+        return refused(f"It takes at most {longest:,} periods.")
+    return refuse_beyond(group, covered) or EXACT
+
+
+@dataclass(frozen=True)
+class Sale:
+    period: int
+    quantity: float
+    supplier: int
+    arrives: int
+    shelved: int
+    """When it reaches the shelf: later than `arrives` only from a back room."""
+
+
+def plan_of_sales(item: Item, response: Response, sales: Iterable[Sale]) -> ItemPlan:
+    horizon = len(response.least)
+    orders, demand = np.zeros((len(item.suppliers), horizon)), np.zeros(horizon)
+    deliveries: list[tuple[int, int, int, float]] = []
+    moved: dict[tuple[int, int], float] = {}
+    for sale in sales:
+        if sale.quantity > 0:
+            placed = sale.arrives - item.suppliers[sale.supplier].lead_time
+            lot = lot_number(item, sale.supplier, placed)
+            orders[sale.supplier, placed] += sale.quantity
+            demand[sale.period] += sale.quantity
+            deliveries.append((lot, max(sale.period, sale.shelved), sale.period, sale.quantity))
+            moved[lot, sale.shelved] = moved.get((lot, sale.shelved), 0) + sale.quantity
+    transfers = Transfers.from_rows((*key, round(total, 9)) for key, total in moved.items())
+    moves = transfers if item.back_room else NO_TRANSFERS
+    return ItemPlan(orders.round(9), demand, Deliveries.from_rows(deliveries), moves, response.prices(demand))

@@ -1,0 +1,110 @@
+import pytest
+
+from lotwise.engine import run, workers
+from lotwise.engine.groups import independent_groups
+from lotwise.engine.run import Run
+from lotwise.methods.method import Pace
+from lotwise.methods.plain import WagnerWhitin
+from lotwise.model.paths import replace_at
+from lotwise.result import Observer, Options
+from lotwise.solving import solve
+from tests.support.build import item, scenario
+from tests.support.fake_methods import Fake
+
+
+def range_of(count):
+    return scenario(*(item([10, 10], {"cost": {"fixed": 50}}, f"Item {n}", holding_cost=1) for n in range(count)))
+
+
+def run_with(*methods, problem=None, observer=None, **options):
+    return Run(problem or range_of(1), Options(**options), observer or Observer(), methods).solve()
+
+
+class StopOnceAllHavePlans(Observer):
+    def __init__(self):
+        self.snapshots = []
+
+    def on_progress(self, snapshot):
+        self.snapshots.append(snapshot)
+
+    def should_stop(self):
+        return any(snapshot.audit for snapshot in self.snapshots)
+
+
+def test_only_resources_tie_items_together():
+    def on(*names):
+        return {"uses": {name: {"unit": 1} for name in names}}
+
+    items = [item([1], uses, str(n)) for n, uses in enumerate([on("A"), {}, on("A", "B"), on("C"), on("B")])]
+    problem = scenario(*items, resources=[{"name": name, "capacity": 9} for name in "ABCD"])
+    assert independent_groups(problem) == [(0, 2, 4), (1,), (3,)]
+
+
+def test_a_plan_without_a_bound_is_not_called_optimal():
+    result = run_with(Fake("plans"))
+    assert (result.status, result.cost, result.bound) == ("feasible", 100, None)
+
+
+@pytest.mark.logs_errors
+@pytest.mark.parametrize("fault", ["falls_short", "overclaims", "raises"])
+def test_a_faulty_method_proves_nothing_and_the_next_takes_over(fault):
+    assert run_with(Fake(fault)).status == ("feasible" if fault == "overclaims" else "stopped")
+    result = run_with(Fake(fault), WagnerWhitin())
+    assert (result.status, result.cost, result.method) == ("optimal", 60, "wagner-whitin")
+
+
+def test_stop_ends_a_solver_that_ignores_it_and_keeps_its_plan():
+    result = run_with(Fake("hangs", Pace.SLOW), observer=StopOnceAllHavePlans())
+    assert (result.status, result.cost, result.bound) == ("feasible", 100, 1)
+    assert not [worker for worker in set(workers._running) if worker.pid == result.statistics["pid"] and worker.alive]
+
+
+def test_the_time_limit_ends_a_solver_that_ignores_it():
+    assert run_with(Fake("plans"), Fake("hangs", Pace.SLOW), time_limit=0.5).cost == 100
+
+
+def test_no_time_at_all_says_so():
+    result = run_with(WagnerWhitin(), time_limit=0)
+    assert (result.status, result.message) == ("stopped", "The time limit came before every item had a plan.")
+
+
+def test_a_worker_that_dies_loses_nothing():
+    result = run_with(Fake("dies", Pace.SLOW))
+    assert (result.status, result.cost) == ("feasible", 100)
+    assert "ended unexpectedly" in result.message
+
+
+def test_slow_groups_take_turns_so_that_each_gets_a_plan(monkeypatch):
+    monkeypatch.setattr(run, "FIRST_TURN_SECONDS", 0.5)
+    count = workers.worker_count() + 1
+    result = run_with(
+        Fake("takes_every_second_offered", Pace.SLOW), problem=range_of(count), observer=StopOnceAllHavePlans()
+    )
+    assert result.cost == 100 * count
+
+
+def test_much_quick_work_goes_to_the_workers(monkeypatch):
+    monkeypatch.setattr(run, "WORTH_A_WORKER", 0)
+    assert run_with(Fake("plans"), problem=range_of(30)).cost == 3000
+
+
+def test_after_an_edit_only_the_changed_item_is_solved_again():
+    before = solve(range_of(3))
+    after = solve(replace_at(before.scenario, ("items", 1, "holding_cost"), 9), Options(previous=before))
+    assert (after.status, after.cost, after.bound) == ("optimal", 220, 220)
+    assert [new is old for new, old in zip(after.plan, before.plan, strict=True)] == [True, False, True]
+
+
+def test_an_earlier_plan_that_an_edit_made_invalid_is_dropped():
+    before = solve(range_of(1))
+    after = solve(replace_at(before.scenario, ("items", 0, "demand"), [10, 11]), Options(previous=before))
+    assert (after.status, after.cost) == ("optimal", 61)
+
+
+def test_an_impossible_item_leaves_the_others_their_plans():
+    problem = replace_at(range_of(3), ("items", 2, "suppliers", 0, "lead_time"), 1)
+    result = solve(problem)
+    assert [each.status for each in result.items] == ["optimal", "optimal", "infeasible"]
+    assert (result.status, result.plan) == ("infeasible", None)
+    assert "Item 2" in result.message
+    assert {cell.path[1] for cell in result.cells} == {2}

@@ -1,0 +1,53 @@
+"""Methods that misbehave on purpose. They live here so that a worker process can import them."""
+
+import os
+import time
+
+import numpy as np
+
+from lotwise.methods.method import EXACT, Family, Method, Pace
+from lotwise.plan import replay_orders
+from lotwise.search import Outcome
+
+
+def lot_for_lot(group, share=1.0):
+    return tuple(replay_orders(item, share * np.array([item.demand], dtype=float)) for item in group.items)
+
+
+class Fake(Method):
+    title, family = "Fake", Family.HEURISTIC
+
+    def __init__(self, name, pace=Pace.QUICK):
+        self.name, self.pace = name, pace
+
+    def fit(self, group):
+        return EXACT
+
+    def solve(self, group, search):
+        return getattr(self, self.name)(group, search)
+
+    def plans(self, group, search):
+        return Outcome(lot_for_lot(group))
+
+    def falls_short(self, group, search):
+        return Outcome(lot_for_lot(group, 0.5), bound=0)
+
+    def overclaims(self, group, search):
+        return Outcome(lot_for_lot(group), bound=1e6)
+
+    def raises(self, group, search):
+        raise ZeroDivisionError("on purpose")
+
+    def hangs(self, group, search):
+        search.report(Outcome(lot_for_lot(group), bound=1, statistics={"pid": os.getpid()}))
+        time.sleep(600)
+
+    def dies(self, group, search):
+        search.report(Outcome(lot_for_lot(group), bound=1))
+        os._exit(9)
+
+    def takes_every_second_offered(self, group, search):
+        search.report(Outcome(lot_for_lot(group)))
+        while not search.should_stop():
+            time.sleep(0.01)
+        return Outcome()
