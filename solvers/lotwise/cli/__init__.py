@@ -13,6 +13,8 @@ from lotwise.version import __version__
 COMMANDS = {
     "solve": "lotwise.cli.solve_command",
     "methods": "lotwise.cli.methods_command",
+    "import": "lotwise.cli.import_command",
+    "export": "lotwise.cli.export_command",
 }
 BAD_INPUT = 2
 

@@ -45,16 +45,22 @@ class TerminalObserver(Observer):
         self._draw()  # Keeps the clock running while no better plan comes.
         return self._interrupted
 
+    def show_share(self, done: float, words: str) -> None:
+        """For work that has no best-so-far to keep, which Ctrl+C therefore ends."""
+        if self._interrupted:
+            raise KeyboardInterrupt
+        self._draw((done, words))
+
     def _interrupt(self, *_: object) -> None:
         if self._interrupted:
             raise KeyboardInterrupt
         self._interrupted = True
 
-    def _draw(self) -> None:
+    def _draw(self, progress: tuple[float, str] | None = None) -> None:
         now = time.monotonic()
         if self._visible and now >= self._next_drawing:
             self._next_drawing = now + 0.1
-            done, words = _progress(self._snapshot)
+            done, words = progress or _progress(self._snapshot)
             self._write(f"[{'=' * int(done * BAR_WIDTH):{BAR_WIDTH}}] {now - self._started:.0f} s  {words}")
 
     def _write(self, line: str) -> None:

@@ -1,1 +1,1 @@
-"""Planners' own tables as scenarios: source -> sheet -> layout -> reading -> scenario."""
+"""Planners' own tables as scenarios. The steps: source, sheet, headings, layout, reading, scenarios."""

@@ -1,0 +1,82 @@
+"""CSV and its relatives: any separator, any line ends, with or without quotes."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+
+from lotwise.files.tables.choices import Progress
+from lotwise.files.tables.sheet import MOST_ROWS, Sheet, check_size
+from lotwise.model import InputError
+
+DELIMITERS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " "}
+_DETECTED = "\t;|,"  # The comma loses a tie, since it also turns up within numbers.
+_SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[ \t,;]*(?=[\r\n])', re.IGNORECASE)
+_BLOCK = 1 << 18
+
+
+def read_delimited(name: str, text: str, delimiter: str | None, progress: Progress) -> Sheet:
+    _refuse_other_formats(text[:4000])
+    if text.count("\n") > MOST_ROWS:
+        check_size(text.count("\n"), 1)
+    text = text.replace("\0", "").removesuffix("\x1a")
+    if stated := _SEPARATOR_LINE.match(text):
+        text = text[stated.end() :]
+    delimiter = DELIMITERS.get(delimiter or "", delimiter) or (stated[1] if stated else _detect_delimiter(text))
+    if len(delimiter) != 1 or delimiter in '"\r\n':
+        raise InputError(f"The separator must be one character, or one of: {', '.join(DELIMITERS)}.")
+    try:
+        return Sheet.from_rows(name, _rows(text, delimiter, progress, strict=True))
+    except csv.Error:
+        return Sheet.from_rows(name, _rows_with_odd_quotes(text, delimiter, progress))
+
+
+def _refuse_other_formats(start: str) -> None:
+    if re.match(r"\s*<(!doctype|html|\?xml|table|head|meta)", start, re.IGNORECASE):
+        raise InputError("This is a web page or XML, not a table. Open it in a spreadsheet and save it as xlsx or CSV.")
+    if re.match(r'\s*(\[\s*)?\{\s*"', start):
+        raise InputError("This is a project or other JSON, not a table. A project is opened, not imported.")
+    if start.startswith("%PDF") or len(re.findall(r"[\x01-\x08\x0e-\x19]", start)) > 3 + len(start) // 100:
+        raise InputError("This is not a table. Lotwise imports CSV, TSV, xlsx, xls and ods files.")
+
+
+def _lines(text: str, progress: Progress) -> Iterator[str]:
+    start = 0
+    while start < len(text):
+        progress(start / len(text))
+        end = text.find("\n", start + _BLOCK) + 1 or len(text)
+        yield from io.StringIO(text[start:end], newline=None)
+        start = end
+
+
+def _rows(text: str, delimiter: str, progress: Progress, strict: bool = False) -> Iterator[list[str]]:
+    return csv.reader(_lines(text, progress), delimiter=delimiter, skipinitialspace=True, strict=strict)
+
+
+def _rows_with_odd_quotes(text: str, delimiter: str, progress: Progress) -> Iterator[list[str]]:
+    """Stray quotes are harmless, unless one swallows the rows after it."""
+    number, swallowed = 1, False
+    try:
+        for row in _rows(text, delimiter, progress):
+            if swallowed := any("\n" in cell and delimiter in cell for cell in row):
+                break
+            yield row
+            number += 1
+    except csv.Error:
+        swallowed = True
+    if swallowed:
+        raise InputError(f"Row {number} has a quotation mark that is never closed, or a cell that is far too long.")
+
+
+def _detect_delimiter(text: str) -> str:
+    def regularity(delimiter: str) -> int:
+        try:
+            rows = list(islice(_rows(text[:2_000_000], delimiter, lambda _: None), 200))
+        except csv.Error:
+            return 0
+        widths = Counter(len(row) for row in rows if len(row) > 1)
+        return widths.total() + max(widths.values(), default=0)
+
+    return max(_DETECTED, key=regularity)

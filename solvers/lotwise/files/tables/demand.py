@@ -1,0 +1,191 @@
+"""Sums the quantities of a table into a forecast: a row an item, a column a period."""
+
+import dataclasses
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from lotwise.files.tables import vocabulary
+from lotwise.files.tables.choices import Choices, Shape
+from lotwise.files.tables.headings import Headings
+from lotwise.files.tables.labels import labelled_periods, unit_named
+from lotwise.files.tables.layout import Layout
+from lotwise.files.tables.names import Names
+from lotwise.files.tables.notes import Notes, counted, name_list, row_list
+from lotwise.files.tables.periods import Calendar, Timeline
+from lotwise.files.tables.quantities import skip_or_ask
+from lotwise.files.tables.rows import DataRows, adds_up
+from lotwise.files.tables.sheet import Value, cell_name, text_of
+from lotwise.model import Floats, InputError, Ints, limits
+from lotwise.model.errors import quoted
+from lotwise.model.scenario import PeriodUnit
+
+
+@dataclass(frozen=True, eq=False)
+class Forecast:
+    items: tuple[str, ...]
+    periods: int | tuple[str, ...]
+    unit: PeriodUnit
+    demand: Floats
+
+    @property
+    def horizon(self) -> int:
+        return int(self.demand.shape[1])
+
+    def label(self, period: int) -> str:
+        return self.periods[period] if isinstance(self.periods, tuple) else f"{self.unit.title()} {period + 1}"
+
+
+@dataclass(frozen=True)
+class DemandReader:
+    headings: Headings
+    layout: Layout
+    choices: Choices
+    names: Names
+    notes: Notes
+    unit: PeriodUnit
+    """What a period is, where the table does not say."""
+    exact_labels: bool = False
+    """Lotwise wrote the table, so its labels need no tidying."""
+
+    def read(self) -> Forecast:
+        data = DataRows(self.headings, self.layout, self.choices, self.names, self.notes)
+        rows, values = data.rows, data.values
+        if self.layout.shape is Shape.ITEMS_DOWN:
+            timeline = self._periods_across()
+            period = timeline.position[None, :]
+        else:
+            timeline = self._periods_down(rows)
+            dated = timeline.position >= 0
+            rows, values, period = rows[dated], values[dated], timeline.position[dated, None]
+        if self.layout.shape is Shape.ITEMS_ACROSS:
+            item, values = self._items_across(values)
+        else:
+            item = self._items_down(rows)
+        self.names.note_joined(self.notes)
+        if blank := int(np.isnan(values).sum()):
+            self.notes.append(
+                f"Read {counted(blank, 'blank cell')} as zero: {row_list(rows[np.isnan(values).any(1)])}."
+            )
+        demand = self._summed(item * timeline.horizon + period, np.nan_to_num(values), rows, timeline.horizon)
+        return Forecast(tuple(self.names.positions), timeline.periods, timeline.unit, demand)
+
+    def _items_down(self, rows: Ints) -> Ints:
+        sheet, column = self.headings.sheet, self.layout.item
+        if column is None:
+            return np.array([[self.names.position(f"Item {number + 1}")] for number in range(len(rows))])
+        codes = sheet.grid[rows, column]
+        distinct, first = np.unique(codes, return_index=True)
+        if len(distinct) > 2 * limits.ITEMS:
+            raise InputError(f"The table has {len(distinct):,} items; the limit is {limits.ITEMS:,}.")
+        position = np.zeros(len(sheet.values), np.int64)
+        for code in distinct[np.argsort(first)].tolist():
+            position[code] = self.names.position(text_of(sheet.values[code]))
+        item: Ints = position[codes]
+        if self.layout.shape is Shape.ITEMS_DOWN and (repeated := np.bincount(item)[item] > 1).any():
+            self.notes.append(f"Added up items that have more than one row: {row_list(rows[repeated])}.")
+        return item[:, None]
+
+    def _items_across(self, values: Floats) -> tuple[Ints, Floats]:
+        headings, columns = self.headings, self.layout.quantities
+        labels = [headings.label(column) for column in columns]
+        if self.choices.columns is None and not self.choices.keep_totals:
+            subtotals = adds_up(np.nan_to_num(values.T), [vocabulary.mentions_total(label) for label in labels])
+            if subtotals.any():
+                self.notes.append(f"Skipped columns that are totals: {name_list(np.array(labels)[subtotals])}.")
+                labels, values = list(np.array(labels)[~subtotals].tolist()), values[:, ~subtotals]
+        item = np.array([self.names.position(label) for label in labels])
+        if (repeated := np.bincount(item)[item] > 1).any():
+            self.notes.append(
+                f"Added up items that have more than one column: {name_list(np.array(labels)[repeated])}."
+            )
+        return item[None, :], values
+
+    def _periods_across(self) -> Timeline:
+        sheet, row, columns = self.headings.sheet, self.headings.row, self.layout.quantities
+        values: list[Value] = [sheet.value(row, column) if row >= 0 else "" for column in columns]
+        above = " ".join(sheet.text(title, 0) for title in range(row)).casefold()
+        stated = re.search(r"\b(?:by|per) (day|week|month)\b", above)
+        corner = vocabulary.words_of(self.headings.titles[self.layout.item or 0])
+        unit = unit_named(stated[1] if stated else corner)
+        calendar = Calendar(self.choices, self.notes, lambda p: cell_name(row, columns[p]), self.unit)
+        if self.exact_labels and not self.choices.bucket and all(isinstance(value, str) for value in values):
+            return Timeline(tuple(map(text_of, values)), unit, np.arange(len(values)))
+        if (timeline := calendar.dated(values, least_share=1)) is None:
+            return labelled_periods(self._with_unit(calendar, unit), values, join_repeats=False)
+        if len(set(values)) < len(values):
+            self.notes.append("Added up columns that have the same date.")
+        return timeline
+
+    @staticmethod
+    def _with_unit(calendar: Calendar, unit: PeriodUnit) -> Calendar:
+        return calendar if unit == "period" else dataclasses.replace(calendar, preferred=unit)
+
+    def _periods_down(self, rows: Ints) -> Timeline:
+        """Its `position` has an entry for each row."""
+        sheet, layout = self.headings.sheet, self.layout
+        if layout.date is None:
+            return Timeline(len(rows), self.choices.bucket or self.unit, np.arange(len(rows)))
+        column = layout.date
+        parts = [part for part in (layout.year, layout.month, column) if part is not None]
+        key = np.zeros(len(rows), np.int64)
+        for part in parts:
+            key = np.unique(key * len(sheet.values) + sheet.grid[rows, part], return_inverse=True)[1]
+        first = np.sort(np.unique(key, return_index=True)[1])
+        rank = np.argsort(key[first])[key]
+        unit = unit_named(vocabulary.words_of(self.headings.titles[column]).partition(" ")[0])
+        values = [sheet.values[code] for code in sheet.grid[rows[first], column].tolist()]
+        if layout.year is not None:
+            values = [_joined_date([sheet.text(row, part) for part in parts], unit) for row in rows[first].tolist()]
+        calendar = Calendar(self.choices, self.notes, lambda p: cell_name(int(rows[first[p]]), column), self.unit)
+        timeline = calendar.dated(values, least_share=0.5)
+        if timeline is None:
+            calendar = self._with_unit(calendar, unit)
+            if layout.shape is Shape.ITEMS_ACROSS and layout.year is None:
+                return labelled_periods(calendar, [values[position] for position in rank], join_repeats=False)
+            timeline = labelled_periods(calendar, values, join_repeats=True)
+        position = timeline.position[rank]
+        if len(undated := rows[position < 0]):
+            problem = f"{quoted(sheet.text(undated[0], column), 40)} in {cell_name(undated[0], column)} is not a date"
+            skip_or_ask(problem, undated, counted(len(undated), "row"), self.choices, self.notes)
+        if layout.shape is Shape.ITEMS_ACROSS and (repeated := np.bincount(rank)[rank] > 1).any():
+            self.notes.append(f"Added up rows that have the same date: {row_list(rows[repeated])}.")
+        return Timeline(timeline.periods, timeline.unit, position)
+
+    def _summed(self, cell: Ints, values: Floats, rows: Ints, horizon: int) -> Floats:
+        items = list(self.names.positions)
+        if len(items) > limits.ITEMS or horizon > limits.PERIODS or len(items) * horizon > limits.ITEM_PERIODS:
+            raise InputError(
+                f"The table has {counted(len(items), 'item')} over {counted(horizon, 'period')}. The limits are "
+                f"{limits.ITEMS:,} items, {limits.PERIODS:,} periods and {limits.ITEM_PERIODS:,} of both multiplied. "
+                "Sum into weeks or months, or check for a mistyped date."
+            )
+        if (returns := values < 0).any():
+            fate = "left out" if self.choices.skip_returns else "taken off the demand of their period"
+            self.notes.append(
+                f"Negative quantities (returns) of {-values[returns].sum():,.10g} in all were {fate}: "
+                f"{row_list(rows[returns.any(axis=1)])}."
+            )
+            values = np.maximum(values, 0) if self.choices.skip_returns else values
+        cells = cell.ravel()
+        demand = np.bincount(cells, values.ravel(), len(items) * horizon)
+        summed = np.bincount(cells, minlength=len(demand)) > 1
+        demand[summed] = demand[summed].round(9)  # So that 0.1 + 0.2 is 0.3.
+        table: Floats = demand.reshape(len(items), horizon)
+        if (below := table < 0).any():
+            affected = name_list(items[row] for row in np.flatnonzero(below.any(axis=1)))
+            self.notes.append(
+                f"Returns exceed sales in {counted(int(below.sum()), 'period')}, by {-table[below].sum():,.10g}. "
+                f"Demand there is zero: {affected}."
+            )
+        return np.maximum(table, 0) + 0.0
+
+
+def _joined_date(parts: Sequence[str], unit: PeriodUnit) -> str:
+    """A year and a week or month from columns of their own, as one date."""
+    year, *rest = (part.strip() for part in parts)
+    if unit == "week" and rest[0].isdigit():
+        return f"{year}-W{rest[0]}"
+    return "-".join([year, *rest])

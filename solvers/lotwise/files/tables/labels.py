@@ -1,0 +1,80 @@
+"""Periods that are no dates: "Week 3", "Jan", "Spring"."""
+
+import re
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from lotwise.files.tables import vocabulary
+from lotwise.files.tables.names import clean_name, name_key
+from lotwise.files.tables.periods import Calendar, Timeline
+from lotwise.files.tables.sheet import Value, text_of
+from lotwise.model import InputError
+from lotwise.model.scenario import PeriodUnit
+
+
+def labelled_periods(calendar: Calendar, values: Sequence[Value], join_repeats: bool) -> Timeline:
+    """Numbered periods, and months, are put in order and have their gaps filled."""
+    labels = [clean_name(text_of(value)) for value in values]
+    keys = [name_key(label) for label in labels]
+    if join_repeats or len(set(keys)) == len(keys):
+        if (numbered := _numbered(calendar, labels, join_repeats)) is not None:
+            return numbered
+        first_seen = dict(zip(reversed(keys), reversed(labels), strict=True))
+        order = {key: position for position, key in enumerate(dict.fromkeys(keys))}
+        labels, position = [first_seen[key] for key in order], np.array([order[key] for key in keys])
+    else:
+        position = np.arange(len(labels))
+    return Timeline(tuple(labels) if any(labels) else len(labels), _unit(calendar, _unit_of(labels)), position)
+
+
+def _numbered(calendar: Calendar, labels: list[str], sort: bool) -> Timeline | None:
+    months = [vocabulary.MONTHS.get(vocabulary.words_of(label), 0) for label in labels]
+    matches = [found for label in labels if (found := re.fullmatch(r"(\D*?)([0-9]{1,4})(?:\.0)?", label))]
+    if all(months):
+        numbers, prefix = months, None
+    elif len(matches) == len(labels) and len({name_key(found[1]) for found in matches}) == 1:
+        numbers, prefix = [int(found[2]) for found in matches], matches[0][1]
+    else:
+        return None
+    steps = [after - before for before, after in pairwise(dict.fromkeys(numbers))]
+    falls = [step for step in steps if step < 0]
+    new_year = len(falls) == 1 and len(steps) > 1 and numbers[-1] < numbers[0] and -falls[0] >= max(numbers) - 2
+    if new_year or (falls and not sort and len(falls) < len(steps)) or max(steps, default=0) > 400:
+        return None
+    start, unit = min(numbers), _unit(calendar, _unit_of(labels))
+    spelled = dict(zip(numbers, labels, strict=True))
+    names = tuple(
+        spelled.get(number) or (vocabulary.MONTH_LABELS[number - 1] if prefix is None else f"{prefix}{number}")
+        for number in range(start, max(numbers) + 1)
+    )
+    calendar.note_gaps(np.unique(numbers) - start, names, unit)
+    counts = start == 1 and prefix is not None and prefix.strip().casefold() in ("", unit)
+    return Timeline(len(names) if counts else names, unit, np.array(numbers) - start)
+
+
+def _unit(calendar: Calendar, stated: PeriodUnit) -> PeriodUnit:
+    wanted = calendar.choices.bucket
+    if wanted and stated not in (wanted, "period"):
+        raise InputError(f"The {stated}s of the table have no full dates, so they cannot be summed into {wanted}s.")
+    return wanted or (calendar.preferred if stated == "period" else stated)
+
+
+def unit_named(word: str) -> PeriodUnit:
+    if word in vocabulary.MONTH_WORDS or word in vocabulary.MONTHS:
+        return "month"
+    if word in vocabulary.WEEK_WORDS:
+        return "week"
+    return "day" if word in vocabulary.DAY_WORDS or word in vocabulary.WEEKDAYS else "period"
+
+
+def _unit_of(labels: Sequence[str]) -> PeriodUnit:
+    if any(re.fullmatch(r"\d\d?\W*[^\W\d]+\.?|[^\W\d]{3,}\W*\d\d?", label) and _has_month(label) for label in labels):
+        return "period"  # "5 Jan" may be a day or a week.
+    units = {unit_named(re.sub(r"[\d ]", "", vocabulary.words_of(label))) for label in labels}
+    return units.pop() if len(units) == 1 else "period"
+
+
+def _has_month(label: str) -> bool:
+    return re.sub(r"[\d ]", "", vocabulary.words_of(label)) in vocabulary.MONTHS

@@ -1,0 +1,49 @@
+"""Item names: " MILK" and "Milk" are one item, and the code 007 keeps its zeros."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+
+from lotwise.files.tables.notes import Notes, name_list
+
+_INVISIBLE = re.compile("\x1b\\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f\u200b\u200e\u200f\ufeff\ud800-\udfff]")
+_CURLY = str.maketrans("\u2018\u2019\u201c\u201d\u2013", "''\"\"-")
+FORMULA_SIGNS = ("=", "+", "-", "@", "\t", "\r")
+
+
+def clean_name(text: str) -> str:
+    name = " ".join(_INVISIBLE.sub("", unicodedata.normalize("NFC", text)).split())
+    if quoted_for_excel := re.fullmatch(r'="(.*)"', name):  # How exports protect leading zeros.
+        return quoted_for_excel[1]
+    return name[1:] if name.startswith("'") and name[1:].startswith(FORMULA_SIGNS) else name
+
+
+def name_key(text: str) -> str:
+    return unicodedata.normalize("NFKC", clean_name(text)).translate(_CURLY).casefold()
+
+
+class Names:
+    """Gives each item a position as it turns up. `known` names keep their spelling, and are never joined."""
+
+    def __init__(self, known: Iterable[str] = ()) -> None:
+        self.known = dict.fromkeys(known)
+        self.positions: dict[str, int] = {}
+        self._spelling = {name_key(name): name for name in reversed(self.known)}
+        self._joined: list[str] = []
+
+    def spelling(self, text: str) -> str:
+        """The name under which the item is already known, or else the text tidied."""
+        if text in self.known:
+            return text
+        cleaned = clean_name(text)
+        name = self._spelling.setdefault(name_key(cleaned), cleaned)
+        if name != cleaned:
+            self._joined.append(name)
+        return name
+
+    def position(self, text: str) -> int:
+        return self.positions.setdefault(self.spelling(text), len(self.positions))
+
+    def note_joined(self, notes: Notes) -> None:
+        if self._joined:
+            notes.append(f"Names that differ only in letter case or style are one item: {name_list(self._joined)}.")

@@ -1,0 +1,141 @@
+"""Reads a source from end to end, and keeps each step's outcome for a preview to show."""
+
+import dataclasses
+from dataclasses import dataclass
+
+import numpy as np
+
+from lotwise.files.tables import vocabulary
+from lotwise.files.tables.choices import Answer, Choices, Progress, Question, Shape, unwatched
+from lotwise.files.tables.demand import DemandReader, Forecast
+from lotwise.files.tables.headings import Content, Headings, find_headings
+from lotwise.files.tables.item_table import ItemRow, read_item_rows
+from lotwise.files.tables.layout import Layout, find_layout
+from lotwise.files.tables.names import Names, name_key
+from lotwise.files.tables.notes import Notes, counted, name_list, note_skipped
+from lotwise.files.tables.sheet import Sheet
+from lotwise.files.tables.source import Source
+from lotwise.model import InputError, Scenario
+from lotwise.model.errors import quoted
+from lotwise.model.kinds import suggestion
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """What a source says: a forecast, details of items, or both."""
+
+    name: str
+    forecast: Forecast | None
+    item_rows: tuple[ItemRow, ...]
+    notes: tuple[str, ...]
+
+    @property
+    def summary(self) -> str:
+        if (forecast := self.forecast) is None:
+            return f"Details of {counted(len({row.item for row in self.item_rows}), 'item')}"
+        span = f" ({forecast.label(0)} to {forecast.label(-1)})" if isinstance(forecast.periods, tuple) else ""
+        total = f"{forecast.demand.sum():,.3f}".rstrip("0").rstrip(".")
+        size = f"{counted(len(forecast.items), 'item')} over {counted(forecast.horizon, forecast.unit)}"
+        return f"{size}{span}, {total} units in all"
+
+
+class Reading:
+    """One attempt. If `read` raises InputError, the attributes still hold what was understood until then."""
+
+    def __init__(self, source: Source, choices: Choices, into: Scenario | None = None) -> None:
+        self.source, self.choices, self._into = source, choices, into
+        self.sheet: Sheet | None = None
+        self.headings: Headings | None = None
+        self.layout: Layout | None = None
+
+    def read(self, progress: Progress = unwatched) -> Table:
+        source, choices = self.source, self.choices
+        self.sheet = source.sheet(self._sheet_name(progress), choices, lambda share: progress(0.7 * share))
+        self.headings = headings = find_headings(self.sheet, choices.header_row)
+        self.layout = layout = find_layout(headings, choices)
+        progress(0.75)
+        notes = [source.remark] if source.remark else []
+        self._note_left_out(headings, layout, notes)
+        known = [item.name for item in self._into.items] if self._into else []
+        details = None if layout.shape is Shape.ITEM_TABLE else self._item_sheet()
+        if source.written_by_lotwise and (details or layout.shape is Shape.ITEM_TABLE):
+            listing = details or headings
+            known += [listing.sheet.text(row, 0) for row in listing.body.tolist() if listing.sheet.grid[row, 1]]
+        names, forecast = Names(known), None
+        if layout.shape is not Shape.ITEM_TABLE:
+            unit = self._into.period_unit if self._into else "period"
+            forecast = DemandReader(headings, layout, choices, names, notes, unit, source.written_by_lotwise).read()
+        progress(0.95)
+        rows = read_item_rows(headings, layout, choices, names, notes) if layout.fields else []
+        if details:
+            rows += self._item_sheet_rows(details, names, notes)
+        if forecast is None and not rows:
+            raise InputError("No row has an item with details.")
+        return Table(source.name, forecast, tuple(rows), tuple(dict.fromkeys(notes)))
+
+    def _sheet_name(self, progress: Progress) -> str:
+        names, wanted = self.source.sheet_names, self.choices.sheet
+        if wanted is not None and self.source.is_workbook:
+            for name in (*(name for name in names if name == wanted), *names):
+                if name_key(name) == name_key(wanted):
+                    return name
+            if wanted.isdecimal() and 1 <= int(wanted) <= len(names):
+                return names[int(wanted) - 1]
+            raise InputError(f"The workbook has no sheet {quoted(wanted)}. {suggestion(wanted, names)}")
+        named = [name for name in names if vocabulary.words_of(name) in vocabulary.DEMAND_SHEETS]
+        if len(names) == 1 or len(named) == 1:
+            return (named or names)[0]
+        shapes = {name: shape for name in names if (shape := self._shape_of(name, progress))}
+        candidates = [name for name, shape in shapes.items() if shape is not Shape.ITEM_TABLE] or list(shapes)
+        if len(candidates) > 1:
+            answers = [Answer("sheet", name, name) for name in candidates]
+            raise Question("Several sheets have a table. Which one is to be imported?", *answers)
+        return (candidates or names)[0]
+
+    def _shape_of(self, name: str, progress: Progress) -> Shape | None:
+        sheet = self.source.sheet(name, self.choices, progress)
+        try:
+            headings = find_headings(sheet)
+            shape = find_layout(headings, Choices()).shape
+        except InputError as error:
+            return Shape.LIST if isinstance(error, Question) else None
+        return shape if {Content.NUMBER, Content.DATE} & set(headings.contents) else None
+
+    def _item_sheet(self) -> Headings | None:
+        """A workbook's sheet of item details comes along with its demand."""
+        for name in self.source.sheet_names if self.source.is_workbook else ():
+            if (
+                vocabulary.words_of(name) in vocabulary.ITEM_SHEETS
+                and self._shape_of(name, unwatched) is Shape.ITEM_TABLE
+            ):
+                sheet = self.source.sheet(name, self.choices, unwatched)
+                return None if sheet is self.sheet else find_headings(sheet)
+        return None
+
+    def _item_sheet_rows(self, headings: Headings, names: Names, notes: Notes) -> list[ItemRow]:
+        choices = dataclasses.replace(Choices(), decimal_mark=self.choices.decimal_mark,
+                                      skip_unreadable=self.choices.skip_unreadable)  # fmt: skip
+        where, layout = f"Sheet {quoted(headings.sheet.name)}", find_layout(headings, choices)
+        own_notes: Notes = []
+        try:
+            rows = read_item_rows(headings, layout, choices, names, own_notes)
+        except InputError as error:
+            error.problem = f"{where}: {error.problem}"
+            raise
+        self._note_left_out(headings, layout, own_notes)
+        notes += [f"{where} gave the details of the items.", *(f"{where}: {note}" for note in own_notes)]
+        return rows
+
+    def _note_left_out(self, headings: Headings, layout: Layout, notes: Notes) -> None:
+        if not self.source.written_by_lotwise:
+            note_skipped(
+                notes, np.flatnonzero(headings.sheet.grid[: max(headings.row, 0)].any(axis=1)), "above the headings"
+            )
+        if headings.row < 0:
+            notes.append("No row of headings was found, so the first row is read as data.")
+        used = layout.used
+        unused = [c for c, content in enumerate(headings.contents) if c not in used and content is not Content.NOTHING]
+        if unused:
+            notes.append(f"Columns not used: {name_list(map(headings.label, unused))}.")
+        if layout.shape is Shape.LIST and not layout.quantities:
+            notes.append("There is no column of quantities, so each row counts as one unit.")

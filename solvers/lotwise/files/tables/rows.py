@@ -1,0 +1,152 @@
+"""Tells the rows that hold demand from totals, remarks and damage, and says which were skipped."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from lotwise.files.tables import vocabulary
+from lotwise.files.tables.choices import Choices, Shape
+from lotwise.files.tables.headings import Content, Headings, content_of
+from lotwise.files.tables.layout import Layout
+from lotwise.files.tables.names import Names, clean_name
+from lotwise.files.tables.notes import Notes, counted, note_skipped
+from lotwise.files.tables.quantities import Quantities, skip_or_ask
+from lotwise.files.tables.sheet import text_of
+from lotwise.model import Flags, Floats, InputError, Ints
+
+
+class DataRows:
+    """`values` has a row for each of `rows`, and is NaN for a blank."""
+
+    def __init__(self, headings: Headings, layout: Layout, choices: Choices, names: Names, notes: Notes) -> None:
+        self._headings, self._layout, self._choices, self._notes = headings, layout, choices, notes
+        self._known = names.known
+        self._body = body = aligned_rows(headings, choices, notes)
+        self._kept: Flags = np.ones(len(body), bool)
+        self._skip(self._repeated_headings(), "the headings again")
+        self._skip(self._labelled(vocabulary.is_total), "totals")
+        self._body = body = body[self._kept]
+        self._kept = np.ones(len(body), bool)
+        if layout.quantities:
+            quantities = Quantities(headings.sheet, body, layout.quantities, choices.decimal_mark)
+            values = quantities.values
+            self._skip_rows_without_figures(quantities)
+            self._skip(adds_up(np.nan_to_num(values), self._subtotal_candidates()), "totals")
+            quantities.refuse_unreadable(self._kept, choices, notes)
+        else:
+            values = np.ones((len(body), 1))
+            self._skip(np.count_nonzero(headings.sheet.grid[body], axis=1) < 2, "not a sale")
+        self._require(layout.item, "item")
+        self._require(layout.date, "date")
+        if not self._kept.any():
+            raise InputError("No row has quantities. Check the row of headings and the layout.")
+        self.rows: Ints = body[self._kept]
+        self.values: Floats = values[self._kept]
+
+    def _skip(self, rows: Flags, reason: str) -> None:
+        note_skipped(self._notes, self._body[rows & self._kept], reason)
+        self._kept &= ~rows
+
+    def _where(self, column: int, test: Callable[[str], bool]) -> Flags:
+        sheet = self._headings.sheet
+        codes = sheet.grid[self._body, column]
+        passes = np.zeros(len(sheet.values), bool)
+        passes[[code for code in sheet.distinct(codes) if test(text_of(sheet.values[code]))]] = True
+        return passes[codes]
+
+    def _repeated_headings(self) -> Flags:
+        grid, row = self._headings.sheet.grid, self._headings.row
+        if row < 0:
+            return ~self._kept
+        repeated: Flags = (grid[self._body] == grid[row]).all(axis=1)
+        return repeated
+
+    def _labelled(self, says_total: Callable[[str], bool]) -> Flags:
+        found = np.zeros(len(self._body), bool)
+        if self._choices.keep_totals:
+            return found
+
+        def test(text: str) -> bool:
+            return not text[-2:].isdigit() and text not in self._known and says_total(text)
+
+        keys = [column for column in (self._layout.item, self._layout.date) if column is not None]
+        for column in keys:
+            found |= self._where(column, test)
+        if keys and 0 not in keys and (incomplete := self._lacks_key()).any():
+            found |= incomplete & self._where(0, test)
+        return found
+
+    def _lacks_key(self) -> Flags:
+        keys = [column for column in (self._layout.item, self._layout.date) if column is not None]
+        lacking: Flags = (self._headings.sheet.grid[np.ix_(self._body, np.array(keys, int))] == 0).any(axis=1)
+        return lacking
+
+    def _subtotal_candidates(self) -> Flags:
+        if self._choices.keep_totals:
+            return np.zeros(len(self._body), bool)
+        named = self._labelled(vocabulary.mentions_total)
+        if self._layout.shape is Shape.LIST:  # A sale has a date and an item; a subtotal lacks one of them.
+            self._skip(named & self._lacks_key(), "totals")
+            named[:] = False
+        return (named | self._lacks_key()) & self._kept
+
+    def _skip_rows_without_figures(self, quantities: Quantities) -> None:
+        layout = self._layout
+        no_figures = np.isnan(quantities.values).all(axis=1)
+        worded = quantities.unreadable.any(axis=1)
+        if len(self._body) > 1 and no_figures[0] and worded[0] and self._is_units_row():
+            self._skip(np.arange(len(self._body)) == 0, "units or other text below the headings")
+        remarks = no_figures & ~worded
+        if layout.date is not None and layout.shape is Shape.ITEMS_ACROSS:  # A day without sales is still a day.
+            remarks &= ~self._where(layout.date, lambda text: content_of(text) is not Content.TEXT)
+        if layout.item is not None and layout.shape is Shape.ITEMS_DOWN:
+            remarks &= ~self._where(layout.item, self._known.__contains__)
+        self._skip(remarks, "no quantities")
+
+    def _is_units_row(self) -> bool:
+        sheet, row, layout = self._headings.sheet, int(self._body[0]), self._layout
+        if layout.date is not None:
+            return content_of(sheet.value(row, layout.date)) in (Content.TEXT, Content.NOTHING)
+        texts = [sheet.text(row, column).strip() for column in layout.quantities]
+        return not any(text.startswith("#") or any(map(str.isdigit, text)) for text in texts)
+
+    def _require(self, column: int | None, noun: str) -> None:
+        if column is None:
+            return
+        given = self._where(column, lambda text: text[:1].isalnum() or bool(clean_name(text)))
+        if len(missing := self._body[self._kept & ~given]):
+            problem = f"Row {missing[0] + 1} has no {noun}"
+            skip_or_ask(problem, missing, counted(len(missing), "row"), self._choices, self._notes)
+            self._kept &= given
+
+
+def aligned_rows(headings: Headings, choices: Choices, notes: Notes) -> Ints:
+    """The body without rows that are longer than the headings, as when 13,75 stands unquoted between commas."""
+    sheet, body = headings.sheet, headings.body
+    if headings.row < 0:
+        return body
+    overlong = sheet.grid[body, sheet.row_lengths[headings.row] :].any(axis=1)
+    if overlong.any():
+        problem = (
+            f"Row {body[overlong][0] + 1} has more cells than there are headings, "
+            "perhaps because a name or a number contains the separator"
+        )
+        skip_or_ask(problem, body[overlong], counted(int(overlong.sum()), "row"), choices, notes)
+    kept: Ints = body[~overlong]
+    return kept
+
+
+def adds_up(values: Floats, candidates: Sequence[bool] | Flags) -> Flags:
+    """Which of the candidate rows are the sum of all other rows, or of those since the total before them."""
+    suspect = np.asarray(candidates, bool)
+    totals = np.zeros(len(values), bool)
+    if not suspect.any() or suspect.sum() > 20_000:
+        return totals
+    running = np.zeros((len(values) + 1, values.shape[1]))
+    np.cumsum(values, axis=0, out=running[1:])
+    others, start, skipped = values[~suspect].sum(axis=0), 0, np.zeros(values.shape[1])
+    for row in np.flatnonzero(suspect).tolist():
+        sums = (running[row] - running[start], running[row] - skipped, others)
+        if values[row].any() and any(np.allclose(values[row], total, rtol=1e-6, atol=0.011) for total in sums):
+            totals[row], start, skipped = True, row + 1, skipped + values[row]
+    return totals

@@ -1,0 +1,101 @@
+"""A rectangle of cells, stored so that each distinct value is understood only once however often it occurs."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import date
+from itertools import chain, count, islice
+from typing import Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lotwise.model import Flags, InputError, Ints
+
+Value = str | float | date
+Codes = NDArray[np.int32]
+
+MOST_ROWS = 5_000_000
+MOST_CELLS = 30_000_000
+_CHUNK_ROWS = 500  # Small enough that rows are gone again before the garbage collector looks at them.
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    name: str
+    values: Sequence[Value]
+    """The distinct values; the first is the empty cell."""
+    grid: Codes
+    """For each cell, the position of its value. Row 0 is a spreadsheet's row 1."""
+    row_lengths: Ints
+
+    @classmethod
+    def from_rows(cls, name: str, rows: Iterable[Sequence[Value]]) -> Self:
+        code_of: dict[Value, int] = defaultdict(count(1).__next__, {"": 0})
+        pieces: list[Codes] = [np.zeros(0, np.int32)]
+        lengths: list[int] = []
+        width, remaining = 0, iter(rows)
+        while chunk := list(islice(remaining, _CHUNK_ROWS)):
+            lengths += map(len, chunk)
+            width = max(width, *lengths[-len(chunk) :])
+            check_size(len(lengths), width)
+            pieces.append(np.fromiter(map(code_of.__getitem__, chain.from_iterable(chunk)), np.int32))
+        values, codes, row_lengths = list(code_of), np.concatenate(pieces), np.array(lengths, np.int64)
+        spaces = [code for code, value in enumerate(values) if isinstance(value, str) and value.isspace()]
+        if spaces:
+            codes[np.isin(codes, spaces)] = 0
+        grid = np.zeros((len(lengths), width), np.int32)
+        grid[np.arange(width) < row_lengths[:, None]] = codes
+        return cls(name, values, grid, row_lengths)
+
+    @property
+    def height(self) -> int:
+        return int(self.grid.shape[0])
+
+    @property
+    def width(self) -> int:
+        return int(self.grid.shape[1])
+
+    def value(self, row: int, column: int) -> Value:
+        return self.values[int(self.grid[row, column])]
+
+    def text(self, row: int, column: int) -> str:
+        return text_of(self.value(row, column))
+
+    def distinct(self, codes: Codes) -> list[int]:
+        """The codes that occur, but for the empty cell's, in the order in which the sheet first has them."""
+        used: Flags = np.zeros(len(self.values), bool)
+        used[codes] = True
+        used[0] = False
+        return list(np.flatnonzero(used).tolist())
+
+
+def check_size(rows: int, columns: int) -> None:
+    if rows > MOST_ROWS:
+        raise InputError(f"The table has more than {MOST_ROWS:,} rows, which is the limit. Split it or sum it first.")
+    if rows * columns > MOST_CELLS:
+        raise InputError(
+            f"The table spans at least {rows:,} rows and {columns:,} columns; the limit is {MOST_CELLS:,} cells. "
+            "Delete what is not needed, and any stray cell far below or to the right."
+        )
+
+
+def text_of(value: Value) -> str:
+    """A cell as a spreadsheet would show it: the part code 1001 is not "1001.0"."""
+    if isinstance(value, str):
+        return value
+    if isinstance(value, date):
+        return value.isoformat()
+    return str(int(value)) if abs(value) < 1e18 and value == int(value) else f"{value:.15g}"
+
+
+def column_letter(column: int) -> str:
+    return (column_letter(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
+
+
+def column_position(letters: str) -> int:
+    return sum((ord(letter) - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(letters.upper()))) - 1
+
+
+def cell_name(row: int, column: int) -> str:
+    return f"row {row + 1}, column {column_letter(column)}"
