@@ -16,6 +16,8 @@ from lotwise.model import Flags, Floats, Ints
 from lotwise.search import Search
 
 BOUND_REPORT_SECONDS = 0.1
+START_NODES = 50
+_NO_LIMIT = 2**31 - 1
 _DEFAULTS = {"output_flag": False, "mip_abs_gap": 1e-8}
 
 
@@ -64,6 +66,7 @@ class Solver:
         self.set_options(**(_DEFAULTS | options))
         self._program, self._offset = program, float(program.objective.constant[0])
         self._integer = program.integers() & (not relaxed)
+        self._start: tuple[Ints, Floats] | None = None
         matrix, by_rows, minimise = program.matrix(), 2, 1
         shape = (program.column_count, program.row_count, len(matrix.value), by_rows, minimise, self._offset)
         bounds = (*program.column_bounds(), *program.row_bounds())
@@ -124,9 +127,8 @@ class Solver:
         _check(self._highs.changeObjectiveOffset(self._offset))
 
     def start_from(self, values: Floats, columns: Ints | None = None) -> None:
-        """For the next solve. With values for only some columns, HiGHS looks for the rest."""
-        columns = np.arange(len(values)) if columns is None else columns
-        self._highs.setSolution(len(columns), _indices(columns), spread(values, len(columns)))
+        """For the next solve. With values for only some columns, a short search looks for the rest."""
+        self._start = (np.arange(len(values)) if columns is None else columns, np.array(values, dtype=float))
 
     def solve(
         self,
@@ -140,6 +142,9 @@ class Solver:
             return Solution(Ending.STOPPED)
         if not self._highs.getNumCol():
             return self._solve_without_variables()
+        if self._start is not None and self._integer.any():
+            self._hand_over_start(*self._start, search)
+        self._start = None
         ending = self._run(search, on_solution, on_bound)
         if ending in (Ending.INFEASIBLE, Ending.FAILED) and self._options.get("presolve") != "off":
             self._highs.setOptionValue("presolve", "off")  # Presolve has been wrong about infeasibility.
@@ -155,6 +160,25 @@ class Solver:
             self._highs.passRowName(row, name)
         if self._highs.writeModel(str(path)).name == "kError":
             raise OSError(f"HiGHS could not write {path}.")
+
+    def _hand_over_start(self, columns: Ints, values: Floats, search: Search) -> None:
+        """HiGHS can complete a start itself, but then reports that search's bounds as if they held for all."""
+        highs = self._highs
+        columns, first = np.unique(columns, return_index=True)
+        values = np.where(self._integer[columns], np.rint(values[first]), values[first])
+        if len(columns) < highs.getNumCol():
+            _, _, _, lower, upper, _ = highs.getCols(len(columns), _indices(columns))
+            lower, upper = lower[: len(columns)], upper[: len(columns)]
+            self.set_bounds(columns, values.clip(lower, upper), values.clip(lower, upper))
+            highs.setOptionValue("mip_max_nodes", START_NODES)
+            completed = self._read(self._run(search, None, None), 0.0).values
+            highs.setOptionValue("mip_max_nodes", self._options.get("mip_max_nodes", _NO_LIMIT))
+            self.set_bounds(columns, lower, upper)
+            highs.clearSolver()
+            if completed is None:
+                return
+            values = np.where(self._integer, np.rint(completed), completed)
+        highs.setSolution(len(values), _indices(np.arange(len(values))), values)
 
     def _run(
         self, search: Search, on_solution: Callable[[Floats], None] | None, on_bound: Callable[[float], None] | None

@@ -1,0 +1,57 @@
+"""The general model as a method."""
+
+import math
+
+from lotwise.methods.method import EXACT, Family, Fit, Method, Pace, refuse_beyond
+from lotwise.milp.general import GeneralModel, Optimum, optimise
+from lotwise.milp.program import ProgramTooLargeError
+from lotwise.model import Feature, Scenario
+from lotwise.plan import Plan, audit
+from lotwise.search import Outcome, Search, within_gap
+
+_COVERED = frozenset(Feature) - {Feature.FUZZY, Feature.GOALS}
+
+
+class GeneralMilp(Method):
+    """Any combination of fields, as one mixed-integer program solved by HiGHS.
+
+    It assumes nothing. Its size is linear in the horizon, unless lots differ by age and never expire; its time is
+    exponential at worst. The formulation follows Pochet and Wolsey (2006).
+    """
+
+    name = "milp"
+    title = "General model (MILP)"
+    family = Family.GENERAL
+    pace = Pace.SLOW
+
+    def fit(self, group: Scenario) -> Fit:
+        return refuse_beyond(group, _COVERED) or EXACT
+
+    def solve(self, group: Scenario, search: Search) -> Outcome:
+        reported: Plan | None = search.start
+
+        def report(best: Optimum) -> None:
+            nonlocal reported
+            search.report(Outcome(None if best.plan is reported else best.plan, _finite(best.bound)))
+            reported = best.plan
+
+        try:
+            ceiling = math.inf if search.start is None else audit(group, search.start).net_cost
+            model = GeneralModel(group, ceiling=ceiling)
+            best = optimise(model, model.net_cost, search, on_progress=report)
+        except ProgramTooLargeError:
+            advice = "Plan fewer periods or items at once to get a proof."
+            return Outcome(note=f"{_names(group)}: the exact model would not fit in this computer's memory. {advice}")
+        proven = best.infeasible or (best.plan is not None and within_gap(best.value, best.bound, search.gap))
+        note = None
+        if not proven and not search.should_stop():
+            note = f"{_names(group)}: the numbers span too wide a range for the solver to finish its proof."
+        return Outcome(best.plan, _finite(best.bound), best.infeasible, note=note, statistics=best.statistics)
+
+
+def _finite(bound: float) -> float | None:
+    return bound if math.isfinite(bound) else None
+
+
+def _names(group: Scenario) -> str:
+    return ", ".join(item.name for item in group.items[:3]) + (" and others" if len(group.items) > 3 else "")

@@ -1,0 +1,81 @@
+"""Where stock is counted: a bin for each lot, but one for all the lots that nothing tells apart."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from lotwise.milp.general.draft import Draft
+from lotwise.milp.general.lots import OPENING, decay_rates, places_in_line
+from lotwise.milp.general.orders import Orders
+from lotwise.milp.linear import ranges
+from lotwise.model import Feature, Flags, Floats, Ints, Item, item_features
+
+TERMS_A_CELL = 12
+
+
+@dataclass(frozen=True, eq=False)
+class Bins:
+    """A cell is one bin in one period. The cells of a bin follow each other."""
+
+    pooled: Flags
+    """For each lot: whether it goes into the common bin."""
+    rank: Ints
+    """For each lot: its place in the consumption order."""
+    arrival_cell: Ints
+    """For each lot."""
+    lot: Ints
+    """For each cell, as are the rest. In the common bin, any one of its lots."""
+    period: Ints
+    age: Ints
+    decay: Floats
+    expiring: Flags
+    continues: Flags
+
+    def __len__(self) -> int:
+        return len(self.period)
+
+    @property
+    def common(self) -> Flags:
+        return self.pooled[self.lot]
+
+
+def lay_out_bins(draft: Draft, item: Item, orders: Orders) -> Bins:
+    lots, horizon = orders.lots, draft.horizon
+    rank = places_in_line(item, lots)
+    pooled = _alike(item, orders, rank, horizon)
+    owners = np.append(np.flatnonzero(~pooled), np.flatnonzero(pooled)[:1])
+    first = np.where(pooled[owners], 0, lots.arrives[owners])
+    length = lots.last[owners] - first + 1
+    draft.program.make_room(TERMS_A_CELL * length.sum())
+    lot, period = np.repeat(owners, length), ranges(first, length)
+    age = period - np.repeat(first, length)
+    rates = decay_rates(item, horizon)
+    starts = np.append(np.cumsum(length) - length, 0)
+    bin_of_lot = np.where(pooled, len(owners) - 1, np.cumsum(~pooled) - 1)
+    return Bins(
+        pooled=pooled,
+        rank=rank,
+        arrival_cell=starts[bin_of_lot] + pooled * lots.arrives,
+        lot=lot,
+        period=period,
+        age=age,
+        decay=rates[np.minimum(age, len(rates) - 1), lots.arrives[lot]],
+        expiring=period == lots.expires[lot],
+        continues=period < lots.last[lot],
+    )
+
+
+def _alike(item: Item, orders: Orders, rank: Ints, horizon: int) -> Flags:
+    lots, rates = orders.lots, decay_rates(item, horizon)
+    nothing = np.zeros(len(lots), dtype=bool)
+    if item.holding_by_age:
+        return nothing
+    if Feature.DECAY in item_features(item) and (item.whole_units or np.ptp(rates) > 0 or rates.max() == 1):
+        return nothing
+    alike: Flags = lots.expires >= horizon
+    if item.whole_units:  # What is left of a broken unit cannot be delivered.
+        alike &= (lots.supplier != OPENING) | (orders.most % 1 == 0)
+    if 2 * alike.sum() <= len(lots):
+        return nothing
+    stand_together = np.ptp(rank[alike]) + 1 == alike.sum()
+    return alike if stand_together or item.consumption == "any" else nothing

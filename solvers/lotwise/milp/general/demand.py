@@ -1,0 +1,84 @@
+"""Planned demand: the forecast, a range around it under tolerances, or what a market takes."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from lotwise.milp.general.draft import Draft
+from lotwise.milp.general.pieces import least_rate, rises_from
+from lotwise.milp.general.revenue import RevenueTangents
+from lotwise.milp.linear import Linear
+from lotwise.model import Feature, Floats, Item, Market, expand, item_features, stack
+
+_MAY_LEAVE_SURPLUS = {
+    Feature.OPENING_STOCK, Feature.INCOMING_STOCK, Feature.SAFETY_STOCK, Feature.MIN_ORDER, Feature.PACKS,
+    Feature.PINS, Feature.WHOLE_UNITS, Feature.SINGLE_PRICE,
+}  # fmt: skip
+
+
+@dataclass(frozen=True, eq=False)
+class Demand:
+    planned: Linear
+    most: Floats
+    revenue: Linear = field(default_factory=Linear.zeros)
+    most_revenue: float = 0.0
+    prices: Linear | None = None
+    tangents: RevenueTangents | None = None
+
+    @property
+    def is_fixed(self) -> bool:
+        return not len(self.planned.column)
+
+
+def add_demand(draft: Draft, item: Item) -> Demand:
+    if item.market:
+        return (_sell_to_segments if item.market.segments else _sell_on_line)(draft, item, item.market)
+    forecast, fuzzy = expand(item.demand, draft.horizon), draft.scenario.fuzzy
+    leeway = forecast * (expand(item.demand_tolerance, draft.horizon, fuzzy.demand_tolerance) if fuzzy else 0)
+    if not leeway.any() and not (item.whole_units and (forecast % 1).any()):
+        return Demand(Linear.of_constants(forecast), forecast)
+    return Demand(
+        draft.bounded("demand", forecast - leeway, forecast + leeway, whole=item.whole_units), forecast + leeway
+    )
+
+
+def _sell_to_segments(draft: Draft, item: Item, market: Market) -> Demand:
+    horizon = draft.horizon
+    prices = stack([segment.price for segment in market.segments], horizon)
+    sizes = stack([segment.quantity for segment in market.segments], horizon)
+    sold = draft.program.variables("sold", sizes.size, upper=sizes.ravel())
+    planned = draft.bounded("demand", np.zeros(horizon), sizes.sum(axis=0), whole=item.whole_units)
+    draft.program.equal("segments", sold.sum_by(np.arange(sizes.size) % horizon, horizon), planned)
+    return Demand(planned, sizes.sum(axis=0), (prices.ravel() * sold).total(), float((prices * sizes).sum()))
+
+
+def _sell_on_line(draft: Draft, item: Item, market: Market) -> Demand:
+    horizon = draft.horizon
+    at_no_price, slope = expand(market.max_demand, horizon), expand(market.slope, horizon)
+    no_demand_at = np.divide(at_no_price, slope, out=np.full(horizon, np.inf), where=slope > 0)
+    lowest = expand(market.min_price, horizon)
+    highest = np.minimum(expand(market.max_price, horizon, np.inf), no_demand_at)
+    if not draft.scenario.goals and _never_has_surplus(item):
+        # Below this price a further sale earns less than the cheapest unit costs.
+        cheapest = min(least_rate(supplier.cost, horizon).min() for supplier in item.suppliers)
+        lowest = np.maximum(lowest, np.minimum(highest, (no_demand_at + cheapest) / 2))
+    which = np.arange(horizon)
+    if market.single_price:
+        lowest, highest, which = lowest.max(keepdims=True), highest.min(keepdims=True), which * 0
+    price = draft.bounded("price", lowest, highest)
+    most = (at_no_price - slope * lowest[which]).clip(min=0)
+    planned = draft.bounded("demand", np.zeros(horizon), most, whole=item.whole_units)
+    draft.program.equal("demand_line", planned + slope * price[which], at_no_price)
+    linear, square = np.bincount(which, at_no_price).astype(float), np.bincount(which, slope).astype(float)
+    tangents = RevenueTangents(draft.program, price, linear, square, np.minimum(lowest, highest), highest)
+    draft.approximations.append(tangents)
+    return Demand(planned, most, tangents.revenue.total(), tangents.most_revenue, price[which], tangents)
+
+
+def _never_has_surplus(item: Item) -> bool:
+    """Whether selling a unit less always lets the plan buy a unit less, at no further cost."""
+    curves = [item.holding_cost, item.backlog_cost, *item.holding_by_age, *item.backlog_by_delay]
+    curves += [supplier.cost for supplier in item.suppliers]
+    if item.back_room:
+        curves += [item.back_room.holding_cost, item.back_room.transfer_cost]
+    return not item_features(item) & _MAY_LEAVE_SURPLUS and not any(map(rises_from, curves))

@@ -1,0 +1,70 @@
+"""The model while it is being written: what the files for each group of fields add to."""
+
+import math
+from collections.abc import Set
+from dataclasses import dataclass, field
+from typing import Protocol
+
+import numpy as np
+
+from lotwise.milp.linear import Linear
+from lotwise.milp.program import Program
+from lotwise.model import COST_PARTS, Floats, Ints, Path, Scenario
+
+
+class Approximation(Protocol):
+    """Lines that stand in for a curve, and never make a plan look worse than it is."""
+
+    def refine(self, values: Floats) -> bool:
+        """Adds to the program until it is exact at this solution. False if it already was."""
+
+
+@dataclass(frozen=True, eq=False)
+class Slack:
+    """By how much a solution moves the input at `path` in each of `periods`: up if `sign` is 1, down if -1."""
+
+    path: Path
+    periods: Ints
+    amount: Linear
+    sign: int
+
+
+@dataclass(eq=False)
+class Draft:
+    scenario: Scenario
+    program: Program
+    soft: Set[str]
+    """Rules that may be broken, by the name of their field ("resources" for those), to learn why there is no plan."""
+    most_cost: float = math.inf
+    """Plans that cost more are of no interest."""
+    least_cost_left_out: float = math.inf
+    """No plan that the model leaves out for its absurdly large orders costs less."""
+    costs: dict[str, list[Linear]] = field(default_factory=lambda: {part: [] for part in COST_PARTS})
+    approximations: list[Approximation] = field(default_factory=list)
+    slacks: list[Slack] = field(default_factory=list)
+
+    @property
+    def horizon(self) -> int:
+        return self.scenario.horizon
+
+    def has_goal(self, measure: str) -> bool:
+        return any(goal.measure == measure for goal in self.scenario.goals)
+
+    def charge(self, part: str, terms: Linear) -> None:
+        self.costs[part].append(terms.total())
+
+    def slack(self, rule: str, path: Path, periods: Ints, sign: int, *, whole: bool = False) -> Linear:
+        """Room to break a rule: none unless it is soft."""
+        if rule not in self.soft:
+            return Linear.zeros(len(periods))
+        amount = self.program.variables(f"{rule}_slack", len(periods), integer=whole)
+        self.slacks.append(Slack(path, periods, amount, sign))
+        return amount
+
+    def bounded(self, name: str, lower: Floats, upper: Floats, *, whole: bool = False) -> Linear:
+        """Variables whose range may turn out empty, which leaves the model without a solution."""
+        if whole:
+            lower, upper = np.ceil(lower - 1e-7), np.floor(upper + 1e-7)
+        if (lower > upper + 1e-9).any():
+            self.program.at_least(f"{name}_in_range", Linear.zeros(), 1)
+        return self.program.variables(name, len(lower), np.minimum(lower, upper), upper, integer=whole)

@@ -1,0 +1,30 @@
+"""The cost of putting an order away among stock that is already there."""
+
+import numpy as np
+
+from lotwise.milp.general.draft import Draft
+from lotwise.milp.general.lots import OPENING
+from lotwise.milp.general.orders import Orders
+from lotwise.milp.linear import Linear
+from lotwise.model import Floats, Item, expand
+
+
+def add_insertion(draft: Draft, item: Item, orders: Orders, carried: Linear, most_stock: Floats) -> None:
+    if item.insertion is None:
+        return
+    program, horizon = draft.program, draft.horizon
+    fixed, unit = expand(item.insertion.fixed, horizon), expand(item.insertion.unit, horizon)
+    on_hand, most_on_hand = carried, np.append(0, most_stock[:-1])
+    for supplier in (OPENING, *range(len(item.suppliers))):
+        own = np.flatnonzero(orders.lots.supplier == supplier)
+        arrives, quantity, most = orders.lots.arrives[own], orders.quantity[own], orders.most[own]
+        if supplier != OPENING:
+            used, inserted = orders.used[own], program.binaries("inserted", len(own))
+            new, old = program.variables("inserted_order", len(own)), program.variables("rearranged", len(own))
+            program.at_most("inserted_if_ordered", inserted, used)
+            program.at_most("order_finds_room", quantity - new, most * (used - inserted))
+            program.at_most("stock_left_alone", on_hand[arrives] - old, most_on_hand[arrives] * (1 - used))
+            program.at_most("stock_rearranged", old, most_on_hand[arrives] * inserted)
+            draft.charge("insertion", fixed[arrives] * inserted + unit[arrives] * (new + old))
+        on_hand += quantity.sum_by(arrives, horizon)
+        most_on_hand = most_on_hand + np.bincount(arrives, most, horizon)

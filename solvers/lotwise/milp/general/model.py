@@ -1,0 +1,92 @@
+"""The whole model of a scenario."""
+
+import math
+import os
+from collections.abc import Iterable, Set
+
+import numpy as np
+
+from lotwise.milp.general.demand import add_demand
+from lotwise.milp.general.draft import Draft
+from lotwise.milp.general.extraction import extract_plan
+from lotwise.milp.general.item_model import ItemModel
+from lotwise.milp.general.lots import OPENING
+from lotwise.milp.general.resources import add_resources
+from lotwise.milp.linear import Linear
+from lotwise.milp.program import Program
+from lotwise.model import Floats, Goal, Ints, Scenario
+from lotwise.plan import Plan
+
+BYTES_A_TERM = 800  # What HiGHS comes to hold for each nonzero, with its copies for presolve, cuts and heuristics.
+TERMS_AN_ORDER = 10
+
+
+def most_terms() -> float:
+    """The size of model that fits in a third of the memory. Where that is unknown, it is taken to be 8 GB."""
+    memory = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") if hasattr(os, "sysconf") else 8e9
+    return memory / 3 / BYTES_A_TERM
+
+
+class GeneralModel:
+    """All rules of a scenario, with cost minus revenue as the objective. More can be added to `program`.
+
+    Under tolerances the planned demand is free within them, and under goals the limits on orders allow for each
+    measure. Costs and measures may come out too high in a solution, never too low, so only minimise or cap them.
+
+    `ceiling` says that no plan whose cost minus revenue is higher is of interest. `soft` names rules that may be
+    broken, as `slacks` then measure. Raises ProgramTooLargeError, a MemoryError, before memory runs short.
+    """
+
+    def __init__(self, scenario: Scenario, *, ceiling: float = math.inf, soft: Set[str] = frozenset()) -> None:
+        self.scenario, self.program = scenario, Program(most_terms())
+        self.program.make_room(TERMS_AN_ORDER * scenario.horizon * sum(len(item.suppliers) for item in scenario.items))
+        draft = Draft(scenario, self.program, soft)
+        demands = [add_demand(draft, item) for item in scenario.items]
+        most_revenue = sum(demand.most_revenue for demand in demands)
+        draft.most_cost = max(0.0, ceiling + most_revenue) * (1 + 1e-6)
+        self.items = [ItemModel(draft, position, demand) for position, demand in enumerate(demands)]
+        add_resources(draft, [item.orders for item in self.items])
+
+        self.costs = {part: _total(terms) for part, terms in draft.costs.items()}
+        self.cost = _total(self.costs.values())
+        self.revenue = _total(demand.revenue for demand in demands)
+        self.net_cost = self.cost - self.revenue
+        self.program.minimise(self.net_cost)
+        self.slacks = draft.slacks
+        self.approximations = draft.approximations
+        self.least_left_out = draft.least_cost_left_out - most_revenue
+        """The least cost minus revenue of a plan that the model leaves out; nearly always infinite."""
+
+    def measure(self, goal: Goal) -> Linear:
+        """The measure of one of the scenario's goals. A mismatch adds variables to the program."""
+        match goal.measure:
+            case "cost":
+                return self.cost
+            case "orders":
+                return _total(item.order_count for item in self.items)
+            case "waste":
+                return _total(item.stock.waste for item in self.items)
+            case "mismatch":
+                surplus = Linear.join(item.arrivals - item.demand for item in self.items)
+                under, over = (self.program.variables(side, len(surplus)) for side in ("under", "over"))
+                self.program.equal("mismatch", over - under, surplus)
+                return (goal.under * under + goal.over * over).total()
+        return self.costs[goal.measure]
+
+    def plan(self, values: Floats) -> Plan:
+        return tuple([extract_plan(item, values) for item in self.items])
+
+    def orders_of(self, plan: Plan) -> tuple[Floats, Ints]:
+        """The values that a plan's orders give to some of the variables, and their columns: a start for a solver."""
+        values, columns = [], []
+        for item, item_plan in zip(self.items, plan, strict=True):
+            lots, quantity, used = item.orders.lots, item.orders.quantity, item.orders.used
+            ordered = item_plan.orders[lots.supplier, lots.placed]
+            is_order = lots.supplier[quantity.entry] != OPENING
+            values += [(ordered[quantity.entry] / quantity.weight)[is_order], ordered[used.entry] > 0]
+            columns += [quantity.column[is_order], used.column]
+        return np.concatenate(values), np.concatenate(columns)
+
+
+def _total(parts: Iterable[Linear]) -> Linear:
+    return Linear.join(parts).total()

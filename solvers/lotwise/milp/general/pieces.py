@@ -1,0 +1,64 @@
+"""Cost curves as straight pieces, and what their shapes allow a bound to assume."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from lotwise.model import Curve, Floats, Ints, expand, stack
+
+POWER_PIECES, POWER_RATIO = 7, 2.2
+
+
+@dataclass(frozen=True, eq=False)
+class Pieces:
+    """A row for each quantity, a column a piece. From `start` to `end` the cost is `intercept + slope * quantity`."""
+
+    start: Floats
+    end: Floats
+    intercept: Floats
+    slope: Floats
+
+
+def pieces_of(curve: Curve, horizon: int, periods: Ints, most: Floats) -> Pieces:
+    """Without the fixed charge. A power curve gets chords up to `most`, which lie below it."""
+    if curve.power:
+        shares = POWER_RATIO ** np.arange(1 - POWER_PIECES, 1) if curve.power.exponent < 1 else np.ones(1)
+        corners = np.maximum(most, 1e-9)[:, None] * np.append(0, shares)
+        return _through(corners, expand(curve.power.scale, horizon)[periods, None] * corners**curve.power.exponent)
+    if curve.points:
+        corners, costs = np.array(curve.points, dtype=float).T[:, None].repeat(len(periods), axis=1)
+        return _through(corners, costs)
+    tiers = curve.incremental or curve.all_units
+    slope = stack([tier.unit for tier in tiers] or [curve.unit], horizon).T[periods]
+    edges = np.tile(np.array([0, *(tier.start for tier in tiers[1:]), np.inf]), (len(periods), 1))
+    intercept = np.zeros(slope.shape)
+    if curve.incremental:
+        intercept[:, 1:] = np.cumsum(-np.diff(slope) * edges[:, 1:-1], axis=1)
+    return Pieces(edges[:, :-1], edges[:, 1:], intercept, slope)
+
+
+def _through(corners: Floats, costs: Floats) -> Pieces:
+    slope = np.diff(costs) / np.diff(corners)
+    return Pieces(corners[:, :-1], corners[:, 1:], costs[:, :-1] - slope * corners[:, :-1], slope)
+
+
+def rises_from(curve: Curve | None) -> float:
+    """The quantity from which more never costs less."""
+    if curve is None:
+        return 0.0
+    if curve.all_units:
+        return curve.all_units[-1].start
+    return max((upper[0] for lower, upper in pairwise(curve.points) if upper[1] < lower[1]), default=0.0)
+
+
+def last_point(curve: Curve) -> float:
+    return curve.points[-1][0] if curve.points else np.inf
+
+
+def least_rate(curve: Curve, horizon: int) -> Floats:
+    """For each period, a price a unit that no further unit undercuts, the jumps of a discount aside."""
+    if curve.power:
+        return np.zeros(horizon)
+    rates: Floats = pieces_of(curve, horizon, np.arange(horizon), np.zeros(horizon)).slope.min(axis=1).clip(min=0)
+    return rates

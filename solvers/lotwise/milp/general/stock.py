@@ -1,0 +1,86 @@
+"""Stock on the shelf and in the back room: its flow, expiry, decay, costs and limits."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from lotwise.milp.general.bins import Bins
+from lotwise.milp.general.curves import Amounts, charge_curve
+from lotwise.milp.general.draft import Draft
+from lotwise.milp.general.limits import Limits
+from lotwise.milp.general.orders import Orders
+from lotwise.milp.linear import Linear
+from lotwise.model import Floats, Item, expand
+
+
+@dataclass(frozen=True, eq=False)
+class Stock:
+    taken: Linear
+    """For each cell, as are the next three."""
+    moved: Linear
+    shelf: Linear
+    """After the period's deliveries, before anything expires."""
+    most: Floats
+    held: Linear
+    """For each period, as are the rest: what pays holding cost."""
+    carried: Linear
+    """What the period starts with."""
+    delivered: Linear
+    waste: Linear
+
+
+def add_stock(draft: Draft, position: int, orders: Orders, limits: Limits, bins: Bins) -> Stock:
+    item, program, horizon, cells = draft.scenario.items[position], draft.program, draft.horizon, len(bins)
+    most = np.where(bins.common, np.inf, orders.most[bins.lot])
+    most = np.where(bins.expiring, most, np.minimum(most, limits.stock[bins.period]))
+    survives = (1 - bins.decay) * bins.continues
+
+    def by_period(terms: Linear) -> Linear:
+        return terms.sum_by(bins.period, horizon)
+
+    most_taken = np.minimum(limits.deliverable[bins.period], np.where(bins.common, np.inf, orders.most[bins.lot]))
+    taken = draft.bounded("taken", np.zeros(cells), most_taken, whole=item.whole_units)
+    shelf, room = program.variables("stock", cells), Linear.zeros(cells)
+    moved = arriving = orders.quantity.sum_by(bins.arrival_cell, cells)
+    periods = np.arange(horizon)
+    if item.back_room:
+        room, moved = program.variables("back_room", cells), program.variables("moved", cells, integer=item.whole_units)
+        program.equal("back_room_balance", room, (survives * room).shifted() + arriving - moved)
+        in_room = Amounts("back_room", by_period(room * ~bins.expiring), periods, limits.stock)
+        charge_curve(draft, "holding", item.back_room.holding_cost, in_room)
+        most_moved = np.append(0, limits.stock[:-1]) + np.bincount(orders.lots.arrives, orders.most, horizon)
+        transfers = Amounts("transfer", by_period(moved), periods, most_moved)
+        charge_curve(draft, "transfer", item.back_room.transfer_cost, transfers)
+    program.equal("balance", shelf, (survives * shelf).shifted() + moved - taken)
+    on_shelf = Amounts("stock", by_period(shelf * ~bins.expiring), periods, limits.stock)
+    charge_curve(draft, "holding", item.holding_cost, on_shelf)
+
+    left = shelf + room
+    _charge_by_age(draft, item, orders, bins, left, most)
+    held, waste = by_period(left * ~bins.expiring), by_period(left * np.where(bins.expiring, 1, bins.decay))
+    draft.charge("disposal", expand(item.disposal_cost, horizon) * waste)
+    _keep_within_limits(draft, position, held)
+    return Stock(taken, moved, shelf, most, held, by_period(survives * left).shifted(), by_period(taken), waste)
+
+
+def _charge_by_age(draft: Draft, item: Item, orders: Orders, bins: Bins, left: Linear, most: Floats) -> None:
+    step = np.minimum(bins.age, len(item.holding_by_age) - 1)
+    for age, curve in enumerate(item.holding_by_age[: draft.horizon]):
+        cells = np.flatnonzero((step == age) & ~bins.expiring)
+        aged = Amounts("aged", left[cells], orders.lots.arrives[bins.lot[cells]], most[cells])
+        charge_curve(draft, "holding", curve, aged)
+
+
+def safety_levels(item: Item, horizon: int) -> Floats:
+    return expand(item.safety_stock, horizon) * (np.arange(horizon) >= min(item.first_arrival, horizon))
+
+
+def _keep_within_limits(draft: Draft, position: int, held: Linear) -> None:
+    item = draft.scenario.items[position]
+    least, most = safety_levels(item, draft.horizon), expand(item.max_stock, draft.horizon, np.inf)
+    periods = np.flatnonzero(least)
+    lacking = draft.slack("safety_stock", ("items", position, "safety_stock"), periods, -1)
+    draft.program.at_least("safety_stock", held[periods] + lacking, least[periods])
+    periods = np.flatnonzero(np.isfinite(most))
+    excess = draft.slack("max_stock", ("items", position, "max_stock"), periods, 1)
+    draft.program.at_most("max_stock", held[periods] - excess, most[periods])
