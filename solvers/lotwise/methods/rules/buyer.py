@@ -1,0 +1,165 @@
+"""Walks through the periods as a buyer does: when stock would run short, order by the rule."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from lotwise.methods.rules.order_book import FreeTime, OrderBook, free_time, round_up
+from lotwise.methods.rules.requirements import Requirements
+from lotwise.methods.rules.stop_rules import Schedule
+from lotwise.methods.rules.store import Closing, Store, decay_rate
+from lotwise.model import Floats, Item, Scenario, Supplier, value_in
+from lotwise.plan import NO_TRANSFERS, Deliveries, ItemPlan, Plan, Transfers
+
+NEGLIGIBLE = 1e-7
+MOST_RAISES = 200  # For one period's shortfall.
+MOST_FAILURES = 12  # Of orders that turn out not to help with it.
+
+
+@dataclass(frozen=True)
+class Policy:
+    """How much to order. With nothing set, it is lot for lot."""
+
+    schedule: Schedule | None = None
+    """Says which periods a lot covers."""
+    least: Callable[[Requirements], float] | None = None
+    multiple: Callable[[Item, Supplier, int], float] | None = None
+    """Of the order placed in a period."""
+    patient: bool = False
+    """Lets demand wait as long as it may, and go where sales may be lost."""
+    bias: Callable[[], float] | None = None
+    """Draws a factor on the price of each offer, to vary the choice of supplier."""
+
+
+def walk(group: Scenario, demands: Sequence[Floats], policy: Policy, should_stop: Callable[[], bool]) -> Plan | None:
+    """A plan that may still break rules, or None if stopped. Items take turns at shared resources in each period."""
+    free = free_time(group)
+    buyers = [_Buyer(item, demand, policy, free) for item, demand in zip(group.items, demands, strict=True)]
+    for period in range(group.horizon):
+        for buyer in buyers:
+            if not buyer.cover(period, should_stop):
+                return None
+    return tuple([buyer.plan() for buyer in buyers])
+
+
+@dataclass(frozen=True, order=True)
+class _Offer:
+    unit_cost: float
+    source: int
+    placed: int
+    quantity: float
+
+
+class _Buyer:
+    """Orders as late as possible. Where capacity or a closed supplier prevents that, it raises earlier orders."""
+
+    def __init__(self, item: Item, demand: Floats, policy: Policy, free: FreeTime) -> None:
+        self._item, self._policy = item, policy
+        self._book = OrderBook(item, len(demand), free)
+        self._store = Store(item, demand.tolist(), self._book)
+        self._needs = Requirements(self._store) if policy.schedule or policy.least else None
+        self._closings = [Closing()]  # That of period t is at t + 1.
+        self._ends: Iterator[int] = iter(())
+        self._next_order = -1
+
+    def cover(self, period: int, should_stop: Callable[[], bool]) -> bool:
+        """Closes the period with as little missing as it can. False if stopped."""
+        self._closings.append(self._store.close(period, self._closings[-1]))
+        raises = failures = 0
+        for arrives in range(period, self._item.first_arrival - 1, -1):
+            if not self._must_order() or failures > MOST_FAILURES:
+                break
+            if should_stop():
+                return False
+            for ahead in (True, False) if arrives == period and self._policy != Policy() else (False,):
+                while self._must_order() and raises < MOST_RAISES:
+                    offers = self._offers(arrives, period, ahead=ahead)
+                    if not any(self._accept(offer, arrives, period) for offer in offers):
+                        failures += bool(offers)
+                        break
+                    raises += 1
+        return True
+
+    def plan(self) -> ItemPlan:
+        """Stock leaves a back room only as it is delivered."""
+        served = Deliveries.from_rows(row for closing in self._closings for row in closing.deliveries)
+        moves = Transfers(served.lot, served.period, served.quantity) if self._item.back_room else NO_TRANSFERS
+        return ItemPlan(self._book.table(), np.array(self._store.demand), served, moves)
+
+    def _must_order(self) -> bool:
+        closing = self._closings[-1]
+        if not self._policy.patient:
+            return closing.shortfall > NEGLIGIBLE
+        return closing.below_safety + closing.overdue * (self._item.lost_sale_cost is None) > NEGLIGIBLE
+
+    def _offers(self, arrives: int, period: int, *, ahead: bool) -> list[_Offer]:
+        """Cheapest first. With `ahead` they follow the policy; without, they only make up the shortfall."""
+        offers, shortfall = [], self._closings[-1].shortfall
+        for source, supplier in enumerate(self._item.suppliers):
+            placed = arrives - supplier.lead_time
+            if placed < 0:
+                continue
+            present = self._book.quantities[source][placed]
+            if ahead:
+                wanted = self._by_policy(supplier, period, shortfall)
+            else:
+                wanted = shortfall / (self._surviving(arrives, period) or 1)
+            quantity = self._book.raised(source, placed, wanted)
+            if quantity > present:
+                cost = self._book.added_cost(source, placed, quantity) / min(quantity - present, wanted)
+                offers.append(
+                    _Offer(cost * (self._policy.bias() if self._policy.bias else 1), source, placed, quantity)
+                )
+        return sorted(offers)
+
+    def _by_policy(self, supplier: Supplier, period: int, shortfall: float) -> float:
+        policy, needs, placed = self._policy, self._needs, period - supplier.lead_time
+        if policy.multiple:
+            return round_up(shortfall, policy.multiple(self._item, supplier, placed))
+        if needs is None:
+            return shortfall
+        life = value_in(supplier.shelf_life, placed, needs.horizon)
+        expired = min(period + int(life), needs.horizon)
+        room = max(self._store.limit[period] - self._store.safety[period], 0)
+        if policy.least:
+            usable = needs.quantity(period + 1, expired) if expired < needs.horizon else math.inf
+            return max(shortfall, min(policy.least(needs), shortfall + min(room, usable)))
+        later, surviving = 0.0, 1.0
+        for covered in range(period + 1, min(self._end_of_lot(needs, period), expired)):
+            surviving *= 1 - decay_rate(self._item, period, covered - 1)
+            if surviving < 0.5 or later + needs.need[covered] / surviving > room:
+                break
+            later += needs.need[covered] / surviving
+        return shortfall + later
+
+    def _end_of_lot(self, needs: Requirements, period: int) -> int:
+        """Keeps to the rule's schedule, and starts a new one where leftovers have put off an order."""
+        if period > self._next_order and self._policy.schedule:
+            self._ends, self._next_order = self._policy.schedule(needs, period), period
+        if period == self._next_order:
+            self._next_order = next(self._ends)
+        return self._next_order
+
+    def _surviving(self, arrives: int, period: int) -> float:
+        if not self._item.decay_by_age:
+            return 1.0
+        return math.prod(1 - decay_rate(self._item, arrives, passed) for passed in range(arrives, period))
+
+    def _accept(self, offer: _Offer, arrives: int, period: int) -> bool:
+        """Keeps the order if less is then missing and no period has become worse."""
+        present, old = self._book.quantities[offer.source][offer.placed], self._closings[arrives + 1 :]
+        self._book.write(offer.source, offer.placed, offer.quantity)
+        new, closing = [], self._closings[arrives]
+        for replayed in range(arrives, period + 1):
+            new.append(closing := self._store.close(replayed, closing))
+        if closing.shortfall < old[-1].shortfall - NEGLIGIBLE / 10 and not any(map(_is_worse, new, old)):
+            self._closings[arrives + 1 :] = new
+            return True
+        self._book.write(offer.source, offer.placed, present)
+        return False
+
+
+def _is_worse(new: Closing, old: Closing) -> bool:
+    return new.overfull or new.overdue + new.below_safety > old.overdue + old.below_safety + NEGLIGIBLE

@@ -1,0 +1,86 @@
+"""An item's orders while they are being decided, and what its suppliers and resources still allow."""
+
+import math
+from fractions import Fraction
+
+import numpy as np
+
+from lotwise.methods.rules.prices import price
+from lotwise.model import Floats, Item, Scenario, Supplier, expand, value_in
+
+ROUNDING = 1e-9
+
+FreeTime = dict[str, list[float]]
+"""What is left of each shared resource, by period."""
+
+
+def free_time(scenario: Scenario) -> FreeTime:
+    return {each.name: expand(each.capacity, scenario.horizon, math.inf).tolist() for each in scenario.resources}
+
+
+def order_multiple(item: Item, supplier: Supplier) -> float:
+    """What every order is a multiple of, or 0. Packs of 1.5 in whole units come in threes."""
+    if not item.whole_units:
+        return supplier.pack_size or 0.0
+    return float(Fraction(str(supplier.pack_size)).numerator) if supplier.pack_size else 1.0
+
+
+def round_up(quantity: float, multiple: float) -> float:
+    return round(math.ceil(quantity / multiple - ROUNDING) * multiple, 9) if multiple else round(quantity, 9)
+
+
+def round_down(quantity: float, multiple: float) -> float:
+    return round(math.floor(quantity / multiple + ROUNDING) * multiple, 9) if multiple else quantity
+
+
+class OrderBook:
+    """Starts with the pinned orders. `source` is a supplier's position in the item's list."""
+
+    def __init__(self, item: Item, horizon: int, free: FreeTime) -> None:
+        self.suppliers = item.suppliers
+        self.quantities = [[0.0] * horizon for _ in item.suppliers]
+        self._free = free
+        self._multiples = [order_multiple(item, supplier) for supplier in item.suppliers]
+        for source, supplier in enumerate(item.suppliers):
+            for placed in range(horizon if supplier.pinned else 0):
+                self.write(source, placed, value_in(supplier.pinned, placed))
+
+    def write(self, source: int, placed: int, quantity: float) -> None:
+        before, self.quantities[source][placed] = self.quantities[source][placed], quantity
+        for name, usage in self.suppliers[source].uses.items():
+            setups = (quantity > 0) - (before > 0)
+            taken = setups * value_in(usage.setup, placed) + (quantity - before) * value_in(usage.unit, placed)
+            self._free[name][placed] -= taken
+
+    def raised(self, source: int, placed: int, more: float) -> float:
+        """The allowed order that comes nearest to adding `more`, rounding up. It may be the present one."""
+        supplier, present = self.suppliers[source], self.quantities[source][placed]
+        if value_in(supplier.pinned, placed, -1) >= 0:
+            return present
+        least, most = value_in(supplier.min_order, placed), self._most(source, placed)
+        quantity = round_up(max(present + more, least), self._multiples[source])
+        if quantity > most + ROUNDING:
+            quantity = round_down(most, self._multiples[source])
+        return quantity if quantity >= least - ROUNDING and quantity > present + ROUNDING else present
+
+    def added_cost(self, source: int, placed: int, quantity: float) -> float:
+        supplier, present = self.suppliers[source], self.quantities[source][placed]
+        packs = (quantity - present) / (supplier.pack_size or math.inf)
+        curve = price(supplier.cost, placed, quantity) - price(supplier.cost, placed, present)
+        return curve + packs * value_in(supplier.pack_cost, placed)
+
+    def table(self) -> Floats:
+        return np.array(self.quantities)
+
+    def _most(self, source: int, placed: int) -> float:
+        supplier, present = self.suppliers[source], self.quantities[source][placed]
+        most = value_in(supplier.capacity, placed, math.inf)
+        if supplier.cost.points:
+            most = min(most, supplier.cost.points[-1][0])
+        for name, usage in supplier.uses.items():
+            free = self._free[name][placed] - (0 if present else value_in(usage.setup, placed))
+            if free < -ROUNDING:
+                return present
+            if unit := value_in(usage.unit, placed):
+                most = min(most, present + max(free, 0) / unit)
+        return most

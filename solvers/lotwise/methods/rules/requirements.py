@@ -1,0 +1,80 @@
+"""Net requirements and their costs: all that a textbook rule looks at."""
+
+import math
+from functools import cached_property
+from itertools import accumulate
+
+from lotwise.methods.rules.prices import price
+from lotwise.methods.rules.store import Closing, Store
+from lotwise.model import Item, Supplier, value_in
+
+
+class Requirements:
+    """A lot is a range of periods: it arrives in `start` and covers the needs before `end`.
+
+    The costs are those of the supplier who is cheapest for an average period's demand.
+    """
+
+    def __init__(self, store: Store) -> None:
+        item, self.horizon = store.item, store.horizon
+        self.need = _net_needs(store)
+        self.average = sum(store.demand) / self.horizon
+        typical = self.average or 1.0
+        supplier = min(item.suppliers, key=lambda supplier: _typical_cost(supplier, typical))
+        placed = [max(period - supplier.lead_time, 0) for period in range(self.horizon)]
+        self.setup = [value_in(supplier.cost.fixed, period) for period in placed]
+        self.holding = [_holding_rate(item, period, typical) for period in range(self.horizon)]
+        # A lot cannot be the safety stock at the end of its last usable period.
+        lives = [value_in(supplier.shelf_life, period, self.horizon + 1) - any(store.safety) for period in placed]
+        self.latest_end = [min(start + max(int(life), 1), self.horizon) for start, life in enumerate(lives)]
+        self._held = [0.0, *accumulate(self.holding)]
+        self._needed = [0.0, *accumulate(self.need)]
+        self._weighted = [0.0, *accumulate(need * held for need, held in zip(self.need, self._held, strict=False))]
+
+    def quantity(self, start: int, end: int) -> float:
+        return self._needed[end] - self._needed[start]
+
+    def carrying_rate(self, start: int, period: int) -> float:
+        """The cost of keeping one unit from `start` for the need of `period`."""
+        return self._held[period] - self._held[start]
+
+    def carrying(self, start: int, end: int) -> float:
+        return self._weighted[end] - self._weighted[start] - self._held[start] * self.quantity(start, end)
+
+    def cost(self, start: int, end: int) -> float:
+        """Of ordering and holding one lot. Infinite if it would not keep."""
+        return self.setup[start] + self.carrying(start, end) if end <= self.latest_end[start] else math.inf
+
+    def next_need(self, period: int) -> int:
+        """The first period from this one on that needs anything, or the horizon."""
+        while period < self.horizon and not self.need[period]:
+            period += 1
+        return period
+
+    @cached_property
+    def economic_quantity(self) -> float:
+        """Harris's square root, on the average costs and demand, and at most all that is needed."""
+        everything, holding = self._needed[-1], sum(self.holding)
+        return min(math.sqrt(2 * sum(self.setup) * self.average / holding), everything) if holding else everything
+
+
+def _net_needs(store: Store) -> list[float]:
+    """What opening stock and pinned orders leave uncovered, safety stock included."""
+    needs, closing, missed, covered = [], Closing(), 0.0, 0.0
+    for period in range(store.horizon):
+        closing = store.close(period, Closing(closing.lots))
+        missed += closing.shortfall - closing.below_safety
+        more = missed + closing.below_safety - covered
+        needs.append(more if more > 1e-7 else 0.0)
+        covered += needs[-1]
+    return needs
+
+
+def _typical_cost(supplier: Supplier, quantity: float) -> float:
+    return price(supplier.cost, 0, max(quantity, value_in(supplier.min_order, 0), supplier.pack_size or 0))
+
+
+def _holding_rate(item: Item, period: int, quantity: float) -> float:
+    curves = [item.back_room.holding_cost if item.back_room else item.holding_cost, *item.holding_by_age[:1]]
+    sizes = [min(quantity, curve.points[-1][0]) if curve.points else quantity for curve in curves]
+    return sum(price(curve, period, size) / size for curve, size in zip(curves, sizes, strict=True))
