@@ -1,6 +1,7 @@
 """The methods for tolerances and goals, in the order in which the automatic choice tries them."""
 
+from lotwise.objectives.general.method import StagedMilp
 from lotwise.objectives.parametric.method import ParametricRecursion
 from lotwise.objectives.staged_method import StagedMethod
 
-STAGED_METHODS: tuple[StagedMethod, ...] = (ParametricRecursion(),)
+STAGED_METHODS: tuple[StagedMethod, ...] = (ParametricRecursion(), StagedMilp())

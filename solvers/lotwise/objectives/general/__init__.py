@@ -1,0 +1,1 @@
+"""Tolerances and goals on top of the general model, one MILP for each stage."""
