@@ -1,0 +1,50 @@
+"""What the recursions ask of an item beyond its features."""
+
+import numpy as np
+
+from lotwise.methods.concave.curves import CostCurve
+from lotwise.methods.method import Fit, refused
+from lotwise.model import Feature, Floats, Item, expand
+
+ALWAYS_COVERED = frozenset(
+    {Feature.SEVERAL_SUPPLIERS, Feature.LEAD_TIME, Feature.CLOSED_PERIODS, Feature.CONSUMPTION_ORDER}
+    | {Feature.WHOLE_UNITS}
+)
+OPENING_LOTS = frozenset({Feature.OPENING_STOCK, Feature.INCOMING_STOCK})
+EXPIRY = frozenset({Feature.SHELF_LIFE, Feature.DISPOSAL})
+CURVES = frozenset({Feature.PRICE_BREAKS, Feature.NONLINEAR_HOLDING})
+ANY_BACKLOG_CURVE = frozenset({Feature.BACKLOG, Feature.NONLINEAR_BACKLOG})
+
+
+def stated_quantities(item: Item, horizon: int) -> Floats:
+    """Demand, safety stock and opening lots, end to end."""
+    opening = [lot.quantity for lot in item.opening_stock]
+    return np.concatenate((expand(item.demand, horizon), expand(item.safety_stock, horizon), opening))
+
+
+def refuse_fractions(item: Item, horizon: int) -> Fit | None:
+    """A recursion's quantities are sums and differences of the stated ones, so they are whole if those are."""
+    if item.whole_units and (stated_quantities(item, horizon) % 1).any():
+        return refused("It plans in whole units only if demand, opening stock and safety stock are whole too.")
+    return None
+
+
+def refuse_unless_concave(item: Item, horizon: int, most: float | None = None) -> Fit | None:
+    """`most` is the largest quantity that a curve may have to price; by default, all that could be needed."""
+    curves = [supplier.cost for supplier in item.suppliers]
+    curves += [item.holding_cost, *item.holding_by_age, *item.backlog_by_delay]
+    if item.backlog_cost:
+        curves.append(item.backlog_cost)
+    if item.back_room:
+        curves += [item.back_room.holding_cost, item.back_room.transfer_cost]
+    shaped = [CostCurve(curve, horizon) for curve in curves if not curve.is_affine]
+    if not shaped:
+        return None
+    if most is None:
+        opening = sum(lot.quantity for lot in item.opening_stock)
+        most = opening + expand(item.demand, horizon).sum() + expand(item.safety_stock, horizon).max()
+    if any(curve.largest < most for curve in shaped):
+        return refused("It cannot plan with a cost curve whose last point limits the quantity.")
+    if not all(curve.is_concave_up_to(most) for curve in shaped):
+        return refused("It cannot plan with discounts on all units, or with prices that rise with the quantity.")
+    return None

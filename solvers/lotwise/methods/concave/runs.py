@@ -1,0 +1,52 @@
+"""Plans in which each period's demand comes from one lot."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from lotwise.methods.concave.offers import Offers
+from lotwise.model import Floats, Ints, Item
+from lotwise.plan import Deliveries, ItemPlan, Transfers, lot_number
+
+
+@dataclass(slots=True)
+class Run:
+    """One offer serves the periods from `start` up to, but without, `end`."""
+
+    offer: int
+    start: int
+    end: int
+
+
+@dataclass(frozen=True, eq=False)
+class Service:
+    """An entry for each period with demand."""
+
+    offer: Ints
+    run_start: Ints
+    period: Ints
+    quantity: Floats
+
+    def deliveries(self, item: Item, offers: Offers) -> Deliveries:
+        """Each as soon as it is due and its lot is there."""
+        lot = lot_number(item, offers.supplier[self.offer], offers.placed[self.offer])
+        return Deliveries(lot, np.maximum(self.period, offers.arrives[self.offer]), self.period, self.quantity)
+
+
+def service_of(runs: Sequence[Run], demand: Floats) -> Service:
+    offer, start = [0] * len(demand), [0] * len(demand)
+    for run in runs:
+        for period in range(run.start, run.end):
+            offer[period], start[period] = run.offer, run.start
+    periods = np.flatnonzero(demand)
+    return Service(np.array(offer)[periods], np.array(start)[periods], periods, demand[periods])
+
+
+def plan_with_transfers(item: Item, offers: Offers, demand: Floats, runs: Sequence[Run]) -> ItemPlan:
+    """Each run's demand moves to the shelf when the run starts."""
+    service = service_of(runs, demand)
+    deliveries = service.deliveries(item, offers)
+    periods, first, run = np.unique(service.run_start, return_index=True, return_inverse=True)
+    transfers = Transfers(deliveries.lot[first], periods, np.bincount(run, service.quantity).astype(float))
+    return ItemPlan(offers.orders(service.offer, service.quantity), demand, deliveries, transfers)

@@ -1,0 +1,112 @@
+"""Decay, and holding and backlog costs by age."""
+
+import math
+
+import numpy as np
+
+from lotwise.methods.concave.conditions import ALWAYS_COVERED, EXPIRY, refuse_fractions, refuse_unless_concave
+from lotwise.methods.concave.curves import CostCurve
+from lotwise.methods.concave.offers import Offers, running_total
+from lotwise.methods.concave.runs import Service
+from lotwise.methods.method import EXACT, Family, Fit, Method, inexact, refuse_beyond, refused
+from lotwise.methods.perishable.ageing import Ageing, AgeingLot
+from lotwise.methods.perishable.consecutive import lots_serve_consecutive_periods
+from lotwise.model import Feature, Floats, Ints, Scenario, expand, features
+from lotwise.plan import ItemPlan
+from lotwise.search import Outcome, Search
+
+MOST_ORDERS = 1200
+_BY_AGE = frozenset({Feature.DECAY, Feature.HOLDING_BY_AGE, Feature.BACKLOG_BY_DELAY})
+_COVERED = ALWAYS_COVERED | EXPIRY | _BY_AGE | {Feature.BACKLOG, Feature.PRICE_BREAKS}
+_NOT_CONSECUTIVE = "It lets each lot serve consecutive periods, and with these costs another plan might be cheaper."
+
+
+class CostsByAge(Method):
+    """The best plan in which the lots, in the order of their arrival, each serve a run of periods.
+
+    That is the best of all plans only under conditions, which `consecutive` checks. For n possible orders that can each
+    serve L periods, time is O(nL²), or O(nL³) with holding costs by age that are not linear. Hsu (2000, 2003), as given
+    by Işık (2014), 3.6.
+    """
+
+    name = "hsu"
+    title = "Decay and costs by age (Hsu)"
+    family = Family.RECURSION
+
+    def fit(self, group: Scenario) -> Fit:
+        if refusal := refuse_beyond(group, _COVERED):
+            return refusal
+        used, item, horizon = features(group), group.items[0], group.horizon
+        if not used & _BY_AGE:
+            return refused("It is for items that decay, or whose costs depend on age or delay.")
+        if item.whole_units and Feature.DECAY in used:
+            return refused("It cannot plan with decay and whole units together.")
+        if len(item.suppliers) * horizon > MOST_ORDERS:
+            return refused(f"It plans with at most {MOST_ORDERS:,} possible orders, counting each supplier and period.")
+        if not _allows_oldest_first(group):
+            return refused("It uses the oldest lot first, which this consumption order does not allow.")
+        ageing = Ageing(item, horizon)
+        most = max([lot.need.sum() for lot in ageing.lots], default=0)
+        return (
+            refuse_unless_concave(item, horizon, max(most, ageing.demand.max(initial=0)))
+            or refuse_fractions(item, horizon)
+            or (EXACT if lots_serve_consecutive_periods(ageing) else inexact(_NOT_CONSECUTIVE))
+        )
+
+    def solve(self, group: Scenario, search: Search) -> Outcome:
+        item, horizon = group.items[0], group.horizon
+        ageing = Ageing(item, horizon)
+        offers, prices = ageing.offers, [CostCurve(supplier.cost, horizon) for supplier in item.suppliers]
+        # Entry k is about the first k periods with demand.
+        best = np.full(len(ageing.periods) + 1, math.inf)
+        best[0] = 0
+        run_starts = []
+        for offer, lot in enumerate(ageing.lots):
+            costs = _run_costs(ageing, lot, prices[offers.supplier[offer]], offers.placed[offer], search)
+            if costs is None:
+                return Outcome()
+            window = best[lot.served.start : lot.served.stop + 1]
+            costs += window[:, None]
+            run_starts.append(costs.argmin(axis=0))
+            window[:] = costs.min(axis=0)
+        if best[-1] == math.inf:
+            return Outcome(infeasible=lots_serve_consecutive_periods(ageing))
+        plan = (_plan(ageing, run_starts, expand(item.demand, horizon)),)
+        if lots_serve_consecutive_periods(ageing):
+            return Outcome(plan, float(best[-1]))
+        return Outcome(plan, note=f"{item.name}: {_NOT_CONSECUTIVE}")
+
+
+def _allows_oldest_first(group: Scenario) -> bool:
+    item = group.items[0]
+    if item.consumption != "fefo":
+        return item.consumption in ("any", "fifo")
+    expires = Offers.of(item, group.horizon).expires
+    return bool((expires[1:] >= expires[:-1]).all())
+
+
+def _run_costs(ageing: Ageing, lot: AgeingLot, price: CostCurve, placed: int, search: Search) -> Floats | None:
+    """By where the lot's run starts and ends; an empty run is free. None if told to stop."""
+    bought, linear = running_total(lot.need), running_total(lot.carrying + lot.lateness)
+    costs = price.cost(placed, np.maximum(bought - bought[:, None], 0)) + (linear - linear[:, None])
+    for age, surviving in enumerate(lot.surviving[:-1].tolist()):
+        if not (curve := ageing.curve_at(age)).curve.is_linear:
+            if search.should_stop():
+                return None
+            gone = bought[ageing.periods[lot.served].searchsorted(lot.arrives + age, "right")]
+            costs += curve.cost(lot.arrives, surviving * np.maximum(bought - np.maximum(bought, gone)[:, None], 0))
+    costs[np.tri(len(bought), k=-1, dtype=bool)] = math.inf
+    return None if search.should_stop() else costs
+
+
+def _plan(ageing: Ageing, run_starts: list[Ints], demand: Floats) -> ItemPlan:
+    end = len(ageing.periods)
+    serving, need = np.zeros(end, dtype=np.int64), np.zeros(end)
+    for offer, lot in reversed(list(enumerate(ageing.lots))):
+        first = lot.served.start
+        if first < end <= lot.served.stop:
+            start = first + int(run_starts[offer][end - first])
+            serving[start:end], need[start:end] = offer, lot.need[start - first : end - first]
+            end = start
+    deliveries = Service(serving, ageing.periods, ageing.periods, ageing.demand).deliveries(ageing.item, ageing.offers)
+    return ItemPlan(ageing.offers.orders(serving, need), demand, deliveries)

@@ -1,0 +1,63 @@
+"""Whether some best plan lets each lot serve consecutive periods, as Hsu's recursion assumes.
+
+Costs are concave, so each period is served whole by one lot, the cheapest at the margin among those ordered. The runs
+are consecutive if a later lot that is once cheaper than an earlier one stays at least as cheap.
+"""
+
+from itertools import pairwise
+
+import numpy as np
+
+from lotwise.methods.perishable.ageing import Ageing, AgeingLot
+
+_ROUNDING = 1e-11
+
+
+def lots_serve_consecutive_periods(ageing: Ageing) -> bool:
+    if (np.diff(ageing.by_delay, axis=0) < 0).any():
+        return False  # It could pay to deliver later than need be.
+    item = ageing.item
+    if all(supplier.cost.is_affine for supplier in item.suppliers) and all(c.is_linear for c in item.holding_by_age):
+        return _no_earlier_lot_wins_back(ageing)
+    return _older_stock_is_always_worse(ageing)
+
+
+def _no_earlier_lot_wins_back(ageing: Ageing) -> bool:
+    """Margins do not depend on quantities here, so each pair of lots can simply be compared."""
+    costs = np.full((len(ageing.lots), len(ageing.periods)), np.inf)
+    stops = np.maximum.accumulate([0, *(lot.served.stop for lot in ageing.lots)])
+    for later, lot in enumerate(ageing.lots):
+        costs[later, lot.served] = ageing.offers.unit[later] * lot.need + lot.carrying + lot.lateness
+        shared = slice(lot.served.start, stops[later])
+        own, earlier = costs[later, shared], costs[stops[1:].searchsorted(shared.start, "right") : later, shared]
+        has_lost = np.logical_or.accumulate(own < earlier * (1 - _ROUNDING), axis=1)
+        if (has_lost & (earlier < own * (1 - _ROUNDING))).any():
+            return False
+    return True
+
+
+def _older_stock_is_always_worse(ageing: Ageing) -> bool:
+    """Hsu's conditions, which hold whatever the margins turn out to be. Neighbours suffice: they carry over."""
+    least = np.array([curve.least_margin() for curve in ageing.by_age])
+    greatest = np.array([curve.greatest_margin() for curve in ageing.by_age])
+    for older, newer in pairwise(ageing.lots):
+        head_start = newer.arrives - older.arrives
+        if len(older.decay) > head_start + len(newer.decay):
+            return False
+        ages = np.arange(len(older.decay) - head_start - 1)  # Of the newer lot, while both are kept overnight.
+        old_margin = least[np.minimum(ages + head_start, len(least) - 1), older.arrives]
+        new_margin = greatest[np.minimum(ages, len(least) - 1), newer.arrives]
+        if (older.decay[ages + head_start] < newer.decay[ages]).any() or (old_margin < new_margin).any():
+            return False
+        if not _waiting_matters_ever_less(ageing, older, newer):
+            return False
+    return True
+
+
+def _waiting_matters_ever_less(ageing: Ageing, older: AgeingLot, newer: AgeingLot) -> bool:
+    """The extra cost a unit of waiting for the newer lot must not rise from one period's demand to the next."""
+    extra = newer.lateness.copy()
+    shared = older.lateness[newer.served.start - older.served.start :]
+    extra[: len(shared)] -= shared
+    extra /= ageing.demand[newer.served]
+    return bool((np.diff(extra) <= _ROUNDING * np.abs(extra).max(initial=0)).all())
