@@ -1,0 +1,1 @@
+"""What the charts share: a pyqtgraph frame, a canvas, a legend and hints."""

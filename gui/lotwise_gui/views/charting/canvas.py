@@ -1,0 +1,119 @@
+"""Drawing in a chart's units, with lines and text that keep their size in pixels at any zoom."""
+
+import numpy as np
+import pyqtgraph as pg
+from numpy.typing import ArrayLike
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QBrush, QColor, QFont, QFontMetricsF, QPainter, QPen
+
+from lotwise.model import Floats
+from lotwise_gui.theme import Role, colour
+from lotwise_gui.views.charting.scale import Scale
+
+SOLID, DASHED, DOTTED = Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine
+ABOVE, BELOW, CENTRED = QPointF(0.5, 1), QPointF(0.5, 0), QPointF(0.5, 0.5)
+TO_THE_RIGHT, TO_THE_LEFT = QPointF(0, 0.5), QPointF(1, 0.5)
+
+
+def pen(ink: QColor, width: float = 1, style: Qt.PenStyle = SOLID) -> QPen:
+    return QPen(ink, width, style, Qt.PenCapStyle.FlatCap, Qt.PenJoinStyle.RoundJoin)
+
+
+def faded(ink: QColor, alpha: float) -> QColor:
+    return QColor.fromRgbF(ink.redF(), ink.greenF(), ink.blueF(), alpha * ink.alphaF())
+
+
+def blended(ink: QColor, other: QColor, share_of_other: float) -> QColor:
+    """Opaque, so that shapes which overlap do not darken each other."""
+    parts = ((ink.redF(), other.redF()), (ink.greenF(), other.greenF()), (ink.blueF(), other.blueF()))
+    red, green, blue = (mine + (theirs - mine) * share_of_other for mine, theirs in parts)
+    return QColor.fromRgbF(red, green, blue)
+
+
+class Canvas:
+    def __init__(self, painter: QPainter, x: Scale, y: Scale) -> None:
+        self.painter, self.x, self.y = painter, x, y
+        self.area = QRectF(QPointF(x.start, y.end), QPointF(x.end, y.start))
+        self.metrics = QFontMetricsF(painter.font())
+        self._taken: list[QRectF] = []
+
+    def point(self, x: float, y: float) -> QPointF:
+        return QPointF(self.x(float(x)), self.y(float(y)))
+
+    def bars(
+        self,
+        left: ArrayLike,
+        right: ArrayLike,
+        low: ArrayLike,
+        high: ArrayLike,
+        fill: QColor | None,
+        outline: QPen | None = None,
+    ) -> None:
+        """Bars without height are left out; any other is at least a pixel each way."""
+        left, right, low, high = np.broadcast_arrays(*np.atleast_1d(left, right, low, high))
+        drawn = np.abs(high - low) > 1e-9
+        x, top = np.rint(self.x(left[drawn])), np.rint(self._within(self.y(np.maximum(low, high)[drawn])))
+        width = np.maximum(np.rint(self.x(right[drawn])) - x, 1)
+        height = np.maximum(np.rint(self._within(self.y(np.minimum(low, high)[drawn]))) - top, 1)
+        self.painter.setPen(outline or Qt.PenStyle.NoPen)
+        self.painter.setBrush(QBrush(fill) if fill else Qt.BrushStyle.NoBrush)
+        if len(x):
+            self.painter.drawRects([QRectF(*box) for box in np.column_stack((x, top, width, height)).tolist()])
+
+    def columns(self, periods: ArrayLike, fill: QColor) -> None:
+        centre = np.asarray(periods, dtype=float)
+        self.bars(centre - 0.5, centre + 0.5, self.y.low, self.y.high, fill)
+
+    def steps(self, periods: Floats, values: Floats, stroke: QPen) -> None:
+        """A level for each period. It breaks off where a value is not finite."""
+        self.line(np.column_stack((periods - 0.5, periods + 0.5)).ravel(), values.repeat(2), stroke)
+
+    def line(self, x: Floats, y: Floats, stroke: QPen, *, dots: bool = False) -> None:
+        xs, ys = self.x(x.astype(float)), self._within(self.y(np.where(np.isfinite(y), y, np.nan)))
+        self.painter.strokePath(pg.arrayToQPath(xs, ys, connect="finite"), stroke)
+        if dots:
+            for centre in np.column_stack((xs, ys))[np.isfinite(ys)].tolist():
+                self.dot(QPointF(*centre), 3.5, stroke.color())
+
+    def rule(self, y: float, stroke: QPen) -> None:
+        height = round(self.y(y)) + 0.5
+        self.painter.setPen(stroke)
+        self.painter.drawLine(QPointF(self.area.left(), height), QPointF(self.area.right(), height))
+
+    def dot(self, centre: QPointF, radius: float, fill: QColor, outline: QPen | None = None) -> None:
+        self.painter.setPen(outline or pen(colour(Role.SURFACE)))
+        self.painter.setBrush(fill)
+        self.painter.drawEllipse(centre, radius, radius)
+
+    def label(
+        self,
+        text: str,
+        at: QPointF,
+        ink: QColor,
+        anchor: QPointF = ABOVE,
+        *,
+        bold: bool = False,
+        backed: bool = False,
+    ) -> bool:
+        """Leaves out a label that would touch an earlier one or the edge, so write the important ones first."""
+        width, height = self.metrics.horizontalAdvance(text) * (1.1 if bold else 1) + 4, self.metrics.height()
+        box = QRectF(at.x() - anchor.x() * width, at.y() - anchor.y() * height, width, height)
+        if not self.area.contains(box) or any(box.intersects(other) for other in self._taken):
+            return False
+        self._taken.append(box)
+        if backed:
+            self.painter.setPen(Qt.PenStyle.NoPen)
+            self.painter.setBrush(colour(Role.SURFACE, 0.88))
+            self.painter.drawRoundedRect(box.adjusted(0, 1, 0, -1), 3, 3)
+        plain = self.painter.font()
+        font = QFont(plain)
+        font.setWeight(QFont.Weight.DemiBold if bold else QFont.Weight.Normal)
+        self.painter.setFont(font)
+        self.painter.setPen(ink)
+        self.painter.drawText(box, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip, text)
+        self.painter.setFont(plain)
+        return True
+
+    def _within(self, pixels: Floats) -> Floats:
+        """Far-off points would make Qt rasterise miles of line."""
+        return np.asarray(np.clip(pixels, self.area.top() - 2000, self.area.bottom() + 2000))

@@ -1,0 +1,168 @@
+"""The frame of every chart: pyqtgraph's view box and axes, with a legend and hints.
+
+The data are painted by one item that sees only the visible range. An item for each bar or arc would cost
+more than a frame's time on every step of a drag.
+"""
+
+from collections.abc import Sequence
+
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, QMarginsF, QPointF, QRectF, Qt
+from PySide6.QtGui import QFont, QFontMetricsF, QKeyEvent, QMouseEvent, QPainter, QResizeEvent
+from PySide6.QtWidgets import QGraphicsWidget
+
+from lotwise_gui import theme
+from lotwise_gui.formatting import compact, number
+from lotwise_gui.theme import Role, colour
+from lotwise_gui.views.charting.canvas import Canvas, pen
+from lotwise_gui.views.charting.hint import Hint, draw_hint
+from lotwise_gui.views.charting.legend import Key, draw_legend, in_rows
+from lotwise_gui.views.charting.scale import Scale
+
+Ticks = list[tuple[float, str]]
+STALE_OPACITY = 0.45
+
+
+def number_ticks(scale: Scale, pixels_apart: float) -> Ticks:
+    values = scale.ticks(pixels_apart)
+    short = [compact(value) for value in values]
+    if max(map(abs, values), default=0) >= 100_000 and len(set(short)) == len(short):
+        return list(zip(values, short, strict=True))
+    return [(value, number(value, 4)) for value in values]
+
+
+class _Picture(QGraphicsWidget):
+    def __init__(self, chart: "Chart") -> None:
+        super().__init__()
+        self._chart = chart
+
+    def paint(self, painter: QPainter, *_: object) -> None:
+        self._chart.paint_picture(painter)
+
+
+class Chart(pg.GraphicsView):  # type: ignore[misc]
+    """A subclass gives `keys`, calls `show_range`, and overrides `draw` and `hint_at`."""
+
+    overhang = 0
+    """Pixels by which the drawing may pass the sides of the plot."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setMinimumSize(240, 110)
+        self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
+        self.keys: Sequence[Key] = ()
+        self.hint: Hint | None = None
+        self.stale = False
+        self.small_font = QFont(self.font())
+        self.small_font.setPointSizeF(self.font().pointSizeF() * 0.92)
+        self.text_metrics = QFontMetricsF(self.small_font)
+        self.view_box = pg.ViewBox(enableMenu=False, enableMouse=False, defaultPadding=0)
+        self._x_axis, self._y_axis = pg.AxisItem("bottom"), pg.AxisItem("left")
+        self._picture = _Picture(self)
+        for part in (self.view_box, self._x_axis, self._y_axis, self._picture):
+            self.addItem(part)
+        self._picture.setZValue(10)
+        for axis in (self._x_axis, self._y_axis):
+            axis.linkToView(self.view_box)
+            axis.setStyle(tickFont=self.small_font, tickLength=0, tickTextOffset=5, hideOverlappingLabels=False)
+            axis.setPen(pg.mkPen(None))
+        self.view_box.setRange(xRange=(0, 1), yRange=(0, 1))
+        self.x_scale = self.y_scale = Scale(0, 1, 0, 1)
+        self._ticks: list[Ticks | None] = [None, None]
+        self._follow_theme()
+        theme.signals.changed.connect(self._follow_theme)
+
+    def draw(self, canvas: Canvas) -> None:
+        raise NotImplementedError
+
+    def hint_at(self, point: QPointF) -> Hint | None:
+        return None
+
+    def margins(self) -> QMarginsF:
+        boxes = self.legend_boxes()
+        return QMarginsF(62, boxes[-1].bottom() + 8 if boxes else 10, 16, self.text_metrics.height() + 12)
+
+    def legend_boxes(self) -> list[QRectF]:
+        return in_rows(self.keys, self.text_metrics, 12, self.width() - 12)
+
+    def x_ticks(self) -> Ticks:
+        return number_ticks(self.x_scale, 80)
+
+    def y_ticks(self) -> Ticks:
+        return number_ticks(self.y_scale, 34)
+
+    def draw_margins(self, painter: QPainter) -> None:
+        draw_legend(painter, self.keys, self.legend_boxes())
+
+    @property
+    def plot_area(self) -> QRectF:
+        area = QRectF(self.rect()).marginsRemoved(self.margins())
+        return QRectF(area.left(), area.top(), max(area.width(), 20), max(area.height(), 20))
+
+    def show_range(self, x: tuple[float, float] | None = None, y: tuple[float, float] | None = None) -> None:
+        """Lays the chart out and has it painted again. A range that is not given stays."""
+        area, whole = self.plot_area, QRectF(self.rect())
+        self.view_box.setGeometry(area)
+        self._picture.setGeometry(whole)
+        self._x_axis.setHeight(max(1, whole.bottom() - area.bottom()))
+        self._x_axis.setGeometry(QRectF(area.bottomLeft(), QPointF(area.right(), whole.bottom())))
+        self._y_axis.setWidth(area.left())
+        self._y_axis.setGeometry(QRectF(QPointF(0, area.top()), area.bottomLeft()))
+        if x or y:
+            self.view_box.setRange(xRange=x, yRange=y, padding=0)
+        (left, right), (bottom, top) = self.view_box.viewRange()
+        self.x_scale = Scale(float(left), float(right), area.left(), area.right())
+        self.y_scale = Scale(float(bottom), float(top), area.bottom(), area.top())
+        ticks: list[Ticks | None] = [self.x_ticks(), self.y_ticks()]
+        for axis, old, new in zip((self._x_axis, self._y_axis), self._ticks, ticks, strict=True):
+            if new != old:
+                axis.setTicks([new])
+        self._ticks = ticks
+        self.viewport().update()
+
+    def show_hint(self, hint: Hint | None) -> None:
+        if hint != self.hint:
+            self.hint = hint
+            self.viewport().update()
+
+    def paint_picture(self, painter: QPainter) -> None:
+        painter.setFont(self.small_font)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        canvas = Canvas(painter, self.x_scale, self.y_scale)
+        painter.save()
+        try:
+            painter.setClipRect(
+                canvas.area.adjusted(-self.overhang, 0, self.overhang, 1), Qt.ClipOperation.IntersectClip
+            )
+            for value, _ in self._ticks[1] or ():
+                canvas.rule(value, pen(colour(Role.GRID if value else Role.FAINT)))
+            painter.setOpacity(STALE_OPACITY if self.stale else 1)
+            self.draw(canvas)
+        finally:
+            painter.restore()
+        self.draw_margins(painter)
+        if self.hint:
+            draw_hint(painter, self.hint, QRectF(self.rect()).adjusted(2, 2, -3, -5))
+
+    def _follow_theme(self) -> None:
+        self.setBackground(colour(Role.SURFACE))
+        for axis in (self._x_axis, self._y_axis):
+            axis.setTextPen(colour(Role.MUTED))
+
+    def resizeEvent(self, event: QResizeEvent | None) -> None:
+        super().resizeEvent(event)
+        if "_ticks" in self.__dict__:  # pyqtgraph's constructor calls this too.
+            self.resized()
+
+    def resized(self) -> None:
+        self.show_range()
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        self.show_hint(self.hint_at(event.position()) if self.plot_area.contains(event.position()) else None)
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self.show_hint(None)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        event.ignore()

@@ -1,0 +1,1 @@
+"""The best plan beside rules, consumption orders, methods and other scenarios."""

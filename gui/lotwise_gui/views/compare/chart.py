@@ -1,0 +1,117 @@
+"""A comparison as bars, the best on top: cost by part, or profit, or the time taken."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from PySide6.QtCore import QMarginsF, QPointF, QRectF, Qt
+from PySide6.QtGui import QPainter
+
+from lotwise.plan import Audit
+from lotwise_gui.formatting import money, number
+from lotwise_gui.theme import Role, colour
+from lotwise_gui.views.charting.canvas import Canvas
+from lotwise_gui.views.charting.chart import Chart, Ticks
+from lotwise_gui.views.charting.hint import Hint
+from lotwise_gui.views.charting.legend import Key, draw_text
+from lotwise_gui.views.compare.model import difference, has_revenue
+from lotwise_gui.views.compare.standings import PROVEN, Standing
+from lotwise_gui.views.wording import COST_ROLES, COST_TITLES
+
+THICKEST_BAR = 24
+
+
+@dataclass(frozen=True)
+class Part:
+    title: str
+    role: Role
+    amount: float
+
+
+@dataclass(frozen=True)
+class Row:
+    title: str
+    parts: tuple[Part, ...]
+    label: str
+
+    @property
+    def total(self) -> float:
+        return sum(part.amount for part in self.parts)
+
+
+def _by_time(standing: Standing) -> Row:
+    seconds = standing.seconds or 0.0
+    proven = standing.verdict == PROVEN
+    part = Part(
+        "Seconds to a proven plan" if proven else "Seconds, without a proof",
+        Role.ORDERS if proven else Role.DEMAND,
+        seconds,
+    )
+    return Row(standing.title, (part,), f"{number(seconds)} s")
+
+
+def _by_money(standings: Sequence[Standing], title: str, audit: Audit) -> Row:
+    remark = difference(standings, audit) if audit.valid else "breaks a rule"
+    if has_revenue(standings):
+        parts = [Part("Profit", Role.STOCK, -audit.net_cost)]
+    else:
+        parts = [Part(COST_TITLES[part], COST_ROLES[part], cost) for part, cost in audit.costs.items() if cost > 1e-9]
+    return Row(title, tuple(parts), f"{money(sum(part.amount for part in parts))}   {remark}".strip())
+
+
+class StandingsChart(Chart):
+    def __init__(self) -> None:
+        self.rows: list[Row] = []
+        super().__init__("Comparison")
+
+    def show_standings(self, standings: Sequence[Standing], *, by_time: bool) -> None:
+        rows = [
+            _by_time(standing) if by_time else _by_money(standings, standing.title, standing.audit)
+            for standing in standings
+            if standing.audit
+        ]
+        self.rows = sorted(rows, key=lambda row: round(row.total, 6), reverse=has_revenue(standings) and not by_time)
+        legend = {part.title: part.role for row in rows for part in row.parts}
+        self.keys, self.hint = [Key(title, colour(role)) for title, role in legend.items()], None
+        self.setMinimumHeight(round(64 + len(rows) * (self.text_metrics.height() + 1)))
+        totals = [0, *(row.total for row in rows)]
+        self.show_range((min(totals), max(totals) or (0 if min(totals) else 1)), (0.5 - max(len(rows), 1), 0.5))
+
+    def margins(self) -> QMarginsF:
+        margins, width = super().margins(), self.text_metrics.horizontalAdvance
+        margins.setLeft(24 + min(0.3 * self.width(), max((width(row.title) for row in self.rows), default=0)))
+        margins.setRight(24 + max((width(row.label) for row in self.rows), default=0))
+        return margins
+
+    def y_ticks(self) -> Ticks:
+        return []
+
+    def draw(self, canvas: Canvas) -> None:
+        for value, _ in self.x_ticks():
+            canvas.bars(value, value, canvas.y.low, canvas.y.high, colour(Role.GRID))
+        half = min(0.36, THICKEST_BAR / 2 / canvas.y.pixels_a_unit)
+        for place, row in enumerate(self.rows):
+            ends = np.cumsum([0, *(part.amount for part in row.parts)])
+            for part, start, end in zip(row.parts, ends, ends[1:], strict=False):
+                canvas.bars(min(start, end), max(start, end), -place - half, -place + half, colour(part.role))
+
+    def draw_margins(self, painter: QPainter) -> None:
+        super().draw_margins(painter)
+        for place, row in enumerate(self.rows):
+            top, end = self.y_scale(-float(place)) - 10, self.x_scale(max(row.total, 0.0)) + 6
+            draw_text(
+                painter,
+                row.title,
+                QRectF(8, top, self.x_scale.start - 16, 20),
+                colour(Role.TEXT),
+                Qt.AlignmentFlag.AlignRight,
+            )
+            painter.setPen(colour(Role.MUTED))
+            painter.drawText(QRectF(end, top, self.width() - end, 20), Qt.AlignmentFlag.AlignVCenter, row.label)
+
+    def hint_at(self, point: QPointF) -> Hint | None:
+        place = round(-self.y_scale.value_at(point.y()))
+        if not 0 <= place < len(self.rows):
+            return None
+        lines = tuple(f"{part.title} {number(part.amount)}" for part in self.rows[place].parts)
+        return Hint(QPointF(round(point.x() / 40) * 40, self.y_scale(-float(place))), self.rows[place].title, lines)

@@ -1,0 +1,76 @@
+"""What each comparison sets side by side. No Qt. The first contender is the one that the others are measured by."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from lotwise.methods.method import Family
+from lotwise.model import Feature, Scenario, features
+from lotwise.plan import Plan
+from lotwise.solving import MethodFit, list_methods
+
+CONSUMPTION_ORDERS = {
+    "any": "You pick the lot",
+    "fefo": "Shortest date first (FEFO)",
+    "fifo": "Oldest first (FIFO)",
+    "lifo": "Newest first (LIFO)",
+    "lefo": "Longest date first (LEFO)",
+}
+_AGEING = {Feature.SHELF_LIFE, Feature.DECAY, Feature.HOLDING_BY_AGE}
+
+
+@dataclass(frozen=True, eq=False)
+class Contender:
+    title: str
+    scenario: Scenario
+    method: str | None = None
+    plan: Plan | None = None
+    """A finished plan, to be priced in place of solving."""
+    refusal: str = ""
+    """Why it cannot take part."""
+    remark: str = ""
+
+
+def against_rules(scenario: Scenario, own_plan: Plan | None) -> list[Contender]:
+    no_edits = "Drag an order on the plan chart to make one." if own_plan is None else ""
+    return [
+        Contender("Best plan", scenario),
+        Contender("Your own plan", scenario, plan=own_plan, refusal=no_edits),
+        *_by_method(scenario, [fit for fit in list_methods(scenario) if fit.family == Family.RULE]),
+    ]
+
+
+def consumption_orders(scenario: Scenario) -> list[Contender]:
+    ages = features(scenario) & _AGEING
+    refusal = "" if ages else "Nothing here has a shelf life or ages, so the order of use makes no difference."
+    in_use = {item.consumption for item in scenario.items}
+    return [
+        Contender(
+            title,
+            _consumed_in(scenario, order) if ages else scenario,
+            refusal=refusal,
+            remark="As in this scenario." if in_use == {order} else "",
+        )
+        for order, title in CONSUMPTION_ORDERS.items()
+    ]
+
+
+def methods(scenario: Scenario) -> list[Contender]:
+    fits = [fit for fit in list_methods(scenario) if fit.family != Family.RULE]
+    return [Contender("Automatic choice", scenario), *_by_method(scenario, fits)]
+
+
+def scenarios(current: Scenario, every: Sequence[Scenario]) -> list[Contender]:
+    others = [Contender(scenario.name, scenario) for scenario in every if scenario.name != current.name]
+    return [Contender(current.name, current), *others]
+
+
+def _by_method(scenario: Scenario, fits: list[MethodFit]) -> list[Contender]:
+    return [
+        Contender(fit.title, scenario, fit.name, refusal="" if fit.applies else fit.reason)
+        for fit in sorted(fits, key=lambda fit: not fit.applies)
+    ]
+
+
+def _consumed_in(scenario: Scenario, order: str) -> Scenario:
+    items = [item if item.consumption == order else replace(item, consumption=order) for item in scenario.items]  # type: ignore[arg-type]
+    return replace(scenario, items=tuple(items))

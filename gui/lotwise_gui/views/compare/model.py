@@ -1,0 +1,129 @@
+"""A comparison as a table. A column appears when some contender has a figure for it."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+
+from lotwise.plan import Audit
+from lotwise_gui.formatting import money, number, percent, signed
+from lotwise_gui.plain_text import tooltip
+from lotwise_gui.theme import Role, colour
+from lotwise_gui.views.compare.standings import Standing
+from lotwise_gui.views.tables import LEFT, RIGHT
+
+Index = QModelIndex | QPersistentModelIndex
+_TOP = QModelIndex()
+_STATISTICS = {
+    "variables": ("Variables", "Of the mathematical model"),
+    "integers": ("Integers", "Variables that must be whole"),
+    "constraints": ("Constraints", "Of the mathematical model"),
+    "nonzeros": ("Nonzeros", "Coefficients in the constraints"),
+    "nodes": ("Nodes", "Of the search tree"),
+    "relaxation": ("Relaxation", "The optimum with fractions allowed: the higher, the tighter the formulation"),
+}
+
+
+@dataclass(frozen=True)
+class Column:
+    title: str
+    text: Callable[[Standing], str]
+    numeric: bool = True
+    tip: str = ""
+
+
+def has_revenue(standings: Sequence[Standing]) -> bool:
+    return any(standing.audit and standing.audit.revenue for standing in standings)
+
+
+def difference(standings: Sequence[Standing], audit: Audit) -> str:
+    """From the first contender: in profit where there is revenue, else in cost."""
+    first = standings[0].audit
+    if first is None or audit is first:
+        return ""
+    change = (audit.net_cost - first.net_cost) * (-1 if has_revenue(standings) else 1)
+    if abs(change) < 0.005:
+        return "same"
+    return signed(change) + (f" ({percent(abs(change / first.net_cost), 1)})" if abs(first.net_cost) > 0.005 else "")
+
+
+def _columns(standings: Sequence[Standing], *, technical: bool) -> list[Column]:
+    def audited(text: Callable[[Audit], str]) -> Callable[[Standing], str]:
+        return lambda standing: text(standing.audit) if standing.audit else ""
+
+    def statistic(name: str, standing: Standing) -> str:
+        return number(standing.statistics[name]) if name in standing.statistics else ""
+
+    stated = {name for standing in standings for name in standing.statistics} - {"seconds"}
+    known = {
+        name: _STATISTICS.get(name, (name.replace("_", " ").capitalize(), ""))
+        for name in [*_STATISTICS, *sorted(stated)]
+    }
+    wastes = any(standing.audit and standing.audit.waste for standing in standings)
+    offered = (
+        (True, Column("Plan", lambda standing: standing.title, numeric=False)),
+        (True, Column("Cost", audited(lambda audit: money(audit.cost)))),
+        (has_revenue(standings), Column("Profit", audited(lambda audit: money(-audit.net_cost)))),
+        (True, Column("Difference", audited(partial(difference, standings)), tip="From the first row")),
+        (not technical, Column("Orders", audited(lambda audit: number(audit.orders)))),
+        (wastes and not technical, Column("Waste", audited(lambda audit: number(audit.waste, 1)), tip="In units")),
+        (True, Column("Outcome", lambda standing: standing.verdict, numeric=False)),
+        (technical, Column("Seconds", lambda standing: "" if standing.seconds is None else number(standing.seconds))),
+        *(
+            (technical and name in stated, Column(title, partial(statistic, name), tip=tip))
+            for name, (title, tip) in known.items()
+        ),
+        (True, Column("", lambda standing: standing.note, numeric=False)),
+    )
+    return [column for wanted, column in offered if wanted]
+
+
+class StandingsModel(QAbstractTableModel):
+    """A contender without a plan has no figures, and says why in their place."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.standings: Sequence[Standing] = ()
+        self._columns: list[Column] = []
+
+    def show_standings(self, standings: Sequence[Standing], *, technical: bool) -> None:
+        self.beginResetModel()
+        self.standings, self._columns = standings, _columns(standings, technical=technical)
+        self.endResetModel()
+
+    def rowCount(self, parent: Index = _TOP) -> int:
+        return 0 if parent.isValid() else len(self.standings)
+
+    def columnCount(self, parent: Index = _TOP) -> int:
+        return 0 if parent.isValid() else len(self._columns)
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        standing, column = self.standings[index.row()], self._columns[index.column()]
+        explains = standing.audit is None and index.column() > 0
+        match role:
+            case Qt.ItemDataRole.DisplayRole if explains:
+                return ". ".join(filter(None, (standing.verdict, standing.note))) if index.column() == 1 else ""
+            case Qt.ItemDataRole.DisplayRole:
+                return column.text(standing)
+            case Qt.ItemDataRole.TextAlignmentRole:
+                return RIGHT if column.numeric and not explains else LEFT
+            case Qt.ItemDataRole.ToolTipRole:
+                return tooltip("\n".join(filter(None, (standing.title, standing.note))))
+            case Qt.ItemDataRole.ForegroundRole if standing.audit is None:
+                return colour(Role.MUTED)
+            case Qt.ItemDataRole.ForegroundRole if standing.audit and not standing.audit.valid and index.column():
+                return colour(Role.ERROR)
+        return None
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        if orientation != Qt.Orientation.Horizontal or section >= len(self._columns):
+            return None
+        column = self._columns[section]
+        by_role: dict[int, object] = {
+            Qt.ItemDataRole.DisplayRole: column.title,
+            Qt.ItemDataRole.TextAlignmentRole: RIGHT if column.numeric else LEFT,
+            Qt.ItemDataRole.ToolTipRole: tooltip(column.tip),
+        }
+        return by_role.get(role)

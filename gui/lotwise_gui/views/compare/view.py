@@ -1,0 +1,164 @@
+"""The Compare tab. A comparison runs in the background and fills in row by row."""
+
+from collections.abc import Callable, Sequence
+from enum import IntEnum
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QHideEvent
+from PySide6.QtWidgets import QPushButton, QScrollArea, QSplitter
+
+from lotwise_gui import theme
+from lotwise_gui.background import Job, Runner
+from lotwise_gui.document import Document
+from lotwise_gui.document.shown_plan import whole_own_plan
+from lotwise_gui.document.state import State
+from lotwise_gui.plain_text import tooltip
+from lotwise_gui.views.compare import contenders
+from lotwise_gui.views.compare.chart import StandingsChart
+from lotwise_gui.views.compare.contenders import Contender
+from lotwise_gui.views.compare.model import StandingsModel
+from lotwise_gui.views.compare.standings import Standing, compare
+from lotwise_gui.views.tables import ReportTable
+from lotwise_gui.views.view import Switch, View
+
+SECONDS_EACH = 20
+
+
+class Comparison(IntEnum):
+    RULES = 0
+    CONSUMPTION = 1
+    METHODS = 2
+    SCENARIOS = 3
+
+
+_TITLES = {
+    "Rules of thumb": "The best plan against the textbook rules and your own plan",
+    "Consumption": "What it costs when the oldest, the newest, the shortest or the longest date goes first",
+    "Methods": "Every method and formulation, with its time and the size of its model",
+    "Scenarios": "The scenarios of this project against each other",
+}
+
+
+class CompareView(View):
+    chart: StandingsChart
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.kind = Switch(tuple(_TITLES))
+        for button, tip in zip(self.kind.buttons, _TITLES.values(), strict=True):
+            button.setToolTip(tooltip(tip))
+        self.kind.chosen.connect(self.run)
+        self.runner = Runner(self)
+        self.runner.busy_changed.connect(self._show_state)
+        self.action = QPushButton()
+        theme.set_kind(self.action, "link")
+        self.action.clicked.connect(self._run_or_stop)
+        self.model, self.chart = StandingsModel(), StandingsChart()
+        self.table = ReportTable("Comparison", self.model)
+        scroller = QScrollArea()
+        scroller.setWidgetResizable(True)
+        scroller.setWidget(self.chart)
+        self._splitter = QSplitter(Qt.Orientation.Vertical)
+        self._splitter.setChildrenCollapsible(False)
+        self._splitter.setHandleWidth(1)
+        self._splitter.addWidget(self.table)
+        self._splitter.addWidget(scroller)
+        self.body.addWidget(self._splitter)
+        self.strip.addWidget(self.kind)
+        self.strip.addWidget(self.caption, 1)
+        self.strip.addWidget(self.action)
+        self.add_tool("duplicate", "Copy the table for Excel", self.table.copy)
+        self._compared: State | None = None
+        self._sheet_key: object = None
+        self._was_left = False
+        document.edited.connect(self.runner.cancel)
+        document.opened.connect(self.runner.cancel)
+
+    def run(self) -> None:
+        document = self.document
+        self._compared, self._sheet_key, self._was_left = document.state, document.sheet.key, False
+        results = (document.result_of(position) for position in range(len(document.state)))
+        known = {result.scenario.name: result for result in results if result}
+        line_up, afresh = self._line_up(), self.kind.position == Comparison.METHODS
+
+        def work(job: Job) -> None:
+            for standings in compare(line_up(), SECONDS_EACH, job.should_stop, {} if afresh else known):
+                job.report(standings)
+
+        self.show_notice("Comparing…")
+        self.model.show_standings((), technical=False)
+        self.runner.start(work, lambda _: None, self._show_standings)
+        self._show_state()
+
+    def refresh(self) -> None:
+        """Edits only mark the table as old: running again after each would slow the solve that the planner waits for."""
+        outdated = self.document.state is not self._compared
+        if self.document.sheet.key is not self._sheet_key or (outdated and self._was_left):
+            self.run()
+        else:
+            self._was_left = False
+            if self.model.standings:
+                self._show_standings(self.model.standings)
+            self._show_state()
+
+    def follow_selection(self) -> None:
+        """A comparison is of whole scenarios."""
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self._was_left = True
+
+    def _line_up(self) -> Callable[[], list[Contender]]:
+        """To be called in the background: with many items, even asking the methods takes a while."""
+        document = self.document
+        scenario, own_orders, result = document.scenario, document.own_orders, document.result
+        match Comparison(self.kind.position):
+            case Comparison.RULES:
+                return lambda: contenders.against_rules(
+                    scenario, whole_own_plan(scenario, own_orders, result) if own_orders else None
+                )
+            case Comparison.CONSUMPTION:
+                return partial(contenders.consumption_orders, scenario)
+            case Comparison.METHODS:
+                return partial(contenders.methods, scenario)
+            case Comparison.SCENARIOS:
+                return partial(contenders.scenarios, scenario, document.scenarios)
+
+    def _run_or_stop(self) -> None:
+        if self.runner.busy:
+            self.runner.stop()
+        else:
+            self.run()
+
+    def _show_standings(self, standings: Sequence[Standing]) -> None:
+        technical, table = self.kind.position == Comparison.METHODS, self.table
+        if not self.model.standings:
+            rows = (len(standings) + 1.3) * table.verticalHeader().defaultSectionSize()
+            height = self.height() - self.strip.geometry().height()
+            self._splitter.setSizes([share := int(min(rows, 0.5 * height)), height - share])
+        scrolled = table.verticalScrollBar().value()
+        self.model.show_standings(standings, technical=technical)
+        table.clearSpans()
+        for row, standing in enumerate(standings):
+            if standing.audit is None:
+                table.setSpan(row, 1, 1, self.model.columnCount() - 1)
+        table.fit_columns(260)
+        table.verticalScrollBar().setValue(scrolled)
+        self.chart.show_standings(standings, by_time=technical)
+        self.show_notice(None)
+        self._show_state()
+
+    def _show_state(self) -> None:
+        busy, outdated = self.runner.busy, self.document.state is not self._compared
+        alone = self.kind.position == Comparison.SCENARIOS and len(self.document.state) == 1
+        self.action.setText("Stop" if busy else "Run again")
+        self.chart.stale = outdated
+        self.chart.viewport().update()
+        if not busy and not self.model.standings:
+            self.show_notice("The comparison was interrupted. Run it again.")
+        if busy:
+            self.caption.setText("Comparing…")
+        elif outdated:
+            self.caption.setText("From before the last edit.")
+        else:
+            self.caption.setText("Duplicate the scenario to compare it with a variant." if alone else "")

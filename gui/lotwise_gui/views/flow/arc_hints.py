@@ -1,0 +1,50 @@
+"""The quantity, age and cost of an arc, in words."""
+
+from PySide6.QtCore import QPointF
+
+from lotwise_gui.formatting import money, number
+from lotwise_gui.views.charting.hint import Hint
+from lotwise_gui.views.flow.graph import Arc, Movement, Place
+from lotwise_gui.views.item_story import ItemStory
+from lotwise_gui.views.wording import COST_TITLES, age, lot_lines, lot_name, lot_title, shortened, stretch
+
+_COST_PART = {
+    Movement.HOLDING: "holding",
+    Movement.TRANSFER: "transfer",
+    Movement.BACKLOG: "backlog",
+    Movement.EXPIRY: "disposal",
+    Movement.DECAY: "disposal",
+}
+
+
+def arc_hint(story: ItemStory, arc: Arc, beside: QPointF) -> Hint:
+    if arc.movement is Movement.ORDER:
+        return Hint(beside, lot_title(story, arc.start.lot), lot_lines(story, arc.start.lot))
+    scenario, period, arrivals = story.scenario, arc.start.period, story.trace.lots.arrives
+    lines = shortened(
+        [
+            f"{number(quantity)} from {lot_name(story, lot)}: {age(scenario, period - int(arrivals[lot]))}"
+            for lot, quantity in arc.by_lot.items()
+        ]
+    )
+    if part := _COST_PART.get(arc.movement):
+        # The audit prices a period as a whole, since costs need not be proportional.
+        first, last = (arc.end.period, period - 1) if arc.movement is Movement.BACKLOG else (period, period)
+        cost = money(story.trace.costs[part][0, first : last + 1].sum())
+        lines.append(f"{COST_TITLES[part]} cost of {stretch(scenario, first, last)}: {cost}")
+    return Hint(beside, f"{number(arc.quantity)} {_what_happens(story, arc)}", tuple(lines))
+
+
+def _what_happens(story: ItemStory, arc: Arc) -> str:
+    name = story.scenario.period_name
+    when, place = name(arc.start.period), "in the back room" if arc.start.place is Place.BACK_ROOM else "on the shelf"
+    if arc.end.period == story.scenario.horizon:
+        return f"left over {place}"
+    return {
+        Movement.HOLDING: f"kept {place} after {when}",
+        Movement.TRANSFER: f"moved to the shelf in {when}",
+        Movement.DELIVERY: f"delivered in {when}",
+        Movement.BACKLOG: f"delivered in {when}, late for {name(arc.end.period)}",
+        Movement.EXPIRY: f"expire {place} in {when}",
+        Movement.DECAY: f"decay {place} in {when}",
+    }[arc.movement]

@@ -1,0 +1,145 @@
+"""The flow of one item's lots, which a click traces forwards or backwards."""
+
+import numpy as np
+from PySide6.QtCore import QMarginsF, QPointF, QRectF, Qt
+from PySide6.QtGui import QKeyEvent, QPainter, QPainterPathStroker
+
+from lotwise_gui.document import NOTHING, Document, Selection
+from lotwise_gui.formatting import number
+from lotwise_gui.theme import Role, colour
+from lotwise_gui.views.charting.canvas import Canvas
+from lotwise_gui.views.charting.chart import Ticks
+from lotwise_gui.views.charting.hint import Hint
+from lotwise_gui.views.charting.legend import draw_text
+from lotwise_gui.views.charting.period_chart import MOST_PERIODS_IN_VIEW, PeriodChart
+from lotwise_gui.views.flow.arc_hints import arc_hint
+from lotwise_gui.views.flow.graph import Arc, FlowGraph, Movement, Place
+from lotwise_gui.views.flow.layout import FlowLayout
+from lotwise_gui.views.flow.picture import FlowPicture
+from lotwise_gui.views.item_story import ItemStory
+from lotwise_gui.views.wording import demand_lines
+
+NODE_REACH = 11
+
+
+class FlowChart(PeriodChart):
+    periods_at_first = 53
+
+    def __init__(self, document: Document) -> None:
+        self.picture: FlowPicture | None = None
+        self.traced: dict[Arc, float] | None = None
+        self._hovered: Arc | None = None
+        super().__init__("Flow of lots", document)
+
+    def show_story(self, story: ItemStory) -> None:
+        self._build(story, self.x_scale.low if story.scenario.horizon == self.scenario.horizon else 0)
+        self.show_scenario(story.scenario)
+
+    def trace_selection(self) -> None:
+        self.traced, selection = None, self.document.selection
+        flow = self.picture.layout.flow if self.picture else None
+        if flow and selection.lot is not None:
+            lot = flow.story.lot_numbered(selection.lot)
+            self.traced = None if lot is None else flow.follow_lot(lot)
+        elif flow and selection.period is not None:
+            self.traced = flow.follow_demand(selection.period) or None
+        self.viewport().update()
+
+    def show_span(self, first: float, length: float) -> None:
+        super().show_span(first, length)
+        periods = self.periods_in_view()
+        flow = self.picture.layout.flow if self.picture else None
+        if flow and (periods[0] < flow.periods.start or periods[-1] >= flow.periods.stop):
+            self._build(flow.story, self.x_scale.low)
+
+    def arc_at(self, point: QPointF) -> Arc | None:
+        """The thinnest of those under the mouse, since a wide one can be reached elsewhere."""
+        if self.picture is None:
+            return None
+        layout, x, column = self.picture.layout, self.x_scale, self.x_scale.pixels_a_unit
+        widths, stroker = self.picture.widths(layout.quantity, column), QPainterPathStroker()
+        near = np.flatnonzero(layout.between(x.value_at(point.x() - 16), x.value_at(point.x() + 16)))
+        for row in near[np.argsort(widths[near])].tolist():
+            stroker.setWidth(max(widths[row] + 2, 7))
+            path, arc = layout.path(row, x, self.y_scale), layout.flow.arcs[row]
+            on_lot = arc.movement is Movement.ORDER and (path.pointAtPercent(0) - point).manhattanLength() < NODE_REACH
+            if on_lot or stroker.createStroke(path).contains(point):
+                return arc
+        return None
+
+    def selection_at(self, point: QPointF) -> Selection:
+        if self._on_demand(point):
+            return Selection(self.period_at(point))
+        if (arc := self.arc_at(point)) is None:
+            return NOTHING
+        if arc.end.place is Place.DEMAND:
+            return Selection(arc.end.period)
+        return self._lot_selection(max(arc.by_lot, key=arc.by_lot.__getitem__))
+
+    def hint_at(self, point: QPointF) -> Hint | None:
+        if self.picture is None:
+            return None
+        story, period = self.picture.layout.flow.story, self.period_at(point)
+        self._hovered = None if self._on_demand(point) else self.arc_at(point)
+        if self._hovered:
+            return arc_hint(story, self._hovered, self.beside(period, point))
+        title = f"Demand of {number(story.plan.demand[period])} in {self.scenario.period_name(period)}"
+        return Hint(self.beside(period, point), title, demand_lines(story, period)) if self._on_demand(point) else None
+
+    def draw(self, canvas: Canvas) -> None:
+        if self.picture:
+            self.draw_selected_period(canvas)
+            self.picture.draw(canvas, self.periods_in_view(), self.traced, self._hovered if self.hint else None)
+
+    def fitting_heights(self) -> tuple[float, float]:
+        top, height = self.picture.layout.lanes[0].height if self.picture else 1, self.plot_area.height()
+        pixel = top / max(height - 70, 20)
+        return -30 * pixel, top + 40 * pixel
+
+    def resized(self) -> None:
+        self.show_range(y=self.fitting_heights())
+
+    def margins(self) -> QMarginsF:
+        margins, lanes = super().margins(), self.picture.layout.lanes if self.picture else ()
+        margins.setLeft(
+            24 + min(130, max((self.text_metrics.horizontalAdvance(lane.title) for lane in lanes), default=0))
+        )
+        return margins
+
+    def y_ticks(self) -> Ticks:
+        return []
+
+    def draw_margins(self, painter: QPainter) -> None:
+        super().draw_margins(painter)
+        for lane in self.picture.layout.lanes if self.picture else ():
+            box = QRectF(8, self.y_scale(lane.height) - 10, self.x_scale.start - 16, 20)
+            draw_text(painter, lane.title, box, colour(Role.TEXT), Qt.AlignmentFlag.AlignRight)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Up goes from a demand to a lot that serves it, and down the other way."""
+        story, selection = self.picture.layout.flow.story if self.picture else None, self.document.selection
+        lot = story.lot_numbered(selection.lot) if story and selection.lot is not None else None
+        if story and lot is not None and event.key() in (Qt.Key.Key_Left, Qt.Key.Key_Right):
+            step = 1 if event.key() == Qt.Key.Key_Right else -1
+            self.document.select(self._lot_selection(max(0, min(lot + step, len(story.trace.lots.number) - 1))))
+        elif story and lot is not None and event.key() == Qt.Key.Key_Down:
+            self.document.select(Selection(int((story.served_by(lot) > 0).argmax())))
+        elif story and lot is None and event.key() == Qt.Key.Key_Up and (given := story.serving(selection.period or 0)):
+            self.document.select(self._lot_selection(max(given, key=given.__getitem__)))
+        else:
+            super().keyPressEvent(event)
+
+    def _build(self, story: ItemStory, first: float) -> None:
+        start = max(0, int(first) - MOST_PERIODS_IN_VIEW // 2)
+        periods = range(start, min(story.scenario.horizon, start + 2 * MOST_PERIODS_IN_VIEW))
+        self.picture = FlowPicture(FlowLayout(FlowGraph(story, periods)))
+        self.keys, self._hovered = self.picture.keys(), None
+        self.trace_selection()
+
+    def _on_demand(self, point: QPointF) -> bool:
+        return point.y() > self.y_scale(0.0) - NODE_REACH
+
+    def _lot_selection(self, lot: int) -> Selection:
+        assert self.picture
+        story = self.picture.layout.flow.story
+        return Selection(story.start_of(lot), int(story.trace.lots.number[lot]))

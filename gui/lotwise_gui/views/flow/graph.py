@@ -1,0 +1,124 @@
+"""A plan as a network flow, lot by lot. No Qt.
+
+The graph has a node for each lot, place and period, so following a lot or a demand is a walk along its edges.
+A view draws `arcs`, in which the lots that travel together are merged.
+"""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from typing import NamedTuple
+
+import networkx as nx
+import numpy as np
+
+from lotwise_gui.views.item_story import ItemStory
+
+NOTHING = 1e-7
+ANY_LOT = -1
+
+
+class Place(Enum):
+    SOURCE = auto()
+    BACK_ROOM = auto()
+    SHELF = auto()
+    DEMAND = auto()
+    WASTE = auto()
+
+
+class Movement(Enum):
+    ORDER = auto()
+    HOLDING = auto()
+    TRANSFER = auto()
+    DELIVERY = auto()
+    BACKLOG = auto()
+    EXPIRY = auto()
+    DECAY = auto()
+
+
+class Node(NamedTuple):
+    place: Place
+    period: int
+    lot: int = ANY_LOT
+
+
+@dataclass(eq=False)
+class Arc:
+    movement: Movement
+    start: Node
+    end: Node
+    by_lot: dict[int, float] = field(default_factory=dict)
+
+    @property
+    def quantity(self) -> float:
+        return sum(self.by_lot.values())
+
+
+class FlowGraph:
+    """The flow within `periods`, which is all of a short horizon and a stretch of a long one."""
+
+    def __init__(self, story: ItemStory, periods: range) -> None:
+        self.story, self.periods = story, periods
+        self.graph = nx.DiGraph()
+        self._arcs: dict[tuple[Movement, Node, Node], Arc] = {}
+        self._add_stock()
+        self._add_deliveries()
+        self.arcs = list(self._arcs.values())
+
+    def follow_lot(self, lot: int) -> dict[Arc, float]:
+        """How much of each arc is this lot."""
+        return {arc: arc.by_lot[lot] for arc in self.arcs if lot in arc.by_lot}
+
+    def follow_demand(self, period: int) -> dict[Arc, float]:
+        """How much of each arc ends in this period's demand. Where streams of one lot join, each gives its share."""
+        demand, shares = Node(Place.DEMAND, period), defaultdict[Arc, float](float)
+        if demand not in self.graph:
+            return {}
+        upstream = self.graph.subgraph(nx.ancestors(self.graph, demand) | {demand})
+        needed = defaultdict[Node, float](float)
+        needed[demand] = self.graph.in_degree(demand, weight="quantity")
+        for node in reversed(list(nx.topological_sort(upstream))):
+            inflow = self.graph.in_degree(node, weight="quantity")
+            for start, _, edge in self.graph.in_edges(node, data=True):
+                share = needed[node] * edge["quantity"] / inflow
+                needed[start] += share
+                shares[edge["arc"]] += share
+        return dict(shares)
+
+    def _add(self, movement: Movement, start: Node, end: Node, quantity: float) -> None:
+        if quantity <= NOTHING:
+            return
+        merged = (movement, start if start.place is Place.SOURCE else Node(*start[:2]), Node(*end[:2]))
+        arc = self._arcs.get(merged) or self._arcs.setdefault(merged, Arc(*merged))
+        arc.by_lot[start.lot] = arc.by_lot.get(start.lot, 0.0) + quantity
+        self.graph.add_edge(start, end, quantity=arc.by_lot[start.lot], arc=arc)
+
+    def _add_stock(self) -> None:
+        lots, ledger = self.story.trace.lots, self.story.trace.lot_stock
+        entry = Place.BACK_ROOM if self.story.item.back_room else Place.SHELF
+        kept = 1 - ledger.decayed / np.maximum(ledger.shelf + ledger.back_room, NOTHING)
+        fresh = ledger.period == lots.arrives[ledger.lot]
+        in_room = np.where(fresh, lots.quantity[ledger.lot], np.roll(ledger.back_room * kept, 1))
+        room_waste = (in_room - ledger.moved - ledger.back_room * kept) * (entry is Place.BACK_ROOM)
+        shelf_waste = ledger.expired + ledger.decayed - room_waste
+        for row in np.flatnonzero((ledger.period >= self.periods.start) & (ledger.period < self.periods.stop)).tolist():
+            lot, period = int(ledger.lot[row]), int(ledger.period[row])
+            room, shelf = Node(Place.BACK_ROOM, period, lot), Node(Place.SHELF, period, lot)
+            if fresh[row]:
+                source = Node(Place.SOURCE, self.story.start_of(lot), lot)
+                self._add(Movement.ORDER, source, Node(entry, period, lot), float(lots.quantity[lot]))
+            self._add(Movement.TRANSFER, room, shelf, float(ledger.moved[row]))
+            loss = Movement.EXPIRY if ledger.expired[row] > 0 else Movement.DECAY
+            for node, stock, waste in ((room, ledger.back_room, room_waste), (shelf, ledger.shelf, shelf_waste)):
+                self._add(Movement.HOLDING, node, Node(node.place, period + 1, lot), float(stock[row] * kept[row]))
+                self._add(loss, node, Node(Place.WASTE, period, lot), float(waste[row]))
+
+    def _add_deliveries(self) -> None:
+        deliveries = self.story.plan.deliveries
+        within = (deliveries.period >= self.periods.start) & (deliveries.for_period < self.periods.stop)
+        for row in np.flatnonzero(within).tolist():
+            period, due = int(deliveries.period[row]), int(deliveries.for_period[row])
+            if (lot := self.story.lot_numbered(deliveries.lot[row])) is not None:
+                movement = Movement.BACKLOG if due < period else Movement.DELIVERY
+                shelf = Node(Place.SHELF, period, lot)
+                self._add(movement, shelf, Node(Place.DEMAND, due), float(deliveries.quantity[row]))

@@ -1,0 +1,154 @@
+"""Paints a flow graph: arcs as wide as their flow, and the traced part of them in full colour."""
+
+from collections.abc import Mapping
+
+import numpy as np
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QColor, QPolygonF
+
+from lotwise.model import Flags, Floats, Ints
+from lotwise_gui.theme import Role, colour, series_colour
+from lotwise_gui.views.charting.canvas import ABOVE, BELOW, CENTRED, Canvas, blended, pen
+from lotwise_gui.views.charting.legend import Key, Mark, draw_mark
+from lotwise_gui.views.flow.graph import Arc, Movement
+from lotwise_gui.views.flow.layout import WASTE_MOVEMENTS, FlowLayout
+from lotwise_gui.views.wording import short_number
+
+WIDEST_ARC = 26
+_LOOKS = (
+    ("Delivery", Role.DEMAND, (Movement.DELIVERY,)),
+    ("Transfer", Role.TRANSFER, (Movement.TRANSFER,)),
+    ("Backlog, back in time", Role.BACKLOG, (Movement.BACKLOG,)),
+    ("Waste", Role.WASTE, WASTE_MOVEMENTS),
+    ("Holding", Role.STOCK, (Movement.HOLDING,)),
+)
+
+
+class FlowPicture:
+    def __init__(self, layout: FlowLayout) -> None:
+        self.layout, self._story = layout, layout.flow.story
+        arcs, lots = layout.flow.arcs, self._story.trace.lots
+        self._is_order = np.array([arc.movement is Movement.ORDER for arc in arcs], dtype=bool)
+        self._is_waste = np.array([arc.movement in WASTE_MOVEMENTS for arc in arcs], dtype=bool)
+        source = np.array([lots.supplier[arc.start.lot] if arc.movement is Movement.ORDER else -2 for arc in arcs])
+        groups = [(self._source_key(supplier), source == supplier) for supplier in layout.suppliers]
+        for text, role, movements in _LOOKS:
+            among = np.array([arc.movement in movements for arc in arcs], dtype=bool)
+            groups.append((Key(text, colour(role), Mark.LINE), among))
+        self._groups: list[tuple[Key, Flags]] = [(key, among) for key, among in groups if among.any()]
+        self._missing = self._story.trace.undelivered[0]
+        self._missing_role = Role.ERROR if self._story.item.lost_sale_cost is None else Role.LOST
+
+    def keys(self) -> list[Key]:
+        keys = [key for key, _ in self._groups]
+        missing = Key("Short" if self._missing_role is Role.ERROR else "Lost", colour(self._missing_role), Mark.CROSS)
+        return [*keys, missing] if self._missing.any() else keys
+
+    def widths(self, quantities: Floats, column: float) -> Floats:
+        widest = min(WIDEST_ARC, max(5.0, 0.85 * column if column < 20 else 9 + 0.4 * column))
+        return np.asarray(
+            np.maximum(quantities * widest / self.layout.quantity.max(initial=1e-9), 1.0) * (quantities > 0)
+        )
+
+    def draw(self, canvas: Canvas, periods: Ints, traced: Mapping[Arc, float] | None, hovered: Arc | None) -> None:
+        layout, surface = self.layout, colour(Role.SURFACE)
+        for lane in layout.lanes:
+            canvas.rule(lane.height, pen(colour(Role.GRID)))
+        in_view = layout.between(canvas.x.low - 1, canvas.x.high + 1)
+        quantities = layout.quantity * in_view
+        if traced is not None:
+            for key, among in self._groups:
+                self._draw_arcs(canvas, quantities * among, blended(key.ink, surface, 0.78))
+            quantities = np.zeros(len(quantities))
+            quantities[[layout.row_of[arc] for arc in traced]] = list(traced.values())
+            quantities *= in_view
+        for key, among in self._groups:
+            self._draw_arcs(canvas, quantities * among, key.ink)
+        if hovered in layout.row_of:
+            self._draw_arcs(
+                canvas, layout.quantity * (np.arange(len(quantities)) == layout.row_of[hovered]), colour(Role.TEXT, 0.3)
+            )
+        self._draw_nodes(canvas, periods, in_view, quantities)
+        self._draw_labels(canvas, periods, quantities)
+
+    def _source_key(self, supplier: int) -> Key:
+        if supplier < 0:
+            return Key("Opening stock", colour(Role.MUTED), Mark.LINE)
+        suppliers = self._story.item.suppliers
+        return Key(suppliers[supplier].name if len(suppliers) > 1 else "Order", series_colour(supplier), Mark.LINE)
+
+    def _draw_arcs(self, canvas: Canvas, quantities: Floats, ink: QColor) -> None:
+        """Straight arcs are rectangles, which Qt fills many times faster than it strokes lines."""
+        layout, column = self.layout, canvas.x.pixels_a_unit
+        widths = self.widths(quantities, column)
+        rows = np.flatnonzero((widths > 0) & layout.straight)
+        level = layout.start_y[rows] == layout.end_y[rows]
+        across, up = widths[rows] / 2 * ~level / column, widths[rows] / 2 * level / canvas.y.pixels_a_unit
+        left, right = layout.start_x[rows] - across, layout.end_x[rows] + across
+        canvas.bars(left, right, layout.end_y[rows] - up, layout.start_y[rows] + up, ink)
+        for row in np.flatnonzero((widths > 0) & ~layout.straight).tolist():
+            canvas.painter.strokePath(layout.path(row, canvas.x, canvas.y), pen(ink, widths[row]))
+        if column >= 26:
+            for row in np.flatnonzero((widths > 0) & ~self._is_waste).tolist():
+                self._draw_arrow(canvas, row, widths[row], ink)
+
+    def _draw_arrow(self, canvas: Canvas, row: int, width: float, ink: QColor) -> None:
+        path = self.layout.path(row, canvas.x, canvas.y)
+        share = 0.52 if self.layout.start_y[row] == self.layout.end_y[row] else 0.72
+        painter = canvas.painter
+        painter.save()
+        painter.translate(path.pointAtPercent(share))
+        painter.rotate(-path.angleAtPercent(share))
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(colour(Role.SURFACE, 0.9) if width >= 9 else ink)
+        size = 3 if width >= 9 else width / 2 + 3
+        painter.drawPolygon(QPolygonF([QPointF(-size, -size), QPointF(size, 0), QPointF(-size, size)]))
+        painter.restore()
+
+    def _draw_nodes(self, canvas: Canvas, periods: Ints, in_view: Flags, quantities: Floats) -> None:
+        layout, column, surface = self.layout, canvas.x.pixels_a_unit, colour(Role.SURFACE)
+        if column >= 7:
+            radius, widths = min(5.5, column * 0.26), self.widths(layout.quantity, column)
+            for key, among in self._groups:
+                for row in np.flatnonzero(among & in_view & self._is_order).tolist():
+                    ink = key.ink if quantities[row] else blended(key.ink, surface, 0.78)
+                    canvas.dot(
+                        canvas.point(layout.start_x[row], layout.start_y[row]), max(radius, widths[row] / 2) + 2, ink
+                    )
+            passed = in_view & ~self._is_order
+            for x, y in set(zip(layout.start_x[passed].tolist(), layout.start_y[passed].tolist(), strict=True)):
+                canvas.dot(canvas.point(x, y), radius, surface, pen(colour(Role.MUTED), 1.2))
+            for period in periods[self._story.plan.demand[periods] > 0].tolist():
+                canvas.dot(canvas.point(period, 0), radius + 1, colour(Role.MUTED))
+            for row in np.flatnonzero(self._is_waste & (quantities > 0)).tolist():
+                end = canvas.point(layout.end_x[row], layout.end_y[row]) + QPointF(0, 6)
+                draw_mark(canvas.painter, Mark.CROSS, colour(Role.WASTE), end)
+        for period in periods[self._missing[periods] > 0].tolist():
+            draw_mark(canvas.painter, Mark.CROSS, colour(self._missing_role), canvas.point(period, 0) - QPointF(0, 14))
+
+    def _draw_labels(self, canvas: Canvas, periods: Ints, quantities: Floats) -> None:
+        layout, column = self.layout, canvas.x.pixels_a_unit
+        if column < 7:
+            return
+        widths, text, muted = self.widths(layout.quantity, column), colour(Role.TEXT), colour(Role.MUTED)
+        for row in np.flatnonzero(self._is_order & (quantities > 0)).tolist():
+            top = canvas.point(layout.start_x[row], layout.start_y[row]) - QPointF(0, max(widths[row] / 2, 5) + 3)
+            canvas.label(short_number(quantities[row]), top, text, bold=True, backed=True)
+        for period in periods[self._story.plan.demand[periods] > 0].tolist():
+            canvas.label(
+                short_number(self._story.plan.demand[period]), canvas.point(period, 0) + QPointF(0, 8), muted, BELOW
+            )
+        for row in np.flatnonzero(~self._is_order & (quantities > 0)).tolist() if column >= 30 else ():
+            movement, path = layout.flow.arcs[row].movement, layout.path(row, canvas.x, canvas.y)
+            if movement is Movement.HOLDING:
+                at, anchor = path.pointAtPercent(0.5) - QPointF(0, widths[row] / 2 + 1), ABOVE
+            elif movement in WASTE_MOVEMENTS:
+                at, anchor = path.pointAtPercent(1) + QPointF(0, 11), BELOW
+            elif (
+                movement is not Movement.DELIVERY
+                or quantities[row] < self._story.plan.demand[layout.flow.arcs[row].end.period] - 1e-6
+            ):
+                at, anchor = path.pointAtPercent(0.5), CENTRED
+            else:
+                continue
+            canvas.label(short_number(quantities[row]), at, text, anchor, backed=True)

@@ -1,0 +1,65 @@
+"""The Flow tab."""
+
+from PySide6.QtWidgets import QStackedWidget
+
+from lotwise_gui.document import Document
+from lotwise_gui.formatting import money, number
+from lotwise_gui.views.flow.flow_chart import FlowChart
+from lotwise_gui.views.flow.path_chart import PathChart
+from lotwise_gui.views.flow.shortest_path import why_no_path_graph
+from lotwise_gui.views.item_story import ItemStory
+from lotwise_gui.views.view import Scrolled, Switch, View
+from lotwise_gui.views.wording import demand_lines, lot_lines, lot_title
+
+
+class FlowView(View):
+    chart: FlowChart | PathChart
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.mode = Switch(("Flow of lots", "Shortest path"))
+        self.mode.chosen.connect(self.invalidate)
+        self.chart = self.flow_chart = FlowChart(document)
+        self.path_chart = PathChart(document)
+        self._charts = QStackedWidget()
+        for chart in (self.flow_chart, self.path_chart):
+            self._charts.addWidget(Scrolled(chart))
+        self.body.addWidget(self._charts)
+        self.strip.addWidget(self.mode)
+        self.strip.addWidget(self.caption, 1)
+        self.add_zoom_tools(lambda: self.chart)
+
+    def refresh(self) -> None:
+        self.chart = self.path_chart if self.mode.position else self.flow_chart
+        self._charts.setCurrentIndex(self.mode.position)
+        story, shown = self.story(), self.document.shown
+        obstacle = self.why_no_plan() if story is None else None
+        if story and self.mode.position:
+            obstacle = why_no_path_graph(story.scenario, story.position)
+        self.show_notice(obstacle)
+        if story and shown and not obstacle:
+            self.chart.stale = shown.stale
+            self.chart.show_story(story)
+            self.follow_selection()
+
+    def follow_selection(self) -> None:
+        if (story := self.story()) is None or self.notice.text():
+            return
+        if (period := self.document.selection.period) is not None:
+            self.chart.reveal(period)
+        if self.chart is self.flow_chart:
+            self.flow_chart.trace_selection()
+            self.caption.setText(self.whose_plan() + self._traced_in_words(story))
+        else:
+            self.chart.viewport().update()
+            total = money(self.path_chart.graph.cost_to_reach[-1])
+            self.caption.setText(f"Each arc is one order. The cheapest path costs {total}.")
+
+    def _traced_in_words(self, story: ItemStory) -> str:
+        selection = self.document.selection
+        if selection.lot is not None and (lot := story.lot_numbered(selection.lot)) is not None:
+            return ". ".join((lot_title(story, lot), *lot_lines(story, lot)[::-1])) + "."
+        if selection.lot is None and selection.period is not None:
+            demand = f"Demand of {number(story.plan.demand[selection.period])} in {story.scenario.period_name(selection.period)}"
+            return ": ".join(filter(None, (demand, "; ".join(demand_lines(story, selection.period))))) + "."
+        return "Click a lot or a demand to trace it."

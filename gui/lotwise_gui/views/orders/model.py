@@ -1,0 +1,148 @@
+"""The orders as a table. Sorting and searching work on arrays, so that a million rows stay quick."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+
+from lotwise.model import Floats, Ints, Supplier, value_in
+from lotwise_gui.formatting import money, number, period_label
+from lotwise_gui.views.books import Books
+from lotwise_gui.views.tables import LEFT, RIGHT
+
+Index = QModelIndex | QPersistentModelIndex
+_TOP = QModelIndex()
+
+
+@dataclass(frozen=True)
+class Column:
+    title: str
+    text: Callable[[int], str]
+    sort_keys: Callable[[], Floats | Ints]
+    numeric: bool = False
+
+
+class OrderColumns:
+    def __init__(self, books: Books) -> None:
+        self._orders, self._scenario = orders, scenario = books.orders, books.scenario
+        unit = "" if isinstance(scenario.periods, tuple) else f" {scenario.period_unit}"
+        offered = (
+            (True, self._period_column(f"Place in{unit}", orders.placed)),
+            (
+                True,
+                Column(
+                    "Item",
+                    lambda k: scenario.items[orders.item[k]].name,
+                    lambda: self._ranks(self.item_names)[orders.item],
+                ),
+            ),
+            (
+                True,
+                Column(
+                    "Supplier", lambda k: self._supplier(k).name, lambda: self._ranks(self.supplier_names)[self.source]
+                ),
+            ),
+            (True, Column("Quantity", lambda k: number(orders.quantity[k]), lambda: orders.quantity, numeric=True)),
+            (True, Column("Cost", lambda k: money(orders.cost[k]), lambda: orders.cost, numeric=True)),
+            (True, self._period_column(f"Arrives in{unit}", orders.arrives)),
+            (np.isfinite(orders.expires).any(), self._period_column(f"Use by{unit}", orders.expires)),
+            (True, Column("", lambda k: "Pinned" if self._is_pinned(k) else "", lambda: orders.placed)),
+        )
+        self.columns = [column for wanted, column in offered if wanted]
+
+    @cached_property
+    def item_names(self) -> list[str]:
+        return [item.name.casefold() for item in self._scenario.items]
+
+    @cached_property
+    def supplier_names(self) -> list[str]:
+        return [supplier.name.casefold() for item in self._scenario.items for supplier in item.suppliers]
+
+    @cached_property
+    def source(self) -> Ints:
+        """Each order's place in `supplier_names`."""
+        first = np.cumsum([0, *(len(item.suppliers) for item in self._scenario.items)])
+        return np.asarray(first[self._orders.item] + self._orders.supplier)
+
+    def matching(self, words: str) -> Ints:
+        found = np.ones(len(self._orders.item), dtype=bool)
+        for word in words.casefold().split():
+            in_item, in_supplier = (
+                np.array([word in name for name in names]) for names in (self.item_names, self.supplier_names)
+            )
+            found &= in_item[self._orders.item] | in_supplier[self.source]
+        return np.flatnonzero(found)
+
+    def _period_column(self, title: str, periods: Floats | Ints) -> Column:
+        def text(order: int) -> str:
+            if periods[order] < self._scenario.horizon:
+                return period_label(self._scenario, int(periods[order]))
+            return "after the end" if np.isfinite(periods[order]) else ""
+
+        return Column(title, text, lambda: periods)
+
+    def _supplier(self, order: int) -> Supplier:
+        return self._scenario.items[int(self._orders.item[order])].suppliers[int(self._orders.supplier[order])]
+
+    def _is_pinned(self, order: int) -> bool:
+        return value_in(self._supplier(order).pinned, self._orders.placed[order], -1) >= 0
+
+    @staticmethod
+    def _ranks(names: list[str]) -> Ints:
+        rank = {name: position for position, name in enumerate(sorted(set(names)))}
+        return np.array([rank[name] for name in names])
+
+
+class OrdersModel(QAbstractTableModel):
+    def __init__(self) -> None:
+        super().__init__()
+        self.rows: Ints = np.zeros(0, dtype=np.int64)
+        """The order that each row shows."""
+        self._table: OrderColumns | None = None
+        self._columns: list[Column] = []
+        self._words, self._sorted_by, self._descending = "", 0, False
+
+    def show_books(self, books: Books) -> None:
+        self._table = OrderColumns(books)
+        self._arrange()
+
+    def search(self, words: str) -> None:
+        self._words = words
+        self._arrange()
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        self._sorted_by, self._descending = column, order == Qt.SortOrder.DescendingOrder
+        self._arrange()
+
+    def _arrange(self) -> None:
+        if self._table is None:
+            return
+        self.beginResetModel()
+        self._columns, rows = self._table.columns, self._table.matching(self._words)
+        keys = self._columns[min(self._sorted_by, len(self._columns) - 1)].sort_keys()[rows]
+        self.rows = rows[np.argsort(-keys if self._descending else keys, kind="stable")]
+        self.endResetModel()
+
+    def rowCount(self, parent: Index = _TOP) -> int:
+        return 0 if parent.isValid() else len(self.rows)
+
+    def columnCount(self, parent: Index = _TOP) -> int:
+        return 0 if parent.isValid() else len(self._columns)
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        if role == Qt.ItemDataRole.DisplayRole:
+            return self._columns[index.column()].text(int(self.rows[index.row()]))
+        if role == Qt.ItemDataRole.TextAlignmentRole:
+            return RIGHT if self._columns[index.column()].numeric else LEFT
+        return None
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        if orientation == Qt.Orientation.Horizontal and section < len(self._columns):
+            if role == Qt.ItemDataRole.DisplayRole:
+                return self._columns[section].title
+            if role == Qt.ItemDataRole.TextAlignmentRole:
+                return RIGHT if self._columns[section].numeric else LEFT
+        return None

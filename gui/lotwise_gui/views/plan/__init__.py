@@ -1,0 +1,1 @@
+"""The plan chart, on which orders and demand are edited."""

@@ -1,0 +1,64 @@
+"""What the plan chart says of the planner's own plan, and of the bar under the mouse."""
+
+from PySide6.QtCore import QPointF
+
+from lotwise.plan import Violation
+from lotwise_gui.document import Document
+from lotwise_gui.formatting import money, number, signed
+from lotwise_gui.views.charting.hint import Hint
+from lotwise_gui.views.item_story import ItemStory
+from lotwise_gui.views.plan.bars import Bar, Bars
+from lotwise_gui.views.prices import prices_of
+from lotwise_gui.views.wording import demand_lines, lot_lines, lot_title, period_title
+
+
+def against_best(document: Document) -> str:
+    shown, best = document.shown, document.best
+    if shown is None or best is None:
+        return f"costs {money(shown.net_cost)}" if shown else ""
+    difference = shown.net_cost - best.net_cost
+    rival = "the last solved plan" if best.stale else "the best plan"
+    return f"{signed(difference)} against {rival}" if abs(difference) >= 0.005 else f"the same cost as {rival}"
+
+
+def broken_rules(document: Document, *, pin_follows: bool = False) -> list[Violation]:
+    """With `pin_follows`, the dragged order's pin will move with it, and so is no obstacle."""
+    shown = document.shown
+    found = [
+        broken for broken in (shown.violations if shown else ()) if not pin_follows or "pinned" not in broken.cell.path
+    ]
+    return sorted(found, key=lambda broken: broken.period)
+
+
+def rule_summary(document: Document, broken: list[Violation]) -> str:
+    if not broken:
+        return ""
+    first = broken[0].message.removeprefix(f"{document.item.name}, ")
+    return first[:1].upper() + first[1:] + (f" (and {len(broken) - 1} more)" if len(broken) > 1 else "")
+
+
+def order_hint(document: Document, story: ItemStory | None, bars: Bars, bar: Bar, beside: QPointF) -> Hint:
+    pin = ("Pinned: the solver keeps it as it is",) if bars.is_pinned(bar) else ()
+    lot = story.lot_of_order(bar.supplier or 0, bar.period) if story else None
+    if story and lot is not None:
+        return Hint(beside, lot_title(story, lot), (*lot_lines(story, lot), *pin), _warning(document, bar.period))
+    return Hint(beside, f"{number(bars.quantity(bar))} from {bars.item.suppliers[bar.supplier or 0].name}", pin)
+
+
+def period_hint(document: Document, story: ItemStory | None, bars: Bars, period: int, beside: QPointF) -> Hint:
+    demand = f"{'Sales' if bars.item.market else 'Demand'} {number(bars.demand[period])}"
+    if abs(bars.demand[period] - bars.forecast[period]) > 1e-9:
+        demand += f", forecast {number(bars.forecast[period])}"
+    lines = [demand]
+    if story:
+        prices, trace = prices_of(story), story.trace
+        lines += [f"   {line}" for line in demand_lines(story, period)]
+        lines += [] if prices is None else [f"Price {money(prices[period])}"]
+        lines.append(f"Stock at the end {number(story.stock[period])}")
+        extras = (("   in the back room", trace.back_room), ("Backlog", trace.backlog), ("Waste", trace.waste))
+        lines += [f"{text} {number(table[0, period])}" for text, table in extras if table[0, period]]
+    return Hint(beside, period_title(document.scenario, period), tuple(lines), _warning(document, period))
+
+
+def _warning(document: Document, period: int) -> str:
+    return rule_summary(document, [broken for broken in broken_rules(document) if broken.period == period])

@@ -1,0 +1,117 @@
+"""The Plan tab: the chart, and above it what the planner's own changes cost."""
+
+from functools import partial
+
+from PySide6.QtCore import QPoint, QPointF, Qt
+from PySide6.QtWidgets import QMenu, QPushButton, QToolButton
+
+from lotwise_gui import theme
+from lotwise_gui.document import Document, Selection
+from lotwise_gui.period_axis import PeriodAxis
+from lotwise_gui.plain_text import label, menu_text, tooltip
+from lotwise_gui.views.plan import verdict
+from lotwise_gui.views.plan.bars import Bar
+from lotwise_gui.views.plan.chart import PlanChart
+from lotwise_gui.views.plan.edits import PlanEdits
+from lotwise_gui.views.view import View
+from lotwise_gui.window.actions import Actions
+
+_MENU = ("delete-order", "pin-order", None, "freeze", "freeze-all", "unpin", None, "pin-changes", "discard-changes")
+
+
+class PlanView(View):
+    chart: PlanChart
+
+    def __init__(self, document: Document, axis: PeriodAxis, edits: PlanEdits, commands: Actions) -> None:
+        super().__init__(document)
+        self._edits, self._commands = edits, commands
+        self.chart = PlanChart(document, axis, edits)
+        self.chart.dragging_changed.connect(self.invalidate)
+        self.chart.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        self.chart.customContextMenuRequested.connect(self._open_menu)
+        self.body.addWidget(self.chart)
+        self.difference = label(style="heading")
+        self.difference.setContentsMargins(0, 0, 6, 0)
+        self.strip.addWidget(self.difference)
+        self.strip.addWidget(self.caption, 1)
+        self.pin_changes = self._add_link("Pin and optimise", "Pin your changes, and find the best plan round them")
+        self.discard = self._add_link("Discard", "Back to the best plan")
+        self.pin_changes.clicked.connect(edits.pin_changes)
+        self.discard.clicked.connect(edits.discard_changes)
+        for name in ("pin-order", "freeze"):
+            button = QToolButton()
+            button.setDefaultAction(commands[name])
+            self.strip.addWidget(button)
+        self.add_zoom_tools(lambda: self.chart)
+
+    def refresh(self) -> None:
+        document, chart = self.document, self.chart
+        chart.show_plan(self.story())
+        moving_demand = chart.drag is not None and chart.drag.bar.supplier is None
+        own = document.shown is not None and document.shown.own and not moving_demand
+        self.difference.setText(f"Your plan: {verdict.against_best(document)}" if own else "")
+        for widget in (self.difference, self.pin_changes, self.discard):
+            widget.setVisible(own)
+        self._write_caption()
+
+    def follow_selection(self) -> None:
+        if (period := self.document.selection.period) is not None:
+            self.chart.reveal(period)
+        self.chart.viewport().update()
+        self._write_caption()
+
+    def menu_at(self, point: QPoint) -> QMenu:
+        """Selects what is at `point`, and offers what can be done with it."""
+        chart, edits, menu = self.chart, self._edits, QMenu(self)
+        if chart.underMouse() or self.document.selection.period is None:
+            bar = chart.bar_at(QPointF(point))
+            self.document.select(
+                bar.selection(self.document.item) if bar else Selection(chart.period_at(QPointF(point)))
+            )
+        period, order = self.document.selection.period or 0, edits.selected_order
+        for index, supplier in enumerate(self.document.item.suppliers):
+            place, name = Bar(period, index), menu_text(supplier.name)
+            if order is None:
+                menu.addAction(f"Add an Order from {name}", partial(edits.add_order, place, None))
+            elif place != order:
+                move = partial(edits.move_order, order, place, chart.picture.bars.quantity(order), "Change supplier")
+                menu.addAction(f"Order from {name} Instead", move)
+        if order:
+            menu.addAction("Type the Quantity", partial(chart.type_quantity, order, None))
+        for command in _MENU:
+            if command is None:
+                menu.addSeparator()
+            elif self._commands[command].isEnabled():
+                menu.addAction(self._commands[command])
+        return menu
+
+    def _open_menu(self, point: QPoint) -> None:
+        self.chart.show_hint(None)
+        menu = self.menu_at(point)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        menu.popup(self.chart.mapToGlobal(point))
+
+    def _write_caption(self) -> None:
+        broken = self.chart.broken
+        theme.set_kind(self.caption, "error" if broken else "muted")
+        self.caption.setText(verdict.rule_summary(self.document, broken) or self._advice())
+        self.caption.setToolTip(tooltip("\n".join(violation.message for violation in broken[:12]) or self._advice()))
+
+    def _advice(self) -> str:
+        shown = self.document.shown
+        if shown is None:
+            return self.why_no_plan()
+        if shown.own:
+            return ""
+        if self._edits.selected_order:
+            return "Drag it, or: ↑ ↓ resize, Shift+← → move, P pins, Delete removes."
+        if not self.chart.picture.bars.demand.any() and not self.document.item.market:
+            return "Type the demand into the grid below, or paste it from Excel."
+        return "Drag an order or a demand bar. Double-click to add an order."
+
+    def _add_link(self, text: str, tip: str) -> QPushButton:
+        button = QPushButton(text)
+        theme.set_kind(button, "link")
+        button.setToolTip(tooltip(tip))
+        self.strip.addWidget(button)
+        return button

@@ -1,0 +1,40 @@
+"""A market's prices, as a line in a strip along the top of a chart."""
+
+import numpy as np
+from PySide6.QtCore import QPointF
+
+from lotwise.model import Floats, Ints
+from lotwise_gui.formatting import money
+from lotwise_gui.theme import Role, colour
+from lotwise_gui.views.charting.canvas import Canvas, pen
+from lotwise_gui.views.item_story import ItemStory
+
+PRICE_SHARE = 0.26
+"""Of a chart's height."""
+
+
+def prices_of(story: ItemStory) -> Floats | None:
+    """Segments have a price each, so their line is the average over what is sold."""
+    if story.plan.prices is not None or not story.item.market:
+        return story.plan.prices
+    sold = story.plan.demand
+    return np.asarray(np.divide(story.trace.revenue[0], sold, out=np.full(len(sold), np.nan), where=sold > 0))
+
+
+def draw_prices(canvas: Canvas, periods: Ints, prices: Floats) -> None:
+    """The strip has its own scale and no axis, so the points carry their values."""
+    stated = prices[np.isfinite(prices)]
+    if not len(stated):
+        return
+    floor = canvas.y.high - PRICE_SHARE * (canvas.y.high - canvas.y.low)
+    pixel, spread = 1 / canvas.y.pixels_a_unit, float(np.ptp(stated))
+    canvas.bars(canvas.x.low, canvas.x.high, floor, canvas.y.high + pixel, colour(Role.SURFACE))
+    canvas.bars(canvas.x.low, canvas.x.high, floor, canvas.y.high, colour(Role.PRICE, 0.07))
+    lowest, highest = floor + 6 * pixel, canvas.y.high - (canvas.metrics.height() + 6) * pixel
+    shares = (prices[periods] - stated.min()) / spread if spread > 1e-6 else prices[periods] * 0 + 0.5
+    heights = lowest + shares * (highest - lowest)
+    canvas.line(periods.astype(float), heights, pen(colour(Role.PRICE), 2), dots=canvas.x.pixels_a_unit >= 12)
+    extremes_first = np.argsort(-np.abs(shares - 0.5), kind="stable")
+    for column in extremes_first[np.isfinite(shares[extremes_first])][:40].tolist():
+        at = canvas.point(periods[column], heights[column]) - QPointF(0, 4)
+        canvas.label(money(prices[periods[column]]), at, colour(Role.TEXT))

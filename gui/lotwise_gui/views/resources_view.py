@@ -1,0 +1,154 @@
+"""The Resources tab: the load on a shared resource against its capacity."""
+
+import numpy as np
+from PySide6.QtCore import QPointF
+from PySide6.QtWidgets import QComboBox
+
+from lotwise.model import Floats, Scenario
+from lotwise.plan import ResourceLoad
+from lotwise.plan.auditing.resources import resource_loads
+from lotwise_gui.document import Document
+from lotwise_gui.formatting import counted, number, percent
+from lotwise_gui.theme import Role, colour
+from lotwise_gui.views.charting.canvas import DASHED, Canvas, pen
+from lotwise_gui.views.charting.hint import Hint
+from lotwise_gui.views.charting.legend import Key, Mark
+from lotwise_gui.views.charting.period_chart import PeriodChart, with_headroom
+from lotwise_gui.views.view import Scrolled, View
+from lotwise_gui.views.wording import period_title
+
+HALF_WIDTH = 0.34
+NO_RESOURCES = (
+    "This scenario has no shared resources. Add one under Scenario, such as a line's hours or a truck's pallet "
+    "places, and say under each supplier how much of it an order takes."
+)
+
+
+def overload(load: ResourceLoad) -> Floats:
+    excess = load.setup + load.run - load.capacity
+    return np.asarray(np.where(excess > 1e-6 * (1 + load.setup + load.run), excess, 0))
+
+
+class LoadChart(PeriodChart):
+    periods_at_first = 106
+
+    def __init__(self, document: Document) -> None:
+        super().__init__("Load on a resource", document)
+        self.load: ResourceLoad | None = None
+        self._own_run = np.zeros(0)
+
+    def show_load(self, scenario: Scenario, load: ResourceLoad, own_run: Floats) -> None:
+        """`own_run` is the current item's part of the load, without its setups."""
+        self.load, self._own_run = load, own_run
+        keys = (
+            (own_run.any(), Key(self.document.item.name, colour(Role.ORDERS))),
+            ((load.run - own_run > 1e-9).any(), Key("Other items", colour(Role.BACK_ROOM))),
+            (load.setup.any(), Key("Setups", colour(Role.DEMAND))),
+            (np.isfinite(load.capacity).any(), Key("Capacity", colour(Role.TEXT), Mark.DASHES)),
+            (overload(load).any(), Key("Over capacity", colour(Role.ERROR))),
+        )
+        self.keys = [key for wanted, key in keys if wanted]
+        self.show_scenario(scenario)
+
+    def fitting_heights(self) -> tuple[float, float]:
+        if self.load is None:
+            return 0, 1
+        used = self.load.setup + self.load.run
+        within_reach = self.load.capacity[self.load.capacity <= 5 * (used.max() or np.inf)]
+        return with_headroom(np.concatenate((used, within_reach[np.isfinite(within_reach)])))
+
+    def draw(self, canvas: Canvas) -> None:
+        if self.load is None:
+            return
+        self.draw_selected_period(canvas)
+        periods, column = self.periods_in_view(), canvas.x.pixels_a_unit
+        own, run, capacity = self._own_run[periods], self.load.run[periods], self.load.capacity[periods]
+        used, half = run + self.load.setup[periods], HALF_WIDTH if column >= 5 else 0.5
+        layers = ((0 * own, own, Role.ORDERS), (own, run, Role.BACK_ROOM), (run, used, Role.DEMAND))
+        for low, high, role in (*layers, (used - overload(self.load)[periods], used, Role.ERROR)):
+            canvas.bars(periods - half, periods + half, low, high, colour(role))
+        canvas.steps(periods.astype(float), capacity, pen(colour(Role.TEXT), 1.4, DASHED))
+        for period, load, most in zip(periods.tolist(), used.tolist(), capacity.tolist(), strict=True):
+            if column >= 30 and load and 0 < most < np.inf:
+                close = (most - load) * canvas.y.pixels_a_unit < canvas.metrics.height() + 4
+                top = canvas.point(period, max(load, most) if close else load) - QPointF(0, 2)
+                canvas.label(percent(load / most), top, colour(Role.TEXT))
+
+    def hint_at(self, point: QPointF) -> Hint | None:
+        if (load := self.load) is None:
+            return None
+        period = self.period_at(point)
+        used, most, excess = load.setup[period] + load.run[period], load.capacity[period], overload(load)[period]
+        lines = (
+            f"Load {number(used)}" + (f" of {number(most)}" if np.isfinite(most) else ", no limit"),
+            f"   {self.document.item.name} {number(self._own_run[period])}",
+            f"   Other items {number(load.run[period] - self._own_run[period])}",
+            f"   Setups {number(load.setup[period])}",
+        )
+        warning = f"{number(excess)} over capacity" if excess else ""
+        return Hint(self.beside(period, point), period_title(self.scenario, period), lines, warning)
+
+
+class ResourcesView(View):
+    chart: LoadChart
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.resource = QComboBox()
+        self.resource.setAccessibleName("Resource")
+        self.resource.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.resource.setMaximumWidth(220)
+        self.resource.activated.connect(self.invalidate)
+        self.chart = LoadChart(document)
+        self.body.addWidget(Scrolled(self.chart))
+        self.strip.addWidget(self.resource)
+        self.strip.addSpacing(6)
+        self.strip.addWidget(self.caption, 1)
+        self.add_zoom_tools(lambda: self.chart)
+
+    def refresh(self) -> None:
+        document, result = self.document, self.document.result
+        own = document.own_plan() if document.scenario.resources else None
+        if own:
+            scenario, loads = document.scenario, resource_loads(document.scenario, own)
+        else:
+            scenario, loads = (
+                (result.scenario, result.audit.loads) if result and result.audit else (document.scenario, ())
+            )
+        self._offer([load.name for load in loads])
+        self.show_notice(None if loads else self.why_no_plan() if document.scenario.resources else NO_RESOURCES)
+        if not loads:
+            return
+        load = loads[self.resource.currentIndex()]
+        self.chart.stale = document.stale and not own
+        self.chart.show_load(scenario, load, self._own_run(load.name, scenario.horizon))
+        self.caption.setText(("With your own orders. " if own else self.whose_plan()) + _summary(load, scenario))
+
+    def follow_selection(self) -> None:
+        self.chart.viewport().update()
+
+    def _offer(self, names: list[str]) -> None:
+        self.resource.setVisible(bool(names))
+        if names and names != [self.resource.itemText(row) for row in range(self.resource.count())]:
+            chosen = self.resource.currentText()
+            self.resource.clear()
+            self.resource.addItems(names)
+            self.resource.setCurrentIndex(names.index(chosen) if chosen in names else 0)
+
+    def _own_run(self, name: str, horizon: int) -> Floats:
+        shown = self.document.shown
+        loads = resource_loads(shown.scenario.part([shown.position]), (shown.plan,)) if shown else ()
+        return next((load.run for load in loads if load.name == name and len(load.run) == horizon), np.zeros(horizon))
+
+
+def _summary(load: ResourceLoad, scenario: Scenario) -> str:
+    used, limited = load.setup + load.run, np.isfinite(load.capacity) & (load.capacity > 0)
+    if over := np.count_nonzero(overload(load)):
+        return f"Over capacity in {counted(int(over), scenario.period_unit)}."
+    if not limited.any():
+        return f"Load {number(used.sum())} in all."
+    full = int(np.count_nonzero(limited & (used >= load.capacity * 0.999)))
+    share = percent(used[limited].sum() / load.capacity[limited].sum())
+    return f"{share} of the capacity is used" + (
+        f"; it is full in {counted(full, scenario.period_unit)}." if full else "."
+    )

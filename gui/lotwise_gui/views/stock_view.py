@@ -1,0 +1,151 @@
+"""The Stock tab: what is on hand at the end of each period, lot by lot and by age."""
+
+import numpy as np
+from PySide6.QtCore import QPointF
+from PySide6.QtGui import QColor
+
+from lotwise.model import Ints
+from lotwise_gui.document import Document, Selection
+from lotwise_gui.formatting import counted, number
+from lotwise_gui.theme import Role, colour
+from lotwise_gui.views.charting.canvas import CENTRED, Canvas, blended, pen
+from lotwise_gui.views.charting.hint import Hint
+from lotwise_gui.views.charting.legend import Key, Mark, draw_mark
+from lotwise_gui.views.charting.period_chart import PeriodChart, with_headroom
+from lotwise_gui.views.item_story import ItemStory
+from lotwise_gui.views.view import Scrolled, View
+from lotwise_gui.views.wording import age, lot_lines, lot_name, period_title, short_number
+
+SHADES, HALF_WIDTH = 5, 0.36
+
+
+class StockChart(PeriodChart):
+    """A block is what one lot has at the end of one period, or loses to expiry in it. The oldest lie lowest."""
+
+    periods_at_first = 106
+
+    def __init__(self, document: Document) -> None:
+        super().__init__("Stock by lot and age", document)
+        self._story: ItemStory | None = None
+
+    def show_story(self, story: ItemStory) -> None:
+        self._story, ledger, lots = story, story.trace.lot_stock, story.trace.lots
+        size = ledger.shelf + ledger.back_room + ledger.expired
+        rows = np.flatnonzero(size > 0)
+        rows = rows[np.lexsort((lots.arrives[ledger.lot[rows]], ledger.expired[rows] > 0, ledger.period[rows]))]
+        self.lot, self.period, self.size_of = ledger.lot[rows], ledger.period[rows], size[rows]
+        self.expires, self._decayed = ledger.expired[rows] > 0, ledger.decayed[rows]
+        self.age = self.period - lots.arrives[self.lot]
+        piled = np.cumsum(self.size_of)
+        self.top = piled - (piled - self.size_of)[np.searchsorted(self.period, self.period)]
+        oldest = int(self.age[~self.expires].max(initial=0))
+        self._ages_a_shade = oldest // SHADES + 1
+        self._shades = oldest // self._ages_a_shade + 1
+        self.keys = [Key(self._shade_title(shade), self._ink(shade)) for shade in range(self._shades)]
+        self.keys += [Key("Decays", colour(Role.WASTE, 0.55))] if self._decayed.any() else []
+        self.keys += [Key("Expires", colour(Role.WASTE), Mark.CROSS)] if self.expires.any() else []
+        self.show_scenario(story.scenario)
+
+    def fitting_heights(self) -> tuple[float, float]:
+        return with_headroom(self.top) if self._story else (0, 1)
+
+    def draw(self, canvas: Canvas) -> None:
+        if self._story is None:
+            return
+        self.draw_selected_period(canvas)
+        periods, column = self.periods_in_view(), canvas.x.pixels_a_unit
+        rows = np.arange(*np.searchsorted(self.period, (periods[0], periods[-1] + 1)))
+        half, gap = (HALF_WIDTH, 1 / canvas.y.pixels_a_unit) if column >= 5 else (0.5, 0)
+
+        def blocks(chosen: Ints, fill: QColor | None, *, outlined: bool = False) -> None:
+            at, top, outline = self.period[chosen], self.top[chosen], pen(colour(Role.TEXT), 1.5) if outlined else None
+            bottom = top - self.size_of[chosen]
+            canvas.bars(at - half, at + half, np.minimum(bottom + gap * (bottom > 1e-9), top - gap), top, fill, outline)
+
+        for shade in range(self._shades):
+            blocks(rows[(self.age[rows] // self._ages_a_shade == shade) & ~self.expires[rows]], self._ink(shade))
+        blocks(rows[self.expires[rows]], colour(Role.WASTE))
+        at, top = self.period[rows], self.top[rows]
+        canvas.bars(
+            at - half,
+            at + half,
+            top - self._decayed[rows],
+            top,
+            blended(colour(Role.WASTE), colour(Role.SURFACE), 0.45),
+        )
+        if (selected := self.document.selection.lot) is not None:
+            blocks(rows[self._story.trace.lots.number[self.lot[rows]] == selected], None, outlined=True)
+        for row in rows[self.expires[rows]].tolist() if column >= 5 else ():
+            above = canvas.point(self.period[row], self.top[row]) - QPointF(0, 8)
+            draw_mark(canvas.painter, Mark.CROSS, colour(Role.WASTE), above)
+        for row in rows[self.size_of[rows] * canvas.y.pixels_a_unit > canvas.metrics.height() + 4].tolist():
+            text = short_number(self.size_of[row])
+            if canvas.metrics.horizontalAdvance(text) + 2 < 2 * half * column:
+                fill = colour(Role.WASTE) if self.expires[row] else self._ink(self.age[row] // self._ages_a_shade)
+                ink = QColor("black" if fill.lightnessF() + fill.greenF() > 1.05 else "white")
+                canvas.label(text, canvas.point(self.period[row], self.top[row] - self.size_of[row] / 2), ink, CENTRED)
+
+    def block_at(self, point: QPointF) -> int | None:
+        height = self.y_scale.value_at(point.y())
+        rows = np.flatnonzero((self.period == self.period_at(point)) & (self.top >= height))
+        return int(rows[0]) if len(rows) else None
+
+    def selection_at(self, point: QPointF) -> Selection:
+        if self._story is None or (row := self.block_at(point)) is None:
+            return super().selection_at(point)
+        return Selection(self._story.start_of(self.lot[row]), int(self._story.trace.lots.number[self.lot[row]]))
+
+    def hint_at(self, point: QPointF) -> Hint | None:
+        if (story := self._story) is None:
+            return None
+        period, row = self.period_at(point), self.block_at(point)
+        if row is None:
+            total = f"Stock at the end {number(story.stock[period])}"
+            return Hint(self.beside(period, point), period_title(self.scenario, period), (total,))
+        what = "expire in" if self.expires[row] else "left after"
+        title = f"{number(self.size_of[row])} {what} {self.scenario.period_name(period)}"
+        lines = [f"{lot_name(story, self.lot[row])}: {age(self.scenario, self.age[row])}"]
+        lines += [f"{number(self._decayed[row])} of them then decay"] if self._decayed[row] else []
+        return Hint(self.beside(period, point), title, (*lines, *lot_lines(story, self.lot[row])[1:]))
+
+    def _ink(self, shade: int) -> QColor:
+        """The older, the further from the background."""
+        depth = shade / max(self._shades - 1, 2) * 2 - 1
+        towards = colour(Role.SURFACE if depth < 0 else Role.TEXT)
+        return blended(colour(Role.STOCK), towards, abs(depth) * 0.6)
+
+    def _shade_title(self, shade: int) -> str:
+        first, last = shade * self._ages_a_shade, (shade + 1) * self._ages_a_shade - 1
+        if first == last:
+            return age(self.scenario, first).capitalize()
+        return f"{first} to {counted(last, self.scenario.period_unit)} old"
+
+
+class StockView(View):
+    chart: StockChart
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.chart = StockChart(document)
+        self.body.addWidget(Scrolled(self.chart))
+        self.strip.addWidget(self.caption, 1)
+        self.add_zoom_tools(lambda: self.chart)
+
+    def refresh(self) -> None:
+        story, shown = self.story(), self.document.shown
+        if story is None or shown is None:
+            self.show_notice(self.why_no_plan())
+        elif not story.stock.any() and not story.trace.waste.any():
+            self.show_notice("This plan keeps no stock: every lot is used in the period in which it arrives.")
+        else:
+            self.show_notice(None)
+            self.chart.stale = shown.stale
+            self.chart.show_story(story)
+            figures = f"average {number(story.stock.mean(), 1)}, peak {number(story.stock.max(), 1)}"
+            figures += f", waste {number(waste, 1)}" if (waste := story.trace.waste.sum()) else ""
+            self.caption.setText(
+                f"{self.whose_plan()}Stock at the end of each {story.scenario.period_unit}, a block a lot: {figures}."
+            )
+
+    def follow_selection(self) -> None:
+        self.chart.viewport().update()

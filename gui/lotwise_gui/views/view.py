@@ -1,0 +1,183 @@
+"""What every tab has: a strip of controls, its content or a word on why there is none, and no work while hidden."""
+
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import (
+    QButtonGroup,
+    QFrame,
+    QHBoxLayout,
+    QScrollBar,
+    QStackedWidget,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from lotwise.result import Status
+from lotwise_gui import theme
+from lotwise_gui.document import Document
+from lotwise_gui.plain_text import ElidedLabel, label, tooltip
+from lotwise_gui.views.item_story import ItemStory
+
+if TYPE_CHECKING:
+    from lotwise_gui.views.charting.chart import Chart
+    from lotwise_gui.views.charting.period_chart import PeriodChart
+
+STRIP_HEIGHT = 36
+
+
+class View(QFrame):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self.document = document
+        self.chart: Chart | None = None
+        self.caption = ElidedLabel(style="muted")
+        self.notice = label(style="muted", wrap=True)
+        self.notice.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.notice.setContentsMargins(60, 0, 60, 30)
+        theme.set_kind(self, "surface")
+        strip, content = QWidget(), QWidget()
+        strip.setFixedHeight(max(STRIP_HEIGHT, self.fontMetrics().height() + 18))
+        self.strip, self.body = QHBoxLayout(strip), QVBoxLayout(content)
+        self.strip.setContentsMargins(12, 4, 8, 2)
+        self.strip.setSpacing(4)
+        self._pages = QStackedWidget()
+        self._pages.addWidget(content)
+        self._pages.addWidget(self.notice)
+        column = QVBoxLayout(self)
+        column.addWidget(strip)
+        column.addWidget(self._pages, 1)
+        for layout in (column, self.body):
+            layout.setContentsMargins(0, 0, 0, 0)
+            layout.setSpacing(0)
+        self._outdated = True
+        for signal in (document.plan_changed, theme.signals.changed):
+            signal.connect(self.invalidate)
+        document.selection_changed.connect(self._selection_changed)
+
+    def refresh(self) -> None:
+        """Brings the tab up to date with the document. Only called while it is visible."""
+        raise NotImplementedError
+
+    def follow_selection(self) -> None:
+        self.refresh()
+
+    def visible_chart(self) -> QWidget | None:
+        """For export as a picture."""
+        return self.chart if self.chart is not None and self.chart.isVisibleTo(self) else None
+
+    def invalidate(self) -> None:
+        self._outdated = not self.isVisible()
+        if not self._outdated:
+            self.refresh()
+
+    def show_notice(self, text: str | None) -> None:
+        """In place of the content, until called with None."""
+        self.notice.setText(text or "")
+        self._pages.setCurrentIndex(int(text is not None))
+        if text is not None:
+            self.caption.clear()
+
+    def story(self) -> ItemStory | None:
+        shown = self.document.shown
+        return shown and ItemStory(shown.scenario, shown.position, shown.plan, shown.trace)
+
+    def why_no_plan(self) -> str:
+        result = self.document.result
+        if result and result.status == Status.INFEASIBLE and not self.document.stale:
+            return "No plan can meet all the rules. The message above says which input to change."
+        return "There is no plan yet. It appears here once the scenario is solved."
+
+    def whose_plan(self) -> str:
+        """A prefix for the caption, where the plan is not simply the best one."""
+        shown = self.document.shown
+        return (
+            "Your own plan. " if shown and shown.own else "From before the last edit. " if shown and shown.stale else ""
+        )
+
+    def add_tool(self, icon: str, tip: str, run: Callable[[], object]) -> QToolButton:
+        button = QToolButton()
+        theme.set_icon(button, icon)
+        button.setToolTip(tooltip(tip))
+        button.setAccessibleName(tip)
+        button.clicked.connect(run)
+        self.strip.addWidget(button)
+        return button
+
+    def add_zoom_tools(self, chart: Callable[[], "PeriodChart"]) -> None:
+        self.add_tool("zoom-out", "Zoom out (−)", lambda: chart().zoom(1 / 1.5))
+        self.add_tool("zoom-in", "Zoom in (+)", lambda: chart().zoom(1.5))
+        self.add_tool("fit", "Show all periods (F)", lambda: chart().fit())
+
+    def _selection_changed(self) -> None:
+        if self.isVisible():
+            self.follow_selection()
+        else:
+            self._outdated = True
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        if self._outdated:
+            self.invalidate()
+
+
+class Switch(QWidget):
+    """A row of buttons, of which one is down."""
+
+    chosen = Signal(int)
+
+    def __init__(self, titles: Sequence[str]) -> None:
+        super().__init__()
+        self._group, row = QButtonGroup(self), QHBoxLayout(self)
+        row.setContentsMargins(0, 0, 10, 0)
+        row.setSpacing(2)
+        self.buttons = [QToolButton() for _ in titles]
+        for position, (button, title) in enumerate(zip(self.buttons, titles, strict=True)):
+            button.setText(title)
+            button.setCheckable(True)
+            button.setChecked(position == 0)
+            self._group.addButton(button, position)
+            row.addWidget(button)
+        self._group.idClicked.connect(self.chosen)
+
+    @property
+    def position(self) -> int:
+        return self._group.checkedId()
+
+
+class Scrolled(QWidget):
+    """A period chart with a scroll bar, which shows while some periods are out of view."""
+
+    STEPS_A_PERIOD = 10
+
+    def __init__(self, chart: "PeriodChart") -> None:
+        super().__init__()
+        self._chart, self._bar = chart, QScrollBar(Qt.Orientation.Horizontal)
+        policy = self._bar.sizePolicy()
+        policy.setRetainSizeWhenHidden(True)
+        self._bar.setSizePolicy(policy)
+        self._bar.setSingleStep(self.STEPS_A_PERIOD)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addWidget(chart, 1)
+        column.addWidget(self._bar)
+        chart.span_changed.connect(self._follow_chart)
+        self._bar.valueChanged.connect(self._scroll)
+
+    def _follow_chart(self) -> None:
+        scale, steps = self._chart.x_scale, self.STEPS_A_PERIOD
+        page = round((scale.high - scale.low) * steps)
+        self._bar.blockSignals(True)
+        self._bar.setRange(0, self._chart.scenario.horizon * steps - page)
+        self._bar.setPageStep(page)
+        self._bar.setValue(round((scale.low + 0.5) * steps))
+        self._bar.blockSignals(False)
+        self._bar.setVisible(self._bar.maximum() > 0)
+
+    def _scroll(self, value: int) -> None:
+        scale = self._chart.x_scale
+        self._chart.show_span(value / self.STEPS_A_PERIOD - 0.5, scale.high - scale.low)

@@ -1,0 +1,86 @@
+"""How the views speak of lots, periods and costs."""
+
+import math
+
+from lotwise.model import Scenario
+from lotwise_gui.formatting import compact, counted, money, number, sentence
+from lotwise_gui.theme import Role
+from lotwise_gui.views.item_story import ItemStory
+
+COST_TITLES = {
+    "ordering": "Ordering",
+    "purchase": "Purchase",
+    "holding": "Holding",
+    "backlog": "Backlog",
+    "lost_sales": "Lost sales",
+    "disposal": "Disposal",
+    "transfer": "Transfer",
+    "insertion": "Insertion",
+}
+COST_ROLES = {
+    "ordering": Role.ORDERS,
+    "purchase": Role.DEMAND,
+    "holding": Role.STOCK,
+    "backlog": Role.BACKLOG,
+    "lost_sales": Role.LOST,
+    "disposal": Role.WASTE,
+    "transfer": Role.TRANSFER,
+    "insertion": Role.BACK_ROOM,
+}
+
+
+def short_number(value: float) -> str:
+    return number(value, 0 if value >= 100 else 1) if value < 10_000 else compact(value)
+
+
+def period_title(scenario: Scenario, period: int) -> str:
+    return sentence(scenario.period_name(period))
+
+
+def stretch(scenario: Scenario, first: int, last: int) -> str:
+    return scenario.period_name(first) + (f" to {scenario.period_name(last)}" if last > first else "")
+
+
+def age(scenario: Scenario, periods: int) -> str:
+    return f"{counted(periods, scenario.period_unit)} old" if periods else "fresh"
+
+
+def lot_name(story: ItemStory, lot: int) -> str:
+    if story.trace.lots.supplier[lot] < 0:
+        return "Opening stock"
+    return f"{story.source_name(lot)}, {story.scenario.period_name(story.start_of(lot))}"
+
+
+def lot_title(story: ItemStory, lot: int) -> str:
+    lots = story.trace.lots
+    source = f"from {story.source_name(lot)}" if lots.supplier[lot] >= 0 else "of opening stock"
+    return f"{number(lots.quantity[lot])} {source}"
+
+
+def lot_lines(story: ItemStory, lot: int) -> tuple[str, ...]:
+    lots, ledger, scenario = story.trace.lots, story.trace.lot_stock, story.scenario
+    placed, arrives, expires = int(lots.placed[lot]), int(lots.arrives[lot]), float(lots.expires[lot])
+    arrival = f"arrives in {scenario.period_name(arrives)}" if arrives < scenario.horizon else "arrives too late"
+    if placed < 0:
+        lines = [sentence(arrival)]
+    else:
+        lines = [f"Placed in {scenario.period_name(placed)}" + (f", {arrival}" if arrives > placed else "")]
+        lines.append(f"Costs {money(story.trace.lot_costs[lot])}")
+    if math.isfinite(expires) and expires < scenario.horizon:
+        lines.append(f"Use by {scenario.period_name(int(expires))}")
+    served = story.served_by(lot).nonzero()[0]
+    lines.append(f"Serves {stretch(scenario, served[0], served[-1])}" if len(served) else "Serves no demand")
+    if (wasted := float((ledger.expired + ledger.decayed)[ledger.lot == lot].sum())) > 1e-6:
+        lines.append(f"{number(wasted)} go to waste")
+    return tuple(lines)
+
+
+def demand_lines(story: ItemStory, period: int) -> tuple[str, ...]:
+    lines = shortened([f"{number(given)} from {lot_name(story, lot)}" for lot, given in story.serving(period).items()])
+    if missing := story.trace.undelivered[0, period]:
+        lines.append(f"{number(missing)} {'short' if story.item.lost_sale_cost is None else 'lost'}")
+    return tuple(lines)
+
+
+def shortened(lines: list[str], most: int = 5) -> list[str]:
+    return lines if len(lines) <= most else [*lines[: most - 1], f"and {len(lines) - most + 1} more"]
