@@ -17,7 +17,7 @@ from lotwise.plan import replay_orders
 from lotwise.search import Outcome, Search
 
 _COVERED = ALWAYS_COVERED | OPENING_LOTS | EXPIRY | {Feature.BACKLOG, Feature.INSERTION}
-_DISCIPLINES: dict[Consumption, Discipline] = {
+DISCIPLINES: dict[Consumption, Discipline] = {
     "any": Discipline(nests=True, queues=True),
     "fefo": Discipline(nests=True, queues=True),
     "lifo": Discipline(nests=True, queues=False),
@@ -59,7 +59,7 @@ class ShelfLife(Method):
         item, horizon = group.items[0], group.horizon
         offers, net = Offers.of(item, horizon), net_demand(item, horizon)
         holding = expand(item.holding_cost.unit, horizon)
-        best = BlockRecursion(Terms(item, offers, net.demand, holding), _DISCIPLINES[item.consumption]).solve(search)
+        best = BlockRecursion(Terms(item, offers, net.demand, holding), DISCIPLINES[item.consumption]).solve(search)
         if best is None or best.cost == math.inf:
             return Outcome(infeasible=best is not None)
 
