@@ -15,6 +15,7 @@ from lotwise.plan import Audit, Plan, audit
 from lotwise.search import Search, within_gap
 
 MOST_BRANCHES = 200
+SMALL_PROGRAM = 20_000
 
 Judge = Callable[[Plan, Audit], float | None]
 """The true objective of a plan that has passed the audit, or None if it breaks a constraint added to the model."""
@@ -108,6 +109,8 @@ class _Descent:
         solver = Solver(
             self._model.program, mip_rel_gap=self._search.gap * (0.5 if self._model.approximations else 0.9)
         )
+        if self._best.plan is not None or self._model.program.term_count < SMALL_PROGRAM:
+            solver.set_options(mip_heuristic_run_feasibility_jump=False)  # It only looks for a first solution.
         for column, lower, upper in branch.ranges:
             solver.set_bounds(np.array([column]), lower, upper)
         if self._best.plan is not None:
