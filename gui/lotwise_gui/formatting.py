@@ -1,14 +1,11 @@
 """Numbers as the user's locale writes them, in both directions."""
 
 import math
-import re
 
 from PySide6.QtCore import QLocale
 
-from lotwise.model import InputError, Scenario
-from lotwise.model.errors import quoted
-
-_SPACES_AND_CURRENCY = re.compile(r"[\s'’$€£¥₹]")
+from lotwise.files.tables.numbers import DecimalMark, read_number
+from lotwise.model import Scenario
 
 
 def _locale() -> QLocale:
@@ -59,19 +56,13 @@ def editable(value: float | None) -> str:
     return "" if value is None else f"{value:.15g}".replace(".", _locale().decimalPoint())
 
 
+def decimal_mark() -> DecimalMark:
+    return "," if _locale().decimalPoint() == "," else "."
+
+
 def parse_number(text: str) -> float | None:
-    """What someone typed or pasted; None if blank. A group separator counts as one only between groups of three."""
-    bare = _SPACES_AND_CURRENCY.sub("", text).replace("−", "-")
-    if not bare:
-        return None
-    group = "." if _locale().decimalPoint() == "," else ","
-    if re.fullmatch(rf"[-+]?[1-9]\d{{0,2}}(\{group}\d{{2,3}})*\{group}\d{{3}}([^\d{group}]\d*)?", bare):
-        bare = bare.replace(group, "")
-    bare = bare.replace(_locale().decimalPoint(), ".").replace(",", ".")
-    if not re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", bare):
-        raise InputError(f"{quoted(text.strip(), 30)} is not a number.")
-    value = float(bare)
-    return int(value) if value.is_integer() and abs(value) < 1e15 else value
+    """What someone typed; None if blank. Raises InputError."""
+    return read_number(text, decimal_mark())
 
 
 def period_label(scenario: Scenario, period: int) -> str:

@@ -30,7 +30,7 @@ class PeriodAxis(QObject):
 
     def lay_out(self, periods: int, room: int, readable: int) -> None:
         """The grid tells how much room its columns have, and the width at which their numbers can be read."""
-        self._periods, self._room, self._readable = periods, max(1, room), readable
+        self._periods, self._room, self._readable = max(1, periods), max(1, room), readable
         self._settle(self.offset)
 
     def scroll_to(self, offset: float) -> None:

@@ -16,11 +16,16 @@ class Sheet:
     own_orders: Mapping[str, Floats] = field(default_factory=dict)
     key: object = field(default_factory=object)
     """Stays the same through every edit, so that a result finds its scenario after a rename."""
+    longest: Scenario | None = None
+    """The scenario before its horizon was cut, from which a longer horizon gets its values back."""
 
     def with_scenario(self, scenario: Scenario) -> "Sheet":
         """Own orders follow a renamed item, and are dropped where they no longer fit."""
+        longest = self.longest
+        if self.scenario.horizon > scenario.horizon and (longest is None or self.scenario.horizon >= longest.horizon):
+            longest = self.scenario
         if not self.own_orders:
-            return replace(self, scenario=scenario)
+            return replace(self, scenario=scenario, longest=longest)
         items = {item.name: item for item in scenario.items}
         same_count = len(scenario.items) == len(self.scenario.items)
         kept = {}
@@ -29,7 +34,7 @@ class Sheet:
                 item = items.get(old.name) or (scenario.items[position] if same_count else None)
                 if item and orders.shape == (len(item.suppliers), scenario.horizon):
                     kept[item.name] = orders
-        return replace(self, scenario=scenario, own_orders=kept)
+        return replace(self, scenario=scenario, own_orders=kept, longest=longest)
 
 
 State = tuple[Sheet, ...]

@@ -67,7 +67,7 @@ def set_icon(target: QAction | QAbstractButton, name: str, role: Role = Role.MUT
 
 def set_kind(widget: QWidget, kind: str) -> None:
     """Picks one of the style sheet's variants, such as "primary" or "link" for a button and "card" for a frame."""
-    if widget.property("kind") != kind:
+    if (widget.property("kind") or "") != kind:
         widget.setProperty("kind", kind)
         widget.style().unpolish(widget)
         widget.style().polish(widget)

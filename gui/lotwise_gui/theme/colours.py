@@ -1,4 +1,4 @@
-"""Every colour, by its role. The chart colours come from the Okabe-Ito set, which colour-blind readers can tell apart."""
+"""Every colour, by its role. The chart colours follow the Okabe-Ito set, which is safe for colour blindness."""
 
 from enum import Enum
 

@@ -59,6 +59,9 @@ QPushButton[kind="card"] { border-radius: 8px; text-align: left; padding: 0; }
 QPushButton[kind="card"]:hover { background: $SURFACE; border-color: $ACCENT; }
 QPushButton[kind="section"] { background: transparent; border: none; border-radius: 0; padding: 8px 8px;
     text-align: left; font-weight: 600; }
+QPushButton[kind="subsection"] { background: transparent; border: none; border-radius: 0; padding: 5px 12px;
+    text-align: left; color: $MUTED; }
+QPushButton[kind="subsection"]:hover, QPushButton[kind="subsection"]:focus { color: $ACCENT; }
 QPushButton[kind="section"]:hover, QPushButton[kind="section"]:focus { background: $HOVER; }
 
 QLineEdit, QAbstractSpinBox, QComboBox, QPlainTextEdit { background: $SURFACE; border: 1px solid $BORDER;
@@ -66,13 +69,16 @@ QLineEdit, QAbstractSpinBox, QComboBox, QPlainTextEdit { background: $SURFACE; b
 QLineEdit:focus, QAbstractSpinBox:focus, QComboBox:focus, QPlainTextEdit:focus { border-color: $ACCENT; }
 QLineEdit:disabled, QAbstractSpinBox:disabled, QComboBox:disabled { background: $WINDOW; color: $FAINT; }
 QLineEdit[kind="invalid"] { border-color: $ERROR; background: $ERROR_FILL; }
+QLineEdit[kind="blamed"] { border-color: $WARNING; background: $WARNING_FILL; }
+QLineEdit[kind="varies"] { placeholder-text-color: $ACCENT; }
 QAbstractItemView QLineEdit { border: 2px solid $ACCENT; border-radius: 0; padding: 0 2px; }
 QComboBox { combobox-popup: 0; }
 QComboBox::drop-down, QDateEdit::drop-down { border: none; width: 20px; }
 QAbstractSpinBox::up-button, QAbstractSpinBox::down-button { border: none; width: 18px; }
 QComboBox::down-arrow, QAbstractSpinBox::down-arrow { image: url("$icons/arrow-down.svg"); width: 11px; height: 11px; }
 QAbstractSpinBox::up-arrow { image: url("$icons/arrow-up.svg"); width: 11px; height: 11px; }
-QComboBox QAbstractItemView { border: 1px solid $BORDER; selection-background-color: $SELECTION; selection-color: $TEXT; }
+QComboBox QAbstractItemView { border: 1px solid $BORDER; selection-background-color: $SELECTION;
+    selection-color: $TEXT; }
 QCheckBox, QRadioButton { spacing: 7px; }
 QCheckBox::indicator, QRadioButton::indicator, QAbstractItemView::indicator { width: 14px; height: 14px;
     border: 1px solid $FAINT; border-radius: 4px; background: $SURFACE; }
@@ -94,6 +100,7 @@ QTabWidget::pane { border: none; border-top: 1px solid $BORDER; }
 QTabWidget::tab-bar { left: 8px; }
 QTabBar { qproperty-drawBase: 0; outline: 0; }
 QTabBar::tab { background: transparent; color: $MUTED; padding: 7px 12px; border-bottom: 2px solid transparent; }
+QTabBar[kind="narrow"]::tab { padding: 7px 9px; }
 QTabBar::tab:hover { color: $TEXT; }
 QTabBar::tab:selected { color: $ACCENT; border-bottom-color: $ACCENT; }
 QScrollArea, QTextBrowser { border: none; }

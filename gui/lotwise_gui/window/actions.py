@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QMainWindow, QMenu
+from PySide6.QtWidgets import QApplication, QLineEdit, QMainWindow, QMenu
 
 from lotwise_gui import theme
 from lotwise_gui.plain_text import tooltip
@@ -98,5 +98,15 @@ class Actions:
         return built
 
     def _run(self, action: Action) -> None:
+        finish_typing()
         action.run()
         self.refresh()
+
+
+def finish_typing() -> None:
+    """Enters a value that is still being typed, so that Save or Solve does not miss it."""
+    editor = QApplication.focusWidget()
+    if isinstance(editor, QLineEdit) and editor.isModified():
+        editor.clearFocus()
+        if editor.isVisible():
+            editor.setFocus()

@@ -8,3 +8,6 @@ if TYPE_CHECKING:
 
 def install_all(window: "MainWindow") -> None:
     """Keep `install` light: import pyqtgraph and the like inside the factories, so that the window opens quickly."""
+    from lotwise_gui import views
+
+    views.install(window)

@@ -1,0 +1,44 @@
+"""Opens the window. Qt is imported only once it is known that it can be."""
+
+import os
+import signal
+import sys
+from pathlib import Path
+
+from lotwise_gui import display
+
+
+def run(path: Path | None = None) -> int:
+    if problem := display.obstacle():
+        print(problem, file=sys.stderr)
+        return display.EXIT_CODE
+
+    from lotwise_gui.application import FileOpenRequests, start_application
+    from lotwise_gui.responsiveness import kept_fluid
+
+    application = start_application()
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # Qt's event loop would swallow Ctrl+C in the terminal.
+    with kept_fluid():
+        from lotwise_gui.window.main_window import MainWindow
+
+        window = MainWindow()
+        if sys.platform == "darwin":
+            requests = FileOpenRequests(window)
+            requests.requested.connect(window.files.open_path)
+            application.installEventFilter(requests)
+        window.start(path)
+        return leave(application.exec())
+
+
+def leave(exit_code: int) -> int:
+    """Ends all background work. A thread that is deep in a long step is not waited for."""
+    from lotwise.engine import workers
+    from lotwise_gui.background import stop_all
+
+    ended = stop_all(wait_seconds=0.2)
+    workers.shut_down()
+    if not ended:
+        for stream in filter(None, (sys.stdout, sys.stderr)):
+            stream.flush()
+        os._exit(exit_code)
+    return exit_code

@@ -1,0 +1,97 @@
+"""Small building blocks, so that every pane has the same buttons and spacing."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QFrame,
+    QHBoxLayout,
+    QLayout,
+    QLineEdit,
+    QPushButton,
+    QScrollArea,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from lotwise_gui import theme
+from lotwise_gui.plain_text import menu_text, tooltip
+
+Margins = tuple[int, int, int, int]
+STRETCH = None
+Part = QWidget | QLayout | None
+
+
+def row(*parts: Part, on: QWidget | None = None, margins: Margins = (0, 0, 0, 0), spacing: int = 6) -> QBoxLayout:
+    return _filled(QHBoxLayout(on) if on else QHBoxLayout(), parts, margins, spacing)
+
+
+def column(*parts: Part, on: QWidget | None = None, margins: Margins = (0, 0, 0, 0), spacing: int = 6) -> QBoxLayout:
+    return _filled(QVBoxLayout(on) if on else QVBoxLayout(), parts, margins, spacing)
+
+
+def _filled(layout: QBoxLayout, parts: tuple[Part, ...], margins: Margins, spacing: int) -> QBoxLayout:
+    layout.setContentsMargins(*margins)
+    layout.setSpacing(spacing)
+    for part in parts:
+        if part is STRETCH:
+            layout.addStretch(1)
+        elif isinstance(part, QLayout):
+            layout.addLayout(part)
+        else:
+            layout.addWidget(part)
+    return layout
+
+
+def icon_button(icon: str, tip: str, run: Callable[[], object] | None = None) -> QToolButton:
+    button = QToolButton()
+    theme.set_icon(button, icon)
+    button.setIconSize(QSize(14, 14))
+    button.setFixedSize(22, 24)
+    button.setToolTip(tooltip(tip))
+    button.setAccessibleName(tip)
+    button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    if run:
+        button.clicked.connect(lambda: run())
+    return button
+
+
+def text_button(text: str, run: Callable[[], object], kind: str = "", icon: str | None = None) -> QPushButton:
+    button = QPushButton(menu_text(text))
+    button.setProperty("kind", kind)
+    button.setAutoDefault(False)
+    if kind == "link":
+        button.setCursor(Qt.CursorShape.PointingHandCursor)
+    if icon:
+        theme.set_icon(button, icon, theme.Role.ACCENT if kind == "link" else theme.Role.MUTED)
+        button.setIconSize(QSize(14, 14))
+    button.clicked.connect(lambda: run())
+    return button
+
+
+def search_box(placeholder: str) -> QLineEdit:
+    box = QLineEdit(placeholderText=placeholder, clearButtonEnabled=True)
+    box.setAccessibleName(placeholder)
+    theme.set_icon(box.addAction(theme.icon("search"), QLineEdit.ActionPosition.LeadingPosition), "search")
+    return box
+
+
+def frame(kind: str) -> QFrame:
+    widget = QFrame()
+    widget.setProperty("kind", kind)
+    return widget
+
+
+def rule() -> QFrame:
+    line = frame("rule")
+    line.setFixedHeight(1)
+    return line
+
+
+def scrolling(content: QWidget) -> QScrollArea:
+    area = QScrollArea(widgetResizable=True)
+    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    area.setWidget(content)
+    return area

@@ -1,0 +1,106 @@
+"""Asks for the number of periods, their unit and their labels."""
+
+from typing import get_args
+
+from PySide6.QtCore import QDate, Qt
+from PySide6.QtWidgets import (
+    QComboBox,
+    QDateEdit,
+    QDialog,
+    QDialogButtonBox,
+    QFormLayout,
+    QPlainTextEdit,
+    QSpinBox,
+    QWidget,
+)
+
+from lotwise.model import InputError, limits
+from lotwise.model.scenario import PeriodUnit
+from lotwise_gui import theme
+from lotwise_gui.controls import STRETCH, column, row
+from lotwise_gui.document import Document
+from lotwise_gui.editors.horizon import date_labels, with_horizon
+from lotwise_gui.plain_text import label
+from lotwise_gui.waiting import wait_for
+
+NUMBERS, DATES, OWN = "Numbers", "Dates", "My own"
+Button = QDialogButtonBox.StandardButton
+
+
+class HorizonDialog(QDialog):
+    def __init__(self, document: Document) -> None:
+        owner = document.parent()
+        super().__init__(owner if isinstance(owner, QWidget) else None)
+        self._document, scenario = document, document.scenario
+        self.setWindowTitle("Horizon")
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.count = QSpinBox(minimum=1, maximum=limits.PERIODS, value=scenario.horizon, objectName="Scenario.periods")
+        self.unit = QComboBox(objectName="Scenario.period_unit")
+        for unit in get_args(PeriodUnit):
+            self.unit.addItem(f"{unit}s", unit)
+        self.unit.setCurrentIndex(self.unit.findData(scenario.period_unit))
+        self.labels = QComboBox()
+        self.labels.addItems([NUMBERS, DATES, OWN])
+        self.first = QDateEdit(QDate.currentDate(), calendarPopup=True, displayFormat="d MMM yyyy")
+        self.own = QPlainTextEdit(tabChangesFocus=True, placeholderText="One a line, or paste a row from Excel")
+        if isinstance(scenario.periods, tuple):
+            self.labels.setCurrentText(OWN)
+            self.own.setPlainText("\n".join(" ".join(text.split()) for text in scenario.periods))
+        self.note = label("", "muted", wrap=True)
+        self.note.setMinimumSize(360, 3 * self.fontMetrics().lineSpacing())
+        self.note.setAlignment(Qt.AlignmentFlag.AlignTop)
+
+        self._form = QFormLayout(horizontalSpacing=16, verticalSpacing=8)
+        self._form.addRow("Length", row(self.count, self.unit))
+        self._form.addRow("Labels", self.labels)
+        self._form.addRow("Starting on", self.first)
+        self._form.addRow("", self.own)
+        buttons = QDialogButtonBox(Button.Ok | Button.Cancel)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        layout = column(self._form, self.note, STRETCH, buttons, on=self, margins=(20, 18, 20, 16), spacing=12)
+        layout.setSizeConstraint(layout.SizeConstraint.SetFixedSize)
+        for signal in (self.count.valueChanged, self.unit.currentIndexChanged, self.labels.currentIndexChanged):
+            signal.connect(self._explain)
+        self._explain()
+        self.count.selectAll()
+
+    def accept(self) -> None:
+        sheet, periods, unit = self._document.sheet, self._periods(), self.unit.currentData()
+        try:
+            changed = wait_for(lambda: with_horizon(sheet.scenario, periods, unit, sheet.longest))
+        except InputError as error:
+            self.note.setText(str(error))
+            theme.set_kind(self.note, "error")
+            return
+        self._document.set_scenario(changed, "Change horizon")
+        super().accept()
+
+    def _periods(self) -> int | tuple[str, ...]:
+        count = self.count.value()
+        if self.labels.currentText() == DATES:
+            return date_labels(self.first.date(), self.unit.currentData(), count)
+        if self.labels.currentText() == OWN:
+            typed = [text.strip() for text in self.own.toPlainText().replace("\t", "\n").splitlines()]
+            return (*typed, *[""] * count)[:count]
+        return count
+
+    def _explain(self) -> None:
+        scenario, count = self._document.scenario, self.count.value()
+        self._form.setRowVisible(self.first, self.labels.currentText() == DATES)
+        self._form.setRowVisible(self.own, self.labels.currentText() == OWN)
+        if count < scenario.horizon:
+            last = scenario.period_name(count - 1)
+            text = f"Values after {last} are set aside. Until you close the project, a longer horizon restores them."
+        elif count > scenario.horizon:
+            text = "New periods start without demand, and repeat the costs and limits of the last one."
+        else:
+            text = "The unit and the labels change no number."
+        self.note.setText(text)
+        theme.set_kind(self.note, "muted")
+
+
+def edit_horizon(document: Document) -> HorizonDialog:
+    dialog = HorizonDialog(document)
+    dialog.open()
+    return dialog

@@ -1,0 +1,195 @@
+"""Edits that do more than set one value. Each is one step of undo, and may raise InputError."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from statistics import fmean, mode
+
+import numpy as np
+
+from lotwise.model import Cell, Curve, Item, Market, Path, Power, Resource, Scenario, Segment, Tier, expand, value_in
+from lotwise.model.paths import replace_at, value_at
+from lotwise_gui.document import Document
+from lotwise_gui.document.blanks import blank_item, blank_scenario, blank_supplier, free_name
+from lotwise_gui.editors.fields import field_at
+
+
+def set_value(document: Document, path: Path, value: object) -> None:
+    label = field_at(document.scenario, path).undo_label
+    parent = value_at(document.scenario, path[:-1])
+    if path[0] == "resources" and path[-1] == "name":
+        renamed = _with_resource_renamed(document.scenario, int(path[1]), str(value))
+        document.set_scenario(renamed, "Rename resource")
+    elif value is None and isinstance(parent, Mapping):
+        document.edit(path[:-1], {key: entry for key, entry in parent.items() if key != path[-1]}, label)
+    else:
+        document.edit(path, value, label)
+
+
+def vary_by_period(document: Document, path: Path, varies: bool) -> None:
+    """Spreads one value over the grid, or returns to the value that most periods have."""
+    field, value = field_at(document.scenario, path), value_at(document.scenario, path)
+    if varies:
+        spread = (value if field.gaps else value or 0,) * document.scenario.horizon
+        document.edit(path, spread, f"Vary {field.title.lower()} by period")
+        document.reveal(Cell(path, 0))
+    else:
+        document.edit(path, mode(value), f"Make {field.title.lower()} one value")
+
+
+# Scenarios and items
+
+
+def add_scenario(document: Document) -> None:
+    current = document.scenario
+    blank = blank_scenario(free_name(f"Scenario {len(document.state) + 1}", document.scenarios))
+    document.add_scenarios([replace(blank, periods=current.periods, period_unit=current.period_unit)], "Add scenario")
+    document.reveal(Cell(("name",)))
+
+
+def duplicate_scenario(document: Document) -> None:
+    copy = replace(document.scenario, name=free_name(f"{document.scenario.name} copy", document.scenarios))
+    document.add_scenarios([copy], "Duplicate scenario")
+    document.reveal(Cell(("name",)))
+
+
+def add_item(document: Document) -> None:
+    items = document.scenario.items
+    _insert_item(document, blank_item(free_name(f"Item {len(items) + 1}", items)), len(items), "Add item")
+
+
+def duplicate_item(document: Document) -> None:
+    copy = replace(document.item, name=free_name(f"{document.item.name} copy", document.scenario.items))
+    _insert_item(document, copy, document.item_position + 1, "Duplicate item")
+
+
+def delete_item(document: Document) -> None:
+    remove_entry(document, document.item_path)
+
+
+def _insert_item(document: Document, item: Item, position: int, label: str) -> None:
+    items = document.scenario.items
+    document.set_scenario(
+        replace(document.scenario, items=(*items[:position], item, *items[position:])), label, item=position
+    )
+    document.reveal(Cell(("items", position, "name")))
+
+
+# Lists
+
+
+def add_entry(document: Document, path: Path) -> None:
+    """Appends to a list an entry that continues it."""
+    entries, item = value_at(document.scenario, path), document.item
+    last = entries[-1] if entries else None
+    added: object
+    match path[-1]:
+        case "suppliers":
+            added = blank_supplier(free_name(f"Supplier {len(entries) + 1}", entries))
+        case "resources":
+            added = Resource(name=free_name(f"Resource {len(entries) + 1}", entries))
+        case "opening_stock":
+            added = {"quantity": 0}
+        case "incremental" | "all_units":
+            added = replace(entries[-1], start=2 * entries[-1].start or _typical_quantity(item))
+        case "points":
+            added = (2 * entries[-1][0], 2 * entries[-1][1])
+        case "backlog_by_delay":
+            added = last or Curve(unit=1)
+        case _:
+            added = last or 0
+    document.edit(path, (*entries, added), f"Add {_noun(path)}")
+    if hasattr(added, "name"):
+        document.reveal(Cell((*path, len(entries), "name")))
+
+
+def duplicate_entry(document: Document, path: Path) -> None:
+    entries, original = value_at(document.scenario, path[:-1]), value_at(document.scenario, path)
+    copy = replace(original, name=free_name(f"{original.name} copy", entries))
+    document.edit(path[:-1], (*entries, copy), f"Duplicate {_noun(path[:-1])}")
+    document.reveal(Cell((*path[:-1], len(entries), "name")))
+
+
+def remove_entry(document: Document, path: Path) -> None:
+    scenario, position = document.scenario, int(path[-1])
+    if path[0] == "resources":
+        document.set_scenario(_with_resource_renamed(scenario, position, None), "Delete resource")
+    else:
+        entries = value_at(scenario, path[:-1])
+        document.edit(path[:-1], entries[:position] + entries[position + 1 :], f"Delete {_noun(path[:-1])}")
+
+
+def _noun(list_path: Path) -> str:
+    nouns = {"items": "item", "suppliers": "supplier", "resources": "resource", "opening_stock": "opening lot"}
+    return nouns.get(str(list_path[-1]), "row")
+
+
+def _with_resource_renamed(scenario: Scenario, position: int, name: str | None) -> Scenario:
+    """The suppliers that use the resource follow. No name removes it."""
+    old = scenario.resources[position].name
+
+    def following(item: Item) -> Item:
+        for index, supplier in enumerate(item.suppliers):
+            if old in supplier.uses:
+                uses = {name if key == old else key: use for key, use in supplier.uses.items() if name or key != old}
+                item = replace_at(item, ("suppliers", index, "uses"), uses)
+        return item
+
+    renamed = (replace(scenario.resources[position], name=name),) if name else ()
+    resources = scenario.resources[:position] + renamed + scenario.resources[position + 1 :]
+    return replace(scenario, resources=resources, items=tuple(map(following, scenario.items)))
+
+
+# Curves and markets
+
+
+def shape_of(curve: Curve) -> str:
+    return next((shape for shape in ("all_units", "incremental", "points", "power") if getattr(curve, shape)), "unit")
+
+
+def set_shape(document: Document, path: Path, shape: str) -> None:
+    """Carries over what it can: the fixed charge, the first price, the tiers."""
+    curve: Curve = value_at(document.scenario, path)
+    if shape == shape_of(curve):
+        return
+    tiers, quantity = curve.incremental or curve.all_units, _typical_quantity(document.item)
+    unit = tiers[0].unit if tiers else curve.power.scale if curve.power else curve.unit or 0
+    if curve.points:
+        unit = curve.points[1][1] / curve.points[1][0]
+    prices = np.array([expand(tier.unit, document.scenario.horizon) for tier in tiers])
+    if not tiers or (shape == "all_units" and (np.diff(prices, axis=0) > 0).any()):
+        tiers = (Tier(start=0, unit=unit), Tier(start=quantity, unit=unit))
+    values = {
+        "unit": unit,
+        "points": ((0, 0), (10 * quantity, 10 * quantity * value_in(unit, 0))),
+        "power": Power(scale=unit or 1, exponent=0.9),
+    }
+    document.edit(path, {"fixed": curve.fixed, shape: values.get(shape, tiers)}, "Change the shape of a cost")
+
+
+def market_kind(item: Item) -> str:
+    return "forecast" if item.market is None else "segments" if item.market.segments else "line"
+
+
+def set_market(document: Document, kind: str) -> None:
+    """Starts each kind of demand from the quantities of the one before."""
+    item, market, horizon = document.item, document.item.market, document.scenario.horizon
+    if kind == market_kind(item):
+        return
+    if market is None:
+        sold = expand(item.demand, horizon)
+    else:
+        sold = sum((expand(part.quantity, horizon) for part in market.segments), expand(market.max_demand, horizon) / 2)
+    if kind == "forecast":
+        changed = replace(item, market=None, demand=tuple(sold.tolist()))
+    else:
+        sold = sold if sold.any() else np.full(horizon, 50.0)
+        price = max(10, 2 * value_in(item.suppliers[0].cost.unit, 0))
+        line = Market(max_demand=tuple((2 * sold).tolist()), slope=float(f"{sold.mean() / price:.2g}"))
+        segments = Market(segments=(Segment(price=price, quantity=tuple(sold.tolist())),))
+        changed = replace(item, demand=None, lost_sale_cost=None, market=line if kind == "line" else segments)
+    document.edit(document.item_path, changed, "Change the kind of demand")
+
+
+def _typical_quantity(item: Item) -> float:
+    mean = fmean(item.demand) if isinstance(item.demand, tuple) else item.demand
+    return float(f"{2 * mean:.1g}") if mean else 100

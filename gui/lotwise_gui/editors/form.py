@@ -1,0 +1,158 @@
+"""Keeps a column of editors in step with the document, rebuilding only the rows that differ."""
+
+from collections.abc import Callable, Hashable, Iterable
+from dataclasses import replace
+from functools import partial
+from itertools import pairwise
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QApplication, QLineEdit, QWidget
+
+from lotwise.model import Path
+from lotwise_gui.controls import STRETCH, column, scrolling, search_box
+from lotwise_gui.document import Document
+from lotwise_gui.editors.row_widget import Binding, RowWidget
+from lotwise_gui.editors.row_widgets import WIDGETS
+from lotwise_gui.editors.rows import Caption, CurvePlot, MarketPlot, Row, Section
+from lotwise_gui.editors.section_header import SectionHeader
+
+MOST_ROWS_UNASKED = 40  # A longer section stays folded, so that going to its item is quick.
+
+
+class Form(QWidget):
+    def __init__(
+        self, document: Document, sections: Callable[[Document], Iterable[Section]], root: Callable[[], Path]
+    ) -> None:
+        super().__init__()
+        self._binding, self._sections = Binding(document, root), partial(sections, document)
+        self._unfolded: dict[str, bool] = {}
+        self._widgets: dict[Hashable, RowWidget] = {}
+        self.search = search_box("Find a field or a name")
+        content = QWidget()
+        self._rows = column(STRETCH, on=content, margins=(0, 2, 0, 8), spacing=0)
+        self._area = scrolling(content)
+        self._area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        column(column(self.search, margins=(14, 8, 14, 2)), self._area, on=self, spacing=2)
+        self.search.textChanged.connect(self.refresh)
+        document.opened.connect(self._start_afresh)
+        document.inputs_changed.connect(self.refresh)
+        document.result_changed.connect(self._mark_blamed)
+        document.selection_changed.connect(self._redraw_plots)
+        self._had_blame = False
+
+    @property
+    def editors(self) -> dict[Path, QWidget]:
+        """Those on show, by their path from the form's record."""
+        return {path: editor for widget in self._widgets.values() for path, editor in widget.editors.items()}
+
+    def header(self, key: str) -> SectionHeader:
+        return next(
+            w
+            for k, w in self._widgets.items()
+            if isinstance(w, SectionHeader) and isinstance(k, Section) and k.key == key
+        )
+
+    def reveal(self, whole_path: Path) -> None:
+        """Unfolds the section that holds an input, and puts the cursor in its editor."""
+        path = whole_path[len(self._binding.root()) :]
+        self.search.clear()
+        sections = list(self._sections())
+        closest = max(sections, key=lambda section: max(_closeness(row.path, path) for row in section.rows))
+        self._unfolded[closest.key] = True
+        if closest.minor:
+            self._unfolded[sections[sections.index(closest) - 1].key] = True
+        self.refresh()
+        editor = self.editors[max(self.editors, key=partial(_closeness, path))]
+        self._rows.activate()
+        QApplication.sendPostedEvents(self._area.viewport())  # Lets the content grow before it is scrolled.
+        QApplication.sendPostedEvents(self._area)
+        self._area.ensureWidgetVisible(editor, 0, 80)
+        editor.setFocus()
+        if isinstance(editor, QLineEdit):
+            editor.selectAll()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.refresh()
+
+    def refresh(self) -> None:
+        if not self.isVisible():
+            return
+        old, self._widgets, word = self._widgets, {}, self.search.text().strip().casefold()
+        order, parent = list(old), None
+        for section in self._sections():
+            parent = parent if section.minor else section
+            assert parent
+            is_open = bool(word) or self._is_open(section)
+            named = word in section.title.casefold() or word in parent.title.casefold()
+            rows = [row for row in section.rows if is_open and (named or self._mentions(row, word))]
+            if (word and not rows) or (not word and not self._is_open(parent) and section.minor):
+                continue
+            if section.title:
+                key = replace(section, title="", rows=(), in_use=True)
+                header = old.pop(key, None) or SectionHeader(self._binding, section, partial(self._toggle, section.key))
+                assert isinstance(header, SectionHeader)
+                header.show_section(section, is_open)
+                self._widgets[key] = header
+            for row in rows:
+                self._widgets[row] = old.pop(row, None) or WIDGETS[type(row)](self._binding, row)
+        if not self._widgets:
+            nothing = Caption((), "Nothing here has that name.")
+            self._widgets[nothing] = old.pop(nothing, None) or WIDGETS[Caption](self._binding, nothing)
+        for widget in old.values():
+            widget.hide()
+            self._rows.removeWidget(widget)
+            widget.deleteLater()
+        for widget in self._widgets.values():
+            widget.refresh()
+        if order != list(self._widgets):
+            self._arrange()
+
+    def _arrange(self) -> None:
+        for position, widget in enumerate(self._widgets.values()):
+            if self._rows.indexOf(widget) != position:
+                self._rows.removeWidget(widget)
+                self._rows.insertWidget(position, widget)
+                widget.show()
+        children = (child for widget in self._widgets.values() for child in widget.findChildren(QWidget))
+        stops = [self.search, *(child for child in children if child.focusPolicy() & Qt.FocusPolicy.TabFocus)]
+        for first, second in pairwise(stops):
+            QWidget.setTabOrder(first, second)
+
+    def _is_open(self, section: Section) -> bool:
+        return (
+            self._unfolded.get(section.key, section.in_use and len(section.rows) <= MOST_ROWS_UNASKED)
+            or not section.title
+        )
+
+    def _mentions(self, row: Row, word: str) -> bool:
+        field = self._binding.field(row.path)
+        return word in f"{field.title} {field.tip} {getattr(row, 'title', '')} {getattr(row, 'text', '')}".casefold()
+
+    def _toggle(self, key: str) -> None:
+        self._unfolded[key] = not self._is_open(next(section for section in self._sections() if section.key == key))
+        self.refresh()
+
+    def _start_afresh(self) -> None:
+        self._unfolded.clear()
+        self.search.clear()
+        self._area.verticalScrollBar().setValue(0)
+
+    def _mark_blamed(self) -> None:
+        result = self._binding.document.result
+        has_blame, had_blame = bool(result and result.cells), self._had_blame
+        self._had_blame = has_blame
+        if has_blame or had_blame:
+            self.refresh()
+
+    def _redraw_plots(self) -> None:
+        if any(isinstance(key, CurvePlot | MarketPlot) for key in self._widgets):
+            self.refresh()
+
+
+def _closeness(first: Path, second: Path) -> tuple[int, bool]:
+    """How many keys two paths share from their start."""
+    shared = next(
+        (depth for depth, (a, b) in enumerate(zip(first, second, strict=False)) if a != b), min(len(first), len(second))
+    )
+    return shared, first == second

@@ -1,0 +1,44 @@
+"""Changing the number of periods and their labels, keeping every value that still has a period."""
+
+import contextlib
+
+from PySide6.QtCore import QDate, QLocale
+
+from lotwise.model import InputError, Limits, Path, Scenario, limits
+from lotwise.model.kinds import ByPeriod
+from lotwise.model.paths import map_series, value_at
+
+
+def with_horizon(scenario: Scenario, periods: int | tuple[str, ...], unit: str, longest: Scenario | None) -> Scenario:
+    """New periods take their values from `longest` if it has them. Otherwise they have no demand and no pins,
+    and repeat the last period's costs and limits."""
+    old, new = scenario.horizon, periods if isinstance(periods, int) else len(periods)
+    if (size := new * len(scenario.items)) > limits.ITEM_PERIODS:
+        raise InputError(f"Items times periods would be {size:,}; the limit is {limits.ITEM_PERIODS:,}.")
+    positions = {item.name: position for position, item in enumerate(longest.items)} if longest else {}
+
+    def set_aside(path: Path) -> tuple[float | None, ...]:
+        with contextlib.suppress(KeyError, IndexError):
+            if path[0] == "items":
+                path = ("items", positions[scenario.items[int(path[1])].name], *path[2:])
+            if isinstance(series := value_at(longest, path), tuple):
+                return series[old:new]
+        return ()
+
+    def resized(path: Path, kind: ByPeriod, series: Limits) -> Limits:
+        if not isinstance(series, tuple):
+            return series
+        kept = series[:new] + set_aside(path)
+        filler = None if path[-1] == "pinned" else 0 if path[-1] == "demand" else kept[-1]
+        return kept + (filler,) * (new - len(kept))
+
+    return map_series(scenario, resized, periods=periods, period_unit=unit)
+
+
+def date_labels(first: QDate, unit: str, count: int) -> tuple[str, ...]:
+    locale = QLocale()
+    if unit == "month":
+        return tuple(locale.toString(first.addMonths(step), "MMM yy") for step in range(count))
+    days = 7 if unit == "week" else 1
+    pattern = "d MMM yy" if days * count > 366 else "d MMM"
+    return tuple(locale.toString(first.addDays(days * step), pattern) for step in range(count))

@@ -1,0 +1,76 @@
+"""What all rows of a form have in common: a place in the document, and room to say why an edit was refused."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from PySide6.QtWidgets import QLabel, QWidget
+
+from lotwise.model import InputError, Path
+from lotwise.model.paths import value_at
+from lotwise_gui.controls import Part, column, row
+from lotwise_gui.document import Document
+from lotwise_gui.editors.fields import Field, field_at, reason
+from lotwise_gui.plain_text import label
+
+MARGINS = (14, 2, 6, 2)
+
+
+@dataclass(frozen=True)
+class Binding:
+    """Turns a form's paths into the document's. The root moves as the planner goes from item to item."""
+
+    document: Document
+    root: Callable[[], Path]
+
+    def whole(self, path: Path) -> Path:
+        return (*self.root(), *path)
+
+    def value(self, path: Path) -> Any:
+        return value_at(self.document.scenario, self.whole(path))
+
+    def field(self, path: Path) -> Field:
+        return field_at(self.document.scenario, self.whole(path))
+
+    def blamed(self, path: Path) -> bool:
+        """Whether the explanation of an infeasible scenario points here."""
+        result, whole = self.document.result, self.whole(path)
+        cells = result.cells if result and not self.document.stale else ()
+        return any(len(cell.path) > len(self.root()) and cell.path == whole[: len(cell.path)] for cell in cells)
+
+
+class RowWidget(QWidget):
+    def __init__(self, binding: Binding) -> None:
+        super().__init__()
+        self.binding = binding
+        self.editors: dict[Path, QWidget] = {}
+        self._layout = column(on=self, margins=MARGINS, spacing=2)
+        self._problem: QLabel | None = None
+
+    @property
+    def problem(self) -> str:
+        return self._problem.text() if self._problem else ""
+
+    def add_line(self, *parts: Part) -> None:
+        self._layout.addLayout(row(*parts, spacing=2))
+
+    def refresh(self) -> None:
+        """Shows the document's values."""
+
+    def attempt(self, path: Path, change: Callable[[Document, Path], object]) -> bool:
+        document, whole = self.binding.document, self.binding.whole(path)
+        try:
+            change(document, whole)
+        except InputError as error:
+            self.show_problem(reason(error, document.scenario, whole))
+            return False
+        self.show_problem("")
+        return True
+
+    def show_problem(self, text: str) -> None:
+        if text and not self._problem:
+            self._problem = label("", "error", wrap=True)
+            self._layout.addWidget(self._problem)
+        if self._problem:
+            self._problem.setText(text)
+            self._problem.setVisible(bool(text))

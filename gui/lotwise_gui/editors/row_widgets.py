@@ -1,0 +1,235 @@
+"""The widget for each kind of row."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QFocusEvent, QWheelEvent
+from PySide6.QtWidgets import QCheckBox, QComboBox, QMenu, QPlainTextEdit, QToolButton, QWidget
+
+from lotwise.model import Path
+from lotwise.model.kinds import Choice, Text
+from lotwise_gui.controls import STRETCH, icon_button, text_button
+from lotwise_gui.editors import changes, plots, rows
+from lotwise_gui.editors.row_widget import Binding, RowWidget
+from lotwise_gui.editors.value_box import ValueBox
+from lotwise_gui.editors.wording import CHOICES, SHAPES
+from lotwise_gui.plain_text import ElidedLabel, label, menu_text, tooltip
+
+BOX_WIDTH, NAME_WIDTH, BUTTON_WIDTH = 116, 186, 22
+MARKET_KINDS = {
+    "forecast": "Demand is a forecast",
+    "line": "Demand falls as the price rises",
+    "segments": "Segments, each with its price",
+}
+
+
+def _gap() -> QWidget:
+    gap = QWidget()
+    gap.setFixedWidth(BUTTON_WIDTH)
+    return gap
+
+
+def _remove_button(row: RowWidget, entry: Path) -> QToolButton:
+    return icon_button("close", "Delete this row", partial(row.attempt, entry, changes.remove_entry))
+
+
+def _shape_button(row: RowWidget, curve: Path, removes: Path | None) -> QToolButton:
+    def fill() -> None:
+        menu.clear()
+        current = row.binding.value(curve)
+        for shape, text in SHAPES.items():
+            action = menu.addAction(text, partial(row.attempt, curve, partial(changes.set_shape, shape=shape)))
+            action.setCheckable(True)
+            action.setChecked(shape == changes.shape_of(current))
+        if curve[-1] != "cost":
+            menu.addSeparator()
+            toggle = partial(changes.set_value, value=0 if current.fixed is None else None)
+            action = menu.addAction("Plus a fixed charge", partial(row.attempt, (*curve, "fixed"), toggle))
+            action.setCheckable(True)
+            action.setChecked(current.fixed is not None)
+        if removes:
+            menu.addSeparator()
+            menu.addAction("Delete this row", partial(row.attempt, removes, changes.remove_entry))
+
+    button = row.editors[curve] = icon_button("more", "Price breaks, tiers and other shapes")
+    menu = QMenu(button)
+    menu.aboutToShow.connect(fill)
+    button.setMenu(menu)
+    button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+    return button
+
+
+class ValueRow(RowWidget):
+    def __init__(self, binding: Binding, row: rows.Value) -> None:
+        super().__init__(binding)
+        self._row, self._title, self._box = row, ElidedLabel(), ValueBox(self, row.path)
+        is_name = isinstance(binding.field(row.path).kind, Text)
+        self._box.setFixedWidth(NAME_WIDTH if is_name else BOX_WIDTH)
+        if row.curve:
+            end: QWidget = _shape_button(self, row.curve, row.removes)
+        else:
+            end = _remove_button(self, row.removes) if row.removes else _gap()
+        self.add_line(self._title, self._box, end)
+
+    def refresh(self) -> None:
+        self._box.refresh()
+        self._title.setText(self._row.title or self._box.accessibleName())
+        self._title.setToolTip(self._box.toolTip())
+
+
+class TableLineRow(RowWidget):
+    def __init__(self, binding: Binding, row: rows.TableLine) -> None:
+        super().__init__(binding)
+        self._boxes = [ValueBox(self, (*row.path, key)) for key in row.keys]
+        self._boxes[0].setEnabled(row.path[-1] != 0 or row.keys[0] != "start")  # The first tier starts from 0.
+        self.add_line(*self._boxes, _remove_button(self, row.path) if row.removable else _gap())
+
+    def refresh(self) -> None:
+        for box in self._boxes:
+            box.refresh()
+
+
+class TableHeadRow(RowWidget):
+    def __init__(self, binding: Binding, row: rows.TableHead) -> None:
+        super().__init__(binding)
+        titles = [ElidedLabel(title, "caption") for title in row.titles]
+        for title in titles:
+            title.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignBottom)
+            title.setSizePolicy(title.sizePolicy().Policy.Ignored, title.sizePolicy().Policy.Preferred)
+        self.add_line(*titles, _gap())
+
+
+class CurveTitleRow(RowWidget):
+    def __init__(self, binding: Binding, row: rows.CurveTitle) -> None:
+        super().__init__(binding)
+        self._path, self._title, self._shape = row.path, ElidedLabel(), ElidedLabel("", "caption")
+        self.add_line(self._title, STRETCH, self._shape, _shape_button(self, row.path, row.removes))
+
+    def refresh(self) -> None:
+        field = self.binding.field(self._path)
+        self._title.setText(field.title.removesuffix(" per unit"))
+        self._title.setToolTip(tooltip(field.tip))
+        self._shape.setText(SHAPES[changes.shape_of(self.binding.value(self._path))].split(",")[0])
+
+
+class ToggleRow(RowWidget):
+    def __init__(self, binding: Binding, row: rows.Toggle) -> None:
+        super().__init__(binding)
+        self._row, self._box = row, QCheckBox(menu_text(row.title or binding.field(row.path).title))
+        self._box.setMinimumSize(40, 22)
+        self._box.clicked.connect(self._switch)
+        self.editors[row.path] = self._box
+        self.add_line(self._box)
+
+    def refresh(self) -> None:
+        value = self.binding.value(self._row.path)
+        self._box.setChecked(value is not None and value is not False and value != ())
+        self._box.setToolTip(tooltip(self.binding.field(self._row.path).tip))
+
+    def _switch(self, on: bool) -> None:
+        if not self.attempt(self._row.path, partial(changes.set_value, value=self._row.start if on else None)):
+            self.refresh()
+
+
+class _ComboBox(QComboBox):
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()  # Scrolling the form must not change a value on the way.
+
+
+class PickRow(RowWidget):
+    def __init__(self, binding: Binding, row: rows.Pick | rows.MarketKind) -> None:
+        super().__init__(binding)
+        field = binding.field(row.path)
+        self._path, self._box, self._is_market = row.path, _ComboBox(), isinstance(row, rows.MarketKind)
+        choices = {key: CHOICES[key] for key in field.kind.options} if isinstance(field.kind, Choice) else MARKET_KINDS
+        for key, text in choices.items():
+            self._box.addItem(text, key)
+        self._box.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self._box.setToolTip(tooltip(field.tip))
+        self._box.setAccessibleName(field.title)
+        self._box.activated.connect(self._pick)
+        self.editors[row.path] = self._box
+        if not self._is_market:
+            self.add_line(label(field.title))
+        self.add_line(self._box, _gap())
+
+    def refresh(self) -> None:
+        key = changes.market_kind(self.binding.document.item) if self._is_market else self.binding.value(self._path)
+        self._box.setCurrentIndex(self._box.findData(key))
+
+    def _pick(self) -> None:
+        key = self._box.currentData()
+        if self._is_market:
+            self.attempt(self._path, lambda document, _: changes.set_market(document, key))
+        else:
+            self.attempt(self._path, partial(changes.set_value, value=key))
+        self.refresh()
+
+
+class _NotesBox(QPlainTextEdit):
+    def __init__(self, commit: Callable[[], None]) -> None:
+        super().__init__(tabChangesFocus=True, placeholderText="Notes on this scenario")
+        self._commit = commit
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        self._commit()
+
+
+class NotesRow(RowWidget):
+    def __init__(self, binding: Binding, row: rows.Notes) -> None:
+        super().__init__(binding)
+        self._path, self._box = row.path, _NotesBox(self._commit)
+        self._shown: str | None = None
+        self._box.setFixedHeight(7 * self.fontMetrics().lineSpacing())
+        self.editors[row.path] = self._box
+        self.add_line(self._box, _gap())
+
+    def refresh(self) -> None:
+        if (text := self.binding.value(self._path)) != self._shown:
+            self._shown = text
+            self._box.setPlainText(text)
+
+    def _commit(self) -> None:
+        if self._box.document().isModified():
+            self._box.document().setModified(False)
+            self.attempt(self._path, partial(changes.set_value, value=self._box.toPlainText()))
+
+
+class CaptionRow(RowWidget):
+    def __init__(self, binding: Binding, row: rows.Caption) -> None:
+        super().__init__(binding)
+        self._text, self._label = row.text, label("", "caption", wrap=True)
+        self._label.setMinimumWidth(40)
+        self.add_line(self._label, _gap())
+
+    def refresh(self) -> None:
+        self._label.setText(self._text.replace("{period}", self.binding.document.scenario.period_unit))
+
+
+class LinkRow(RowWidget):
+    def __init__(self, binding: Binding, row: rows.Link) -> None:
+        super().__init__(binding)
+        button = self.editors[row.path] = text_button(
+            row.text, partial(self.attempt, row.path, row.run), "link", row.icon
+        )
+        self._layout.setContentsMargins(8, 0, 6, 0)
+        self.add_line(button, STRETCH)
+
+
+WIDGETS: Mapping[type[rows.Row], Callable[[Binding, Any], RowWidget]] = {
+    rows.Value: ValueRow,
+    rows.Notes: NotesRow,
+    rows.Pick: PickRow,
+    rows.MarketKind: PickRow,
+    rows.Toggle: ToggleRow,
+    rows.CurveTitle: CurveTitleRow,
+    rows.TableHead: TableHeadRow,
+    rows.TableLine: TableLineRow,
+    rows.CurvePlot: plots.CurvePlotRow,
+    rows.MarketPlot: plots.MarketPlotRow,
+    rows.Caption: CaptionRow,
+    rows.Link: LinkRow,
+}

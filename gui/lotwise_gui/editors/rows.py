@@ -1,0 +1,105 @@
+"""What a form is made of, as plain values. A row that is described the same way keeps its widget.
+
+Paths start at the form's own record: the item or the scenario.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from lotwise.model import Path
+from lotwise_gui.document import Document
+
+
+@dataclass(frozen=True)
+class Row:
+    path: Path
+
+
+@dataclass(frozen=True)
+class Value(Row):
+    """A number, a series or a name."""
+
+    title: str = ""
+    """In place of the field's own."""
+    curve: Path | None = None
+    """Adds the menu that changes this curve's shape."""
+    removes: Path | None = None
+    """Adds the button that deletes this entry of a list."""
+
+
+@dataclass(frozen=True)
+class Notes(Row):
+    pass
+
+
+@dataclass(frozen=True)
+class Pick(Row):
+    """One of a field's choices."""
+
+
+@dataclass(frozen=True)
+class MarketKind(Row):
+    pass
+
+
+@dataclass(frozen=True)
+class Toggle(Row):
+    title: str = ""
+    start: object = True
+    """What the field becomes when it is switched on."""
+
+
+@dataclass(frozen=True)
+class CurveTitle(Row):
+    """Above a curve that needs more than one box."""
+
+    removes: Path | None = None
+
+
+@dataclass(frozen=True)
+class TableHead(Row):
+    titles: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class TableLine(Row):
+    """An entry of a list, with a box for each of `keys`."""
+
+    keys: tuple[str | int, ...]
+    removable: bool = True
+
+
+@dataclass(frozen=True)
+class CurvePlot(Row):
+    pass
+
+
+@dataclass(frozen=True)
+class MarketPlot(Row):
+    pass
+
+
+@dataclass(frozen=True)
+class Caption(Row):
+    text: str
+
+
+@dataclass(frozen=True)
+class Link(Row):
+    text: str
+    run: Callable[[Document, Path], object]
+    icon: str = "add"
+
+
+@dataclass(frozen=True)
+class Section:
+    key: str
+    title: str
+    """Blank for rows that are always there."""
+    rows: tuple[Row, ...]
+    in_use: bool = True
+    """A section is open while it is in use, until the planner folds or unfolds it."""
+    entry: Path | None = None
+    """The supplier or resource that it stands for, which can be duplicated and deleted."""
+    minor: bool = False
+    """Part of the section before it."""

@@ -1,0 +1,36 @@
+"""The scenario's form: its name, its horizon and the resources that its items share."""
+
+from collections.abc import Iterator
+
+from lotwise.model import Path
+from lotwise_gui.dialogs.horizon import edit_horizon
+from lotwise_gui.document import Document
+from lotwise_gui.editors.changes import add_entry
+from lotwise_gui.editors.rows import Caption, Link, Notes, Section, Value
+from lotwise_gui.formatting import counted
+
+
+def scenario_sections(document: Document) -> Iterator[Section]:
+    scenario = document.scenario
+    length = counted(scenario.horizon, scenario.period_unit)
+    if isinstance(scenario.periods, tuple):
+        length += f", from {scenario.period_name(0)} to {scenario.period_name(scenario.horizon - 1)}"
+    yield Section("scenario", "", (Value(("name",)), Notes(("description",))))
+    change = Link(("periods",), "Change the length or the labels…", _edit_horizon, "calendar")
+    yield Section("horizon", "Horizon", (Caption(("periods",), length), change))
+    for position, resource in enumerate(scenario.resources):
+        path = ("resources", position)
+        users = sum(any(resource.name in supplier.uses for supplier in item.suppliers) for item in scenario.items)
+        note = f"Used by {counted(users, 'item')}." if users else "To use it, tick it under a supplier’s limits."
+        rows = (Value((*path, "name"), "Resource"), Value((*path, "capacity")), Caption(path, note))
+        yield Section(f"resource {position}", resource.name, rows, entry=path)
+    add = Link(("resources",), "Add a resource", add_entry)
+    if scenario.resources:
+        yield Section("add resource", "", (add,))
+    else:
+        explanation = Caption(("resources",), "A line, a machine, a truck or a budget that the orders of items share.")
+        yield Section("resources", "Shared resources", (explanation, add))
+
+
+def _edit_horizon(document: Document, path: Path) -> None:
+    edit_horizon(document)

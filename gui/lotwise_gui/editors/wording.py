@@ -1,0 +1,145 @@
+"""What each field is called and what it means, in a planner's words. `{period}` becomes "week", "day" and so on."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Wording:
+    title: str
+    tip: str
+    blank: str = ""
+    """What an empty box stands for."""
+    share: bool = False
+    """Typed and shown as a percentage."""
+
+
+# A key is a path from the item or the scenario, without its positions.
+WORDING = {
+    "name": Wording("Name", "Names are unique within their list."),
+    "description": Wording("Notes", "Anything worth remembering about this scenario.", "Optional"),
+    "periods": Wording("Horizon", "The number of periods, and their labels."),
+    "period_unit": Wording("A period is a", "Used in labels and messages. It changes no number."),
+    "resources": Wording("Resource", "A line, a machine, a truck or a budget that orders share."),
+    "resources.name": Wording("Name", "A line, a machine, a truck or a budget that orders share."),
+    "resources.capacity": Wording(
+        "Capacity a {period}", "What all orders of a {period} may take together.", "No limit"
+    ),
+    "demand": Wording("Demand", "Units needed in each {period}. Type or paste them in the grid.", "0"),
+    "demand_tolerance": Wording(
+        "Tolerance (%)",
+        "How far this item’s planned demand may leave its forecast, when tolerances are on.",
+        "As scenario",
+        share=True,
+    ),
+    "holding_cost": Wording("Holding cost", "For each unit on the shelf at the end of a {period}.", "0"),
+    "holding_by_age": Wording(
+        "Holding at age {0}", "For each unit of this age, on top of the holding cost. The last age repeats.", "0"
+    ),
+    "decay_by_age": Wording(
+        "Decay at age {0} (%)",
+        "The share of a lot lost in a {period} at this age. The last age repeats.",
+        "0",
+        share=True,
+    ),
+    "disposal_cost": Wording("Disposal cost", "For each unit that expires or decays.", "0"),
+    "backlog_cost": Wording("Backlog cost", "For each unit of demand that still waits at the end of a {period}.", "0"),
+    "backlog_by_delay": Wording(
+        "Cost if {1} late", "For each unit delivered this many {period}s late. Longer delays are not allowed.", "0"
+    ),
+    "lost_sale_cost": Wording("Lost sale cost", "For each unit of demand that is never delivered.", "0"),
+    "consumption": Wording("Which lot sells first", "The order in which lots leave the shelf."),
+    "opening_stock": Wording("Opening stock", "Stock on hand or on its way. It is paid for already.", "0"),
+    "opening_stock.quantity": Wording(
+        "Opening stock", "Units on hand or on their way. They are paid for already.", "0"
+    ),
+    "opening_stock.arrives": Wording("Arrives", "The number of the {period} in which it arrives; 1 if on hand.", "1"),
+    "opening_stock.shelf_life": Wording(
+        "Life left", "In how many {period}s it can be used, from its arrival.", "Keeps"
+    ),
+    "safety_stock": Wording(
+        "Safety stock", "The least stock at the end of a {period}, once an order can arrive.", "None"
+    ),
+    "max_stock": Wording("Most stock", "The most stock at the end of a {period}.", "No limit"),
+    "whole_units": Wording("Whole units only", "Orders and deliveries are whole numbers."),
+    "back_room": Wording("Back room", "Lots arrive in a store room or warehouse, and move to the shelf from there."),
+    "back_room.holding_cost": Wording("Back room holding", "For each unit there at the end of a {period}.", "0"),
+    "back_room.transfer_cost": Wording("Transfer cost", "For each unit moved to the shelf.", "0"),
+    "insertion": Wording("Rearranging", "An order that arrives while stock is on hand pays for rearranging it."),
+    "insertion.fixed": Wording("Rearranging, fixed", "Paid when an order arrives while stock is on hand.", "0"),
+    "insertion.unit": Wording("Rearranging a unit", "For each unit rearranged, new and old.", "0"),
+    "market": Wording("Market", "Lotwise chooses prices and orders together, for the most profit."),
+    "market.max_demand": Wording("Demand at price 0", "Units that would sell in a {period} if they were free."),
+    "market.slope": Wording("Price sensitivity", "Units fewer sold for each 1 added to the price."),
+    "market.min_price": Wording("Lowest price", "The price may not go below this.", "None"),
+    "market.max_price": Wording("Highest price", "The price may not go above this.", "No limit"),
+    "market.single_price": Wording("One price throughout", "The same price in every {period}."),
+    "market.segments": Wording("Segment {1}", "Customers who buy up to a quantity at a price."),
+    "market.segments.price": Wording("Segment {1} price", "What these customers pay for a unit.", "0"),
+    "market.segments.quantity": Wording("Segment {1} units", "The most that they buy in a {period}.", "0"),
+    "suppliers": Wording("Supplier", "A vendor, a production line or a subcontractor."),
+    "suppliers.name": Wording("Name", "A vendor, a production line or a subcontractor."),
+    "suppliers.cost": Wording("Price per unit", "The purchase or production cost of each unit ordered.", "0"),
+    "suppliers.cost.fixed": Wording("Cost per order", "Paid once for each order: delivery, paperwork, a setup.", "0"),
+    "suppliers.lead_time": Wording(
+        "Lead time ({period}s)", "Whole {period}s from placing an order to its arrival.", "0"
+    ),
+    "suppliers.shelf_life": Wording(
+        "Shelf life ({period}s)", "In how many {period}s a lot can be used, counting the one it arrives in.", "Keeps"
+    ),
+    "suppliers.capacity": Wording(
+        "Largest order", "The supplier’s capacity. 0 closes it for that {period}.", "No limit"
+    ),
+    "suppliers.min_order": Wording("Smallest order", "The least that can be ordered, if anything is.", "None"),
+    "suppliers.pack_size": Wording("Pack size", "Orders are whole packs of this many units.", "None"),
+    "suppliers.pack_cost": Wording("Cost per pack", "Paid for each pack, pallet or truck.", "0"),
+    "suppliers.pinned": Wording(
+        "Pinned order", "A quantity that you fix; Lotwise plans around it. Blank is free.", "None"
+    ),
+    "suppliers.uses": Wording("Resource use", "What an order takes of a shared resource."),
+    "suppliers.uses.setup": Wording("Use per order", "What each order takes of the resource, such as setup time.", "0"),
+    "suppliers.uses.unit": Wording("Use per unit", "What each unit ordered takes of the resource.", "0"),
+}
+
+# The parts of any curve. `{curve}` is the curve's own title, and `{start}` the quantity at which a tier starts.
+CURVE_PARTS = {
+    "fixed": Wording("{curve}, fixed", "Paid once in a {period} in which the quantity is above 0.", "0"),
+    "incremental.start": Wording("From quantity", "The quantity at which this tier starts."),
+    "incremental.unit": Wording("{curve} from {start}", "For each unit within this tier.", "0"),
+    "all_units.start": Wording("From quantity", "The quantity from which this price holds for every unit."),
+    "all_units.unit": Wording("{curve} from {start}", "For every unit, once the quantity reaches this tier.", "0"),
+    "points": Wording("Point", "Straight lines join the points. The quantity cannot pass the last one."),
+    "power.scale": Wording(
+        "{curve}, scale", "The cost is the scale times the quantity to the power of the exponent.", "0"
+    ),
+    "power.exponent": Wording("Exponent", "Above 0 and at most 1. The lower it is, the more a large quantity saves."),
+}
+
+CHOICES = {
+    "any": "Whichever is best",
+    "fifo": "Oldest first (FIFO)",
+    "lifo": "Newest first (LIFO)",
+    "fefo": "Soonest to expire first (FEFO)",
+    "lefo": "Latest to expire first (LEFO)",
+    "period": "Period",
+    "day": "Day",
+    "week": "Week",
+    "month": "Month",
+}
+
+SHAPES = {
+    "unit": "The same for each unit",
+    "all_units": "Price breaks on all units",
+    "incremental": "Tiers, each with its own price",
+    "points": "A line through points",
+    "power": "Economies of scale",
+}
+
+# The model's messages use the names of the file format.
+FILE_WORDS = {
+    '"pack_size"': "pack size",
+    '"max_price"': "highest price",
+    '"single_price"': "one price throughout",
+    '"incremental"': "tiers",
+    '"fuzzy"': "tolerances",
+    'is missing. A market has "max_demand" and "slope", or "segments".': "is needed.",
+}

@@ -1,0 +1,127 @@
+"""`lotwise --self-test`: proves that an installed copy works, without touching the user's settings or files."""
+
+import sys
+import tempfile
+import time
+import traceback
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from lotwise.result import Status
+from lotwise_gui import display
+from lotwise_resources.examples import EXAMPLES
+
+if TYPE_CHECKING:
+    from lotwise_gui.window.main_window import MainWindow
+
+SOLVE_SECONDS = 20
+
+
+class CheckFailed(Exception):
+    pass
+
+
+def expect(holds: object, otherwise: str) -> None:
+    if not holds:
+        raise CheckFailed(otherwise)
+
+
+def wait_until(condition: Callable[[], object], seconds: float = 3 * SOLVE_SECONDS) -> None:
+    from PySide6.QtCore import QEventLoop, QTimer
+
+    deadline = time.monotonic() + seconds
+    while not condition():
+        expect(time.monotonic() < deadline, f"still waiting after {seconds:g} seconds")
+        loop = QEventLoop()
+        QTimer.singleShot(10, loop.quit)
+        loop.exec()
+
+
+def the_window_opens(window: "MainWindow", folder: Path) -> None:
+    wait_until(lambda: window.windowHandle().isExposed())
+    expect(not window.windowIcon().pixmap(32).isNull(), "the icon cannot be drawn")
+
+
+def every_example_is_solved(window: "MainWindow", folder: Path) -> None:
+    for example in EXAMPLES:
+        window.files.open_example(example)
+        expect(window.document.title == example.title, f"{example.title} does not open")
+        for position, scenario in enumerate(window.document.scenarios):
+            window.document.go_to(scenario=position)
+            wait_until(lambda: not window.solver.busy)
+            result = window.document.result
+            solved = result and result.status in (Status.OPTIMAL, Status.FEASIBLE) and window.document.shown
+            expect(solved, f"{example.title}, {scenario.name}: no plan. {(result and result.message) or ''}")
+
+
+def every_view_is_drawn(window: "MainWindow", folder: Path) -> None:
+    for title in reversed(window.desk.tabs.titles):
+        expect(not window.show_tab(title).grab().isNull(), f"the view {title} is empty")
+
+
+def a_project_is_saved_and_reopened(window: "MainWindow", folder: Path) -> None:
+    document, path = window.document, folder / "Self-test é.lotwise"
+    window.files.open_example(EXAMPLES[0])
+    wait_until(lambda: not window.solver.busy)
+    scenarios, cost = document.scenarios, document.result and document.result.cost
+    expect(window.files.write(path), "it cannot be saved")
+    window.files.new()
+    expect(window.files.open_path(path), "it cannot be opened again")
+    expect(document.scenarios == scenarios, "its inputs have changed")
+    found = document.result and document.result.cost
+    expect(cost and found and abs(found - cost) <= 1e-9 * cost, "its plan has changed")
+
+
+def help_is_there(window: "MainWindow", folder: Path) -> None:
+    from lotwise_gui.dialogs.help import help_pages
+
+    expect(help_pages(), "there are no help pages")
+
+
+CHECKS: list[Callable[["MainWindow", Path], None]] = [
+    the_window_opens,
+    every_example_is_solved,
+    every_view_is_drawn,
+    a_project_is_saved_and_reopened,
+    help_is_there,
+]
+"""Each gets the window and a scratch folder, and raises if something is wrong. Its name is what is printed."""
+
+
+def run() -> int:
+    if problem := display.obstacle():
+        print(problem, file=sys.stderr)
+        return 1
+
+    from lotwise_gui import app, settings
+    from lotwise_gui.application import start_application
+    from lotwise_gui.responsiveness import kept_fluid
+
+    start_application(failure_code=1)
+    with tempfile.TemporaryDirectory() as scratch, settings.kept_in(Path(scratch)), kept_fluid():
+        from lotwise_gui.window.main_window import MainWindow
+
+        window = MainWindow()
+        window.solver.set_time_limit(SOLVE_SECONDS)
+        window.show()
+        passed = [_passes(check, window, Path(scratch)) for check in CHECKS]
+        window.files.ask_to_save = lambda: False
+        window.close()
+    print("The self-test passed." if all(passed) else "The self-test failed.")
+    return app.leave(0 if all(passed) else 1)
+
+
+def _passes(check: Callable[["MainWindow", Path], None], window: "MainWindow", folder: Path) -> bool:
+    faults: list[BaseException] = []
+    hook, sys.excepthook = sys.excepthook, lambda kind, error, trace: faults.append(error)  # Errors in slots go here.
+    try:
+        check(window, folder)
+    except Exception as error:
+        faults.append(error)
+    finally:
+        sys.excepthook = hook
+    print(f"{'FAILED' if faults else 'ok':7}{check.__name__.replace('_', ' ')}", flush=True)
+    for fault in faults:
+        print(fault if isinstance(fault, CheckFailed) else "".join(traceback.format_exception(fault)), file=sys.stderr)
+    return not faults

@@ -1,0 +1,122 @@
+"""Keeps the current scenario solved, in the background, and hands each better plan to the document."""
+
+from collections import deque
+from functools import partial
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from lotwise.model import Scenario
+from lotwise.result import Options, Result
+from lotwise_gui.background import Job, Runner
+from lotwise_gui.document import Document
+from lotwise_gui.document.state import Sheet
+from lotwise_gui.settings import settings
+
+DEFAULT_TIME_LIMIT = 60
+MANY_ITEMS = 200  # From here a solve waits for a pause in the typing, since even starting one takes a while.
+PAUSE_MILLISECONDS = 200
+
+
+class Solver(QObject):
+    busy_changed = Signal(bool)
+    progressed = Signal()
+    failed = Signal(Exception)
+
+    def __init__(self, document: Document, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self._document, self._runner = document, Runner(self)
+        self.as_i_edit = bool(settings().value("solve/as_i_edit", True, bool))
+        self.time_limit: float | None = (
+            float(str(settings().value("solve/time_limit", DEFAULT_TIME_LIMIT, int))) or None
+        )
+        self.snapshot: Result | None = None
+        """The latest word from the running solve."""
+        self._solving: Scenario | None = None
+        self._has_reported = False
+        self._unfinished: set[object] = set()
+        self._finished: deque[Result] = deque(maxlen=12)
+        self._pause = QTimer(self, singleShot=True)
+        self._pause.timeout.connect(self.solve)
+        self._runner.busy_changed.connect(self._announce)
+        document.opened.connect(self._start_afresh)
+        document.inputs_changed.connect(self._follow_inputs)
+
+    @property
+    def busy(self) -> bool:
+        return self._runner.busy or self._pause.isActive()
+
+    def set_as_i_edit(self, on: bool) -> None:
+        self.as_i_edit = on
+        settings().setValue("solve/as_i_edit", on)
+        self._follow_inputs()
+
+    def set_time_limit(self, seconds: int | None) -> None:
+        self.time_limit = seconds
+        settings().setValue("solve/time_limit", seconds or 0)
+
+    def solve(self) -> None:
+        self._pause.stop()
+        sheet = self._document.sheet
+        options = Options(time_limit=self.time_limit, previous=self._document.result)
+        self._solving, self.snapshot, self._has_reported = sheet.scenario, None, False
+        self._runner.start(
+            partial(_solve, sheet.scenario, options),
+            on_done=partial(self._take_result, sheet),
+            on_progress=partial(self._take_snapshot, sheet),
+            on_error=self.failed.emit,
+        )
+
+    def stop(self) -> None:
+        """Keeps the best plan so far."""
+        self._pause.stop()
+        self._runner.stop()
+        self._announce()
+
+    def cancel(self) -> None:
+        self._pause.stop()
+        self._runner.cancel()
+        self._announce()
+
+    def _announce(self) -> None:
+        self.busy_changed.emit(self.busy)
+
+    def _start_afresh(self) -> None:
+        self.cancel()
+        self._finished.clear()
+        self._unfinished.clear()
+
+    def _follow_inputs(self) -> None:
+        document = self._document
+        scenario, key = document.scenario, document.sheet.key
+        if self._runner.busy and self._solving is scenario:
+            return
+        if document.result and not document.stale and key not in self._unfinished:
+            if self.as_i_edit:
+                self.cancel()
+        elif earlier := next((result for result in reversed(self._finished) if result.scenario is scenario), None):
+            self.cancel()  # After an undo, the answer is known already.
+            self._unfinished.discard(key)
+            document.set_result(earlier)
+        elif self.as_i_edit:
+            self._pause.start(PAUSE_MILLISECONDS if len(scenario.items) >= MANY_ITEMS and document.result else 0)
+            self._runner.cancel()
+            self._announce()
+
+    def _take_snapshot(self, sheet: Sheet, snapshot: Result) -> None:
+        self.snapshot, shown = snapshot, self._document.result
+        if snapshot.audit or not (shown and shown.audit):  # A stale plan says more than an empty chart.
+            self._unfinished.add(sheet.key)
+            self._document.set_result(snapshot, sheet.key, continues=self._has_reported)
+            self._has_reported = True
+        self.progressed.emit()
+
+    def _take_result(self, sheet: Sheet, result: Result) -> None:
+        self._unfinished.discard(sheet.key)
+        self._finished.append(result)
+        self._document.set_result(result, sheet.key, continues=self._has_reported)
+
+
+def _solve(scenario: Scenario, options: Options, job: Job) -> Result:
+    from lotwise.solving import solve  # Brings in every method, which the first window should not wait for.
+
+    return solve(scenario, options, job)

@@ -1,0 +1,74 @@
+"""Entering many cells as one edit. The valid ones go in; each of the others gets its reason."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import TypeVar
+
+from lotwise.files.tables.numbers import proven_mark
+from lotwise.model import Cell, InputError, Path, Scenario
+from lotwise.model.paths import replace_at, value_at
+from lotwise.model.record import Record
+from lotwise_gui.editors.fields import Field, field_at, reason
+
+R = TypeVar("R", bound=Record)
+
+
+@dataclass(frozen=True)
+class Entered:
+    scenario: Scenario
+    refused: dict[Cell, str]
+
+
+def enter_cells(scenario: Scenario, texts: Mapping[Cell, str]) -> Entered:
+    """Items are changed one by one and the scenario once, so that filling a column of 10,000 takes linear time."""
+    by_path: dict[Path, dict[Cell, str]] = defaultdict(dict)
+    for cell, text in texts.items():
+        by_path[cell.path][cell] = text
+    mark = proven_mark(text for cell, text in texts.items() if cell.path[-1] != "name")
+    items, outer, refused = list(scenario.items), scenario, {}
+    for path, cells in by_path.items():
+        field, values = field_at(scenario, path), {}
+        for cell, text in cells.items():
+            try:
+                switches_off = path[-1] == "lost_sale_cost" and cell.period is None and not text.strip()
+                values[cell] = (
+                    None if switches_off else field.parse(text, one_period=cell.period is not None, mark=mark)
+                )
+            except InputError as error:
+                refused[cell] = reason(error)
+        if path[0] == "items":
+            position = int(path[1])
+            items[position] = _enter(items[position], path[2:], field, scenario.horizon, values, refused)
+        else:
+            outer = _enter(outer, path, field, scenario.horizon, values, refused)
+    try:
+        return Entered(replace(outer, items=tuple(items)), refused)
+    except InputError as error:
+        return Entered(scenario, dict.fromkeys(texts, reason(error)) | refused)
+
+
+def _enter(
+    record: R, path: Path, field: Field, horizon: int, values: Mapping[Cell, object], refused: dict[Cell, str]
+) -> R:
+    if not values:
+        return record
+    try:
+        if path == ("opening_stock", 0, "quantity") and not value_at(record, path[:1]):
+            return replace_at(record, path[:1], next(iter(values.values())) or None)
+        if path == ("backlog_cost", "unit") and None in values.values():
+            return replace_at(record, path[:1], None)  # A blank means no backlog, not free backlog.
+        return replace_at(record, path, _merged(value_at(record, path), field, horizon, values))
+    except InputError as error:
+        at_fault = [cell for cell in values if cell.period == error.period] or list(values)
+        refused |= dict.fromkeys(at_fault, reason(error))
+        return _enter(record, path, field, horizon, {c: v for c, v in values.items() if c not in refused}, refused)
+
+
+def _merged(current: object, field: Field, horizon: int, values: Mapping[Cell, object]) -> object:
+    series = list(current) if isinstance(current, tuple) else [current if field.gaps else current or 0] * horizon
+    for cell, value in values.items():
+        if cell.period is None:
+            return value
+        series[cell.period] = value
+    return series

@@ -1,0 +1,144 @@
+"""The item table's cells: a row for each item and supplier, a column for each everyday field."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from PySide6.QtCore import QObject, Qt
+
+from lotwise.model import Cell, Curve, Item, Path
+from lotwise.model.paths import value_at
+from lotwise.result import Status
+from lotwise_gui.document import Document
+from lotwise_gui.editors.fields import Field, field_at
+from lotwise_gui.formatting import editable, money
+from lotwise_gui.plain_text import tooltip
+from lotwise_gui.tables.sheet_model import Look, SheetModel, Spot
+from lotwise_gui.theme import Role
+
+
+@dataclass(frozen=True)
+class Column:
+    path: Path
+    of_supplier: bool = False
+
+    def within_item(self, supplier: int) -> Path:
+        return ("suppliers", supplier, *self.path) if self.of_supplier else self.path
+
+
+PLAN_COST = Column(())
+COLUMNS = (
+    PLAN_COST,
+    Column(("demand",)),
+    Column(("holding_cost", "unit")),
+    Column(("name",), of_supplier=True),
+    *(Column(("cost", name), of_supplier=True) for name in ("fixed", "unit")),
+    *(Column((name,), of_supplier=True) for name in ("lead_time", "min_order", "pack_size", "capacity", "shelf_life")),
+    Column(("opening_stock", 0, "quantity")),
+    *(Column((name,)) for name in ("safety_stock", "max_stock")),
+    Column(("backlog_cost", "unit")),
+    *(Column((name,)) for name in ("lost_sale_cost", "disposal_cost")),
+)
+
+
+class _Involved(str):
+    """Stands in for a value that one cell cannot hold."""
+
+
+def _value(item: Item, path: Path) -> Any:
+    if path[0] == "opening_stock" and len(item.opening_stock) != 1:
+        return _Involved(f"{len(item.opening_stock)} lots") if item.opening_stock else None
+    if path == ("demand",) and item.market:
+        return _Involved("By price")
+    parent = value_at(item, path[:-1])
+    if isinstance(parent, Curve) and not parent.is_affine and path[-1] == "unit":
+        return _Involved("By quantity")
+    return value_at(parent, path[-1:])
+
+
+class ItemModel(SheetModel):
+    def __init__(self, document: Document, parent: QObject) -> None:
+        super().__init__(document, parent)
+        self.item_of_row: list[int] = []
+        self._supplier_of_row: list[int] = []
+        self._scenario = document.scenario
+        self._fields: list[Field] = []
+
+    def refresh(self, positions: Sequence[int]) -> None:
+        scenario = self.document.scenario
+        counts = [len(scenario.items[position].suppliers) for position in positions]
+        items = [position for position, count in zip(positions, counts, strict=True) for _ in range(count)]
+        if items != self.item_of_row:
+            self.forget_refusals()
+        self.reshape(Spot(min(len(items), self.shape.row), self.shape.column))
+        self._scenario, self.item_of_row = scenario, items
+        self._supplier_of_row = [supplier for count in counts for supplier in range(count)]
+        self._fields = [field_at(scenario, ("items", 0, *column.within_item(0))) for column in COLUMNS]
+        self.reshape(Spot(len(items), len(COLUMNS)))
+
+    def _path(self, spot: Spot) -> Path | None:
+        """None for the plan's cost, and for an item's own fields in the rows of its later suppliers."""
+        column, supplier = COLUMNS[spot.column], self._supplier_of_row[spot.row]
+        return None if column is PLAN_COST or (supplier and not column.of_supplier) else column.within_item(supplier)
+
+    def _value(self, spot: Spot) -> Any:
+        path = self._path(spot)
+        return _value(self._scenario.items[self.item_of_row[spot.row]], path) if path else None
+
+    def plain_look(self, spot: Spot) -> Look:
+        if COLUMNS[spot.column] is PLAN_COST and not self._supplier_of_row[spot.row]:
+            return self._plan_cost(self.item_of_row[spot.row])
+        field, value = self._fields[spot.column], self._value(spot)
+        if self._path(spot) is None:
+            return Look(fill=Role.SUNKEN)
+        if isinstance(value, _Involved):
+            return Look(value, ink=Role.MUTED, fill=Role.SUNKEN, tip="Edit this in the Item tab on the right.")
+        if isinstance(value, tuple):
+            return Look(
+                field.summary(value), ink=Role.MUTED, tip="Varies by period. A number typed here replaces them all."
+            )
+        is_name = isinstance(value, str)
+        return Look(field.shown(value), None if is_name else value, left=is_name)
+
+    def _plan_cost(self, position: int) -> Look:
+        result = self.document.result
+        if result is None or result.scenario is not self._scenario:
+            return Look(fill=Role.SUNKEN)
+        if result.items[position].status == Status.INFEASIBLE:
+            return Look("No plan", ink=Role.ERROR, fill=Role.SUNKEN)
+        cost = float(result.audit.item_costs[position].sum()) if result.audit else None
+        return Look("" if cost is None else money(cost), cost, fill=Role.SUNKEN)
+
+    def full_text(self, spot: Spot) -> str:
+        if not self.copyable(spot):
+            look = self.plain_look(spot)
+            return editable(look.value) or ("varies" if isinstance(self._value(spot), tuple) else look.text)
+        return self._fields[spot.column].text(self._value(spot))
+
+    def copyable(self, spot: Spot) -> bool:
+        return self._path(spot) is not None and not isinstance(self._value(spot), tuple | _Involved)
+
+    def cell(self, spot: Spot) -> Cell | None:
+        path = self._path(spot)
+        if path is None or isinstance(self._value(spot), _Involved):
+            return None
+        return Cell(("items", self.item_of_row[spot.row], *path))
+
+    def item_name(self, row: int) -> str:
+        return self._scenario.items[self.item_of_row[row]].name
+
+    def place(self, spot: Spot) -> str:
+        return f"{self._title(spot.column).lower()} of {self.item_name(spot.row)}"
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        if role == Qt.ItemDataRole.DisplayRole:
+            return self._title(section) if orientation == Qt.Orientation.Horizontal else self.item_name(section)
+        if orientation == Qt.Orientation.Horizontal and role == Qt.ItemDataRole.ToolTipRole:
+            return tooltip(self._fields[section].tip or "What the best plan costs for this item.")
+        return None
+
+    def _title(self, position: int) -> str:
+        column = COLUMNS[position]
+        if column.path == ("name",):
+            return "Supplier"
+        return "Plan cost" if column is PLAN_COST else self._fields[position].title

@@ -1,0 +1,186 @@
+"""The grid under the chart: a column a period, inputs above and the plan below."""
+
+from functools import partial
+
+from PySide6.QtCore import QModelIndex, QSize, Qt, Signal
+from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent, QShowEvent, QWheelEvent
+from PySide6.QtWidgets import QMenu, QWidget
+
+from lotwise.model import Cell, Path
+from lotwise.plan import lot_number
+from lotwise_gui import theme
+from lotwise_gui.controls import column
+from lotwise_gui.dialogs.horizon import edit_horizon
+from lotwise_gui.document import Document, Selection
+from lotwise_gui.formatting import number
+from lotwise_gui.period_axis import PeriodAxis
+from lotwise_gui.plain_text import label
+from lotwise_gui.tables.clipboard import Block
+from lotwise_gui.tables.complaint import Complaint
+from lotwise_gui.tables.period_headers import PeriodHeader, RowHeader
+from lotwise_gui.tables.period_model import PeriodModel
+from lotwise_gui.tables.period_rows import input_rows
+from lotwise_gui.tables.sheet_model import Spot
+from lotwise_gui.tables.sheet_view import SheetView
+from lotwise_gui.theme import Role
+
+NARROWEST_READABLE = 48
+
+
+class PeriodView(SheetView):
+    enter_moves = Qt.Key.Key_Right  # Along the series, which is how it is typed.
+
+    def __init__(self, model: PeriodModel, axis: PeriodAxis) -> None:
+        super().__init__(model)
+        self._model, self._axis, self._following = model, axis, False
+        self.periods = PeriodHeader(model, self.row_height)
+        self.setHorizontalHeader(self.periods)
+        self.setVerticalHeader(RowHeader(model, axis, self.row_height))
+        self.setAccessibleName("Period grid")
+        self.setCornerButtonEnabled(False)
+        self.corner = label("", "muted")
+        self.corner.setParent(self)
+        self.corner.setGeometry(23, 0, axis.left - 27, self.row_height)
+        self.horizontalScrollBar().valueChanged.connect(self._scroll_axis)
+        self.horizontalHeader().sectionDoubleClicked.connect(lambda: edit_horizon(model.document))
+        axis.changed.connect(self._follow_axis)
+        self._follow_axis()
+
+    def lay_out(self) -> None:
+        largest = max((row.largest for row in self._model.rows if row.input), default=0)
+        digits = self.fontMetrics().horizontalAdvance(number(min(largest, 1e9) * 4, 0)) + 16
+        readable = max(NARROWEST_READABLE, digits, self.periods.label_width())
+        self._axis.lay_out(self._model.shape.column, self.viewport().width(), readable)
+
+    def arranged(self, block: Block) -> Block:
+        """A column of numbers pasted into one row is meant as that row’s series."""
+        is_column = all(len(line) == 1 for line in block)
+        one_row = len({spot.row for spot in self.selected_spots()}) == 1
+        return [[line[0] for line in block]] if block and is_column and one_row else block
+
+    def extend_menu(self, menu: QMenu) -> None:
+        menu.addSeparator()
+        menu.addAction("Fill to the End", self._fill_to_end)
+        menu.addAction("Horizon…", partial(edit_horizon, self._model.document))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self.lay_out()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        turned = event.angleDelta()
+        if event.modifiers() & Qt.KeyboardModifier.ControlModifier and turned.y():
+            self._axis.zoom(1.2 ** (turned.y() / 120), event.position().x())
+        elif event.modifiers() & Qt.KeyboardModifier.ShiftModifier or not self.verticalScrollBar().maximum():
+            self._axis.scroll_to(self._axis.offset - (turned.x() or turned.y()))
+        else:
+            super().wheelEvent(event)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        last_input = self._model.input_count - 1
+        with QPainter(self.viewport()) as painter:
+            line = self.rowViewportPosition(last_input) + self.rowHeight(last_input) - 1
+            painter.fillRect(0, line, self.periods.length() - self.periods.offset(), 1, theme.colour(Role.FAINT))
+
+    def _fill_to_end(self) -> None:
+        if spots := self.selected_spots():
+            self.select(spots[0], Spot(spots[-1].row, self._model.shape.column - 1))
+            self.fill_right()
+
+    def _scroll_axis(self, offset: int) -> None:
+        if not self._following:
+            self._axis.scroll_to(offset)
+
+    def _follow_axis(self) -> None:
+        self._following = True
+        if self.periods.defaultSectionSize() != self._axis.column_width:
+            self.periods.setDefaultSectionSize(self._axis.column_width)
+            self.setShowGrid(self._axis.column_width > 8)
+            self.updateGeometries()
+        self.horizontalScrollBar().setValue(self._axis.offset)
+        self._following = False
+
+
+class PeriodGrid(QWidget):
+    height_wanted = Signal()
+
+    def __init__(self, document: Document, axis: PeriodAxis) -> None:
+        super().__init__()
+        self._document, self._axis, self._choosing = document, axis, False
+        self.model = PeriodModel(document, self)
+        self.view, self.complaint = PeriodView(self.model, axis), Complaint()
+        column(self.view, self.complaint, on=self, spacing=0)
+        self._height = 0
+        self.view.complained.connect(self._complain)
+        self.view.selectionModel().currentChanged.connect(self._share_selection)
+        document.plan_changed.connect(self.refresh)
+        document.inputs_changed.connect(self.refresh)
+        document.opened.connect(self._start_afresh)
+        document.selection_changed.connect(self._follow_selection)
+
+    def sizeHint(self) -> QSize:
+        complaint = 0 if self.complaint.isHidden() else self.complaint.sizeHint().height()
+        return QSize(400, (self.model.shape.row + 1) * self.view.row_height + 12 + complaint)
+
+    def has_row(self, path: Path) -> bool:
+        return any(row.input and row.input.path == path for row in input_rows(self._document))
+
+    def reveal(self, cell: Cell) -> None:
+        self.refresh()
+        row = next(at for at, row in enumerate(self.model.rows) if row.input and row.input.path == cell.path)
+        self.view.go_to(Spot(row, cell.period or 0))
+        self.view.setFocus()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.refresh()
+
+    def refresh(self) -> None:
+        self._choosing = True  # Rows that vanish move the cursor, which is not the planner's choice.
+        self.model.refresh()
+        self._choosing = False
+        self.view.corner.setText(self._document.scenario.period_unit.title())
+        self.view.lay_out()
+        self.view.summarise()
+        for part in (self.view, self.view.horizontalHeader(), self.view.verticalHeader()):
+            part.viewport().update()
+        self._ask_for_height()
+
+    def _ask_for_height(self) -> None:
+        if (height := self.sizeHint().height()) != self._height:
+            self._height = height
+            self.height_wanted.emit()
+
+    def _complain(self, text: str) -> None:
+        self.complaint.show_text(text)
+        self._ask_for_height()
+
+    def _start_afresh(self) -> None:
+        self.model.forget_refusals()
+        self.refresh()
+        self._choosing = True
+        self.view.go_to(Spot(0, 0))
+        self._choosing = False
+
+    def _share_selection(self, index: QModelIndex) -> None:
+        if index.isValid() and not self._choosing:
+            row, period = self.model.rows[index.row()], index.column()
+            lot = None
+            if row.supplier is not None and row.values[period]:
+                lot = lot_number(self._document.item, row.supplier, period)
+            self._choosing = True
+            self._document.select(Selection(period, lot))
+            self._choosing = False
+
+    def _follow_selection(self) -> None:
+        selection, item = self._document.selection, self._document.item
+        self.view.periods.viewport().update()
+        if self._choosing or selection.period is None or selection.period >= self.model.shape.column:
+            return
+        row = 0
+        if selection.lot is not None and selection.lot >= len(item.opening_stock):
+            supplier = (selection.lot - len(item.opening_stock)) % len(item.suppliers)
+            row = next(at for at, found in enumerate(self.model.rows) if found.supplier == supplier)
+        self._choosing = True
+        self.view.go_to(Spot(row, selection.period))
+        self._choosing = False

@@ -1,0 +1,92 @@
+"""The period grid's two headers. They paint themselves, to stay readable however narrow the columns are."""
+
+import math
+
+from PySide6.QtCore import QRect, QSize, Qt
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import QHeaderView
+
+from lotwise_gui import theme
+from lotwise_gui.formatting import period_label
+from lotwise_gui.period_axis import PeriodAxis
+from lotwise_gui.tables.period_model import PeriodModel
+from lotwise_gui.theme import Role
+
+Align = Qt.AlignmentFlag
+WIDEST_LABEL = 96
+
+
+class PeriodHeader(QHeaderView):
+    def __init__(self, model: PeriodModel, height: int) -> None:
+        super().__init__(Qt.Orientation.Horizontal, sectionsClickable=True, minimumSectionSize=1)
+        self._document, self._height = model.document, height
+        self.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+
+    def sizeHint(self) -> QSize:
+        return QSize(1, self._height)
+
+    def label_width(self) -> int:
+        scenario = self._document.scenario
+        sample = [period_label(scenario, p) for p in (*range(min(scenario.horizon, 24)), scenario.horizon - 1)]
+        return min(WIDEST_LABEL, max(map(self.fontMetrics().horizontalAdvance, sample))) + 10
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        scenario, width, area = self._document.scenario, self.defaultSectionSize(), self.viewport().rect()
+        stride, selected = math.ceil(self.label_width() / width), self._document.selection.period
+        first = self.offset() // width // stride * stride
+        with QPainter(self.viewport()) as painter:
+            painter.fillRect(area, theme.colour(Role.SUNKEN))
+            if selected is not None:
+                painter.fillRect(
+                    selected * width - self.offset(), 0, width, area.height(), theme.colour(Role.SELECTION)
+                )
+            painter.fillRect(0, area.bottom(), area.width(), 1, theme.colour(Role.BORDER))
+            for period in range(first, min(scenario.horizon, first + area.width() // width + stride + 2), stride):
+                box = QRect(period * width - self.offset(), 0, width * stride, area.height())
+                text = self.fontMetrics().elidedText(
+                    period_label(scenario, period), Qt.TextElideMode.ElideRight, box.width() - 4
+                )
+                painter.setPen(theme.colour(Role.ACCENT if period == selected else Role.MUTED))
+                if stride == 1:
+                    painter.drawText(box, Align.AlignCenter, text)
+                else:
+                    painter.fillRect(box.left(), 6, 1, area.height() - 6, theme.colour(Role.BORDER))
+                    painter.drawText(box.adjusted(4, 0, 0, 0), Align.AlignVCenter, text)
+
+
+class RowHeader(QHeaderView):
+    """The frozen first column."""
+
+    def __init__(self, model: PeriodModel, axis: PeriodAxis, height: int) -> None:
+        super().__init__(Qt.Orientation.Vertical, sectionsClickable=True, minimumSectionSize=1)
+        self._model, self._axis = model, axis
+        self.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.setDefaultSectionSize(height)
+
+    def sizeHint(self) -> QSize:
+        return QSize(self._axis.left, 1)
+
+    def paintSection(self, painter: QPainter, rect: QRect, position: int) -> None:
+        row, metrics = self._model.rows[position], self.fontMetrics()
+        painter.fillRect(rect, theme.colour(Role.SURFACE if row.input else Role.SUNKEN))
+        last_input = position == self._model.input_count - 1
+        painter.fillRect(
+            rect.left(), rect.bottom(), rect.width(), 1, theme.colour(Role.FAINT if last_input else Role.GRID)
+        )
+        painter.fillRect(rect.right(), rect.top(), 1, rect.height(), theme.colour(Role.BORDER))
+        if row.colour:
+            painter.fillRect(rect.left() + 9, rect.center().y() - 4, 8, 8, theme.colour(row.colour))
+        box = rect.adjusted(23, 0, -4, 0)
+        kept_for_owner = min(metrics.horizontalAdvance(row.owner) + 6, 48) if row.owner else 0
+        title = metrics.elidedText(
+            row.title.split(" (")[0] if row.owner else row.title,
+            Qt.TextElideMode.ElideRight,
+            box.width() - kept_for_owner,
+        )
+        painter.setPen(theme.colour(Role.TEXT))
+        painter.drawText(box, Align.AlignVCenter, title)
+        box.setLeft(box.left() + metrics.horizontalAdvance(title) + 6)
+        painter.setPen(theme.colour(Role.MUTED))
+        painter.drawText(
+            box, Align.AlignVCenter, metrics.elidedText(row.owner, Qt.TextElideMode.ElideRight, box.width())
+        )

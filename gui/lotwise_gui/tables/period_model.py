@@ -1,0 +1,107 @@
+"""The period grid's cells."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QObject, Qt
+
+from lotwise.model import Cell, InputError
+from lotwise.model.kinds import NUMBER
+from lotwise_gui.document import Document
+from lotwise_gui.editors.fields import reason
+from lotwise_gui.formatting import counted, editable, number, parse_number, period_label
+from lotwise_gui.plain_text import tooltip
+from lotwise_gui.tables.period_rows import PeriodRow, input_rows, plan_rows
+from lotwise_gui.tables.sheet_model import Look, SheetModel, Spot
+from lotwise_gui.theme import Role
+
+
+class PeriodModel(SheetModel):
+    def __init__(self, document: Document, parent: QObject) -> None:
+        super().__init__(document, parent)
+        self.rows: list[PeriodRow] = []
+        self.input_count = 0
+        self._blamed: set[Cell] = set()
+        self._broken: dict[int, str] = {}
+        self._faded = False
+
+    def refresh(self) -> None:
+        document = self.document
+        inputs, shown, result = list(input_rows(document)), document.shown, document.result
+        rows = [*inputs, *plan_rows(document)]
+        if inputs != self.rows[: self.input_count] or document.scenario.horizon != self.shape.column:
+            self.forget_refusals()
+        self.reshape(Spot(min(len(rows), self.shape.row), min(document.scenario.horizon, self.shape.column)))
+        self.rows, self.input_count = rows, len(inputs)
+        self.refusals = {spot: refusal for spot, refusal in self.refusals.items() if spot.row < len(rows)}
+        self._blamed = set(result.cells) if result and not document.stale else set()
+        self._broken = {broken.period: broken.message for broken in reversed(shown.violations)} if shown else {}
+        self._faded = bool(shown and shown.stale)
+        self.reshape(Spot(len(rows), document.scenario.horizon))
+
+    def plain_look(self, spot: Spot) -> Look:
+        row = self.rows[spot.row]
+        value = row.values[spot.column]
+        heat = (row.colour or Role.MUTED, 0.15 + 0.85 * value / row.largest if value and value > 0 else 0)
+        if row.input:
+            blamed = bool(self._blamed & {Cell(row.input.path, spot.column), Cell(row.input.path)})
+            tip = "This is part of why no plan exists." if blamed else ""
+            ink = Role.TEXT if value or row.input.gaps else Role.FAINT
+            return Look(row.input.shown(value), value, ink, Role.WARNING_FILL if blamed else None, tip, heat=heat)
+        is_order = row.supplier is not None
+        broken = self._broken.get(spot.column, "") if is_order else ""
+        ink = Role.FAINT if self._faded or not value else Role.ORDERS if is_order else Role.TEXT
+        text = "" if value is None else number(value, 1 if value >= 100 else 2) if value else "·"
+        fill = Role.ERROR_FILL if broken else Role.SUNKEN
+        return Look(text, value, ink, fill, broken, bold=is_order, flagged=bool(broken), heat=heat)
+
+    def full_text(self, spot: Spot) -> str:
+        row = self.rows[spot.row]
+        return (row.input.text if row.input else editable)(row.values[spot.column])
+
+    def cell(self, spot: Spot) -> Cell | None:
+        found = self.rows[spot.row].input
+        return Cell(found.path, spot.column) if found else None
+
+    def editable(self, spot: Spot) -> bool:
+        row = self.rows[spot.row]
+        return row.input is not None or row.supplier is not None
+
+    def place(self, spot: Spot) -> str:
+        return f"{self.rows[spot.row].title.lower()} in {self.document.scenario.period_name(spot.column)}"
+
+    def overflow_message(self, needed: Spot) -> str:
+        if needed.column <= self.shape.column:
+            return super().overflow_message(needed)
+        left_out = counted(needed.column - self.shape.column, self.document.scenario.period_unit)
+        return f"{left_out} did not fit. Lengthen the horizon to {needed.column:,} and paste again."
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        if role not in (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.ToolTipRole):
+            return None
+        if orientation == Qt.Orientation.Horizontal:
+            within = section < self.document.scenario.horizon
+            title = tip = period_label(self.document.scenario, section) if within else ""
+        else:
+            row = self.rows[section]
+            title = f"{row.title}, {row.owner}" if row.owner else row.title
+            tip = f"{title}\n{row.tip}"
+        return title if role == Qt.ItemDataRole.DisplayRole else tooltip(tip)
+
+    def _enter(self, texts: Mapping[Spot, str], label: str) -> dict[Spot, str]:
+        """A range that covers inputs changes only those: the plan under them is their result."""
+        if any(spot.row < self.input_count for spot in texts):
+            return super()._enter(texts, label)
+        document, refused = self.document, {}
+        blank = np.zeros((len(document.item.suppliers), document.scenario.horizon))
+        before = document.shown.plan.orders if document.shown else blank
+        orders = before.copy()
+        for spot, text in texts.items():
+            try:
+                orders[self.rows[spot.row].supplier, spot.column] = NUMBER.clean(parse_number(text) or 0)
+            except InputError as error:
+                refused[spot] = reason(error)
+        if (orders != before).any():
+            document.set_own_orders(orders, label)
+        return refused

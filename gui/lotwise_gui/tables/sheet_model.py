@@ -1,0 +1,144 @@
+"""What a spreadsheet-like table asks of its model, and the bookkeeping of refused values."""
+
+from abc import abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt, Signal
+
+from lotwise.model import Cell
+from lotwise_gui.document import Document
+from lotwise_gui.plain_text import tooltip
+from lotwise_gui.tables.cell_edits import enter_cells
+from lotwise_gui.theme import Role
+from lotwise_gui.waiting import wait_for
+
+Index = QModelIndex | QPersistentModelIndex
+TOP = QModelIndex()
+_EDITABLE = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEditable
+MANY_CELLS = 200
+
+
+class Spot(NamedTuple):
+    row: int
+    column: int
+
+
+@dataclass(frozen=True)
+class Look:
+    text: str = ""
+    value: float | None = None
+    ink: Role = Role.TEXT
+    fill: Role | None = None
+    tip: str = ""
+    bold: bool = False
+    left: bool = False
+    flagged: bool = False
+    """Gets a red corner."""
+    heat: tuple[Role, float] | None = None
+    """A colour and its strength, for when the cell is too narrow for its number."""
+
+
+@dataclass(frozen=True)
+class Refusal:
+    text: str
+    reason: str
+
+
+class SheetModel(QAbstractTableModel):
+    refusals_changed = Signal()
+
+    def __init__(self, document: Document, parent: QObject) -> None:
+        super().__init__(parent)
+        self.document = document
+        self.refusals: dict[Spot, Refusal] = {}
+        self.shape = Spot(0, 0)
+
+    @abstractmethod
+    def plain_look(self, spot: Spot) -> Look: ...
+
+    @abstractmethod
+    def full_text(self, spot: Spot) -> str:
+        """For the editor and the clipboard."""
+
+    @abstractmethod
+    def cell(self, spot: Spot) -> Cell | None:
+        """The input behind a spot."""
+
+    @abstractmethod
+    def place(self, spot: Spot) -> str:
+        """A spot as a message names it."""
+
+    def editable(self, spot: Spot) -> bool:
+        return self.cell(spot) is not None
+
+    def copyable(self, spot: Spot) -> bool:
+        """False where one cell stands for more than its text, so that filling from it would lose data."""
+        return True
+
+    def overflow_message(self, needed: Spot) -> str:
+        """What to tell a planner who pasted past the edge."""
+        return "Some cells did not fit, and were left out."
+
+    def look(self, spot: Spot) -> Look:
+        if refusal := self.refusals.get(spot):
+            return Look(refusal.text, ink=Role.ERROR, fill=Role.ERROR_FILL, tip=refusal.reason, flagged=True)
+        look = self.plain_look(spot)
+        return replace(look, text=" ".join(look.text.splitlines())) if "\n" in look.text else look
+
+    def enter(self, texts: Mapping[Spot, str], label: str) -> None:
+        """One step of undo. Spots that cannot be edited are skipped."""
+        texts = {spot: text for spot, text in texts.items() if self.editable(spot)}
+        reasons = self._enter(texts, label)
+        kept = {spot: refusal for spot, refusal in self.refusals.items() if spot not in texts}
+        self.refusals = kept | {spot: Refusal(texts[spot], reason) for spot, reason in reasons.items()}
+        self.refusals_changed.emit()
+
+    def forget_refusals(self) -> None:
+        if self.refusals:
+            self.refusals = {}
+            self.refusals_changed.emit()
+
+    def _enter(self, texts: Mapping[Spot, str], label: str) -> dict[Spot, str]:
+        cells = {spot: cell for spot in texts if (cell := self.cell(spot))}
+        if not cells:
+            return {}
+        scenario, typed = self.document.scenario, {cell: texts[spot] for spot, cell in cells.items()}
+        many = len(typed) > MANY_CELLS
+        entered = wait_for(lambda: enter_cells(scenario, typed)) if many else enter_cells(scenario, typed)
+        self.document.set_scenario(entered.scenario, label)
+        return {spot: entered.refused[cell] for spot, cell in cells.items() if cell in entered.refused}
+
+    def reshape(self, shape: Spot) -> None:
+        """Adds or removes at the end, which leaves the cursor and an open editor where they are."""
+        rows, columns = self.shape
+        if shape.row != rows:
+            grows = shape.row > rows
+            (self.beginInsertRows if grows else self.beginRemoveRows)(
+                TOP, min(rows, shape.row), max(rows, shape.row) - 1
+            )
+            self.shape = Spot(shape.row, columns)
+            (self.endInsertRows if grows else self.endRemoveRows)()
+        if shape.column != columns:
+            grows, first, last = shape.column > columns, min(columns, shape.column), max(columns, shape.column) - 1
+            (self.beginInsertColumns if grows else self.beginRemoveColumns)(TOP, first, last)
+            self.shape = shape
+            (self.endInsertColumns if grows else self.endRemoveColumns)()
+
+    def rowCount(self, parent: Index = TOP) -> int:
+        return self.shape.row
+
+    def columnCount(self, parent: Index = TOP) -> int:
+        return self.shape.column
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        return _EDITABLE  # Qt asks for every selected cell, so the view checks `editable` when it matters.
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        if role in (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.AccessibleTextRole):
+            return self.look(Spot(index.row(), index.column())).text
+        if role == Qt.ItemDataRole.ToolTipRole:
+            look = self.look(Spot(index.row(), index.column()))
+            return tooltip(look.tip or look.text)
+        return None

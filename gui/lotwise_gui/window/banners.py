@@ -1,0 +1,61 @@
+"""Messages in a bar above the work, in place of modal boxes."""
+
+from collections.abc import Callable, Mapping
+from typing import Literal
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QWidget
+
+from lotwise_gui import theme
+from lotwise_gui.controls import STRETCH, column, icon_button, row, text_button
+from lotwise_gui.plain_text import label, tooltip
+from lotwise_gui.theme import Role
+
+Level = Literal["info", "warning", "error"]
+Buttons = Mapping[str, Callable[[], object]]
+LONGEST = 520
+
+
+class Banner(QFrame):
+    def __init__(self, text: str, level: Level, buttons: Buttons, dismiss: Callable[[], None]) -> None:
+        super().__init__()
+        self.text, self.level = text, level
+        self.setProperty("kind", f"{level}-banner")
+        sign = icon_button("info", "")
+        role = {"info": Role.ACCENT, "warning": Role.WARNING, "error": Role.ERROR}[level]
+        theme.set_icon(sign, "info" if level == "info" else "warning", role)
+        sign.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        sign.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        message = label(text if len(text) <= LONGEST else text[:LONGEST] + "…", wrap=True)
+        message.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        message.setToolTip(tooltip(text[:4000]) if len(text) > LONGEST else "")
+        message.setMinimumWidth(120)
+        self.buttons = {title: text_button(title, run) for title, run in buttons.items()}
+        body = column(message, margins=(0, 4, 0, 4))
+        if buttons:
+            body.addLayout(row(*self.buttons.values(), STRETCH))
+            for button in self.buttons.values():
+                button.setMinimumWidth(40)
+        layout = row(sign, body, close := icon_button("close", "Dismiss", dismiss), on=self, margins=(10, 4, 6, 4))
+        layout.setStretch(1, 1)
+        for corner in (sign, close):
+            layout.setAlignment(corner, Qt.AlignmentFlag.AlignTop)
+
+
+class Banners:
+    """At most one for each key."""
+
+    def __init__(self) -> None:
+        self.widget = QWidget()
+        self._layout = column(on=self.widget, spacing=1)
+        self.shown: dict[str, Banner] = {}
+
+    def show(self, key: str, text: str, level: Level = "info", buttons: Buttons | None = None) -> None:
+        self.hide(key)
+        self.shown[key] = Banner(text, level, buttons or {}, lambda: self.hide(key))
+        self._layout.addWidget(self.shown[key])
+
+    def hide(self, key: str) -> None:
+        if banner := self.shown.pop(key, None):
+            banner.hide()
+            banner.deleteLater()

@@ -1,0 +1,88 @@
+"""The layout of an open project: lists on the left, views over the grid in the middle, editors on the right."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QSizePolicy, QSplitter, QWidget
+
+from lotwise.model import Cell
+from lotwise_gui.controls import column, frame
+from lotwise_gui.document import Document
+from lotwise_gui.editors.form import Form
+from lotwise_gui.editors.item_sections import item_sections
+from lotwise_gui.editors.scenario_sections import scenario_sections
+from lotwise_gui.period_axis import PeriodAxis
+from lotwise_gui.tables.period_grid import PeriodGrid
+from lotwise_gui.window.actions import Actions
+from lotwise_gui.window.headline import Headline
+from lotwise_gui.window.lazy_tabs import LazyTabs
+from lotwise_gui.window.sidebar import Sidebar
+
+GRID_SHARE = 0.45  # The most that the grid takes unasked.
+
+
+class Desk(QSplitter):
+    def __init__(self, document: Document, axis: PeriodAxis, commands: Actions, headline: Headline) -> None:
+        super().__init__(handleWidth=1, childrenCollapsible=False)
+        self.headline, self.sidebar = headline, Sidebar(document, commands)
+        self.tabs, self.panels, self.grid = LazyTabs(), LazyTabs(), PeriodGrid(document, axis)
+        self.item_form = Form(document, item_sections, lambda: document.item_path)
+        self.scenario_form = Form(document, scenario_sections, tuple)
+        self.panels.add("Item", lambda: self.item_form)
+        self.panels.add("Scenario", lambda: self.scenario_form)
+        self.panels.setMinimumWidth(318)
+        self.panels.tabBar().setProperty("kind", "narrow")
+        self._with_grid: list[str] = []
+        self._sized_by_hand = False
+
+        self._stack = QSplitter(Qt.Orientation.Vertical, handleWidth=1, childrenCollapsible=False)
+        self._stack.addWidget(self.tabs)
+        self._stack.addWidget(self.grid)
+        self._stack.setStretchFactor(0, 1)
+        self.tabs.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        self.tabs.setMinimumSize(420, 160)
+        middle = frame("surface")
+        self.body = column(headline, self._stack, on=middle, spacing=0)
+        self.body.setStretchFactor(self._stack, 1)
+        for part in (self.sidebar, middle, self.panels):
+            self.addWidget(part)
+        self.setStretchFactor(1, 1)
+        self.setSizes([184, 776, 318])
+
+        self.tabs.currentChanged.connect(self._show_or_hide_grid)
+        self.grid.height_wanted.connect(self._fit_grid)
+        self._stack.splitterMoved.connect(self._keep_size)
+        document.reveal_requested.connect(self._reveal)
+
+    def add_tab(self, title: str, factory: Callable[[], QWidget], with_grid: bool) -> None:
+        if with_grid:
+            self._with_grid.append(title)
+        self.tabs.add(title, factory)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_grid()
+
+    def _show_or_hide_grid(self) -> None:
+        self.grid.setVisible(self.tabs.current_title in self._with_grid or not self._with_grid)
+        self._fit_grid()
+
+    def _keep_size(self) -> None:
+        self._sized_by_hand = True
+
+    def _fit_grid(self) -> None:
+        if not self._sized_by_hand:
+            wanted = min(self.grid.sizeHint().height(), int(GRID_SHARE * (self.height() - self.headline.height())))
+            self._stack.setSizes([self._stack.height() - wanted - 1, wanted])
+
+    def _reveal(self, cell: Cell) -> None:
+        if self.grid.has_row(cell.path):
+            if self._with_grid and self.tabs.current_title not in self._with_grid:
+                self.tabs.open(self._with_grid[0])
+            self.grid.reveal(cell)
+            return
+        title = {"items": "Item", "fuzzy": "Tolerances", "goals": "Goals"}.get(str(cell.path[0]), "Scenario")
+        self.panels.show()
+        if title in self.panels.titles and isinstance(form := self.panels.open(title), Form):
+            form.reveal(cell.path)

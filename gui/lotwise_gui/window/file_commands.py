@@ -1,0 +1,136 @@
+"""New, Open, Save and Save As, and the question before changes are lost."""
+
+import re
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QObject, QStandardPaths, Qt, Signal
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+
+from lotwise.files import project
+from lotwise.model import InputError
+from lotwise.model.errors import quoted
+from lotwise_gui.document import Document
+from lotwise_gui.document.blanks import blank_scenario
+from lotwise_gui.waiting import wait_for
+from lotwise_gui.window import recent_files
+from lotwise_gui.window.actions import finish_typing
+from lotwise_gui.window.banners import Banners
+from lotwise_resources.examples import Example
+
+SUFFIX = ".lotwise"
+FILTER = f"Lotwise projects (*{SUFFIX})"
+Answer = QMessageBox.StandardButton
+
+
+class FileCommands(QObject):
+    """Each command says whether it was carried out."""
+
+    saved = Signal(Path)
+    loaded = Signal(Path)
+    discarded = Signal()
+    """The planner chose to lose the changes."""
+
+    def __init__(self, window: QWidget, document: Document, banners: Banners) -> None:
+        super().__init__(window)
+        self._window, self._document, self._banners = window, document, banners
+        self.write: Callable[[Path], bool] = self._write
+        self.ask_to_save: Callable[[], bool | None] = self._ask_to_save
+        """True saves, False discards, and None goes back to the project."""
+        document.opened.connect(self._clear_messages)
+
+    def confirm_discard(self) -> bool:
+        finish_typing()
+        if not self._document.modified:
+            return True
+        answer = self.ask_to_save()
+        if answer is False:
+            self.discarded.emit()
+        return self.save() if answer else answer is False
+
+    def new(self) -> bool:
+        if agreed := self.confirm_discard():
+            self._document.open(project.Project(scenarios=(blank_scenario(),)))
+        return agreed
+
+    def open(self) -> bool:
+        name, _ = QFileDialog.getOpenFileName(self._window, "Open", str(self.folder()), f"{FILTER};;All files (*)")
+        return bool(name) and self.open_path(Path(name))
+
+    def open_path(self, path: Path) -> bool:
+        path = path.absolute()
+        if not self.confirm_discard() or (found := self._read(path)) is None:
+            return False
+        self._document.open(found, path)
+        recent_files.remember(path)
+        self.loaded.emit(path)
+        return True
+
+    def open_example(self, example: Example) -> None:
+        """It opens without a path, so that Save cannot overwrite the bundled copy."""
+        if self.confirm_discard() and (found := self._read(example.path)):
+            self._document.open(found, title=example.title)
+            self._banners.show("example", f"{example.what_to_try} {example.source}")
+
+    def save(self) -> bool:
+        return self.write(self._document.path) if self._document.path else self.save_as()
+
+    def save_as(self) -> bool:
+        stem = re.sub(r'[\\/:*?"<>|]', "-", self._document.title)
+        dialog = QFileDialog(self._window, "Save As", str(self.folder() / f"{stem}{SUFFIX}"), FILTER)
+        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+        dialog.setDefaultSuffix(SUFFIX)  # Added before the dialog asks about replacing a file.
+        chosen = dialog.selectedFiles() if dialog.exec() else []
+        dialog.deleteLater()
+        return bool(chosen) and self.write(Path(chosen[0]))
+
+    def folder(self) -> Path:
+        """Where a file dialog starts."""
+        if known := self._document.path or next(iter(recent_files.recent_files()), None):
+            return known.parent
+        documents = Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation))
+        return documents if documents.is_dir() else Path.home()
+
+    def _read(self, path: Path) -> project.Project | None:
+        try:
+            return wait_for(lambda: project.load(path))
+        except (InputError, OSError) as error:
+            self._banners.show("file", f"{quoted(path.name)} cannot be opened. {_cause(error)}", "error")
+            if not path.exists():
+                recent_files.forget(path)
+            return None
+
+    def _write(self, path: Path) -> bool:
+        state, snapshot = self._document.state, self._document.project()
+        try:
+            wait_for(lambda: project.save(snapshot, path))
+        except (InputError, OSError) as error:
+            text = f"{quoted(path.name)} cannot be saved. {_cause(error)} Your work is still here."
+            self._banners.show("file", text, "error", {"Save As…": self.save_as})
+            return False
+        self._banners.hide("file")
+        self._document.mark_saved(path, state)
+        recent_files.remember(path)
+        self.saved.emit(path)
+        return True
+
+    def _ask_to_save(self) -> bool | None:
+        box = QMessageBox(
+            QMessageBox.Icon.Warning, "Lotwise", "", Answer.Save | Answer.Discard | Answer.Cancel, self._window
+        )
+        box.setTextFormat(Qt.TextFormat.PlainText)
+        box.setText(f"Save the changes to {quoted(self._document.title)}?")
+        box.setInformativeText("They will be lost if you do not.")
+        box.setDefaultButton(Answer.Save)
+        box.button(Answer.Discard).setText("Do&n’t Save")
+        answer = box.exec()
+        box.deleteLater()
+        return True if answer == Answer.Save else False if answer == Answer.Discard else None
+
+    def _clear_messages(self) -> None:
+        self._banners.hide("file")
+        self._banners.hide("example")
+
+
+def _cause(error: InputError | OSError) -> str:
+    return f"{error.strerror}." if isinstance(error, OSError) and error.strerror else str(error)

@@ -1,0 +1,125 @@
+"""The figures above the views: what the plan costs, how sure that is, and what it saves."""
+
+from dataclasses import dataclass, replace
+
+from PySide6.QtWidgets import QFrame, QWidget
+
+from lotwise.plan import Audit
+from lotwise.result import Result, Status
+from lotwise_gui import theme
+from lotwise_gui.controls import STRETCH, column, row
+from lotwise_gui.document import Document
+from lotwise_gui.formatting import counted, money, number, percent
+from lotwise_gui.plain_text import ElidedLabel, tooltip
+from lotwise_gui.savings import Baseline, Savings
+from lotwise_gui.solver import Solver
+
+TILES = ("cost", "proof", "saving", "orders", "waste")
+
+
+@dataclass(frozen=True)
+class Figure:
+    value: str
+    caption: str
+    tip: str = ""
+    kind: str = "figure"
+
+
+def _cost(audit: Audit | None, items: int) -> Figure:
+    scope = f", {counted(items, 'item')}" if items > 1 else ""
+    if audit is None:
+        return Figure("–", f"Total cost{scope}", kind="stale-figure")
+    parts = [f"{part.replace('_', ' ').capitalize()}: {money(cost)}" for part, cost in audit.costs.items() if cost]
+    if audit.revenue:
+        return Figure(money(-audit.net_cost), f"Profit{scope}", "\n".join([f"Revenue: {money(audit.revenue)}", *parts]))
+    return Figure(money(audit.cost), f"Total cost{scope}", "\n".join(parts))
+
+
+def _proof(result: Result | None, stale: bool, busy: bool) -> Figure:
+    if busy and (result is None or stale or result.status == Status.STOPPED):
+        return Figure("Solving…", "Looking for a plan", kind="stale-figure")
+    if result is None:
+        return Figure("Not solved", "Press Solve", kind="stale-figure")
+    if stale:
+        return Figure(
+            "Out of date", "Press Solve", "The inputs have changed since this plan was made.", "warning-figure"
+        )
+    if result.status == Status.OPTIMAL:
+        claim = "No plan is better" if result.scenario.fuzzy or result.scenario.goals else "No plan is cheaper"
+        claim = "No plan earns more" if result.revenue and not result.scenario.goals else claim
+        return Figure("Proven best", claim, "Checked against every rule, and proven mathematically.", "good-figure")
+    if result.status == Status.INFEASIBLE:
+        return Figure("No plan exists", "The rules conflict", result.message or "", "error-figure")
+    if result.status == Status.STOPPED:
+        return Figure("No plan yet", "Press Solve to go on", result.message or "", "warning-figure")
+    tip = result.message or "This plan meets every rule. A longer search may improve it, or prove it best."
+    if result.gap is None or result.gap >= 1:
+        return Figure("Valid plan", "Not proven best", tip, "warning-figure")
+    return Figure(f"Within {gap_text(result.gap)}", "of the best possible", tip, "warning-figure")
+
+
+def gap_text(gap: float) -> str:
+    """Rounded up, since it is a guarantee."""
+    step = 0.0001 if gap < 0.001 else 0.001
+    return percent(max(1, -(-gap // step)) * step, 2)
+
+
+def _saving(result: Result, audit: Audit, baseline: Baseline | None) -> Figure | None:
+    if result.satisfaction is not None:
+        return Figure(percent(result.satisfaction), "Satisfaction", "How well the least satisfied tolerance is met.")
+    if audit.revenue:
+        return Figure(money(audit.revenue), "Revenue")
+    if baseline is None or not baseline.net_cost:
+        return None
+    saved = baseline.net_cost - audit.net_cost
+    share = abs(saved) / baseline.net_cost
+    value = f"{'Costs +' if saved < -0.005 else 'Saves '}{percent(round(share, 4), 1 if share < 0.1 else 0)}"
+    tip = f"Ordering each period’s demand by itself (lot-for-lot) would cost {money(baseline.net_cost)}."
+    if baseline.scenario is not result.scenario:
+        return Figure("Saves …", "against lot-for-lot", kind="stale-figure")
+    return Figure(value, "against lot-for-lot", tip)
+
+
+def figures(document: Document, busy: bool, baseline: Baseline | None) -> dict[str, Figure | None]:
+    result = document.result
+    audit = result.audit if result else None
+    found: dict[str, Figure | None] = {"cost": _cost(audit, len(document.scenario.items))}
+    if result and audit:
+        found["saving"] = _saving(result, audit, baseline)
+        found["orders"] = Figure(number(audit.orders), "Order" if audit.orders == 1 else "Orders")
+        perishes = document.item.decay_by_age or any(supplier.shelf_life for supplier in document.item.suppliers)
+        if audit.waste > 1e-6 or perishes:
+            found["waste"] = Figure(number(round(audit.waste, 1)), "Units wasted", "Stock that expires or decays.")
+    if document.stale:
+        found = {name: figure and replace(figure, kind="stale-figure") for name, figure in found.items()}
+    return found | {"proof": _proof(result, document.stale, busy)}
+
+
+class Tile(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.value, self.caption = ElidedLabel("", "figure"), ElidedLabel("", "caption")
+        column(self.value, self.caption, on=self, spacing=0)
+
+    def set_figure(self, figure: Figure | None) -> None:
+        self.setVisible(figure is not None)
+        if figure:
+            self.value.setText(figure.value)
+            self.caption.setText(figure.caption)
+            self.setToolTip(tooltip(figure.tip))
+            theme.set_kind(self.value, figure.kind)
+
+
+class Headline(QFrame):
+    def __init__(self, document: Document, solver: Solver, savings: Savings) -> None:
+        super().__init__()
+        self._document, self._solver, self._savings = document, solver, savings
+        self.tiles = {name: Tile() for name in TILES}
+        row(*self.tiles.values(), STRETCH, on=self, margins=(18, 10, 12, 4), spacing=30)
+        for signal in (document.result_changed, document.inputs_changed, solver.busy_changed, savings.changed):
+            signal.connect(self._refresh)
+
+    def _refresh(self) -> None:
+        found = figures(self._document, self._solver.busy, self._savings.baseline)
+        for name, tile in self.tiles.items():
+            tile.set_figure(found.get(name))

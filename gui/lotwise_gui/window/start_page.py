@@ -1,0 +1,87 @@
+"""The first page: start something, go on with something, or look at an example."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QLabel, QPushButton, QWidget
+
+from lotwise_gui import theme
+from lotwise_gui.controls import STRETCH, column, icon_button, row, scrolling, text_button
+from lotwise_gui.plain_text import ElidedLabel, label, tooltip
+from lotwise_gui.theme.icons import application_icon
+from lotwise_gui.views.gallery import ExampleGallery
+from lotwise_gui.window.actions import Actions
+from lotwise_gui.window.file_commands import FileCommands
+from lotwise_gui.window.recent_files import recent_files
+
+WAYS_IN = (
+    ("new", "New project", "Type or paste your demand"),
+    ("import", "Import a spreadsheet", "From Excel or a CSV file"),
+    ("open", "Open a project", "Go on with a saved plan"),
+)
+
+
+class StartPage(QWidget):
+    def __init__(self, commands: Actions, files: FileCommands) -> None:
+        super().__init__()
+        self._files = files
+        self.cards = {
+            name: _card(name, title, text, partial(_trigger, commands, name)) for name, title, text in WAYS_IN
+        }
+        self.gallery = ExampleGallery()
+        self.gallery.chosen.connect(files.open_example)
+        self._recent = column(spacing=0)
+        self.recent_links: list[QWidget] = []
+
+        logo = QLabel()
+        logo.setPixmap(application_icon().pixmap(QSize(52, 52), self.devicePixelRatioF()))
+        name = column(label("Lotwise", "title"), label("When to order, how much, from whom", "muted"), spacing=0)
+        side = QWidget()
+        side.setFixedWidth(320)
+        ways = column(*self.cards.values(), margins=(0, 14, 0, 14), spacing=8)
+        column(row(logo, name, STRETCH, spacing=12), ways, label("Recent", "heading"), self._recent, STRETCH, on=side)
+        examples = column(label("Start from an example", "heading"), self.gallery, STRETCH, spacing=10)
+        sheet = QWidget()
+        sheet.setMaximumWidth(1400)
+        row(side, examples, on=sheet, margins=(32, 28, 32, 20), spacing=32)
+        page = QWidget()
+        row(STRETCH, sheet, STRETCH, on=page, spacing=0).setStretch(1, 1000)
+        self.body = column(area := scrolling(page), on=self, spacing=0)
+        self.body.setStretchFactor(area, 1)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        while self.recent_links:
+            self.recent_links.pop().deleteLater()
+        for path in recent_files():
+            name = self.fontMetrics().elidedText(path.stem, Qt.TextElideMode.ElideMiddle, 270)
+            link = text_button(f" {name}", partial(self._files.open_path, path), "link", "file")
+            link.setToolTip(tooltip(str(path)))
+            self.recent_links.append(link)
+        for widget in self.recent_links or self._say_none():
+            self._recent.addWidget(widget)
+
+    def _say_none(self) -> list[QWidget]:
+        self.recent_links.append(label("Projects that you save will appear here.", "muted"))
+        return self.recent_links
+
+
+def _trigger(commands: Actions, name: str) -> None:
+    commands[name].trigger()
+
+
+def _card(icon: str, title: str, text: str, run: Callable[[], object]) -> QPushButton:
+    card, sign = text_button("", run, "card"), icon_button(icon, "")
+    card.setAccessibleName(title)
+    card.setCursor(Qt.CursorShape.PointingHandCursor)
+    card.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    theme.set_icon(sign, icon, theme.Role.ACCENT)
+    sign.setIconSize(QSize(24, 24))
+    sign.setFixedSize(34, 34)
+    sign.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    words = column(ElidedLabel(title, "heading"), ElidedLabel(text, "muted"), spacing=2)
+    card.setMinimumHeight(row(sign, words, on=card, margins=(12, 12, 12, 12), spacing=10).sizeHint().height())
+    for child in card.findChildren(QWidget):
+        child.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+    return card

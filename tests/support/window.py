@@ -1,0 +1,49 @@
+"""Driving the main window as a planner would."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from lotwise.files.project import Project
+from lotwise_gui.self_test import wait_until
+
+
+def settle(window):
+    """Waits until the solve has ended, and returns its result."""
+    QApplication.processEvents()
+    wait_until(lambda: not window.solver.busy)
+    return window.document.result
+
+
+def show(window, *scenarios):
+    window.document.open(Project(scenarios=scenarios))
+    return settle(window)
+
+
+def click(widget, point=None):
+    QTest.mouseClick(widget, Qt.MouseButton.LeftButton, pos=point or widget.rect().center())
+    QApplication.processEvents()
+
+
+def press(key, modifiers=Qt.KeyboardModifier.NoModifier):
+    QTest.keyClick(QApplication.focusWidget(), key, modifiers)
+    QApplication.processEvents()
+
+
+def type_text(text):
+    """Key by key into whatever has the focus, which may change on the way. A newline is Enter."""
+    for character in text:
+        press({"\n": Qt.Key.Key_Return, "\t": Qt.Key.Key_Tab}.get(character, character))
+
+
+def fill_in(box, text):
+    box.setFocus()
+    box.selectAll()
+    press(Qt.Key.Key_Delete)
+    type_text(f"{text}\n")
+
+
+def click_cell(view, row, column):
+    index = view.model().index(row, column)
+    view.scrollTo(index)
+    click(view.viewport(), view.visualRect(index).center())
