@@ -51,7 +51,9 @@ class StagedRun(Observer):
             same_horizon = previous.scenario.horizon == self._scenario.horizon
             standings.accept(EARLIER_PLAN, Outcome(previous.plan if same_horizon else None), may_be_invalid=True)
         for method in self._methods:
-            if not standings.finished and not self.should_stop() and method.fit(self._scenario).applies:
+            if standings.finished or self.should_stop():
+                break
+            if self._options.method or (method.fit(self._scenario).applies and method.worthwhile(self._scenario)):
                 self._run(method, standings, plain.bound)
         result = standings.snapshot(time.monotonic() - self._started)
         if result.status == Status.STOPPED and result.message is None:
@@ -71,7 +73,7 @@ class StagedRun(Observer):
             standings.accept(method.name, outcome)
 
         search = Search(self._options.gap, self._deadline, standings.plan, plain_bound, report, self.should_stop)
-        work = partial(method.solve, standings.stated)
+        work = partial(method.solve, standings.stated, known=standings.bounds)
         if method.is_quick(self._scenario):
             ending: Finished | Failed | None = Finished(work(search))
         else:

@@ -4,7 +4,7 @@ from abc import abstractmethod
 
 from lotwise.methods.method import Method
 from lotwise.model import Scenario
-from lotwise.objectives.ranking import StagedOutcome
+from lotwise.objectives.ranking import Scores, StagedOutcome
 from lotwise.search import Search
 
 
@@ -19,4 +19,5 @@ class StagedMethod(Method):
         return False
 
     @abstractmethod
-    def solve(self, group: Scenario, search: Search) -> StagedOutcome: ...
+    def solve(self, group: Scenario, search: Search, known: Scores = ()) -> StagedOutcome:
+        """`known` holds the bounds that earlier methods have proven on the first stages."""

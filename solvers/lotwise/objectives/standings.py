@@ -34,7 +34,7 @@ class Standings:
             self.stated = replace(scenario, fuzzy=replace(scenario.fuzzy, budget=plain.cost))
         self._ranking = ranking_for(self.stated, plain.bound)
         self._best: _Best | None = None
-        self._bounds: Scores = ()
+        self.bounds: Scores = ()
         self._refusal: Result | None = None
         self._note: str | None = None
         self.changed = True
@@ -74,20 +74,20 @@ class Standings:
             self._best = _Best(plan, report, scores, method)
 
     def _learn(self, method: str, outcome: StagedOutcome) -> None:
-        self._bounds = tuple(map(max, zip_longest(self._bounds, outcome.stage_bounds, fillvalue=-math.inf)))
+        self.bounds = tuple(map(max, zip_longest(self.bounds, outcome.stage_bounds, fillvalue=-math.inf)))
         if self._best is None:
             if outcome.infeasible:
                 self._refusal = replace(self._refuse(outcome.budget_needed), method=method)
             return
         scores = self._best.scores
-        if outcome.infeasible or any(b > s + 1e-5 * (1 + abs(s)) for b, s in zip(self._bounds, scores, strict=False)):
-            log.error("%s contradicts an audited plan: bounds %r, scores %r", method, self._bounds, scores)
-            self._bounds = ()
+        if outcome.infeasible or any(b > s + 1e-5 * (1 + abs(s)) for b, s in zip(self.bounds, scores, strict=False)):
+            log.error("%s contradicts an audited plan: bounds %r, scores %r", method, self.bounds, scores)
+            self.bounds = ()
         elif self.finished:
             self._best = replace(self._best, method=method)
 
     def _doubt(self, scores: Scores) -> str | None:
-        bounds = map(max, zip_longest(self._bounds, self._ranking.floors(scores), fillvalue=-math.inf))
+        bounds = map(max, zip_longest(self.bounds, self._ranking.floors(scores), fillvalue=-math.inf))
         for stage, (score, bound) in enumerate(zip(scores, bounds, strict=True)):
             if not proves(bound, score, self._gap):
                 return self._ranking.doubt(stage, bound)

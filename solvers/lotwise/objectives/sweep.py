@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from lotwise.model import Fuzzy, Scenario
 from lotwise.objectives.run import Solve
+from lotwise.objectives.stop_only import StopOnly
 from lotwise.result import Observer, Options, Result, Status
 
 
@@ -18,14 +19,6 @@ class SweepCell:
     satisfaction: float | None
     cost: float | None
     message: str | None
-
-
-class _StopOnly(Observer):
-    def __init__(self, observer: Observer) -> None:
-        self._observer = observer
-
-    def should_stop(self) -> bool:
-        return self._observer.should_stop()
 
 
 def with_tolerances(scenario: Scenario, demand: float, budget: float) -> Scenario:
@@ -42,7 +35,7 @@ def sweep(
     observer: Observer | None = None,
 ) -> Iterator[SweepCell]:
     """Row by row, each cell starting from the one before. The time limit is for a cell; a stop ends the sweep."""
-    options, watcher = options or Options(), _StopOnly(observer or Observer())
+    options, watcher = options or Options(), StopOnly((observer or Observer()).should_stop)
     previous: Result | None = options.previous
     for demand in demand_tolerances:
         for budget in budget_tolerances:

@@ -29,9 +29,9 @@ class StagedMilp(StagedMethod):
     def fit(self, group: Scenario) -> Fit:
         return EXACT
 
-    def solve(self, group: Scenario, search: Search) -> StagedOutcome:
+    def solve(self, group: Scenario, search: Search, known: Scores = ()) -> StagedOutcome:
         try:
-            return _Stages(group, search).run()
+            return _Stages(group, search).run(known)
         except ProgramTooLargeError:
             return StagedOutcome(note=TOO_LARGE)
 
@@ -44,10 +44,11 @@ class _Stages:
         self._scores: Scores = (self._plan and self._ranking.scores(self._plan, audit(scenario, self._plan))) or ()
         self._bounds: Scores = ()
 
-    def run(self) -> StagedOutcome:
+    def run(self, known: Scores) -> StagedOutcome:
         note = None
         for position in range(3 if self._scenario.fuzzy else len(self._scenario.goals) + 1):
             bound = self._ranking.floors(self._scores)[position] if self._scores else -math.inf
+            bound = max([bound, *known[position : position + 1]])
             if not self._proves(bound, position):
                 best = self._optimise(position)
                 if best.infeasible and self._plan is None:

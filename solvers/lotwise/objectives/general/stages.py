@@ -8,8 +8,9 @@ import numpy as np
 from lotwise.milp import Linear
 from lotwise.milp.general import GeneralModel
 from lotwise.model import Scenario
+from lotwise.objectives.band import Band
 from lotwise.objectives.ranking import COST, DISTANCE, SHORTFALL, Scores, budget_of, most_cost
-from lotwise.plan.auditing.memberships import demand_tolerances, forecasts
+from lotwise.plan.auditing.memberships import demand_tolerances
 
 LAST_DIGITS = 1 + 1e-14
 """Room for a sum taken in another order. Any more, and a later stage would spend it on orders of 39.9999999."""
@@ -40,11 +41,12 @@ def tolerance_stage(scenario: Scenario, position: int, best: Scores) -> Stage:
     widest = min(1.0, best[SHORTFALL]) if best else 1.0
     model = GeneralModel(narrowed(scenario, widest), ceiling=most_cost(scenario, widest))
     program = model.program
-    band = (forecasts(scenario) * demand_tolerances(scenario)).ravel()
-    change = (Linear.join(item.demand for item in model.items) - forecasts(scenario).ravel())[band > 0]
+    band = Band(scenario)
+    width = band.width[band.width > 0]
+    change = (Linear.join(item.demand for item in model.items) - band.forecast.ravel())[band.width.ravel() > 0]
     if position == SHORTFALL:
         shortfall, aim = program.variables("shortfall", 1, upper=widest), most_cost(scenario, 0.0)
-        leeway = band[band > 0] * shortfall[np.zeros(len(change), dtype=np.int64)]
+        leeway = width * shortfall[np.zeros(len(change), dtype=np.int64)]
         program.at_most("not_above_band", change, leeway)
         program.at_most("not_below_band", -change, leeway)
         program.at_most("budget", model.cost, aim + (budget_of(scenario) - aim) * shortfall)

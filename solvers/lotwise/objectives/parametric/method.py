@@ -3,16 +3,15 @@
 import math
 import time
 
-import numpy as np
-
 from lotwise.methods.method import EXACT, Family, Fit, refuse_beyond, refused
-from lotwise.model import Feature, Floats, Item, Scenario, item_features
+from lotwise.model import Feature, Item, Scenario, item_features
+from lotwise.objectives.band import Band
 from lotwise.objectives.parametric.nearest import nearest_plan
 from lotwise.objectives.parametric.network import Lots, Network
-from lotwise.objectives.ranking import StagedOutcome, most_cost
+from lotwise.objectives.ranking import Scores, StagedOutcome, most_cost
 from lotwise.objectives.staged_method import StagedMethod
 from lotwise.plan import Plan
-from lotwise.plan.auditing.memberships import demand_tolerances, forecasts
+from lotwise.plan.auditing.memberships import demand_tolerances
 from lotwise.search import Search
 
 COVERED = frozenset(
@@ -45,7 +44,7 @@ class ParametricRecursion(StagedMethod):
             return refused("There are too many items or periods for it.")
         if len({item.whole_units for item in group.items}) > 1:
             return refused("It needs whole units for all the items, or for none.")
-        if group.items[0].whole_units and (forecasts(group) % 1).any():
+        if Band(group).has_broken_units:
             return refused("It cannot plan whole units for a forecast that is not whole.")
         if demand_tolerances(group).max() > 1 - 1e-9:
             return refused("It cannot plan with a tolerance of 100%, which lets a period's demand vanish.")
@@ -56,20 +55,16 @@ class ParametricRecursion(StagedMethod):
     def is_quick(self, scenario: Scenario) -> bool:
         return _arcs(scenario) <= QUICK_ARCS and len(scenario.items) <= 100
 
-    def solve(self, group: Scenario, search: Search) -> StagedOutcome:
-        forecast, whole = forecasts(group), group.items[0].whole_units
-        network, band = Network(group, forecast), forecast * demand_tolerances(group)
-        noise = 1e-13 * most_cost(group, 1.0)
-
-        def lower_edge(shortfall: float) -> Floats:
-            return forecast - (np.floor(shortfall * band * (1 + 1e-14)) if whole else shortfall * band)
+    def solve(self, group: Scenario, search: Search, known: Scores = ()) -> StagedOutcome:
+        band, whole = Band(group), group.items[0].whole_units
+        network, noise = Network(group, band.forecast), 1e-13 * most_cost(group, 1.0)
 
         def least_cost(shortfall: float) -> float:
-            return float(network.costs_to_go(lower_edge(shortfall))[0, :, 0].sum())
+            return float(network.costs_to_go(band.lower_edge(shortfall))[0, :, 0].sum())
 
         def cheapest_plan(shortfall: float) -> Plan:
-            demand = lower_edge(shortfall)
-            return network.plan(network.cheapest_sources(demand, network.costs_to_go(demand)), _tidy(demand))
+            demand = band.lower_edge(shortfall)
+            return network.plan(network.cheapest_sources(demand, network.costs_to_go(demand)), band.tidy(demand))
 
         if (needed := least_cost(1.0)) > most_cost(group, 1.0) + noise:
             return StagedOutcome(infeasible=True, budget_needed=needed if needed < math.inf else None)
@@ -87,10 +82,10 @@ class ParametricRecursion(StagedMethod):
         enough = min(1.0, enough + 1e-13) if enough else 0.0
         cost = least_cost(enough)
         slack = max(0.0, most_cost(group, enough) - cost) + 10 * noise
-        found = nearest_plan(network, forecast, lower_edge(enough), slack, search, whole=whole)
+        found = nearest_plan(network, band.forecast, band.lower_edge(enough), slack, search, whole=whole)
         if found is None:
             return StagedOutcome(cheapest_plan(enough), stage_bounds=(too_low,))
-        plan = network.plan(found.sources, np.where(found.demand == forecast, forecast, _tidy(found.demand)))
+        plan = network.plan(found.sources, band.tidy(found.demand))
         return StagedOutcome(plan, stage_bounds=(too_low, found.distance, cost + found.extra_cost))
 
 
@@ -105,8 +100,3 @@ def _used_in_order_of_arrival(item: Item, horizon: int) -> bool:
         return False
     expires = Lots.of(item, horizon).expires
     return item.consumption == "fifo" or bool((expires[1:] >= expires[:-1]).all())
-
-
-def _tidy(demand: Floats) -> Floats:
-    """Without the last digits of the bisection, so that 19.6 is not 19.5999999999998."""
-    return np.array([float(f"{value:.12g}") for value in demand.ravel().tolist()]).reshape(demand.shape)
