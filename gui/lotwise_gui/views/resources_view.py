@@ -42,8 +42,8 @@ class LoadChart(PeriodChart):
         self.load, self._own_run = load, own_run
         keys = (
             (own_run.any(), Key(self.document.item.name, colour(Role.ORDERS))),
-            ((load.run - own_run > 1e-9).any(), Key("Other items", colour(Role.BACK_ROOM))),
-            (load.setup.any(), Key("Setups", colour(Role.DEMAND))),
+            ((load.run - own_run > 1e-9).any(), Key("Other items", colour(Role.DEMAND))),
+            (load.setup.any(), Key("Setups", colour(Role.TRANSFER))),
             (np.isfinite(load.capacity).any(), Key("Capacity", colour(Role.TEXT), Mark.DASHES)),
             (overload(load).any(), Key("Over capacity", colour(Role.ERROR))),
         )
@@ -64,7 +64,7 @@ class LoadChart(PeriodChart):
         periods, column = self.periods_in_view(), canvas.x.pixels_a_unit
         own, run, capacity = self._own_run[periods], self.load.run[periods], self.load.capacity[periods]
         used, half = run + self.load.setup[periods], HALF_WIDTH if column >= 5 else 0.5
-        layers = ((0 * own, own, Role.ORDERS), (own, run, Role.BACK_ROOM), (run, used, Role.DEMAND))
+        layers = ((0 * own, own, Role.ORDERS), (own, run, Role.DEMAND), (run, used, Role.TRANSFER))
         for low, high, role in (*layers, (used - overload(self.load)[periods], used, Role.ERROR)):
             canvas.bars(periods - half, periods + half, low, high, colour(role))
         canvas.steps(periods.astype(float), capacity, pen(colour(Role.TEXT), 1.4, DASHED))

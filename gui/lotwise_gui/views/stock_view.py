@@ -110,7 +110,7 @@ class StockChart(PeriodChart):
 
     def _ink(self, shade: int) -> QColor:
         """The older, the further from the background."""
-        depth = shade / max(self._shades - 1, 2) * 2 - 1
+        depth = (shade - (self._shades - 1) / 2) / max((self._shades - 1) / 2, 1)
         towards = colour(Role.SURFACE if depth < 0 else Role.TEXT)
         return blended(colour(Role.STOCK), towards, abs(depth) * 0.6)
 

@@ -2,7 +2,7 @@
 
 import math
 
-from lotwise.model import Scenario
+from lotwise.model import Item, Scenario
 from lotwise_gui.formatting import compact, counted, money, number, sentence
 from lotwise_gui.theme import Role
 from lotwise_gui.views.item_story import ItemStory
@@ -33,6 +33,11 @@ def short_number(value: float) -> str:
     return number(value, 0 if value >= 100 else 1) if value < 10_000 else compact(value)
 
 
+def missing_title(item: Item) -> str:
+    """For demand that is never delivered."""
+    return "Short" if item.lost_sale_cost is None else "Lost"
+
+
 def period_title(scenario: Scenario, period: int) -> str:
     return sentence(scenario.period_name(period))
 
@@ -57,6 +62,11 @@ def lot_title(story: ItemStory, lot: int) -> str:
     return f"{number(lots.quantity[lot])} {source}"
 
 
+def lot_service(story: ItemStory, lot: int) -> str:
+    served = story.served_by(lot).nonzero()[0]
+    return f"Serves {stretch(story.scenario, served[0], served[-1])}" if len(served) else "Serves no demand"
+
+
 def lot_lines(story: ItemStory, lot: int) -> tuple[str, ...]:
     lots, ledger, scenario = story.trace.lots, story.trace.lot_stock, story.scenario
     placed, arrives, expires = int(lots.placed[lot]), int(lots.arrives[lot]), float(lots.expires[lot])
@@ -68,17 +78,20 @@ def lot_lines(story: ItemStory, lot: int) -> tuple[str, ...]:
         lines.append(f"Costs {money(story.trace.lot_costs[lot])}")
     if math.isfinite(expires) and expires < scenario.horizon:
         lines.append(f"Use by {scenario.period_name(int(expires))}")
-    served = story.served_by(lot).nonzero()[0]
-    lines.append(f"Serves {stretch(scenario, served[0], served[-1])}" if len(served) else "Serves no demand")
+    lines.append(lot_service(story, lot))
     if (wasted := float((ledger.expired + ledger.decayed)[ledger.lot == lot].sum())) > 1e-6:
         lines.append(f"{number(wasted)} go to waste")
     return tuple(lines)
 
 
+def demand_title(story: ItemStory, period: int) -> str:
+    return f"Demand of {number(story.plan.demand[period])} in {story.scenario.period_name(period)}"
+
+
 def demand_lines(story: ItemStory, period: int) -> tuple[str, ...]:
     lines = shortened([f"{number(given)} from {lot_name(story, lot)}" for lot, given in story.serving(period).items()])
     if missing := story.trace.undelivered[0, period]:
-        lines.append(f"{number(missing)} {'short' if story.item.lost_sale_cost is None else 'lost'}")
+        lines.append(f"{number(missing)} {missing_title(story.item).lower()}")
     return tuple(lines)
 
 

@@ -35,8 +35,8 @@ EXAMPLES = (
     Example(
         "machine-shop",
         "A machine shop with pull tags",
-        "Rod caps are made in batches, one for each pull tag, and may be finished late. "
-        "Open Flow to see late deliveries run backwards, then switch to the scenario with any lot size.",
+        "Each pull tag orders 600 rod caps, whatever the week needs. "
+        "Switch to the scenario with any lot size, and open Flow to see a late delivery run backwards.",
         "Data from the case study in Grewal (1999).",
     ),
     Example(

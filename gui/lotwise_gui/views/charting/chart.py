@@ -4,7 +4,8 @@ The data are painted by one item that sees only the visible range. An item for e
 more than a frame's time on every step of a drag.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QMarginsF, QPointF, QRectF, Qt
@@ -65,7 +66,9 @@ class Chart(pg.GraphicsView):  # type: ignore[misc]
         self._picture.setZValue(10)
         for axis in (self._x_axis, self._y_axis):
             axis.linkToView(self.view_box)
-            axis.setStyle(tickFont=self.small_font, tickLength=0, tickTextOffset=5, hideOverlappingLabels=False)
+            axis.setStyle(
+                tickFont=self.small_font, tickLength=0, tickAlpha=0, tickTextOffset=5, hideOverlappingLabels=False
+            )
             axis.setPen(pg.mkPen(None))
         self.view_box.setRange(xRange=(0, 1), yRange=(0, 1))
         self.x_scale = self.y_scale = Scale(0, 1, 0, 1)
@@ -125,6 +128,16 @@ class Chart(pg.GraphicsView):  # type: ignore[misc]
         if hint != self.hint:
             self.hint = hint
             self.viewport().update()
+
+    @contextmanager
+    def on_its_own(self) -> Iterator[None]:
+        """As it should look in an exported picture."""
+        self.show_hint(None)
+        yield
+
+    def render(self, *arguments: object) -> None:
+        with self.on_its_own():
+            super().render(*arguments)
 
     def paint_picture(self, painter: QPainter) -> None:
         painter.setFont(self.small_font)

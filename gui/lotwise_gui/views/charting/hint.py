@@ -1,4 +1,4 @@
-"""The card that explains what is under the mouse."""
+"""The card that explains what is under the mouse, and the line that warns of a broken rule."""
 
 from dataclasses import dataclass
 
@@ -7,6 +7,7 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
 
 from lotwise_gui.theme import Role, colour
 from lotwise_gui.views.charting.canvas import pen
+from lotwise_gui.views.charting.legend import draw_text
 
 PADDING, WIDEST, CLEARANCE = 8, 330, 14
 _WRAPPED = Qt.TextFlag.TextWordWrap
@@ -54,3 +55,14 @@ def draw_hint(painter: QPainter, hint: Hint, within: QRectF) -> None:
         painter.drawText(QRectF(card.left() + PADDING, top, width - 2 * PADDING, size.height()), _WRAPPED, text)
         top += size.height()
     painter.setFont(plain)
+
+
+def draw_warning(painter: QPainter, text: str, within: QRectF) -> None:
+    """One line in the top right corner."""
+    metrics = QFontMetricsF(painter.font())
+    width = min(metrics.horizontalAdvance(text) + 2 * PADDING + 2, within.width() - 2 * PADDING)
+    pill = QRectF(within.right() - PADDING - width, within.top(), width, metrics.height() + 4)
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(colour(Role.ERROR_FILL))
+    painter.drawRoundedRect(pill, 5, 5)
+    draw_text(painter, text, pill.adjusted(PADDING, 0, -PADDING, 0), colour(Role.ERROR))

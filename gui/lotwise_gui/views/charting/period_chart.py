@@ -96,7 +96,7 @@ class PeriodChart(Chart):
         periods, width = self.periods_in_view().tolist(), self.text_metrics.horizontalAdvance
         sample = periods[:: max(1, len(periods) // 12)] + periods[-1:]
         widest = min(110, max((width(period_label(self.scenario, period)) for period in sample), default=10))
-        stride = max(1, round(round_step((widest + 12) / self.x_scale.pixels_a_unit)))
+        stride = max(1, round(round_step((widest + 6) / self.x_scale.pixels_a_unit)))
         offset = 0 if isinstance(self.scenario.periods, tuple) else 1
         ticks: Ticks = []
         for period in (period for period in periods if (period + offset) % stride == 0):
@@ -108,7 +108,7 @@ class PeriodChart(Chart):
 
     def draw_margins(self, painter: QPainter) -> None:
         super().draw_margins(painter)
-        if not isinstance(self.scenario.periods, tuple):
+        if not isinstance(self.scenario.periods, tuple) and self.x_ticks():
             area = self.plot_area
             corner = QRectF(0, area.bottom() + 5, area.left() - 8, self.text_metrics.height())
             unit = self.scenario.period_unit.title()
@@ -170,4 +170,4 @@ def with_headroom(above: Floats | float, below: Floats | float = 0.0, share: flo
     """A y range from the most that is drawn above the axis and below it, both as sizes."""
     top, depth = float(np.max(above, initial=0)), float(np.max(below, initial=0))
     room = share * (top + depth) or 1.0
-    return -(depth + 0.8 * room) if depth > 1e-9 else 0.0, top + room
+    return -(depth + 0.06 * (top + depth)) if depth > 1e-9 else 0.0, top + room

@@ -73,13 +73,16 @@ class StandingsChart(Chart):
         self.rows = sorted(rows, key=lambda row: round(row.total, 6), reverse=has_revenue(standings) and not by_time)
         legend = {part.title: part.role for row in rows for part in row.parts}
         self.keys, self.hint = [Key(title, colour(role)) for title, role in legend.items()], None
-        self.setMinimumHeight(round(64 + len(rows) * (self.text_metrics.height() + 1)))
+        self.setMinimumHeight(self.height_for(len(rows)))
         totals = [0, *(row.total for row in rows)]
         self.show_range((min(totals), max(totals) or (0 if min(totals) else 1)), (0.5 - max(len(rows), 1), 0.5))
 
+    def height_for(self, rows: int) -> int:
+        return round(64 + rows * (self.text_metrics.height() + 1))
+
     def margins(self) -> QMarginsF:
         margins, width = super().margins(), self.text_metrics.horizontalAdvance
-        margins.setLeft(24 + min(0.3 * self.width(), max((width(row.title) for row in self.rows), default=0)))
+        margins.setLeft(24 + min(0.4 * self.width(), max((width(row.title) for row in self.rows), default=0)))
         margins.setRight(24 + max((width(row.label) for row in self.rows), default=0))
         return margins
 

@@ -22,7 +22,7 @@ _STATISTICS = {
     "constraints": ("Constraints", "Of the mathematical model"),
     "nonzeros": ("Nonzeros", "Coefficients in the constraints"),
     "nodes": ("Nodes", "Of the search tree"),
-    "relaxation": ("Relaxation", "The optimum with fractions allowed: the higher, the tighter the formulation"),
+    "lp_gap": ("LP gap", "How far the optimum with fractions allowed lies below the plan: the less, the tighter"),
 }
 
 
@@ -54,7 +54,9 @@ def _columns(standings: Sequence[Standing], *, technical: bool) -> list[Column]:
         return lambda standing: text(standing.audit) if standing.audit else ""
 
     def statistic(name: str, standing: Standing) -> str:
-        return number(standing.statistics[name]) if name in standing.statistics else ""
+        if name not in standing.statistics:
+            return ""
+        return percent(standing.statistics[name], 1) if name == "lp_gap" else number(standing.statistics[name])
 
     stated = {name for standing in standings for name in standing.statistics} - {"seconds"}
     known = {

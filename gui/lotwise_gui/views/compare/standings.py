@@ -9,10 +9,10 @@ from lotwise.result import Observer, Options, Result, Status
 from lotwise.solving import solve
 from lotwise_gui.views.compare.contenders import Contender
 
-PROVEN = "Proven best"
+PROVEN, REFUSED = "Proven best", "Does not apply"
 _VERDICTS = {
     Status.OPTIMAL: PROVEN,
-    Status.FEASIBLE: "Not proven",
+    Status.FEASIBLE: "Valid",
     Status.INFEASIBLE: "No plan exists",
     Status.STOPPED: "No plan found",
 }
@@ -61,18 +61,18 @@ def compare(
 
 
 def _before_its_turn(contender: Contender) -> Standing:
-    return Standing(contender.title, "Does not apply" if contender.refusal else "Waiting", contender.refusal)
+    return Standing(contender.title, REFUSED if contender.refusal else "Waiting", contender.refusal)
 
 
 def _run(contender: Contender, options: Options, observer: Observer) -> Standing:
     if contender.plan is not None:
         audited = audit(contender.scenario, contender.plan)
         if audited.valid:
-            return Standing(contender.title, "Keeps every rule", audit=audited)
+            return Standing(contender.title, "Valid", audit=audited)
         return Standing(contender.title, "Breaks a rule", audited.violations[0].message, audited)
     try:
         result = solve(contender.scenario, options, observer)
     except InputError as error:
-        return Standing(contender.title, "Does not apply", error.problem)
+        return Standing(contender.title, REFUSED, error.problem)
     note = " ".join(filter(None, (contender.remark, result.message)))
     return Standing(contender.title, _VERDICTS[result.status], note, result.audit, result.seconds, result.statistics)

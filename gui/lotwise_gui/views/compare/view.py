@@ -18,7 +18,7 @@ from lotwise_gui.views.compare import contenders
 from lotwise_gui.views.compare.chart import StandingsChart
 from lotwise_gui.views.compare.contenders import Contender
 from lotwise_gui.views.compare.model import StandingsModel
-from lotwise_gui.views.compare.standings import Standing, compare
+from lotwise_gui.views.compare.standings import REFUSED, Standing, compare
 from lotwise_gui.views.tables import ReportTable
 from lotwise_gui.views.view import Switch, View
 
@@ -92,7 +92,7 @@ class CompareView(View):
         self._show_state()
 
     def refresh(self) -> None:
-        """Edits only mark the table as old: running again after each would slow the solve that the planner waits for."""
+        """Edits only mark the table as old, since running again would slow the solve that the planner waits for."""
         outdated = self.document.state is not self._compared
         if self.document.sheet.key is not self._sheet_key or (outdated and self._was_left):
             self.run()
@@ -135,14 +135,16 @@ class CompareView(View):
         if not self.model.standings:
             rows = (len(standings) + 1.3) * table.verticalHeader().defaultSectionSize()
             height = self.height() - self.strip.geometry().height()
-            self._splitter.setSizes([share := int(min(rows, 0.5 * height)), height - share])
+            beside_chart = height - self.chart.height_for(sum(entry.verdict != REFUSED for entry in standings)) - 2
+            table_height = int(min(rows, max(0.3 * height, min(beside_chart, 0.6 * height))))
+            self._splitter.setSizes([table_height, height - table_height])
         scrolled = table.verticalScrollBar().value()
         self.model.show_standings(standings, technical=technical)
         table.clearSpans()
         for row, standing in enumerate(standings):
             if standing.audit is None:
                 table.setSpan(row, 1, 1, self.model.columnCount() - 1)
-        table.fit_columns(260)
+        table.fit_columns(260 if technical else 350)
         table.verticalScrollBar().setValue(scrolled)
         self.chart.show_standings(standings, by_time=technical)
         self.show_notice(None)

@@ -5,7 +5,6 @@ from PySide6.QtCore import QMarginsF, QPointF, QRectF, Qt
 from PySide6.QtGui import QKeyEvent, QPainter, QPainterPathStroker
 
 from lotwise_gui.document import NOTHING, Document, Selection
-from lotwise_gui.formatting import number
 from lotwise_gui.theme import Role, colour
 from lotwise_gui.views.charting.canvas import Canvas
 from lotwise_gui.views.charting.chart import Ticks
@@ -17,7 +16,7 @@ from lotwise_gui.views.flow.graph import Arc, FlowGraph, Movement, Place
 from lotwise_gui.views.flow.layout import FlowLayout
 from lotwise_gui.views.flow.picture import FlowPicture
 from lotwise_gui.views.item_story import ItemStory
-from lotwise_gui.views.wording import demand_lines
+from lotwise_gui.views.wording import demand_lines, demand_title
 
 NODE_REACH = 11
 
@@ -83,8 +82,12 @@ class FlowChart(PeriodChart):
         self._hovered = None if self._on_demand(point) else self.arc_at(point)
         if self._hovered:
             return arc_hint(story, self._hovered, self.beside(period, point))
-        title = f"Demand of {number(story.plan.demand[period])} in {self.scenario.period_name(period)}"
+        title = demand_title(story, period)
         return Hint(self.beside(period, point), title, demand_lines(story, period)) if self._on_demand(point) else None
+
+    def beside(self, period: int, point: QPointF) -> QPointF:
+        """Below the mouse, or the hint would hide the lane that it is about."""
+        return super().beside(period, point) + QPointF(0, 70)
 
     def draw(self, canvas: Canvas) -> None:
         if self.picture:

@@ -12,7 +12,7 @@ from lotwise_gui.views.charting.canvas import ABOVE, BELOW, CENTRED, Canvas, ble
 from lotwise_gui.views.charting.legend import Key, Mark, draw_mark
 from lotwise_gui.views.flow.graph import Arc, Movement
 from lotwise_gui.views.flow.layout import WASTE_MOVEMENTS, FlowLayout
-from lotwise_gui.views.wording import short_number
+from lotwise_gui.views.wording import missing_title, short_number
 
 WIDEST_ARC = 26
 _LOOKS = (
@@ -37,11 +37,10 @@ class FlowPicture:
             groups.append((Key(text, colour(role), Mark.LINE), among))
         self._groups: list[tuple[Key, Flags]] = [(key, among) for key, among in groups if among.any()]
         self._missing = self._story.trace.undelivered[0]
-        self._missing_role = Role.ERROR if self._story.item.lost_sale_cost is None else Role.LOST
 
     def keys(self) -> list[Key]:
         keys = [key for key, _ in self._groups]
-        missing = Key("Short" if self._missing_role is Role.ERROR else "Lost", colour(self._missing_role), Mark.CROSS)
+        missing = Key(missing_title(self._story.item), colour(Role.LOST), Mark.CROSS)
         return [*keys, missing] if self._missing.any() else keys
 
     def widths(self, quantities: Floats, column: float) -> Floats:
@@ -124,7 +123,7 @@ class FlowPicture:
                 end = canvas.point(layout.end_x[row], layout.end_y[row]) + QPointF(0, 6)
                 draw_mark(canvas.painter, Mark.CROSS, colour(Role.WASTE), end)
         for period in periods[self._missing[periods] > 0].tolist():
-            draw_mark(canvas.painter, Mark.CROSS, colour(self._missing_role), canvas.point(period, 0) - QPointF(0, 14))
+            draw_mark(canvas.painter, Mark.CROSS, colour(Role.LOST), canvas.point(period, 0) - QPointF(0, 14))
 
     def _draw_labels(self, canvas: Canvas, periods: Ints, quantities: Floats) -> None:
         layout, column = self.layout, canvas.x.pixels_a_unit

@@ -3,13 +3,13 @@
 from PySide6.QtWidgets import QStackedWidget
 
 from lotwise_gui.document import Document
-from lotwise_gui.formatting import money, number
+from lotwise_gui.formatting import money
 from lotwise_gui.views.flow.flow_chart import FlowChart
 from lotwise_gui.views.flow.path_chart import PathChart
 from lotwise_gui.views.flow.shortest_path import why_no_path_graph
 from lotwise_gui.views.item_story import ItemStory
 from lotwise_gui.views.view import Scrolled, Switch, View
-from lotwise_gui.views.wording import demand_lines, lot_lines, lot_title
+from lotwise_gui.views.wording import demand_lines, demand_title, lot_service, lot_title
 
 
 class FlowView(View):
@@ -58,8 +58,8 @@ class FlowView(View):
     def _traced_in_words(self, story: ItemStory) -> str:
         selection = self.document.selection
         if selection.lot is not None and (lot := story.lot_numbered(selection.lot)) is not None:
-            return ". ".join((lot_title(story, lot), *lot_lines(story, lot)[::-1])) + "."
+            return ". ".join((lot_title(story, lot), lot_service(story, lot))) + "."
         if selection.lot is None and selection.period is not None:
-            demand = f"Demand of {number(story.plan.demand[selection.period])} in {story.scenario.period_name(selection.period)}"
+            demand = demand_title(story, selection.period)
             return ": ".join(filter(None, (demand, "; ".join(demand_lines(story, selection.period))))) + "."
         return "Click a lot or a demand to trace it."

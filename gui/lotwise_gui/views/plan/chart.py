@@ -1,9 +1,11 @@
 """The plan chart, with each period above its column of the grid, and the mouse's part in editing it."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import partial
 
 from PySide6.QtCore import QMarginsF, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QHideEvent, QKeyEvent, QMouseEvent
+from PySide6.QtGui import QHideEvent, QKeyEvent, QMouseEvent, QPainter
 
 from lotwise.plan import Violation
 from lotwise_gui.document import Document
@@ -11,7 +13,7 @@ from lotwise_gui.formatting import editable, number
 from lotwise_gui.period_axis import PeriodAxis
 from lotwise_gui.views.charting.canvas import Canvas
 from lotwise_gui.views.charting.chart import Ticks
-from lotwise_gui.views.charting.hint import Hint
+from lotwise_gui.views.charting.hint import Hint, draw_warning
 from lotwise_gui.views.charting.legend import in_column
 from lotwise_gui.views.charting.period_chart import PeriodChart
 from lotwise_gui.views.item_story import ItemStory
@@ -24,6 +26,7 @@ from lotwise_gui.views.plan.picture import PlanPicture
 from lotwise_gui.views.plan.quantity_box import QuantityBox
 from lotwise_gui.views.plan.snapping import Snap
 
+READABLE_HEADING = 36
 REACH = 6  # Pixels round a bar that still count as the bar.
 
 
@@ -34,6 +37,7 @@ class PlanChart(PeriodChart):
         self._axis, self.edits = axis, edits
         self.picture = PlanPicture(document, None)
         self.drag: Drag | None = None
+        self._on_its_own = False
         self.broken: list[Violation] = []
         super().__init__("Plan chart", document)
         self.quantity_box = QuantityBox(self)
@@ -80,6 +84,11 @@ class PlanChart(PeriodChart):
             self.draw_selected_period(canvas)
             self.picture.draw(canvas, periods)
 
+    def draw_margins(self, painter: QPainter) -> None:
+        super().draw_margins(painter)
+        if self.broken and not self.drag:
+            draw_warning(painter, verdict.rule_summary(self.document, self.broken), self.plot_area)
+
     def hint_at(self, point: QPointF) -> Hint | None:
         bar, period, picture = self.bar_at(point), self.period_at(point), self.picture
         if bar and bar.supplier is not None:
@@ -91,7 +100,26 @@ class PlanChart(PeriodChart):
     # The time axis belongs to the grid
 
     def margins(self) -> QMarginsF:
-        return QMarginsF(self._axis.left, 4, 0, self.text_metrics.height() + 8)
+        return QMarginsF(self._axis.left, 4, 0, self.text_metrics.height() + 8 if self.names_periods else 9)
+
+    @property
+    def names_periods(self) -> bool:
+        """The grid's headings do that, unless they are too narrow or the chart is on its own."""
+        return self._on_its_own or self._axis.column_width < READABLE_HEADING
+
+    def x_ticks(self) -> Ticks:
+        return super().x_ticks() if self.names_periods else []
+
+    @contextmanager
+    def on_its_own(self) -> Iterator[None]:
+        self._on_its_own = True
+        self.resized()
+        try:
+            with super().on_its_own():
+                yield
+        finally:
+            self._on_its_own = False
+            self.resized()
 
     def legend_boxes(self) -> list[QRectF]:
         numbers = max((self.text_metrics.horizontalAdvance(text) for _, text in self.y_ticks()), default=0)
@@ -190,7 +218,8 @@ class PlanChart(PeriodChart):
 
     def _drag_hint(self, drag: Drag) -> Hint:
         what = "Demand of" if drag.bar.supplier is None else "Order of"
-        title = f"{what} {number(self.picture.bars.quantity(drag.target))} in {self.scenario.period_name(drag.target.period)}"
+        quantity = number(self.picture.bars.quantity(drag.target))
+        title = f"{what} {quantity} in {self.scenario.period_name(drag.target.period)}"
         effect = verdict.against_best(self.document)
         if drag.bar.supplier is None:
             effect = f"Was {number(drag.bars.quantity(drag.bar))}. The orders stay until it is solved again."

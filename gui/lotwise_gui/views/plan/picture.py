@@ -19,7 +19,7 @@ from lotwise_gui.views.item_story import ItemStory
 from lotwise_gui.views.plan.bars import EDGE, MIDDLE, Bar, Bars
 from lotwise_gui.views.plan.snapping import price_breaks
 from lotwise_gui.views.prices import PRICE_SHARE, draw_prices, prices_of
-from lotwise_gui.views.wording import short_number
+from lotwise_gui.views.wording import missing_title, short_number
 
 ROOMY_COLUMN = 14  # Pixels a period, from which the small marks are drawn.
 MOST_SUPPLIER_KEYS = 4
@@ -42,7 +42,6 @@ class PlanPicture:
         self._backlog = story.trace.backlog[0] if story else nothing
         self._waste = story.trace.waste[0] if story else nothing
         self._missing = story.trace.undelivered[0] if story and shown and not shown.stale else nothing
-        self._missing_role = Role.ERROR if item.lost_sale_cost is None else Role.LOST
         self._prices = prices_of(story) if story else None
         source = shown if shown and not shown.stale else None
         band_of = (source.scenario, source.position) if source else (scenario, document.item_position)
@@ -63,7 +62,7 @@ class PlanPicture:
         bars = self.bars
         tallest = [bars.orders.max(), (bars.forecast + self._band).max(), bars.demand.max(), self._stock.max()]
         tallest += [] if self._best is None else [self._best.max()]
-        low, high = with_headroom(max(tallest) or 90.0, self._backlog + self._waste, 0.18)
+        low, high = with_headroom(max(tallest) or 90.0, self._backlog + self._waste, 0.24 if self.broken else 0.16)
         return low, high if self._prices is None else low + (high - low) / (1 - PRICE_SHARE)
 
     def ceiling(self, scale: Scale) -> float:
@@ -90,7 +89,7 @@ class PlanPicture:
             (self._waste.any(), Key("Waste", colour(Role.WASTE))),
             (
                 self._missing.any(),
-                Key("Short" if self._missing_role is Role.ERROR else "Lost", colour(self._missing_role)),
+                Key(missing_title(bars.item), colour(Role.LOST)),
             ),
             (self._prices is not None, Key("Price", colour(Role.PRICE), Mark.LINE)),
             *((True, Key(limit.text, colour(limit.role), Mark.DASHES)) for limit in self._limits),
@@ -145,7 +144,7 @@ class PlanPicture:
     def _draw_demand(self, canvas: Canvas, periods: Ints) -> None:
         left, right, demand = periods - EDGE, periods - MIDDLE, self.bars.demand[periods]
         canvas.bars(left, right, 0, demand, colour(Role.DEMAND))
-        canvas.bars(left, right, demand - self._missing[periods], demand, colour(self._missing_role))
+        canvas.bars(left, right, demand - self._missing[periods], demand, colour(Role.LOST))
         if self._band.any():
             forecast, band, ink = self.bars.forecast[periods], self._band[periods], colour(Role.TRANSFER)
             canvas.bars(left - 0.06, right + MIDDLE, forecast - band, forecast + band, faded(ink, 0.24))
@@ -172,7 +171,11 @@ class PlanPicture:
                 draw_mark(canvas.painter, Mark.PIN, colour(Role.TEXT), top - QPointF(0, 6))
                 top -= QPointF(0, 11)
             if canvas.x.pixels_a_unit >= 8:
-                canvas.label(short_number(orders[index, column]), top - QPointF(0, 1), colour(Role.TEXT))
+                height = orders[index, column]
+                # Beside a taller order, the label leans away from it.
+                lean = int((orders[index + 1 :, column] > height).any()) - int((orders[:index, column] > height).any())
+                at = top + QPointF(lean * (right[index, column] - left[index, column]) / 2 * canvas.x.pixels_a_unit, -1)
+                canvas.label(short_number(height), at, colour(Role.TEXT), QPointF(0.5 + lean / 2, 1))
 
     def _draw_selection(self, canvas: Canvas, periods: Ints) -> None:
         """An order with the demand that it serves, or a demand with the orders that serve it."""

@@ -34,7 +34,7 @@ def rule_summary(document: Document, broken: list[Violation]) -> str:
     if not broken:
         return ""
     first = broken[0].message.removeprefix(f"{document.item.name}, ")
-    return first[:1].upper() + first[1:] + (f" (and {len(broken) - 1} more)" if len(broken) > 1 else "")
+    return first[:1].upper() + first[1:] + (f" And {len(broken) - 1} more." if len(broken) > 1 else "")
 
 
 def order_hint(document: Document, story: ItemStory | None, bars: Bars, bar: Bar, beside: QPointF) -> Hint:

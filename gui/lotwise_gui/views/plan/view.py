@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QMenu, QPushButton, QToolButton
 
 from lotwise_gui import theme
 from lotwise_gui.document import Document, Selection
+from lotwise_gui.formatting import counted
 from lotwise_gui.period_axis import PeriodAxis
 from lotwise_gui.plain_text import label, menu_text, tooltip
 from lotwise_gui.views.plan import verdict
@@ -94,7 +95,7 @@ class PlanView(View):
     def _write_caption(self) -> None:
         broken = self.chart.broken
         theme.set_kind(self.caption, "error" if broken else "muted")
-        self.caption.setText(verdict.rule_summary(self.document, broken) or self._advice())
+        self.caption.setText(f"Breaks {counted(len(broken), 'rule')}" if broken else self._advice())
         self.caption.setToolTip(tooltip("\n".join(violation.message for violation in broken[:12]) or self._advice()))
 
     def _advice(self) -> str:
@@ -104,7 +105,7 @@ class PlanView(View):
         if shown.own:
             return ""
         if self._edits.selected_order:
-            return "Drag it, or: ↑ ↓ resize, Shift+← → move, P pins, Delete removes."
+            return "Drag it, or use keys: Up and Down resize, Shift+Left and Right move, P pins."
         if not self.chart.picture.bars.demand.any() and not self.document.item.market:
             return "Type the demand into the grid below, or paste it from Excel."
         return "Drag an order or a demand bar. Double-click to add an order."
