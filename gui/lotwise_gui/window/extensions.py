@@ -8,6 +8,7 @@ if TYPE_CHECKING:
 
 def install_all(window: "MainWindow") -> None:
     """Keep `install` light: import pyqtgraph and the like inside the factories, so that the window opens quickly."""
-    from lotwise_gui import views
+    from lotwise_gui import panels, views
 
     views.install(window)
+    panels.install(window)

@@ -62,11 +62,16 @@ class StagedRun(Observer):
         return replace(result, method=self._options.method or result.method)
 
     def _plain_result(self) -> Result:
-        fuzzy, previous = self._scenario.fuzzy, self._options.previous
+        fuzzy, previous, plain = self._scenario.fuzzy, self._options.previous, without_objective(self._scenario)
+        if previous and previous.plain and previous.scenario != self._scenario:
+            # A hard plain problem has had its turn: a moved slider should neither wait for it nor shift the budget.
+            had_its_turn = previous.plain.status == Status.FEASIBLE and previous.plain.seconds > 0.8 * START_SECONDS
+            if had_its_turn and previous.plain.scenario == plain:
+                return previous.plain
         share = (self._deadline - self._started) / 2
         self._plain_until = self._started + (share if fuzzy and fuzzy.budget is None else min(share, START_SECONDS))
         options = replace(self._options, method=None, previous=previous and (previous.plain or previous))
-        return self._solve_plain(without_objective(self._scenario), options, self)
+        return self._solve_plain(plain, options, self)
 
     def _run(self, method: StagedMethod, standings: Standings, plain_bound: float | None) -> None:
         def report(outcome: Outcome) -> None:

@@ -74,7 +74,8 @@ class _Walk:
         for _ in range(MOST_PROBES if self._sure else MOST_GUESSES):
             # A jump in cost has no root to find. The general model lands on it exactly, where halving would not.
             close_tries += bracket.width < NARROW and not in_steps
-            if self._search.should_stop() or self._is_proven() or bracket.width <= 1e-12 or close_tries > 3:
+            is_close_enough = bracket.width <= 1e-12 or close_tries > (3 if self._sure else 0)
+            if is_close_enough or self._is_proven() or self._search.should_stop():
                 break
             self._probe(bracket.next_shortfall())
         return StagedOutcome()

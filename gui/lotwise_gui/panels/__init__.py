@@ -1,0 +1,29 @@
+"""The side panels for tolerances and for goals."""
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtWidgets import QWidget
+
+if TYPE_CHECKING:
+    from lotwise_gui.window.main_window import MainWindow
+
+
+def install(window: "MainWindow") -> None:
+    def solve_now() -> None:
+        if not window.solver.as_i_edit:
+            window.solver.solve()
+
+    def tolerances() -> QWidget:
+        from lotwise_gui.panels.tolerances.panel import TolerancePanel
+
+        panel = TolerancePanel(window.document, lambda: window.solver.time_limit)
+        panel.tolerances_moved.connect(solve_now)
+        return panel
+
+    def goals() -> QWidget:
+        from lotwise_gui.panels.goals.panel import GoalsPanel
+
+        return GoalsPanel(window.document)
+
+    window.add_panel("Tolerances", tolerances)
+    window.add_panel("Goals", goals)

@@ -1,0 +1,133 @@
+"""One goal: its measure and target, what the plan reaches, and a grip to drag it by."""
+
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QWheelEvent
+from PySide6.QtWidgets import QComboBox, QFrame, QToolButton, QWidget
+
+from lotwise.model import Goal
+from lotwise.plan import GoalValue
+from lotwise_gui import theme
+from lotwise_gui.controls import column, icon_button, row
+from lotwise_gui.document import Document
+from lotwise_gui.panels.goals.measures import MEASURES, amount
+from lotwise_gui.panels.number_box import NumberBox
+from lotwise_gui.plain_text import label, tooltip
+
+
+class _Grip(QToolButton):
+    """Leaves the mouse to its card, and takes the arrow keys."""
+
+    stepped = Signal(int)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setAccessibleName("Priority")
+        self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        theme.set_icon(self, "grip")
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down):
+            self.stepped.emit(-1 if event.key() == Qt.Key.Key_Up else 1)
+        else:
+            super().keyPressEvent(event)
+
+
+class _MeasureBox(QComboBox):
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()  # Scrolling the panel must not change a goal on the way.
+
+
+class GoalCard(QFrame):
+    """It stands for a place in the order of priority, and shows whichever goal is there."""
+
+    dragged = Signal(int)
+    """The height, within the parent, to which its top is pulled."""
+    dropped = Signal()
+
+    def __init__(self, document: Document, position: int) -> None:
+        super().__init__()
+        self._document, self.position = document, position
+        self._held_at: int | None = None
+        self.grip, self.measure, self.remove = _Grip(), _MeasureBox(), icon_button("close", "Remove this goal")
+        self.problem, self.reached = label(style="error", wrap=True), label(wrap=True)
+        self.target = self._number_box("target", "The goal is met at or below this value.")
+        self.under = self._number_box("under", "The weight of each unit by which arrivals fall short of demand.")
+        self.over = self._number_box("over", "The weight of each unit by which arrivals exceed demand.")
+        self._weights = QWidget()
+        for entry, (name, measure) in enumerate(MEASURES.items()):
+            self.measure.addItem(measure.title, name)
+            self.measure.setItemData(entry, tooltip(measure.tip), Qt.ItemDataRole.ToolTipRole)
+        self._lay_out()
+        self.measure.activated.connect(self._choose_measure)
+        self.remove.clicked.connect(self._remove)
+
+    def _number_box(self, field: str, tip: str) -> NumberBox:
+        box = NumberBox(f"Goal.{field}", tip, partial(self._edit, field), self.problem)
+        box.setAccessibleName(field.title())
+        return box
+
+    def _lay_out(self) -> None:
+        self.setProperty("kind", "card")
+        self.setCursor(Qt.CursorShape.OpenHandCursor)
+        self.setToolTip(tooltip("Drag to change the priority, or press ↑ and ↓ on the grip."))
+        self.grip.setText(str(self.position + 1))
+        self.measure.setObjectName("Goal.measure")
+        self.measure.setAccessibleName("Measure")
+        self.measure.setMaxVisibleItems(len(MEASURES))
+        self.measure.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        for control in (self.measure, self.remove):
+            control.setCursor(Qt.CursorShape.ArrowCursor)
+        self.problem.hide()
+        self.target.setFixedWidth(76)
+        self.reached.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        aim = row(label("At most", "muted"), self.target, margins=(4, 0, 4, 0))
+        aim.addWidget(self.reached, 1)
+        weights = (label("Too few ×", "muted"), self.under, label("Too many ×", "muted"), self.over)
+        row(*weights, on=self._weights, margins=(4, 0, 4, 0))
+        head = row(self.grip, self.measure, self.remove)
+        column(head, aim, self._weights, self.problem, on=self, margins=(6, 6, 6, 7), spacing=5)
+
+    def show_goal(self, goal: Goal, reached: GoalValue | None, *, stale: bool) -> None:
+        self.measure.setCurrentIndex(self.measure.findData(goal.measure))
+        self.measure.setToolTip(tooltip(MEASURES[goal.measure].tip))
+        self.target.show_value(goal.target)
+        self.under.show_value(goal.under)
+        self.over.show_value(goal.over)
+        self._weights.setVisible(goal.measure == "mismatch")
+        self.reached.setEnabled(not stale)
+        if reached is None:
+            self.reached.clear()
+        else:
+            verdict = f"over by {amount(goal, reached.miss)}" if reached.miss else "met"
+            self.reached.setText(f"Reached {amount(goal, reached.value)}\n{verdict}")
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.button() == Qt.MouseButton.LeftButton:
+            self.grip.setFocus()
+            self._held_at = round(event.position().y())
+            self.raise_()
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self._held_at is not None:
+            self.dragged.emit(self.y() + round(event.position().y()) - self._held_at)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        if self._held_at is not None:
+            self._held_at = None
+            self.dropped.emit()
+
+    def _choose_measure(self) -> None:
+        self._edit("measure", self.measure.currentData())
+
+    def _edit(self, field: str, value: object) -> None:
+        if self.position < len(self._document.scenario.goals):
+            self._document.edit(("goals", self.position, field), value, "Change goal")
+
+    def _remove(self) -> None:
+        scenario = self._document.scenario
+        goals = scenario.goals[: self.position] + scenario.goals[self.position + 1 :]
+        self._document.set_scenario(replace(scenario, goals=goals), "Remove goal")

@@ -1,0 +1,46 @@
+"""A box for one number of the scenario, which shows a refusal in place."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QLabel, QLineEdit
+
+from lotwise.model import InputError
+from lotwise_gui import theme
+from lotwise_gui.formatting import editable, parse_number, sentence
+from lotwise_gui.plain_text import tooltip
+
+
+class NumberBox(QLineEdit):
+    """`commit` gets None for a blank, and may raise InputError. What was typed then stays, with `problem` shown."""
+
+    def __init__(self, field: str, tip: str, commit: Callable[[float | None], None], problem: QLabel) -> None:
+        super().__init__()
+        self._commit, self._problem = commit, problem
+        self._value: float | None = None
+        self.setObjectName(field)
+        self.setToolTip(tooltip(tip))
+        self.setAlignment(Qt.AlignmentFlag.AlignRight)
+        self.editingFinished.connect(self._finish)
+
+    def show_value(self, value: float | None) -> None:
+        """Leaves what is being typed alone, unless the value has changed under it."""
+        if value != self._value:
+            self._value = value
+            self.setText(editable(value))
+            self._complain("")
+
+    def _finish(self) -> None:
+        try:
+            if (value := parse_number(self.text())) != self._value:
+                self._commit(value)
+        except InputError as error:
+            self._complain(sentence(error.problem))
+        else:
+            self.setText(editable(self._value))
+            self._complain("")
+
+    def _complain(self, problem: str) -> None:
+        theme.set_kind(self, "invalid" if problem else "")
+        self._problem.setText(problem)
+        self._problem.setVisible(bool(problem))

@@ -1,0 +1,104 @@
+"""Where the planned demand leaves the forecast, least satisfied first."""
+
+import numpy as np
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtWidgets import QHeaderView, QTableView
+
+from lotwise.model import value_in
+from lotwise_gui import theme
+from lotwise_gui.formatting import number, percent, period_label
+from lotwise_gui.panels.tolerances.verdict import Verdict
+from lotwise_gui.plain_text import tooltip
+
+Index = QModelIndex | QPersistentModelIndex
+_ROOT = QModelIndex()
+MOST_ROWS_SHOWN = 8
+
+
+class _Changes(QAbstractTableModel):
+    def __init__(self, parent: QTableView) -> None:
+        super().__init__(parent)
+        self.verdict: Verdict | None = None
+        self.cells = np.zeros((0, 2), dtype=np.int64)
+        self._limiting = 0
+
+    def show_verdict(self, verdict: Verdict) -> None:
+        self.beginResetModel()
+        changed = verdict.changed
+        order = np.argsort(verdict.reached.demand[changed].round(6), kind="stable")
+        self.verdict, self.cells, self._limiting = verdict, np.argwhere(changed)[order], int(verdict.limiting.sum())
+        self.endResetModel()
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.cells)
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else 4
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> object:
+        if role != Qt.ItemDataRole.DisplayRole or self.verdict is None or orientation == Qt.Orientation.Vertical:
+            return None
+        scenario = self.verdict.scenario
+        where = scenario.period_unit.title() if len(scenario.items) == 1 else "Where"
+        return (where, "Forecast", "Change", "Satisfied")[section]
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> object:
+        if (verdict := self.verdict) is None or not index.isValid():
+            return None
+        item, period = self.cells[index.row()].tolist()
+        scenario, change = verdict.scenario, float(verdict.reached.change[item, period])
+        forecast = value_in(scenario.items[item].demand, period)
+        if role == Qt.ItemDataRole.DisplayRole:
+            where = period_label(scenario, period)
+            return (
+                where if len(scenario.items) == 1 else f"{scenario.items[item].name} {where}",
+                number(forecast),
+                ("+" if change > 0 else "−") + number(abs(change)),
+                percent(float(verdict.reached.demand[item, period]), 1),
+            )[index.column()]
+        if role == Qt.ItemDataRole.ToolTipRole:
+            planned = f"{number(forecast + change)} planned, against {number(forecast)} in the plain plan"
+            return tooltip(f"{scenario.items[item].name}, {scenario.period_name(period)}: {planned}")
+        if role == Qt.ItemDataRole.TextAlignmentRole and index.column():
+            return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+        if role == Qt.ItemDataRole.BackgroundRole and index.row() < self._limiting:
+            return theme.colour(theme.Role.WARNING_FILL)
+        return None
+
+
+class ChangesTable(QTableView):
+    chosen = Signal(int, int)
+    """An item's position and a period."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._changes = _Changes(self)
+        self.setModel(self._changes)
+        self.setProperty("kind", "boxed")
+        self.setAccessibleName("Changes to the forecast")
+        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
+        self.setTabKeyNavigation(False)
+        self.setWordWrap(False)
+        self.setShowGrid(False)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
+        header = self.horizontalHeader()
+        header.setHighlightSections(False)
+        header.setResizeContentsPrecision(50)
+        header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        self.clicked.connect(self._choose)
+        self.activated.connect(self._choose)
+
+    def show_verdict(self, verdict: Verdict) -> None:
+        self._changes.show_verdict(verdict)
+        rows = min(self._changes.rowCount(), MOST_ROWS_SHOWN)
+        header = self.horizontalHeader().sizeHint().height()
+        self.setFixedHeight(header + rows * self.verticalHeader().defaultSectionSize() + 2)
+        self.setVisible(rows > 0)
+
+    def _choose(self, index: QModelIndex) -> None:
+        self.chosen.emit(*self._changes.cells[index.row()].tolist())

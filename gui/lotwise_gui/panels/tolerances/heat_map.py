@@ -1,0 +1,106 @@
+"""The cells of a sweep as a table model: a row for each demand tolerance, a column for each budget tolerance."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
+from PySide6.QtGui import QColor
+
+from lotwise.objectives.sweep import SweepCell
+from lotwise.result import Status
+from lotwise_gui import theme
+from lotwise_gui.formatting import editable, money, percent
+from lotwise_gui.plain_text import tooltip
+from lotwise_gui.theme import Role
+
+Index = QModelIndex | QPersistentModelIndex
+_ROOT = QModelIndex()
+DEEPEST = 0.5
+"""The share of the accent in the best cell: deep enough to see, and light enough to read on."""
+
+
+class HeatMap(QAbstractTableModel):
+    """The deeper the colour, the better: more satisfaction, or a lower cost."""
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.demand: Sequence[float] = ()
+        self.budget: Sequence[float] = ()
+        self.cells: list[SweepCell] = []
+        self._shows_cost = False
+        self._least = self._most = 0.0
+
+    def reset(self, demand: Sequence[float], budget: Sequence[float]) -> None:
+        self.beginResetModel()
+        self.demand, self.budget, self.cells = demand, budget, []
+        self.endResetModel()
+
+    def add(self, cell: SweepCell) -> None:
+        self.cells.append(cell)
+        self._rescale()
+
+    def show_cost(self, shown: bool) -> None:
+        self._shows_cost = shown
+        self._rescale()
+
+    def cell(self, index: Index) -> SweepCell | None:
+        position = index.row() * len(self.budget) + index.column()
+        return self.cells[position] if 0 <= position < len(self.cells) else None
+
+    def as_text(self) -> str:
+        """Tab-separated, with numbers that a spreadsheet reads. A cell without a plan is blank."""
+        corner = f"{'Cost' if self._shows_cost else 'Satisfaction'} by demand tolerance (down) and budget tolerance"
+        lines = [[corner, *(f"{editable(round(100 * share, 6))}%" for share in self.budget)]]
+        for row, share in enumerate(self.demand):
+            values = [self._value(self.cell(self.index(row, column))) for column in range(len(self.budget))]
+            lines.append([f"{editable(round(100 * share, 6))}%", *(editable(v and round(v, 6)) for v in values)])
+        return "".join("\t".join(line) + "\n" for line in lines)
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.demand)
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.budget)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> object:
+        if role != Qt.ItemDataRole.DisplayRole:
+            return None
+        if orientation == Qt.Orientation.Vertical:
+            return f"Demand ±{percent(self.demand[section], 4)}"
+        return percent(self.budget[section], 4)
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> object:
+        if (cell := self.cell(index)) is None:
+            return None
+        value = self._value(cell)
+        if role == Qt.ItemDataRole.DisplayRole:
+            if value is None:
+                return "no plan" if cell.status == Status.INFEASIBLE else "none yet"
+            return (money(value) if self._shows_cost else percent(value, 1)) + "*" * (cell.status != Status.OPTIMAL)
+        if role == Qt.ItemDataRole.ToolTipRole:
+            return tooltip(_describe(cell))
+        if role == Qt.ItemDataRole.TextAlignmentRole:
+            return Qt.AlignmentFlag.AlignCenter
+        if role == Qt.ItemDataRole.BackgroundRole:
+            return self._shade(value)
+        return None
+
+    def _value(self, cell: SweepCell | None) -> float | None:
+        return None if cell is None else cell.cost if self._shows_cost else cell.satisfaction
+
+    def _shade(self, value: float | None) -> QColor:
+        if value is None:
+            return theme.colour(Role.ERROR_FILL)
+        share = (value - self._least) / (self._most - self._least) if self._most - self._least > 1e-9 else 0.5
+        return theme.colour(Role.ACCENT, 0.04 + DEEPEST * (1 - share if self._shows_cost else share))
+
+    def _rescale(self) -> None:
+        values = [value for value in map(self._value, self.cells) if value is not None]
+        self._least, self._most = min(values, default=0.0), max(values, default=0.0)
+        if self.cells:
+            self.dataChanged.emit(self.index(0, 0), self.index(len(self.demand) - 1, len(self.budget) - 1))
+
+
+def _describe(cell: SweepCell) -> str:
+    if cell.satisfaction is None or cell.cost is None:
+        return cell.message or ""
+    return f"Satisfaction {percent(cell.satisfaction, 1)}, cost {money(cell.cost)}. {cell.message or ''}".strip()
