@@ -16,6 +16,8 @@ QLabel[kind="stale-figure"] { font-size: ${figure}pt; font-weight: 600; color: $
 QLabel[kind="heading"] { font-weight: 600; }
 QLabel[kind="caption"] { font-size: ${caption}pt; color: $MUTED; }
 QLabel[kind="muted"] { color: $MUTED; }
+QLabel[kind="good"] { color: $GOOD; }
+QLabel[kind="warning"] { color: $WARNING; }
 QLabel[kind="error"] { color: $ERROR; }
 QFrame[kind="surface"] { background: $SURFACE; border: none; }
 QFrame[kind="card"] { background: $SURFACE; border: 1px solid $BORDER; border-radius: 8px; }
@@ -33,7 +35,7 @@ QMenu::item:selected { background: $SELECTION; }
 QMenu::item:disabled { color: $FAINT; }
 QMenu::icon, QMenu::indicator { left: 5px; }
 QMenu::separator { height: 1px; background: $GRID; margin: 4px 6px; }
-QToolBar { background: $WINDOW; border: none; border-bottom: 1px solid $BORDER; padding: 3px 8px; spacing: 3px; }
+QToolBar { background: $WINDOW; border: none; border-bottom: 1px solid $BORDER; padding: 0 8px 3px; spacing: 3px; }
 QToolBar::separator { background: $BORDER; width: 1px; margin: 6px 5px; }
 QStatusBar { background: $WINDOW; border-top: 1px solid $BORDER; color: $MUTED; }
 QStatusBar::item { border: none; }
@@ -48,7 +50,7 @@ QToolButton { background: transparent; border: 1px solid transparent; border-rad
 QToolButton::menu-indicator { image: none; }
 QPushButton[kind="primary"], QToolButton[kind="primary"], QPushButton:default {
     background: $ACCENT; color: $ON_ACCENT; border-color: $ACCENT; font-weight: 600; }
-QToolButton[kind="primary"] { padding: 3px 10px 3px 6px; }
+QToolButton[kind="primary"] { padding: 3px 2px 3px 6px; }
 QPushButton[kind="primary"]:focus, QPushButton:default:focus { border-color: $TEXT; }
 QPushButton:disabled, QToolButton[kind="primary"]:disabled { background: $HOVER; color: $FAINT; border-color: $HOVER; }
 QPushButton[kind="link"] { background: transparent; border-color: transparent; color: $ACCENT; padding: 3px 4px;
