@@ -57,6 +57,8 @@ class Program:
 
     def __init__(self, most_terms: float = np.inf) -> None:
         self.objective = Linear.zeros()
+        self.prefix = ""
+        """Goes before the names of what is added from now on."""
         self.column_count = self.row_count = self.term_count = 0
         self._most_terms = most_terms
         self._columns = [_Columns("", np.zeros(0), np.zeros(0), np.zeros(0, dtype=bool))]
@@ -66,7 +68,8 @@ class Program:
         self, name: str, count: int, lower: Numbers = 0.0, upper: Numbers = np.inf, *, integer: bool | Flags = False
     ) -> Linear:
         self.make_room(count)
-        self._columns.append(_Columns(name, spread(lower, count), spread(upper, count), np.full(count, integer)))
+        bounds = spread(lower, count), spread(upper, count)
+        self._columns.append(_Columns(self.prefix + name, *bounds, np.full(count, integer)))
         self.column_count += count
         return Linear.of_columns(np.arange(self.column_count - count, self.column_count))
 
@@ -77,7 +80,7 @@ class Program:
         """One constraint for each entry. Returns their row numbers, by which duals are read."""
         count = len(terms)
         self.make_room(len(terms.column))
-        self._rows.append(_Rows(name, terms, spread(lower, count) - terms.constant, upper - terms.constant))
+        self._rows.append(_Rows(self.prefix + name, terms, lower - terms.constant, upper - terms.constant))
         self.row_count += count
         self.term_count += len(terms.column)
         return np.arange(self.row_count - count, self.row_count)

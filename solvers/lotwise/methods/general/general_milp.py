@@ -1,11 +1,14 @@
 """The general model as a method."""
 
 import math
+from dataclasses import replace
 
 from lotwise.methods.method import EXACT, Family, Fit, Method, Pace, refuse_beyond
+from lotwise.milp import Ending, Linear, Solver
 from lotwise.milp.general import GeneralModel, Optimum, optimise
 from lotwise.milp.program import ProgramTooLargeError
 from lotwise.model import Feature, Scenario
+from lotwise.model.curve import FREE
 from lotwise.plan import Plan, audit
 from lotwise.search import Outcome, Search, within_gap
 
@@ -39,6 +42,12 @@ class GeneralMilp(Method):
             ceiling = math.inf if search.start is None else audit(group, search.start).net_cost
             model = GeneralModel(group, ceiling=ceiling)
             best = optimise(model, model.net_cost, search, on_progress=report)
+            if (
+                best.plan is None
+                and math.isfinite(model.least_left_out)
+                and _is_impossible_without_decay(group, search)
+            ):
+                return Outcome(infeasible=True)
         except ProgramTooLargeError:
             advice = "Plan fewer periods or items at once to get a proof."
             return Outcome(note=f"{_names(group)}: the exact model would not fit in this computer's memory. {advice}")
@@ -47,6 +56,28 @@ class GeneralMilp(Method):
         if not proven and not search.should_stop():
             note = f"{_names(group)}: the numbers span too wide a range for the solver to finish its proof."
         return Outcome(best.plan, _finite(best.bound), best.infeasible, note=note, statistics=best.statistics)
+
+
+def _is_impossible_without_decay(group: Scenario, search: Search) -> bool:
+    """Heavy decay can call for orders larger than the model allows, so its own "infeasible" is no proof.
+
+    The same orders and deliveries would also do without decay, once nothing limits the stock or says which goes first.
+    """
+    easier = [
+        replace(
+            item,
+            decay_by_age=(),
+            max_stock=None,
+            consumption="any",
+            holding_cost=FREE,
+            holding_by_age=(),
+            back_room=None,
+        )
+        for item in group.items
+    ]
+    program = GeneralModel(replace(group, items=tuple(easier)), soft=set()).program
+    program.minimise(Linear.zeros())
+    return Solver(program).solve(search).ending is Ending.INFEASIBLE
 
 
 def _finite(bound: float) -> float | None:

@@ -49,6 +49,8 @@ def price_on_curve(draft: Draft, curve: Curve, amounts: Amounts, *, switched: bo
     """Costs may come out too high in a solution that does not minimise them, but never too low."""
     program, name, count = draft.program, amounts.name, len(amounts.quantity)
     most, least = np.minimum(amounts.most, last_point(curve)), spread(amounts.least, count)
+    if not draft.priced:
+        curve = Curve(points=((0, 0), (last_point(curve), 0))) if curve.points else Curve()
     pieces = pieces_of(curve, draft.horizon, amounts.periods, most)
     program.make_room(6 * pieces.slope.size)
     fixed = expand(curve.fixed, draft.horizon)[amounts.periods]

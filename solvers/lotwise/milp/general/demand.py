@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from lotwise.milp.general.draft import Draft
-from lotwise.milp.general.pieces import least_rate, rises_from
+from lotwise.milp.general.pieces import curves_of, least_rate, rises_from
 from lotwise.milp.general.revenue import RevenueTangents
 from lotwise.milp.linear import Linear
 from lotwise.model import Feature, Floats, Item, Market, expand, item_features, stack
@@ -77,8 +77,4 @@ def _sell_on_line(draft: Draft, item: Item, market: Market) -> Demand:
 
 def _never_has_surplus(item: Item) -> bool:
     """Whether selling a unit less always lets the plan buy a unit less, at no further cost."""
-    curves = [item.holding_cost, item.backlog_cost, *item.holding_by_age, *item.backlog_by_delay]
-    curves += [supplier.cost for supplier in item.suppliers]
-    if item.back_room:
-        curves += [item.back_room.holding_cost, item.back_room.transfer_cost]
-    return not item_features(item) & _MAY_LEAVE_SURPLUS and not any(map(rises_from, curves))
+    return not item_features(item) & _MAY_LEAVE_SURPLUS and not any(map(rises_from, curves_of(item)))

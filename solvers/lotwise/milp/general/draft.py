@@ -1,7 +1,7 @@
 """The model while it is being written: what the files for each group of fields add to."""
 
 import math
-from collections.abc import Set
+from collections.abc import Iterator, Set
 from dataclasses import dataclass, field
 from typing import Protocol
 
@@ -9,7 +9,7 @@ import numpy as np
 
 from lotwise.milp.linear import Linear
 from lotwise.milp.program import Program
-from lotwise.model import COST_PARTS, Floats, Ints, Path, Scenario
+from lotwise.model import COST_PARTS, Floats, Ints, Item, Path, Scenario
 
 
 class Approximation(Protocol):
@@ -35,6 +35,8 @@ class Draft:
     program: Program
     soft: Set[str]
     """Rules that may be broken, by the name of their field ("resources" for those), to learn why there is no plan."""
+    priced: bool
+    """False where only the rules matter, which makes a far smaller model."""
     most_cost: float = math.inf
     """Plans that cost more are of no interest."""
     least_cost_left_out: float = math.inf
@@ -46,6 +48,13 @@ class Draft:
     @property
     def horizon(self) -> int:
         return self.scenario.horizon
+
+    def each_item(self) -> Iterator[tuple[int, Item]]:
+        """What is added meanwhile is named after the item."""
+        for position, item in enumerate(self.scenario.items):
+            self.program.prefix = f"item{position + 1}_"
+            yield position, item
+        self.program.prefix = ""
 
     def has_goal(self, measure: str) -> bool:
         return any(goal.measure == measure for goal in self.scenario.goals)

@@ -46,7 +46,7 @@ def add_shares(
     cells = np.flatnonzero(~bins.common & orders.switched[bins.lot])
     draft.program.at_most("taken_if_ordered", stock.taken[cells], most_taken[cells] * orders.used[bins.lot[cells]])
     blurred = item_features(item) & {Feature.BACKLOG, Feature.SAFETY_STOCK}
-    if not draft.soft and (bins.pooled.any() or blurred or len(orders.choices.owner) > len(orders.lots)):
+    if draft.priced and (bins.pooled.any() or blurred or len(orders.choices.owner) > len(orders.lots)):
         _share_out(draft, item, _needs(draft, item, demand, orders, service), orders, stock.held, service.backlog)
 
 

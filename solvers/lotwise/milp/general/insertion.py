@@ -10,7 +10,7 @@ from lotwise.model import Floats, Item, expand
 
 
 def add_insertion(draft: Draft, item: Item, orders: Orders, carried: Linear, most_stock: Floats) -> None:
-    if item.insertion is None:
+    if item.insertion is None or not draft.priced:
         return
     program, horizon = draft.program, draft.horizon
     fixed, unit = expand(item.insertion.fixed, horizon), expand(item.insertion.unit, horizon)

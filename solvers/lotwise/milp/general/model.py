@@ -33,18 +33,20 @@ class GeneralModel:
     Under tolerances the planned demand is free within them, and under goals the limits on orders allow for each
     measure. Costs and measures may come out too high in a solution, never too low, so only minimise or cap them.
 
-    `ceiling` says that no plan whose cost minus revenue is higher is of interest. `soft` names rules that may be
-    broken, as `slacks` then measure. Raises ProgramTooLargeError, a MemoryError, before memory runs short.
+    `ceiling` says that no plan whose cost minus revenue is higher is of interest. With `soft`, even an empty one, the
+    costs are left out and the rules that it names may be broken, as `slacks` then measure.
+
+    Raises ProgramTooLargeError, a MemoryError, before memory runs short.
     """
 
-    def __init__(self, scenario: Scenario, *, ceiling: float = math.inf, soft: Set[str] = frozenset()) -> None:
+    def __init__(self, scenario: Scenario, *, ceiling: float = math.inf, soft: Set[str] | None = None) -> None:
         self.scenario, self.program = scenario, Program(most_terms())
         self.program.make_room(TERMS_AN_ORDER * scenario.horizon * sum(len(item.suppliers) for item in scenario.items))
-        draft = Draft(scenario, self.program, soft)
-        demands = [add_demand(draft, item) for item in scenario.items]
+        draft = Draft(scenario, self.program, soft or frozenset(), priced=soft is None)
+        demands = [add_demand(draft, item) for _, item in draft.each_item()]
         most_revenue = sum(demand.most_revenue for demand in demands)
         draft.most_cost = max(0.0, ceiling + most_revenue) * (1 + 1e-6)
-        self.items = [ItemModel(draft, position, demand) for position, demand in enumerate(demands)]
+        self.items = [ItemModel(draft, position, demands[position]) for position, _ in draft.each_item()]
         add_resources(draft, [item.orders for item in self.items])
 
         self.costs = {part: _total(terms) for part, terms in draft.costs.items()}

@@ -52,6 +52,11 @@ def optimise(
     return _Descent(model, search, judge, on_progress, reach).run()
 
 
+def _contradicts(bound: float, value: float) -> bool:
+    """A bound above an audited plan comes from the solver's numerical trouble, and proves nothing."""
+    return bound > value + 1e-5 * (1 + abs(value))
+
+
 @dataclass(frozen=True)
 class _Branch:
     """A part of the search, with some integer variables held in ranges."""
@@ -139,7 +144,8 @@ class _Descent:
         report = audit(self._model.scenario, plan)
         value = self._judge(plan, report) if report.valid else None
         if value is not None and value <= self._best.value + 1e-13 * abs(value):
-            self._best = replace(self._best, plan=plan, audit=report, value=value)
+            bound = -math.inf if _contradicts(self._best.bound, value) else self._best.bound
+            self._best = replace(self._best, plan=plan, audit=report, value=value, bound=bound)
             if announce:
                 self._on_progress(self._best)
 
@@ -148,6 +154,6 @@ class _Descent:
 
     def _raise_bound(self, current: float) -> None:
         bound = min(current, self._closed_bound, *(branch.bound for branch in self._open))
-        if bound > self._best.bound:
+        if bound > self._best.bound and not _contradicts(bound, self._best.value):
             self._best = replace(self._best, bound=min(bound, self._best.value))
             self._on_progress(self._best)

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from lotwise.model import Curve, Floats, Ints, expand, stack
+from lotwise.model import Curve, Floats, Ints, Item, expand, stack
 
 POWER_PIECES, POWER_RATIO = 7, 2.2
 
@@ -41,6 +41,12 @@ def pieces_of(curve: Curve, horizon: int, periods: Ints, most: Floats) -> Pieces
 def _through(corners: Floats, costs: Floats) -> Pieces:
     slope = np.diff(costs) / np.diff(corners)
     return Pieces(corners[:, :-1], corners[:, 1:], costs[:, :-1] - slope * corners[:, :-1], slope)
+
+
+def curves_of(item: Item) -> list[Curve]:
+    room = (item.back_room.holding_cost, item.back_room.transfer_cost) if item.back_room else ()
+    curves = (item.holding_cost, item.backlog_cost, *item.holding_by_age, *item.backlog_by_delay, *room)
+    return [curve for curve in curves if curve] + [supplier.cost for supplier in item.suppliers]
 
 
 def rises_from(curve: Curve | None) -> float:

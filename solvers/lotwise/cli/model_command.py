@@ -1,0 +1,34 @@
+"""`lotwise model`."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from lotwise.cli.arguments import Commands, add_project_arguments, chosen_scenarios, open_project
+from lotwise.cli.text_table import printable
+from lotwise.files.atomic import write_atomically
+from lotwise.milp.general.export import MODEL_FORMATS, caveats, model_file
+from lotwise.model import InputError
+from lotwise.model.errors import quoted
+
+
+def add_to(commands: Commands) -> None:
+    parser = commands.add_parser("model", help="write a scenario's mixed-integer model for another solver")
+    add_project_arguments(parser)
+    parser.add_argument("-o", "--output", type=Path, required=True, metavar="OUT", help="ends in .lp or .mps")
+    parser.set_defaults(run=run)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    output: Path = arguments.output
+    kind = output.suffix.lower().removeprefix(".")
+    if kind not in MODEL_FORMATS:
+        raise InputError(f"{quoted(output.name)} must end in .lp or .mps.")
+    scenario, *others = chosen_scenarios(open_project(arguments.file), arguments.scenario)
+    if output.exists() and output.samefile(arguments.file):
+        raise InputError("The model would replace the project itself. Give -o another name.")
+    write_atomically(output, model_file(scenario, kind))
+    notes = [f"Wrote {printable(quoted(scenario.name))}; --scenario picks another."] if others else []
+    for note in notes + caveats(scenario):
+        print(f"lotwise: {note}", file=sys.stderr)
+    return 0

@@ -1,0 +1,37 @@
+"""The method that the engine runs on a group with no plan."""
+
+import contextlib
+from dataclasses import replace
+
+from lotwise.methods.method import EXACT, Family, Fit, Method, Pace
+from lotwise.model import Scenario
+from lotwise.search import Outcome, Search
+
+
+class Explainer(Method):
+    """Finds what goes wrong first, and up to three changes that each give a plan.
+
+    It lets one rule at a time give way as little as it can (elastic programming, Chinneck 2008), so it costs some
+    tens of short solves of the general model without its costs.
+    """
+
+    name = "explainer"
+    title = "Why there is no plan"
+    family = Family.GENERAL
+    pace = Pace.SLOW
+
+    def fit(self, group: Scenario) -> Fit:
+        return EXACT
+
+    def solve(self, group: Scenario, search: Search) -> Outcome:
+        from lotwise.methods.general.explaining.diagnosis import diagnose  # Most runs never need it.
+
+        # Without a budget of its own, a plan under tolerances needs a plain one to be measured against.
+        rules = replace(group, goals=(), fuzzy=group.fuzzy if group.fuzzy and group.fuzzy.budget is not None else None)
+        outcome = Outcome(infeasible=True)
+        with contextlib.suppress(MemoryError):
+            for diagnosis in diagnose(rules, search):
+                if diagnosis.symptom.cells or not search.should_stop():
+                    outcome = Outcome(infeasible=True, explanation=diagnosis.explanation())
+                    search.report(outcome)
+        return outcome

@@ -1,0 +1,110 @@
+"""Levers whose least change the model itself can measure: limits by period, and opening stock."""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from lotwise.methods.general.explaining.remedy import Edit, Lever, Remedy, apply
+from lotwise.methods.general.explaining.trials import Bend, Trials
+from lotwise.methods.general.explaining.wording import MOST_LISTED, listed, number, whose
+from lotwise.model import Floats, Item, OpeningLot, Path, Scenario, expand
+from lotwise.model.limits import LARGEST_NUMBER
+from lotwise.model.paths import replace_at, value_at, walk_series
+from lotwise.model.series import entries
+
+_Edits = Callable[[Scenario, list[Bend]], Iterator[Edit]]
+
+
+def _first_that_works(scenario: Scenario, trials: Trials, bends: list[Bend] | None, edits: _Edits) -> Remedy | None:
+    """Round figures are tried first."""
+    for decimals in (2, 6, 12) if bends else ():
+        rounded = [Bend(b.path, b.periods, _round_up(b.amounts, decimals), b.sign) for b in bends or ()]
+        remedy = list(edits(scenario, rounded))
+        if trials.has_plan(apply(scenario, remedy)):
+            return remedy
+    return None
+
+
+def _round_up(amounts: Floats, decimals: int) -> Floats:
+    return np.ceil(np.round(amounts * 10**decimals, 4)) / 10.0**decimals
+
+
+@dataclass(frozen=True)
+class LimitLever(Lever):
+    rule: str
+    noun: str
+    cause: str
+    """With places for `whose`, and for the first `value` and `period` that must change."""
+
+    def lift(self, scenario: Scenario) -> Scenario:
+        for path, _ in list(walk_series(scenario)):
+            if ("resources" if path[0] == "resources" else path[-1]) == self.rule:
+                scenario = replace_at(scenario, path, None)
+        return scenario
+
+    def ease(self, scenario: Scenario, trials: Trials) -> Remedy | None:
+        return _first_that_works(scenario, trials, trials.least_bends(scenario, self.rule), self._edits)
+
+    def _edits(self, scenario: Scenario, bends: list[Bend]) -> Iterator[Edit]:
+        for path in dict.fromkeys(bend.path for bend in bends):
+            old = expand(value_at(scenario, path), scenario.horizon, np.nan)
+            new = old.copy()
+            for bend in bends:
+                if bend.path == path:
+                    new[bend.periods] = np.round(new[bend.periods] + bend.sign * bend.amounts, 12).clip(min=0)
+            if (new[~np.isnan(new)] != old[~np.isnan(new)]).any():
+                yield self._edit(scenario, path, old, new)
+
+    def _edit(self, scenario: Scenario, path: Path, old: Floats, new: Floats) -> Edit:
+        periods = np.flatnonzero(np.abs(new - old) > 0)
+        first, rises, who = int(periods[0]), bool((new > old).any()), whose(scenario, path)
+        if len(periods) > MOST_LISTED and self.rule != "pinned":  # One figure is easier to act on than a long list.
+            level = new[periods].max() if rises else new[periods].min()
+            new = np.maximum(old, level) if rises else np.minimum(old, level)
+            qualifier = "" if np.nanmin(new) == np.nanmax(new) else "at least " if rises else "at most "
+            target = f"{qualifier}{number(level)} in every {scenario.period_unit}"
+        elif np.ptp(new[periods]) == 0:
+            target = f"{number(new[first])} in {listed([scenario.period_name(period) for period in periods.tolist()])}"
+        else:
+            target = listed([f"{number(new[period])} in {scenario.period_name(period)}" for period in periods.tolist()])
+        verb = "change" if self.rule == "pinned" else "raise" if rises else "lower"
+        return Edit(
+            path,
+            [None if math.isnan(value) else value for value in new.tolist()],
+            f"{verb} the {self.noun}{who} to {target}",
+            self.cause.format(whose=who, value=number(old[first]), period=scenario.period_name(first)),
+            tuple(periods.tolist()),
+        )
+
+
+class OpeningStockLever(Lever):
+    """The added stock keeps no longer than what the suppliers deliver."""
+
+    def lift(self, scenario: Scenario) -> Scenario:
+        for position, item in enumerate(scenario.items):
+            wanted = expand(item.market.max_demand if item.market else item.demand, scenario.horizon).sum()
+            plenty = min(math.ceil(10 * (1 + wanted + sum(entries(item.safety_stock)))), LARGEST_NUMBER)
+            scenario = replace_at(scenario, ("items", position, "opening_stock"), _with_lot(item, plenty))
+        return scenario
+
+    def ease(self, scenario: Scenario, trials: Trials) -> Remedy | None:
+        return _first_that_works(
+            scenario, trials, trials.least_bends(self.lift(scenario), "opening_stock"), self._edits
+        )
+
+    def _edits(self, scenario: Scenario, bends: list[Bend]) -> Iterator[Edit]:
+        for bend in bends:
+            lots = _with_lot(value_at(scenario, bend.path[:2]), float(bend.amounts[0]))
+            advice = f"add {number(lots[-1].quantity)} to opening stock{whose(scenario, bend.path)}"
+            if lots[-1].shelf_life or any(lot.shelf_life for lot in lots):
+                advice += (
+                    f" as a lot with {f'a shelf life of {lots[-1].shelf_life}' if lots[-1].shelf_life else 'no expiry'}"
+                )
+            yield Edit(bend.path, lots, advice)
+
+
+def _with_lot(item: Item, quantity: float) -> tuple[OpeningLot, ...]:
+    life = max(max(entries(supplier.shelf_life), default=math.inf) for supplier in item.suppliers)
+    return (*item.opening_stock, OpeningLot(quantity=quantity, shelf_life=None if math.isinf(life) else int(life)))

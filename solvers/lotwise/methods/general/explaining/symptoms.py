@@ -1,0 +1,98 @@
+"""The first thing that a planner would see go wrong."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from lotwise.methods.general.explaining.trials import Bend, Trials
+from lotwise.methods.general.explaining.wording import listed, number, owner
+from lotwise.model import Cell, Item, Market, Path, Scenario, Supplier, expand, value_in
+from lotwise.search import Explanation
+
+_BY_PERIOD = {"capacity", "min_order", "max_stock", "max_demand"}
+_SOFT_RULES = ("safety_stock", "demand", "max_stock", "resources")
+_BROKEN_RULES = {
+    "safety_stock": "stock falls {} below the safety stock",
+    "demand": "{} short",
+    "max_stock": "stock is {} over the limit",
+    "capacity": "the orders take {} more than the capacity",
+}
+
+
+def contradiction(scenario: Scenario) -> Explanation | None:
+    """Inputs that rule out every plan by themselves."""
+    found = (e for position, item in enumerate(scenario.items) for e in _contradictions(scenario, position, item))
+    return next(found, None)
+
+
+def first_broken_rule(scenario: Scenario, trials: Trials) -> Explanation:
+    for rules in (*zip(_SOFT_RULES), _SOFT_RULES):
+        if bends := trials.least_bends(scenario, *rules):
+            return _describe(scenario, bends)
+    return Explanation(f"{listed([item.name for item in scenario.items])}: no plan can meet all the rules.")
+
+
+def _describe(scenario: Scenario, bends: list[Bend]) -> Explanation:
+    first, total = bends[0], sum(float(bend.amounts.sum()) for bend in bends if bend.path[-1] == "demand")
+    text = _BROKEN_RULES[str(first.path[-1])].format(_figure(float(first.amounts[0])))
+    if first.path[-1] == "demand" and total > first.amounts[0]:
+        text += f" ({_figure(total)} in all)"
+    return _at(scenario, first.path, int(first.periods[0]), text)
+
+
+def _figure(amount: float) -> str:
+    return number(round(amount, 2) if amount >= 1 else amount)
+
+
+def _at(scenario: Scenario, path: Path, period: int, problem: str, *other_fields: str) -> Explanation:
+    cells = [
+        Cell(path, period),
+        *(Cell((*path[:-1], field), period if field in _BY_PERIOD else None) for field in other_fields),
+    ]
+    return Explanation(f"{owner(scenario, path)}, {scenario.period_name(period)}: {problem}.", tuple(cells))
+
+
+def _contradictions(scenario: Scenario, position: int, item: Item) -> Iterator[Explanation]:
+    horizon, path = scenario.horizon, ("items", position)
+    demand = expand(item.demand, horizon)
+    if item.whole_units and not scenario.fuzzy:
+        for period in np.flatnonzero(np.abs(demand - np.rint(demand)) > 1e-7).tolist():
+            problem = f"the demand of {number(demand[period])} is not whole, but the item is planned in whole units"
+            yield _at(scenario, (*path, "demand"), period, problem, "whole_units")
+    least, most = expand(item.safety_stock, horizon), expand(item.max_stock, horizon, np.inf)
+    for period in np.flatnonzero((least > most) & (np.arange(horizon) >= item.first_arrival)).tolist():
+        problem = f"the safety stock of {number(least[period])} is above the stock limit of {number(most[period])}"
+        yield _at(scenario, (*path, "safety_stock"), period, problem, "max_stock")
+    if item.market and not item.market.segments:
+        yield from _unsellable_prices(scenario, (*path, "market"), item.market)
+    for index, supplier in enumerate(item.suppliers):
+        pins = expand(supplier.pinned, horizon)
+        for period in np.flatnonzero(pins).tolist():
+            for field, objection in _objections(scenario, item, supplier, period, float(pins[period])):
+                problem = f"the pinned order of {number(pins[period])} from {supplier.name} {objection}"
+                yield _at(scenario, (*path, "suppliers", index, "pinned"), period, problem, field)
+
+
+def _unsellable_prices(scenario: Scenario, path: Path, market: Market) -> Iterator[Explanation]:
+    most, slope, lowest = (expand(s, scenario.horizon) for s in (market.max_demand, market.slope, market.min_price))
+    if market.single_price:
+        lowest[:] = lowest.max()
+    for period in np.flatnonzero(slope * lowest > most + 1e-9).tolist():
+        last = number(most[period] / slope[period])
+        problem = f"the lowest price is {number(lowest[period])}, but demand already ends at a price of {last}"
+        yield _at(scenario, (*path, "min_price"), period, problem, "max_demand")
+
+
+def _objections(
+    scenario: Scenario, item: Item, supplier: Supplier, period: int, pin: float
+) -> Iterator[tuple[str, str]]:
+    if period + supplier.lead_time >= scenario.horizon:
+        yield "lead_time", f"would arrive after the last {scenario.period_unit}"
+    if pin > (capacity := value_in(supplier.capacity, period, np.inf)):
+        yield "capacity", f"is above the capacity of {number(capacity)}"
+    if pin < (least := value_in(supplier.min_order, period)):
+        yield "min_order", f"is below the minimum order of {number(least)}"
+    if (pack := supplier.pack_size) and abs(pin - pack * round(pin / pack)) > 1e-7:
+        yield "pack_size", f"is not whole packs of {number(pack)}"
+    if item.whole_units and abs(pin - round(pin)) > 1e-7:
+        yield "pinned", "is not whole units"
