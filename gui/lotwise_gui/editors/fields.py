@@ -49,7 +49,7 @@ class Field:
 
     def summary(self, series: Limits) -> str:
         stated = entries(series)
-        if not stated:
+        if not stated or (isinstance(series, tuple) and len(stated) < len(series)):
             return "By period"
         low, high = self.shown(min(stated)), self.shown(max(stated))
         return low if low == high else f"{low}–{high}"

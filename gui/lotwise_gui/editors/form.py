@@ -46,12 +46,9 @@ class Form(QWidget):
         """Those on show, by their path from the form's record."""
         return {path: editor for widget in self._widgets.values() for path, editor in widget.editors.items()}
 
-    def header(self, key: str) -> SectionHeader:
-        return next(
-            w
-            for k, w in self._widgets.items()
-            if isinstance(w, SectionHeader) and isinstance(k, Section) and k.key == key
-        )
+    @property
+    def headers(self) -> list[SectionHeader]:
+        return [widget for widget in self._widgets.values() if isinstance(widget, SectionHeader)]
 
     def reveal(self, whole_path: Path) -> None:
         """Unfolds the section that holds an input, and puts the cursor in its editor."""
@@ -79,7 +76,7 @@ class Form(QWidget):
         if not self.isVisible():
             return
         old, self._widgets, word = self._widgets, {}, self.search.text().strip().casefold()
-        order, parent = list(old), None
+        order, parent, after_rows = list(old), None, False
         for section in self._sections():
             parent = parent if section.minor else section
             assert parent
@@ -92,8 +89,9 @@ class Form(QWidget):
                 key = replace(section, title="", rows=(), in_use=True)
                 header = old.pop(key, None) or SectionHeader(self._binding, section, partial(self._toggle, section.key))
                 assert isinstance(header, SectionHeader)
-                header.show_section(section, is_open)
+                header.show_section(section, is_open, after_rows)
                 self._widgets[key] = header
+            after_rows = bool(rows)
             for row in rows:
                 self._widgets[row] = old.pop(row, None) or WIDGETS[type(row)](self._binding, row)
         if not self._widgets:
@@ -115,7 +113,7 @@ class Form(QWidget):
                 self._rows.insertWidget(position, widget)
                 widget.show()
         children = (child for widget in self._widgets.values() for child in widget.findChildren(QWidget))
-        stops = [self.search, *(child for child in children if child.focusPolicy() & Qt.FocusPolicy.TabFocus)]
+        stops = [self.search, *(child for child in children if _is_tab_stop(child))]
         for first, second in pairwise(stops):
             QWidget.setTabOrder(first, second)
 
@@ -148,6 +146,14 @@ class Form(QWidget):
     def _redraw_plots(self) -> None:
         if any(isinstance(key, CurvePlot | MarketPlot) for key in self._widgets):
             self.refresh()
+
+
+def _is_tab_stop(widget: QWidget) -> bool:
+    return (
+        bool(widget.focusPolicy() & Qt.FocusPolicy.TabFocus)
+        and not widget.window().inherits("QMenu")
+        and not widget.inherits("QListView")
+    )
 
 
 def _closeness(first: Path, second: Path) -> tuple[int, bool]:

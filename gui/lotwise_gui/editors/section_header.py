@@ -23,13 +23,12 @@ class SectionHeader(RowWidget):
         self.button.setIconSize(QSize(12, 12))
         self.button.setMinimumWidth(60)
         self.button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        self._layout.setContentsMargins(0, 0, 0, 0)
         self._layout.setSpacing(0)
         if not section.minor:
             self._layout.addWidget(rule())
         self._layout.addWidget(self.button)
         inside = row(STRETCH, self._state, on=self.button, margins=(0, 0, 6 if section.entry else 30, 0), spacing=0)
-        self.delete = None
+        self.is_open, self.delete = False, None
         if section.entry:
             noun = str(section.entry[0]).removesuffix("s")
             duplicate = partial(self.attempt, section.entry, changes.duplicate_entry)
@@ -39,7 +38,9 @@ class SectionHeader(RowWidget):
             inside.addWidget(icon_button("duplicate", f"Duplicate this {noun}", duplicate))
             inside.addWidget(self.delete)
 
-    def show_section(self, section: Section, is_open: bool) -> None:
+    def show_section(self, section: Section, is_open: bool, after_rows: bool) -> None:
+        self.is_open = is_open
+        self._layout.setContentsMargins(0, 7 if after_rows and not section.minor else 0, 0, 0)
         title = self.fontMetrics().elidedText(section.title, Qt.TextElideMode.ElideRight, 190)
         self.button.setText(f" {menu_text(title)}")
         theme.set_icon(self.button, "down" if is_open else "right")

@@ -10,7 +10,7 @@ from lotwise.model import Feature, Floats, Path, item_features
 from lotwise.model.paths import value_at, walk_series
 from lotwise_gui.document import Document
 from lotwise_gui.editors.fields import Field, field_at
-from lotwise_gui.theme import Role
+from lotwise_gui.theme.colours import SERIES, Role
 
 
 @dataclass(frozen=True)
@@ -66,7 +66,7 @@ def plan_rows(document: Document) -> Iterator[PeriodRow]:
         tip = f"What to release to {supplier.name} in this {unit}. Type over it to try your own plan."
         owner = supplier.name if len(item.suppliers) > 1 else ""
         orders = listed(shown.plan.orders[position] if shown else None)
-        yield PeriodRow("Order", tip, orders, owner, Role.ORDERS, supplier=position)
+        yield PeriodRow("Order", tip, orders, owner, SERIES[position % len(SERIES)], supplier=position)
     lost = traced("undelivered")
     may_lose, falls_short = Feature.LOST_SALES in uses, lost is not None and bool((lost > 1e-6).any())
     perishes = bool(uses & {Feature.SHELF_LIFE, Feature.DECAY})

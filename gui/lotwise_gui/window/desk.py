@@ -22,6 +22,31 @@ from lotwise_gui.window.sidebar import Sidebar
 GRID_SHARE = 0.45  # The most that the grid takes unasked.
 
 
+class _ViewsOverGrid(QSplitter):
+    """The grid is as tall as its rows, until the planner drags the divider."""
+
+    def __init__(self, views: QWidget, grid: PeriodGrid) -> None:
+        super().__init__(Qt.Orientation.Vertical, handleWidth=1, childrenCollapsible=False)
+        self._grid, self._sized_by_hand = grid, False
+        self.addWidget(views)
+        self.addWidget(grid)
+        self.setStretchFactor(0, 1)
+        self.splitterMoved.connect(self._keep_size)
+        grid.height_wanted.connect(self.fit_grid)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self.fit_grid()
+
+    def fit_grid(self) -> None:
+        if not self._sized_by_hand:
+            wanted = min(self._grid.sizeHint().height(), int(GRID_SHARE * self.height()))
+            self.setSizes([self.height() - wanted - 1, wanted])
+
+    def _keep_size(self) -> None:
+        self._sized_by_hand = True
+
+
 class Desk(QSplitter):
     def __init__(self, document: Document, axis: PeriodAxis, commands: Actions, headline: Headline) -> None:
         super().__init__(handleWidth=1, childrenCollapsible=False)
@@ -34,12 +59,8 @@ class Desk(QSplitter):
         self.panels.setMinimumWidth(318)
         self.panels.tabBar().setProperty("kind", "narrow")
         self._with_grid: list[str] = []
-        self._sized_by_hand = False
 
-        self._stack = QSplitter(Qt.Orientation.Vertical, handleWidth=1, childrenCollapsible=False)
-        self._stack.addWidget(self.tabs)
-        self._stack.addWidget(self.grid)
-        self._stack.setStretchFactor(0, 1)
+        self._stack = _ViewsOverGrid(self.tabs, self.grid)
         self.tabs.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self.tabs.setMinimumSize(420, 160)
         middle = frame("surface")
@@ -51,8 +72,6 @@ class Desk(QSplitter):
         self.setSizes([184, 776, 318])
 
         self.tabs.currentChanged.connect(self._show_or_hide_grid)
-        self.grid.height_wanted.connect(self._fit_grid)
-        self._stack.splitterMoved.connect(self._keep_size)
         document.reveal_requested.connect(self._reveal)
 
     def add_tab(self, title: str, factory: Callable[[], QWidget], with_grid: bool) -> None:
@@ -60,21 +79,9 @@ class Desk(QSplitter):
             self._with_grid.append(title)
         self.tabs.add(title, factory)
 
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        super().resizeEvent(event)
-        self._fit_grid()
-
     def _show_or_hide_grid(self) -> None:
         self.grid.setVisible(self.tabs.current_title in self._with_grid or not self._with_grid)
-        self._fit_grid()
-
-    def _keep_size(self) -> None:
-        self._sized_by_hand = True
-
-    def _fit_grid(self) -> None:
-        if not self._sized_by_hand:
-            wanted = min(self.grid.sizeHint().height(), int(GRID_SHARE * (self.height() - self.headline.height())))
-            self._stack.setSizes([self._stack.height() - wanted - 1, wanted])
+        self._stack.fit_grid()
 
     def _reveal(self, cell: Cell) -> None:
         if self.grid.has_row(cell.path):

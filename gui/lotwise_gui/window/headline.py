@@ -99,7 +99,7 @@ class Tile(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.value, self.caption = ElidedLabel("", "figure"), ElidedLabel("", "caption")
-        column(self.value, self.caption, on=self, spacing=0)
+        self._column = column(self.value, self.caption, on=self, spacing=0)
 
     def set_figure(self, figure: Figure | None) -> None:
         self.setVisible(figure is not None)
@@ -108,6 +108,7 @@ class Tile(QWidget):
             self.caption.setText(figure.caption)
             self.setToolTip(tooltip(figure.tip))
             theme.set_kind(self.value, figure.kind)
+            self._column.activate()
 
 
 class Headline(QFrame):
@@ -115,7 +116,7 @@ class Headline(QFrame):
         super().__init__()
         self._document, self._solver, self._savings = document, solver, savings
         self.tiles = {name: Tile() for name in TILES}
-        row(*self.tiles.values(), STRETCH, on=self, margins=(18, 10, 12, 4), spacing=30)
+        self._row = row(*self.tiles.values(), STRETCH, on=self, margins=(18, 10, 12, 4), spacing=30)
         for signal in (document.result_changed, document.inputs_changed, solver.busy_changed, savings.changed):
             signal.connect(self._refresh)
 
@@ -123,3 +124,4 @@ class Headline(QFrame):
         found = figures(self._document, self._solver.busy, self._savings.baseline)
         for name, tile in self.tiles.items():
             tile.set_figure(found.get(name))
+        self._row.activate()  # Otherwise a longer figure is cut short for one frame.

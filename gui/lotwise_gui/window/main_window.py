@@ -141,9 +141,8 @@ class MainWindow(QMainWindow):
         document = self.document
         document.opened.connect(self._show_project)
         document.file_changed.connect(self._show_title)
-        for signal in (document.edited, document.inputs_changed, document.result_changed, self.solver.busy_changed):
+        for signal in (document.plan_changed, document.selection_changed, self.solver.busy_changed):
             signal.connect(self._refresh_commands)
-        document.selection_changed.connect(self._refresh_commands)
         document.undo_stack.indexChanged.connect(self._refresh_commands)
         self._recent_menu.aboutToShow.connect(self._list_recent)
         self.desk.grid.view.summarised.connect(self.status.totals.setText)

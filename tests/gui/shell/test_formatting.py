@@ -1,0 +1,40 @@
+import pytest
+from PySide6.QtCore import QLocale
+from PySide6.QtGui import QTextDocument
+
+from lotwise_gui import formatting, plain_text
+from lotwise_gui.period_axis import PeriodAxis
+from lotwise_gui.window.headline import gap_text
+
+
+@pytest.mark.parametrize(
+    ("locale", "shown", "typed"), [("en_US", "12,480.5", "12480.5"), ("de_DE", "12.480,5", "12480,5")]
+)
+def test_numbers_follow_the_locale_both_ways(locale, shown, typed):
+    QLocale.setDefault(QLocale(locale))
+    assert (formatting.number(12480.5), formatting.editable(12480.5)) == (shown, typed)
+    assert formatting.parse_number(shown) == formatting.parse_number(typed) == 12480.5
+
+
+def test_small_numbers_keep_their_digits_and_noise_is_hidden():
+    assert [formatting.number(value) for value in (0.0025, -1e-12, 100)] == ["0.0025", "0", "100"]
+    assert [formatting.money(value) for value in (501.2, 1750, 123456.78)] == ["501.20", "1,750", "123,457"]
+
+
+def test_a_gap_is_never_rounded_down():
+    assert [gap_text(gap) for gap in (0.00401, 0.000002)] == ["0.5%", "0.01%"]
+
+
+def test_markup_in_a_tooltip_stays_text():
+    text, page = "<b>Milk</b> & <img src=x>", QTextDocument()
+    page.setHtml(plain_text.tooltip(text))
+    assert page.toPlainText() == text
+
+
+def test_zooming_keeps_the_period_under_the_pointer():
+    axis = PeriodAxis()
+    axis.lay_out(periods=365, room=600, readable=50)
+    axis.scroll_to(5000)
+    before = axis.span(300)[1]
+    axis.zoom(0.5, anchor=300)
+    assert (axis.column_width, axis.span(300)[1]) == (25, before)

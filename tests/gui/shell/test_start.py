@@ -1,0 +1,86 @@
+import os
+import subprocess
+import sys
+
+import pytest
+from PySide6.QtCore import QUrl
+from PySide6.QtGui import QAction
+
+from lotwise_gui import display, self_test, theme
+from lotwise_gui.dialogs.about import show_about
+from lotwise_gui.dialogs.help import show_help
+from lotwise_gui.theme import Role
+
+on_linux = pytest.mark.skipif(sys.platform != "linux", reason="other systems always have a screen")
+
+
+def start(**environment):
+    kept = {
+        key: value for key, value in os.environ.items() if key not in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+    }
+    command = [sys.executable, "-c", "from lotwise_gui.app import run; raise SystemExit(run(None))"]
+    return subprocess.run(command, env=kept | environment, capture_output=True, text=True, timeout=60, check=False)
+
+
+@on_linux
+@pytest.mark.parametrize(("environment", "cause"), [({}, "no screen"), ({"QT_QPA_PLATFORM": "nonsense"}, '"nonsense"')])
+def test_without_a_screen_it_says_what_to_do_and_does_not_abort(environment, cause):
+    ended = start(**environment)
+    assert ended.returncode == 2 and cause in ended.stderr and "lotwise solve FILE" in ended.stderr
+
+
+def test_a_missing_library_is_named_with_its_remedy():
+    message = display.missing_library("libxcb-icccm.so.4: cannot open shared object file: No such file or directory")
+    assert "libxcb-icccm.so.4 is missing" in message and "libxcb-icccm4" in message
+
+
+def test_the_self_test_reports_an_error_in_a_slot(window, tmp_path, capsys):
+    def a_faulty_slot(window, folder):
+        window.started.connect(lambda: 1 / 0)
+        window.started.emit()
+
+    assert self_test._passes(self_test.a_project_is_saved_and_reopened, window, tmp_path)
+    assert not self_test._passes(a_faulty_slot, window, tmp_path)
+    assert "FAILED a faulty slot" in capsys.readouterr().out
+
+
+def test_no_two_commands_share_a_shortcut(window):
+    keys = [key.toString() for action in window.findChildren(QAction) for key in action.shortcuts()]
+    assert len(keys) == len(set(keys))
+
+
+def test_the_window_fits_a_small_screen(window):
+    for title in window.desk.panels.titles:
+        window.show_panel(title)
+    assert window.minimumSizeHint().width() <= 1024 and window.minimumSizeHint().height() <= 600
+
+
+def luminance(colour):
+    channels = [int(colour[at : at + 2], 16) / 255 for at in (1, 3, 5)]
+    linear = [value / 12.92 if value <= 0.04045 else ((value + 0.055) / 1.055) ** 2.4 for value in channels]
+    return 0.2126 * linear[0] + 0.7152 * linear[1] + 0.0722 * linear[2]
+
+
+@pytest.mark.parametrize("dark", [False, True])
+def test_text_has_the_contrast_that_wcag_asks_for(dark):
+    inks = (Role.TEXT, Role.MUTED, Role.ACCENT, Role.GOOD, Role.WARNING, Role.ERROR)
+    pairs = [(ink, paper) for ink in inks for paper in (Role.SURFACE, Role.WINDOW)]
+    for pair in [*pairs, (Role.ON_ACCENT, Role.ACCENT), (Role.ERROR, Role.ERROR_FILL), (Role.TEXT, Role.SELECTION)]:
+        darker, lighter = sorted(luminance(role.value[dark]) for role in pair)
+        assert (lighter + 0.05) / (darker + 0.05) >= 4.5, pair
+
+
+def test_the_dark_theme_reaches_the_window(window):
+    window.commands["theme-dark"].trigger()
+    try:
+        assert window.desk.sidebar.grab().toImage().pixelColor(1, 1).name() == Role.WINDOW.value[1]
+    finally:
+        theme.apply("system")
+
+
+def test_help_opens_on_the_window_and_follows_links(window):
+    viewer = show_help(window)
+    assert viewer.page.toPlainText().startswith("The window")
+    viewer.follow(QUrl(viewer.pages[-1].path.name))
+    assert viewer.contents.currentRow() == len(viewer.pages) - 1
+    assert show_about(window).isVisible()
