@@ -1,13 +1,13 @@
 """Sales, each from one order, and the plan that they add up to."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from lotwise.methods.method import EXACT, Fit, refuse_beyond, refused
 from lotwise.methods.pricing.response import Response
-from lotwise.model import Feature, Item, Scenario
+from lotwise.model import Feature, Floats, Item, Scenario
 from lotwise.plan import NO_TRANSFERS, Deliveries, ItemPlan, Transfers, lot_number
 
 ANY_MARKET = frozenset({
@@ -26,6 +26,10 @@ def market_fit(group: Scenario, covered: frozenset[Feature], longest: int) -> Fi
     if group.horizon > longest:
         return refused(f"It takes at most {longest:,} periods.")
     return refuse_beyond(group, covered) or EXACT
+
+
+def with_demand(group: Scenario, demand: Floats) -> Scenario:
+    return replace(group, items=(replace(group.items[0], market=None, demand=tuple(demand.tolist())),))
 
 
 @dataclass(frozen=True)

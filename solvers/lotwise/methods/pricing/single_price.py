@@ -16,8 +16,8 @@ import numpy as np
 
 from lotwise.methods.method import Family, Fit, Method, refused
 from lotwise.methods.pricing.response import LineResponse
-from lotwise.methods.pricing.sales import ANY_MARKET, market_fit
-from lotwise.model import Feature, Floats, Scenario, features
+from lotwise.methods.pricing.sales import ANY_MARKET, market_fit, with_demand
+from lotwise.model import Feature, Scenario, features
 from lotwise.plan import Plan
 from lotwise.search import Outcome, Search
 
@@ -80,12 +80,8 @@ class SinglePrice(Method):
             return Outcome()
 
     def _inner(self, group: Scenario) -> Method | None:
-        sample = _with_demand(group, np.ones(group.horizon))
+        sample = with_demand(group, np.ones(group.horizon))
         return next((method for method in self._for_fixed_demand if method.fit(sample).exact), None)
-
-
-def _with_demand(group: Scenario, demand: Floats) -> Scenario:
-    return replace(group, items=(replace(group.items[0], market=None, demand=tuple(demand.tolist())),))
 
 
 class _PriceSearch:
@@ -115,7 +111,7 @@ class _PriceSearch:
         return Outcome((plan,), bound=min([self._net_cost(best), *(stretch.least_net_cost for stretch in stretches)]))
 
     def _solve(self, prices: list[float]) -> list[_Solved]:
-        groups = [_with_demand(self._group, self._line.demand_at(price)) for price in prices]
+        groups = [with_demand(self._group, self._line.demand_at(price)) for price in prices]
         quiet = Search(deadline=self._search.deadline, stop_requested=self._search.stop_requested)
         solved = []
         for price, found in zip(prices, self._inner.solve_batch(groups, quiet), strict=True):
