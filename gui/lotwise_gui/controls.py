@@ -4,11 +4,13 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import (
+    QApplication,
     QBoxLayout,
     QFrame,
     QHBoxLayout,
     QLayout,
     QLineEdit,
+    QPlainTextEdit,
     QPushButton,
     QScrollArea,
     QToolButton,
@@ -54,7 +56,7 @@ def icon_button(icon: str, tip: str, run: Callable[[], object] | None = None) ->
     button.setAccessibleName(tip)
     button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
     if run:
-        button.clicked.connect(lambda: run())
+        button.clicked.connect(lambda: _after_typing(run))
     return button
 
 
@@ -67,8 +69,22 @@ def text_button(text: str, run: Callable[[], object], kind: str = "", icon: str 
     if icon:
         theme.set_icon(button, icon, theme.Role.ACCENT if kind == "link" else theme.Role.MUTED)
         button.setIconSize(QSize(14, 14))
-    button.clicked.connect(lambda: run())
+    button.clicked.connect(lambda: _after_typing(run))
     return button
+
+
+def finish_typing() -> None:
+    """Enters a value that is still being typed, so that a command which leaves the focus alone does not miss it."""
+    editor = QApplication.focusWidget()
+    if editor and (isinstance(editor, QPlainTextEdit) or (isinstance(editor, QLineEdit) and editor.isModified())):
+        editor.clearFocus()
+        if successor := editor if editor.isVisible() else editor.parentWidget():  # A table closes its editor.
+            successor.setFocus()
+
+
+def _after_typing(run: Callable[[], object]) -> None:
+    finish_typing()
+    run()
 
 
 def search_box(placeholder: str) -> QLineEdit:

@@ -20,6 +20,8 @@ def number(value: float, decimals: int = 2) -> str:
     if decimals and 1e-7 < abs(value) < 0.1:
         decimals = max(decimals, 1 - math.floor(math.log10(abs(value))))
     locale = _locale()
+    if value % 1 == 0:
+        decimals = 0
     text = locale.toString(float(round(value, decimals)) + 0.0, "f", decimals)
     return text.rstrip(locale.zeroDigit()).removesuffix(locale.decimalPoint()) if decimals else text
 

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QObject, Signal
 
-NARROWEST, WIDEST = 2, 160
+NARROWEST, WIDEST = 1, 160
 
 
 class PeriodAxis(QObject):

@@ -15,15 +15,11 @@ def own_settings(qapp, tmp_path):
 
 
 @pytest.fixture
-def start_window(qapp, qtbot, own_settings):
-    """The main window on its start page."""
+def hidden_window(qapp, own_settings):
     from lotwise_gui.window.main_window import MainWindow
 
     window = MainWindow()
     window.resize(1280, 720)
-    with qtbot.waitActive(window):
-        window.show()
-        window.activateWindow()
     yield window
     window.files.ask_to_save = lambda: False
     window.close()
@@ -31,8 +27,21 @@ def start_window(qapp, qtbot, own_settings):
     qapp.sendPostedEvents(None, QEvent.Type.DeferredDelete)
 
 
+def brought_forward(window, qtbot):
+    with qtbot.waitActive(window, timeout=30_000):
+        window.show()
+        window.activateWindow()
+    return window
+
+
 @pytest.fixture
-def window(start_window):
+def start_window(hidden_window, qtbot):
+    """The main window on its start page."""
+    return brought_forward(hidden_window, qtbot)
+
+
+@pytest.fixture
+def window(hidden_window, qtbot):
     """The main window on a blank project."""
-    start_window.files.new()
-    return start_window
+    hidden_window.files.new()
+    return brought_forward(hidden_window, qtbot)

@@ -25,7 +25,7 @@ def build_a_dairy_shelf(window, qtbot):
     click_cell(window.desk.grid.view, 0, 0)
     type_text("40\n30\n50\n20\n60\n30\n")
     fill_in(form.editors[("name",)], "Milk")
-    for position, (name, fixed, unit, capacity) in enumerate([("Depot", 60, 2, 70), ("Farm", 10, 4, 30)]):
+    for position, (name, fixed, unit, capacity) in enumerate([("Depot", 60, 2, 70), ("Farm", 5, 4, 30)]):
         if position:
             click(form.editors[("suppliers",)])
         fill_in(form.editors[("suppliers", position, "name")], f"{name}\t{fixed}\t{unit}")
@@ -66,23 +66,24 @@ def test_from_nothing_to_a_pinned_plan_and_back(start_window, qtbot, tmp_path, m
         "consumption": "fifo",
         "suppliers": [
             {"name": "Depot", "cost": {"fixed": 60, "unit": 2}, "shelf_life": 2, "capacity": 70},
-            {"name": "Farm", "cost": {"fixed": 10, "unit": 4}, "shelf_life": 3, "capacity": 30},
+            {"name": "Farm", "cost": {"fixed": 5, "unit": 4}, "shelf_life": 3, "capacity": 30},
         ],
     }
 
     press(Key.Key_F5)
     best = settle(window)
-    assert (best.status, best.cost) == (Status.OPTIMAL, 760)
-    assert best.plan[0].orders.tolist() == [[70, 0, 70, 0, 60, 0], [0, 0, 0, 0, 0, 30]]
+    assert (best.status, best.cost) == (Status.OPTIMAL, 745)  # Three full loads at 200, 20 units for 85, and 60 held.
+    assert best.plan[0].orders.tolist() == [[70, 0, 70, 0, 70, 0], [0, 0, 0, 0, 0, 20]]
 
     chart = window.show_tab("Plan").chart
-    qtbot.waitUntil(lambda: chart.picture.bars.quantity(Bar(5, 1)) == 30)
+    qtbot.waitUntil(lambda: chart.picture.bars.quantity(Bar(5, 1)) == 20)
     drag(chart, Bar(5, 1), periods=-2)
-    assert document.shown.own and document.shown.net_cost == 760 + 2 * 30
+    assert document.shown.own and document.shown.net_cost == 745 + 2 * 20
     press(Key.Key_P)
+    press(Key.Key_F5)
     pinned = settle(window)
-    assert document.item.suppliers[1].pinned[3] == 30
-    assert pinned.status == Status.OPTIMAL and pinned.plan[0].orders[1, 3] == 30 and 760 < pinned.cost <= 820
+    assert document.item.suppliers[1].pinned[3] == 20
+    assert pinned.status == Status.OPTIMAL and pinned.plan[0].orders[1, 3] == 20 and 745 < pinned.cost <= 785
 
     press_until_disabled(window, "undo")
     assert document.scenario is blank and not document.modified

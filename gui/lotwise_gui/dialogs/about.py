@@ -18,6 +18,7 @@ def show_about(parent: QWidget) -> QDialog:
     logo = QLabel()
     logo.setPixmap(application_icon().pixmap(QSize(72, 72), parent.devicePixelRatioF()))
     credit = f"Built on Python, NumPy, HiGHS, NetworkX, pyqtgraph and Qt {qVersion()} with PySide6 (under the LGPL)."
+    logo.setFixedSize(72, 72)
     version = label(f"Version {__version__}", "muted")
     version.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
     words = column(

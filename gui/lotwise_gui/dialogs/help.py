@@ -119,6 +119,8 @@ def _space_out(document: QTextDocument) -> None:
             grid.setBorderStyle(QTextFrameFormat.BorderStyle.BorderStyle_Solid)
             grid.setBorderBrush(theme.colour(Role.BORDER))
             grid.setCellPadding(5)
+            grid.setTopMargin(8)
+            grid.setBottomMargin(8)
             table.setFormat(grid)
 
 

@@ -27,6 +27,8 @@ class Form(QWidget):
         super().__init__()
         self._binding, self._sections = Binding(document, root), partial(sections, document)
         self._unfolded: dict[str, bool] = {}
+        self._used_here: set[str] = set()
+        self._place: tuple[object, Path] = (None, ())
         self._widgets: dict[Hashable, RowWidget] = {}
         self.search = search_box("Find a field or a name")
         content = QWidget()
@@ -77,7 +79,7 @@ class Form(QWidget):
             return
         old, self._widgets, word = self._widgets, {}, self.search.text().strip().casefold()
         order, parent, after_rows = list(old), None, False
-        for section in self._sections():
+        for section in self._current_sections():
             parent = parent if section.minor else section
             assert parent
             is_open = bool(word) or self._is_open(section)
@@ -106,6 +108,13 @@ class Form(QWidget):
         if order != list(self._widgets):
             self._arrange()
 
+    def _current_sections(self) -> list[Section]:
+        """A section stays open when its last value is cleared, until the planner goes to another item."""
+        sections, place = list(self._sections()), (self._binding.document.sheet.key, self._binding.root())
+        kept = self._used_here if place == self._place else set()
+        self._place, self._used_here = place, kept | {section.key for section in sections if section.in_use}
+        return sections
+
     def _arrange(self) -> None:
         for position, widget in enumerate(self._widgets.values()):
             if self._rows.indexOf(widget) != position:
@@ -119,7 +128,7 @@ class Form(QWidget):
 
     def _is_open(self, section: Section) -> bool:
         return (
-            self._unfolded.get(section.key, section.in_use and len(section.rows) <= MOST_ROWS_UNASKED)
+            self._unfolded.get(section.key, section.key in self._used_here and len(section.rows) <= MOST_ROWS_UNASKED)
             or not section.title
         )
 

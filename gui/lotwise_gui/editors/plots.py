@@ -102,7 +102,7 @@ class Sketch(QWidget):
                 y = area.bottom() - area.height() * line.y / (highest or 1)
                 painter.setPen(QPen(theme.colour(line.role), 1.8))
                 painter.drawPolyline(QPolygonF(list(map(QPointF, x.tolist(), y.tolist()))))
-                painter.drawText(words, side | Align.AlignTop, f"{line.title} to {compact(highest)}")
+                painter.drawText(words, side | Align.AlignTop, f"{line.title}, max {compact(highest)}")
 
 
 class _PlotRow(RowWidget):

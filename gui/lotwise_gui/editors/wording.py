@@ -44,7 +44,7 @@ WORDING = {
     "disposal_cost": Wording("Disposal cost", "For each unit that expires or decays.", "0"),
     "backlog_cost": Wording("Backlog cost", "For each unit of demand that still waits at the end of a {period}.", "0"),
     "backlog_by_delay": Wording(
-        "Cost if {1} late", "For each unit delivered this many {period}s late. Longer delays are not allowed.", "0"
+        "Cost at delay {1}", "For each unit delivered this many {period}s late. Longer delays are not allowed.", "0"
     ),
     "lost_sale_cost": Wording("Lost sale cost", "For each unit of demand that is never delivered.", "0"),
     "consumption": Wording("Which lot sells first", "The order in which lots leave the shelf."),
@@ -59,7 +59,7 @@ WORDING = {
     "safety_stock": Wording(
         "Safety stock", "The least stock at the end of a {period}, once an order can arrive.", "None"
     ),
-    "max_stock": Wording("Most stock", "The most stock at the end of a {period}.", "No limit"),
+    "max_stock": Wording("Maximum stock", "The most stock at the end of a {period}.", "No limit"),
     "whole_units": Wording("Whole units only", "Orders and deliveries are whole numbers."),
     "back_room": Wording("Back room", "Lots arrive in a store room or warehouse, and move to the shelf from there."),
     "back_room.holding_cost": Wording("Back room holding", "For each unit there at the end of a {period}.", "0"),
@@ -87,9 +87,9 @@ WORDING = {
         "Shelf life ({period}s)", "In how many {period}s a lot can be used, counting the one it arrives in.", "Keeps"
     ),
     "suppliers.capacity": Wording(
-        "Largest order", "The supplier’s capacity. 0 closes it for that {period}.", "No limit"
+        "Capacity", "The largest order that this supplier takes. 0 closes it for that {period}.", "No limit"
     ),
-    "suppliers.min_order": Wording("Smallest order", "The least that can be ordered, if anything is.", "None"),
+    "suppliers.min_order": Wording("Minimum order", "The least that can be ordered, if anything is.", "None"),
     "suppliers.pack_size": Wording("Pack size", "Orders are whole packs of this many units.", "None"),
     "suppliers.pack_cost": Wording("Cost per pack", "Paid for each pack, pallet or truck.", "0"),
     "suppliers.pinned": Wording(

@@ -51,10 +51,7 @@ class CellDelegate(QStyledItemDelegate):
             if look.value is None:
                 text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, room - PADDING)
             elif metrics.horizontalAdvance(text := compact(look.value)) > room:
-                text = "" if look.heat else "#"
-        if look.heat and (not text or rect.width() < 24):
-            painter.fillRect(rect.adjusted(0, 3, 0, -3), theme.colour(*look.heat))
-            return
+                text = "#"
         painter.setPen(theme.colour(look.ink))
         side = Align.AlignLeft if look.left else Align.AlignRight
         painter.drawText(rect.adjusted(PADDING if look.left else 0, 0, -PADDING, 0), side | Align.AlignVCenter, text)

@@ -20,11 +20,13 @@ from lotwise_gui.tables.complaint import Complaint
 from lotwise_gui.tables.period_headers import PeriodHeader, RowHeader
 from lotwise_gui.tables.period_model import PeriodModel
 from lotwise_gui.tables.period_rows import input_rows
+from lotwise_gui.tables.period_shades import paint_shades
 from lotwise_gui.tables.sheet_model import Spot
 from lotwise_gui.tables.sheet_view import SheetView
 from lotwise_gui.theme import Role
 
 NARROWEST_READABLE = 48
+NARROWEST_WITH_NUMBERS = 28
 
 
 class PeriodView(SheetView):
@@ -77,9 +79,13 @@ class PeriodView(SheetView):
             super().wheelEvent(event)
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        super().paintEvent(event)
+        too_narrow = self._axis.column_width < NARROWEST_WITH_NUMBERS
+        if not too_narrow:
+            super().paintEvent(event)
         last_input = self._model.input_count - 1
         with QPainter(self.viewport()) as painter:
+            if too_narrow:
+                paint_shades(painter, self, self._model.rows)
             line = self.rowViewportPosition(last_input) + self.rowHeight(last_input) - 1
             painter.fillRect(0, line, self.periods.length() - self.periods.offset(), 1, theme.colour(Role.FAINT))
 
@@ -96,7 +102,6 @@ class PeriodView(SheetView):
         self._following = True
         if self.periods.defaultSectionSize() != self._axis.column_width:
             self.periods.setDefaultSectionSize(self._axis.column_width)
-            self.setShowGrid(self._axis.column_width > 8)
             self.updateGeometries()
         self.horizontalScrollBar().setValue(self._axis.offset)
         self._following = False

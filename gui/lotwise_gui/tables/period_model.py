@@ -43,18 +43,17 @@ class PeriodModel(SheetModel):
     def plain_look(self, spot: Spot) -> Look:
         row = self.rows[spot.row]
         value = row.values[spot.column]
-        heat = (row.colour or Role.MUTED, 0.15 + 0.85 * value / row.largest if value and value > 0 else 0)
         if row.input:
             blamed = bool(self._blamed & {Cell(row.input.path, spot.column), Cell(row.input.path)})
             tip = "This is part of why no plan exists." if blamed else ""
             ink = Role.TEXT if value or row.input.gaps else Role.FAINT
-            return Look(row.input.shown(value), value, ink, Role.WARNING_FILL if blamed else None, tip, heat=heat)
+            return Look(row.input.shown(value), value, ink, Role.WARNING_FILL if blamed else None, tip)
         is_order = row.supplier is not None
         broken = self._broken.get(spot.column, "") if is_order else ""
         ink = Role.FAINT if self._faded or not value else Role.ORDERS if is_order else Role.TEXT
         text = "" if value is None else number(value, 1 if value >= 100 else 2) if value else "·"
         fill = Role.ERROR_FILL if broken else Role.SUNKEN
-        return Look(text, value, ink, fill, broken, bold=is_order, flagged=bool(broken), heat=heat)
+        return Look(text, value, ink, fill, broken, bold=is_order, flagged=bool(broken))
 
     def full_text(self, spot: Spot) -> str:
         row = self.rows[spot.row]

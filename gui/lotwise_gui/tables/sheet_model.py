@@ -36,8 +36,6 @@ class Look:
     left: bool = False
     flagged: bool = False
     """Gets a red corner."""
-    heat: tuple[Role, float] | None = None
-    """A colour and its strength, for when the cell is too narrow for its number."""
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """One look for the whole window, light or dark. Whatever paints itself redraws on `theme.signals.changed`."""
 
+from functools import cache
 from typing import Literal
 
 from PySide6.QtCore import QObject, Qt, Signal
@@ -45,9 +46,14 @@ def is_dark() -> bool:
 
 
 def colour(role: Role, alpha: float = 1.0) -> QColor:
-    found = QColor(role.value[is_dark()])
+    found = QColor(_opaque(role, is_dark()))
     found.setAlphaF(alpha)
     return found
+
+
+@cache
+def _opaque(role: Role, dark: bool) -> QColor:
+    return QColor(role.value[dark])
 
 
 def series_colour(position: int, alpha: float = 1.0) -> QColor:

@@ -71,7 +71,7 @@ QLineEdit, QAbstractSpinBox, QComboBox, QPlainTextEdit { background: $SURFACE; b
 QLineEdit:focus, QAbstractSpinBox:focus, QComboBox:focus, QPlainTextEdit:focus { border-color: $ACCENT; }
 QLineEdit:disabled, QAbstractSpinBox:disabled, QComboBox:disabled { background: $WINDOW; color: $FAINT; }
 QLineEdit[kind="invalid"] { border-color: $ERROR; background: $ERROR_FILL; }
-QLineEdit[kind="blamed"] { border-color: $WARNING; background: $WARNING_FILL; }
+QLineEdit[kind="blamed"] { border-color: $WARNING; background: $WARNING_FILL; placeholder-text-color: $WARNING; }
 QLineEdit[kind="varies"] { placeholder-text-color: $ACCENT; }
 QAbstractItemView QLineEdit { border: 2px solid $ACCENT; border-radius: 0; padding: 0 2px; }
 QComboBox { combobox-popup: 0; }

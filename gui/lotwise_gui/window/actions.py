@@ -4,9 +4,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QApplication, QLineEdit, QMainWindow, QMenu
+from PySide6.QtWidgets import QMainWindow, QMenu
 
 from lotwise_gui import theme
+from lotwise_gui.controls import finish_typing
 from lotwise_gui.plain_text import tooltip
 
 MENUS = {
@@ -101,12 +102,3 @@ class Actions:
         finish_typing()
         action.run()
         self.refresh()
-
-
-def finish_typing() -> None:
-    """Enters a value that is still being typed, so that Save or Solve does not miss it."""
-    editor = QApplication.focusWidget()
-    if isinstance(editor, QLineEdit) and editor.isModified():
-        editor.clearFocus()
-        if editor.isVisible():
-            editor.setFocus()

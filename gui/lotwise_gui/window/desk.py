@@ -19,7 +19,7 @@ from lotwise_gui.window.headline import Headline
 from lotwise_gui.window.lazy_tabs import LazyTabs
 from lotwise_gui.window.sidebar import Sidebar
 
-GRID_SHARE = 0.45  # The most that the grid takes unasked.
+GRID_SHARE = 0.5  # The most that the grid takes unasked.
 
 
 class _ViewsOverGrid(QSplitter):
@@ -48,8 +48,10 @@ class _ViewsOverGrid(QSplitter):
 
 
 class Desk(QSplitter):
-    def __init__(self, document: Document, axis: PeriodAxis, commands: Actions, headline: Headline) -> None:
-        super().__init__(handleWidth=1, childrenCollapsible=False)
+    def __init__(
+        self, document: Document, axis: PeriodAxis, commands: Actions, headline: Headline, parent: QWidget
+    ) -> None:
+        super().__init__(parent, handleWidth=1, childrenCollapsible=False)
         self.headline, self.sidebar = headline, Sidebar(document, commands)
         self.tabs, self.panels, self.grid = LazyTabs(), LazyTabs(), PeriodGrid(document, axis)
         self.item_form = Form(document, item_sections, lambda: document.item_path)

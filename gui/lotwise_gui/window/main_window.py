@@ -52,12 +52,13 @@ class MainWindow(QMainWindow):
         self.files = FileCommands(self, self.document, self.banners)
         self.commands = Actions(self, lambda: self.has_project)
         self.status = StatusLine(self.document, self.solver)
-        self.desk = Desk(self.document, self.axis, self.commands, Headline(self.document, self.solver, self.savings))
-        self.start_page = StartPage(self.commands, self.files)
-        self._pages = QStackedWidget()
+        self._pages = QStackedWidget(self)
+        self.setCentralWidget(self._pages)
+        self.start_page = StartPage(self.commands, self.files, self._pages)
+        headline = Headline(self.document, self.solver, self.savings)
+        self.desk = Desk(self.document, self.axis, self.commands, headline, self._pages)
         self._pages.addWidget(self.start_page)
         self._pages.addWidget(self.desk)
-        self.setCentralWidget(self._pages)
         self.setStatusBar(self.status)
         self.setWindowIcon(application_icon())
         Infeasibility(self.document, self.banners, self)
@@ -146,8 +147,14 @@ class MainWindow(QMainWindow):
         document.undo_stack.indexChanged.connect(self._refresh_commands)
         self._recent_menu.aboutToShow.connect(self._list_recent)
         self.desk.grid.view.summarised.connect(self.status.totals.setText)
-        self.files.saved.connect(lambda path: self.say(f"Saved {path}"))
+        self.files.saved.connect(self._report_saved)
         self.solver.failed.connect(lambda error: self.say(f"The solve failed. {error}"))
+
+    def _report_saved(self, path: Path) -> None:
+        self.say(f"Saved {path}")
+        if any(sheet.own_orders for sheet in self.document.state):
+            text = "Saved, but without the orders that you changed by hand. Pin them and save again to keep them."
+            self.banners.show("file", text, "warning")
 
     def _item_table(self) -> ItemTable:
         table = ItemTable(self.document, lambda: self.desk.sidebar.found)

@@ -24,14 +24,13 @@ WAYS_IN = (
 
 
 class StartPage(QWidget):
-    def __init__(self, commands: Actions, files: FileCommands) -> None:
-        super().__init__()
+    def __init__(self, commands: Actions, files: FileCommands, parent: QWidget) -> None:
+        super().__init__(parent)
         self._files = files
         self.cards = {
             name: _card(name, title, text, partial(_trigger, commands, name)) for name, title, text in WAYS_IN
         }
-        self.gallery = ExampleGallery()
-        self.gallery.chosen.connect(files.open_example)
+        self.gallery: ExampleGallery | None = None
         self._recent = column(spacing=0)
         self.recent_links: list[QWidget] = []
 
@@ -42,16 +41,21 @@ class StartPage(QWidget):
         side.setFixedWidth(320)
         ways = column(*self.cards.values(), margins=(0, 14, 0, 14), spacing=8)
         column(row(logo, name, STRETCH, spacing=12), ways, label("Recent", "heading"), self._recent, STRETCH, on=side)
-        examples = column(label("Start from an example", "heading"), self.gallery, STRETCH, spacing=10)
+        self._examples = column(label("Start from an example", "heading"), STRETCH, spacing=10)
         sheet = QWidget()
         sheet.setMaximumWidth(1400)
-        row(side, examples, on=sheet, margins=(32, 28, 32, 20), spacing=32)
+        row(side, self._examples, on=sheet, margins=(32, 28, 32, 20), spacing=32)
         page = QWidget()
         row(STRETCH, sheet, STRETCH, on=page, spacing=0).setStretch(1, 1000)
         self.body = column(area := scrolling(page), on=self, spacing=0)
         self.body.setStretchFactor(area, 1)
 
     def showEvent(self, event: QShowEvent) -> None:
+        if self.gallery is None:  # Built in place: with a style sheet, each move to another parent styles it again.
+            self.gallery = ExampleGallery(self._examples.parentWidget())
+            self.gallery.chosen.connect(self._files.open_example)
+            self._examples.insertWidget(1, self.gallery)
+            self.gallery.show()
         while self.recent_links:
             self.recent_links.pop().deleteLater()
         for path in recent_files():

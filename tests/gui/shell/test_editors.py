@@ -153,3 +153,18 @@ def test_the_horizon_is_labelled_by_date(document):
     dialog.accept()
     assert document.scenario.periods == ("Dec 30", "Jan 31", "Feb 31")
     assert (document.scenario.period_unit, document.item.demand) == ("month", (10, 20, 30))
+
+
+def test_a_section_does_not_fold_when_its_last_value_is_cleared(window, document):
+    document.edit_item(("safety_stock",), 5, "Change safety stock")
+    box = window.desk.item_form.editors[("safety_stock",)]
+    fill_in(box, "")
+    assert document.item.safety_stock is None and box.isVisible()
+
+
+def test_what_is_being_typed_goes_to_its_own_supplier_before_a_button_acts(window, document):
+    form = window.desk.item_form
+    click(form.editors[("suppliers",)])
+    type_text("Farm")
+    click(form.headers[0].delete)
+    assert [supplier.name for supplier in document.item.suppliers] == ["Farm"]

@@ -4,6 +4,7 @@ from PySide6.QtWidgets import QApplication
 
 from lotwise_gui.document import Selection
 from lotwise_gui.tables.sheet_model import Spot
+from lotwise_gui.theme import Role
 from tests.support.build import single
 from tests.support.window import click_cell, press, settle, show, type_text
 
@@ -110,3 +111,12 @@ def test_columns_stand_where_the_axis_says(window):
     expected = (45 - first) / (last - first) * view.viewport().width()
     assert view.visualRect(view.model().index(0, 45)).center().x() == pytest.approx(expected, abs=1.5)
     assert view.viewport().x() == window.axis.left
+
+
+def test_a_year_of_days_fits_as_shades(window):
+    show(window, single([0] * 200 + [9] * 165))
+    window.commands["zoom-fit"].trigger()
+    view = window.desk.grid.view
+    picture = view.viewport().grab().toImage()
+    idle, busy = (picture.pixelColor(view.columnViewportPosition(period), 10).name() for period in (100, 364))
+    assert (idle, busy) == (Role.SURFACE.value[0], Role.DEMAND.value[0])

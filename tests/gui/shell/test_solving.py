@@ -94,13 +94,13 @@ def test_the_explanation_of_an_infeasible_scenario_leads_to_its_cells(window):
         Result(scenario=tight, status=Status.INFEASIBLE, items=items, message="Why", cells=cells)
     )
     banner = window.banners.shown["infeasible"]
-    assert (banner.text, list(banner.buttons)) == ("Why", ["Demand, Milk, period 2", "Largest order, Milk, period 2"])
+    assert (banner.text, list(banner.buttons)) == ("Why", ["Demand, Milk, period 2", "Capacity, Milk, period 2"])
 
     click(banner.buttons["Demand, Milk, period 2"])
     grid = window.desk.grid
     assert grid.view.spot == Spot(0, 1) and grid.model.look(Spot(0, 1)).fill == Role.WARNING_FILL
-    click(banner.buttons["Largest order, Milk, period 2"])
+    click(banner.buttons["Capacity, Milk, period 2"])
     box = window.desk.item_form.editors[("suppliers", 0, "capacity")]
     assert box.hasFocus() and box.property("kind") == "blamed"
-    window.document.edit_item(("suppliers", 0, "capacity"), 60, "Change largest order")
+    window.document.edit_item(("suppliers", 0, "capacity"), 60, "Change capacity")
     assert "infeasible" not in window.banners.shown
