@@ -27,6 +27,7 @@ METHODS: tuple[Method, ...] = (
     *capacitated.METHODS,
     *pricing.METHODS,
     *heuristics.METHODS,
+    *everyday.SLOW_METHODS,
     *shared_line.METHODS,
     *general.METHODS,
     *formulations.METHODS,

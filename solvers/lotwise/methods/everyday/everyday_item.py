@@ -1,0 +1,134 @@
+"""The everyday item as three methods, so that every item has a plan before any gets a longer search."""
+
+import math
+from itertools import pairwise
+
+from lotwise.methods.everyday.grid import find_step, perishes
+from lotwise.methods.everyday.lot_search import LotSearch, grid_holds_optimum
+from lotwise.methods.everyday.plans import make_plan
+from lotwise.methods.everyday.problem import Problem
+from lotwise.methods.everyday.recursion import CostToGo, best_quantities, cost_to_go
+from lotwise.methods.method import EXACT, Family, Fit, Method, Pace, inexact, refuse_beyond, refused
+from lotwise.model import Feature, Item, Scenario, expand, features
+from lotwise.model.series import any_positive, entries
+from lotwise.plan import audit
+from lotwise.search import Outcome, Search
+
+MOST_CELLS = 50_000_000  # As estimated. About half are needed, of eight bytes each.
+MOST_LEVELS = 2_000_000  # In one period, which cannot be stopped midway.
+MOST_DECISIONS = 5_000_000  # That a search keeps in order to retrace its best plan.
+_NARROW = (24, 160)
+
+_COVERED = {
+    Feature.SEVERAL_SUPPLIERS, Feature.LEAD_TIME, Feature.PRICE_BREAKS, Feature.CAPACITY, Feature.CLOSED_PERIODS,
+    Feature.MIN_ORDER, Feature.PACKS, Feature.PINS, Feature.SHELF_LIFE, Feature.DISPOSAL, Feature.CONSUMPTION_ORDER,
+    Feature.BACKLOG, Feature.LOST_SALES, Feature.OPENING_STOCK, Feature.INCOMING_STOCK, Feature.SAFETY_STOCK,
+    Feature.MAX_STOCK, Feature.WHOLE_UNITS,
+}  # fmt: skip
+
+
+class Everyday(Method):
+    """Packs, minimum orders, price breaks and stock limits, by a recursion over cumulative supply.
+
+    It assumes holding and backlog costs a unit, and order costs made of straight pieces that do not fall. With T
+    periods and K levels, it takes O(T K) for each supplier and price tier, times log K under a capacity. It extends
+    the recursion over stock levels in Hu's lecture notes, section 5.3. With a shelf life the recursion is a
+    relaxation: it gives a bound, and orders that mostly make a good plan.
+    """
+
+    name = "everyday"
+    title = "Recursion over cumulative packs"
+    family = Family.RECURSION
+
+    def fit(self, group: Scenario) -> Fit:
+        if refusal := refuse_beyond(group, _COVERED) or _refuse_details(group):
+            return refusal
+        step = find_step(group.items[0])
+        if step is None or _is_too_large(group.items[0], group.horizon, step):
+            return refused("Its quantities are too large or too finely divided to be counted out step by step.")
+        if perishes(group.items[0]):
+            return inexact("With a shelf life it gives a bound, which does not always meet the plan's cost.")
+        return EXACT
+
+    def solve(self, group: Scenario, search: Search) -> Outcome:
+        costs = cost_to_go(_problem_of(group), search.should_stop)
+        if costs is None:
+            return Outcome()
+        return Outcome(infeasible=True) if costs.total == math.inf else self._plan(group, costs, search)
+
+    def _plan(self, group: Scenario, costs: CostToGo, search: Search) -> Outcome:
+        plan = (make_plan(costs.problem, best_quantities(costs), {}),)
+        if costs.problem.perishes and not audit(group, plan).valid:
+            return LotSearch(group, costs, search).run(_NARROW[:1])
+        return Outcome(plan, costs.total)
+
+
+class EverydaySearch(Everyday):
+    """Follows each lot of a perishable item through the best rated partial plans, which mostly proves the optimum.
+
+    Keeping W partial plans, with Q order sizes and a shelf life L, it adds O(T W (Q + L)) to the recursion.
+    """
+
+    name = "everyday-search"
+    title = "Search over the lots on hand"
+    widths: tuple[int, ...] = _NARROW
+
+    def fit(self, group: Scenario) -> Fit:
+        if Feature.SHELF_LIFE not in features(group):
+            return refused("It is for items with a shelf life.")
+        return super().fit(group)
+
+    def _plan(self, group: Scenario, costs: CostToGo, search: Search) -> Outcome:
+        widest = MOST_DECISIONS // (group.horizon * len(group.items[0].suppliers))
+        return LotSearch(group, costs, search).run([max(1, min(width, widest)) for width in self.widths])
+
+
+class EverydayWideSearch(EverydaySearch):
+    """The same with many more partial plans kept, for the items that are still unproven."""
+
+    name = "everyday-wide-search"
+    title = "Wide search over the lots on hand"
+    pace = Pace.SLOW
+    widths = (1_200, 9_000, 60_000)
+
+    def worthwhile(self, group: Scenario) -> bool:
+        return grid_holds_optimum(_problem_of(group))
+
+
+def _problem_of(group: Scenario) -> Problem:
+    step = find_step(group.items[0])
+    assert step is not None, "fit refuses such an item"
+    return Problem(group.items[0], group.horizon, step)
+
+
+def _refuse_details(group: Scenario) -> Fit | None:
+    item, used = group.items[0], features(group)
+    if Feature.BACKLOG in used and (clash := used & {Feature.SHELF_LIFE, Feature.SAFETY_STOCK}):
+        return refused(f"It cannot plan with both backlog and {min(clash)}.")
+    for supplier in item.suppliers:
+        if supplier.cost.power or any(later[1] < earlier[1] for earlier, later in pairwise(supplier.cost.points)):
+            return refused("It needs order costs made of straight pieces that do not fall.")
+        if isinstance(pinned := supplier.pinned, tuple):
+            pinned = pinned[max(group.horizon - supplier.lead_time, 0) :]
+        if supplier.lead_time and any_positive(pinned):
+            return refused("An order is pinned that would arrive after the last period.")
+    if item.whole_units and any(q % 1 for q in (*entries(item.demand), *(lot.quantity for lot in item.opening_stock))):
+        return refused("With whole units it needs whole demand and opening stock.")
+    return None
+
+
+def _is_too_large(item: Item, horizon: int, step: float) -> bool:
+    """By an estimate from above of the levels in a period, which costs far less than building the problem."""
+    demand = expand(item.demand, horizon)
+    span = float(demand.sum())
+    lives = [expand(supplier.shelf_life, horizon, horizon).max() for supplier in item.suppliers if perishes(item)]
+    if lives:
+        span = min(span, max(lives) * demand.max()) + sum([lot.quantity for lot in item.opening_stock])
+    span += max(entries(item.safety_stock), default=0)
+    for supplier in item.suppliers:
+        curve, pack = supplier.cost, supplier.pack_size or 0
+        starts = [*(tier.start for tier in curve.all_units or curve.incremental), *(q for q, _ in curve.points[:-1])]
+        span += max([0, *starts, *entries(supplier.min_order)]) + 2 * pack
+        span += 0 if supplier.pinned is None else float(expand(supplier.pinned, horizon).sum())
+    tables = horizon * (len(item.suppliers) + (item.lost_sale_cost is not None) + 1)
+    return span / step > min(MOST_LEVELS, MOST_CELLS / tables)

@@ -1,0 +1,30 @@
+"""From quantities on the grid back to a plan."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from lotwise.methods.everyday.problem import Problem
+from lotwise.methods.everyday.sources import Kind, Source
+from lotwise.plan import ItemPlan, replay_orders
+
+
+def make_plan(problem: Problem, quantities: Mapping[Source, int], waste: Mapping[Source, int]) -> ItemPlan:
+    """Demand is served from what is not set aside as `waste`; other stock expires as it comes."""
+    item, step = problem.item, problem.step
+    orders, set_aside = np.zeros((2, len(item.suppliers), problem.horizon))
+    served, opening = problem.demand.copy(), list(item.opening_stock)
+    for source, steps in quantities.items():
+        wasted = waste.get(source, 0)
+        if source.kind is Kind.ORDER:
+            placed = source.arrives - item.suppliers[source.position].lead_time
+            orders[source.position, placed], set_aside[source.position, placed] = steps * step, wasted * step
+        elif source.kind is Kind.LOST_SALE:
+            served[source.arrives] = max(round(served[source.arrives] - steps * step, 9), 0)
+        elif wasted:
+            opening[source.position] = replace(opening[source.position], quantity=round((steps - wasted) * step, 9))
+    if tuple(opening) != item.opening_stock:
+        item = replace(item, opening_stock=tuple(opening))
+    deliveries = replay_orders(item, (orders - set_aside).round(9), served).deliveries
+    return ItemPlan(orders.round(9), problem.demand, deliveries)

@@ -1,0 +1,124 @@
+"""An everyday item restated on its grid.
+
+The state is the *level*: the stock plus all demand so far, in steps. An arrival raises it, waste lowers it, and
+demand leaves it alone. Opening stock that keeps, on an item that keeps, is netted off the demand instead.
+"""
+
+import math
+from itertools import chain, islice
+
+import numpy as np
+
+from lotwise.methods.everyday.grid import perishes
+from lotwise.methods.everyday.sources import UNLIMITED, Kind, Source, Terms, list_sources
+from lotwise.model import Floats, Ints, Item, expand
+
+
+class Problem:
+    """Lists have an entry for each period. Levels are those at its end."""
+
+    def __init__(self, item: Item, horizon: int, step: float) -> None:
+        self.item, self.horizon, self.step, self.perishes = item, horizon, step, perishes(item)
+        self.demand = expand(item.demand, horizon)
+        self.holding: list[float] = expand(item.holding_cost.unit, horizon).tolist()
+        self.backlog = item.backlog_cost and expand(item.backlog_cost.unit, horizon).tolist()
+        disposal = expand(item.disposal_cost if self.perishes else None, horizon)
+        # Waste is supply less the final level. So the lowest disposal cost can be charged on all supply and refunded
+        # on that level, which lets a recursion price waste that it does not see.
+        self.surcharge = float(disposal.min())
+        self.extra_disposal: list[float] = ((disposal - self.surcharge) * step).tolist()
+        self.sources = list_sources(item, horizon, step, self.surcharge)
+
+        net = self.demand.copy()
+        for lot in () if self.perishes else item.opening_stock:
+            net[lot.arrives - 1] -= lot.quantity
+        drawn = net.cumsum()
+        self.drawn: list[float] = drawn.tolist()
+        """The stock is the level times the step, less this."""
+        self.demanded: list[int] = self._up(drawn).tolist()
+        self.floor: list[int] = self._floors(drawn).tolist()
+        limits = -self._up(-drawn - np.minimum(expand(item.max_stock, horizon, math.inf), 2**53 * step))
+        self.limit: list[int] = limits.tolist()
+        self.highest = self._highest_level()
+        self.last_expiry: list[int] = []
+        """Of the orders that can have arrived. Empty for an item that keeps, as is `usable_level`."""
+        self.usable_level: list[int] = []
+        """The highest level without stock that is bound to expire."""
+        ceiling = np.minimum(limits, self.highest)
+        if self.perishes:
+            self._limit_by_shelf_life()
+            spans = zip(self.usable_level, enumerate(self.last_expiry), strict=True)
+            ceiling = np.minimum(ceiling, [max([level, *self.floor[first:last]]) for level, (first, last) in spans])
+        self.ceiling: list[int] = ceiling.tolist()
+        """Some optimal plan stays at or below it, counting stock that will expire only where it is safety stock."""
+        self.top: list[int] = np.maximum.accumulate(np.maximum(ceiling, 0)).tolist()
+        self.bottom: list[int] = [0, *(self.demanded if self.perishes else self.floor)]
+        """The lowest level with which a period can start. It has one more entry, for the end."""
+        self._choices: dict[tuple[Terms, int], tuple[Ints, Floats]] = {}
+
+    def choices(self, source: Source) -> tuple[Ints, Floats]:
+        """Its quantities and their costs. More than its life's demand and the safety stock is of no use to a lot."""
+        first = source.arrives
+        keeps = not self.perishes or source.expires == self.horizon
+        useful = (self.highest if keeps else max(self.floor[first : source.expires + 1])) - self.bottom[first]
+        key = source.terms, 1 << useful.bit_length()
+        if key not in self._choices:
+            self._choices = {key: source.terms.choices(key[1])} | dict(islice(self._choices.items(), 8))
+        sizes, prices = self._choices[key]
+        end = sizes.searchsorted(useful + source.terms.overshoot, side="right")
+        return sizes[:end], prices[:end]
+
+    def usable(self, source: Source) -> int:
+        """The most by which a lot can raise the level for good, or for the sake of the safety stock."""
+        if source.expires == self.horizon:
+            return self.highest - self.bottom[source.arrives]
+        first, last = source.arrives, source.expires
+        demanded = self.bottom[first]
+        level = self.floor[first - 1] if first and source is self.sources[first][0] else demanded
+        return max(self.demanded[last] - demanded, max(self.floor[first:last], default=0) - level)
+
+    def _up(self, quantities: Floats) -> Ints:
+        steps: Floats = np.ceil((quantities - 1e-8 - 1e-13 * np.abs(quantities)) / self.step)
+        return steps.clip(-UNLIMITED, UNLIMITED).astype(np.int64)
+
+    def _floors(self, drawn: Floats) -> Ints:
+        safety = expand(self.item.safety_stock, self.horizon)
+        safety[: self.item.first_arrival] = 0
+        floors = np.maximum(self._up(drawn + safety), 0)
+        if self.backlog:
+            floors[:-1] = 0
+        return floors if self.perishes else np.maximum.accumulate(floors)
+
+    def _highest_level(self) -> int:
+        """Past this, the last order that is not pinned could be cut or dropped."""
+        terms = [source.terms for source in chain.from_iterable(self.sources)]
+        forced = sum([each.overshoot for each in terms if not each.optional])
+        return max(*self.floor, *self.demanded) + forced + max([each.overshoot for each in set(terms)], default=0)
+
+    def _limit_by_shelf_life(self) -> None:
+        """The demand until the latest order expires, and opening stock that outlasts it."""
+        latest = ahead = unsold = 0
+        alone = True  # Whether opening stock has had to meet all demand so far.
+        opening: list[Source] = []
+        for period, sources in enumerate(self.sources):
+            latest = max([latest, period, *(source.expires for source in sources if source.kind is Kind.ORDER)])
+            self.last_expiry.append(latest)
+            if latest == self.horizon:
+                self.usable_level.append(UNLIMITED)
+                continue
+            arriving = [source for source in sources if source.kind is Kind.OPENING]
+            alone = alone and len(arriving) == len(sources)
+            unsold += sum(map(_size, arriving)) - alone * round(self.demand[period] / self.step)
+            opening += arriving
+            opening = [source for source in opening if source.expires > latest]
+            level = self.demanded[latest]
+            if self.item.consumption == "fifo":  # A lot that keeps is no reserve here: it is used in its turn.
+                level += sum([_size(source) for source in opening if source.expires < self.horizon])
+                level = ahead = max(ahead, level) + sum([_size(lot) for lot in opening if lot.arrives == period])
+            else:
+                level += max(min(sum(map(_size, opening)), unsold), 0)
+            self.usable_level.append(level)
+
+
+def _size(opening: Source) -> int:
+    return opening.terms.pieces[0].least
