@@ -4,6 +4,8 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QWidget
 
+from lotwise.model import Cell
+
 if TYPE_CHECKING:
     from lotwise_gui.window.main_window import MainWindow
 
@@ -25,5 +27,10 @@ def install(window: "MainWindow") -> None:
 
         return GoalsPanel(window.document)
 
+    def reveal(cell: Cell) -> None:
+        if cell.path == ("fuzzy", "budget"):
+            window.show_panel("Tolerances").setFocus()
+
+    window.document.reveal_requested.connect(reveal)
     window.add_panel("Tolerances", tolerances)
     window.add_panel("Goals", goals)

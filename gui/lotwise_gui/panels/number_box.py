@@ -2,13 +2,22 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QLabel, QLineEdit
 
 from lotwise.model import InputError
 from lotwise_gui import theme
 from lotwise_gui.formatting import editable, parse_number, sentence
 from lotwise_gui.plain_text import tooltip
+
+
+def claims_undo(event: QEvent) -> bool:
+    """A text box would keep Undo and Redo for its own text, though the planner means the project."""
+    keys = (QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo)
+    return (
+        event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent) and any(map(event.matches, keys))
+    )
 
 
 class NumberBox(QLineEdit):
@@ -27,8 +36,20 @@ class NumberBox(QLineEdit):
         """Leaves what is being typed alone, unless the value has changed under it."""
         if value != self._value:
             self._value = value
-            self.setText(editable(value))
-            self._complain("")
+            self._show_again()
+
+    def event(self, event: QEvent) -> bool:
+        return False if claims_undo(event) and not self.isModified() else super().event(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self._show_again()
+        else:
+            super().keyPressEvent(event)
+
+    def _show_again(self) -> None:
+        self.setText(editable(self._value))
+        self._complain("")
 
     def _finish(self) -> None:
         try:
@@ -37,8 +58,7 @@ class NumberBox(QLineEdit):
         except InputError as error:
             self._complain(sentence(error.problem))
         else:
-            self.setText(editable(self._value))
-            self._complain("")
+            self._show_again()
 
     def _complain(self, problem: str) -> None:
         theme.set_kind(self, "invalid" if problem else "")

@@ -53,8 +53,8 @@ class GoalCard(QFrame):
         self._document, self.position = document, position
         self._held_at: int | None = None
         self.grip, self.measure, self.remove = _Grip(), _MeasureBox(), icon_button("close", "Remove this goal")
-        self.problem, self.reached = label(style="error", wrap=True), label(wrap=True)
-        self.target = self._number_box("target", "The goal is met at or below this value.")
+        self.problem, self.reached, self.miss = label(style="error", wrap=True), label(style="heading"), label()
+        self.target = self._number_box("target", "Met at or below this value. 0 means as low as possible.")
         self.under = self._number_box("under", "The weight of each unit by which arrivals fall short of demand.")
         self.over = self._number_box("over", "The weight of each unit by which arrivals exceed demand.")
         self._weights = QWidget()
@@ -83,9 +83,11 @@ class GoalCard(QFrame):
             control.setCursor(Qt.CursorShape.ArrowCursor)
         self.problem.hide()
         self.target.setFixedWidth(76)
-        self.reached.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-        aim = row(label("At most", "muted"), self.target, margins=(4, 0, 4, 0))
-        aim.addWidget(self.reached, 1)
+        for figure in (self.reached, self.miss):
+            figure.setAlignment(Qt.AlignmentFlag.AlignRight)
+            figure.setWordWrap(True)
+        aim = row(label("Target", "muted"), self.target, margins=(4, 0, 4, 0))
+        aim.addLayout(column(self.reached, self.miss, spacing=0), 1)
         weights = (label("Too few ×", "muted"), self.under, label("Too many ×", "muted"), self.over)
         row(*weights, on=self._weights, margins=(4, 0, 4, 0))
         head = row(self.grip, self.measure, self.remove)
@@ -99,11 +101,10 @@ class GoalCard(QFrame):
         self.over.show_value(goal.over)
         self._weights.setVisible(goal.measure == "mismatch")
         self.reached.setEnabled(not stale)
-        if reached is None:
-            self.reached.clear()
-        else:
-            verdict = f"over by {amount(goal, reached.miss)}" if reached.miss else "met"
-            self.reached.setText(f"Reached {amount(goal, reached.value)}\n{verdict}")
+        miss = reached.miss if reached else 0.0
+        self.reached.setText(f"Reached {amount(goal, reached.value)}" if reached else "")
+        self.miss.setText(f"{amount(goal, miss)} over target" if miss else "Target met" if reached else "")
+        theme.set_kind(self.miss, "muted" if stale else "warning" if miss else "good")
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton:

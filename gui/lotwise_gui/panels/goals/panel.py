@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 from lotwise.model import Goal
 from lotwise.plan import GoalValue
 from lotwise.plan.auditing.goals import measure_of
-from lotwise.result import Result
+from lotwise.result import Result, Status
 from lotwise_gui import theme
 from lotwise_gui.controls import STRETCH, column, frame, row, text_button
 from lotwise_gui.document import Document
@@ -39,7 +39,7 @@ class GoalsPanel(QWidget):
         self.add = text_button("Add a goal", self._add, "link", "add")
         self.add.setObjectName("Scenario.goals")
         self.effect, self.figures, self.orders = frame("card"), label(wrap=True), label(style="caption", wrap=True)
-        heading, self._list = label("What the new order changed", "heading"), column()
+        heading, self._list = label("What the new priorities changed", "heading"), column()
         column(heading, self.figures, self.orders, on=self.effect, margins=(10, 8, 10, 8), spacing=4)
         parts = (self.introduction, self._list, row(self.add, STRETCH), self.summary, self.effect)
         column(*parts, STRETCH, on=self, margins=(12, 10, 12, 10))
@@ -135,7 +135,7 @@ class GoalsPanel(QWidget):
 def _summary(result: Result) -> str:
     if result.audit is None or result.message:
         return result.message or ""
-    if result.plain is None or result.plain.audit is None:
+    if result.plain is None or result.plain.audit is None or result.plain.status != Status.OPTIMAL:
         return ""
     extra = result.audit.net_cost - result.plain.audit.net_cost
     if extra < 0.005:

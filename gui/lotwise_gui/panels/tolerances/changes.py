@@ -15,6 +15,10 @@ _ROOT = QModelIndex()
 MOST_ROWS_SHOWN = 8
 
 
+def _alignment(column: int) -> Qt.AlignmentFlag:
+    return Qt.AlignmentFlag.AlignVCenter | (Qt.AlignmentFlag.AlignRight if column else Qt.AlignmentFlag.AlignLeft)
+
+
 class _Changes(QAbstractTableModel):
     def __init__(self, parent: QTableView) -> None:
         super().__init__(parent)
@@ -36,6 +40,8 @@ class _Changes(QAbstractTableModel):
         return 0 if parent.isValid() else 4
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> object:
+        if role == Qt.ItemDataRole.TextAlignmentRole:
+            return _alignment(section)
         if role != Qt.ItemDataRole.DisplayRole or self.verdict is None or orientation == Qt.Orientation.Vertical:
             return None
         scenario = self.verdict.scenario
@@ -59,8 +65,8 @@ class _Changes(QAbstractTableModel):
         if role == Qt.ItemDataRole.ToolTipRole:
             planned = f"{number(forecast + change)} planned, against {number(forecast)} in the plain plan"
             return tooltip(f"{scenario.items[item].name}, {scenario.period_name(period)}: {planned}")
-        if role == Qt.ItemDataRole.TextAlignmentRole and index.column():
-            return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+        if role == Qt.ItemDataRole.TextAlignmentRole:
+            return _alignment(index.column())
         if role == Qt.ItemDataRole.BackgroundRole and index.row() < self._limiting:
             return theme.colour(theme.Role.WARNING_FILL)
         return None

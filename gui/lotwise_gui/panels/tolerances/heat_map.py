@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
-from PySide6.QtGui import QColor
+from PySide6.QtGui import QColor, QPainter, QPen
+from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from lotwise.objectives.sweep import SweepCell
 from lotwise.result import Status
@@ -19,7 +20,7 @@ DEEPEST = 0.5
 
 
 class HeatMap(QAbstractTableModel):
-    """The deeper the colour, the better: more satisfaction, or a lower cost."""
+    """The stronger the colour, the better: more satisfaction, or a lower cost."""
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
@@ -98,6 +99,20 @@ class HeatMap(QAbstractTableModel):
         self._least, self._most = min(values, default=0.0), max(values, default=0.0)
         if self.cells:
             self.dataChanged.emit(self.index(0, 0), self.index(len(self.demand) - 1, len(self.budget) - 1))
+
+
+class OutlinedSelection(QStyledItemDelegate):
+    """A selection colour would pass for one more shade of the map."""
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        unselected = QStyleOptionViewItem(option)
+        unselected.state &= ~QStyle.StateFlag.State_Selected
+        super().paint(painter, unselected, index)
+        if option.state & QStyle.StateFlag.State_Selected:
+            painter.save()
+            painter.setPen(QPen(theme.colour(Role.TEXT), 2, j=Qt.PenJoinStyle.MiterJoin))
+            painter.drawRect(option.rect.adjusted(1, 1, -1, -1))
+            painter.restore()
 
 
 def _describe(cell: SweepCell) -> str:

@@ -8,12 +8,12 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QCheckBox, QPushButton, QWidget
 
-from lotwise.model import Fuzzy
+from lotwise.model import Cell, Fuzzy
 from lotwise.model.errors import quoted
 from lotwise.objectives.sweep import with_tolerances
 from lotwise.result import Result
 from lotwise_gui import theme
-from lotwise_gui.controls import STRETCH, column, row
+from lotwise_gui.controls import STRETCH, column, row, text_button
 from lotwise_gui.document import Document
 from lotwise_gui.formatting import money
 from lotwise_gui.panels.number_box import NumberBox
@@ -52,7 +52,9 @@ class TolerancePanel(QWidget):
         self.saving = ToleranceSlider("Budget tolerance", "Fuzzy.budget_tolerance", SAVING_TIP, BUDGET_STOPS)
         self.budget = NumberBox("Fuzzy.budget", BUDGET_TIP, self._set_budget, self.problem)
         self.message, self.raise_budget = label(wrap=True), QPushButton()
-        self.sweep = QPushButton("Sweep…")
+        self.sweep = text_button("Sweep both…", self._open_sweep, "link")
+        self.by_period = text_button("By item or period", self._vary_by_period, "link")
+        self.by_period.setToolTip(tooltip("Adds a row to the grid for this item’s own demand tolerances."))
         self.sweep.setToolTip(tooltip("Solve for many pairs of tolerances, and pick one from a heat map."))
         self.outcome, self._settings = Outcome(document), QWidget()
         self._lay_out()
@@ -62,19 +64,18 @@ class TolerancePanel(QWidget):
             slider.changed.connect(partial(self._move, slider, field))
             slider.slider.sliderReleased.connect(self._end_drag)
         self.raise_budget.clicked.connect(self._use_needed_budget)
-        self.sweep.clicked.connect(self._open_sweep)
         document.inputs_changed.connect(self._refresh)
         document.result_changed.connect(self._refresh)
 
     def _lay_out(self) -> None:
         self.budget.setAccessibleName("Budget")
+        self.setFocusProxy(self.budget)
         self.budget.setFixedWidth(180)
-        self.sweep.setProperty("kind", "link")
         self.problem.hide()
-        budget, heading = row(label("Budget"), self.budget), row(self.switch, STRETCH, self.sweep)
-        column(self.demand, self.saving, budget, self.problem, on=self._settings, spacing=4)
-        parts = (heading, self.introduction, self._settings, self.message, self.raise_budget, self.outcome)
-        column(*parts, STRETCH, on=self, margins=(12, 8, 12, 10), spacing=8)
+        budget, links = row(label("Budget"), self.budget), row(self.by_period, STRETCH, self.sweep)
+        column(self.demand, self.saving, budget, self.problem, links, on=self._settings, spacing=4)
+        parts = (self.switch, self.introduction, self._settings, self.message, self.raise_budget, self.outcome)
+        column(*parts, STRETCH, on=self, margins=(12, 10, 12, 8), spacing=6)
 
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()
@@ -95,7 +96,6 @@ class TolerancePanel(QWidget):
         self.introduction.setText(f"{INTRODUCTION}\n\n{obstacle}".strip())
         self.introduction.setVisible(fuzzy is None)
         self._settings.setVisible(fuzzy is not None)
-        self.sweep.setVisible(fuzzy is not None)
         if fuzzy:
             self.demand.show_value(fuzzy.demand_tolerance)
             self.saving.show_value(fuzzy.budget_tolerance)
@@ -148,6 +148,12 @@ class TolerancePanel(QWidget):
     def _use_needed_budget(self) -> None:
         if self._result:
             self._set_budget(self._result.statistics["budget_needed"])
+
+    def _vary_by_period(self) -> None:
+        document = self._document
+        if not isinstance(own := document.item.demand_tolerance, tuple):
+            document.edit_item(("demand_tolerance",), [own] * document.scenario.horizon, "Vary tolerance by period")
+        document.reveal(Cell((*document.item_path, "demand_tolerance"), 0))
 
     def _open_sweep(self) -> None:
         if self.sweep_window is None:

@@ -6,6 +6,7 @@ from PySide6.QtCore import QEvent, QObject, QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QDoubleSpinBox, QGridLayout, QSlider, QWidget
 
 from lotwise_gui.formatting import editable
+from lotwise_gui.panels.number_box import claims_undo
 from lotwise_gui.plain_text import label, tooltip
 
 
@@ -52,7 +53,7 @@ class ToleranceSlider(QWidget):
         if event.type() == QEvent.Type.Wheel and isinstance(watched, QWidget) and not watched.hasFocus():
             event.ignore()
             return True
-        return False
+        return claims_undo(event)
 
     def _slid(self, stop: int) -> None:
         self._typed(self._stops[stop])

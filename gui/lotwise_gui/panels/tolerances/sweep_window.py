@@ -8,13 +8,11 @@ from PySide6.QtGui import QGuiApplication, QHideEvent, QKeySequence, QShortcut
 from PySide6.QtWidgets import (
     QDialog,
     QFormLayout,
-    QHBoxLayout,
     QHeaderView,
     QLineEdit,
     QPushButton,
     QRadioButton,
     QTableView,
-    QVBoxLayout,
     QWidget,
 )
 
@@ -24,9 +22,10 @@ from lotwise.result import Options, Status
 from lotwise.solving import solve
 from lotwise_gui import theme
 from lotwise_gui.background import Job, Runner
+from lotwise_gui.controls import STRETCH, column, row
 from lotwise_gui.document import Document
 from lotwise_gui.formatting import editable, parse_number, sentence
-from lotwise_gui.panels.tolerances.heat_map import HeatMap
+from lotwise_gui.panels.tolerances.heat_map import HeatMap, OutlinedSelection
 from lotwise_gui.plain_text import label, tooltip
 
 DEMAND_PERCENTS = (10, 15, 20, 25, 30)
@@ -65,6 +64,7 @@ class SweepWindow(QDialog):
         self.resize(720, 420)
         self.copy.setToolTip(tooltip("Copy the table, to paste into a spreadsheet."))
         self.table.setModel(self.heat_map)
+        self.table.setItemDelegate(OutlinedSelection(self))
         self.table.setProperty("kind", "boxed")
         self.table.setAccessibleName("Heat map")
         self.table.setSelectionMode(QTableView.SelectionMode.SingleSelection)
@@ -74,21 +74,14 @@ class SweepWindow(QDialog):
         for header in (self.table.horizontalHeader(), self.table.verticalHeader()):
             header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
             header.setSectionsClickable(False)
-        form, shown, foot = QFormLayout(), QHBoxLayout(), QHBoxLayout()
+        self.run.setMinimumWidth(self.run.sizeHint().width() + 16)  # The default button turns bold.
+        form, foot, caption = QFormLayout(), row(self.status, self.copy, self.run), label("Budget tolerance", "caption")
         for title, box in (("Demand tolerances (%)", self.demand), ("Budget tolerances (%)", self.budget)):
             box.setToolTip(tooltip("Percentages, with spaces between them."))
             form.addRow(title, box)
-        shown.addWidget(self.satisfaction)
-        shown.addWidget(self.cost, 1)
-        form.addRow("Show", shown)
-        foot.addWidget(self.status, 1)
-        foot.addWidget(self.copy)
-        foot.addWidget(self.run)
-        column = QVBoxLayout(self)
-        column.addLayout(form)
-        column.addWidget(label("Budget tolerance", "caption"), alignment=Qt.AlignmentFlag.AlignHCenter)
-        column.addWidget(self.table, 1)
-        column.addLayout(foot)
+        form.addRow("Show", row(self.satisfaction, self.cost, STRETCH, spacing=18))
+        foot.setStretch(0, 1)
+        column(form, row(STRETCH, caption, STRETCH), self.table, foot, on=self, margins=(14, 14, 14, 12), spacing=8)
 
     def start_if_empty(self) -> None:
         if not self.heat_map.cells and not self.runner.busy:
@@ -140,8 +133,8 @@ class SweepWindow(QDialog):
     def _mark_current(self) -> None:
         fuzzy, heat_map = self._document.scenario.fuzzy, self.heat_map
         if fuzzy and fuzzy.demand_tolerance in heat_map.demand and fuzzy.budget_tolerance in heat_map.budget:
-            row, column = heat_map.demand.index(fuzzy.demand_tolerance), heat_map.budget.index(fuzzy.budget_tolerance)
-            self.table.setCurrentIndex(heat_map.index(row, column))
+            down, across = heat_map.demand.index(fuzzy.demand_tolerance), heat_map.budget.index(fuzzy.budget_tolerance)
+            self.table.setCurrentIndex(heat_map.index(down, across))
         else:
             self.table.clearSelection()
 
@@ -153,7 +146,7 @@ class SweepWindow(QDialog):
             "" if len(cells) == total else f"{'Solved' if self.runner.busy else 'Stopped at'} {len(cells)} of {total}. "
         )
         unproven = " * Not proven best in the time allowed." * any(cell.status == Status.FEASIBLE for cell in cells)
-        self._say(f"{done}Deeper is better. Click a cell to plan with its tolerances.{unproven}")
+        self._say(f"{done}Stronger colour is better. Click a cell to plan with its tolerances.{unproven}")
 
     def _say(self, text: str, kind: str = "muted") -> None:
         self.status.setText(text)

@@ -1,0 +1,107 @@
+from dataclasses import replace
+
+import pytest
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from lotwise.model import Goal
+from tests.support.cases import cases
+from tests.support.window import click, fill_in, press, settle, show
+
+GREWAL = cases("papers/goals")[0].scenario
+HOLDING_FIRST = replace(GREWAL, goals=GREWAL.goals[:3])
+
+
+@pytest.fixture
+def panel(window):
+    return window.show_panel("Goals")
+
+
+@pytest.fixture
+def unsolved(window, panel):
+    window.solver.set_as_i_edit(False)
+    show(window, GREWAL)
+    return panel
+
+
+def measures(window):
+    return [goal.measure for goal in window.document.scenario.goals]
+
+
+def drag(card, pixels):
+    grip = card.grip.geometry().center()
+    QTest.mousePress(card, Qt.MouseButton.LeftButton, pos=grip)
+    QTest.mouseMove(card, grip + QPoint(0, pixels))
+    QTest.mouseRelease(card, Qt.MouseButton.LeftButton, pos=grip)
+    QApplication.processEvents()
+
+
+def test_dragging_a_goal_up_shows_what_that_did_to_the_plan(window, panel):
+    show(window, HOLDING_FIRST)
+    assert [card.reached.text() for card in panel.cards] == ["Reached 245", "Reached 20", "Reached 25"]
+    assert not panel.effect.isVisible()
+    drag(panel.cards[2], -panel.cards[1].height())
+    settle(window)
+    assert measures(window) == ["cost", "backlog", "holding"]
+    assert [card.miss.text() for card in panel.cards[1:]] == ["15 over target", "30 over target"]
+    assert panel.figures.text() == "Backlog cost: 25 → 15\nHolding cost: 20 → 30\nTotal cost stays at 245"
+    assert panel.orders.text() == "Period 2: order 70 → 80\nPeriod 5: order 90 → 80"
+
+    fill_in(panel.cards[1].target, "25")
+    settle(window)
+    assert [card.miss.text() for card in panel.cards[1:]] == ["Target met", "20 over target"]
+    assert not panel.effect.isVisible()
+
+
+def test_adding_goals_switches_tolerances_off_and_says_what_they_cost(window, panel):
+    show(window, cases("papers/fuzzy")[0].scenario)
+    assert "switches the tolerances off" in panel.introduction.text()
+    click(panel.add)
+    press(Qt.Key.Key_Down)
+    fill_in(panel.cards[0].target, "1")
+    assert (window.document.scenario.fuzzy, window.document.scenario.goals) == (
+        None,
+        (Goal(measure="orders", target=1),),
+    )
+    assert settle(window).audit.orders == 1
+    assert panel.summary.text() == "These goals cost 10 more than the best plan without them."
+
+
+@pytest.mark.parametrize(
+    ("position", "pixels", "order"), [(0, 2000, [1, 2, 3, 0]), (3, -2000, [3, 0, 1, 2]), (1, 9, [0, 1, 2, 3])]
+)
+def test_a_drag_ends_in_a_place_with_every_card_back_in_line(window, unsolved, position, pixels, order):
+    drag(unsolved.cards[position], pixels)
+    assert window.document.scenario.goals == tuple(GREWAL.goals[index] for index in order)
+    QApplication.processEvents()
+    gaps = {
+        below.y() - above.geometry().bottom() for above, below in zip(unsolved.cards, unsolved.cards[1:], strict=False)
+    }
+    assert gaps == {7}
+
+
+def test_the_keyboard_reorders_too(window, unsolved):
+    unsolved.cards[2].grip.setFocus()
+    for _ in range(3):
+        press(Qt.Key.Key_Up)
+    assert measures(window) == ["backlog", "cost", "holding", "mismatch"]
+
+
+def test_only_a_mismatch_has_weights(window, unsolved):
+    assert [card.under.isVisible() for card in unsolved.cards] == [False, False, False, True]
+    fill_in(unsolved.cards[3].over, "2")
+    assert window.document.scenario.goals[3] == Goal(measure="mismatch", under=0.5, over=2)
+
+
+def test_removing_can_be_undone(window, unsolved):
+    click(unsolved.cards[1].remove)
+    assert (measures(window), len(unsolved.cards)) == (["cost", "backlog", "mismatch"], 3)
+    window.document.undo_stack.undo()
+    assert [card.measure.currentData() for card in unsolved.cards] == ["cost", "holding", "backlog", "mismatch"]
+
+
+def test_a_bad_target_is_refused_in_place(window, unsolved):
+    fill_in(unsolved.cards[0].target, "-3")
+    assert "negative" in unsolved.cards[0].problem.text()
+    assert window.document.scenario == GREWAL
