@@ -30,6 +30,7 @@ class StockChart(PeriodChart):
 
     def show_story(self, story: ItemStory) -> None:
         self._story, ledger, lots = story, story.trace.lot_stock, story.trace.lots
+        self.scenario = story.scenario
         size = ledger.shelf + ledger.back_room + ledger.expired
         rows = np.flatnonzero(size > 0)
         rows = rows[np.lexsort((lots.arrives[ledger.lot[rows]], ledger.expired[rows] > 0, ledger.period[rows]))]

@@ -7,9 +7,17 @@ from PySide6.QtCore import QAbstractTableModel, QLocale, Qt
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QHeaderView, QStyledItemDelegate, QTableView
 
+from lotwise_gui.formatting import decimal_mark, number
+
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 ROWS_MEASURED = 40
+
+
+def in_column(amount: float) -> str:
+    """Money with two decimals always, so that the figures line up."""
+    whole, _, cents = number(round(amount, 2), 2).partition(decimal_mark())
+    return f"{whole}{decimal_mark()}{cents:0<2}"
 
 
 class _Padded(QStyledItemDelegate):

@@ -3,7 +3,7 @@
 import numpy as np
 import pyqtgraph as pg
 from numpy.typing import ArrayLike
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QFont, QFontMetricsF, QPainter, QPen
 
 from lotwise.model import Floats
@@ -12,7 +12,7 @@ from lotwise_gui.views.charting.scale import Scale
 
 SOLID, DASHED, DOTTED = Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine
 ABOVE, BELOW, CENTRED = QPointF(0.5, 1), QPointF(0.5, 0), QPointF(0.5, 0.5)
-TO_THE_RIGHT, TO_THE_LEFT = QPointF(0, 0.5), QPointF(1, 0.5)
+_CENTRED_TEXT = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip
 
 
 def pen(ink: QColor, width: float = 1, style: Qt.PenStyle = SOLID) -> QPen:
@@ -34,7 +34,9 @@ class Canvas:
     def __init__(self, painter: QPainter, x: Scale, y: Scale) -> None:
         self.painter, self.x, self.y = painter, x, y
         self.area = QRectF(QPointF(x.start, y.end), QPointF(x.end, y.start))
-        self.metrics = QFontMetricsF(painter.font())
+        self._plain, self._bold = QFont(painter.font()), QFont(painter.font())
+        self._bold.setWeight(QFont.Weight.DemiBold)
+        self.metrics = QFontMetricsF(self._plain)
         self._taken: list[QRectF] = []
 
     def point(self, x: float, y: float) -> QPointF:
@@ -50,15 +52,27 @@ class Canvas:
         outline: QPen | None = None,
     ) -> None:
         """Bars without height are left out; any other is at least a pixel each way."""
-        left, right, low, high = np.broadcast_arrays(*np.atleast_1d(left, right, low, high))
-        drawn = np.abs(high - low) > 1e-9
-        x, top = np.rint(self.x(left[drawn])), np.rint(self._within(self.y(np.maximum(low, high)[drawn])))
-        width = np.maximum(np.rint(self.x(right[drawn])) - x, 1)
-        height = np.maximum(np.rint(self._within(self.y(np.minimum(low, high)[drawn]))) - top, 1)
-        self.painter.setPen(outline or Qt.PenStyle.NoPen)
-        self.painter.setBrush(QBrush(fill) if fill else Qt.BrushStyle.NoBrush)
-        if len(x):
-            self.painter.drawRects([QRectF(*box) for box in np.column_stack((x, top, width, height)).tolist()])
+        drawn = np.abs(np.subtract(high, low)) > 1e-9
+        if not drawn.any():
+            return
+        edges = np.empty((5, np.broadcast(left, right, drawn).size))
+        edges[0], edges[1], edges[2], edges[3], edges[4] = (
+            left,
+            np.maximum(low, high),
+            right,
+            np.minimum(low, high),
+            drawn,
+        )
+        boxes = edges[:4, edges[4] > 0]
+        boxes[::2], boxes[1::2] = self.x(boxes[::2]), self._within(self.y(boxes[1::2]))
+        boxes = np.rint(boxes)
+        boxes[2:] = np.maximum(boxes[2:] - boxes[:2], 1)
+        painter = self.painter
+        painter.setPen(outline or Qt.PenStyle.NoPen)
+        painter.setBrush(QBrush(fill) if fill else Qt.BrushStyle.NoBrush)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, outline is not None)
+        painter.drawRects([QRectF(*box) for box in boxes.T.tolist()])
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
     def columns(self, periods: ArrayLike, fill: QColor) -> None:
         centre = np.asarray(periods, dtype=float)
@@ -78,12 +92,18 @@ class Canvas:
     def rule(self, y: float, stroke: QPen) -> None:
         height = round(self.y(y)) + 0.5
         self.painter.setPen(stroke)
-        self.painter.drawLine(QPointF(self.area.left(), height), QPointF(self.area.right(), height))
+        self.painter.drawLine(QLineF(self.x.start, height, self.x.end, height))
 
     def dot(self, centre: QPointF, radius: float, fill: QColor, outline: QPen | None = None) -> None:
         self.painter.setPen(outline or pen(colour(Role.SURFACE)))
         self.painter.setBrush(fill)
         self.painter.drawEllipse(centre, radius, radius)
+
+    def dots(self, x: Floats, y: Floats, radius: float, fill: QColor, outline: QPen | None = None) -> None:
+        self.painter.setPen(outline or Qt.PenStyle.NoPen)
+        self.painter.setBrush(fill)
+        for centre in zip(self.x(x).tolist(), self.y(y).tolist(), strict=True):
+            self.painter.drawEllipse(QPointF(*centre), radius, radius)
 
     def label(
         self,
@@ -98,22 +118,18 @@ class Canvas:
         """Leaves out a label that would touch an earlier one or the edge, so write the important ones first."""
         width, height = self.metrics.horizontalAdvance(text) * (1.1 if bold else 1) + 4, self.metrics.height()
         box = QRectF(at.x() - anchor.x() * width, at.y() - anchor.y() * height, width, height)
-        if not self.area.contains(box) or any(box.intersects(other) for other in self._taken):
+        if not self.area.contains(box) or any(map(box.intersects, self._taken)):
             return False
         self._taken.append(box)
         if backed:
             self.painter.setPen(Qt.PenStyle.NoPen)
             self.painter.setBrush(colour(Role.SURFACE, 0.88))
             self.painter.drawRoundedRect(box.adjusted(0, 1, 0, -1), 3, 3)
-        plain = self.painter.font()
-        font = QFont(plain)
-        font.setWeight(QFont.Weight.DemiBold if bold else QFont.Weight.Normal)
-        self.painter.setFont(font)
         self.painter.setPen(ink)
-        self.painter.drawText(box, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip, text)
-        self.painter.setFont(plain)
+        self.painter.setFont(self._bold if bold else self._plain)
+        self.painter.drawText(box, _CENTRED_TEXT, text)
         return True
 
     def _within(self, pixels: Floats) -> Floats:
         """Far-off points would make Qt rasterise miles of line."""
-        return np.asarray(np.clip(pixels, self.area.top() - 2000, self.area.bottom() + 2000))
+        return np.asarray(np.minimum(np.maximum(pixels, self.y.end - 2000), self.y.start + 2000))

@@ -72,6 +72,8 @@ class Chart(pg.GraphicsView):  # type: ignore[misc]
             axis.setPen(pg.mkPen(None))
         self.view_box.setRange(xRange=(0, 1), yRange=(0, 1))
         self.x_scale = self.y_scale = Scale(0, 1, 0, 1)
+        self.levels: Ticks = []
+        """The y axis's ticks."""
         self._ticks: list[Ticks | None] = [None, None]
         self._follow_theme()
         theme.signals.changed.connect(self._follow_theme)
@@ -117,7 +119,8 @@ class Chart(pg.GraphicsView):  # type: ignore[misc]
         (left, right), (bottom, top) = self.view_box.viewRange()
         self.x_scale = Scale(float(left), float(right), area.left(), area.right())
         self.y_scale = Scale(float(bottom), float(top), area.bottom(), area.top())
-        ticks: list[Ticks | None] = [self.x_ticks(), self.y_ticks()]
+        self.levels = self.y_ticks()
+        ticks: list[Ticks | None] = [self.x_ticks(), self.levels]
         for axis, old, new in zip((self._x_axis, self._y_axis), self._ticks, ticks, strict=True):
             if new != old:
                 axis.setTicks([new])
@@ -148,7 +151,7 @@ class Chart(pg.GraphicsView):  # type: ignore[misc]
             painter.setClipRect(
                 canvas.area.adjusted(-self.overhang, 0, self.overhang, 1), Qt.ClipOperation.IntersectClip
             )
-            for value, _ in self._ticks[1] or ():
+            for value, _ in self.levels:
                 canvas.rule(value, pen(colour(Role.GRID if value else Role.FAINT)))
             painter.setOpacity(STALE_OPACITY if self.stale else 1)
             self.draw(canvas)

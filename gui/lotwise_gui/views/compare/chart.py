@@ -18,7 +18,7 @@ from lotwise_gui.views.compare.model import difference, has_revenue
 from lotwise_gui.views.compare.standings import PROVEN, Standing
 from lotwise_gui.views.wording import COST_ROLES, COST_TITLES
 
-THICKEST_BAR = 24
+THICKEST_BAR, TALLEST_ROW = 30, 56
 
 
 @dataclass(frozen=True)
@@ -74,11 +74,17 @@ class StandingsChart(Chart):
         legend = {part.title: part.role for row in rows for part in row.parts}
         self.keys, self.hint = [Key(title, colour(role)) for title, role in legend.items()], None
         self.setMinimumHeight(self.height_for(len(rows)))
-        totals = [0, *(row.total for row in rows)]
-        self.show_range((min(totals), max(totals) or (0 if min(totals) else 1)), (0.5 - max(len(rows), 1), 0.5))
+        self.resized()
+
+    def resized(self) -> None:
+        totals = [0, *(row.total for row in self.rows)]
+        spare = max(0.0, self.plot_area.height() / TALLEST_ROW - len(self.rows)) / 2
+        self.show_range(
+            (min(totals), max(totals) or (0 if min(totals) else 1)), (0.5 - len(self.rows) - spare, 0.5 + spare)
+        )
 
     def height_for(self, rows: int) -> int:
-        return round(64 + rows * (self.text_metrics.height() + 1))
+        return round(60 + rows * self.text_metrics.height())
 
     def margins(self) -> QMarginsF:
         margins, width = super().margins(), self.text_metrics.horizontalAdvance

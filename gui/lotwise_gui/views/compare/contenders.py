@@ -31,7 +31,7 @@ class Contender:
 
 
 def against_rules(scenario: Scenario, own_plan: Plan | None) -> list[Contender]:
-    no_edits = "You have changed no order yet: drag one on the plan chart." if own_plan is None else ""
+    no_edits = "Drag an order on the chart to make one." if own_plan is None else ""
     return [
         Contender("Best plan", scenario),
         Contender("Your own plan", scenario, plan=own_plan, refusal=no_edits),

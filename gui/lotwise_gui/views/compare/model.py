@@ -8,11 +8,11 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 
 from lotwise.plan import Audit
-from lotwise_gui.formatting import money, number, percent, signed
+from lotwise_gui.formatting import number, percent, signed
 from lotwise_gui.plain_text import tooltip
 from lotwise_gui.theme import Role, colour
-from lotwise_gui.views.compare.standings import Standing
-from lotwise_gui.views.tables import LEFT, RIGHT
+from lotwise_gui.views.compare.standings import REFUSED, Standing
+from lotwise_gui.views.tables import LEFT, RIGHT, in_column
 
 Index = QModelIndex | QPersistentModelIndex
 _TOP = QModelIndex()
@@ -66,8 +66,8 @@ def _columns(standings: Sequence[Standing], *, technical: bool) -> list[Column]:
     wastes = any(standing.audit and standing.audit.waste for standing in standings)
     offered = (
         (True, Column("Plan", lambda standing: standing.title, numeric=False)),
-        (True, Column("Cost", audited(lambda audit: money(audit.cost)))),
-        (has_revenue(standings), Column("Profit", audited(lambda audit: money(-audit.net_cost)))),
+        (True, Column("Cost", audited(lambda audit: in_column(audit.cost)))),
+        (has_revenue(standings), Column("Profit", audited(lambda audit: in_column(-audit.net_cost)))),
         (True, Column("Difference", audited(partial(difference, standings)), tip="From the first row")),
         (not technical, Column("Orders", audited(lambda audit: number(audit.orders)))),
         (wastes and not technical, Column("Waste", audited(lambda audit: number(audit.waste, 1)), tip="In units")),
@@ -106,7 +106,8 @@ class StandingsModel(QAbstractTableModel):
         explains = standing.audit is None and index.column() > 0
         match role:
             case Qt.ItemDataRole.DisplayRole if explains:
-                return ". ".join(filter(None, (standing.verdict, standing.note))) if index.column() == 1 else ""
+                said = (standing.note,) if standing.verdict == REFUSED else (standing.verdict, standing.note)
+                return ". ".join(filter(None, said)) if index.column() == 1 else ""
             case Qt.ItemDataRole.DisplayRole:
                 return column.text(standing)
             case Qt.ItemDataRole.TextAlignmentRole:

@@ -71,7 +71,8 @@ class CompareView(View):
         self.add_tool("duplicate", "Copy the table for Excel", self.table.copy)
         self._compared: State | None = None
         self._sheet_key: object = None
-        self._was_left = False
+        self._was_left = self._sized_by_hand = False
+        self._splitter.splitterMoved.connect(self._keep_sizes)
         document.edited.connect(self.runner.cancel)
         document.opened.connect(self.runner.cancel)
 
@@ -132,12 +133,6 @@ class CompareView(View):
 
     def _show_standings(self, standings: Sequence[Standing]) -> None:
         technical, table = self.kind.position == Comparison.METHODS, self.table
-        if not self.model.standings:
-            rows = (len(standings) + 1.3) * table.verticalHeader().defaultSectionSize()
-            height = self.height() - self.strip.geometry().height()
-            beside_chart = height - self.chart.height_for(sum(entry.verdict != REFUSED for entry in standings)) - 2
-            table_height = int(min(rows, max(0.3 * height, min(beside_chart, 0.6 * height))))
-            self._splitter.setSizes([table_height, height - table_height])
         scrolled = table.verticalScrollBar().value()
         self.model.show_standings(standings, technical=technical)
         table.clearSpans()
@@ -148,7 +143,20 @@ class CompareView(View):
         table.verticalScrollBar().setValue(scrolled)
         self.chart.show_standings(standings, by_time=technical)
         self.show_notice(None)
+        self._share_height()
         self._show_state()
+
+    def _share_height(self) -> None:
+        """The table gets what it needs, and gives way to the chart down to two fifths of the height."""
+        standings, height = self.model.standings, self._splitter.height()
+        table = (len(standings) + 1.3) * self.table.verticalHeader().defaultSectionSize()
+        chart = self.chart.height_for(sum(standing.verdict != REFUSED for standing in standings)) + 2
+        share = int(min(table, max(0.4 * height, min(height - chart, 0.7 * height))))
+        if not self._sized_by_hand:
+            self._splitter.setSizes([share, height - share])
+
+    def _keep_sizes(self) -> None:
+        self._sized_by_hand = True
 
     def _show_state(self) -> None:
         busy, outdated = self.runner.busy, self.document.state is not self._compared

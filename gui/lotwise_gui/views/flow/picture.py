@@ -107,7 +107,7 @@ class FlowPicture:
     def _draw_nodes(self, canvas: Canvas, periods: Ints, in_view: Flags, quantities: Floats) -> None:
         layout, column, surface = self.layout, canvas.x.pixels_a_unit, colour(Role.SURFACE)
         if column >= 7:
-            radius, widths = min(5.5, column * 0.26), self.widths(layout.quantity, column)
+            radius, widths = min(5.5, column * 0.19), self.widths(layout.quantity, column)
             for key, among in self._groups:
                 for row in np.flatnonzero(among & in_view & self._is_order).tolist():
                     ink = key.ink if quantities[row] else blended(key.ink, surface, 0.78)
@@ -115,10 +115,10 @@ class FlowPicture:
                         canvas.point(layout.start_x[row], layout.start_y[row]), max(radius, widths[row] / 2) + 2, ink
                     )
             passed = in_view & ~self._is_order
-            for x, y in set(zip(layout.start_x[passed].tolist(), layout.start_y[passed].tolist(), strict=True)):
-                canvas.dot(canvas.point(x, y), radius, surface, pen(colour(Role.MUTED), 1.2))
-            for period in periods[self._story.plan.demand[periods] > 0].tolist():
-                canvas.dot(canvas.point(period, 0), radius + 1, colour(Role.MUTED))
+            x, y = np.unique((layout.start_x[passed], layout.start_y[passed]), axis=1)
+            canvas.dots(x, y, radius, surface, pen(colour(Role.MUTED)))
+            due = periods[self._story.plan.demand[periods] > 0].astype(float)
+            canvas.dots(due, 0 * due, radius + 1, colour(Role.MUTED))
             for row in np.flatnonzero(self._is_waste & (quantities > 0)).tolist():
                 end = canvas.point(layout.end_x[row], layout.end_y[row]) + QPointF(0, 6)
                 draw_mark(canvas.painter, Mark.CROSS, colour(Role.WASTE), end)
@@ -133,7 +133,9 @@ class FlowPicture:
         for row in np.flatnonzero(self._is_order & (quantities > 0)).tolist():
             top = canvas.point(layout.start_x[row], layout.start_y[row]) - QPointF(0, max(widths[row] / 2, 5) + 3)
             canvas.label(short_number(quantities[row]), top, text, bold=True, backed=True)
-        for period in periods[self._story.plan.demand[periods] > 0].tolist():
+        # Every demand is labelled or none is, for a row with gaps would read as the time axis.
+        widest = canvas.metrics.horizontalAdvance(short_number(round(self._story.plan.demand[periods].max())))
+        for period in periods[(self._story.plan.demand[periods] > 0) & (column >= widest + 5)].tolist():
             canvas.label(
                 short_number(self._story.plan.demand[period]), canvas.point(period, 0) + QPointF(0, 8), muted, BELOW
             )

@@ -54,11 +54,13 @@ def path_graph(story: ItemStory) -> PathGraph:
     if horizon > COMPLETE_UP_TO:
         last_period_apart = cost[:, :-1] + np.diagonal(cost, 1)
         worth_drawing[:, 1:] &= cost[:, 1:] <= last_period_apart + _TIE_BREAK
-    unplanned = _TIE_BREAK * (story.plan.orders.sum(axis=0) == 0)
+    planned = story.plan.orders.any(axis=0)
+    orders_so_far = np.cumsum(planned)
     graph = nx.DiGraph()
     for start, end in np.argwhere(worth_drawing).tolist():
         arc = OrderArc(start, end, int(supplier[start, end]), float(quantity[start, end]), float(cost[start, end]))
-        graph.add_edge(start, end, arc=arc, weight=arc.cost + (unplanned[start] if arc.quantity else 0))
+        departures = orders_so_far[end - 1] - orders_so_far[start] + (planned[start] != (arc.quantity > 0))
+        graph.add_edge(start, end, arc=arc, weight=arc.cost + _TIE_BREAK * departures)
     distances, paths = nx.single_source_dijkstra(graph, 0)
     return PathGraph(
         arcs=tuple(arc for _, _, arc in graph.edges(data="arc")),

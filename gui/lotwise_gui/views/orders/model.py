@@ -9,9 +9,9 @@ import numpy as np
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 
 from lotwise.model import Floats, Ints, Supplier, value_in
-from lotwise_gui.formatting import money, number, period_label
+from lotwise_gui.formatting import number, period_label
 from lotwise_gui.views.books import Books
-from lotwise_gui.views.tables import LEFT, RIGHT
+from lotwise_gui.views.tables import LEFT, RIGHT, in_column
 
 Index = QModelIndex | QPersistentModelIndex
 _TOP = QModelIndex()
@@ -46,7 +46,7 @@ class OrderColumns:
                 ),
             ),
             (True, Column("Quantity", lambda k: number(orders.quantity[k]), lambda: orders.quantity, numeric=True)),
-            (True, Column("Cost", lambda k: money(orders.cost[k]), lambda: orders.cost, numeric=True)),
+            (True, Column("Cost", lambda k: in_column(orders.cost[k]), lambda: orders.cost, numeric=True)),
             (True, self._period_column(f"Arrives in{unit}", orders.arrives)),
             (np.isfinite(orders.expires).any(), self._period_column(f"Use by{unit}", orders.expires)),
             (True, Column("", lambda k: "Pinned" if self._is_pinned(k) else "", lambda: orders.placed)),

@@ -26,7 +26,6 @@ from lotwise_gui.views.plan.picture import PlanPicture
 from lotwise_gui.views.plan.quantity_box import QuantityBox
 from lotwise_gui.views.plan.snapping import Snap
 
-READABLE_HEADING = 36
 REACH = 6  # Pixels round a bar that still count as the bar.
 
 
@@ -100,15 +99,11 @@ class PlanChart(PeriodChart):
     # The time axis belongs to the grid
 
     def margins(self) -> QMarginsF:
-        return QMarginsF(self._axis.left, 4, 0, self.text_metrics.height() + 8 if self.names_periods else 9)
-
-    @property
-    def names_periods(self) -> bool:
-        """The grid's headings do that, unless they are too narrow or the chart is on its own."""
-        return self._on_its_own or self._axis.column_width < READABLE_HEADING
+        return QMarginsF(self._axis.left, 4, 0, self.text_metrics.height() + 8 if self._on_its_own else 9)
 
     def x_ticks(self) -> Ticks:
-        return super().x_ticks() if self.names_periods else []
+        """In the window, the grid's headings name the periods."""
+        return super().x_ticks() if self._on_its_own else []
 
     @contextmanager
     def on_its_own(self) -> Iterator[None]:
@@ -122,7 +117,7 @@ class PlanChart(PeriodChart):
             self.resized()
 
     def legend_boxes(self) -> list[QRectF]:
-        numbers = max((self.text_metrics.horizontalAdvance(text) for _, text in self.y_ticks()), default=0)
+        numbers = max((self.text_metrics.horizontalAdvance(text) for _, text in self.levels), default=0)
         area = QRectF(8, 4, self._axis.left - 20 - max(numbers, 24), self.plot_area.bottom() - 2)
         return in_column(self.keys, self.text_metrics, area)
 
