@@ -1,6 +1,7 @@
 """Numbers as the user's locale writes them, in both directions."""
 
 import math
+from functools import cache
 
 from PySide6.QtCore import QLocale
 
@@ -13,10 +14,17 @@ def _locale() -> QLocale:
     return QLocale(QLocale.Language.English) if locale.language() == QLocale.Language.C else locale
 
 
+@cache
+def _has_plain_digits() -> bool:
+    return _locale().zeroDigit() == "0"
+
+
 def number(value: float, decimals: int = 2) -> str:
     """With group separators and at most `decimals` decimals: 1,250 and 0.4. A small value keeps two digits."""
     if not math.isfinite(value):
         return "∞" if value > 0 else "–"
+    if value % 1 == 0 and abs(value) < 1000 and _has_plain_digits():
+        return str(int(value))
     if decimals and 1e-7 < abs(value) < 0.1:
         decimals = max(decimals, 1 - math.floor(math.log10(abs(value))))
     locale = _locale()

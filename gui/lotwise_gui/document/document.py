@@ -235,6 +235,10 @@ class Document(QObject):
         self.__dict__.pop("shown", None)
         self.plan_changed.emit()
 
+    @property
+    def previewing(self) -> bool:
+        return self._preview is not None
+
     def end_preview(self) -> None:
         if self._preview:
             self._preview = None

@@ -1,16 +1,12 @@
-"""Paints a cell with one question to the model, and edits it as Excel does."""
+"""Edits a cell as Excel does."""
 
-from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, QPoint, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QPainter, QPen
-from PySide6.QtWidgets import QLineEdit, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QTableView, QWidget
+from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, Qt, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QLineEdit, QStyledItemDelegate, QStyleOptionViewItem, QTableView, QWidget
 
-from lotwise_gui import theme
-from lotwise_gui.formatting import compact
-from lotwise_gui.tables.sheet_model import Index, Look, SheetModel, Spot
-from lotwise_gui.theme import Role
+from lotwise_gui.tables.sheet_model import Index, SheetModel, Spot
 
 Key, Align = Qt.Key, Qt.AlignmentFlag
-PADDING = 5
 
 
 class CellDelegate(QStyledItemDelegate):
@@ -21,40 +17,9 @@ class CellDelegate(QStyledItemDelegate):
 
     def __init__(self, view: QTableView, model: SheetModel) -> None:
         super().__init__(view)
-        self._view, self._model = view, model
+        self._model = model
         self.arrows_leave = False
         """True when typing opened the editor; after F2 the arrows move within the text."""
-
-    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        look, rect, state = self._model.look(Spot(index.row(), index.column())), option.rect, option.state
-        if state & QStyle.StateFlag.State_Selected and not look.flagged:
-            painter.fillRect(rect, theme.colour(Role.SELECTION))
-        elif look.fill:
-            painter.fillRect(rect, theme.colour(look.fill))
-        if look.text:
-            self._draw_text(painter, option, look)
-        if look.flagged:
-            painter.setPen(Qt.PenStyle.NoPen)
-            painter.setBrush(theme.colour(Role.ERROR))
-            painter.drawPolygon([rect.topLeft(), rect.topLeft() + QPoint(7, 0), rect.topLeft() + QPoint(0, 7)])
-        if state & QStyle.StateFlag.State_HasFocus:
-            painter.setPen(QPen(theme.colour(Role.ACCENT), 2, j=Qt.PenJoinStyle.MiterJoin))
-            painter.setBrush(Qt.BrushStyle.NoBrush)
-            painter.drawRect(rect.adjusted(1, 1, -1, -1))
-
-    def _draw_text(self, painter: QPainter, option: QStyleOptionViewItem, look: Look) -> None:
-        font, rect = option.font, option.rect
-        font.setBold(look.bold)
-        painter.setFont(font)
-        metrics, text, room = painter.fontMetrics(), look.text, rect.width() - PADDING - 1
-        if metrics.horizontalAdvance(text) > room:
-            if look.value is None:
-                text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, room - PADDING)
-            elif metrics.horizontalAdvance(text := compact(look.value)) > room:
-                text = "#"
-        painter.setPen(theme.colour(look.ink))
-        side = Align.AlignLeft if look.left else Align.AlignRight
-        painter.drawText(rect.adjusted(PADDING if look.left else 0, 0, -PADDING, 0), side | Align.AlignVCenter, text)
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         editor = QLineEdit(parent)

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import QModelIndex, QSize, Qt, Signal
+from PySide6.QtCore import QModelIndex, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent, QShowEvent, QWheelEvent
 from PySide6.QtWidgets import QMenu, QWidget
 
@@ -25,6 +25,7 @@ from lotwise_gui.tables.sheet_model import Spot
 from lotwise_gui.tables.sheet_view import SheetView
 from lotwise_gui.theme import Role
 
+DRAG_MILLISECONDS = 150  # The grid follows a drag at its own pace, which leaves the frames to the chart.
 NARROWEST_READABLE = 48
 NARROWEST_WITH_NUMBERS = 28
 
@@ -119,9 +120,9 @@ class PeriodGrid(QWidget):
         self._height = 0
         self.view.complained.connect(self._complain)
         self.view.selectionModel().currentChanged.connect(self._share_selection)
-        document.plan_changed.connect(self.refresh)
-        document.inputs_changed.connect(self.refresh)
-        document.opened.connect(self._start_afresh)
+        self._soon = QTimer(self, singleShot=True, interval=DRAG_MILLISECONDS)
+        self._soon.timeout.connect(self.refresh)
+        document.plan_changed.connect(self._follow_plan)
         document.selection_changed.connect(self._follow_selection)
 
     def sizeHint(self) -> QSize:
@@ -145,14 +146,23 @@ class PeriodGrid(QWidget):
         self.model.refresh()
         self._choosing = False
         self.view.corner.setText(self._document.scenario.period_unit.title())
-        self.view.lay_out()
+        if not self._document.previewing:
+            self.view.lay_out()
         self.view.summarise()
         for part in (self.view, self.view.horizontalHeader(), self.view.verticalHeader()):
             part.viewport().update()
         self._ask_for_height()
 
+    def _follow_plan(self) -> None:
+        if not self._document.previewing:
+            self._soon.stop()
+            self.refresh()
+        elif not self._soon.isActive():
+            self._soon.start()
+
     def _ask_for_height(self) -> None:
-        if (height := self.sizeHint().height()) != self._height:
+        """Not during a drag, when the chart must stay as it is under the mouse."""
+        if (height := self.sizeHint().height()) != self._height and not self._document.previewing:
             self._height = height
             self.height_wanted.emit()
 
@@ -160,7 +170,7 @@ class PeriodGrid(QWidget):
         self.complaint.show_text(text)
         self._ask_for_height()
 
-    def _start_afresh(self) -> None:
+    def start_afresh(self) -> None:
         self.model.forget_refusals()
         self.refresh()
         self._choosing = True
@@ -180,7 +190,12 @@ class PeriodGrid(QWidget):
     def _follow_selection(self) -> None:
         selection, item = self._document.selection, self._document.item
         self.view.periods.viewport().update()
-        if self._choosing or selection.period is None or selection.period >= self.model.shape.column:
+        if (
+            self._choosing
+            or self._document.previewing
+            or selection.period is None
+            or selection.period >= self.model.shape.column
+        ):
             return
         row = 0
         if selection.lot is not None and selection.lot >= len(item.opening_stock):

@@ -3,11 +3,12 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QModelIndex, Qt, Signal
-from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QKeySequence
+from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QKeySequence, QPainter, QPaintEvent
 from PySide6.QtWidgets import QAbstractItemView, QMenu, QTableView
 
 from lotwise_gui.formatting import number
 from lotwise_gui.tables.cell_delegate import CellDelegate
+from lotwise_gui.tables.cell_painter import CellPainter
 from lotwise_gui.tables.clipboard import Block, copy_block, pasted_block
 from lotwise_gui.tables.sheet_model import Index, SheetModel, Spot
 
@@ -126,6 +127,10 @@ class SheetView(QTableView):
         if trigger & self.editTriggers():
             self._delegate.arrows_leave = trigger == Trigger.AnyKeyPressed
         return super().edit(index, trigger, event)  # type: ignore[arg-type]
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self.viewport()) as painter:
+            CellPainter(painter, self, self.sheet).paint(event.rect())
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key, modifiers = Key(event.key()), event.modifiers()

@@ -5,7 +5,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QApplication, QWidget
+from PySide6.QtWidgets import QApplication
 
 from lotwise.model import Cell
 from lotwise_gui import theme
@@ -13,7 +13,6 @@ from lotwise_gui.dialogs.about import show_about
 from lotwise_gui.dialogs.help import show_help
 from lotwise_gui.dialogs.horizon import edit_horizon
 from lotwise_gui.editors import changes
-from lotwise_gui.tables.sheet_view import SheetView
 from lotwise_gui.window.actions import Action
 
 if TYPE_CHECKING:
@@ -107,13 +106,19 @@ def _view(window: "MainWindow") -> Iterator[Action]:
     def is_theme(mode: theme.Mode) -> bool:
         return theme.signals.mode == mode
 
-    axis, desk = window.axis, window.desk
+    def is_shown(pane: str) -> bool:
+        return window.has_project and not getattr(window.desk, pane).isHidden()
+
+    def toggle(pane: str) -> None:
+        getattr(window.desk, pane).setVisible(not is_shown(pane))
+
+    axis = window.axis
     yield Action("zoom-in", "&Wider Periods", "zoom", partial(axis.zoom, 1.25), Key.ZoomIn, "zoom-in")
     yield Action("zoom-out", "&Narrower Periods", "zoom", partial(axis.zoom, 0.8), Key.ZoomOut, "zoom-out")
     yield Action("zoom-fit", "Whole &Horizon", "zoom", axis.fit, "Ctrl+Shift+H", "fit")
     yield Action("zoom-reset", "Normal Width", "zoom", axis.reset_zoom, "Ctrl+0")
-    for name, text, pane in (("sidebar", "Scenarios and Items", desk.sidebar), ("editors", "Editors", desk.panels)):
-        yield Action(name, text, "panes", partial(_toggle, pane), checked=partial(pane.isVisibleTo, desk))
+    for pane, text in (("sidebar", "Scenarios and Items"), ("panels", "Editors")):
+        yield Action(pane, text, "panes", partial(toggle, pane), checked=partial(is_shown, pane))
     for text, mode in THEMES.items():
         yield Action(
             f"theme-{mode}", text, "theme", partial(window.set_theme, mode), submenu="&Theme",
@@ -130,11 +135,7 @@ def _help(window: "MainWindow") -> Iterator[Action]:
     )
 
 
-def _toggle(pane: QWidget) -> None:
-    pane.setVisible(pane.isHidden())
-
-
 def _in_focused_widget(command: str) -> None:
-    widget = QApplication.focusWidget()
-    if isinstance(widget, SheetView) or (command in ("cut", "copy", "paste") and hasattr(widget, command)):
-        getattr(widget, command)()
+    """Tables and text boxes have methods of these names."""
+    if run := getattr(QApplication.focusWidget(), command, None):
+        run()

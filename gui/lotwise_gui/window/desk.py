@@ -1,8 +1,8 @@
 """The layout of an open project: lists on the left, views over the grid in the middle, editors on the right."""
 
-from collections.abc import Callable
+from collections.abc import Sequence
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QSplitter, QWidget
 
@@ -16,7 +16,7 @@ from lotwise_gui.period_axis import PeriodAxis
 from lotwise_gui.tables.period_grid import PeriodGrid
 from lotwise_gui.window.actions import Actions
 from lotwise_gui.window.headline import Headline
-from lotwise_gui.window.lazy_tabs import LazyTabs
+from lotwise_gui.window.lazy_tabs import LazyTabs, Tab
 from lotwise_gui.window.sidebar import Sidebar
 
 GRID_SHARE = 0.5  # The most that the grid takes unasked.
@@ -48,11 +48,14 @@ class _ViewsOverGrid(QSplitter):
 
 
 class Desk(QSplitter):
+    summarised = Signal(str)
+    """The sum of the cells that are selected in a table."""
+
     def __init__(
         self, document: Document, axis: PeriodAxis, commands: Actions, headline: Headline, parent: QWidget
     ) -> None:
         super().__init__(parent, handleWidth=1, childrenCollapsible=False)
-        self.headline, self.sidebar = headline, Sidebar(document, commands)
+        self._document, self.headline, self.sidebar = document, headline, Sidebar(document, commands)
         self.tabs, self.panels, self.grid = LazyTabs(), LazyTabs(), PeriodGrid(document, axis)
         self.item_form = Form(document, item_sections, lambda: document.item_path)
         self.scenario_form = Form(document, scenario_sections, tuple)
@@ -74,15 +77,27 @@ class Desk(QSplitter):
         self.setSizes([184, 776, 318])
 
         self.tabs.currentChanged.connect(self._show_or_hide_grid)
+        self.grid.view.summarised.connect(self.summarised)
         document.reveal_requested.connect(self._reveal)
 
-    def add_tab(self, title: str, factory: Callable[[], QWidget], with_grid: bool) -> None:
-        if with_grid:
-            self._with_grid.append(title)
-        self.tabs.add(title, factory)
+    def fill(self, views: Sequence[Tab], panels: Sequence[Tab]) -> None:
+        self._with_grid = [view.title for view in views if view.with_grid]
+        for view in views:
+            self.tabs.add(view.title, view.factory)
+        for panel in panels:
+            self.panels.add(panel.title, panel.factory, scrolls=True)
+
+    def build_item_table(self) -> QWidget:
+        from lotwise_gui.tables.item_table import ItemTable
+
+        table = ItemTable(self._document, lambda: self.sidebar.found)
+        self.sidebar.filtered.connect(table.refresh)
+        table.view.summarised.connect(self.summarised)
+        return table
 
     def _show_or_hide_grid(self) -> None:
-        self.grid.setVisible(self.tabs.current_title in self._with_grid or not self._with_grid)
+        self.grid.setVisible(self.tabs.current_title in self._with_grid)
+        self.summarised.emit("")
         self._stack.fit_grid()
 
     def _reveal(self, cell: Cell) -> None:

@@ -8,7 +8,9 @@ if TYPE_CHECKING:
 
 def install_all(window: "MainWindow") -> None:
     """Keep `install` light: import pyqtgraph and the like inside the factories, so that the window opens quickly."""
-    from lotwise_gui import panels, views
+    from lotwise_gui import exchange, panels, safety, views
 
     views.install(window)
     panels.install(window)
+    exchange.install(window)
+    safety.install(window)

@@ -1,11 +1,19 @@
 """Tabs whose content is built when it is first seen."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from lotwise_gui.controls import column, scrolling
+
+
+@dataclass(frozen=True)
+class Tab:
+    title: str
+    factory: Callable[[], QWidget]
+    with_grid: bool = False
 
 
 class Page(QWidget):

@@ -1,9 +1,9 @@
 """Puts the parts together, and is what views, panels and exchange plug into."""
 
 from collections.abc import Callable
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
-from typing import cast, get_args
+from typing import TYPE_CHECKING, cast, get_args
 
 from PySide6.QtCore import QByteArray, QTimer, Signal
 from PySide6.QtGui import QCloseEvent
@@ -21,20 +21,21 @@ from lotwise_gui.responsiveness import exempt_from_collection
 from lotwise_gui.savings import Savings
 from lotwise_gui.settings import settings
 from lotwise_gui.solver import Solver
-from lotwise_gui.tables.item_table import ItemTable
 from lotwise_gui.theme.icons import application_icon
 from lotwise_gui.window.action_table import window_actions
 from lotwise_gui.window.actions import Action, Actions
 from lotwise_gui.window.banners import Banners
-from lotwise_gui.window.desk import Desk
 from lotwise_gui.window.extensions import install_all
 from lotwise_gui.window.file_commands import FileCommands
 from lotwise_gui.window.headline import Headline
-from lotwise_gui.window.infeasibility import Infeasibility
+from lotwise_gui.window.lazy_tabs import Tab
 from lotwise_gui.window.recent_files import recent_files
 from lotwise_gui.window.start_page import StartPage
 from lotwise_gui.window.status_line import StatusLine
 from lotwise_gui.window.tool_bar import ToolBar
+
+if TYPE_CHECKING:
+    from lotwise_gui.window.desk import Desk
 
 
 class MainWindow(QMainWindow):
@@ -55,26 +56,39 @@ class MainWindow(QMainWindow):
         self._pages = QStackedWidget(self)
         self.setCentralWidget(self._pages)
         self.start_page = StartPage(self.commands, self.files, self._pages)
-        headline = Headline(self.document, self.solver, self.savings)
-        self.desk = Desk(self.document, self.axis, self.commands, headline, self._pages)
         self._pages.addWidget(self.start_page)
-        self._pages.addWidget(self.desk)
+        self._tabs: list[Tab] = []
+        self._panels: list[Tab] = []
         self.setStatusBar(self.status)
         self.setWindowIcon(application_icon())
-        Infeasibility(self.document, self.banners, self)
 
         self.commands.add(*window_actions(self))
         self._recent_menu = self.commands.submenu("open", "Open &Recent")
         install_all(self)
-        self.add_tab("Items", self._item_table)
+        self.add_tab("Items", lambda: self.desk.build_item_table())
         self.tool_bar = ToolBar(self.commands)
         self.addToolBar(self.tool_bar)
         self._connect()
         self._show_page(has_project=False)
         self._restore_geometry()
 
+    @cached_property
+    def desk(self) -> "Desk":
+        """Imported and built after the start page is on the screen, which saves a third of the wait for it."""
+        from lotwise_gui.window.desk import Desk
+        from lotwise_gui.window.infeasibility import Infeasibility
+
+        headline = Headline(self.document, self.solver, self.savings)
+        desk = Desk(self.document, self.axis, self.commands, headline, self._pages)
+        desk.fill(self._tabs, self._panels)
+        desk.summarised.connect(self.status.totals.setText)
+        self._pages.addWidget(desk)
+        Infeasibility(self.document, self.banners, self)
+        return desk
+
     def start(self, path: Path | None) -> None:
         def after_first_paint() -> None:
+            self.desk.ensurePolished()
             if path:
                 self.files.open_path(path)
             self.started.emit()
@@ -85,8 +99,8 @@ class MainWindow(QMainWindow):
 
     def add_tab(self, title: str, factory: Callable[[], QWidget], with_grid: bool = False) -> None:
         """A view in the middle, built when it is first shown. `with_grid` puts the period grid under it."""
-        self.desk.add_tab(title, factory, with_grid)
-        count = len(self.desk.tabs.titles)
+        self._tabs.append(Tab(title, factory, with_grid))
+        count = len(self._tabs)
         keys = f"Ctrl+{count}" if count < 10 else None
         self.commands.add(Action(f"tab-{title.lower()}", title, "tabs", partial(self.show_tab, title), keys))
 
@@ -95,7 +109,7 @@ class MainWindow(QMainWindow):
 
     def add_panel(self, title: str, factory: Callable[[], QWidget]) -> None:
         """A tab of the right column, which scrolls."""
-        self.desk.panels.add(title, factory, scrolls=True)
+        self._panels.append(Tab(title, factory))
 
     def show_panel(self, title: str) -> QWidget:
         self.desk.panels.show()
@@ -146,7 +160,6 @@ class MainWindow(QMainWindow):
             signal.connect(self._refresh_commands)
         document.undo_stack.indexChanged.connect(self._refresh_commands)
         self._recent_menu.aboutToShow.connect(self._list_recent)
-        self.desk.grid.view.summarised.connect(self.status.totals.setText)
         self.files.saved.connect(self._report_saved)
         self.solver.failed.connect(lambda error: self.say(f"The solve failed. {error}"))
 
@@ -156,17 +169,12 @@ class MainWindow(QMainWindow):
             text = "Saved, but without the orders that you changed by hand. Pin them and save again to keep them."
             self.banners.show("file", text, "warning")
 
-    def _item_table(self) -> ItemTable:
-        table = ItemTable(self.document, lambda: self.desk.sidebar.found)
-        self.desk.sidebar.filtered.connect(table.refresh)
-        table.view.summarised.connect(self.status.totals.setText)
-        return table
-
     def _show_project(self) -> None:
         exempt_from_collection()
         self.axis.reset_zoom()
         self.desk.tabs.setCurrentIndex(0)
         self._show_page(has_project=True)
+        self.desk.grid.start_afresh()
         self.desk.grid.view.setFocus()
 
     def _show_page(self, has_project: bool) -> None:
@@ -186,6 +194,8 @@ class MainWindow(QMainWindow):
         self.setWindowModified(self.document.modified)
 
     def _refresh_commands(self) -> None:
+        if self.document.previewing:
+            return
         self.commands.refresh()
         stack = self.document.undo_stack
         for name, step in (("undo", stack.undoText()), ("redo", stack.redoText())):

@@ -67,7 +67,7 @@ def endless_search(window, monkeypatch):
 def test_better_plans_stream_in_and_stop_keeps_the_best(window, endless_search):
     window.commands["time-limit-300"].trigger()
     window.document.set_scenario(TEXTBOOK, "Replace")
-    wait_until(lambda: window.document.result)
+    wait_until(lambda: window.document.result_of(window.document.scenario_position))
     assert window.status.text.text() == "Solving: best 501.20, within 1% of the best possible"
     window.commands["stop"].trigger()
     assert settle(window).status == Status.FEASIBLE and endless_search[-1] == 300
@@ -76,9 +76,9 @@ def test_better_plans_stream_in_and_stop_keeps_the_best(window, endless_search):
 
 def test_a_solve_that_was_left_for_another_scenario_goes_on_after_the_return(window, endless_search):
     window.document.set_scenario(TEXTBOOK, "Replace")
-    wait_until(lambda: window.document.result)
+    wait_until(lambda: window.document.result_of(window.document.scenario_position))
     window.document.add_scenarios([replace(TEXTBOOK, name="Peak")], "Add scenario")
-    wait_until(lambda: window.document.result)
+    wait_until(lambda: window.document.result_of(window.document.scenario_position))
     window.document.go_to(scenario=0)
     wait_until(lambda: len(endless_search) == 3)
     assert window.solver.busy
