@@ -1,0 +1,117 @@
+name: Test and release
+
+on:
+  push:
+    branches: [main]
+    tags: ["v*"]
+  pull_request:
+
+permissions:
+  contents: read
+
+defaults:
+  run:
+    shell: bash
+
+jobs:
+  test:
+    strategy:
+      fail-fast: false
+      matrix:
+        runner: [ubuntu-22.04, windows-2022, macos-15]
+    runs-on: ${{ matrix.runner }}
+    timeout-minutes: 45
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.11"
+      - name: Lint, test and bundle
+        if: runner.os == 'Linux'
+        run: bash .ci/run
+      - name: Test
+        if: runner.os != 'Linux'
+        run: |
+          python -m pip install --require-hashes --no-deps -r packaging/requirements.lock
+          python -m pip install --no-deps --no-build-isolation -e .
+          python -m pytest -n auto
+
+  installer:
+    if: startsWith(github.ref, 'refs/tags/v')
+    needs: test
+    strategy:
+      matrix:
+        include:
+          - {system: windows, runner: windows-2022}
+          - {system: macos, runner: macos-15}
+          - {system: macos, runner: macos-15-intel}
+          - {system: linux, runner: ubuntu-22.04}
+    runs-on: ${{ matrix.runner }}
+    timeout-minutes: 90
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.11"
+      - name: Check that the tag is the version
+        run: grep -qF "\"${GITHUB_REF_NAME#v}\"" solvers/lotwise/version.py
+      - name: Set up NSIS, and the certificate if there is one
+        if: matrix.system == 'windows'
+        env:
+          CERTIFICATE: ${{ secrets.WINDOWS_CERTIFICATE }}
+        run: |
+          choco install nsis --no-progress -y
+          if [ -n "$CERTIFICATE" ]; then
+            echo "$CERTIFICATE" | base64 --decode > "$RUNNER_TEMP/certificate.pfx"
+            echo "WINDOWS_CERTIFICATE_FILE=$RUNNER_TEMP/certificate.pfx" >> "$GITHUB_ENV"
+          fi
+      - name: Set up the keychain, if there is a certificate
+        if: matrix.system == 'macos'
+        env:
+          CERTIFICATE: ${{ secrets.MACOS_CERTIFICATE }}
+          PASSWORD: ${{ secrets.MACOS_CERTIFICATE_PASSWORD }}
+          IDENTITY: ${{ secrets.MACOS_SIGNING_IDENTITY }}
+        run: |
+          if [ -n "$CERTIFICATE" ]; then
+            keychain="$RUNNER_TEMP/signing.keychain-db"
+            key=$(uuidgen)
+            echo "$CERTIFICATE" | base64 --decode > "$RUNNER_TEMP/certificate.p12"
+            security create-keychain -p "$key" "$keychain"
+            security set-keychain-settings -lut 7200 "$keychain"
+            security unlock-keychain -p "$key" "$keychain"
+            security import "$RUNNER_TEMP/certificate.p12" -P "$PASSWORD" -A -f pkcs12 -k "$keychain"
+            security set-key-partition-list -S apple-tool:,apple: -k "$key" "$keychain"
+            security list-keychains -d user -s "$keychain"
+            echo "MACOS_SIGNING_IDENTITY=$IDENTITY" >> "$GITHUB_ENV"
+          fi
+      - name: Build, install and self-test
+        env:
+          WINDOWS_CERTIFICATE_PASSWORD: ${{ secrets.WINDOWS_CERTIFICATE_PASSWORD }}
+          WINDOWS_TIMESTAMP_URL: ${{ vars.WINDOWS_TIMESTAMP_URL }}
+          APPLE_ID: ${{ secrets.APPLE_ID }}
+          APPLE_TEAM_ID: ${{ secrets.APPLE_TEAM_ID }}
+          APPLE_APP_PASSWORD: ${{ secrets.APPLE_APP_PASSWORD }}
+        run: python packaging/build.py ${{ matrix.system }}
+      - uses: actions/upload-artifact@v4
+        with:
+          name: ${{ matrix.runner }}
+          path: dist/Lotwise-*
+          if-no-files-found: error
+
+  release:
+    needs: installer
+    runs-on: ubuntu-22.04
+    permissions:
+      contents: write
+    steps:
+      - uses: actions/download-artifact@v4
+        with:
+          path: dist
+          merge-multiple: true
+      - name: Attach the installers
+        env:
+          GH_TOKEN: ${{ github.token }}
+          GH_REPO: ${{ github.repository }}
+        run: |
+          gh release view "$GITHUB_REF_NAME" || gh release create "$GITHUB_REF_NAME" --generate-notes
+          gh release upload "$GITHUB_REF_NAME" dist/* --clobber
