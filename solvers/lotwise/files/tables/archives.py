@@ -18,7 +18,7 @@ MOST_UNPACKED_BYTES = 512 * 1024 * 1024
 ErrorCells = dict[tuple[int, int], str]
 """What a spreadsheet shows, by row and column from 0."""
 
-_XLSX_ERROR = re.compile(rb'<c (?=[^>]*t="e")[^>]*?r="([A-Z]{1,3})(\d+)"[^>]*>(?:<f[^v]{0,999}?)?(?:<v>([^<]*))?')
+_XLSX_ERROR = re.compile(rb'<c (?=[^>]*t="e")[^>]*?r="([A-Z]{1,3})(\d+)"[^>]*>(?:<f[^<]*(?:</f>)?)?(?:<v>([^<]*))?')
 _XLSX_UNCALCULATED = re.compile(rb'<c r="([A-Z]{1,3})(\d+)"[^>]*><f[^>]*>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
 
 

@@ -1,6 +1,7 @@
 """Text from the bytes of a table, which may be in any code page that Windows or a till ever used."""
 
 import codecs
+import locale
 import re
 from dataclasses import dataclass
 
@@ -17,9 +18,9 @@ CODE_PAGES = {
 _SIGNS = "\xa0€£¥°µ®©™–—‘’“”„«»×½¼¾·…№"  # noqa: RUF001
 _LATIN_ALPHABETS = (
     ("cp1252", "äöüßéèêëàâçîïôùûœáíóúñãõìòåæøºª"),
-    ("cp1250", "ąćęłńóśźż"), ("cp1250", "áčďéěíňóřšťúůýžäľĺôŕ"), ("cp1250", "áéíóöőúüű"), ("cp1250", "čćđšžăâîşţ"),
-    ("cp1254", "çğıöşüâîİ"), ("cp1257", "ąčęėįšųūžāēģīķļņ"), ("cp850", "äöüßéèêàçñáíóú"),
-    ("mac-roman", "äöüßéèêàçñáíóú"),
+    ("cp1250", "ąćęłńóśźż"), ("cp1250", "áčďéěíňóřšťúůýžäľĺôŕ"), ("cp1250", "áéíóöőúüű"), ("cp1250", "čćđšž"),
+    ("cp1254", "çğıöşüâîİ"), ("cp1250", "ăâîşţ"), ("cp1257", "ąčęėįšųūžāēģīķļņ"),
+    ("cp850", "äöüßéèêàçñáíóú"), ("mac-roman", "äöüßéèêàçñáíóú"),
 )  # fmt: skip
 
 
@@ -72,9 +73,11 @@ def _likeliest_code_page(words: list[bytes]) -> str:
     sample = b" ".join(words)
     high = len(re.findall(rb"[\x80-\xff]", sample))
     in_runs = sum(map(len, re.findall(rb"[\x80-\xff]{3,}|(?:[\x81-\x9f][@-~\x80-\xfc]){2,}", sample)))
-    if 2 * in_runs <= high:  # Latin scripts have an accent here and there; others have whole words of high bytes.
-        return min(_LATIN_ALPHABETS, key=lambda alphabet: _strangers(sample, *alphabet))[0]
-    return max(_SCRIPTS, key=lambda page: _familiar_share(sample, page))
+    own = locale.getencoding().replace("cp936", "gb18030")  # Windows knows which code page its user's programs write.
+    # Latin scripts have an accent here and there; the others have whole words of high bytes.
+    if 2 * in_runs <= high or 3 * high < len(sample):
+        return min(_LATIN_ALPHABETS, key=lambda alphabet: (_strangers(sample, *alphabet), alphabet[0] != own))[0]
+    return max(_SCRIPTS, key=lambda page: (_familiar_share(sample, page), page == own))
 
 
 def _strangers(sample: bytes, encoding: str, alphabet: str) -> int:
@@ -101,6 +104,7 @@ _EVERYDAY_CHARACTERS = {"cp949": ("euc-kr", 0xC8), "gb18030": ("gb2312", 0xD7), 
                         "cp950": ("big5", 0xC6)}  # fmt: skip
 """East Asian standards list their everyday characters first, up to this lead byte."""
 
+_USUAL_KOREAN_FINALS = (0, 1, 4, 8, 9, 16, 17, 19, 21)
 _VOWELS = {"cp1251": "аеёиоуыэюяіїєъ", "cp1253": "αεηιουωάέήίόύώ"}
 
 
@@ -114,5 +118,7 @@ def _familiar_share(sample: bytes, encoding: str) -> float:
 def _usual(word: str, encoding: str) -> bool:
     if encoding in _VOWELS:
         return 0.24 <= sum(letter in _VOWELS[encoding] for letter in word.lower()) / len(word) <= 0.7
+    if encoding == "cp949" and any((ord(letter) - 0xAC00) % 28 not in _USUAL_KOREAN_FINALS for letter in word):
+        return False
     standard, last_lead = _EVERYDAY_CHARACTERS.get(encoding, (encoding, 0xFF))
     return all(0x80 < letter.encode(standard, "replace")[0] <= last_lead for letter in word)

@@ -7,8 +7,10 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import lru_cache
 
+import numpy as np
+
 from lotwise.files.tables.choices import Bucket, DateOrder
-from lotwise.files.tables.sheet import Value, text_of
+from lotwise.files.tables.sheet import Sheet, Value, text_of
 from lotwise.files.tables.vocabulary import MONTHS, WEEK_WORDS, WEEKDAYS, unaccented
 
 ORDERS: tuple[DateOrder, ...] = ("dmy", "mdy", "ymd")
@@ -17,7 +19,7 @@ _TIME = re.compile(
     r"(?:t|,? +(?:at +)?)\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]\.?m\.?)? ?(?:z|utc|gmt|[a-z]{2,3}t)?"
     r" ?(?:[-+]\d\d(?::?\d\d)?)?(?= \d{4}$|$)"
 )
-_ISO_WITH_TIME = re.compile(r"\d{4}-\d\d-\d\d[ T]\d\d:")
+_CLOCK = re.compile(r"[ T]\d\d?:[\d:.]+")
 _LEAD_IN = re.compile(r"^(?:w/?[ce]|week (?:of|commencing|beginning|starting|ending))\b")
 _FILLERS = frozenset(("st", "nd", "rd", "th", "er", "of", "de", "del", "m", "年", "月", "日", "년", "월", "일"))
 
@@ -36,9 +38,20 @@ def date_spelling(value: Value) -> DateSpelling | None:
         return _certain(value) if 1900 <= value.year <= 2200 else None
     if not isinstance(value, str) or len(value) > 60:
         return None
-    if _ISO_WITH_TIME.match(value):  # A till log has as many times as rows, but few days.
-        return _spelled(value[:10])
     return _spelled(_TIME.sub("", unicodedata.normalize("NFKC", value).strip().casefold()))
+
+
+def one_value_a_day(sheet: Sheet, column: int) -> Sheet:
+    """A till log has as many times as rows, but few days. Here, the first time of each day stands for the others."""
+    codes, values, first = sheet.distinct(sheet.grid[:, column]), sheet.values, dict[Value, int]()
+    if len(codes) < 1000:
+        return sheet
+    standing_for = np.zeros(len(values), np.int32)
+    days = (_CLOCK.sub(" ", value) if isinstance(value, str) else value for value in map(values.__getitem__, codes))
+    standing_for[codes] = list(map(first.setdefault, days, codes))
+    grid = sheet.grid.copy()
+    grid[:, column] = standing_for[grid[:, column]]
+    return Sheet(sheet.name, values, grid, sheet.row_lengths)
 
 
 def numeric_date(value: Value) -> DateSpelling | None:

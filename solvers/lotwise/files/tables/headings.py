@@ -119,7 +119,12 @@ def _column_contents(sheet: Sheet, rows: Ints) -> tuple[Content, ...]:
 def _likeliest_row(sheet: Sheet, filled: Ints) -> int:
     candidates = filled[:_SEARCHED_ROWS]
     below = _column_contents(sheet, filled[len(filled) // 2 :][:200])[:200]
-    scores = [_score([sheet.value(row, column) for column in range(len(below))], below) for row in candidates]
+    scores, within_data = [], False
+    for row in candidates.tolist():
+        cells = [sheet.value(row, column) for column in range(len(below))]
+        named = any(isinstance(cell, str) and _is_usual_heading(cell) for cell in cells[:20])
+        scores.append(_score(cells, below) if named or not within_data else 0)
+        within_data |= scores[-1] == 0 and sum(content_of(cell) is Content.NUMBER for cell in cells) > 1
     best = int(np.argmax(scores))
     widths = np.count_nonzero(sheet.grid[candidates], axis=1)
     # A row of titles is not mistaken for headings if the table below it is far wider.

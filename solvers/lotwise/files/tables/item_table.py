@@ -101,7 +101,8 @@ def read_item_rows(headings: Headings, layout: Layout, choices: Choices, names: 
                 unit = units.get(int(sheet.grid[row, column]))
                 figures[field] = _figure(field, number, unit, headings.titles[column], sheet.text(row, column))
         kept[index] = True
-        found.append(ItemRow(row, names.spelling(text), supplier if clean_name(supplier) else None, figures))
+        supplier = supplier if supplier in names.known else clean_name(supplier)
+        found.append(ItemRow(row, names.spelling(text), supplier or None, figures))
     quantities.refuse_unreadable(kept, choices, notes)
     if not layout.quantities:
         note_skipped(notes, body[~kept], "no item, no details, or a total")

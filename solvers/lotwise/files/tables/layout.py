@@ -72,8 +72,11 @@ class _Search:
                 month = self._titled(vocabulary.MONTH_WORDS, besides=date)
         if shape is Shape.ITEMS_ACROSS:
             quantities = self.picked if self.picked is not None else self._figures(date)
-            if self.choices.quantity is not None and self.picked is None:
+            named = tuple(column for column in quantities if self.words[column] in vocabulary.QUANTITY_HEADINGS)
+            if self.picked is None and self.choices.quantity is not None:
                 quantities = (self.headings.position(self.choices.quantity),)
+            elif self.picked is None and len(named) == 1:  # One item, with its price or the like beside it.
+                quantities = named
             return Layout(shape=shape, date=date, year=year, month=month, quantities=_some(quantities))
         item = self._list_item(date)
         return Layout(shape=shape, date=date, year=year, month=month, item=item, quantities=self._quantity(date, item))
@@ -118,7 +121,7 @@ class _Search:
             headed = [column for column in self._period_headings() if column != item]
             # A misspelt month among the others is still a period; a quarter's subtotal is not.
             between = [c for c in others if headed and headed[0] < c < headed[-1] and self._title(c) is Content.TEXT]
-            periods = tuple(sorted({*headed, *between}) or others)
+            periods = tuple(sorted({*headed, *between} if len(headed) > 1 else {*headed, *others}))
         return Layout(shape=shape, item=item, quantities=_some(periods), fields=fields)
 
     def _title(self, column: int) -> Content:
@@ -137,8 +140,9 @@ class _Search:
         return next((position[name] for name in names if name in position and len(name) > 1), None)
 
     def _named_item(self) -> int | None:
-        column = self._titled(vocabulary.ITEM_HEADINGS)
-        return None if column is None or self.contents[column] is Content.NOTHING else column
+        named = [column for column in self.columns if self.words[column] in vocabulary.ITEM_HEADINGS]
+        named.sort(key=lambda c: (self.contents[c] is Content.NOTHING, vocabulary.ITEM_HEADINGS.index(self.words[c])))
+        return named[0] if named else None
 
     def _date_column(self) -> int | None:
         free = [column for column in self.columns if column != self.item]

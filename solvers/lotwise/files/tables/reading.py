@@ -7,6 +7,7 @@ import numpy as np
 
 from lotwise.files.tables import vocabulary
 from lotwise.files.tables.choices import Answer, Choices, Progress, Question, Shape, unwatched
+from lotwise.files.tables.dates import one_value_a_day
 from lotwise.files.tables.demand import DemandReader, Forecast
 from lotwise.files.tables.headings import Content, Headings, find_headings
 from lotwise.files.tables.item_table import ItemRow, read_item_rows
@@ -49,22 +50,27 @@ class Reading:
         self.layout: Layout | None = None
 
     def read(self, progress: Progress = unwatched) -> Table:
-        source, choices = self.source, self.choices
+        source, choices, exact = self.source, self.choices, self.source.written_by_lotwise
         self.sheet = source.sheet(self._sheet_name(progress), choices, lambda share: progress(0.7 * share))
+        if exact:
+            choices = _as_exported(self.sheet, choices)
         self.headings = headings = find_headings(self.sheet, choices.header_row)
         self.layout = layout = find_layout(headings, choices)
-        progress(0.75)
+        if layout.date is not None:
+            headings = dataclasses.replace(headings, sheet=one_value_a_day(self.sheet, layout.date))
+        progress(0.85)
         notes = [source.remark] if source.remark else []
         self._note_left_out(headings, layout, notes)
         known = [item.name for item in self._into.items] if self._into else []
         details = None if layout.shape is Shape.ITEM_TABLE else self._item_sheet()
-        if source.written_by_lotwise and (details or layout.shape is Shape.ITEM_TABLE):
+        if exact and (details or layout.shape is Shape.ITEM_TABLE):
             listing = details or headings
-            known += [listing.sheet.text(row, 0) for row in listing.body.tolist() if listing.sheet.grid[row, 1]]
+            listed = [row for row in listing.body.tolist() if listing.sheet.grid[row, 1]]
+            known += [listing.sheet.text(row, column) for column in (0, 1) for row in listed]
         names, forecast = Names(known), None
         if layout.shape is not Shape.ITEM_TABLE:
             unit = self._into.period_unit if self._into else "period"
-            forecast = DemandReader(headings, layout, choices, names, notes, unit, source.written_by_lotwise).read()
+            forecast = DemandReader(headings, layout, choices, names, notes, unit, exact).read()
         progress(0.95)
         rows = read_item_rows(headings, layout, choices, names, notes) if layout.fields else []
         if details:
@@ -139,3 +145,13 @@ class Reading:
             notes.append(f"Columns not used: {name_list(map(headings.label, unused))}.")
         if layout.shape is Shape.LIST and not layout.quantities:
             notes.append("There is no column of quantities, so each row counts as one unit.")
+
+
+def _as_exported(sheet: Sheet, choices: Choices) -> Choices:
+    """Nothing needs to be worked out about a sheet of demand that still has the shape that Lotwise gave it."""
+    if sheet.name != "Demand" or sheet.height < 2 or sheet.text(1, 0) != "Item" or choices.layout or choices.header_row:
+        return choices
+    filled = [column for column in range(1, sheet.width) if sheet.grid[:, column].any()]
+    periods = tuple(column for column in filled if not vocabulary.is_total(sheet.text(1, column)))
+    columns = periods if choices.columns is None else choices.columns
+    return dataclasses.replace(choices, header_row=2, layout=Shape.ITEMS_DOWN, item=choices.item or 0, columns=columns)

@@ -10,8 +10,8 @@ from lotwise.model.kinds import ByPeriod
 from lotwise.model.paths import map_series
 
 
-def old_positions(scenario: Scenario, forecast: Forecast) -> list[int | None]:
-    """For each period of the forecast, the same period in the scenario. Unrelated periods go by their order."""
+def matched_periods(scenario: Scenario, forecast: Forecast) -> list[int | None] | None:
+    """For each period of the forecast, the same period in the scenario. None if their labels cannot be compared."""
     if isinstance(scenario.periods, tuple) and isinstance(forecast.periods, tuple):
         old, new = [_key(label) for label in scenario.periods], [_key(label) for label in forecast.periods]
         comparable = scenario.period_unit in (forecast.unit, "period") or forecast.unit == "period"
@@ -20,7 +20,7 @@ def old_positions(scenario: Scenario, forecast: Forecast) -> list[int | None]:
             return [position.get(key) for key in new]
         if comparable and not any(isinstance(key, str) for key in (*old, *new)):
             return [None] * forecast.horizon
-    return [period if period < scenario.horizon else None for period in range(forecast.horizon)]
+    return None
 
 
 def _key(label: str) -> object:

@@ -8,11 +8,11 @@ import numpy as np
 
 from lotwise.files.tables.demand import Forecast
 from lotwise.files.tables.item_table import ItemRow
-from lotwise.files.tables.names import clean_name, name_key
+from lotwise.files.tables.names import name_key
 from lotwise.files.tables.notes import Notes, counted, name_list, row_list
 from lotwise.files.tables.numbers import tidy
 from lotwise.files.tables.reading import Table
-from lotwise.files.tables.realigning import old_positions, realigned
+from lotwise.files.tables.realigning import matched_periods, realigned
 from lotwise.model import Curve, Floats, InputError, Item, Path, Scenario, Supplier, expand
 from lotwise.model.paths import replace_at
 from lotwise.model.scenario import PeriodUnit
@@ -75,10 +75,9 @@ def _new_items(names: tuple[str, ...], demand: Floats, costs: Costs) -> tuple[It
 
 
 def _with_forecast(scenario: Scenario, forecast: Forecast, costs: Costs, notes: Notes) -> Scenario:
-    positions = old_positions(scenario, forecast)
-    both_labelled = isinstance(scenario.periods, tuple) and isinstance(forecast.periods, tuple)
-    same_labels = both_labelled and None not in positions and positions != list(range(forecast.horizon))
-    inside = same_labels or (both_labelled and forecast.periods == scenario.periods[: forecast.horizon])  # type: ignore[index]
+    matched = matched_periods(scenario, forecast)
+    positions = matched or [period if period < scenario.horizon else None for period in range(forecast.horizon)]
+    inside = matched is not None and None not in matched
     same_length = forecast.horizon == scenario.horizon and isinstance(forecast.periods, int)
     if inside or (same_length and forecast.unit in (scenario.period_unit, "period")):
         covered = [position or 0 for position in positions]
@@ -139,7 +138,7 @@ def _with_details(items: tuple[Item, ...], table: Table, unit: PeriodUnit, notes
 
 
 def _item_with(item: Item, rows: list[ItemRow], unit: PeriodUnit, notes: Notes) -> Item:
-    named = [name_key(row.supplier) for row in rows if row.supplier]
+    named = [row.supplier for row in rows if row.supplier]
     template = item.suppliers[0] if item.suppliers[0].name == DEFAULT_SUPPLIER else None
     for row in rows:
         try:
@@ -157,13 +156,16 @@ def _item_with(item: Item, rows: list[ItemRow], unit: PeriodUnit, notes: Notes) 
 def _with_supplier(item: Item, name: str | None, named: list[str], template: Supplier | None) -> tuple[Item, int]:
     if name is None:
         return item, 0
-    keys = [name_key(supplier.name) for supplier in item.suppliers]
-    if name_key(name) in keys:
-        return item, keys.index(name_key(name))
-    if len(keys) == 1 and keys[0] not in named:  # The item has changed its supplier.
-        return replace_at(item, ("suppliers", 0, "name"), clean_name(name)), 0
-    added = dataclasses.replace(template or Supplier(name=name, cost=item.suppliers[0].cost), name=clean_name(name))
-    return dataclasses.replace(item, suppliers=(*item.suppliers, added)), len(keys)
+    names = [supplier.name for supplier in item.suppliers]
+    if name in names:
+        return item, names.index(name)
+    unnamed = [other for other in names if other not in named]
+    if alike := [other for other in unnamed if name_key(other) == name_key(name)]:
+        return item, names.index(alike[0])
+    if len(names) == 1 and unnamed and name_key(names[0]) not in map(name_key, named):  # It has changed its supplier.
+        return replace_at(item, ("suppliers", 0, "name"), name), 0
+    added = dataclasses.replace(template or Supplier(name=name, cost=item.suppliers[0].cost), name=name)
+    return dataclasses.replace(item, suppliers=(*item.suppliers, added)), len(names)
 
 
 def _edit(item: Item, supplier: int, field: str, value: float) -> tuple[Path, object]:

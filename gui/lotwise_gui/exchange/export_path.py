@@ -1,0 +1,32 @@
+"""Asks where an export goes."""
+
+import re
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtWidgets import QFileDialog
+
+if TYPE_CHECKING:
+    from lotwise_gui.window.main_window import MainWindow
+
+_KINDS = {
+    "csv": "CSV file", "xlsx": "Excel workbook", "pdf": "PDF document", "png": "PNG picture", "svg": "SVG drawing",
+    "lp": "LP model", "mps": "MPS model",
+}  # fmt: skip
+
+
+def ask_for_path(window: "MainWindow", name: str, kinds: tuple[str, ...]) -> Path | None:
+    stem = re.sub(r'[\\/:*?"<>|\x00-\x1f]', "-", name)[:120]
+    filters = {f"{_KINDS[kind]} (*.{kind})": kind for kind in kinds}
+    suggested = stem if len(kinds) > 1 else f"{stem}.{kinds[0]}"  # Without an ending, the chosen type adds its own.
+    dialog = QFileDialog(window, "Export", str(window.files.folder() / suggested), ";;".join(filters))
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setDefaultSuffix(kinds[0])
+    dialog.filterSelected.connect(lambda chosen: dialog.setDefaultSuffix(filters[chosen]))
+    chosen, kind = dialog.selectedFiles() if dialog.exec() else [], dialog.defaultSuffix()
+    dialog.deleteLater()
+    if not chosen:
+        return None
+    path = Path(chosen[0])
+    has_ending = path.suffix.lower().removeprefix(".") in kinds or len(kinds) == 1
+    return path if has_ending else path.with_name(f"{path.name}.{kind}")

@@ -1,0 +1,167 @@
+"""The Export menu, and Print."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QLocale, QObject, QRectF, QUrl
+from PySide6.QtGui import QDesktopServices, QKeySequence, QPagedPaintDevice
+from PySide6.QtWidgets import QGraphicsView
+
+from lotwise.files.atomic import write_atomically
+from lotwise.files.reports.order_list import orders_csv
+from lotwise.files.reports.report import Report
+from lotwise.files.tables.choices import Progress
+from lotwise.model import InputError
+from lotwise.model.errors import quoted
+from lotwise_gui import formatting, theme
+from lotwise_gui.background import Runner
+from lotwise_gui.exchange.export_path import ask_for_path
+from lotwise_gui.safety.activity import Activity, progress_of
+from lotwise_gui.views import visible_chart
+from lotwise_gui.waiting import wait_for
+from lotwise_gui.window.actions import Action
+
+if TYPE_CHECKING:
+    from lotwise_gui.window.main_window import MainWindow
+
+_LETTER_COUNTRIES = (QLocale.Country.UnitedStates, QLocale.Country.Canada, QLocale.Country.Mexico)
+
+
+class Exports(QObject):
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window)
+        self._window, self._document = window, window.document
+        self.ask_for_path: Callable[[str, tuple[str, ...]], Path | None] = partial(ask_for_path, window)
+        """Gets a name to suggest and the endings to offer."""
+
+    def actions(self) -> Iterator[Action]:
+        export = partial(Action, group="export", submenu="&Export")
+        yield export("export-orders", "&Order List (CSV)…", run=self.orders)
+        yield export("export-workbook", "Excel &Workbook…", run=self.workbook, shortcut="Ctrl+E", icon="export")
+        yield export("export-report", "PDF &Report…", run=self.report)
+        yield export("export-chart", "&Chart as Picture…", run=self.chart)
+        yield export("export-model", "&Model for Another Solver…", run=self.model)
+        yield Action("print", "&Print…", "print", self.print_report, QKeySequence.StandardKey.Print, "print")
+
+    def orders(self) -> None:
+        mark = formatting.decimal_mark()
+        self._export_plan("orders", "csv", lambda report, _: orders_csv(report, mark))
+
+    def workbook(self) -> None:
+        from lotwise.files.reports.workbook import workbook
+
+        self._export_plan("plan", "xlsx", workbook)
+
+    def report(self) -> None:
+        from lotwise_gui.exchange.printed.pages import pdf
+
+        paper = "letter" if QLocale().territory() in _LETTER_COUNTRIES else "a4"
+        self._export_plan("report", "pdf", lambda report, progress: pdf(report, paper, progress))
+
+    def chart(self) -> None:
+        from lotwise_gui.exchange.pictures import picture
+
+        chart = visible_chart(self._window)
+        if not isinstance(chart, QGraphicsView):
+            self._window.banners.show("export", "This tab shows no chart. Open one that does, such as Plan or Costs.")
+        elif path := self.ask_for_path(
+            f"{self._document.item.name} {self._window.desk.tabs.current_title.lower()}", ("png", "svg")
+        ):
+            area, kind = chart.rect(), "svg" if path.suffix.lower() == ".svg" else "png"
+            background = theme.colour(theme.Role.SURFACE)
+            data = picture(area.size(), background, lambda painter: chart.render(painter, QRectF(area), area), kind)
+            self._write(path, lambda _: data)
+
+    def model(self) -> None:
+        from lotwise.milp.general.export import caveats, model_file
+
+        scenario = self._document.scenario
+        if path := self.ask_for_path(f"{scenario.name} model", ("lp", "mps")):
+            kind = "mps" if path.suffix.lower() == ".mps" else "lp"
+            self._write(path, lambda _: model_file(scenario, kind), " ".join(caveats(scenario)))
+
+    def print_report(self) -> None:
+        from PySide6.QtPrintSupport import QPrintDialog, QPrinter
+
+        if report := self._current_report():
+            printer = QPrinter(QPrinter.PrinterMode.HighResolution)
+            printer.setDocName(report.scenario.name)
+            dialog = QPrintDialog(printer, self._window)
+            if dialog.exec():
+                self.print_on(printer, report)
+            dialog.deleteLater()
+
+    def print_on(self, printer: QPagedPaintDevice, report: Report) -> None:
+        from lotwise_gui.exchange.printed.pages import draw_report
+
+        try:
+            wait_for(lambda: draw_report(report, printer))
+        except OSError as error:
+            self._window.banners.show("export", f"The report was not printed. {error.strerror}.", "error")
+        else:
+            self._window.say("The report was sent to the printer.")
+
+    def _current_report(self) -> Report | None:
+        """What the window shows, orders changed by hand included. Says why if there is nothing to export."""
+        document, result, solver = self._document, self._document.result, self._window.solver
+        self._window.banners.hide("export")
+        if result and not document.stale and result.plan is not None:
+            own = document.own_plan()
+            return Report.of_own_plan(document.scenario, own) if own else Report.of_result(result)
+        if solver.busy:
+            self._window.banners.show("export", "There is no plan for these inputs yet. Try again in a moment.")
+        elif result and not document.stale:
+            self._window.banners.show("export", "The scenario has no plan to export.")
+        else:
+            self._window.banners.show(
+                "export", "Solve first, so that the plan fits the inputs.", buttons={"Solve": solver.solve}
+            )
+        return None
+
+    def _export_plan(self, noun: str, kind: str, make: Callable[[Report, Progress], bytes]) -> None:
+        if (report := self._current_report()) and (
+            path := self.ask_for_path(f"{report.scenario.name} {noun}", (kind,))
+        ):
+            self._write(path, partial(make, report))
+
+    def _write(self, path: Path, make: Callable[[Progress], bytes], remark: str = "") -> None:
+        window, runner, name = self._window, Runner(self), quoted(path.name)
+        if path == self._document.path:
+            window.banners.show("export", f"{name} is the project itself. Choose another name.", "error")
+            return
+        activity = Activity(window.status, "Exporting", runner.cancel)
+
+        def done(_: None) -> None:
+            buttons = {"Open": partial(_open, path), "Show the Folder": partial(_open, path.parent)}
+            window.banners.show("export", f"Exported {name}. {remark}".strip(), buttons=buttons)
+
+        def failed(error: Exception) -> None:
+            cause = (
+                f"{error.strerror}."
+                if isinstance(error, OSError)
+                else str(error)
+                if isinstance(error, InputError)
+                else ""
+            )
+            hint = " If it is open in another program, close it there." if isinstance(error, PermissionError) else ""
+            window.banners.show("export", f"{name} was not exported. {cause}{hint}", "error")
+
+        def tidy_up(busy: bool) -> None:
+            if not busy:
+                activity.end()
+                runner.deleteLater()
+
+        runner.busy_changed.connect(tidy_up)
+        runner.start(lambda job: _make_and_write(path, make, progress_of(job)), done, activity.show_percent, failed)
+
+
+def _make_and_write(path: Path, make: Callable[[Progress], bytes], progress: Progress) -> None:
+    data = make(progress)
+    progress(1)  # The last moment at which Cancel leaves the old file alone.
+    write_atomically(path, data)
+
+
+def _open(path: Path) -> None:
+    QDesktopServices.openUrl(QUrl.fromLocalFile(str(path)))

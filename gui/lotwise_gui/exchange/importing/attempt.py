@@ -1,0 +1,45 @@
+"""One reading of the table, made off the window's thread."""
+
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from lotwise.files.tables.choices import Choices, Progress
+from lotwise.files.tables.reading import Reading, Table
+from lotwise.files.tables.scenarios import Costs, Imported, new_scenario, updated_scenario
+from lotwise.files.tables.source import Source
+from lotwise.model import InputError, Scenario
+
+
+@dataclass(frozen=True, eq=False)
+class Attempt:
+    """It has either `imported` or a `problem`."""
+
+    reading: Reading | None = None
+    table: Table | None = None
+    imported: Imported | None = None
+    problem: InputError | None = None
+
+
+class Reader:
+    """Opens the source once, however many choices are tried."""
+
+    def __init__(self, opener: Callable[[], Source]) -> None:
+        self._opener = opener
+        self._source: Source | None = None
+        self._turn = threading.Lock()  # A superseded attempt may still be on its way out.
+
+    def attempt(self, choices: Choices, into: Scenario | None, progress: Progress) -> Attempt:
+        reading = table = None
+        with self._turn:
+            try:
+                self._source = self._source or self._opener()
+                reading = Reading(self._source, choices, into)
+                table = reading.read(progress)
+                return Attempt(reading, table, scenario_from(table, choices, into, Costs()))
+            except InputError as problem:
+                return Attempt(reading, table, problem=problem)
+
+
+def scenario_from(table: Table, choices: Choices, into: Scenario | None, costs: Costs) -> Imported:
+    return updated_scenario(into, table, costs) if into else new_scenario(table, costs, unit=choices.bucket or "period")

@@ -1,0 +1,166 @@
+"""Shows what was understood of a table, asks what is in doubt, and then imports it as one step."""
+
+import dataclasses
+import itertools
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPlainTextEdit, QProgressBar, QPushButton, QWidget
+
+from lotwise.files.project import Project
+from lotwise.files.tables.choices import Question
+from lotwise.files.tables.source import Source
+from lotwise.model import InputError, Scenario
+from lotwise_gui import theme
+from lotwise_gui.background import Runner
+from lotwise_gui.controls import STRETCH, column, frame, row, scrolling, text_button
+from lotwise_gui.exchange.importing.attempt import Attempt, Reader, scenario_from
+from lotwise_gui.exchange.importing.choices_form import ChoicesForm, combo_box
+from lotwise_gui.exchange.importing.previews import Preview, SheetModel, demand_model, details_model
+from lotwise_gui.exchange.importing.target_form import Target, TargetForm
+from lotwise_gui.plain_text import ElidedLabel, label
+from lotwise_gui.safety.activity import progress_of
+from lotwise_gui.waiting import wait_for
+
+if TYPE_CHECKING:
+    from lotwise_gui.window.main_window import MainWindow
+
+Button = QDialogButtonBox.StandardButton
+_MOST_ANSWER_BUTTONS = 4
+
+
+class ImportDialog(QDialog):
+    def __init__(self, window: "MainWindow", title: str, opener: Callable[[], Source]) -> None:
+        super().__init__(window)
+        self._window, self._document = window, window.document
+        self._reader, self.runner, self.attempt = Reader(opener), Runner(self), Attempt()
+        self.setWindowTitle(f"Import from {title}")
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        document = window.document
+        has_work = window.has_project and bool(document.modified or document.path)
+        self.form, self.destination = (
+            ChoicesForm(),
+            TargetForm(document.scenario if window.has_project else None, has_work),
+        )
+        self.cells, self.items = (
+            Preview("The table as it is in the file"),
+            Preview("The items as they will be imported"),
+        )
+        self.summary, self.problem = ElidedLabel("", "heading"), label(wrap=True)
+        self.notes = QPlainTextEdit(readOnly=True, tabChangesFocus=True, accessibleName="What was skipped or changed")
+        self.notes.setFixedHeight(5 * self.fontMetrics().lineSpacing() + 18)
+        self.answers: list[QWidget] = []
+        self._bar = QProgressBar(maximum=100, textVisible=False)
+        self._bar.setFixedWidth(220)
+        self._busy_text = label("Reading…", "muted")
+        buttons = QDialogButtonBox(Button.Ok | Button.Cancel)
+        self.import_button: QPushButton = buttons.button(Button.Ok)
+        self.import_button.setText("&Import")
+        self._lay_out(buttons)
+
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        self.finished.connect(self.runner.cancel)
+        self.runner.busy_changed.connect(self._show_busy)
+        self.form.changed.connect(self._read)
+        self.destination.box.activated.connect(self._read)
+        self._display(self.attempt)
+        self._read()
+
+    def _lay_out(self, buttons: QDialogButtonBox) -> None:
+        controls = QWidget()
+        heading = label("How the table is read", "heading")
+        column(column(heading, self.form), self.destination, STRETCH, on=controls, margins=(0, 0, 12, 0), spacing=14)
+        side = scrolling(controls)
+        side.setFixedWidth(max(310, 23 * self.fontMetrics().height() - 60))
+        self._question, self._answer_row, self._outcome = frame("warning-banner"), row(), QWidget()
+        column(self.problem, row(self._answer_row, STRETCH), on=self._question, margins=(14, 12, 14, 12), spacing=10)
+        column(self.summary, self.items, self.notes, on=self._outcome, margins=(0, 8, 0, 0))
+        main = column(self._question, label("Your table", "heading"), self.cells, self._outcome)
+        main.setStretch(2, 2)
+        main.setStretch(3, 3)
+        footer = row(self._busy_text, self._bar, STRETCH, buttons, spacing=10)
+        column(row(side, main, spacing=8), footer, on=self, margins=(20, 18, 20, 16), spacing=12)
+        room = self._window.screen().availableGeometry()
+        self.resize(min(1100, room.width() - 40), min(700, room.height() - 60))
+
+    @property
+    def _into(self) -> Scenario | None:
+        return self._document.scenario if self.destination.target is Target.UPDATE else None
+
+    def _read(self) -> None:
+        reader, choices, into = self._reader, self.form.choices, self._into
+        self._bar.setValue(0)
+        self.runner.start(
+            lambda job: reader.attempt(choices, into, progress_of(job)), self._display, self._bar.setValue, self._failed
+        )
+
+    def _failed(self, error: Exception) -> None:
+        self._display(Attempt(problem=InputError("The table could not be read, because of a fault in Lotwise.")))
+
+    def _show_busy(self, busy: bool) -> None:
+        self._bar.setVisible(busy)
+        self._busy_text.setVisible(busy)
+        self.import_button.setEnabled(not busy and self.attempt.imported is not None)
+
+    def _display(self, attempt: Attempt) -> None:
+        self.attempt, reading, table, imported = attempt, attempt.reading, attempt.table, attempt.imported
+        self.form.display(attempt)
+        self.cells.display(SheetModel(reading) if reading and reading.sheet else None)
+        self._ask(attempt.problem)
+        self._outcome.setVisible(imported is not None)
+        if table and imported:
+            scenario, known = imported.scenario, len(self._into.items) if self._into else 0
+            self.summary.setText(table.summary)
+            self.items.display(demand_model(scenario) if table.forecast else details_model(scenario))
+            self.notes.setPlainText("\n".join(f"•  {note}" for note in imported.notes))
+            self.notes.setVisible(bool(imported.notes))
+            stated = {field for each in table.item_rows for field in each.figures}
+            needs_costs = len(scenario.items) > known and not stated >= {"order_cost", "holding_cost"}
+            own_workbook = bool(reading and reading.source.written_by_lotwise and table.item_rows)
+            self.destination.show_costs(needs_costs and not own_workbook, scenario.period_unit)
+
+    def _ask(self, problem: InputError | None) -> None:
+        while self.answers:
+            self.answers[-1].hide()
+            self.answers.pop().deleteLater()
+        self._question.setVisible(problem is not None)
+        self.problem.setText(str(problem or ""))
+        answers = problem.answers if isinstance(problem, Question) else ()
+        theme.set_kind(self._question, "warning-banner" if answers else "error-banner")
+        picks = [partial(self.form.choose, answer.choice, answer.value) for answer in answers]
+        if len(answers) > _MOST_ANSWER_BUTTONS:
+            box = combo_box()
+            box.setMinimumWidth(260)
+            box.addItems([answer.meaning for answer in answers])
+            box.activated.connect(lambda position: picks[position]())
+            self.answers = [box]
+        else:
+            self.answers = [text_button(answer.meaning[:40], pick) for answer, pick in zip(answers, picks, strict=True)]
+        for widget in self.answers:
+            self._answer_row.addWidget(widget)
+
+    def accept(self) -> None:
+        table, choices, into = self.attempt.table, self.form.choices, self._into
+        if not self.import_button.isEnabled() or table is None or (costs := self.destination.costs()) is None:
+            return
+        try:
+            scenario = wait_for(lambda: scenario_from(table, choices, into, costs)).scenario
+        except InputError as error:
+            self._ask(error)
+            return
+        if into:
+            self._document.set_scenario(scenario, "Import")
+        elif self.destination.target is Target.SCENARIO:
+            taken = {other.name for other in self._document.scenarios}
+            names = itertools.chain([scenario.name], (f"{scenario.name} {number}" for number in itertools.count(2)))
+            name = next(name for name in names if name not in taken)
+            self._document.add_scenarios([dataclasses.replace(scenario, name=name)], "Import")
+        elif self._window.files.confirm_discard():
+            self._document.open(Project((scenario,)), title=scenario.name, modified=True)
+        else:
+            return
+        self._window.say(f"Imported: {table.summary}.")
+        super().accept()

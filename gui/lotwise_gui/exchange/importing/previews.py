@@ -1,0 +1,137 @@
+"""The two tables of the dialog: the cells as they are in the file, and the items as they will be."""
+
+from collections.abc import Callable
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtWidgets import QHeaderView, QTableView
+
+from lotwise.files.reports.inputs import Entry, item_table
+from lotwise.files.tables.choices import Shape
+from lotwise.files.tables.layout import Layout
+from lotwise.files.tables.reading import Reading
+from lotwise.files.tables.sheet import column_letter
+from lotwise.files.tables.vocabulary import FIELD_HEADINGS
+from lotwise.model import Scenario, value_in
+from lotwise.model.series import entries
+from lotwise_gui import formatting, theme
+from lotwise_gui.theme import Role
+
+Index = QModelIndex | QPersistentModelIndex
+Data = Qt.ItemDataRole
+_ROOT = QModelIndex()
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+
+
+class _ReadOnlyModel(QAbstractTableModel):
+    def __init__(self, rows: int, columns: int, heading: Callable[[int], str]) -> None:
+        super().__init__()
+        self._rows, self._columns, self._heading = rows, columns, heading
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else self._rows
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else self._columns
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Data.DisplayRole) -> Any:
+        if role != Data.DisplayRole:
+            return None
+        return self._heading(section) if orientation == Qt.Orientation.Horizontal else str(section + 1)
+
+
+class SheetModel(_ReadOnlyModel):
+    """Each column is headed by what it is used for; what is not used is faint."""
+
+    def __init__(self, reading: Reading) -> None:
+        assert reading.sheet is not None
+        self._sheet, self._uses = reading.sheet, _uses(reading.layout)
+        self._header = reading.headings.row if reading.headings else -1
+        super().__init__(self._sheet.height, self._sheet.width, self._title)
+
+    def _title(self, column: int) -> str:
+        return column_letter(column) + (f"  ·  {self._uses[column]}" if column in self._uses else "")
+
+    def data(self, index: Index, role: int = Data.DisplayRole) -> Any:
+        row, column = index.row(), index.column()
+        if role == Data.DisplayRole:
+            return " ".join(self._sheet.text(row, column)[:200].split())
+        unused = row < self._header or (self._uses and column not in self._uses)
+        if role == Data.ForegroundRole and unused:
+            return theme.colour(Role.FAINT)
+        if role == Data.BackgroundRole and row == self._header and not unused:
+            return theme.colour(Role.SELECTION)
+        return None
+
+
+def _uses(layout: Layout | None) -> dict[int, str]:
+    if layout is None:
+        return {}
+    quantity = {Shape.ITEMS_DOWN: "period", Shape.ITEMS_ACROSS: "item"}.get(layout.shape, "quantity")
+    single = {layout.item: "items", layout.date: "periods", layout.year: "year", layout.month: "month"}
+    return {
+        **dict.fromkeys(layout.quantities, quantity),
+        **{column: FIELD_HEADINGS[field][0] for field, column in layout.fields.items()},
+        **{column: use for column, use in single.items() if column is not None},
+    }
+
+
+class ItemsModel(_ReadOnlyModel):
+    def __init__(self, rows: int, headings: list[str], entry: Callable[[int, int], Entry]) -> None:
+        super().__init__(rows, len(headings), headings.__getitem__)
+        self._entry = entry
+
+    def data(self, index: Index, role: int = Data.DisplayRole) -> Any:
+        if role not in (Data.DisplayRole, Data.TextAlignmentRole, Data.ForegroundRole):
+            return None
+        entry = self._entry(index.row(), index.column())
+        if entry is None or isinstance(entry, str):
+            return entry if role == Data.DisplayRole else None
+        if role == Data.ForegroundRole:
+            return None if entry else theme.colour(Role.FAINT)
+        return formatting.number(entry, 3) if role == Data.DisplayRole else _RIGHT
+
+
+def demand_model(scenario: Scenario) -> ItemsModel:
+    def entry(row: int, column: int) -> Entry:
+        item = scenario.items[row]
+        if column == 0 or item.demand is None:
+            return None if column else item.name
+        if column == 1:
+            return sum(entries(item.demand)) * (1 if isinstance(item.demand, tuple) else scenario.horizon)
+        return value_in(item.demand, column - 2)
+
+    periods = [formatting.period_label(scenario, period) for period in range(scenario.horizon)]
+    return ItemsModel(len(scenario.items), ["Item", "Total", *periods], entry)
+
+
+def details_model(scenario: Scenario) -> ItemsModel:
+    headings, *rows = item_table(scenario)
+    return ItemsModel(len(rows), list(map(str, headings)), lambda row, column: rows[row][column])
+
+
+class Preview(QTableView):
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self._model: QAbstractTableModel | None = None
+        self.setAccessibleName(name)
+        self.setProperty("kind", "boxed")
+        self.setWordWrap(False)
+        self.setTabKeyNavigation(False)
+        self.setCornerButtonEnabled(False)
+        self.setMinimumHeight(90)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
+        self.horizontalHeader().setDefaultSectionSize(96)
+
+    def display(self, model: QAbstractTableModel | None) -> None:
+        self.setModel(model)
+        self._model = model
+        if model is None:
+            return
+        for column in range(min(model.columnCount(), 15)):
+            texts = [model.index(row, column).data() or "" for row in range(min(model.rowCount(), 30))]
+            title = model.headerData(column, Qt.Orientation.Horizontal)
+            widest = max(map(self.fontMetrics().horizontalAdvance, (*texts, title)))
+            self.setColumnWidth(column, min(220, max(64, widest + 24)))

@@ -1,0 +1,75 @@
+"""Where an import goes, and what its new items cost."""
+
+from enum import StrEnum
+
+from PySide6.QtWidgets import QLineEdit, QWidget
+
+from lotwise.files.tables.scenarios import Costs
+from lotwise.model import InputError, Scenario
+from lotwise.model.errors import quoted
+from lotwise.model.kinds import NUMBER
+from lotwise_gui import formatting, theme
+from lotwise_gui.controls import column
+from lotwise_gui.exchange.importing.choices_form import combo_box, form_layout
+from lotwise_gui.plain_text import label
+from lotwise_gui.settings import settings
+
+_COSTS = {"order": ("Each order", 50), "holding": ("Holding a unit a period", 1), "unit": ("Buying a unit", 0)}
+
+
+class Target(StrEnum):
+    UPDATE = "update"
+    SCENARIO = "scenario"
+    PROJECT = "project"
+
+
+class TargetForm(QWidget):
+    def __init__(self, current: Scenario | None, has_work: bool) -> None:
+        """`has_work` is false for a new project in which nothing has been typed."""
+        super().__init__()
+        self.box = combo_box()
+        self.box.setAccessibleName("Import as")
+        if current:
+            self.box.addItem(f"An update of {quoted(current.name, 30)}", Target.UPDATE.value)
+            self.box.addItem("A new scenario", Target.SCENARIO.value)
+        self.box.addItem("A new project", Target.PROJECT.value)
+        self.box.setCurrentIndex(0 if has_work else self.box.count() - 1)
+        self.fields: dict[str, QLineEdit] = {}
+        self._form, self._problem, self._costs = form_layout(), label("", "error", wrap=True), QWidget()
+        for name, (title, usual) in _COSTS.items():
+            remembered = float(str(settings().value(f"import/{name}_cost", usual)))
+            self.fields[name] = QLineEdit(formatting.editable(remembered))
+            self._form.addRow(title, self.fields[name])
+        hint = label("Where the table gives none. You can change them later, item by item.", "caption", wrap=True)
+        column(label("Costs of new items", "heading"), self._form, self._problem, hint, on=self._costs)
+        self._problem.hide()
+        self._destination = QWidget()
+        column(label("Import as", "heading"), self.box, on=self._destination)
+        column(self._destination, self._costs, on=self, spacing=14)
+        self._destination.setVisible(current is not None)
+
+    @property
+    def target(self) -> Target:
+        return Target(self.box.currentData())
+
+    def show_costs(self, needed: bool, unit: str) -> None:
+        self._costs.setVisible(needed)
+        self._form.labelForField(self.fields["holding"]).setProperty("text", f"Holding a unit a {unit}")
+
+    def costs(self) -> Costs | None:
+        """None if one is not valid, which is then pointed out."""
+        values = {}
+        for name, field in self.fields.items():
+            try:
+                values[name] = 0 if self._costs.isHidden() else NUMBER.clean(formatting.parse_number(field.text()) or 0)
+            except InputError as error:
+                theme.set_kind(field, "invalid")
+                self._problem.setText(formatting.sentence(error.problem))
+                self._problem.show()
+                field.setFocus()
+                return None
+            theme.set_kind(field, "")
+        for name, value in values.items() if not self._costs.isHidden() else ():
+            settings().setValue(f"import/{name}_cost", value)
+        self._problem.hide()
+        return Costs(**values)

@@ -1,0 +1,84 @@
+"""The ways in: a chosen file, a dropped file, and the clipboard."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QEvent, QMimeData, QObject, Qt, QTimer
+from PySide6.QtGui import QDropEvent, QGuiApplication
+from PySide6.QtWidgets import QFileDialog
+
+from lotwise.files.project import EXTENSION
+from lotwise.files.tables.source import TABLE_SUFFIXES, Source, TextSource, open_source
+from lotwise_gui.settings import settings
+from lotwise_gui.window.actions import Action
+
+if TYPE_CHECKING:
+    from lotwise_gui.exchange.importing.dialog import ImportDialog
+    from lotwise_gui.window.main_window import MainWindow
+
+_FILTER = f"Spreadsheets and tables ({' '.join(f'*{suffix}' for suffix in TABLE_SUFFIXES)});;All files (*)"
+_DRAGS = (QEvent.Type.DragEnter, QEvent.Type.DragMove, QEvent.Type.Drop)
+
+
+class Imports(QObject):
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window)
+        self._window = window
+        window.setAcceptDrops(True)
+        window.installEventFilter(self)
+
+    def actions(self) -> Iterator[Action]:
+        tip = "Demand or details of items, from a spreadsheet"
+        yield Action("import", "&Import…", "import", self.choose_file, "Ctrl+I", "import", tip, needs_project=False)
+        yield Action(
+            "import-clipboard", "Import from Clip&board…", "import", self.from_clipboard, "Ctrl+Shift+V",
+            needs_project=False,
+        )  # fmt: skip
+
+    def choose_file(self) -> None:
+        folder = str(settings().value("import/folder") or self._window.files.folder())
+        name, _ = QFileDialog.getOpenFileName(self._window, "Import", folder, _FILTER)
+        if name:
+            self.from_file(Path(name))
+
+    def from_file(self, path: Path) -> "ImportDialog":
+        settings().setValue("import/folder", str(path.parent))
+        return self._preview(path.name, partial(open_source, path))
+
+    def from_clipboard(self) -> "ImportDialog | None":
+        contents = QGuiApplication.clipboard().mimeData()
+        if path := _local_file(contents):
+            return self.from_file(path)
+        if contents and contents.text().strip():
+            return self._preview("the clipboard", partial(TextSource, "Pasted table", contents.text()))
+        self._window.banners.show("import", "The clipboard has no table. Copy cells in your spreadsheet first.")
+        return None
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() in _DRAGS and isinstance(event, QDropEvent) and (path := _local_file(event.mimeData())):
+            event.setDropAction(Qt.DropAction.CopyAction)
+            event.accept()
+            if event.type() == QEvent.Type.Drop:  # The file manager waits until this returns.
+                QTimer.singleShot(0, self, partial(self._open_dropped, path))
+            return True
+        return False
+
+    def _open_dropped(self, path: Path) -> None:
+        if path.suffix.lower() == EXTENSION:
+            self._window.files.open_path(path)
+        else:
+            self.from_file(path)
+
+    def _preview(self, title: str, opener: Callable[[], Source]) -> "ImportDialog":
+        from lotwise_gui.exchange.importing.dialog import ImportDialog
+
+        self._window.banners.hide("import")
+        dialog = ImportDialog(self._window, title, opener)
+        dialog.open()
+        return dialog
+
+
+def _local_file(contents: QMimeData | None) -> Path | None:
+    return next((Path(url.toLocalFile()) for url in (contents.urls() if contents else ()) if url.isLocalFile()), None)

@@ -1,0 +1,130 @@
+"""What the report says, in order: the summary, the orders, and each item's plan."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from lotwise.files.reports.order_list import ORDER_HEADINGS
+from lotwise.files.reports.report import Headline, ItemFigures, Order, Report
+from lotwise_gui import formatting
+from lotwise_gui.exchange.printed import blocks, charts
+from lotwise_gui.exchange.printed.blocks import Block, Table
+from lotwise_gui.exchange.printed.canvas import text_width
+from lotwise_gui.theme.colours import Role
+
+MOST_ORDERS = 2000
+MOST_ITEMS = 50
+MOST_TABLED_PERIODS = 60
+_COSTLIEST_ITEMS = 8
+
+
+def contents(report: Report, width: float) -> Iterator[Block]:
+    yield from _summary(report, width)
+    yield from _order_list(report, report.orders(), width)
+    costs = report.audit.item_costs.sum(axis=1)
+    shown = np.sort(np.argsort(-costs, kind="stable")[:MOST_ITEMS]).tolist()
+    for position in shown:
+        yield from _item_plan(report, report.item(position), width)
+    if len(shown) < len(costs):
+        yield blocks.space(12)
+        yield blocks.line(f"These are the {len(shown)} costliest of {len(costs):,} items. The workbook has them all.")
+
+
+def cost_chart(report: Report) -> list[Block]:
+    return [blocks.heading("Where the money goes"), _shares(report.costs(), report.audit.cost)]
+
+
+def item_chart(report: Report, figures: ItemFigures, height: float) -> list[Block]:
+    aside = f"{formatting.counted(len(figures.orders), 'order')}  ·  cost {formatting.money(figures.cost.sum())}"
+    return [blocks.heading(figures.item.name, aside), _period_chart(report, charts.plan_series(figures), height)]
+
+
+def _summary(report: Report, width: float) -> Iterator[Block]:
+    scenario = report.scenario
+    periods = formatting.counted(scenario.horizon, scenario.period_unit)
+    size = f"{formatting.counted(len(scenario.items), 'item')} over {periods}"
+    span = f", {report.period_label(0)} to {report.period_label(scenario.horizon - 1)}"
+    yield blocks.line("ORDER PLAN", 8, Role.ACCENT, bold=True)
+    yield blocks.line(scenario.name, 20, Role.TEXT, bold=True)
+    yield blocks.line(size + (span if isinstance(scenario.periods, tuple) else ""))
+    yield from blocks.paragraph(scenario.description, width)
+    yield blocks.space(6)
+    yield from blocks.paragraph(report.verdict, width, Role.GOOD if report.proven else Role.WARNING, bold=True)
+    yield blocks.space(10)
+    yield blocks.cards([(line.title, _headline_text(line)) for line in report.headlines()])
+    if report.costs():
+        yield from cost_chart(report)
+    if len(scenario.items) > 1 and report.audit.cost:
+        costs = report.audit.item_costs.sum(axis=1)
+        costliest = np.argsort(-costs, kind="stable")[:_COSTLIEST_ITEMS].tolist()
+        yield blocks.heading("Cost by item" if len(costliest) == len(costs) else "The costliest items")
+        yield _shares({scenario.items[row].name: float(costs[row]) for row in costliest}, report.audit.cost)
+        by_period = sum((figures.cost for figures in report.items()), np.zeros(scenario.horizon))
+        yield blocks.heading(f"Cost by {scenario.period_unit}")
+        yield _period_chart(report, [charts.Series("Cost", by_period, Role.ORDERS)], 120)
+
+
+def _headline_text(line: Headline) -> str:
+    if line.kind == "share":
+        return formatting.percent(line.value)
+    return formatting.money(line.value) if line.kind == "money" else formatting.number(line.value)
+
+
+def _shares(amounts: dict[str, float], total: float) -> Block:
+    return Block(len(amounts) * charts.BAR_ROW, lambda canvas, area: charts.draw_shares(canvas, area, amounts, total))
+
+
+def _period_chart(report: Report, plotted: Sequence[charts.Series], height: float) -> Block:
+    return Block(height, lambda canvas, area: charts.draw_period_chart(canvas, area, report, plotted))
+
+
+def _order_list(report: Report, orders: Sequence[Order], width: float) -> Iterator[Block]:
+    yield blocks.heading("Orders to place", formatting.counted(len(orders), "order"))
+    if not orders:
+        yield blocks.line("Nothing needs to be ordered.")
+        return
+    shown = orders[:MOST_ORDERS]
+    shares = dict(zip(ORDER_HEADINGS, (26, 22, 14, 14, 11, 8, 13), strict=True))
+    columns = ["Order in", "Supplier", "Item", "Arrives", "Quantity", "Packs", "Cost"]
+    if all(order.packs is None for order in shown):
+        columns.remove("Packs")
+    table = Table([width * shares[title] / sum(shares[other] for other in columns) for title in columns], texts=4)
+    yield (headings := table.headings(columns))
+    for position, order in enumerate(shown):
+        values = (
+            order.item.name, order.supplier, report.period_label(order.placed), report.period_label(order.arrives),
+            formatting.number(order.quantity), "" if order.packs is None else formatting.number(order.packs),
+            charts.amount_text(order.cost),
+        )  # fmt: skip
+        cells = dict(zip(ORDER_HEADINGS, values, strict=True))
+        last = position + 1 == len(shown) or shown[position + 1].placed != order.placed
+        yield table.row([cells[title] for title in columns], headings, ends_group=last and len(report.plan) > 1)
+    if len(shown) < len(orders):
+        yield blocks.space(6)
+        yield blocks.line(f"These are the first {len(shown):,} of {len(orders):,} orders. The order list has them all.")
+
+
+def _item_plan(report: Report, figures: ItemFigures, width: float) -> Iterator[Block]:
+    horizon, size, titles = report.scenario.horizon, 7.5, 74
+    title_block, chart = item_chart(report, figures, 135)
+    yield from (title_block, replace(chart, stays_with_next=horizon <= MOST_TABLED_PERIODS))
+    if horizon > MOST_TABLED_PERIODS:
+        return
+    rows = {
+        title: [formatting.number(value) if abs(value) > 1e-9 else "–" for value in values.tolist()]
+        for title, values in figures.rows().items()
+    }
+    labels = [formatting.period_label(report.scenario, period) for period in range(horizon)]
+    widest = max(text_width(cell, size, True) for cells in (labels, *rows.values()) for cell in set(cells))
+    fitting = max(4, int((width - titles) / (widest + 9)))
+    across = math.ceil(horizon / math.ceil(horizon / fitting))
+    for start in range(0, horizon, across):
+        part = slice(start, start + across)
+        table = Table([titles, *[(width - titles) / across] * len(labels[part])], texts=1, size=size)
+        yield replace(blocks.space(7), stays_with_next=True)
+        yield (headings := table.headings([report.scenario.period_unit.title(), *labels[part]]))
+        for position, (title, cells) in enumerate(rows.items()):
+            role = Role.ORDERS if title == "Order" else Role.TEXT
+            yield table.row([title, *cells[part]], headings, role, keep=position + 1 < len(rows))

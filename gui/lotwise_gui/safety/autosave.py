@@ -1,0 +1,92 @@
+"""Keeps a recovery copy of unsaved work. The user's own file is written only by Save."""
+
+import time
+from concurrent.futures import Future, ThreadPoolExecutor
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, QTimer
+
+from lotwise.files.project import Project
+from lotwise.model import InputError
+from lotwise_gui.safety.draft import Draft, Origin
+from lotwise_gui.safety.file_watch import FileWatch
+from lotwise_gui.settings import data_folder
+
+if TYPE_CHECKING:
+    from lotwise_gui.window.main_window import MainWindow
+
+TICK_MILLISECONDS = 1000
+RETRY_SECONDS = 20
+WORTH_KEEPING_SECONDS = 2
+"""A plan that was found sooner is found again after a recovery, which keeps each copy quick."""
+
+
+class Autosave(QObject):
+    def __init__(self, window: "MainWindow", watch: FileWatch) -> None:
+        super().__init__(window)
+        self._window, self._document, self._watch = window, window.document, watch
+        self.folder = data_folder() / "recovery"
+        self.draft = Draft.new(self.folder)
+        # One thread, so that a slow write cannot land after the removal that should follow it.
+        self._writer = ThreadPoolExecutor(1, thread_name_prefix="lotwise-autosave")
+        self._writing: Future[float] | None = None
+        self._copied: tuple[object, ...] | None = None
+        self._rest_until = 0.0
+        self._timer = QTimer(self, interval=TICK_MILLISECONDS)
+        self._timer.timeout.connect(self._tick)
+        self._timer.start()
+        self._document.file_changed.connect(self._drop_if_saved)
+        window.closed.connect(self._finish)
+
+    def write_now(self) -> Future[float] | None:
+        """Starts a copy if there is unsaved work. The future gives the seconds that it took."""
+        document = self._document
+        if not document.modified or not self._timer.isActive():
+            return None
+        snapshot = self._snapshot()
+        own_orders = {
+            sheet.scenario.name: {item: orders.tolist() for item, orders in sheet.own_orders.items()}
+            for sheet in document.state
+        }
+        origin = Origin(document.title, str(document.path) if document.path else None, self._watch.digest, own_orders)
+
+        def write() -> float:
+            started = time.thread_time()
+            self.draft.write(snapshot, origin)
+            return time.thread_time() - started
+
+        self._copied = (document.state, *snapshot.results.values())
+        self._writing = self._writer.submit(write)
+        return self._writing
+
+    def _snapshot(self) -> Project:
+        whole = self._document.project()
+        slow = {name: result for name, result in whole.results.items() if result.seconds > WORTH_KEEPING_SECONDS}
+        return Project(whole.scenarios, slow)
+
+    def _tick(self) -> None:
+        if self._writing and self._writing.done():
+            writing, self._writing = self._writing, None
+            try:
+                self._rest_until = time.monotonic() + 2 * writing.result()  # A large project leaves time for editing.
+                self._window.banners.hide("autosave")
+            except (OSError, InputError) as error:
+                self._copied, self._rest_until = None, time.monotonic() + RETRY_SECONDS
+                cause = f"{error.strerror}." if isinstance(error, OSError) else str(error)
+                text = f"Recovery copies cannot be kept in {self.folder}. {cause} Save your work often."
+                self._window.banners.show("autosave", text, "warning")
+        if self._document.modified and not self._writing and time.monotonic() >= self._rest_until:
+            current = (self._document.state, *self._snapshot().results.values())
+            if list(map(id, current)) != list(map(id, self._copied or ())):
+                self.write_now()
+
+    def _drop_if_saved(self) -> None:
+        if not self._document.modified and self._copied and self._timer.isActive():
+            self._copied = None
+            self._writer.submit(self.draft.remove)
+
+    def _finish(self) -> None:
+        """The window closes only once its work is saved or knowingly given up."""
+        self._timer.stop()
+        self._writer.shutdown(cancel_futures=True)
+        self.draft.remove()

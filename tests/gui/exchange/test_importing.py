@@ -1,0 +1,112 @@
+import pytest
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtGui import QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QApplication
+
+from lotwise_gui.exchange.importing.dialog import ImportDialog
+from lotwise_gui.exchange.imports import Imports
+from lotwise_gui.self_test import wait_until
+from tests.support.tables import demand_of
+
+
+def settled(dialog):
+    wait_until(lambda: not dialog.runner.busy)
+    return dialog
+
+
+def pick(dialog, box, text):
+    box.setCurrentIndex(position := box.findText(text))
+    assert position >= 0
+    box.activated.emit(position)
+    settled(dialog)
+
+
+@pytest.fixture
+def preview(start_window, tmp_path):
+    def preview(text):
+        (tmp_path / "Sales.csv").write_text(text)
+        return settled(start_window.findChild(Imports).from_file(tmp_path / "Sales.csv"))
+
+    return preview
+
+
+def test_a_table_becomes_an_unsaved_project_with_the_typed_costs(start_window, preview):
+    dialog = preview("Forecast\nItem,Jan-26,Feb-26\n<b>Milk,1,2\n")
+    assert dialog.summary.text() == "1 item over 2 months (Jan 2026 to Feb 2026), 3 units in all"
+    assert "Skipped row 1" in dialog.notes.toPlainText()
+    dialog.destination.fields["order"].setText("lots")
+    dialog.import_button.click()
+    assert not start_window.has_project
+    dialog.destination.fields["order"].setText("13,75")
+    dialog.import_button.click()
+    document = start_window.document
+    assert (demand_of(document.scenario), document.title, document.modified) == ({"<b>Milk": [1, 2]}, "Sales", True)
+    assert document.item.suppliers[0].cost.fixed == 13.75
+
+
+def test_a_doubt_must_be_answered_first(start_window, preview):
+    dialog = preview("Date,Milk\n1/2/2026,1\n1/3/2026,2\n")
+    assert not dialog.import_button.isEnabled()
+    assert [answer.text() for answer in dialog.answers] == ["1 Feb 2026 (day first)", "2 Jan 2026 (month first)"]
+    dialog.answers[1].click()
+    settled(dialog).import_button.click()
+    assert start_window.document.scenario.periods == ("2026-01-02", "2026-01-03")
+
+
+def test_columns_and_periods_can_be_corrected(start_window, preview):
+    dialog = preview("Date;Sold;Rain\n07.02.2020;4;0,5\n08.02.2020;5;1\n10.02.2020;6;0\n")
+    dialog.form.columns.item(1).setCheckState(Qt.CheckState.Unchecked)
+    pick(settled(dialog), dialog.form.boxes["bucket"], "Week")
+    dialog.import_button.click()
+    assert demand_of(start_window.document.scenario) == {"Sold": [9, 6]}
+
+
+def test_the_layout_and_the_quantities_can_be_corrected(preview):
+    dialog = preview("Date,Item,Qty\n2026-01-01,Tea,5\n2026-01-01,Tea,7\n")
+    pick(dialog, dialog.form.boxes["quantity"], "Count the rows")
+    assert demand_of(dialog.attempt.imported.scenario) == {"Tea": [2]}
+    pick(dialog, dialog.form.boxes["layout"], "A column for each item")
+    assert demand_of(dialog.attempt.imported.scenario) == {"Qty": [12]}
+
+
+def test_importing_again_keeps_the_rest_and_is_one_step_of_undo(start_window, preview):
+    preview("Item,Jan,Feb\nMilk,1,2\nRye,3,4").import_button.click()
+    document = start_window.document
+    document.edit_item(("safety_stock",), 5, "Change safety stock")
+    before = document.scenario
+    preview("Item,Jan,Feb\nMilk,8,9\nOats,1,1").import_button.click()
+    assert demand_of(document.scenario) == {"Milk": [8, 9], "Rye": [3, 4], "Oats": [1, 1]}
+    assert document.item.safety_stock == 5
+    document.undo_stack.undo()
+    assert document.scenario is before
+
+
+def test_a_new_scenario_gets_a_name_of_its_own(start_window, preview):
+    preview("Item,Jan,Feb\nMilk,1,2").import_button.click()
+    dialog = preview("Item,Jan,Feb\nMilk,3,4")
+    pick(dialog, dialog.destination.box, "A new scenario")
+    dialog.import_button.click()
+    assert [scenario.name for scenario in start_window.document.scenarios] == ["Sales", "Sales 2"]
+
+
+def test_a_file_that_is_no_table_is_explained(preview):
+    dialog = preview("%PDF-1.7")
+    assert ("not a table" in dialog.problem.text(), dialog.import_button.isEnabled()) == (True, False)
+
+
+def test_cells_come_from_the_clipboard(start_window):
+    QApplication.clipboard().setText("Item\tJan\tFeb\r\nMilk\t1,5\t2\r\n")
+    start_window.commands["import-clipboard"].trigger()
+    settled(start_window.findChild(ImportDialog)).import_button.click()
+    assert demand_of(start_window.document.scenario) == {"Milk": [1.5, 2]}
+
+
+def test_a_dropped_file_opens_the_preview(start_window, tmp_path):
+    (tmp_path / "a.csv").write_text("Item,Jan,Feb\nMilk,1,2")
+    contents = QMimeData()
+    contents.setUrls([QUrl.fromLocalFile(str(tmp_path / "a.csv"))])
+    how = (Qt.DropAction.CopyAction, contents, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier)
+    QApplication.sendEvent(start_window, QDragEnterEvent(QPointF(9, 9), *how))
+    QApplication.sendEvent(start_window, QDropEvent(QPointF(9, 9), *how))
+    wait_until(lambda: start_window.findChild(ImportDialog), seconds=20)
+    assert settled(start_window.findChild(ImportDialog)).import_button.isEnabled()

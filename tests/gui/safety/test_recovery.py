@@ -1,0 +1,93 @@
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from lotwise.files.project import load
+from lotwise_gui.safety.autosave import Autosave
+from lotwise_gui.safety.draft import Draft
+from lotwise_gui.self_test import wait_until
+
+ROOT = Path(__file__).parents[3]
+
+
+def offers(window):
+    return [banner for key, banner in window.banners.shown.items() if key.startswith("recovery")]
+
+
+def abandon(window):
+    """Leaves a copy of the window's work as a crash would."""
+    autosave = window.findChild(Autosave)
+    autosave.write_now().result()
+    for ending in (".lotwise", ".json"):
+        (autosave.folder / f"crashed{ending}").write_bytes(autosave.draft.path.with_suffix(ending).read_bytes())
+    window.files.ask_to_save = lambda: False
+    window.close_project()
+    window.started.emit()
+    return autosave.folder / "crashed.lotwise"
+
+
+@pytest.mark.parametrize("moment", ["editing", "saving"])
+def test_a_killed_window_leaves_the_file_whole_and_the_work_recoverable(start_window, tmp_path, saved, moment):
+    before = saved.read_bytes()
+    command = [sys.executable, "-m", "tests.support.crashing_window", tmp_path / "settings", saved, moment]
+    with subprocess.Popen(command, cwd=ROOT, stdout=subprocess.PIPE, text=True) as victim:
+        try:
+            assert victim.stdout.readline() == "now\n"
+            assert not list(Draft.abandoned(start_window.findChild(Autosave).folder)), "its window still lives"
+        finally:
+            victim.kill()
+    assert saved.read_bytes() == before
+
+    start_window.started.emit()
+    (offer,) = offers(start_window)
+    offer.buttons["Recover"].click()
+    document = start_window.document
+    assert (document.item.demand, document.path, document.modified) == ((7, 8, 9), saved, True)
+    assert start_window.files.save()
+    assert load(saved).scenarios[0].items[0].demand == (7, 8, 9)
+    wait_until(lambda: not list(start_window.findChild(Autosave).folder.iterdir()), seconds=20)
+
+
+def test_a_window_that_closes_properly_leaves_nothing(edited):
+    autosave = edited.findChild(Autosave)
+    autosave.write_now()
+    edited.files.ask_to_save = lambda: False
+    edited.close()
+    assert not list(autosave.folder.glob("*"))
+
+
+def test_orders_changed_by_hand_are_recovered_too(edited):
+    edited.document.set_own_orders(np.array([[24.0, 0, 0]]), "Move order")
+    abandon(edited)
+    offers(edited)[0].buttons["Recover"].click()
+    assert edited.document.own_orders["Milk"].tolist() == [[24, 0, 0]]
+
+
+def test_recovered_work_does_not_overwrite_a_file_that_changed_meanwhile(edited, saved):
+    abandon(edited)
+    saved.write_text(saved.read_text().replace("Milk", "Cream"))
+    offers(edited)[0].buttons["Recover"].click()
+    assert not edited.files.save()
+    assert "Cream" in saved.read_text()
+
+
+def test_a_damaged_copy_is_explained_and_kept_until_it_is_discarded(edited):
+    copy = abandon(edited)
+    copy.write_text("{")
+    offers(edited)[0].buttons["Recover"].click()
+    assert "cannot be opened" in offers(edited)[0].text
+    assert copy.exists()
+    offers(edited)[0].buttons["Discard"].click()
+    assert not copy.exists()
+
+
+def test_the_planner_is_told_when_no_copy_can_be_kept(window):
+    folder = window.findChild(Autosave).folder
+    folder.parent.mkdir(parents=True, exist_ok=True)
+    folder.write_text("a file in the folder's place")
+    window.document.edit_item(("demand",), 5, "Change demand")
+    wait_until(lambda: "autosave" in window.banners.shown, seconds=20)
+    assert "Save your work often" in window.banners.shown["autosave"].text

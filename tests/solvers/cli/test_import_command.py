@@ -1,0 +1,56 @@
+import pytest
+
+from lotwise.cli import main
+from lotwise.files.project import load
+from tests.support.tables import demand_of
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+
+    def run(text, *flags):
+        (tmp_path / "sales.csv").write_text(text)
+        status = main(["import", "sales.csv", *flags])
+        return status, "".join(capsys.readouterr())
+
+    return run
+
+
+def test_a_table_becomes_a_project_with_the_given_costs(run):
+    flags = ("-o", "a.lotwise", "--order-cost", "50", "--holding-cost", "0,4")
+    status, said = run("Part,Jan-98,Feb-98\n007,1,\n8,2,3\n", *flags)
+    (scenario,) = load("a.lotwise").scenarios
+    assert (status, scenario.name, demand_of(scenario)) == (0, "sales", {"007": [1, 0], "8": [2, 3]})
+    assert (scenario.items[0].suppliers[0].cost.fixed, scenario.items[0].holding_cost.unit) == (50, 0.4)
+    assert "2 items over 2 months (Jan 1998 to Feb 1998), 6 units in all" in said
+
+
+def test_a_doubt_names_the_flag_that_settles_it(run, tmp_path):
+    text = 'When,What,Boxes,Crates\n1/2/2026,Tea,"1,200",1\n1/2/2026,Tea,5,1\n'
+    flags = ["-o", "a.lotwise"]
+    for needed in ("--quantity Boxes", "--decimal-mark point", "--date-order dmy"):
+        status, said = run(text, *flags)
+        assert (status, needed in said, (tmp_path / "a.lotwise").exists()) == (2, True, False)
+        flags += needed.split()
+    assert run(text, *flags)[0] == 0
+    assert demand_of(load("a.lotwise").scenarios[0]) == {"Tea": [1205]}
+
+
+def test_rows_are_counted_into_weeks(run):
+    text = "Day,Ware,Qty\n2026-01-04,Tea,9\n2026-01-05,Tea,9\n2026-01-06,Tea,9\n"
+    run(text, "-o", "a.lotwise", "--date", "day", "--item", "B", "--count-rows", "--bucket", "week")
+    assert demand_of(load("a.lotwise").scenarios[0]) == {"Tea": [1, 2]}
+
+
+def test_a_project_is_updated(run):
+    run("Week,Tea,Rye\n1,1,2\n2,3,4", "-o", "a.lotwise", "--order-cost", "9")
+    run("Week,Tea,Rye\n1,5,0\n2,6,0", "--into", "a.lotwise", "-o", "a.lotwise", "--columns", "Tea")
+    (scenario,) = load("a.lotwise").scenarios
+    assert demand_of(scenario) == {"Tea": [5, 6], "Rye": [2, 4]}
+    assert scenario.items[0].suppliers[0].cost.fixed == 9
+
+
+def test_the_table_itself_is_never_replaced(run, tmp_path):
+    assert run("Item,Jan,Feb\nTea,1,2", "-o", "sales.csv")[0] == 2
+    assert (tmp_path / "sales.csv").read_text().startswith("Item")
