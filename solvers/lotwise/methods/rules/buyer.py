@@ -34,13 +34,18 @@ class Policy:
 
 
 def walk(group: Scenario, demands: Sequence[Floats], policy: Policy, should_stop: Callable[[], bool]) -> Plan | None:
-    """A plan that may still break rules, or None if stopped. Items take turns at shared resources in each period."""
+    """A plan that may still break rules, or None if stopped.
+
+    Items that share a resource all get what a period needs before any orders ahead.
+    """
     free = free_time(group)
     buyers = [_Buyer(item, demand, policy, free) for item, demand in zip(group.items, demands, strict=True)]
     for period in range(group.horizon):
         for buyer in buyers:
-            if not buyer.cover(period, should_stop):
+            if not buyer.cover(period, should_stop, shares=len(buyers) > 1):
                 return None
+        for buyer in buyers:
+            buyer.top_up(period)
     return tuple([buyer.plan() for buyer in buyers])
 
 
@@ -63,24 +68,37 @@ class _Buyer:
         self._closings = [Closing()]  # That of period t is at t + 1.
         self._ends: Iterator[int] = iter(())
         self._next_order = -1
+        self._put_off = 0.0  # The shortfall that this period's order has met without regard to the policy.
 
-    def cover(self, period: int, should_stop: Callable[[], bool]) -> bool:
+    def cover(self, period: int, should_stop: Callable[[], bool], *, shares: bool) -> bool:
         """Closes the period with as little missing as it can. False if stopped."""
         self._closings.append(self._store.close(period, self._closings[-1]))
         raises = failures = 0
+        plain = self._policy == Policy()
+        self._put_off = self._closings[-1].shortfall if shares and not plain else 0.0
         for arrives in range(period, self._item.first_arrival - 1, -1):
             if not self._must_order() or failures > MOST_FAILURES:
                 break
             if should_stop():
                 return False
-            for ahead in (True, False) if arrives == period and self._policy != Policy() else (False,):
+            for ahead in (True, False) if arrives == period and not (plain or shares) else (False,):
                 while self._must_order() and raises < MOST_RAISES:
                     offers = self._offers(arrives, period, ahead=ahead)
-                    if not any(self._accept(offer, arrives, period) for offer in offers):
+                    if not any(self._accept(offer, arrives, period, NEGLIGIBLE / 10) for offer in offers):
                         failures += bool(offers)
                         break
                     raises += 1
         return True
+
+    def top_up(self, period: int) -> None:
+        """Raises the order that has just arrived to what the policy asks, as far as there is room."""
+        for source, supplier in enumerate(self._item.suppliers if self._put_off else ()):
+            placed = period - supplier.lead_time
+            if placed >= 0 and (present := self._book.quantities[source][placed]):
+                more = self._by_policy(supplier, period, self._put_off) - max(present, self._put_off)
+                if more > NEGLIGIBLE:
+                    self._accept(_Offer(0, source, placed, self._book.raised(source, placed, more)), period, period, 0)
+                return
 
     def plan(self) -> ItemPlan:
         """Stock leaves a back room only as it is delivered."""
@@ -147,14 +165,14 @@ class _Buyer:
             return 1.0
         return math.prod(1 - decay_rate(self._item, arrives, passed) for passed in range(arrives, period))
 
-    def _accept(self, offer: _Offer, arrives: int, period: int) -> bool:
-        """Keeps the order if less is then missing and no period has become worse."""
+    def _accept(self, offer: _Offer, arrives: int, period: int, gain: float) -> bool:
+        """Keeps the order if at least `gain` less is then missing and no period has become worse."""
         present, old = self._book.quantities[offer.source][offer.placed], self._closings[arrives + 1 :]
         self._book.write(offer.source, offer.placed, offer.quantity)
         new, closing = [], self._closings[arrives]
         for replayed in range(arrives, period + 1):
             new.append(closing := self._store.close(replayed, closing))
-        if closing.shortfall < old[-1].shortfall - NEGLIGIBLE / 10 and not any(map(_is_worse, new, old)):
+        if closing.shortfall <= old[-1].shortfall - gain and not any(map(_is_worse, new, old)):
             self._closings[arrives + 1 :] = new
             return True
         self._book.write(offer.source, offer.placed, present)

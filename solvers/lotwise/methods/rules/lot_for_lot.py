@@ -1,6 +1,7 @@
 """Lot for lot, for thousands of items at once."""
 
 from collections.abc import Sequence
+from itertools import compress, islice
 
 import numpy as np
 
@@ -8,14 +9,15 @@ from lotwise.methods.method import Pace
 from lotwise.methods.rules.buyer import NEGLIGIBLE, Policy
 from lotwise.methods.rules.order_book import ROUNDING, order_multiple
 from lotwise.methods.rules.rule import Rule
-from lotwise.model import Feature, Flags, Floats, Item, Scenario, features, stack
-from lotwise.plan import Deliveries, ItemPlan
+from lotwise.model import Feature, Flags, Floats, Item, Scenario, item_features, stack
+from lotwise.plan import Deliveries, ItemPlan, Plan, audit
 from lotwise.search import Outcome, Search
 
 _SIMPLE = {
     Feature.LEAD_TIME, Feature.PRICE_BREAKS, Feature.CAPACITY, Feature.CLOSED_PERIODS, Feature.MIN_ORDER, Feature.PACKS,
     Feature.SHELF_LIFE, Feature.DISPOSAL, Feature.CONSUMPTION_ORDER, Feature.BACKLOG, Feature.LOST_SALES,
     Feature.OPENING_STOCK, Feature.SAFETY_STOCK, Feature.MAX_STOCK, Feature.INSERTION, Feature.WHOLE_UNITS,
+    Feature.RESOURCES,
 }  # fmt: skip
 
 
@@ -28,20 +30,34 @@ class LotForLot(Rule):
         super().__init__("lot-for-lot", "Lot for lot", Policy())
 
     def solve_batch(self, groups: Sequence[Scenario], search: Search) -> list[Outcome]:
-        simple = [position for position, group in enumerate(groups) if _is_simple(group)]
-        plans = _plan_together([groups[position].items[0] for position in simple], groups[0].horizon) if simple else []
-        done = {position: Outcome((plan,)) for position, plan in zip(simple, plans, strict=True) if plan}
         return [
-            done.get(position) or (Outcome() if search.should_stop() else self.solve(group, search))
-            for position, group in enumerate(groups)
+            Outcome(plan) if plan else Outcome() if search.should_stop() else self.solve(group, search)
+            for group, plan in zip(groups, simple_plans(groups), strict=True)
         ]
 
 
-def _is_simple(group: Scenario) -> bool:
-    used, item = features(group), group.items[0]
+def simple_plans(groups: Sequence[Scenario]) -> list[Plan | None]:
+    """The valid lot-for-lot plan of each group whose items are all simple and run into no limit."""
+    simple = [all(map(_is_simple, group.items)) for group in groups]
+    items = [item for group in compress(groups, simple) for item in group.items]
+    found = iter(_plan_together(items, groups[0].horizon) if items else ())
+    plans: list[Plan | None] = []
+    for group, is_simple in zip(groups, simple, strict=True):
+        plan = tuple(filter(None, islice(found, len(group.items) * is_simple)))
+        fits = len(plan) == len(group.items) and (not _shares(group) or audit(group, plan).valid)
+        plans.append(plan if fits else None)
+    return plans
+
+
+def _shares(group: Scenario) -> bool:
+    return any(item.suppliers[0].uses for item in group.items)
+
+
+def _is_simple(item: Item) -> bool:
+    used = item_features(item)
     if not used <= _SIMPLE or item.suppliers[0].cost.points or item.consumption in ("lifo", "lefo"):
         return False
-    if len(item.opening_stock) > 1 or any(lot.shelf_life for lot in item.opening_stock):
+    if len(item.opening_stock) > 1 or any(lot.shelf_life or lot.arrives > 1 for lot in item.opening_stock):
         return False
     same_life = not isinstance(item.suppliers[0].shelf_life, tuple)
     return Feature.SHELF_LIFE not in used or item.consumption == "fifo" or (same_life and not item.opening_stock)
