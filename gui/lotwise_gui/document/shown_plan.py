@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from lotwise.model import Floats, Item, Scenario, expand
 from lotwise.plan import ItemPlan, Plan, Trace, Violation, audit, replay_orders, trace
 from lotwise.result import Result
+from lotwise_gui.document.trips import replay_through_back_room
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,9 +61,12 @@ def solver_plan(result: Result | None, scenario: Scenario, position: int) -> Sho
 def replay(item: Item, orders: Floats, best: ItemPlan | None, tolerant: bool) -> ItemPlan:
     """Prices and tolerated demand stay as in the best plan: the planner has moved only the orders."""
     horizon = orders.shape[1]
-    if best is not None and len(best.demand) == horizon and (item.market or tolerant):
-        return replay_orders(item, orders, best.demand, best.prices if item.market else None)
-    return replay_orders(item, orders, expand(item.demand, horizon))
+    best = best if best is not None and len(best.demand) == horizon else None
+    demand = best.demand if best and (item.market or tolerant) else expand(item.demand, horizon)
+    prices = best.prices if best and item.market else None
+    if item.back_room:
+        return replay_through_back_room(item, orders, demand, prices, best)
+    return replay_orders(item, orders, demand, prices)
 
 
 def whole_own_plan(scenario: Scenario, own_orders: Mapping[str, Floats], result: Result | None) -> Plan | None:

@@ -37,16 +37,16 @@ class Books:
     @classmethod
     def of_trace(cls, scenario: Scenario, first: int, traced: Trace) -> Self:
         lots, bought = traced.lots, traced.lots.supplier >= 0
-        columns = (
-            lots.item + first,
-            lots.supplier,
-            lots.number,
-            lots.placed,
-            lots.arrives,
-            lots.expires,
-            lots.quantity,
+        orders = OrderBook(
+            item=lots.item[bought] + first,
+            supplier=lots.supplier[bought],
+            number=lots.number[bought],
+            placed=lots.placed[bought],
+            arrives=lots.arrives[bought],
+            expires=lots.expires[bought],
+            quantity=lots.quantity[bought],
+            cost=traced.lot_costs[bought],
         )
-        orders = OrderBook(*(column[bought] for column in (*columns, traced.lot_costs)))
         costs = np.array([traced.costs[part].sum(axis=0) for part in COST_PARTS])
         return cls(scenario, orders, costs, traced.revenue.sum(axis=0))
 

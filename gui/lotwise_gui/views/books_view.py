@@ -52,7 +52,7 @@ class BooksView(View):
         if self.one_item or document.result is None or document.result.audit is None:
             self.runner.cancel()
             shown, self._source = document.shown if self.one_item else None, None
-            self._receive(shown and Books.of_trace(shown.scenario, shown.position, shown.trace))
+            self._receive(Books.of_trace(shown.scenario, shown.position, shown.trace) if shown else None)
         elif self._source and self._source[0] is document.result and self._source[1] is document.own_orders:
             if not self.runner.busy:
                 self._receive(self.books)

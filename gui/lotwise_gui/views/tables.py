@@ -57,9 +57,7 @@ class ReportTable(QTableView):
     def copy(self) -> None:
         """The selected rows, or all of them, with their headings: ready to paste into a spreadsheet."""
         model, text = self.model(), io.StringIO()
-        rows = sorted(
-            {row for span in self.selectionModel().selection() for row in range(span.top(), span.bottom() + 1)}
-        )
+        rows = sorted(index.row() for index in self.selectionModel().selectedRows())
         columns, writer = range(model.columnCount()), csv.writer(text, dialect="excel-tab", lineterminator="\n")
         writer.writerow(model.headerData(column, Qt.Orientation.Horizontal) for column in columns)
         for row in rows or range(model.rowCount()):

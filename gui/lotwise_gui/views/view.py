@@ -83,7 +83,7 @@ class View(QFrame):
 
     def story(self) -> ItemStory | None:
         shown = self.document.shown
-        return shown and ItemStory(shown.scenario, shown.position, shown.plan, shown.trace)
+        return ItemStory(shown.scenario, shown.position, shown.plan, shown.trace) if shown else None
 
     def why_no_plan(self) -> str:
         result = self.document.result

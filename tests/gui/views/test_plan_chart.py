@@ -224,3 +224,22 @@ def test_tolerances_show_a_band_and_a_market_its_prices(window):
     assert "Price 30" in hover(chart, 0.7, 10)
     drag(chart, Bar(1), quantity=10)
     assert window.document.undo_stack.count() == 0
+
+
+def test_an_own_plan_keeps_the_best_plans_trips_from_the_back_room(window):
+    room = {"holding_cost": 0.5, "transfer_cost": {"fixed": 60}}
+    chart_of(window, single(DEMAND, {"cost": {"fixed": 500}}, holding_cost=1, back_room=room))
+    choose(window, Bar(0, 0))
+    press(Key.Key_Up)
+    own, best = window.document.shown, window.document.best
+    assert not own.violations
+    assert own.net_cost - best.net_cost == pytest.approx(6 * 0.5)
+
+
+def test_an_own_plan_holds_fresh_stock_back_as_the_best_plan_does(window):
+    supplier = {"cost": [1, 2, 9], "shelf_life": [2, 2, 1]}
+    chart_of(window, single([10, 10, 10], supplier, consumption="lefo", back_room={}))
+    choose(window, Bar(1, 0))
+    press(Key.Key_Up)
+    assert orders(window) == [20, 11, 0]
+    assert not window.document.shown.violations

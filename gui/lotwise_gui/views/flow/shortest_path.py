@@ -54,7 +54,7 @@ def path_graph(story: ItemStory) -> PathGraph:
     if horizon > COMPLETE_UP_TO:
         last_period_apart = cost[:, :-1] + np.diagonal(cost, 1)
         worth_drawing[:, 1:] &= cost[:, 1:] <= last_period_apart + _TIE_BREAK
-    planned = story.plan.orders.any(axis=0)
+    planned = story.plan.orders.sum(axis=0) > 0
     orders_so_far = np.cumsum(planned)
     graph = nx.DiGraph()
     for start, end in np.argwhere(worth_drawing).tolist():

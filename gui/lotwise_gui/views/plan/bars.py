@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from lotwise.model import Floats, Ints, Item, expand
+from lotwise.model import Flags, Floats, Ints, Item, expand
 from lotwise.plan import lot_number
 from lotwise_gui.document import Document, Selection
 from lotwise_gui.views.plan.pins import frozen_periods, pin_table
@@ -89,7 +89,7 @@ class Bars:
         orders[to.supplier, to.period] += quantity
         return orders
 
-    def _present(self, periods: Ints) -> Floats:
+    def _present(self, periods: Ints) -> Flags:
         """A pin at 0 takes a place too, unless it is just part of the frozen periods."""
         pinned = ~np.isnan(self.pins[:, periods]) & (periods >= self.frozen)
         return np.asarray((self.orders[:, periods] > 0) | pinned)

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 from PySide6.QtCore import QObject, Signal
 
-from lotwise.model import Floats, Item, Scenario, value_in
+from lotwise.model import Flags, Item, Scenario, value_in
 from lotwise.model.paths import replace_at
 from lotwise_gui.background import Runner
 from lotwise_gui.document import Document, Selection
@@ -146,7 +146,7 @@ class PlanEdits(QObject):
         label = "Pin order" if pinned else "Unpin order"
         self._replace_item(with_pins(self._document.item, pins), label, drop_own=not more_to_pin)
 
-    def _changed(self, bars: Bars) -> Floats:
+    def _changed(self, bars: Bars) -> Flags:
         best = self._document.best
         differs = np.abs(bars.orders - (best.plan.orders if best else 0)) > 1e-9
         return np.asarray(differs & self.has_own_plan)
