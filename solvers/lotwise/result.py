@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
+from functools import cached_property
 
 from lotwise.model import Cell, Scenario
 from lotwise.plan import Audit, ItemPlan, Plan
@@ -73,9 +74,10 @@ class Result:
             return None
         return max(0.0, self.audit.net_cost - self.bound) / max(abs(self.audit.net_cost), 1e-9)
 
-    @property
+    @cached_property
     def items_done(self) -> int:
-        return sum(item.status in (Status.OPTIMAL, Status.INFEASIBLE) for item in self.items)
+        statuses = [item.status for item in self.items]
+        return statuses.count(Status.OPTIMAL) + statuses.count(Status.INFEASIBLE)
 
 
 @dataclass(frozen=True, kw_only=True)

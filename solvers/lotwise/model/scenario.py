@@ -1,7 +1,7 @@
 """One planning problem: items over a horizon, with the resources that they share."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
 from typing import Annotated, Any, Literal, get_args
 
 from lotwise.model import limits
@@ -65,6 +65,20 @@ class Scenario(Record):
         part = object.__new__(Scenario)
         part.__dict__.update(self.__dict__, items=tuple([self.items[position] for position in positions]))
         return part
+
+    def with_items(self, changed: Mapping[int, Item]) -> "Scenario":
+        """A copy with the items at some positions replaced. Only those are checked, so it is cheap."""
+        items = list(self.items)
+        for position, item in changed.items():
+            items[position] = item
+        lengths = self.series_lengths.union(*(item.series_lengths for item in changed.values()))
+        if lengths - {self.horizon} or any(item.name != self.items[at].name for at, item in changed.items()):
+            return replace(self, items=tuple(items))
+        copy, resources = object.__new__(Scenario), {resource.name for resource in self.resources}
+        copy.__dict__.update(self.__dict__, items=tuple(items), _lengths=lengths)
+        for position, item in changed.items():
+            copy._check_item(position, item, resources)
+        return copy
 
     def check(self) -> None:
         if (size := self.horizon * len(self.items)) > limits.ITEM_PERIODS:
