@@ -7,7 +7,7 @@ from collections.abc import Callable
 from functools import cache, partial
 from typing import Any, TypeVar
 
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import QCoreApplication, QObject, Qt, Signal
 
 from lotwise.model import InputError
 from lotwise.result import Observer, Result
@@ -103,6 +103,13 @@ class Runner(QObject):
         thread.start()
         if not was_busy:
             self.busy_changed.emit(True)
+
+    def wait_briefly(self, seconds: float) -> None:
+        """Gives a job that is likely to be quick the time to answer before the window is next painted."""
+        for thread, job in list(_threads.items()):
+            if job in self._jobs:
+                thread.join(seconds)
+        QCoreApplication.sendPostedEvents(_courier())
 
     def stop(self) -> None:
         """Asks the job to end early. What it returns is still delivered."""

@@ -13,6 +13,7 @@ from lotwise_gui import display
 from lotwise_resources.examples import EXAMPLES
 
 if TYPE_CHECKING:
+    from lotwise.files.reports.report import Report
     from lotwise_gui.window.main_window import MainWindow
 
 SOLVE_SECONDS = 20
@@ -73,6 +74,38 @@ def a_project_is_saved_and_reopened(window: "MainWindow", folder: Path) -> None:
     expect(cost and found and abs(found - cost) <= 1e-9 * cost, "its plan has changed")
 
 
+def _report_of_first_example(window: "MainWindow") -> "Report":
+    from lotwise.files.reports.report import Report
+
+    window.files.open_example(EXAMPLES[0])
+    wait_until(lambda: window.document.result and not window.solver.busy)
+    assert window.document.result
+    return Report.of_result(window.document.result)
+
+
+def a_workbook_is_exported_and_imported(window: "MainWindow", folder: Path) -> None:
+    from lotwise.files.reports.workbook import workbook
+    from lotwise_gui.exchange.imports import Imports
+
+    report, path, imports = _report_of_first_example(window), folder / "Self-test.xlsx", window.findChild(Imports)
+    path.write_bytes(workbook(report))
+    assert imports
+    dialog = imports.from_file(path)
+    wait_until(lambda: not dialog.runner.busy)
+    attempt = dialog.attempt
+    dialog.reject()
+    demand = attempt.imported and [item.demand for item in attempt.imported.scenario.items]
+    expect(demand == [item.demand for item in report.scenario.items], f"its demand differs. {attempt.problem or ''}")
+
+
+def a_report_is_exported_as_pdf(window: "MainWindow", folder: Path) -> None:
+    from PySide6.QtPrintSupport import QPrinter  # noqa: F401 - printing needs it, and an installer could lack it
+
+    from lotwise_gui.exchange.printed.pages import pdf
+
+    expect(pdf(_report_of_first_example(window)).startswith(b"%PDF"), "it is no PDF")
+
+
 def help_is_there(window: "MainWindow", folder: Path) -> None:
     from lotwise_gui.dialogs.help import help_pages
 
@@ -84,6 +117,8 @@ CHECKS: list[Callable[["MainWindow", Path], None]] = [
     every_example_is_solved,
     every_view_is_drawn,
     a_project_is_saved_and_reopened,
+    a_workbook_is_exported_and_imported,
+    a_report_is_exported_as_pdf,
     help_is_there,
 ]
 """Each gets the window and a scratch folder, and raises if something is wrong. Its name is what is printed."""

@@ -3,10 +3,10 @@
 from collections import deque
 from functools import partial
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from lotwise.model import Scenario
-from lotwise.result import Options, Result
+from lotwise.result import Options, Result, Status
 from lotwise_gui.background import Job, Runner
 from lotwise_gui.document import Document
 from lotwise_gui.document.state import Sheet
@@ -15,12 +15,14 @@ from lotwise_gui.settings import settings
 DEFAULT_TIME_LIMIT = 60
 MANY_ITEMS = 200  # From here a solve waits for a pause in the typing, since even starting one takes a while.
 PAUSE_MILLISECONDS = 200
+QUICK_SECONDS = 0.05  # A solve this quick is waited for, so that its plan is drawn once, with no stale flicker.
 
 
 class Solver(QObject):
     busy_changed = Signal(bool)
     progressed = Signal()
     failed = Signal(Exception)
+    _due = Signal()
 
     def __init__(self, document: Document, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -32,11 +34,12 @@ class Solver(QObject):
         self.snapshot: Result | None = None
         """The latest word from the running solve."""
         self._solving: Scenario | None = None
-        self._has_reported = False
+        self._has_reported = self._was_busy = False
         self._unfinished: set[object] = set()
         self._finished: deque[Result] = deque(maxlen=12)
-        self._pause = QTimer(self, singleShot=True)
+        self._pause = QTimer(self, singleShot=True, interval=PAUSE_MILLISECONDS)
         self._pause.timeout.connect(self.solve)
+        self._due.connect(self._solve_at_once, Qt.ConnectionType.QueuedConnection)  # Unlike a timer, before the paint.
         self._runner.busy_changed.connect(self._announce)
         document.opened.connect(self._start_afresh)
         document.inputs_changed.connect(self._follow_inputs)
@@ -78,7 +81,10 @@ class Solver(QObject):
         self._announce()
 
     def _announce(self) -> None:
-        self.busy_changed.emit(self.busy)
+        if self.busy != self._was_busy:
+            self._was_busy = self.busy
+            self.snapshot = self.snapshot if self._runner.busy else None
+            self.busy_changed.emit(self.busy)
 
     def _start_afresh(self) -> None:
         self.cancel()
@@ -98,9 +104,18 @@ class Solver(QObject):
             self._unfinished.discard(key)
             document.set_result(earlier)
         elif self.as_i_edit:
-            self._pause.start(PAUSE_MILLISECONDS if len(scenario.items) >= MANY_ITEMS and document.result else 0)
+            self._pause.start()
             self._runner.cancel()
             self._announce()
+            if len(scenario.items) < MANY_ITEMS or not document.result:
+                self._due.emit()
+
+    def _solve_at_once(self) -> None:
+        if self._pause.isActive():
+            previous = self._document.result
+            self.solve()
+            if previous and previous.seconds < QUICK_SECONDS and previous.status == Status.OPTIMAL:
+                self._runner.wait_briefly(QUICK_SECONDS)
 
     def _take_snapshot(self, sheet: Sheet, snapshot: Result) -> None:
         self.snapshot, shown = snapshot, self._document.result

@@ -11,13 +11,12 @@ from PySide6.QtGui import QUndoStack
 from lotwise.files.project import Project
 from lotwise.model import Cell, Floats, InputError, Item, Path, Scenario
 from lotwise.model.errors import quoted
-from lotwise.model.paths import replace_at
 from lotwise.plan import Plan
 from lotwise.result import Result
 from lotwise_gui.document.blanks import blank_scenario
 from lotwise_gui.document.selection import NOTHING, Selection
 from lotwise_gui.document.shown_plan import ShownPlan, own_plan, solver_plan, whole_own_plan
-from lotwise_gui.document.state import Change, Moment, Place, Sheet, State
+from lotwise_gui.document.state import Change, Moment, Place, Sheet, State, changed_at
 
 
 @dataclass(frozen=True)
@@ -145,7 +144,7 @@ class Document(QObject):
 
     def edit(self, path: Path, value: object, label: str) -> None:
         """`path` starts at the current scenario. `label` completes "Undo ...", as in "Change demand"."""
-        self.set_scenario(replace_at(self.scenario, path, value), label)
+        self.set_scenario(changed_at(self.scenario, path, value), label)
 
     def edit_item(self, path: Path, value: object, label: str) -> None:
         self.edit((*self.item_path, *path), value, label)
@@ -230,7 +229,7 @@ class Document(QObject):
         """Shows orders, and perhaps another demand, during a drag. Any edit ends it, as does `end_preview`."""
         self._preview = self._with_own(orders)
         if demand is not None:
-            scenario = replace_at(self.scenario, (*self.item_path, "demand"), demand)
+            scenario = changed_at(self.scenario, (*self.item_path, "demand"), demand)
             self._preview = replace(self._preview, scenario=scenario)
         self.__dict__.pop("shown", None)
         self.plan_changed.emit()

@@ -5,7 +5,20 @@ from dataclasses import dataclass, field, replace
 
 from PySide6.QtGui import QUndoCommand
 
-from lotwise.model import Floats, Scenario
+from lotwise.model import Floats, InputError, Path, Scenario
+from lotwise.model.paths import replace_at
+
+
+def changed_at(scenario: Scenario, path: Path, value: object) -> Scenario:
+    """As `replace_at`, but an edit within one item does not check the 10,000 others again."""
+    match path:
+        case ("items", int(position), _, *_):
+            try:
+                item = replace_at(scenario.items[position], path[2:], value)
+            except InputError as error:
+                raise error.inside(position).inside("items") from None
+            return scenario.with_items({position: item})
+    return replace_at(scenario, path, value)
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,11 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import TypeVar
 
 from lotwise.files.tables.numbers import proven_mark
-from lotwise.model import Cell, InputError, Path, Scenario
+from lotwise.model import Cell, InputError, Item, Path, Scenario
 from lotwise.model.paths import replace_at, value_at
 from lotwise.model.record import Record
 from lotwise_gui.editors.fields import Field, field_at, reason
@@ -26,7 +26,9 @@ def enter_cells(scenario: Scenario, texts: Mapping[Cell, str]) -> Entered:
     for cell, text in texts.items():
         by_path[cell.path][cell] = text
     mark = proven_mark(text for cell, text in texts.items() if cell.path[-1] != "name")
-    items, outer, refused = list(scenario.items), scenario, {}
+    items: dict[int, Item] = {}
+    refused: dict[Cell, str] = {}
+    outer = scenario
     for path, cells in by_path.items():
         field, values = field_at(scenario, path), {}
         for cell, text in cells.items():
@@ -39,11 +41,12 @@ def enter_cells(scenario: Scenario, texts: Mapping[Cell, str]) -> Entered:
                 refused[cell] = reason(error)
         if path[0] == "items":
             position = int(path[1])
-            items[position] = _enter(items[position], path[2:], field, scenario.horizon, values, refused)
+            item = items.get(position) or scenario.items[position]
+            items[position] = _enter(item, path[2:], field, scenario.horizon, values, refused)
         else:
             outer = _enter(outer, path, field, scenario.horizon, values, refused)
     try:
-        return Entered(replace(outer, items=tuple(items)), refused)
+        return Entered(outer.with_items(items), refused)
     except InputError as error:
         return Entered(scenario, dict.fromkeys(texts, reason(error)) | refused)
 

@@ -98,12 +98,14 @@ def figures(document: Document, busy: bool, baseline: Baseline | None) -> dict[s
 class Tile(QWidget):
     def __init__(self) -> None:
         super().__init__()
+        self._figure: Figure | None = None
         self.value, self.caption = ElidedLabel("", "figure"), ElidedLabel("", "caption")
         self._column = column(self.value, self.caption, on=self, spacing=0)
 
     def set_figure(self, figure: Figure | None) -> None:
         self.setVisible(figure is not None)
-        if figure:
+        if figure and figure != self._figure:
+            self._figure = figure
             self.value.setText(figure.value)
             self.caption.setText(figure.caption)
             self.setToolTip(tooltip(figure.tip))

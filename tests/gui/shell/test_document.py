@@ -3,6 +3,7 @@ import pytest
 
 from lotwise.files.project import Project
 from lotwise.model import InputError
+from lotwise.model.paths import replace_at
 from lotwise.solving import solve
 from lotwise_gui.document import Document, Selection
 from tests.support.build import item, scenario
@@ -94,3 +95,20 @@ def test_the_selection_does_not_outlive_its_item(document):
     document.select(Selection(2, 2))
     document.go_to(item=1)
     assert document.selection == Selection()
+
+
+@pytest.mark.parametrize(
+    ("path", "value"),
+    [
+        (("demand",), [1, 2]),
+        (("opening_stock",), [{"quantity": 1, "arrives": 9}]),
+        (("suppliers", 0, "uses"), {"Oven": {}}),
+        (("holding_cost",), -1),
+    ],
+)
+def test_the_quick_check_of_one_item_refuses_what_the_whole_check_does(document, path, value):
+    with pytest.raises(InputError) as whole:
+        replace_at(document.scenario, ("items", 1, *path), value)
+    with pytest.raises(InputError) as quick:
+        document.edit(("items", 1, *path), value, "Change")
+    assert (quick.value.cell, quick.value.problem) == (whole.value.cell, whole.value.problem)
