@@ -1,5 +1,6 @@
 """`lotwise --self-test`: proves that an installed copy works, without touching the user's settings or files."""
 
+import random
 import sys
 import tempfile
 import time
@@ -8,7 +9,9 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from lotwise.result import Status
+from lotwise.files.project import Project, load
+from lotwise.model import Scenario
+from lotwise.result import Options, Status
 from lotwise_gui import display
 from lotwise_resources.examples import EXAMPLES
 
@@ -54,6 +57,52 @@ def every_example_is_solved(window: "MainWindow", folder: Path) -> None:
             result = window.document.result
             solved = result and result.status in (Status.OPTIMAL, Status.FEASIBLE) and window.document.shown
             expect(solved, f"{example.title}, {scenario.name}: no plan. {(result and result.message) or ''}")
+
+
+def the_general_model_is_solved_in_a_worker(window: "MainWindow", folder: Path) -> None:
+    from lotwise.engine import workers
+    from lotwise.solving import solve
+    from lotwise_gui.waiting import wait_for
+
+    scenario = load(EXAMPLES[0].path).scenarios[0]
+    workers.shut_down()  # So that a new process has to start.
+    result = wait_for(lambda: solve(scenario, Options(method="milp", time_limit=3 * SOLVE_SECONDS)))
+    expect(result.status == Status.OPTIMAL, f"it is {result.status}. {result.message or ''}")
+    expect(abs((result.cost or 0) - (solve(scenario).cost or 0)) < 1e-3, "its optimum differs from the recursion's")
+
+
+def _crowded_line() -> Scenario:
+    """Quick to plan, and far too hard to prove in seconds."""
+    draw = random.Random(1).randint
+    items = [
+        {
+            "name": f"Item {number + 1}",
+            "demand": [draw(0, 180) for _ in range(30)],
+            "holding_cost": draw(1, 5),
+            "lost_sale_cost": 500,
+            "suppliers": [
+                {
+                    "name": "Line",
+                    "cost": {"fixed": draw(400, 2000)},
+                    "uses": {"Line": {"setup": draw(20, 90), "unit": 1}},
+                }
+            ],
+        }
+        for number in range(20)
+    ]
+    return Scenario.from_json(
+        {"name": "Crowded", "periods": 30, "items": items, "resources": [{"name": "Line", "capacity": 2200}]}
+    )
+
+
+def stop_keeps_the_best_plan(window: "MainWindow", folder: Path) -> None:
+    document = window.document
+    document.open(Project(scenarios=(_crowded_line(),)))
+    wait_until(lambda: document.result and document.result.audit)
+    expect(window.solver.busy, "the solve was over before it could be stopped")
+    window.commands["stop"].trigger()
+    wait_until(lambda: not window.solver.busy, seconds=10)
+    expect(document.result and document.result.status == Status.FEASIBLE and document.shown, "the plan is gone")
 
 
 def every_view_is_drawn(window: "MainWindow", folder: Path) -> None:
@@ -116,6 +165,8 @@ CHECKS: list[Callable[["MainWindow", Path], None]] = [
     the_window_opens,
     every_example_is_solved,
     every_view_is_drawn,
+    the_general_model_is_solved_in_a_worker,
+    stop_keeps_the_best_plan,
     a_project_is_saved_and_reopened,
     a_workbook_is_exported_and_imported,
     a_report_is_exported_as_pdf,

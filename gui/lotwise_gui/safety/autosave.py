@@ -1,6 +1,7 @@
 """Keeps a recovery copy of unsaved work. The user's own file is written only by Save."""
 
 import time
+from collections.abc import Mapping
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import TYPE_CHECKING
 
@@ -8,6 +9,8 @@ from PySide6.QtCore import QObject, QTimer
 
 from lotwise.files.project import Project
 from lotwise.model import InputError
+from lotwise.result import Result
+from lotwise_gui.document.state import State
 from lotwise_gui.safety.draft import Draft, Origin
 from lotwise_gui.safety.file_watch import FileWatch
 from lotwise_gui.settings import data_folder
@@ -17,6 +20,7 @@ if TYPE_CHECKING:
 
 TICK_MILLISECONDS = 1000
 RETRY_SECONDS = 20
+PLAN_SECONDS = 10  # A running solve finds better plans more often than they are worth copying.
 WORTH_KEEPING_SECONDS = 2
 """A plan that was found sooner is found again after a recovery, which keeps each copy quick."""
 
@@ -30,7 +34,8 @@ class Autosave(QObject):
         # One thread, so that a slow write cannot land after the removal that should follow it.
         self._writer = ThreadPoolExecutor(1, thread_name_prefix="lotwise-autosave")
         self._writing: Future[float] | None = None
-        self._copied: tuple[object, ...] | None = None
+        self._copied: State | None = None
+        self._copied_plans: Mapping[str, Result] = {}
         self._rest_until = 0.0
         self._timer = QTimer(self, interval=TICK_MILLISECONDS)
         self._timer.timeout.connect(self._tick)
@@ -55,7 +60,7 @@ class Autosave(QObject):
             self.draft.write(snapshot, origin)
             return time.thread_time() - started
 
-        self._copied = (document.state, *snapshot.results.values())
+        self._copied, self._copied_plans = document.state, snapshot.results
         self._writing = self._writer.submit(write)
         return self._writing
 
@@ -71,17 +76,18 @@ class Autosave(QObject):
                 self._rest_until = time.monotonic() + 2 * writing.result()  # A large project leaves time for editing.
                 self._window.banners.hide("autosave")
             except (OSError, InputError) as error:
-                self._copied, self._rest_until = None, time.monotonic() + RETRY_SECONDS
+                self._copied, self._rest_until = (), time.monotonic() + RETRY_SECONDS
                 cause = f"{error.strerror}." if isinstance(error, OSError) else str(error)
                 text = f"Recovery copies cannot be kept in {self.folder}. {cause} Save your work often."
                 self._window.banners.show("autosave", text, "warning")
         if self._document.modified and not self._writing and time.monotonic() >= self._rest_until:
-            current = (self._document.state, *self._snapshot().results.values())
-            if list(map(id, current)) != list(map(id, self._copied or ())):
+            edited = self._document.state is not self._copied
+            plans_due = time.monotonic() >= self._rest_until + PLAN_SECONDS
+            if edited or (plans_due and self._snapshot().results != self._copied_plans):
                 self.write_now()
 
     def _drop_if_saved(self) -> None:
-        if not self._document.modified and self._copied and self._timer.isActive():
+        if not self._document.modified and self._copied is not None and self._timer.isActive():
             self._copied = None
             self._writer.submit(self.draft.remove)
 

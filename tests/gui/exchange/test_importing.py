@@ -89,6 +89,12 @@ def test_a_new_scenario_gets_a_name_of_its_own(start_window, preview):
     assert [scenario.name for scenario in start_window.document.scenarios] == ["Sales", "Sales 2"]
 
 
+def test_a_forecast_for_other_items_is_not_mixed_into_the_open_scenario(start_window, preview):
+    preview("Item,Jan,Feb\nMilk,1,2").import_button.click()
+    preview("Item,Jan,Feb\nBolts,3,4").import_button.click()
+    assert list(map(demand_of, start_window.document.scenarios)) == [{"Milk": [1, 2]}, {"Bolts": [3, 4]}]
+
+
 def test_a_file_that_is_no_table_is_explained(preview):
     dialog = preview("%PDF-1.7")
     assert ("not a table" in dialog.problem.text(), dialog.import_button.isEnabled()) == (True, False)

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from functools import partial
 from typing import Any, get_args
 
-from PySide6.QtCore import QSignalBlocker, Qt, Signal
+from PySide6.QtCore import QSignalBlocker, QSize, Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QListWidget, QListWidgetItem, QSpinBox, QWidget
 
 from lotwise.files.tables.choices import Choices, Shape, Weekday
@@ -73,7 +73,7 @@ class ChoicesForm(QWidget):
         self.switches = {name: QCheckBox(text) for name, text in _SWITCHES.items()}
         self.header_row = QSpinBox(maximum=9999, specialValueText="None", prefix="Row ", keyboardTracking=False)
         self.columns = QListWidget(uniformItemSizes=True, accessibleName="Columns to import")
-        self.columns.setFixedHeight(6 * (self.fontMetrics().height() + 4))
+        self._line = self.fontMetrics().height() + 8
         self.columns.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._columns_title, self._picker, self._form = label(), QWidget(), form_layout()
         links = (
@@ -150,8 +150,10 @@ class ChoicesForm(QWidget):
                 self.columns.clear()
                 for position in (position for position in titles if position not in keys):
                     entry = QListWidgetItem(titles[position], self.columns)
+                    entry.setSizeHint(QSize(10, self._line))
                     entry.setData(Qt.ItemDataRole.UserRole, position)
                     entry.setCheckState(Qt.CheckState.Checked if position in ticked else Qt.CheckState.Unchecked)
+            self.columns.setFixedHeight(min(6, self.columns.count()) * self._line + 4)
 
     def _add_box(self, name: str, title: str) -> None:
         self.boxes[name] = box = combo_box()

@@ -7,6 +7,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPlainTextEdit, QProgressBar, QPushButton, QWidget
 
 from lotwise.files.project import Project
@@ -57,7 +58,10 @@ class ImportDialog(QDialog):
         self._busy_text = label("Reading…", "muted")
         buttons = QDialogButtonBox(Button.Ok | Button.Cancel)
         self.import_button: QPushButton = buttons.button(Button.Ok)
-        self.import_button.setText("&Import")
+        self.import_button.setText("Import")
+        self.import_button.setMinimumWidth(100)
+        for button in buttons.buttons():
+            button.setIcon(QIcon())
         self._lay_out(buttons)
 
         buttons.accepted.connect(self.accept)
@@ -107,6 +111,9 @@ class ImportDialog(QDialog):
 
     def _display(self, attempt: Attempt) -> None:
         self.attempt, reading, table, imported = attempt, attempt.reading, attempt.table, attempt.imported
+        if table and self._into and self.destination.leave_if_unrelated(table, self._into):
+            self._read()
+            return
         self.form.display(attempt)
         self.cells.display(SheetModel(reading) if reading and reading.sheet else None)
         self._ask(attempt.problem)

@@ -4,6 +4,7 @@ from enum import StrEnum
 
 from PySide6.QtWidgets import QLineEdit, QWidget
 
+from lotwise.files.tables.reading import Table
 from lotwise.files.tables.scenarios import Costs
 from lotwise.model import InputError, Scenario
 from lotwise.model.errors import quoted
@@ -14,7 +15,11 @@ from lotwise_gui.exchange.importing.choices_form import combo_box, form_layout
 from lotwise_gui.plain_text import label
 from lotwise_gui.settings import settings
 
-_COSTS = {"order": ("Each order", 50), "holding": ("Holding a unit a period", 1), "unit": ("Buying a unit", 0)}
+_COSTS = {
+    "order": ("Placing an order", 50),
+    "holding": ("Holding, per unit and period", 1),
+    "unit": ("Buying a unit", 0),
+}
 
 
 class Target(StrEnum):
@@ -34,6 +39,8 @@ class TargetForm(QWidget):
             self.box.addItem("A new scenario", Target.SCENARIO.value)
         self.box.addItem("A new project", Target.PROJECT.value)
         self.box.setCurrentIndex(0 if has_work else self.box.count() - 1)
+        self._picked = False
+        self.box.activated.connect(self._note_pick)
         self.fields: dict[str, QLineEdit] = {}
         self._form, self._problem, self._costs = form_layout(), label("", "error", wrap=True), QWidget()
         for name, (title, usual) in _COSTS.items():
@@ -52,9 +59,19 @@ class TargetForm(QWidget):
     def target(self) -> Target:
         return Target(self.box.currentData())
 
+    def leave_if_unrelated(self, table: Table, scenario: Scenario) -> bool:
+        """A forecast for quite other items is a new scenario, unless the planner has asked for an update."""
+        if self._picked or not table.forecast or {item.name for item in scenario.items} & set(table.forecast.items):
+            return False
+        self.box.setCurrentIndex(self.box.findData(Target.SCENARIO.value))
+        return True
+
+    def _note_pick(self) -> None:
+        self._picked = True
+
     def show_costs(self, needed: bool, unit: str) -> None:
         self._costs.setVisible(needed)
-        self._form.labelForField(self.fields["holding"]).setProperty("text", f"Holding a unit a {unit}")
+        self._form.labelForField(self.fields["holding"]).setProperty("text", f"Holding, per unit and {unit}")
 
     def costs(self) -> Costs | None:
         """None if one is not valid, which is then pointed out."""

@@ -137,6 +137,8 @@ class DemandReader:
         rank = np.argsort(key[first])[key]
         unit = unit_named(vocabulary.words_of(self.headings.titles[column]).partition(" ")[0])
         values = [sheet.values[code] for code in sheet.grid[rows[first], column].tolist()]
+        if unit == "week":  # Under that heading, 202605 is not May.
+            values = [re.sub(r"^\s*(20\d\d)[-/ .]?(\d\d)\s*$", r"\1-W\2", text_of(value)) for value in values]
         if layout.year is not None:
             values = [_joined_date([sheet.text(row, part) for part in parts], unit) for row in rows[first].tolist()]
         calendar = Calendar(self.choices, self.notes, lambda p: cell_name(int(rows[first[p]]), column), self.unit)

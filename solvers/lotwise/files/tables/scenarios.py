@@ -10,7 +10,6 @@ from lotwise.files.tables.demand import Forecast
 from lotwise.files.tables.item_table import ItemRow
 from lotwise.files.tables.names import name_key
 from lotwise.files.tables.notes import Notes, counted, name_list, row_list
-from lotwise.files.tables.numbers import tidy
 from lotwise.files.tables.reading import Table
 from lotwise.files.tables.realigning import matched_periods, realigned
 from lotwise.model import Curve, Floats, InputError, Item, Path, Scenario, Supplier, expand
@@ -61,8 +60,11 @@ def updated_scenario(scenario: Scenario, table: Table, costs: Costs) -> Imported
 
 
 def _series(demand: Floats) -> tuple[float, ...]:
-    whole = demand.astype(np.int64)
-    return tuple(whole.tolist() if (whole == demand).all() else map(tidy, demand.tolist()))
+    """Whole numbers as ints, so that the file says 12 and not 12.0."""
+    whole = np.minimum(demand, 2**62).astype(np.int64)
+    series, fractional = whole.astype(object), whole != demand
+    series[fractional] = demand[fractional]
+    return tuple(series.tolist())
 
 
 def _new_items(names: tuple[str, ...], demand: Floats, costs: Costs) -> tuple[Item, ...]:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
-from itertools import chain, count, islice
+from itertools import chain, compress, count, islice
 from typing import Self
 
 import numpy as np
@@ -41,8 +41,7 @@ class Sheet:
             check_size(len(lengths), width)
             pieces.append(np.fromiter(map(code_of.__getitem__, chain.from_iterable(chunk)), np.int32))
         values, codes, row_lengths = list(code_of), np.concatenate(pieces), np.array(lengths, np.int64)
-        spaces = [code for code, value in enumerate(values) if isinstance(value, str) and value.isspace()]
-        if spaces:
+        if spaces := list(compress(count(), map(str.isspace, map(str, values)))):
             codes[np.isin(codes, spaces)] = 0
         grid = np.zeros((len(lengths), width), np.int32)
         grid[np.arange(width) < row_lengths[:, None]] = codes

@@ -39,6 +39,10 @@ def test_numbered_weeks_run_over_new_year():
     assert scenario_of(["2026-W52", "KW 1/2027"]).periods == ("2026-W52", "2026-W53", "2027-W01")
 
 
+def test_the_heading_tells_weeks_from_months():
+    assert imported("Week,Milk\n202605,1\n2026-06,1").scenario.periods == ("2026-W05", "2026-W06")
+
+
 def test_weekly_dates_keep_their_weekday():
     scenario = scenario_of(["2026-01-04", "2026-01-18"])
     assert (scenario.periods, scenario.period_unit) == (("2026-01-04", "2026-01-11", "2026-01-18"), "week")
