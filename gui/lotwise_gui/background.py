@@ -87,6 +87,7 @@ class Runner(QObject):
                 sys.excepthook(type(error), error, error.__traceback__)
 
         def run() -> None:
+            ending: Callable[[], object]
             try:
                 ending = partial(on_done, work(job))
             except Exception as error:

@@ -1,13 +1,18 @@
 """The version, and what Lotwise is built on."""
 
+from functools import partial
+
 from PySide6.QtCore import QSize, Qt, qVersion
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLabel, QWidget
+from PySide6.QtGui import QFontDatabase
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLabel, QPlainTextEdit, QWidget
 
 from lotwise.version import __version__
-from lotwise_gui.controls import STRETCH, column, row
+from lotwise_gui.controls import STRETCH, column, row, text_button
 from lotwise_gui.plain_text import label
 from lotwise_gui.theme.icons import application_icon
+from lotwise_gui.waiting import wait_for
 
+Buttons = QDialogButtonBox
 PURPOSE = "Tells a planner when to order, how much and from whom, and proves that no plan is cheaper."
 
 
@@ -24,9 +29,25 @@ def show_about(parent: QWidget) -> QDialog:
     words = column(
         label("Lotwise", "title"), version, label(PURPOSE, wrap=True), label(credit, "caption", wrap=True), spacing=8
     )
-    buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+    buttons = Buttons(Buttons.StandardButton.Close)
     buttons.rejected.connect(dialog.reject)
+    buttons.addButton(text_button("Third-party notices", partial(show_notices, dialog)), Buttons.ButtonRole.ActionRole)
     column(row(column(logo, STRETCH), words, spacing=20), buttons, on=dialog, margins=(24, 22, 24, 16), spacing=14)
     dialog.setFixedWidth(480)
     dialog.open()
     return dialog
+
+
+def show_notices(parent: QWidget) -> None:
+    from lotwise_gui.notices import notices
+
+    dialog, text = QDialog(parent), QPlainTextEdit(readOnly=True)
+    dialog.setWindowTitle("Third-party notices")
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    text.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
+    text.setPlainText(wait_for(notices))
+    buttons = Buttons(Buttons.StandardButton.Close)
+    buttons.rejected.connect(dialog.reject)
+    column(text, buttons, on=dialog, margins=(14, 14, 14, 14), spacing=10)
+    dialog.resize(920, 600)
+    dialog.open()

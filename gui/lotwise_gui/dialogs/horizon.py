@@ -34,14 +34,18 @@ class HorizonDialog(QDialog):
         self._document, scenario = document, document.scenario
         self.setWindowTitle("Horizon")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.count = QSpinBox(minimum=1, maximum=limits.PERIODS, value=scenario.horizon, objectName="Scenario.periods")
-        self.unit = QComboBox(objectName="Scenario.period_unit")
+        self.count = QSpinBox(minimum=1, maximum=limits.PERIODS, value=scenario.horizon)
+        self.count.setObjectName("Scenario.periods")
+        self.unit = QComboBox()
+        self.unit.setObjectName("Scenario.period_unit")
         for unit in get_args(PeriodUnit):
             self.unit.addItem(f"{unit}s", unit)
         self.unit.setCurrentIndex(self.unit.findData(scenario.period_unit))
         self.labels = QComboBox()
         self.labels.addItems([NUMBERS, DATES, OWN])
-        self.first = QDateEdit(QDate.currentDate(), calendarPopup=True, displayFormat="d MMM yyyy")
+        self.first = QDateEdit(QDate.currentDate())
+        self.first.setCalendarPopup(True)
+        self.first.setDisplayFormat("d MMM yyyy")
         self.own = QPlainTextEdit(tabChangesFocus=True, placeholderText="One a line, or paste a row from Excel")
         if isinstance(scenario.periods, tuple):
             self.labels.setCurrentText(OWN)

@@ -66,7 +66,7 @@ class Document(QObject):
     ) -> None:
         """Replaces everything. `modified` is for work that exists in no file yet: imported or recovered."""
         self.undo_stack.clear()
-        self.state = tuple(Sheet(scenario) for scenario in project.scenarios)
+        self.state = tuple(Sheet(each, project.own_orders.get(each.name, {})) for each in project.scenarios)
         self._results = {s.key: r for s in self.state if (r := project.results.get(s.scenario.name))}
         self._milestones, self._place, self._preview, self.selection = {}, Place(), None, NOTHING
         self.path, self.title, self._saved = path, path.stem if path else title, None if modified else self.state
@@ -79,7 +79,8 @@ class Document(QObject):
         """An immutable snapshot, safe to hand to a thread. Stale results are left out."""
         found = ((sheet.scenario, self._results.get(sheet.key)) for sheet in self.state)
         results = {scenario.name: result for scenario, result in found if result and result.scenario is scenario}
-        return Project(scenarios=self.scenarios, results=results)
+        own_orders = {sheet.scenario.name: sheet.own_orders for sheet in self.state}
+        return Project(scenarios=self.scenarios, results=results, own_orders=own_orders)
 
     @property
     def modified(self) -> bool:

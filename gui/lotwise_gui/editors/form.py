@@ -95,10 +95,10 @@ class Form(QWidget):
                 self._widgets[key] = header
             after_rows = bool(rows)
             for row in rows:
-                self._widgets[row] = old.pop(row, None) or WIDGETS[type(row)](self._binding, row)
+                self._widgets[row] = old.pop(row) if row in old else WIDGETS[type(row)](self._binding, row)
         if not self._widgets:
             nothing = Caption((), "Nothing here has that name.")
-            self._widgets[nothing] = old.pop(nothing, None) or WIDGETS[Caption](self._binding, nothing)
+            self._widgets[nothing] = old.pop(nothing) if nothing in old else WIDGETS[Caption](self._binding, nothing)
         for widget in old.values():
             widget.hide()
             self._rows.removeWidget(widget)

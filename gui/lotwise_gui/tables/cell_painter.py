@@ -1,6 +1,6 @@
 """Paints a table's cells in one pass. Qt's way, a call into Python for each cell, takes several times as long."""
 
-from PySide6.QtCore import QPoint, QRect, Qt
+from PySide6.QtCore import QItemSelectionRange, QPoint, QRect, Qt
 from PySide6.QtGui import QFont, QFontMetrics, QPainter, QPen
 from PySide6.QtWidgets import QHeaderView, QTableView
 
@@ -10,6 +10,11 @@ from lotwise_gui.tables.sheet_model import Look, SheetModel, Spot
 from lotwise_gui.theme import Role
 
 PADDING = 5
+
+
+def selected_blocks(view: QTableView) -> list[QItemSelectionRange]:
+    selection = view.selectionModel().selection()
+    return [selection.at(position) for position in range(selection.count())]
 
 
 def _sections(header: QHeaderView, first_pixel: int, last_pixel: int) -> dict[int, range]:
@@ -34,9 +39,7 @@ class CellPainter:
         columns = _sections(view.horizontalHeader(), area.left(), area.right())
         if not rows or not columns:
             return
-        blocks = [
-            (range(p.top(), p.bottom() + 1), range(p.left(), p.right() + 1)) for p in view.selectionModel().selection()
-        ]
+        blocks = [(range(p.top(), p.bottom() + 1), range(p.left(), p.right() + 1)) for p in selected_blocks(view)]
         for row, ys in rows.items():
             selected = [across for down, across in blocks if row in down]
             for column, xs in columns.items():

@@ -8,6 +8,7 @@ from PySide6.QtGui import QImage, QPainter
 from PySide6.QtWidgets import QTableView
 
 from lotwise_gui import theme
+from lotwise_gui.tables.cell_painter import selected_blocks
 from lotwise_gui.tables.period_rows import PeriodRow
 from lotwise_gui.theme import Role
 
@@ -32,6 +33,6 @@ def paint_shades(painter: QPainter, view: QTableView, rows: Sequence[PeriodRow])
             strip.adjusted(0, 3, 0, -4), QImage(pixels.data, len(values), 1, QImage.Format.Format_RGBA8888)
         )
         painter.fillRect(strip.left(), strip.bottom(), strip.width(), 1, theme.colour(Role.GRID))
-    for part in view.selectionModel().selection():
+    for part in selected_blocks(view):
         block = view.visualRect(part.topLeft()).united(view.visualRect(part.bottomRight()))
         painter.fillRect(block.adjusted(0, 0, 1, 0), theme.colour(Role.ACCENT, 0.35))

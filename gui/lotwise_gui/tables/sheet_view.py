@@ -8,12 +8,13 @@ from PySide6.QtWidgets import QAbstractItemView, QMenu, QTableView
 
 from lotwise_gui.formatting import number
 from lotwise_gui.tables.cell_delegate import CellDelegate
-from lotwise_gui.tables.cell_painter import CellPainter
+from lotwise_gui.tables.cell_painter import CellPainter, selected_blocks
 from lotwise_gui.tables.clipboard import Block, copy_block, pasted_block
 from lotwise_gui.tables.sheet_model import Index, SheetModel, Spot
 
 Key, Modifier, Standard = Qt.Key, Qt.KeyboardModifier, QKeySequence.StandardKey
-Trigger, Select = QAbstractItemView.EditTrigger, QItemSelectionModel.SelectionFlag
+Trigger = QAbstractItemView.EditTrigger
+Select = QItemSelectionModel.SelectionFlag
 _STEPS = {Key.Key_Left: (0, -1), Key.Key_Right: (0, 1), Key.Key_Up: (-1, 0), Key.Key_Down: (1, 0)}
 MOST_SUMMED = 3000
 
@@ -56,7 +57,7 @@ class SheetView(QTableView):
     def selected_spots(self) -> list[Spot]:
         spots = {
             Spot(row, column)
-            for part in self.selectionModel().selection()
+            for part in selected_blocks(self)
             for row in range(part.top(), part.bottom() + 1)
             for column in range(part.left(), part.right() + 1)
         }
@@ -172,7 +173,7 @@ class SheetView(QTableView):
         """Lets a table add its own commands."""
 
     def summarise(self) -> None:
-        size = sum(part.width() * part.height() for part in self.selectionModel().selection())
+        size = sum(part.width() * part.height() for part in selected_blocks(self))
         looks = map(self.sheet.look, self.selected_spots()) if 1 < size <= MOST_SUMMED else ()
         values = [look.value for look in looks if look.value is not None]
         total, count = sum(values), len(values)

@@ -42,6 +42,7 @@ QStatusBar::item { border: none; }
 QSplitter::handle { background: $BORDER; }
 QSplitter::handle:hover { background: $ACCENT; }
 
+QDialogButtonBox { dialogbuttonbox-buttons-have-icons: 0; }
 QPushButton { background: $SURFACE; border: 1px solid $BORDER; border-radius: 6px; padding: 5px 13px; outline: 0; }
 QPushButton:hover, QToolButton:hover { background: $HOVER; }
 QPushButton:pressed, QPushButton:checked, QToolButton:pressed, QToolButton:checked { background: $SELECTION; }

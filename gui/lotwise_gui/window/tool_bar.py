@@ -24,7 +24,8 @@ class ToolBar(QToolBar):
         self.addWidget(gap)
 
         self._switch = commands["as-i-edit"]
-        self.as_i_edit = QCheckBox("Solve as I edit  ", checked=self._switch.isChecked())
+        self.as_i_edit = QCheckBox("Solve as I edit  ")
+        self.as_i_edit.setChecked(self._switch.isChecked())
         self.as_i_edit.setToolTip(tooltip("Finds the best plan again after every change."))
         self.as_i_edit.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.as_i_edit.clicked.connect(self._switch.trigger)

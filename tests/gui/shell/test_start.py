@@ -5,11 +5,13 @@ import sys
 import pytest
 from PySide6.QtCore import QUrl
 from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QPlainTextEdit, QPushButton
 
 from lotwise_gui import display, self_test, theme
 from lotwise_gui.dialogs.about import show_about
 from lotwise_gui.dialogs.help import show_help
 from lotwise_gui.theme import Role
+from tests.support.window import click
 
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="other systems always have a screen")
 
@@ -83,4 +85,9 @@ def test_help_opens_on_the_window_and_follows_links(window):
     assert viewer.page.toPlainText().startswith("The window")
     viewer.follow(QUrl(viewer.pages[-1].path.name))
     assert viewer.contents.currentRow() == len(viewer.pages) - 1
-    assert show_about(window).isVisible()
+
+
+def test_about_leads_to_the_licences(start_window):
+    about = show_about(start_window)
+    click(next(button for button in about.findChildren(QPushButton) if "notices" in button.text()))
+    assert "Lesser General Public License" in about.findChild(QPlainTextEdit).toPlainText()
