@@ -126,6 +126,10 @@ class Solver:
         self.set_costs(np.arange(count), np.bincount(terms.column, terms.weight, count))
         _check(self._highs.changeObjectiveOffset(self._offset))
 
+    def forget_basis(self) -> None:
+        """After large changes, presolving from scratch is faster."""
+        self._highs.clearSolver()
+
     def start_from(self, values: Floats, columns: Ints | None = None) -> None:
         """For the next solve. With values for only some columns, a short search looks for the rest."""
         self._start = (np.arange(len(values)) if columns is None else columns, np.array(values, dtype=float))

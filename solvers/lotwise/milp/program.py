@@ -76,6 +76,13 @@ class Program:
     def binaries(self, name: str, count: int) -> Linear:
         return self.variables(name, count, upper=1.0, integer=True)
 
+    def make_integer(self, columns: Ints) -> None:
+        integer, first = self.integers(), 0
+        integer[columns] = True
+        for block in self._columns:
+            block.integer[:] = integer[first : first + len(block.integer)]
+            first += len(block.integer)
+
     def between(self, name: str, terms: Linear, lower: Numbers, upper: Numbers) -> Ints:
         """One constraint for each entry. Returns their row numbers, by which duals are read."""
         count = len(terms)
@@ -119,6 +126,10 @@ class Program:
         """By rows."""
         terms = Linear.join(block.terms for block in self._rows)
         return SparseLines.compress(terms.entry, terms.column, terms.weight, self.row_count)
+
+    def statistics(self) -> dict[str, float]:
+        sizes = {"variables": self.column_count, "constraints": self.row_count}
+        return sizes | {"integers": int(self.integers().sum()), "nonzeros": len(self.matrix().value)}
 
     def column_names(self) -> list[str]:
         return _numbered([(block.name, len(block.lower)) for block in self._columns])

@@ -7,16 +7,23 @@ from typing import Protocol
 
 import numpy as np
 
+from lotwise.milp.general.whole_units import WholeUnits
 from lotwise.milp.linear import Linear
 from lotwise.milp.program import Program
-from lotwise.model import COST_PARTS, Floats, Ints, Item, Path, Scenario
+from lotwise.model import COST_PARTS, Feature, Floats, Ints, Item, Path, Scenario, item_features
 
 
 class Approximation(Protocol):
-    """Lines that stand in for a curve, and never make a plan look worse than it is."""
+    """Something simpler that stands in for a part of the model, and never makes a plan look worse than it is."""
 
     def refine(self, values: Floats) -> bool:
         """Adds to the program until it is exact at this solution. False if it already was."""
+
+
+class DeferredRule(Approximation, Protocol):
+    """A rule that is left out until a solution breaks it."""
+
+    def enforce(self) -> None: ...
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +50,7 @@ class Draft:
     """No plan that the model leaves out for its absurdly large orders costs less."""
     costs: dict[str, list[Linear]] = field(default_factory=lambda: {part: [] for part in COST_PARTS})
     approximations: list[Approximation] = field(default_factory=list)
+    deferred: list[DeferredRule] = field(default_factory=list)
     slacks: list[Slack] = field(default_factory=list)
 
     @property
@@ -69,6 +77,16 @@ class Draft:
         amount = self.program.variables(f"{rule}_slack", len(periods), integer=whole)
         self.slacks.append(Slack(path, periods, amount, sign))
         return amount
+
+    def flows(self, item: Item, name: str, most: Floats) -> Linear:
+        """Quantities of an item, which are whole if it is planned in whole units."""
+        if not item.whole_units:
+            return self.program.variables(name, len(most), upper=most)
+        seldom_whole = bool(item_features(item) & {Feature.DECAY, Feature.RESOURCES})
+        flows = self.program.variables(name, len(most), upper=np.floor(most + 1e-7), integer=seldom_whole)
+        if not seldom_whole:
+            self.deferred.append(WholeUnits(self.program, flows))
+        return flows
 
     def bounded(self, name: str, lower: Floats, upper: Floats, *, whole: bool = False) -> Linear:
         """Variables whose range may turn out empty, which leaves the model without a solution."""

@@ -16,6 +16,7 @@ MODEL_FORMATS = tuple(_COMMENT_MARKS)
 def model_file(scenario: Scenario, kind: str) -> bytes:
     """`kind` is one of MODEL_FORMATS. Raises MemoryError if the model is too large."""
     model = GeneralModel(replace(scenario, fuzzy=None, goals=()))
+    model.enforce_all_rules()
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, f"model.{kind}")
         Solver(model.program).write(path)

@@ -1,7 +1,7 @@
 """One item's part of the model."""
 
 from lotwise.milp.general.bins import lay_out_bins
-from lotwise.milp.general.consumption import add_consumption_order
+from lotwise.milp.general.consumption import ConsumptionOrder
 from lotwise.milp.general.demand import Demand
 from lotwise.milp.general.draft import Draft
 from lotwise.milp.general.facility_location import add_shares
@@ -24,7 +24,8 @@ class ItemModel:
         self.bins = lay_out_bins(draft, item, self.orders)
         self.stock = add_stock(draft, position, self.orders, limits, self.bins)
         self.service = add_service(draft, position, sales, self.stock.delivered)
-        add_consumption_order(draft, item, self.bins, self.stock, limits.deliverable)
+        if item.consumption != "any":
+            draft.deferred.append(ConsumptionOrder(draft.program, self.bins, self.stock, limits.deliverable))
         add_insertion(draft, item, self.orders, self.stock.carried, limits.stock)
         add_shares(draft, item, sales, self.orders, self.bins, self.stock, self.service)
 

@@ -14,6 +14,7 @@ from lotwise.milp.general.lots import OPENING
 from lotwise.milp.general.resources import add_resources
 from lotwise.milp.linear import Linear
 from lotwise.milp.program import Program
+from lotwise.milp.scaling import unit_for
 from lotwise.model import Floats, Goal, Ints, Scenario
 from lotwise.plan import Plan
 
@@ -55,7 +56,7 @@ class GeneralModel:
         self.net_cost = self.cost - self.revenue
         self.program.minimise(self.net_cost)
         self.slacks = draft.slacks
-        self.approximations = draft.approximations
+        self.approximations, self._deferred = draft.approximations, draft.deferred
         self.least_left_out = draft.least_cost_left_out - most_revenue
         """The least cost minus revenue of a plan that the model leaves out; nearly always infinite."""
 
@@ -74,6 +75,20 @@ class GeneralModel:
                 self.program.equal("mismatch", over - under, surplus)
                 return (goal.under * under + goal.over * over).total()
         return self.costs[goal.measure]
+
+    def refine(self, values: Floats) -> bool:
+        """Makes the program exact at a solution. False if it already was."""
+        return sum(part.refine(values) for part in (*self.approximations, *self._deferred)) > 0
+
+    def enforce_all_rules(self) -> None:
+        """For solving `program` without `optimise`, which adds some rules only when a solution breaks them."""
+        while self._deferred:
+            self._deferred.pop().enforce()
+
+    def quantity_unit(self) -> float:
+        """The unit in which a solver copes best with this scenario's quantities."""
+        sizes = np.concatenate([part for item in self.items for part in (item.sales.most, item.orders.most)])
+        return unit_for(sizes.min(initial=math.inf, where=sizes > 0), sizes.max())
 
     def plan(self, values: Floats) -> Plan:
         return tuple([extract_plan(item, values) for item in self.items])

@@ -6,16 +6,17 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from lotwise.milp.dive import LARGE_PROGRAM, dive
 from lotwise.milp.general.model import GeneralModel
 from lotwise.milp.general.polish import Polisher
 from lotwise.milp.highs import Ending, Solution, Solver
 from lotwise.milp.linear import Linear
-from lotwise.model import Floats
-from lotwise.plan import Audit, Plan, audit
+from lotwise.milp.scaling import rescale
+from lotwise.model import Floats, Scenario
+from lotwise.plan import Audit, Plan, audit, replay_orders
 from lotwise.search import Search, within_gap
 
 MOST_BRANCHES = 200
-SMALL_PROGRAM = 20_000
 
 Judge = Callable[[Plan, Audit], float | None]
 """The true objective of a plan that has passed the audit, or None if it breaks a constraint added to the model."""
@@ -52,6 +53,15 @@ def optimise(
     return _Descent(model, search, judge, on_progress, reach).run()
 
 
+def _with_deliveries_replayed(scenario: Scenario, plan: Plan, report: Audit) -> Plan:
+    """Where a solution draws on lots out of turn, the same orders often do when drawn on in turn."""
+    broken = {violation.item for violation in report.violations}
+    return tuple(
+        replay_orders(item, found.orders, found.demand, found.prices) if position in broken else found
+        for position, (item, found) in enumerate(zip(scenario.items, plan, strict=True))
+    )
+
+
 def _contradicts(bound: float, value: float) -> bool:
     """A bound above an audited plan comes from the solver's numerical trouble, and proves nothing."""
     return bound > value + 1e-5 * (1 + abs(value))
@@ -79,6 +89,8 @@ class _Descent:
     def run(self) -> Optimum:
         if self._search.start is not None:
             self._consider(self._search.start, announce=False)
+        if self._take_first_look():
+            self._take_first_look()
         branchings = 0
         while self._open and not self._search.should_stop() and branchings < MOST_BRANCHES:
             branch = self._open.pop()
@@ -88,18 +100,36 @@ class _Descent:
             self._raise_bound(math.inf)
         return self._best
 
+    def _take_first_look(self) -> bool:
+        """A strong relaxation gives a good plan at once, and often the proof. True if it is worth another look."""
+
+        def on_bound(bound: float) -> None:
+            self._open = [_Branch(bound)]
+            self._raise_bound(bound)
+
+        program = self._model.program
+        self._best = replace(self._best, statistics=program.statistics())
+        scaled = rescale(program, self._model.quantity_unit())
+        values = dive(scaled.program, self._search, on_bound)
+        polished = None if values is None else Polisher(self._model).finish(values * scaled.unit, self._search)
+        if polished is None:
+            return False
+        self._consider(self._model.plan(polished))
+        return self._best.plan is None and self._model.refine(polished)
+
     def _explore(self, branch: _Branch) -> list[_Branch]:
+        if self._is_proven_by(branch.bound):
+            self._closed_bound = min(self._closed_bound, branch.bound)
+            return []
         polisher = Polisher(self._model)
         solution = self._solve(branch, polisher)
         branch = replace(branch, bound=max(branch.bound, solution.bound))
         if solution.values is not None:
-            polished = polisher.polish(solution.values)
-            if polished is not None:
-                polished = polisher.settle_prices(polished, self._search)
+            if (polished := polisher.finish(solution.values, self._search)) is not None:
                 self._consider(self._model.plan(polished))
             if solution.ending is Ending.OPTIMAL and not self._is_proven_by(branch.bound):
                 landed = [values for values in (polished, solution.values) if values is not None]
-                if sum(curve.refine(values) for values in landed for curve in self._model.approximations):
+                if sum(map(self._model.refine, landed)):
                     return [branch]
                 if halves := self._split(branch, solution.values):
                     return halves
@@ -107,23 +137,24 @@ class _Descent:
         return []
 
     def _solve(self, branch: _Branch, polisher: Polisher) -> Solution:
+        scaled = rescale(self._model.program, self._model.quantity_unit())
+
         def on_solution(values: Floats) -> None:
-            if (polished := polisher.polish(values)) is not None:
+            if (polished := polisher.polish(values * scaled.unit)) is not None:
                 self._consider(self._model.plan(polished))
 
-        solver = Solver(
-            self._model.program, mip_rel_gap=self._search.gap * (0.5 if self._model.approximations else 0.9)
-        )
-        if self._best.plan is not None or self._model.program.term_count < SMALL_PROGRAM:
+        solver = Solver(scaled.program, mip_rel_gap=self._search.gap * (0.5 if self._model.approximations else 0.9))
+        if self._best.plan is not None or self._model.program.term_count < LARGE_PROGRAM:
             solver.set_options(mip_heuristic_run_feasibility_jump=False)  # It only looks for a first solution.
         for column, lower, upper in branch.ranges:
-            solver.set_bounds(np.array([column]), lower, upper)
+            solver.set_bounds(np.array([column]), lower / scaled.unit[column], upper / scaled.unit[column])
         if self._best.plan is not None:
-            solver.start_from(*self._model.orders_of(self._best.plan))
+            values, columns = self._model.orders_of(self._best.plan)
+            solver.start_from(values / scaled.unit[columns], columns)
         solution = solver.solve(self._search, on_solution, lambda bound: self._raise_bound(max(bound, branch.bound)))
         nodes = self._best.statistics.get("nodes", 0) + solution.nodes
         self._best = replace(self._best, statistics=solver.statistics() | {"nodes": nodes})
-        return solution
+        return solution if solution.values is None else replace(solution, values=solution.values * scaled.unit)
 
     def _split(self, branch: _Branch, values: Floats) -> list[_Branch]:
         program = self._model.program
@@ -142,6 +173,9 @@ class _Descent:
 
     def _consider(self, plan: Plan, *, announce: bool = True) -> None:
         report = audit(self._model.scenario, plan)
+        if not report.valid:
+            plan = _with_deliveries_replayed(self._model.scenario, plan, report)
+            report = audit(self._model.scenario, plan)
         value = self._judge(plan, report) if report.valid else None
         if value is not None and value <= self._best.value + 1e-13 * abs(value):
             bound = -math.inf if _contradicts(self._best.bound, value) else self._best.bound

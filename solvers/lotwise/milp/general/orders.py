@@ -69,10 +69,8 @@ def _opening_stock(draft: Draft, position: int, numbers: Ints, quantity: Floats)
 
 def _quantities(draft: Draft, item: Item, supplier: Supplier, most: Floats) -> Linear:
     step = order_step(item, supplier)
-    if step in (0, 1):
-        return draft.program.variables(
-            "order", len(most), upper=np.floor(most + 1e-7) if step else most, integer=step == 1
-        )
+    if not step or (step == 1 and item.whole_units):
+        return draft.flows(item, "order", most)
     return step * draft.program.variables("packs", len(most), upper=np.floor(most / step + 1e-7), integer=True)
 
 

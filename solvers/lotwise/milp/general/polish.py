@@ -28,10 +28,16 @@ class Polisher:
         """The best solution with the same integers, and of those one that orders least. None if there is none."""
         whole = np.rint(values[self._integers])
         self._solver.set_bounds(self._integers, whole, whole)
+        self._solver.forget_basis()
         return self._solve_with_least_surplus(self._objective)
 
-    def settle_prices(self, values: Floats, search: Search) -> Floats:
-        """The prices that are best on the true revenue, for the integers last polished. This spends the polisher.
+    def finish(self, values: Floats, search: Search) -> Floats | None:
+        """Polishes, and settles the prices too. This spends the polisher."""
+        polished = self.polish(values)
+        return None if polished is None else self._settle_prices(polished, search)
+
+    def _settle_prices(self, values: Floats, search: Search) -> Floats:
+        """The prices that are best on the true revenue, for the integers last polished.
 
         Revenue is drawn around the current prices in straight steps that double in length, and drawn again around
         the result. Unlike tangents, steps lose no precision near the top of the curve.

@@ -25,7 +25,7 @@ def add_service(draft: Draft, position: int, demand: Demand, delivered: Linear) 
     item, program, horizon = draft.scenario.items[position], draft.program, draft.horizon
     periods, served = np.arange(horizon), demand.planned
     if item.lost_sale_cost is not None:
-        lost = program.variables("lost", horizon, upper=np.ceil(demand.most), integer=item.whole_units)
+        lost = draft.flows(item, "lost", demand.most)
         draft.charge("lost_sales", expand(item.lost_sale_cost, horizon) * lost)
         served -= lost
     elif not item.market:
@@ -52,7 +52,7 @@ def _split_by_delay(draft: Draft, item: Item, demand: Demand, served: Linear, de
     program.make_room(3 * horizon * longest)
     period, delay = np.nonzero(np.arange(horizon)[:, None] >= np.arange(longest + 1))
     due = period - delay
-    parts = draft.bounded("delivered", np.zeros(len(due)), demand.most[due], whole=item.whole_units)
+    parts = draft.flows(item, "delivered", demand.most[due])
     program.equal("delays", parts.sum_by(due, horizon), served)
     program.equal("deliveries", parts.sum_by(period, horizon), delivered)
     for late, curve in enumerate(item.backlog_by_delay[:longest], start=1):

@@ -39,12 +39,12 @@ def add_stock(draft: Draft, position: int, orders: Orders, limits: Limits, bins:
         return terms.sum_by(bins.period, horizon)
 
     most_taken = np.minimum(limits.deliverable[bins.period], np.where(bins.common, np.inf, orders.most[bins.lot]))
-    taken = draft.bounded("taken", np.zeros(cells), most_taken, whole=item.whole_units)
+    taken = draft.flows(item, "taken", most_taken)
     shelf, room = program.variables("stock", cells), Linear.zeros(cells)
     moved = arriving = orders.quantity.sum_by(bins.arrival_cell, cells)
     periods = np.arange(horizon)
     if item.back_room:
-        room, moved = program.variables("back_room", cells), program.variables("moved", cells, integer=item.whole_units)
+        room, moved = program.variables("back_room", cells), draft.flows(item, "moved", np.full(cells, np.inf))
         program.equal("back_room_balance", room, (survives * room).shifted() + arriving - moved)
         in_room = Amounts("back_room", by_period(room * ~bins.expiring), periods, limits.stock)
         charge_curve(draft, "holding", item.back_room.holding_cost, in_room)

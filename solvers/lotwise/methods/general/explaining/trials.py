@@ -51,6 +51,7 @@ class Trials:
         return sorted(bends, key=lambda bend: bend.periods[0])
 
     def _solve(self, model: GeneralModel, objective: Linear) -> Floats | None:
+        model.enforce_all_rules()
         model.program.minimise(objective)
         brief = replace(self.search, gap=1e-7, deadline=min(self.search.deadline, time.monotonic() + TRIAL_SECONDS))
         values = Solver(model.program, mip_heuristic_run_feasibility_jump=False).solve(brief).values
