@@ -1,5 +1,6 @@
 """Keeps a recovery copy of unsaved work. The user's own file is written only by Save."""
 
+import dataclasses
 import time
 from collections.abc import Mapping
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -49,11 +50,7 @@ class Autosave(QObject):
         if not document.modified or not self._timer.isActive():
             return None
         snapshot = self._snapshot()
-        own_orders = {
-            sheet.scenario.name: {item: orders.tolist() for item, orders in sheet.own_orders.items()}
-            for sheet in document.state
-        }
-        origin = Origin(document.title, str(document.path) if document.path else None, self._watch.digest, own_orders)
+        origin = Origin(document.title, str(document.path) if document.path else None, self._watch.digest)
 
         def write() -> float:
             started = time.thread_time()
@@ -67,7 +64,7 @@ class Autosave(QObject):
     def _snapshot(self) -> Project:
         whole = self._document.project()
         slow = {name: result for name, result in whole.results.items() if result.seconds > WORTH_KEEPING_SECONDS}
-        return Project(whole.scenarios, slow)
+        return dataclasses.replace(whole, results=slow)
 
     def _tick(self) -> None:
         if self._writing and self._writing.done():

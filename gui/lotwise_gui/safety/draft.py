@@ -3,8 +3,8 @@
 import contextlib
 import json
 import secrets
-from collections.abc import Iterator, Mapping
-from dataclasses import asdict, dataclass, field
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass
 from datetime import datetime
 from pathlib import Path
 from typing import Self
@@ -21,8 +21,6 @@ class Origin:
     path: str | None = None
     digest: str | None = None
     """Of the file at `path`, as the window last knew it."""
-    own_orders: Mapping[str, Mapping[str, list[list[float]]]] = field(default_factory=dict)
-    """By scenario and item."""
 
 
 class Draft:

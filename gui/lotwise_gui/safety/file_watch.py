@@ -11,6 +11,7 @@ from lotwise.model.errors import quoted
 from lotwise_gui.background import Runner
 from lotwise_gui.safety.activity import Activity
 from lotwise_gui.waiting import wait_for
+from lotwise_gui.window.banners import Buttons
 
 if TYPE_CHECKING:
     from lotwise_gui.window.main_window import MainWindow
@@ -87,7 +88,10 @@ class FileWatch(QObject):
             text = f"{name} was moved or deleted, or cannot be reached. Your work is still here."
             banners.show("disk", text, "warning", {"Save As…": self._window.files.save_as})
         else:
-            buttons = {"Reload": partial(self._window.files.open_path, path), "Save As…": self._window.files.save_as}
+            buttons: Buttons = {
+                "Reload": partial(self._window.files.open_path, path),
+                "Save As…": self._window.files.save_as,
+            }
             banners.show("disk", f"{name} was changed by another program.", "warning", buttons)
 
     def _write(self, path: Path) -> bool:
@@ -96,7 +100,7 @@ class FileWatch(QObject):
             if found not in (None, self.digest):
                 self._announced = found
                 text = f"Not saved: another program has changed {quoted(path.name)}, and saving would undo that."
-                buttons = {
+                buttons: Buttons = {
                     "Save As…": self._window.files.save_as,
                     "Overwrite": partial(self._overwrite, path),
                     "Reload": partial(self._window.files.open_path, path),

@@ -5,14 +5,13 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-import numpy as np
 from PySide6.QtCore import QDateTime, QLocale, QObject
 
 from lotwise.files import project
 from lotwise.model import InputError
 from lotwise.model.errors import quoted
 from lotwise_gui.safety.autosave import Autosave
-from lotwise_gui.safety.draft import Draft, Origin
+from lotwise_gui.safety.draft import Draft
 from lotwise_gui.safety.file_watch import FileWatch
 from lotwise_gui.waiting import wait_for
 
@@ -52,23 +51,12 @@ class RecoveryOffer(QObject):
         if not window.files.confirm_discard():
             return
         window.document.open(found, Path(origin.path) if origin.path else None, title=origin.title, modified=True)
-        self._restore_own_orders(origin)
         self._watch.expect(origin.digest)
         window.banners.hide(_key(draft))
         window.say("Recovered. Save to keep it.")
         # The old copy goes only once this window has one of its own.
         if (writing := self._autosave.write_now()) and wait_for(writing.exception) is None:
             draft.remove()
-
-    def _restore_own_orders(self, origin: Origin) -> None:
-        document = self._window.document
-        for position, scenario in enumerate(document.scenarios):
-            changed = origin.own_orders.get(scenario.name, {})
-            for row, item in enumerate(scenario.items if changed else ()):
-                orders = np.array(changed.get(item.name, ()), float)
-                if orders.shape == (len(item.suppliers), scenario.horizon):
-                    document.go_to(scenario=position, item=row)
-                    document.set_own_orders(orders, "Recover changed orders")
 
     def _discard(self, draft: Draft) -> None:
         draft.remove()

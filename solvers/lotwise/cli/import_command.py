@@ -93,7 +93,8 @@ def run(arguments: argparse.Namespace) -> int:
     if project:
         imported = updated_scenario(targets[0], table, costs)
         scenarios = tuple(imported.scenario if other is targets[0] else other for other in project.scenarios)
-        project = Project(scenarios, {name: kept for name, kept in project.results.items() if name != targets[0].name})
+        results = {name: kept for name, kept in project.results.items() if name != targets[0].name}
+        project = dataclasses.replace(project, scenarios=scenarios, results=results)
     else:
         imported = new_scenario(table, costs, arguments.scenario, choices.bucket or "period")
         project = Project((imported.scenario,))

@@ -8,6 +8,7 @@ from typing import Any
 
 from lotwise.files.atomic import write_atomically
 from lotwise.files.json_text import format_json, parse_json
+from lotwise.files.own_orders import OwnOrders, read_own_orders, write_own_orders
 from lotwise.files.saved_plan import UnusablePlanError, read_plan, write_plan
 from lotwise.files.text import read_bytes, unicode_encoding
 from lotwise.model import InputError, Scenario, limits
@@ -28,6 +29,8 @@ class Project:
     """The last result of each scenario that has one, by its name."""
     notices: tuple[str, ...] = field(default=(), compare=False)
     """What the user should know about the file that this was loaded from."""
+    own_orders: Mapping[str, OwnOrders] = field(default_factory=dict, compare=False)
+    """The orders that were changed by hand, by scenario name."""
 
     def __post_init__(self) -> None:
         try:
@@ -46,14 +49,20 @@ def loads(data: bytes | str, *, plans: bool = True) -> Project:
     listed = _listed_scenarios(parse_json(text.lstrip("\ufeff").rstrip("\x1a\0")))
     entries = listed if isinstance(listed, list) else []
     saved = [entry.pop("last_plan", None) if isinstance(entry, dict) else None for entry in entries]
-    scenarios, results = Project(listed).scenarios, {}
+    changed = [entry.pop("own_orders", None) if isinstance(entry, dict) else None for entry in entries]
+    scenarios, results, own_orders = Project(listed).scenarios, {}, {}
     for scenario, inputs, plan in zip(scenarios, listed, saved, strict=True):
         if plans and plan is not None:
             try:
                 results[scenario.name] = read_plan(plan, scenario, inputs)
             except UnusablePlanError as error:
                 notices.append(f"The saved plan of {quoted(scenario.name)} was set aside: {error}")
-    return Project(scenarios, results, tuple(notices))
+    for scenario, orders in zip(scenarios, changed, strict=True):
+        try:
+            own_orders[scenario.name] = read_own_orders(orders, scenario) if orders else {}
+        except InputError as error:
+            notices.append(f"The orders changed by hand in {quoted(scenario.name)} were set aside: {error.problem}")
+    return Project(scenarios, results, tuple(notices), own_orders)
 
 
 def save(project: Project, path: str | os.PathLike[str]) -> None:
@@ -68,6 +77,8 @@ def dumps(project: Project) -> str:
     for scenario, data in zip(project.scenarios, inputs, strict=True):
         result = project.results.get(scenario.name)
         plan = result and write_plan(result, scenario, data)
+        if orders := project.own_orders.get(scenario.name):
+            data["own_orders"] = write_own_orders(orders)
         with_plans.append({**data, "last_plan": plan} if plan else data)
     for scenarios in (with_plans, inputs):
         text = format_json({"version": FORMAT_VERSION, "scenarios": scenarios}, levels=4) + "\n"

@@ -2,6 +2,7 @@ import errno
 import os
 import sys
 
+import numpy as np
 import pytest
 from PySide6.QtCore import QTimer
 
@@ -24,6 +25,14 @@ def test_a_full_disk_leaves_the_old_file_and_the_work(edited, saved, monkeypatch
     assert not edited.files.save()
     assert (saved.read_bytes(), edited.document.modified, edited.document.item.demand) == (before, True, (7, 8, 9))
     assert "No space left" in edited.banners.shown["file"].text
+
+
+def test_orders_changed_by_hand_are_saved(edited, saved):
+    edited.document.set_own_orders(np.array([[24.5, 0, 0]]), "Move order")
+    assert edited.files.save() and edited.files.open_path(saved)
+    assert edited.document.own_orders["Milk"].tolist() == [[24.5, 0, 0]]
+    saved.write_text(saved.read_text().replace("24.5", "1, 2"))
+    assert "do not fit" in " ".join(load(saved).notices)
 
 
 def test_a_change_on_disk_is_announced_and_can_be_loaded(start_window, saved):

@@ -71,8 +71,11 @@ class ChoicesForm(QWidget):
         self.choices = Choices()
         self.boxes: dict[str, QComboBox] = {}
         self.switches = {name: QCheckBox(text) for name, text in _SWITCHES.items()}
-        self.header_row = QSpinBox(maximum=9999, specialValueText="None", prefix="Row ", keyboardTracking=False)
-        self.columns = QListWidget(uniformItemSizes=True, accessibleName="Columns to import")
+        self.header_row = QSpinBox(maximum=9999, prefix="Row ")
+        self.header_row.setSpecialValueText("None")
+        self.header_row.setKeyboardTracking(False)
+        self.columns = QListWidget()
+        self.columns.setAccessibleName("Columns to import")
         self._line = self.fontMetrics().height() + 8
         self.columns.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._columns_title, self._picker, self._form = label(), QWidget(), form_layout()

@@ -50,7 +50,8 @@ class ImportDialog(QDialog):
             Preview("The items as they will be imported"),
         )
         self.summary, self.problem = ElidedLabel("", "heading"), label(wrap=True)
-        self.notes = QPlainTextEdit(readOnly=True, tabChangesFocus=True, accessibleName="What was skipped or changed")
+        self.notes = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
+        self.notes.setAccessibleName("What was skipped or changed")
         self.notes.setFixedHeight(5 * self.fontMetrics().lineSpacing() + 18)
         self.answers: list[QWidget] = []
         self._bar = QProgressBar(maximum=100, textVisible=False)

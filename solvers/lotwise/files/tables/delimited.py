@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from lotwise.files.tables.choices import Progress
+from lotwise.files.tables.numbers import NO_NUMBER, spelling
 from lotwise.files.tables.sheet import MOST_ROWS, Sheet, check_size
 from lotwise.model import InputError
 
@@ -71,6 +72,11 @@ def _rows_with_odd_quotes(text: str, delimiter: str, progress: Progress) -> Iter
 
 
 def _detect_delimiter(text: str) -> str:
+    first, *lines = text[:2000].strip().splitlines()[:30] or [""]
+    figures = [line for line in (*lines, first if "," in first else "") if line.strip()]
+    if figures and all(spelling(line) != NO_NUMBER for line in figures) and not re.search(r"[\t;|]", text[:2000]):
+        return ";"  # One column, in which 13,75 is one number.
+
     def regularity(delimiter: str) -> int:
         try:
             rows = list(islice(_rows(text[:2_000_000], delimiter, lambda _: None), 200))

@@ -172,7 +172,7 @@ class DemandReader:
             )
             values = np.maximum(values, 0) if self.choices.skip_returns else values
         cells = cell.ravel()
-        demand = np.bincount(cells, values.ravel(), len(items) * horizon)
+        demand = np.asarray(np.bincount(cells, values.ravel(), len(items) * horizon), float)
         summed = np.bincount(cells, minlength=len(demand)) > 1
         demand[summed] = demand[summed].round(9)  # So that 0.1 + 0.2 is 0.3.
         table: Floats = demand.reshape(len(items), horizon)

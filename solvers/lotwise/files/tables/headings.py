@@ -122,7 +122,7 @@ def _likeliest_row(sheet: Sheet, filled: Ints) -> int:
     scores, within_data = [], False
     for row in candidates.tolist():
         cells = [sheet.value(row, column) for column in range(len(below))]
-        named = any(isinstance(cell, str) and _is_usual_heading(cell) for cell in cells[:20])
+        named = any(isinstance(cell, str) and is_usual_heading(cell) for cell in cells[:20])
         scores.append(_score(cells, below) if named or not within_data else 0)
         within_data |= scores[-1] == 0 and sum(content_of(cell) is Content.NUMBER for cell in cells) > 1
     best = int(np.argmax(scores))
@@ -137,7 +137,7 @@ def _score(cells: list[Value], below: tuple[Content, ...]) -> float:
     texts = [text_of(cell) for cell, content in zip(cells, contents, strict=True) if content is Content.TEXT]
     if any(own is under and own in (Content.DATE, Content.TIME) for own, under in zip(contents, below, strict=True)):
         return 0
-    known = sum(map(_is_usual_heading, texts))
+    known = sum(map(is_usual_heading, texts))
     numbers = [text_of(cell) for cell, content in zip(cells, contents, strict=True) if content is Content.NUMBER]
     score = float(len(cells) - len(numbers) - contents.count(Content.NOTHING))
     if numbers:
@@ -150,6 +150,8 @@ def _score(cells: list[Value], below: tuple[Content, ...]) -> float:
             periods = contents.count(Content.DATE) + contents.count(Content.PERIOD)
             return score if periods > max(1, len(numbers)) else 0
         score += len(numbers) - 0.5
+    pairs = zip(contents, below, strict=True)
+    score += sum(own in (Content.DATE, Content.PERIOD) and under is Content.NUMBER for own, under in pairs)
     blank_corner = contents[0] is Content.NOTHING and below[0] is not Content.NOTHING and score > 0
     return score + blank_corner + 2 * min(known, 3) - 0.5 * (len(texts) - len(set(texts)))
 
@@ -158,7 +160,7 @@ def _names_rows(text: str) -> bool:
     return (words := words_of(text)) in vocabulary.ITEM_HEADINGS or words in vocabulary.CALENDAR_HEADINGS
 
 
-def _is_usual_heading(text: str) -> bool:
+def is_usual_heading(text: str) -> bool:
     if text.rstrip().endswith(":"):  # "Date:" introduces a detail of the export.
         return False
     return _names_rows(text) or words_of(text) in vocabulary.QUANTITY_HEADINGS or bool(vocabulary.field_named(text))

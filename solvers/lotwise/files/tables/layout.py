@@ -89,7 +89,8 @@ class _Search:
         if self.date is None or (dated_across and choices.date is None):
             if asked_for_list:
                 raise self._which("date", "Which column has the dates?", self.columns)
-            if self.fields and not across and self.picked is None and self._first_text() is not None:
+            forecasts = across or len(self._named_quantities()) > 1  # "Forecast Jan", "Forecast Feb"
+            if self.fields and not forecasts and self.picked is None and self._first_text() is not None:
                 return Shape.ITEM_TABLE
             lone_column = len(self.columns) == 1 or (self._first_text() is None and len(self._figures()) == 1)
             return Shape.ITEMS_ACROSS if lone_column and not across else Shape.ITEMS_DOWN

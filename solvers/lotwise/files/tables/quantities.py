@@ -21,7 +21,7 @@ class Quantities:
 
     def __init__(self, sheet: Sheet, rows: Ints, columns: Sequence[int], mark: DecimalMark | None) -> None:
         self._sheet, self._rows, self._columns = sheet, rows, columns
-        self._codes: Codes = sheet.grid[np.ix_(rows, columns)]
+        self._codes: Codes = sheet.grid[np.ix_(rows, np.array(columns, np.int64))]
         numbers, unreadable = np.full(len(sheet.values), np.nan), np.zeros(len(sheet.values), bool)
         marks: set[str | None] = set()
         doubtful: dict[int, Spelling] = {}
@@ -65,7 +65,7 @@ class Quantities:
 
     def _first(self, cells: Flags) -> str:
         row, column = np.unravel_index(cells.argmax(), cells.shape)
-        place = int(self._rows[row]), self._columns[column]
+        place = int(self._rows[row]), self._columns[int(column)]
         return f"{quoted(self._sheet.text(*place).strip(), 40)} in {cell_name(*place)}"
 
     def refuse_unreadable(self, kept_rows: Flags, choices: Choices, notes: Notes) -> None:

@@ -9,7 +9,7 @@ from lotwise.files.tables import vocabulary
 from lotwise.files.tables.choices import Answer, Choices, Progress, Question, Shape, unwatched
 from lotwise.files.tables.dates import one_value_a_day
 from lotwise.files.tables.demand import DemandReader, Forecast
-from lotwise.files.tables.headings import Content, Headings, find_headings
+from lotwise.files.tables.headings import Content, Headings, find_headings, is_usual_heading
 from lotwise.files.tables.item_table import ItemRow, read_item_rows
 from lotwise.files.tables.layout import Layout, find_layout
 from lotwise.files.tables.names import Names, name_key
@@ -139,6 +139,10 @@ class Reading:
             )
         if headings.row < 0:
             notes.append("No row of headings was found, so the first row is read as data.")
+        elif layout.item is not None and layout.shape is Shape.ITEMS_DOWN:
+            corner, first = headings.titles[layout.item], headings.titles[layout.quantities[0]]
+            if first.isdigit() and corner and not is_usual_heading(corner):
+                notes.append(f"Row {headings.row + 1} ({quoted(corner)}) is read as headings, with numbered periods.")
         used = layout.used
         unused = [c for c, content in enumerate(headings.contents) if c not in used and content is not Content.NOTHING]
         if unused:

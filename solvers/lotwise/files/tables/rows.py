@@ -76,10 +76,16 @@ class DataRows:
             found |= incomplete & self._where(0, test)
         return found
 
-    def _lacks_key(self) -> Flags:
+    def _key_cells(self) -> Flags:
+        """For each row, whether its item and its date are filled in."""
         keys = [column for column in (self._layout.item, self._layout.date) if column is not None]
-        lacking: Flags = (self._headings.sheet.grid[np.ix_(self._body, np.array(keys, int))] == 0).any(axis=1)
-        return lacking
+        if not keys:
+            return np.ones((len(self._body), 1), bool)
+        filled: Flags = self._headings.sheet.grid[self._body[:, None], keys] != 0
+        return filled
+
+    def _lacks_key(self) -> Flags:
+        return np.asarray(~self._key_cells().all(axis=1))
 
     def _subtotal_candidates(self) -> Flags:
         if self._choices.keep_totals:
@@ -88,12 +94,14 @@ class DataRows:
         if self._layout.shape is Shape.LIST:  # A sale has a date and an item; a subtotal lacks one of them.
             self._skip(named & self._lacks_key(), "totals")
             named[:] = False
-        return (named | self._lacks_key()) & self._kept
+        unlabelled = ~self._key_cells().any(axis=1)
+        unlabelled[:2] = False  # A row that repeats the only one above it is no sum.
+        return (named | unlabelled) & self._kept
 
     def _skip_rows_without_figures(self, quantities: Quantities) -> None:
         layout = self._layout
-        no_figures = np.isnan(quantities.values).all(axis=1)
-        worded = quantities.unreadable.any(axis=1)
+        no_figures = np.asarray(np.isnan(quantities.values).all(axis=1))
+        worded = np.asarray(quantities.unreadable.any(axis=1))
         if len(self._body) > 1 and no_figures[0] and worded[0] and self._is_units_row():
             self._skip(np.arange(len(self._body)) == 0, "units or other text below the headings")
         remarks = no_figures & ~worded
@@ -108,6 +116,9 @@ class DataRows:
         if layout.date is not None:
             return content_of(sheet.value(row, layout.date)) in (Content.TEXT, Content.NOTHING)
         texts = [sheet.text(row, column).strip() for column in layout.quantities]
+        named = layout.item is not None and any(map(str.isalnum, sheet.text(row, layout.item)))
+        if named and len(set(texts)) > 1:
+            return False
         return not any(text.startswith("#") or any(map(str.isdigit, text)) for text in texts)
 
     def _require(self, column: int | None, noun: str) -> None:

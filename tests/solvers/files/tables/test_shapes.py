@@ -23,6 +23,8 @@ SHAPES = {
     "2026,2,Rye,3",
     "titles": "Forecast 2026\nExported:,2026-01-01\n\nItem,Jan,Feb,Mar\n\nMilk,10,0,13.75\nRye,1,2,3\n,,,\nSource: ERP",
     "two rows of headings": ",2026,,\nItem,Jan,Feb,Mar\n,kg,kg,kg\nMilk,10,0,13.75\nRye,1,2,3",
+    "years above months": "Item,2025,,2026\n,Nov,Dec,Jan\nMilk,10,0,13.75\nRye,1,2,3",
+    "worded periods": "Item,Demand Jan,Demand Feb,Demand Mar,Price\nMilk,10,0,13.75,2\nRye,1,2,3,2",
     "totals": "Item,Jan,Feb,Mar,Q1,Total\nMilk,10,0,13.75,23.75,23.75\nDairy total,10,0,13.75,23.75,23.75\n"
     "Rye,1,2,3,6,6\nGrand Total,11,2,16.75,29.75,29.75",
     "a total without a label": "Item,Jan,Feb,Mar\nMilk,10,0,13.75\nRye,1,2,3\n,11,2,16.75",
@@ -43,6 +45,10 @@ def test_every_shape_gives_the_same_demand(name):
 @pytest.mark.parametrize("text", ["10\n20\n35", "10\t20\t35", "Demand\n10\n20\n35", "Week,1,2,3\nDemand,10,20,35"])
 def test_a_lone_row_or_column_is_one_item(text):
     assert list(demand(text).values()) == [[10, 20, 35]]
+
+
+def test_a_lone_column_is_not_split_at_its_decimal_commas():
+    assert list(demand("13,75\n2,5\n3").values()) == list(demand("Milk\n13,75\n2,5\n3").values()) == [[13.75, 2.5, 3]]
 
 
 def test_part_codes_keep_their_zeros_and_are_not_quantities():
@@ -108,6 +114,8 @@ def test_returns_are_taken_off_and_reported():
         ("Date,Milk\n13/1/2026,1\n1/14/2026,2", "order their dates differently", "date_order"),
         ("Item,Jan,Feb\nMilk,1,2\nRye,3,lots", '"lots" in row 3, column C', "skip_unreadable"),
         ("Item,Jan,Feb\nMilk,13,75,2\nRye,1,2", "Row 2 has more cells", "skip_unreadable"),
+        ("Date,Item,Qty\n2026-01-01,Tea,2\n,Rye,2", "Row 3 has no date", "skip_unreadable"),
+        ("Item,Jan,Feb\nMilk,some,lots\nRye,1,2", '"some" in row 2', "skip_unreadable"),
         ("Item,Jan,Feb\nMilk,1,2\n,7,9", "Row 3 has no item", "skip_unreadable"),
         ("Date,Milk\n2026-02-27,1\n2026-02-28,1\n2026-02-30,2", '"2026-02-30" in row 4', "skip_unreadable"),
         ("Date,Item,Forecast,Sold\n2026-01-01,Milk,1,2", "Which column has the quantities", "quantity"),

@@ -1,0 +1,28 @@
+"""Orders that the planner has changed by hand, as a project file keeps them."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from lotwise.model import Floats, InputError, Scenario
+from lotwise.model.errors import quoted
+from lotwise.model.kinds import SERIES
+from lotwise.model.record import ListOf, MapOf
+
+OwnOrders = Mapping[str, Floats]
+"""By item name: a row a supplier, a column a period."""
+
+
+def write_own_orders(orders: OwnOrders) -> dict[str, list[list[float]]]:
+    return {name: table.tolist() for name, table in orders.items()}
+
+
+def read_own_orders(data: object, scenario: Scenario) -> OwnOrders:
+    """Raises InputError if they do not fit the scenario, as after an edit of the file."""
+    suppliers = {item.name: len(item.suppliers) for item in scenario.items}
+    listed = MapOf(ListOf(SERIES)).clean(data)
+    for name, rows in listed.items():
+        lengths = {len(row) if isinstance(row, tuple) else None for row in rows}
+        if len(rows) != suppliers.get(name) or lengths != {scenario.horizon}:
+            raise InputError(f"those of {quoted(name)} do not fit its suppliers and periods.")
+    return {name: np.array(rows, dtype=float) for name, rows in listed.items()}
