@@ -18,7 +18,7 @@ from lotwise.search import Search
 BOUND_REPORT_SECONDS = 0.1
 START_NODES = 50
 _NO_LIMIT = 2**31 - 1
-_DEFAULTS = {"output_flag": False, "mip_abs_gap": 1e-8}
+_DEFAULTS = {"output_flag": False, "mip_abs_gap": 1e-8, "large_matrix_value": math.inf}
 
 
 class Ending(Enum):
@@ -61,7 +61,7 @@ class Solver:
     def __init__(self, program: Program, *, relaxed: bool = False, **options: bool | int | float | str) -> None:
         import highspy  # Only scenarios that need it pay for loading it.
 
-        self._highs: Any = highspy.Highs()
+        self._highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
         self._options: dict[str, bool | int | float | str] = {}
         self.set_options(**(_DEFAULTS | options))
         self._program, self._offset = program, float(program.objective.constant[0])

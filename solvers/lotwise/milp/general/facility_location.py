@@ -42,18 +42,12 @@ def add_shares(
 ) -> None:
     if not orders.switched.any():
         return
-    most_taken = np.minimum(orders.most[bins.lot], _deliverable(item, demand)[bins.period])
     cells = np.flatnonzero(~bins.common & orders.switched[bins.lot])
-    draft.program.at_most("taken_if_ordered", stock.taken[cells], most_taken[cells] * orders.used[bins.lot[cells]])
+    most_taken = stock.most_taken[cells] * orders.used[bins.lot[cells]]
+    draft.program.at_most("taken_if_ordered", stock.taken[cells], most_taken)
     blurred = item_features(item) & {Feature.BACKLOG, Feature.SAFETY_STOCK}
     if draft.priced and (bins.pooled.any() or blurred or len(orders.choices.owner) > len(orders.lots)):
         _share_out(draft, item, _needs(draft, item, demand, orders, service), orders, stock.held, service.backlog)
-
-
-def _deliverable(item: Item, demand: Demand) -> Floats:
-    horizon, due_by = len(demand.most), np.cumsum(demand.most)
-    delay = item.longest_delay(horizon)
-    return due_by - np.append(np.zeros(delay + 1), due_by)[:horizon] if delay else demand.most
 
 
 def _needs(draft: Draft, item: Item, demand: Demand, orders: Orders, service: Service) -> _Needs:

@@ -68,8 +68,8 @@ def find_limits(draft: Draft, item: Item, lots: Lots, most_demand: Floats) -> Li
 
     arriving, leaving = np.bincount(lots.arrives, most, horizon), np.bincount(lots.last + 1, most, horizon + 1)
     stock = np.cumsum(arriving - leaving[:-1]).clip(min=0) + 1e-12 * most.sum()
-    perishes = item_features(item) & {Feature.DECAY, Feature.SHELF_LIFE}
-    if not (perishes or moved_for_discount or draft.has_goal("mismatch")):
+    lots_differ = item_features(item) & {Feature.DECAY, Feature.SHELF_LIFE, Feature.HOLDING_BY_AGE}
+    if not (lots_differ or moved_for_discount or draft.has_goal("mismatch")):
         # With more stock than this, the latest order that is free to shrink could do so.
         given = most[lots.supplier == OPENING].sum() + np.nansum(pins)
         still_due = due_before[-1] - due_before[oldest_waiting]
@@ -104,10 +104,8 @@ def _allowed(draft: Draft, item: Item, lots: Lots, deliverable: Floats) -> Float
         fits = (expand(item.max_stock, horizon, np.inf) + deliverable)[lots.arrives]
         allowed = np.minimum(allowed, np.where(lots.expires > lots.arrives, fits, np.inf))
     for resource in () if "resources" in draft.soft else draft.scenario.resources:
-        uses = [supplier.uses.get(resource.name) for supplier in suppliers]
-        if any(uses):
-            setup = lots.pick([usage and usage.setup for usage in uses], horizon)
-            unit = lots.pick([usage and usage.unit for usage in uses], horizon)
+        if any(resource.name in supplier.uses for supplier in suppliers):
+            setup, unit = lots.usage(item, resource.name, horizon)
             left = expand(resource.capacity, horizon, np.inf)[lots.placed] - setup
             fits = np.divide(left, unit, out=np.full(len(lots), np.inf), where=unit > 0)
             allowed = np.minimum(allowed, np.where(left < 0, 0, fits))

@@ -4,10 +4,11 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
-from lotwise.model import Flags, Floats, Ints, Item, Limits, stack
+from lotwise.model import Flags, Floats, Ints, Item, Limits, Usage, stack
 from lotwise.plan import lot_number
 
 OPENING = -1
+_UNUSED = Usage()
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +32,11 @@ class Lots:
     def pick(self, by_supplier: list[Limits | None], horizon: int, absent: float = 0.0) -> Floats:
         """Each order's value of a series of its supplier. Opening stock gets `absent`."""
         return stack([*by_supplier, None], horizon, absent)[self.supplier, self.placed]
+
+    def usage(self, item: Item, resource: str, horizon: int) -> tuple[Floats, Floats]:
+        """What each lot takes of a resource: for its setup, and for each unit."""
+        uses = [supplier.uses.get(resource, _UNUSED) for supplier in item.suppliers]
+        return self.pick([usage.setup for usage in uses], horizon), self.pick([usage.unit for usage in uses], horizon)
 
 
 def possible_lots(item: Item, horizon: int) -> Lots:

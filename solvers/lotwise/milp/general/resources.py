@@ -15,10 +15,8 @@ def add_resources(draft: Draft, orders_by_item: Sequence[Orders]) -> None:
     for position, resource in enumerate(draft.scenario.resources):
         loads = []
         for item, orders in zip(draft.scenario.items, orders_by_item, strict=True):
-            uses = [supplier.uses.get(resource.name) for supplier in item.suppliers]
-            if any(uses):
-                setup = orders.lots.pick([usage and usage.setup for usage in uses], horizon)
-                unit = orders.lots.pick([usage and usage.unit for usage in uses], horizon)
+            if any(resource.name in supplier.uses for supplier in item.suppliers):
+                setup, unit = orders.lots.usage(item, resource.name, horizon)
                 loads.append((setup * orders.used + unit * orders.quantity).sum_by(orders.lots.placed, horizon))
         if loads:
             load = Linear.join(loads).sum_by(np.tile(np.arange(horizon), len(loads)), horizon)

@@ -16,11 +16,12 @@ from lotwise.model import Floats, Item, expand
 @dataclass(frozen=True, eq=False)
 class Stock:
     taken: Linear
-    """For each cell, as are the next three."""
+    """For each cell, as are the next four."""
     moved: Linear
     shelf: Linear
     """After the period's deliveries, before anything expires."""
     most: Floats
+    most_taken: Floats
     held: Linear
     """For each period, as are the rest: what pays holding cost."""
     carried: Linear
@@ -60,7 +61,8 @@ def add_stock(draft: Draft, position: int, orders: Orders, limits: Limits, bins:
     held, waste = by_period(left * ~bins.expiring), by_period(left * np.where(bins.expiring, 1, bins.decay))
     draft.charge("disposal", expand(item.disposal_cost, horizon) * waste)
     _keep_within_limits(draft, position, held)
-    return Stock(taken, moved, shelf, most, held, by_period(survives * left).shifted(), by_period(taken), waste)
+    carried = by_period(survives * left).shifted()
+    return Stock(taken, moved, shelf, most, most_taken, held, carried, by_period(taken), waste)
 
 
 def _charge_by_age(draft: Draft, item: Item, orders: Orders, bins: Bins, left: Linear, most: Floats) -> None:

@@ -79,6 +79,12 @@ def test_an_order_may_go_beyond_demand(supplier, fields, order):
     assert plan[0].orders.tolist() == [[order, 0]]
 
 
+def test_each_lot_may_be_kept_large_for_its_own_holding_rate():
+    dear_if_small = {"all_units": [{"from": 0, "unit": 100}, {"from": 20, "unit": 0}]}
+    group = single([0, 0, 0], {"cost": 1}, holding_by_age=[dear_if_small], holding_cost={"fixed": 1}, safety_stock=1)
+    assert proven(group)[1] == 23
+
+
 def test_nothing_is_ordered_in_vain_where_it_would_be_free():
     plan, _ = proven(single([0.1, 0.2, 0.7], {"cost": {"fixed": 5}, "shelf_life": 2, "min_order": 0.05}))
     assert plan[0].orders.sum() == pytest.approx(1)

@@ -12,15 +12,15 @@ def crowded_line():
     rng = random.Random(1)
     items = [
         item(
-            [rng.randint(20, 100) for _ in range(12)],
+            [rng.randint(20, 100) for _ in range(8)],
             {"cost": {"fixed": rng.randint(200, 900)}, "pack_size": 7, "uses": {"Line": {"setup": 20, "unit": 1}}},
             name=f"Part {number}",
             holding_cost=1,
             lost_sale_cost=40,
         )
-        for number in range(8)
+        for number in range(7)
     ]
-    return scenario(*items, resources=[{"name": "Line", "capacity": 560}])
+    return scenario(*items, resources=[{"name": "Line", "capacity": 500}])
 
 
 class AtFirstPlan(Observer):
@@ -53,7 +53,7 @@ def test_a_killed_worker_loses_nothing():
 
 def test_the_time_limit_keeps_the_best_plan():
     # The limit grows until a plan fits in it, so the speed of the machine does not matter.
-    results = (solve(crowded_line(), Options(method="milp", time_limit=limit)) for limit in (1.5, 6, 24, 96))
+    results = (solve(crowded_line(), Options(method="milp", time_limit=limit)) for limit in (0.8, 2, 5, 15, 60))
     result = next(result for result in results if result.plan)
     assert result.status == "feasible"
     assert result.bound < result.cost

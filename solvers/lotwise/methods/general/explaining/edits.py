@@ -15,7 +15,7 @@ PRICE_STEP = 0.01
 
 def _items(scenario: Scenario, *field: str) -> Iterator[tuple[Item, Path, str]]:
     for position, item in enumerate(scenario.items):
-        path = ("items", position, *field)
+        path: Path = ("items", position, *field)
         yield item, path, whose(scenario, path)
 
 
