@@ -8,14 +8,13 @@ from lotwise.methods.everyday.lot_search import LotSearch, grid_holds_optimum
 from lotwise.methods.everyday.plans import make_plan
 from lotwise.methods.everyday.problem import Problem
 from lotwise.methods.everyday.recursion import CostToGo, best_quantities, cost_to_go
+from lotwise.methods.everyday.size import is_too_large
 from lotwise.methods.method import EXACT, Family, Fit, Method, Pace, inexact, refuse_beyond, refused
-from lotwise.model import Feature, Item, Scenario, expand, features
+from lotwise.model import Feature, Scenario, features
 from lotwise.model.series import any_positive, entries
 from lotwise.plan import audit
 from lotwise.search import Outcome, Search
 
-MOST_CELLS = 50_000_000  # As estimated. About half are needed, of eight bytes each.
-MOST_LEVELS = 2_000_000  # In one period, which cannot be stopped midway.
 MOST_DECISIONS = 5_000_000  # That a search keeps in order to retrace its best plan.
 _NARROW = (24, 160)
 
@@ -44,7 +43,7 @@ class Everyday(Method):
         if refusal := refuse_beyond(group, _COVERED) or _refuse_details(group):
             return refusal
         step = find_step(group.items[0])
-        if step is None or _is_too_large(group.items[0], group.horizon, step):
+        if step is None or is_too_large(group.items[0], group.horizon, step):
             return refused("Its quantities are too large or too finely divided to be counted out step by step.")
         if perishes(group.items[0]):
             return inexact("With a shelf life it gives a bound, which does not always meet the plan's cost.")
@@ -115,20 +114,3 @@ def _refuse_details(group: Scenario) -> Fit | None:
     if item.whole_units and any(q % 1 for q in (*entries(item.demand), *(lot.quantity for lot in item.opening_stock))):
         return refused("With whole units it needs whole demand and opening stock.")
     return None
-
-
-def _is_too_large(item: Item, horizon: int, step: float) -> bool:
-    """By an estimate from above of the levels in a period, which costs far less than building the problem."""
-    demand = expand(item.demand, horizon)
-    span = float(demand.sum())
-    lives = [expand(supplier.shelf_life, horizon, horizon).max() for supplier in item.suppliers if perishes(item)]
-    if lives:
-        span = min(span, max(lives) * demand.max()) + sum([lot.quantity for lot in item.opening_stock])
-    span += max(entries(item.safety_stock), default=0)
-    for supplier in item.suppliers:
-        curve, pack = supplier.cost, supplier.pack_size or 0
-        starts = [*(tier.start for tier in curve.all_units or curve.incremental), *(q for q, _ in curve.points[:-1])]
-        span += max([0, *starts, *entries(supplier.min_order)]) + 2 * pack
-        span += 0 if supplier.pinned is None else float(expand(supplier.pinned, horizon).sum())
-    tables = horizon * (len(item.suppliers) + (item.lost_sale_cost is not None) + 1)
-    return span / step > min(MOST_LEVELS, MOST_CELLS / tables)

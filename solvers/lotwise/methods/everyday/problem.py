@@ -10,6 +10,7 @@ from itertools import chain, islice
 import numpy as np
 
 from lotwise.methods.everyday.grid import perishes
+from lotwise.methods.everyday.size import longest_cover
 from lotwise.methods.everyday.sources import UNLIMITED, Kind, Source, Terms, list_sources
 from lotwise.model import Floats, Ints, Item, expand
 
@@ -49,6 +50,11 @@ class Problem:
             self._limit_by_shelf_life()
             spans = zip(self.usable_level, enumerate(self.last_expiry), strict=True)
             ceiling = np.minimum(ceiling, [max([level, *self.floor[first:last]]) for level, (first, last) in spans])
+        elif cover := longest_cover(item, horizon):
+            covered = np.minimum(np.arange(horizon) + cover.periods, horizon) - 1
+            ceiling = np.minimum(
+                ceiling, np.array(self.floor)[covered] + math.ceil(min(cover.surplus / step, UNLIMITED))
+            )
         self.ceiling: list[int] = ceiling.tolist()
         """Some optimal plan stays at or below it, counting stock that will expire only where it is safety stock."""
         self.top: list[int] = np.maximum.accumulate(np.maximum(ceiling, 0)).tolist()
@@ -59,8 +65,8 @@ class Problem:
     def choices(self, source: Source) -> tuple[Ints, Floats]:
         """Its quantities and their costs. More than its life's demand and the safety stock is of no use to a lot."""
         first = source.arrives
-        keeps = not self.perishes or source.expires == self.horizon
-        useful = (self.highest if keeps else max(self.floor[first : source.expires + 1])) - self.bottom[first]
+        level = max(self.floor[first : source.expires + 1]) if self.perishes else self.top[first]
+        useful = level - self.bottom[first]
         key = source.terms, 1 << useful.bit_length()
         if key not in self._choices:
             self._choices = {key: source.terms.choices(key[1])} | dict(islice(self._choices.items(), 8))

@@ -39,7 +39,7 @@ def cost_to_go(problem: Problem, should_stop: Callable[[], bool]) -> CostToGo | 
     if any(floor > ceiling for floor, ceiling in zip(problem.floor, problem.ceiling, strict=True)):
         return found
     levels = np.arange(max(top - bottom for top, bottom in zip(problem.top, problem.bottom, strict=False)) + 1.0)
-    values = -problem.surcharge * problem.step * np.arange(problem.bottom[-1], problem.top[-1] + 1)
+    values: Floats = -problem.surcharge * problem.step * np.arange(problem.bottom[-1], problem.top[-1] + 1, dtype=float)
     for period in reversed(range(problem.horizon)):
         if should_stop():
             return None

@@ -60,7 +60,7 @@ class _Tries:
     def __init__(self, group: Scenario, search: Search) -> None:
         self._group, self._search, self._started = group, search, time.monotonic()
         self.best: Plan | None = None
-        self._cost, self._made = math.inf, 0
+        self._cost, self._made, self._seconds_to_improve = math.inf, 0, SECONDS_TO_IMPROVE
 
     def make(self, policy: Policy, markup: float) -> bool:
         """False when it is time to stop. The first two tries get the time they need, if there is no plan yet."""
@@ -79,19 +79,22 @@ class _Tries:
     def consider(self, plan: Plan) -> None:
         report = audit(self._group, plan)
         if report.valid and report.net_cost < self._cost:
-            if self.best is None and len(plan) > 1:
-                self._search.report(Outcome(plan))
+            if self.best is None:
+                # A large group needs longer for the next try, which is the first to weigh setups against holding.
+                self._seconds_to_improve = max(SECONDS_TO_IMPROVE, 5 * (time.monotonic() - self._started))
+                if len(plan) > 1:
+                    self._search.report(Outcome(plan))
             self.best, self._cost = plan, report.net_cost
 
     def _should_stop(self) -> bool:
-        allowed = SECONDS_TO_IMPROVE if self.best else SECONDS_TO_RETRY if self._made > 1 else math.inf
+        allowed = self._seconds_to_improve if self.best else SECONDS_TO_RETRY if self._made > 1 else math.inf
         return time.monotonic() > self._started + allowed or self._search.should_stop()
 
 
 def _first_tries(group: Scenario) -> Iterator[tuple[Policy, float]]:
     """Each is a policy and a markup on costs, which decides how much to sell in a market."""
-    yield Policy(maximum_gain), 1
     yield Policy(), 1
+    yield Policy(maximum_gain), 1
     if any(item.lost_sale_cost is not None or item.longest_delay(group.horizon) for item in group.items):
         yield Policy(maximum_gain, patient=True), 1
     if any(item.market for item in group.items):

@@ -45,6 +45,8 @@ def walk(group: Scenario, demands: Sequence[Floats], policy: Policy, should_stop
             if not buyer.cover(period, should_stop, shares=len(buyers) > 1):
                 return None
         for buyer in buyers:
+            if should_stop():
+                return None
             buyer.top_up(period)
     return tuple([buyer.plan() for buyer in buyers])
 
@@ -68,15 +70,19 @@ class _Buyer:
         self._closings = [Closing()]  # That of period t is at t + 1.
         self._ends: Iterator[int] = iter(())
         self._next_order = -1
+        self._open: list[int] = []  # The periods in which more may still be able to arrive.
         self._put_off = 0.0  # The shortfall that this period's order has met without regard to the policy.
 
     def cover(self, period: int, should_stop: Callable[[], bool], *, shares: bool) -> bool:
         """Closes the period with as little missing as it can. False if stopped."""
         self._closings.append(self._store.close(period, self._closings[-1]))
         raises = failures = 0
-        plain = self._policy == Policy()
+        plain = not (self._needs or self._policy.multiple)
         self._put_off = self._closings[-1].shortfall if shares and not plain else 0.0
-        for arrives in range(period, self._item.first_arrival - 1, -1):
+        if period >= self._item.first_arrival:
+            self._open.append(period)
+        for position in reversed(range(len(self._open))):
+            arrives, offers = self._open[position], None
             if not self._must_order() or failures > MOST_FAILURES:
                 break
             if should_stop():
@@ -88,6 +94,8 @@ class _Buyer:
                         failures += bool(offers)
                         break
                     raises += 1
+            if offers == []:
+                del self._open[position]
         return True
 
     def top_up(self, period: int) -> None:

@@ -9,7 +9,7 @@ from lotwise.methods.method import Pace
 from lotwise.methods.rules.buyer import NEGLIGIBLE, Policy
 from lotwise.methods.rules.order_book import ROUNDING, order_multiple
 from lotwise.methods.rules.rule import Rule
-from lotwise.model import Feature, Flags, Floats, Item, Scenario, item_features, stack
+from lotwise.model import Feature, Flags, Floats, Item, Scenario, item_features, stack, value_in
 from lotwise.plan import Deliveries, ItemPlan, Plan, audit
 from lotwise.search import Outcome, Search
 
@@ -90,6 +90,7 @@ def _order(items: Sequence[Item], demand: Floats) -> tuple[Floats, Floats, Flags
     orders, used, expiring = np.zeros((count, horizon)), *np.zeros((2, count, horizon + 1))
     used[:, 0] = [item.opening_stock[0].quantity if item.opening_stock else 0 for item in items]
     usable, doomed, valid = used[:, 0].copy(), np.zeros(count), np.ones(count, dtype=bool)
+    overtakes = _overtakes(items)
     for period in range(horizon):
         is_open, placed = lead <= period, np.maximum(period - lead, 0)
         floor = safety[:, period] * is_open
@@ -101,7 +102,8 @@ def _order(items: Sequence[Item], demand: Floats) -> tuple[Floats, Floats, Flags
         quantity = np.where(is_open & (lacking > NEGLIGIBLE), np.where(multiple, packed, wanted), 0).round(9)
         orders[rows, placed] += quantity
         expires = np.minimum(period + life[rows, placed] - 1, horizon).astype(np.int64)
-        used[:, period + 1] = np.clip(demanded[rows, expires] - demanded[:, period] - usable, 0, quantity)
+        ahead = usable if period else usable - used[:, 0] * overtakes
+        used[:, period + 1] = np.clip(demanded[rows, expires] - demanded[:, period] - ahead, 0, quantity)
         waste = (quantity - used[:, period + 1]) * (expires > period)
         expiring[rows, expires] += waste
         usable += used[:, period + 1]
@@ -109,9 +111,12 @@ def _order(items: Sequence[Item], demand: Floats) -> tuple[Floats, Floats, Flags
         stock = usable + doomed
         valid &= (usable >= -NEGLIGIBLE) & (stock >= floor - NEGLIGIBLE) & (stock <= limit[:, period] + NEGLIGIBLE)
     valid &= (orders <= stack([supplier.capacity for supplier in suppliers], horizon, np.inf)).all(axis=1)
-    # In the first period, an order that expires goes ahead of opening stock that keeps.
-    valid &= ~((lead == 0) & (orders[:, 0] > 0) & (used[:, 0] > 0) & np.isfinite(life[:, 0]))
     return orders, used, valid
+
+
+def _overtakes(items: Sequence[Item]) -> Flags:
+    """Whether an order that arrives in the first period expires, and so goes ahead of opening stock that keeps."""
+    return np.array([value_in(item.suppliers[0].shelf_life, 0) > 0 for item in items])
 
 
 def _deliver(items: Sequence[Item], used: Floats, demand: Floats) -> list[Deliveries]:
@@ -119,6 +124,8 @@ def _deliver(items: Sequence[Item], used: Floats, demand: Floats) -> list[Delive
     count, horizon = demand.shape
     left, due = np.column_stack((used, np.zeros(count))), np.column_stack((demand, np.zeros(count)))
     rows, lot, period = np.arange(count), np.zeros(count, np.int64), np.zeros(count, np.int64)
+    swapped = _overtakes(items)
+    left[swapped, :2] = left[swapped, 1::-1]
     lots, periods, quantities = [], [], []
     while ((period < horizon) & (lot <= horizon)).any():
         have, want = left[rows, lot], due[rows, period]
@@ -130,6 +137,7 @@ def _deliver(items: Sequence[Item], used: Floats, demand: Floats) -> list[Delive
         lot = np.minimum(lot + (have - taken <= NEGLIGIBLE), horizon + 1)
         period = np.minimum(period + (want - taken <= NEGLIGIBLE), horizon)
     quantity, column = np.array(quantities).T, np.array(lots).T
+    column = np.where(swapped[:, None] & (column < 2), 1 - column, column)
     first_order = np.array([len(item.opening_stock) - item.suppliers[0].lead_time for item in items])[:, None]
     real = quantity > NEGLIGIBLE
     number, when, amount = (

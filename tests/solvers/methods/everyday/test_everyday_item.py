@@ -139,3 +139,13 @@ def test_a_stop_ends_it_without_a_claim():
     assert Feature.SHELF_LIFE in features(group)
     outcome = SEARCH.solve(group, Search(stop_requested=lambda: True))
     assert (outcome.plan, outcome.bound, outcome.infeasible) == (None, None, False)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_limiting_the_cover_loses_no_optimum(seed):
+    draw = random.Random(seed)
+    tiers = [{"from": 0, "unit": 5}, {"from": draw.randint(2, 60), "unit": draw.choice([4.9, 2])}]
+    supplier = {"cost": {"fixed": draw.choice([0, 40, 300]), "all_units": tiers}, "min_order": draw.choice([0, 25])}
+    demand = [draw.choice([0, 0, 3, 10, 40]) for _ in range(20)]
+    limited, unlimited = (single(demand, supplier | extra, holding_cost=2) for extra in ({}, {"capacity": 9999}))
+    assert check(RECURSION, limited, RECURSION.solve(unlimited, Search()).bound)
