@@ -26,6 +26,7 @@ def click(widget, point=None):
 
 
 def press(key, modifiers=Qt.KeyboardModifier.NoModifier):
+    assert QApplication.focusWidget(), "nothing has the focus"
     QTest.keyClick(QApplication.focusWidget(), key, modifiers)
     QApplication.processEvents()
 

@@ -26,8 +26,9 @@ from lotwise_gui.tables.sheet_view import SheetView
 from lotwise_gui.theme import Role
 
 DRAG_MILLISECONDS = 150  # The grid follows a drag at its own pace, which leaves the frames to the chart.
-NARROWEST_READABLE = 48
+NARROWEST_READABLE = 42
 NARROWEST_WITH_NUMBERS = 28
+SCROLL_BAR = 12
 
 
 class PeriodView(SheetView):
@@ -43,7 +44,6 @@ class PeriodView(SheetView):
         self.setCornerButtonEnabled(False)
         self.corner = label("", "muted")
         self.corner.setParent(self)
-        self.corner.setGeometry(23, 0, axis.left - 27, self.row_height)
         self.horizontalScrollBar().valueChanged.connect(self._scroll_axis)
         self.horizontalHeader().sectionDoubleClicked.connect(lambda: edit_horizon(model.document))
         axis.changed.connect(self._follow_axis)
@@ -52,7 +52,9 @@ class PeriodView(SheetView):
     def lay_out(self) -> None:
         largest = max((row.largest for row in self._model.rows if row.input), default=0)
         digits = self.fontMetrics().horizontalAdvance(number(min(largest, 1e9) * 4, 0)) + 16
-        readable = max(NARROWEST_READABLE, digits, self.periods.label_width())
+        self.periods.measure_labels()
+        self.corner.setGeometry(23, 0, self._axis.left - 27, self.periods.sizeHint().height())
+        readable = max(NARROWEST_READABLE, digits, self.periods.label_width)
         self._axis.lay_out(self._model.shape.column, self.viewport().width(), readable)
 
     def arranged(self, block: Block) -> Block:
@@ -127,7 +129,8 @@ class PeriodGrid(QWidget):
 
     def sizeHint(self) -> QSize:
         complaint = 0 if self.complaint.isHidden() else self.complaint.sizeHint().height()
-        return QSize(400, (self.model.shape.row + 1) * self.view.row_height + 12 + complaint)
+        rows = self.view.periods.sizeHint().height() + self.model.shape.row * self.view.row_height
+        return QSize(400, rows + SCROLL_BAR + complaint)
 
     def has_row(self, path: Path) -> bool:
         return any(row.input and row.input.path == path for row in input_rows(self._document))

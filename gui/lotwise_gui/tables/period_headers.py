@@ -13,27 +13,37 @@ from lotwise_gui.tables.period_model import PeriodModel
 from lotwise_gui.theme import Role
 
 Align = Qt.AlignmentFlag
-WIDEST_LABEL = 96
+WIDEST_ON_ONE_LINE, WIDEST_LABEL = 48, 96
 
 
 class PeriodHeader(QHeaderView):
     def __init__(self, model: PeriodModel, height: int) -> None:
         super().__init__(Qt.Orientation.Horizontal, sectionsClickable=True, minimumSectionSize=1)
         self._document, self._height = model.document, height
+        self._two_lines, self.label_width = False, 1
         self.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
 
     def sizeHint(self) -> QSize:
-        return QSize(1, self._height)
+        return QSize(1, self._height + (self.fontMetrics().height() - 3 if self._two_lines else 0))
 
-    def label_width(self) -> int:
-        scenario = self._document.scenario
+    def measure_labels(self) -> None:
+        """Long labels such as "Jan 1998" go on two lines, so that more periods are in sight."""
+        scenario, width_of = self._document.scenario, self.fontMetrics().horizontalAdvance
         sample = [period_label(scenario, p) for p in (*range(min(scenario.horizon, 24)), scenario.horizon - 1)]
-        return min(WIDEST_LABEL, max(map(self.fontMetrics().horizontalAdvance, sample))) + 10
+        two_lines = max(map(width_of, sample)) > WIDEST_ON_ONE_LINE and all(" " in text for text in sample)
+        if two_lines != self._two_lines:
+            self._two_lines = two_lines
+            self.geometriesChanged.emit()
+        self.label_width = min(WIDEST_LABEL, max(width_of(line) for text in sample for line in self._lines(text))) + 10
+
+    def _lines(self, text: str) -> list[str]:
+        return text.rsplit(" ", 1) if self._two_lines else [text]
 
     def paintEvent(self, event: QPaintEvent) -> None:
         scenario, width, area = self._document.scenario, self.defaultSectionSize(), self.viewport().rect()
-        stride, selected = math.ceil(self.label_width() / width), self._document.selection.period
+        stride, selected = math.ceil(self.label_width / width), self._document.selection.period
         first = self.offset() // width // stride * stride
+        elided = self.fontMetrics().elidedText
         with QPainter(self.viewport()) as painter:
             painter.fillRect(area, theme.colour(Role.SUNKEN))
             if selected is not None:
@@ -43,9 +53,8 @@ class PeriodHeader(QHeaderView):
             painter.fillRect(0, area.bottom(), area.width(), 1, theme.colour(Role.BORDER))
             for period in range(first, min(scenario.horizon, first + area.width() // width + stride + 2), stride):
                 box = QRect(period * width - self.offset(), 0, width * stride, area.height())
-                text = self.fontMetrics().elidedText(
-                    period_label(scenario, period), Qt.TextElideMode.ElideRight, box.width() - 4
-                )
+                lines = self._lines(period_label(scenario, period))
+                text = "\n".join(elided(line, Qt.TextElideMode.ElideRight, box.width() - 4) for line in lines)
                 painter.setPen(theme.colour(Role.ACCENT if period == selected else Role.MUTED))
                 if stride == 1:
                     painter.drawText(box, Align.AlignCenter, text)

@@ -52,6 +52,8 @@ class SheetModel(QAbstractTableModel):
         self.document = document
         self.refusals: dict[Spot, Refusal] = {}
         self.shape = Spot(0, 0)
+        self._refused_in = document.scenario
+        document.inputs_changed.connect(self._forget_outdated)
 
     @abstractmethod
     def plain_look(self, spot: Spot) -> Look: ...
@@ -88,8 +90,9 @@ class SheetModel(QAbstractTableModel):
     def enter(self, texts: Mapping[Spot, str], label: str) -> None:
         """One step of undo. Spots that cannot be edited are skipped."""
         texts = {spot: text for spot, text in texts.items() if self.editable(spot)}
-        reasons = self._enter(texts, label)
         kept = {spot: refusal for spot, refusal in self.refusals.items() if spot not in texts}
+        reasons = self._enter(texts, label)
+        self._refused_in = self.document.scenario
         self.refusals = kept | {spot: Refusal(texts[spot], reason) for spot, reason in reasons.items()}
         self.refusals_changed.emit()
 
@@ -97,6 +100,10 @@ class SheetModel(QAbstractTableModel):
         if self.refusals:
             self.refusals = {}
             self.refusals_changed.emit()
+
+    def _forget_outdated(self) -> None:
+        if self.document.scenario is not self._refused_in:
+            self.forget_refusals()
 
     def _enter(self, texts: Mapping[Spot, str], label: str) -> dict[Spot, str]:
         cells = {spot: cell for spot in texts if (cell := self.cell(spot))}

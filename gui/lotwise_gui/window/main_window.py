@@ -160,14 +160,8 @@ class MainWindow(QMainWindow):
             signal.connect(self._refresh_commands)
         document.undo_stack.indexChanged.connect(self._refresh_commands)
         self._recent_menu.aboutToShow.connect(self._list_recent)
-        self.files.saved.connect(self._report_saved)
+        self.files.saved.connect(lambda path: self.say(f"Saved {path}"))
         self.solver.failed.connect(lambda error: self.say(f"The solve failed. {error}"))
-
-    def _report_saved(self, path: Path) -> None:
-        self.say(f"Saved {path}")
-        if any(sheet.own_orders for sheet in self.document.state):
-            text = "Saved, but without the orders that you changed by hand. Pin them and save again to keep them."
-            self.banners.show("file", text, "warning")
 
     def _show_project(self) -> None:
         exempt_from_collection()
