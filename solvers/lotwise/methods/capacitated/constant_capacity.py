@@ -69,7 +69,8 @@ class ConstantCapacity(Method):
         net, capacity = net_demand(item, horizon), _capacity(item, horizon)
         assert capacity
         totals = running_total(net.demand)
-        levels = np.add.outer(np.arange(totals[-1] // capacity + 1) * capacity, _remainders(totals, capacity)).ravel()
+        full_orders = np.arange(math.ceil(totals[-1] / capacity) + 1) * capacity
+        levels = np.add.outer(full_orders, _remainders(totals, capacity)).ravel()
         offers = Offers.of(item, horizon)
         return CumulativeRecursion(item, offers, net, levels, overlap=True, capacity=capacity).solve(search)
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from lotwise.methods.concave.conditions import stated_quantities
 from lotwise.methods.concave.curves import CostCurve
-from lotwise.model import Flags, Floats, Ints, Item, Limits, expand
+from lotwise.model import Flags, Floats, Ints, Item, expand
 
 _DECIMALS = 3
 
@@ -34,56 +34,64 @@ class Grid:
         return int(np.maximum(widths, 0).sum(dtype=float)) * len(self.smallest)
 
 
+class _Quantities:
+    """An item's limits and needs in its own units, laid out as in `Grid`."""
+
+    def __init__(self, item: Item, horizon: int) -> None:
+        def by_supplier(field: str, absent: float) -> Floats:
+            return np.array([expand(getattr(supplier, field), horizon, absent) for supplier in item.suppliers])
+
+        prices = [CostCurve(supplier.cost, horizon) for supplier in item.suppliers]
+        self.due = np.array([[supplier.lead_time] for supplier in item.suppliers]) + np.arange(horizon)
+        self.pins = by_supplier("pinned", np.nan)
+        self.smallest = np.fmax(by_supplier("min_order", 0), self.pins)
+        capacity = np.minimum(by_supplier("capacity", np.inf), [[price.largest] for price in prices])
+        self.largest = np.where(self.due < horizon, np.fmin(capacity, self.pins), 0)
+
+        demand, incoming = expand(item.demand, horizon), np.zeros(horizon)
+        for lot in item.opening_stock:
+            incoming[lot.arrives - 1] += lot.quantity
+        self.owed = np.cumsum(demand - incoming)
+        self.needed = self.owed + expand(item.safety_stock, horizon) * (np.arange(horizon) >= item.first_arrival)
+        if item.backlog_cost is not None:
+            self.needed[:-1] = 0
+        # Buying more than is needed pays only to reach a minimum order or a lower price.
+        breaks = [p.largest if p.curve.points else p.starts[-1] for p in prices if not p.never_falls]
+        self.enough = max(self.needed.max(), 0) + max([self.smallest.max(), *breaks]) + np.nansum(self.pins)
+
+        holding, backlog = CostCurve(item.holding_cost, horizon), CostCurve(item.backlog_cost, horizon)
+        self.room = np.minimum(expand(item.max_stock, horizon, np.inf), holding.largest)
+        limits = [self.smallest.ravel(), self.largest.ravel(), self.room, np.array([backlog.largest])]
+        corners = np.concatenate(limits + [curve.starts for curve in (*prices, holding, backlog)])
+        self.reach = self.enough + incoming.sum() + demand.sum()
+        self.corners = corners[corners <= self.reach]
+
+
 def grid_of(item: Item, horizon: int) -> Grid | None:
     """None if the quantities have no common step of a sensible size."""
-
-    def by_supplier(series: list[Limits | None], absent: float) -> Floats:
-        return np.array([expand(row, horizon, absent) for row in series])
-
-    suppliers, prices = item.suppliers, [CostCurve(supplier.cost, horizon) for supplier in item.suppliers]
-    due = np.array([[supplier.lead_time] for supplier in suppliers]) + np.arange(horizon)
-    pins = by_supplier([supplier.pinned for supplier in suppliers], np.nan)
-    smallest = np.fmax(by_supplier([supplier.min_order for supplier in suppliers], 0), pins)
-    largest = np.minimum(by_supplier([s.capacity for s in suppliers], np.inf), [[price.largest] for price in prices])
-    largest = np.where(due < horizon, np.fmin(largest, pins), 0)
-
-    incoming = np.zeros(horizon)
-    for lot in item.opening_stock:
-        incoming[lot.arrives - 1] += lot.quantity
-    owed = np.cumsum(expand(item.demand, horizon) - incoming)
-    needed = owed + expand(item.safety_stock, horizon) * (np.arange(horizon) >= item.first_arrival)
-    # Buying more than is needed pays only to reach a minimum order or a lower price.
-    breaks = [price.largest if price.curve.points else price.starts[-1] for price in prices if not price.never_falls]
-    enough = max(needed.max(), 0) + max([smallest.max(), *breaks]) + np.nansum(pins)
-    holding, backlog = CostCurve(item.holding_cost, horizon), CostCurve(item.backlog_cost, horizon)
-    room = np.minimum(expand(item.max_stock, horizon, np.inf), holding.largest)
-
-    limits = np.concatenate((smallest.ravel(), largest.ravel(), room, [backlog.largest]))
-    corners = np.concatenate([limits, *(curve.starts for curve in (*prices, holding, backlog))])
-    reach = enough + incoming.sum() + expand(item.demand, horizon).sum()
-    step = _common_step(stated_quantities(item, horizon), corners[corners <= reach], whole=item.whole_units)
-    if step is None or reach / step > 1e12:
+    given = _Quantities(item, horizon)
+    step = _common_step(stated_quantities(item, horizon), given.corners, whole=item.whole_units)
+    if step is None or given.reach / step > 1e12:
         return None
 
     def up(quantities: Floats) -> Ints:
         return np.ceil(quantities / step - 1e-7).astype(np.int64)
 
     def down(quantities: Floats) -> Ints:
-        return np.floor(np.minimum(quantities, enough + step) / step + 1e-7).astype(np.int64)
+        return np.floor(np.minimum(quantities, given.enough + step) / step + 1e-7).astype(np.int64)
 
-    arriving = np.bincount(np.minimum(due, horizon).ravel(), down(largest).ravel(), horizon + 1)[:horizon]
-    supply = np.cumsum(np.minimum(arriving, enough // step + 2).astype(np.int64))
-    if item.backlog_cost is not None:
-        needed[:-1] = 0
-    # What later orders cannot bring has to be there already.
-    least = np.maximum.accumulate((up(needed) - supply)[::-1])[::-1] + supply
-    most = np.minimum.accumulate(np.minimum(down(owed + room), supply)[::-1])[::-1]
+    largest, arriving = down(given.largest), np.zeros(horizon + 1, dtype=np.int64)
+    np.add.at(arriving, np.minimum(given.due, horizon), largest)
+    supply = np.cumsum(arriving[:horizon])
+    # What later orders cannot bring has to be there already, and what will not fit later must not be.
+    least = np.maximum.accumulate((up(given.needed) - supply)[::-1])[::-1] + supply
+    most = np.minimum.accumulate(np.minimum(down(given.owed + given.room), supply)[::-1])[::-1]
     return Grid(
         step=step,
-        smallest=np.maximum(up(smallest), 1),
-        largest=down(largest),
-        forced=pins > 0,
-        owed=np.rint(owed / step).astype(np.int64),
+        smallest=np.maximum(up(given.smallest), 1),
+        largest=largest,
+        forced=given.pins > 0,
+        owed=np.rint(given.owed / step).astype(np.int64),
         least=np.maximum.accumulate(np.maximum(least, 0)),
         most=most,
     )

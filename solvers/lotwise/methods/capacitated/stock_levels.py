@@ -6,6 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from lotwise.methods.capacitated.constant_capacity import ConstantCapacity
 from lotwise.methods.capacitated.grid import Grid, grid_of
 from lotwise.methods.concave.conditions import (
     ALWAYS_COVERED,
@@ -23,7 +24,7 @@ from lotwise.search import Outcome, Search
 MOST_CELLS = 20_000_000
 _LIMITS = {Feature.CAPACITY, Feature.MIN_ORDER, Feature.PINS, Feature.SAFETY_STOCK, Feature.MAX_STOCK}
 _COVERED = ALWAYS_COVERED | OPENING_LOTS | CURVES | ANY_BACKLOG_CURVE | _LIMITS
-_WORTHWHILE_CELLS_A_PERIOD = 40_000
+_QUICK_CELLS, _WORTHWHILE_CELLS = 30_000, 400_000  # For each possible order.
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -39,8 +40,8 @@ class _Stage:
 class StockLevels(Method):
     """Keeps the least cost of every total that could have been bought so far, on a grid that divides all the data.
 
-    An order's cost is straight between its price breaks, so each such piece is a sliding minimum over the totals. Time is
-    O(possible orders × levels × log capacity), or × capacity for a power curve: it grows with the size of the
+    An order's cost is straight between its price breaks, so each such piece is a sliding minimum over the totals. Time
+    is O(possible orders × levels × log capacity), or × capacity for a power curve: it grows with the size of the
     quantities, as it must for an NP-hard problem. Hu, Economic Lot Sizing Models, 5.3.
     """
 
@@ -69,7 +70,10 @@ class StockLevels(Method):
         assert grid
         curved = [index for index, supplier in enumerate(item.suppliers) if supplier.cost.power]
         passes = max(1.0, grid.largest[curved].max(initial=0) / 20)
-        return grid.cells * passes <= _WORTHWHILE_CELLS_A_PERIOD * horizon * len(item.suppliers)
+        work, rival = grid.cells * passes / (horizon * len(item.suppliers)), ConstantCapacity()
+        if work <= _QUICK_CELLS:
+            return True
+        return work <= _WORTHWHILE_CELLS and not (rival.fit(group).applies and rival.worthwhile(group))
 
     def solve(self, group: Scenario, search: Search) -> Outcome:
         item, horizon = group.items[0], group.horizon
@@ -106,7 +110,7 @@ def _buy(stage: _Stage, price: CostCurve, grid: Grid, search: Search) -> Floats 
     smallest, largest = int(grid.smallest[cell]), min(int(grid.largest[cell]), len(before) - 1)
     if smallest > largest:
         return after
-    charges = price.cost(stage.placed, np.arange(largest + 1) * grid.step)
+    charges = price.cost(stage.placed, np.arange(largest + 1, dtype=np.float64) * grid.step)
     breaks = (
         range(largest + 1) if price.curve.power else np.ceil(np.minimum(price.starts / grid.step, largest + 1) - 1e-7)
     )

@@ -52,7 +52,8 @@ def _after_opening_stock(item: Item, horizon: int) -> NetDemand:
     stock, waste, periods_on_hand = np.zeros(horizon), np.zeros(horizon), []
     for number, lot in enumerate(item.opening_stock):
         own, arrives, expires = moves.lot == number, lot.arrives - 1, _expiry(lot)
-        left = _clean(lot.quantity - np.cumsum(np.bincount(moves.period[own], moves.quantity[own], horizon)))
+        drawn = np.bincount(moves.period[own], moves.quantity[own], horizon).astype(float)
+        left = _clean(lot.quantity - drawn.cumsum())
         kept = slice(arrives, int(min(expires, horizon)))
         stock[kept] += left[kept]
         if expires < horizon:

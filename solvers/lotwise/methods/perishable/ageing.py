@@ -51,7 +51,7 @@ class Ageing:
         surviving = np.concatenate(([1.0], np.cumprod(1 - decay[:-1])))
         rate = self._rate_by_age[np.minimum(ages, len(self.by_age) - 1), arrives]
         carried = running_total(surviving * (rate + self._holding[life] + decay * self._disposal[life]))
-        usable = np.count_nonzero(surviving > _ALL_GONE)
+        usable = int(np.count_nonzero(surviving > _ALL_GONE))
 
         served = slice(*self.periods.searchsorted([arrives - self._longest_delay, arrives + usable]).tolist())
         periods, demand = self.periods[served], self.demand[served]

@@ -6,6 +6,7 @@ lie within a block or follow it is known by then. A lot is only ever looked at o
 """
 
 import math
+from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -64,7 +65,7 @@ class BlockRecursion:
     def solve(self, search: Search) -> Block | None:
         """The best block over the whole horizon, at infinite cost if there is no plan. None if told to stop."""
         terms, onward, nests = self._terms, self._onward, self._discipline.nests
-        worth_nesting = terms.worth_nesting() if nests else set()
+        break_even = terms.break_even_when_nested() if nests else {}
         for period in reversed(range(self._horizon)):
             if search.should_stop():
                 return None
@@ -74,13 +75,27 @@ class BlockRecursion:
             for offer in terms.arriving[period] if nests else reversed(terms.arriving[period]):
                 first = min(terms.first_served[offer], self._first_inner)
                 self._add_outer(offer, first)
-                if offer in worth_nesting:
+                if offer in break_even:
                     self._first_inner = first
-                    for end in range(terms.ends[offer], period, -1):
+                    for end in self._inner_ends(offer):
                         if search.should_stop():
                             return None
-                        self._add_inner(offer, first, end)
+                        self._add_inner(offer, first, end, break_even[offer])
         return onward[0]
+
+    def _inner_ends(self, offer: int) -> list[int]:
+        """An inner lot is cheaper than the one around it, so it serves until it expires or another takes over."""
+        terms = self._terms
+        arrives, last = terms.arrives[offer], terms.ends[offer]
+        if terms.runs_are_long:
+            return list(range(last, arrives, -1))
+        ends, dearest = [last], terms.price[offer] if self._discipline.queues else math.inf
+        for end in range(last - 1, arrives, -1):
+            for block in self._inner[end].values():
+                if block.end > last and terms.price[block.offer] < dearest:
+                    ends.append(end)
+                    break
+        return ends
 
     def _add_outer(self, offer: int, first: int) -> None:
         terms, onward = self._terms, self._onward
@@ -91,12 +106,16 @@ class BlockRecursion:
             if cost < onward[start].cost:
                 onward[start] = Block(cost, start, self._horizon, offer, steps, first)
 
-    def _add_inner(self, offer: int, first: int, end: int) -> None:
+    def _add_inner(self, offer: int, first: int, end: int, break_even: float) -> None:
         terms = self._terms
         arrives = terms.arrives[offer]
         fixed = terms.fixed[offer] + terms.insertion[arrives]
+        too_late = end if self._discipline.queues else arrives + 1
+        starts = range(first, bisect_left(terms.totals, terms.totals[end] - break_even, first, too_late))
+        if not starts:
+            return
         costs, steps = self._sweep(offer, first, end, outer=False)
-        for start in range(first, end if self._discipline.queues else arrives + 1):
+        for start in starts:
             cost, known = costs[start - first] + fixed, self._inner[start]
             if end not in known or cost < known[end].cost:
                 known[end] = Block(cost, start, end, offer, steps, first)

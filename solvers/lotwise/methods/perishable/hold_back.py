@@ -21,8 +21,8 @@ class HoldBack(Method):
     """Under LEFO two lots never need to share the shelf, so each transfer serves a run of periods from one lot.
 
     The back room gives free choice of that lot, which leads to nested blocks. Transfer and shelf costs are concave; the
-    rest are fixed charges and costs a unit. For n possible orders that keep for L periods, time is O(nL²) if lots expire
-    in turn, and otherwise O(nL³) at worst. Önal (2009), 5.2 and 5.4.1.
+    rest are fixed charges and costs a unit. For n possible orders that keep for L periods, time is O(nL²) if lots
+    expire in turn, and otherwise O(nL³) at worst. Önal (2009), 5.2 and 5.4.1.
     """
 
     name = "hold-back"

@@ -94,20 +94,26 @@ class _Stacking:
                 for end, labels in self._serve(pile, period, on_stock=False).items():
                     if (cost := labels[0].cost + onward[end].cost) < onward[period].cost:
                         onward[period] = _Label(cost, 0, labels[0], onward[end])
-                if terms.ends[pile[-1]] < self._covered_until[period]:
+                if (last := terms.ends[pile[-1]]) < self._covered_until[period]:
                     for end, labels in self._serve(pile, period, on_stock=True).items():
-                        inner.setdefault(end, []).extend(labels)
+                        # The lot beneath need not resume while this one keeps, so only another can cut it short.
+                        if end == last or max(self._inner[end], default=0) > last:
+                            inner.setdefault(end, []).extend(labels)
                 if self._search.should_stop():
                     return None
             self._inner[period] = {end: _trade_offs(labels) for end, labels in inner.items()}
         return onward[0]
 
     def _piles(self, period: int) -> Iterator[Sequence[int]]:
-        """The lots that might be ordered together, top first. One lies on another only if it expires sooner."""
+        """The lots that might be ordered together, top first. Each expires sooner and costs less than the next."""
         terms, arriving = self._terms, self._terms.arriving[period]
         for size in range(1, len(arriving) + 1):
             for pile in combinations(arriving, size):
-                if all(terms.ends[top] < terms.ends[below] for top, below in pairwise(pile)):
+                spared = self._handling[period] * size  # At most, by being listed late.
+                if all(
+                    terms.ends[top] < terms.ends[below] and terms.price[top] - spared < terms.price[below]
+                    for top, below in pairwise(pile)
+                ):
                     yield pile
 
     def _serve(self, pile: Sequence[int], arrives: int, *, on_stock: bool) -> dict[int, list[_Label]]:
@@ -129,7 +135,7 @@ class _Stacking:
                     _Label(way.cost + (unit + way.handling) * quantity, way.handling, way, run) for way in labels
                 )
                 for end, blocks in self._inner[period].items():
-                    if end < terms.ends[offer]:
+                    if end <= terms.ends[offer]:
                         ways.setdefault(end, []).extend(
                             _Label(way.cost + block.cost, way.handling + block.handling, way, block)
                             for way in labels

@@ -49,7 +49,7 @@ class ShelfLife(Method):
         return refuse_fractions(item, horizon) or refuse_unless_opening_stock_goes_first(item, horizon) or EXACT
 
     def worthwhile(self, group: Scenario) -> bool:
-        """With free choice and very long, uneven lives, the general model's nearly tight relaxation wins."""
+        """With free choice and very long, uneven lives it would run for minutes with no plan to show."""
         item, horizon = group.items[0], group.horizon
         if item.consumption not in ("any", "fefo") or len(item.suppliers) * horizon**4 / 24 < _MOST_NESTING_WORK:
             return True

@@ -30,6 +30,7 @@ class Terms:
         self.held: list[float] = held.tolist()
         self.waited: list[float] = waited.tolist()
         self.insertion: list[float] = expand(item.insertion.fixed if item.insertion else None, horizon).tolist()
+        self.runs_are_long = runs is not None
         self.runs = runs or [((period + 1, quantity, 0.0),) for period, quantity in enumerate(self.demand)]
 
         self.arriving = offers.by_arrival()
@@ -40,21 +41,21 @@ class Terms:
         self.late_price: list[float] = (offers.unit + waited[offers.arrives]).tolist()
         self.first_served = list(map(self._first_served, range(len(offers)))) if item.backlog_cost else self.arrives
 
-    def worth_nesting(self) -> set[int]:
-        """The offers that could save their fixed charge against a lot that is there before them and outlives them."""
+    def break_even_when_nested(self) -> dict[int, float]:
+        """The offers that could pay within a lot that comes earlier and outlives them, and from what quantity."""
         dearest = [-math.inf] * (len(self.demand) + 1)  # Among the lots so far that last through each period.
-        worthy = set()
+        quantities = {}
         for arriving in self.arriving:
             for offer in reversed(arriving):
                 price, end = self.price[offer], self.ends[offer]
                 most = self.totals[end] - self.totals[self.first_served[offer]]
                 if dearest[end] > price and (dearest[end] - price) * most > self.fixed[offer]:
-                    worthy.add(offer)
+                    quantities[offer] = self.fixed[offer] / (dearest[end] - price)
                 for period in range(end - 1, self.arrives[offer], -1):
                     if dearest[period] >= price:
                         break
                     dearest[period] = price
-        return worthy
+        return quantities
 
     def _first_served(self, offer: int) -> int:
         """The earliest demand worth keeping for the offer. Any earlier, and an extra order on the way would pay."""
