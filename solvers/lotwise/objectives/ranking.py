@@ -63,8 +63,9 @@ class ToleranceRanking(Ranking):
         return 0.0, 0.0, max(0.0, self.plain_bound) if scores[DISTANCE] == 0 else 0.0
 
     def doubt(self, stage: int, bound: float) -> str:
+        limit = f", of at most {math.ceil(1000 * (1 - bound)) / 10:g}%" if bound >= 0.001 else ""
         return (
-            f"A better plan may exist, with a satisfaction of at most {math.ceil(1000 * (1 - bound)) / 10:g}%.",
+            f"A plan with more satisfaction may exist{limit}.",
             "No plan gives more satisfaction, but one nearer the forecast may exist.",
             "No plan gives more satisfaction or is nearer the forecast, but a cheaper one may exist.",
         )[stage]

@@ -1,13 +1,20 @@
 """An observer for solves whose progress means nothing to the planner."""
 
+import math
+import time
 from collections.abc import Callable
 
-from lotwise.result import Observer
+from lotwise.result import Observer, Result
 
 
 class StopOnly(Observer):
-    def __init__(self, should_stop: Callable[[], bool]) -> None:
-        self._should_stop = should_stop
+    """After `seconds` it also stops, but only once there is a plan."""
+
+    def __init__(self, should_stop: Callable[[], bool], seconds: float = math.inf) -> None:
+        self._should_stop, self._enough_at, self._has_plan = should_stop, time.monotonic() + seconds, False
+
+    def on_progress(self, snapshot: Result) -> None:
+        self._has_plan = snapshot.audit is not None
 
     def should_stop(self) -> bool:
-        return self._should_stop()
+        return self._should_stop() or (self._has_plan and time.monotonic() >= self._enough_at)

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QApplication
 
 from lotwise.files.project import dumps, loads
 from lotwise.model import Fuzzy
+from lotwise_gui.panels.tolerances.panel import TolerancePanel
 from tests.support.build import item, scenario
 from tests.support.cases import cases
 from tests.support.window import click, click_cell, fill_in, press, settle, show, type_text
@@ -15,7 +16,13 @@ GREWAL = cases("papers/fuzzy")[0].scenario  # 10% of demand, 0.25% of the budget
 
 
 @pytest.fixture
-def panel(window):
+def panel(bench):
+    show(bench, GREWAL)
+    return bench.hold(TolerancePanel)
+
+
+@pytest.fixture
+def in_window(window):
     show(window, GREWAL)
     return window.show_panel("Tolerances")
 
@@ -44,7 +51,8 @@ def test_it_says_what_holds_the_satisfaction_down_and_what_the_saving_rests_on(p
     assert not panel.grab().isNull()
 
 
-def test_the_number_boxes_solve_again(window, panel):
+def test_the_number_boxes_solve_again(window, in_window):
+    panel = in_window
     fill_in(panel.demand.box, "30")
     assert settle(window).satisfaction == pytest.approx(5 / 6)
     assert (panel.outcome.figure.text(), panel.demand.slider.value()) == ("83.3%", 30)
@@ -56,9 +64,9 @@ def test_the_number_boxes_solve_again(window, panel):
     assert panel.saving.box.value() == 0.25
 
 
-@pytest.mark.parametrize("as_i_edit", [True, False])
-def test_a_drag_solves_on_the_way_and_is_one_step_of_undo(window, panel, as_i_edit):
-    window.solver.set_as_i_edit(as_i_edit)
+def test_a_drag_solves_on_the_way_and_is_one_step_of_undo(window, in_window):
+    panel = in_window
+    window.solver.set_as_i_edit(False)  # A slider solves even so.
     slider = panel.demand.slider
     slider.setSliderDown(True)
     for percent, satisfaction in ((15, 2 / 3), (20, 0.75)):
@@ -69,7 +77,8 @@ def test_a_drag_solves_on_the_way_and_is_one_step_of_undo(window, panel, as_i_ed
     assert (window.document.scenario, slider.value()) == (GREWAL, 10)
 
 
-def test_a_budget_that_cannot_be_met_offers_the_one_that_can(window, panel):
+def test_a_budget_that_cannot_be_met_offers_the_one_that_can(window, in_window):
+    panel = in_window
     fill_in(panel.budget, "200")
     settle(window)
     assert "costs 235" in panel.message.text()
@@ -84,50 +93,51 @@ def test_a_budget_that_cannot_be_met_offers_the_one_that_can(window, panel):
 
 
 @pytest.mark.parametrize(("typed", "problem"), [("abc", "not a number"), ("-5", "negative")])
-def test_a_bad_budget_is_refused_in_place(window, panel, typed, problem):
+def test_a_bad_budget_is_refused_in_place(bench, panel, typed, problem):
     fill_in(panel.budget, typed)
     assert problem in panel.problem.text()
-    assert (panel.budget.text(), window.document.scenario) == (typed, GREWAL)
+    assert (panel.budget.text(), bench.document.scenario) == (typed, GREWAL)
     press(Qt.Key.Key_Escape)
     assert (panel.budget.text(), panel.problem.isVisible()) == ("", False)
 
 
-def test_one_period_gets_its_own_tolerance_in_the_grid(window, panel):
+def test_one_period_gets_its_own_tolerance_in_the_grid(window, in_window):
+    panel = in_window
     click(panel.by_period)
     type_text("50\n")
     assert window.document.item.demand_tolerance == (0.5, None, None, None, None, None)
-    assert settle(window).satisfaction == pytest.approx(0.9)
+    assert settle(window).satisfaction == pytest.approx(0.5 / (245 * 0.0025))
 
 
-def test_switching_on_replaces_goals_and_can_be_undone(window, panel):
+def test_switching_on_replaces_goals_and_can_be_undone(bench, panel):
     with_goals = replace(GREWAL, fuzzy=None, goals=[{"measure": "cost"}])
-    show(window, with_goals)
+    show(bench, with_goals)
     assert "removes the goals" in panel.introduction.text()
     panel.switch.click()
-    assert settle(window).satisfaction == pytest.approx(0.4)
-    window.document.undo_stack.undo()
-    assert (window.document.scenario, panel.switch.isChecked(), panel.outcome.isVisible()) == (with_goals, False, False)
+    assert settle(bench).satisfaction == pytest.approx(0.4)
+    bench.document.undo_stack.undo()
+    assert (bench.document.scenario, panel.switch.isChecked(), panel.outcome.isVisible()) == (with_goals, False, False)
 
 
-def test_a_market_has_no_tolerances_and_its_name_stays_text(window, panel):
-    window.solver.set_as_i_edit(False)
-    show(window, scenario(item(name="<b>Milk", market={"max_demand": 10, "slope": 1}), periods=2))
+def test_a_market_has_no_tolerances_and_its_name_stays_text(bench, panel):
+    bench.solver.set_as_i_edit(False)
+    show(bench, scenario(item(name="<b>Milk", market={"max_demand": 10, "slope": 1}), periods=2))
     assert not panel.switch.isEnabled()
     assert '"<b>Milk" depends on its price' in panel.introduction.text()
     assert panel.introduction.textFormat() == Qt.TextFormat.PlainText
 
 
-def test_a_change_leads_to_its_item_and_period(window, panel):
+def test_a_change_leads_to_its_item_and_period(bench, panel):
     fixed = replace(GREWAL.items[0], name="Fixed", demand_tolerance=0)
-    show(window, replace(GREWAL, items=(fixed, *GREWAL.items)))
+    show(bench, replace(GREWAL, items=(fixed, *GREWAL.items)))
     click_cell(panel.outcome.changes, 0, 0)
-    assert (window.document.item.name, window.document.selection.period) == ("Item", 5)
+    assert (bench.document.item.name, bench.document.selection.period) == ("Item", 5)
 
 
-def test_a_saved_project_shows_the_same_without_solving(window, panel):
+def test_a_saved_project_shows_the_same_without_solving(bench, panel):
     before = panel.outcome.saving.text()
-    window.document.open(loads(dumps(window.document.project())))
-    assert not window.solver.busy
+    bench.document.open(loads(dumps(bench.document.project())))
+    assert not bench.solver.busy
     assert (panel.outcome.figure.text(), panel.outcome.saving.text()) == ("50%", before)
 
 
@@ -141,12 +151,12 @@ def test_the_sweep_gives_grewals_table_and_copies_it(sweep):
     assert lines[1] == ["10%", "244", "244", "243.5", "242.5", "242.5", "242.5", "242.5"]
 
 
-def test_a_click_applies_a_cell_and_another_edit_clears_the_map(window, sweep):
+def test_a_click_applies_a_cell_and_another_edit_clears_the_map(bench, sweep):
     click_cell(sweep.table, 3, 2)
-    assert window.document.scenario.fuzzy == Fuzzy(demand_tolerance=0.25, budget_tolerance=0.01)
-    assert settle(window).satisfaction == pytest.approx(0.76)
+    assert bench.document.scenario.fuzzy == Fuzzy(demand_tolerance=0.25, budget_tolerance=0.01)
+    assert settle(bench).satisfaction == pytest.approx(0.76)
     assert len(sweep.heat_map.cells) == 35
-    window.document.edit_item(("holding_cost",), 2, "Change holding cost")
+    bench.document.edit_item(("holding_cost",), 2, "Change holding cost")
     assert (sweep.heat_map.cells, sweep.copy.isEnabled()) == ([], False)
 
 

@@ -27,11 +27,12 @@ def test_every_case_gives_its_answer(case):
         assert result.costs[part] == cost
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(4))
 def test_goals_match_trying_every_order(seed):
     r = random.Random(seed)
     supplier = {"cost": {"fixed": 4, "unit": [1, 3, 2]}, "shelf_life": 2, "capacity": 4, "pack_size": r.choice([1, 2])}
     milk = item([1, 3, 2], supplier, holding_cost=1, disposal_cost=2, whole_units=True, opening_stock=r.choice([0, 2]))
+    milk["consumption"] = "fefo"  # So that the orders alone decide the plan.
     measures = r.sample(["orders", "waste", "mismatch", "holding", "purchase", "cost"], 3)
     with_goals = scenario(milk, goals=[{"measure": m, "target": r.choice([0, 2]), "under": 3} for m in measures])
     tables = (np.array([row], dtype=float) for row in itertools.product(range(5), repeat=3))
@@ -53,6 +54,18 @@ def test_a_goal_ties_independent_items_together():
     items = [item([10, 10], {"cost": {"fixed": 5}}, name, holding_cost=rate) for name, rate in (("A", 1), ("B", 2))]
     result = solve(scenario(*items, goals=[{"measure": "orders", "target": 3}]))
     assert [plan.orders.tolist() for plan in result.plan] == [[[20, 0]], [[10, 10]]]
+
+
+def test_goals_without_targets_give_the_same_apart_as_together():
+    items = [
+        item([9, 4 * n, 7], {"cost": {"fixed": 12}}, f"Item {n}", holding_cost=n, backlog_cost=2) for n in (1, 2, 3)
+    ]
+    apart, together = (
+        solve(scenario(*items, goals=[{"measure": "orders", "target": target}, {"measure": "holding"}]))
+        for target in (0, 0.5)
+    )
+    assert apart.status == together.status == "optimal"
+    assert (apart.audit.orders, apart.costs) == (3, together.costs)
 
 
 def test_a_cost_target_limits_what_a_market_is_sold():

@@ -78,7 +78,12 @@ def test_the_general_model_works_from_a_worker():
 
 @pytest.mark.parametrize(
     ("bounds", "open_question"),
-    [((0.3,), "at most 70%"), ((0.5,), "nearer the forecast may"), ((0.5, 1), "cheaper"), ((0.3, 1, 244), "at most")],
+    [
+        ((0.3,), "at most 70%"),
+        ((0.5,), "nearer the forecast may"),
+        ((0.5, 1), "cheaper"),
+        ((0.3, 1, 244), "more satisfaction may"),
+    ],
 )
 def test_a_plan_is_optimal_only_when_every_stage_is_proven(bounds, open_question):
     plan = solve(FUZZY).plan

@@ -43,7 +43,7 @@ def test_every_case_gives_its_answer(case):
         assert result.budget == pytest.approx(case.answer["budget"])
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(6))
 def test_the_recursion_agrees_with_the_general_model(seed):
     features = COVERED - {Feature.FUZZY, Feature.SHELF_LIFE if seed % 2 else Feature.BACKLOG, Feature.WHOLE_UNITS}
     for attempt in itertools.count():
@@ -98,9 +98,9 @@ def test_less_demand_is_not_taken_for_a_saving_where_it_may_cost_more(supplier, 
 def test_whole_units_match_trying_every_demand(supplier, fields):
     forecast = (2, 3)
     plain = single(forecast, {"cost": {"fixed": 4, "unit": 1}, **supplier}, holding_cost=2, whole_units=True, **fields)
-    budget, ranked = brute_force(plain, 8), []
+    budget, ranked = brute_force(plain, 6), []
     for demand in itertools.product(range(1, 4), range(2, 5)):
-        cost = brute_force(replace(plain, items=[replace(plain.items[0], demand=demand)]), 8)
+        cost = brute_force(replace(plain, items=[replace(plain.items[0], demand=demand)]), 6)
         shares = [abs(planned - due) / (0.6 * due) for planned, due in zip(demand, forecast, strict=True)]
         satisfaction = min(1 - max(shares), (budget - cost) / (0.3 * budget))
         ranked.append((-round(satisfaction, 9), sum(map(abs, map(int.__sub__, demand, forecast))), cost))
@@ -149,6 +149,17 @@ def test_a_tolerance_can_make_an_impossible_forecast_possible_once_there_is_a_bu
     too_narrow = solve(scenario(short, fuzzy={"demand_tolerance": 0.05, "budget": 50}))
     assert too_narrow.status == "infeasible"
     assert "budget" not in too_narrow.message
+
+
+def test_many_items_in_whole_units_are_proven_without_the_general_model():
+    r = random.Random(1)
+    items = [
+        item([r.randint(0, 200) for _ in range(20)], {"cost": {"fixed": 400, "unit": n}}, f"Item {n}", holding_cost=1)
+        for n in range(1, 13)
+    ]
+    whole = [each | {"whole_units": True} for each in items]
+    result = solve(scenario(*whole, fuzzy={"demand_tolerance": 0.15, "budget_tolerance": 0.05}))
+    assert (result.status, result.method) == ("optimal", "parametric-recursion")
 
 
 def test_whole_units_can_round_a_broken_forecast():

@@ -15,12 +15,13 @@ from lotwise.result import Result
 from lotwise_gui import theme
 from lotwise_gui.controls import STRETCH, column, row, text_button
 from lotwise_gui.document import Document
+from lotwise_gui.editors.changes import vary_by_period
 from lotwise_gui.formatting import money
 from lotwise_gui.panels.number_box import NumberBox
 from lotwise_gui.panels.tolerances.outcome import Outcome
 from lotwise_gui.panels.tolerances.slider import ToleranceSlider
 from lotwise_gui.panels.tolerances.sweep_window import SweepWindow
-from lotwise_gui.panels.tolerances.verdict import Verdict
+from lotwise_gui.panels.tolerances.verdict import Verdict, plain_cost_of
 from lotwise_gui.plain_text import label, tooltip
 
 FIRST_TOLERANCES = Fuzzy(demand_tolerance=0.1, budget_tolerance=0.02)
@@ -109,7 +110,7 @@ class TolerancePanel(QWidget):
         if self._verdict:
             self.outcome.show_verdict(self._verdict, stale=stale)
         self.outcome.setVisible(self._verdict is not None)
-        plain_cost = self._verdict.plain_cost if self._verdict else result and result.plain and result.plain.cost
+        plain_cost = plain_cost_of(result) if result else None
         self.budget.setPlaceholderText(
             "plain optimum" if plain_cost is None else f"{money(plain_cost)} (plain optimum)"
         )
@@ -150,10 +151,11 @@ class TolerancePanel(QWidget):
             self._set_budget(self._result.statistics["budget_needed"])
 
     def _vary_by_period(self) -> None:
-        document = self._document
-        if not isinstance(own := document.item.demand_tolerance, tuple):
-            document.edit_item(("demand_tolerance",), [own] * document.scenario.horizon, "Vary tolerance by period")
-        document.reveal(Cell((*document.item_path, "demand_tolerance"), 0))
+        path = (*self._document.item_path, "demand_tolerance")
+        if isinstance(self._document.item.demand_tolerance, tuple):
+            self._document.reveal(Cell(path, 0))
+        else:
+            vary_by_period(self._document, path, True)
 
     def _open_sweep(self) -> None:
         if self.sweep_window is None:

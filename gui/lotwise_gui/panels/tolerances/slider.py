@@ -23,8 +23,11 @@ class ToleranceSlider(QWidget):
     def __init__(self, title: str, field: str, tip: str, stops: Sequence[float]) -> None:
         super().__init__()
         self._stops = stops
-        self.slider = QSlider(Qt.Orientation.Horizontal, maximum=len(stops) - 1, pageStep=5)
-        self.box = _PercentBox(suffix=" %", maximum=100, decimals=4, singleStep=stops[1], keyboardTracking=False)
+        self.slider = QSlider(Qt.Orientation.Horizontal)
+        self.slider.setMaximum(len(stops) - 1)
+        self.slider.setPageStep(5)
+        self.box = _PercentBox(suffix=" %", maximum=100, decimals=4, singleStep=stops[1])
+        self.box.setKeyboardTracking(False)
         self.box.setObjectName(field)
         self.box.setFixedWidth(96)
         self.box.setAlignment(Qt.AlignmentFlag.AlignRight)

@@ -13,6 +13,13 @@ SAME = 1e-6
 MOST_NAMED = 3
 
 
+def plain_cost_of(result: Result) -> float | None:
+    """A result from a file has no plain plan beside it, but a default budget is that plan's cost."""
+    if (fuzzy := result.scenario.fuzzy) is None:
+        return result.cost
+    return result.budget if fuzzy.budget is None else result.plain.cost if result.plain else None
+
+
 @dataclass(frozen=True)
 class Verdict:
     scenario: Scenario
@@ -31,9 +38,8 @@ class Verdict:
         plan, cost, budget = result.plan, result.cost, result.budget
         if plan is None or cost is None or budget is None:
             return None
-        plain_cost = budget if fuzzy.budget is None else result.plain.cost if result.plain else None
         reached, proven = memberships(result.scenario, plan, cost, budget), result.status == Status.OPTIMAL
-        return cls(result.scenario, reached, cost, budget, fuzzy.budget_tolerance, plain_cost, proven)
+        return cls(result.scenario, reached, cost, budget, fuzzy.budget_tolerance, plain_cost_of(result), proven)
 
     @property
     def aim(self) -> float:

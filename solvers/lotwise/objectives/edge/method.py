@@ -1,7 +1,10 @@
 """Satisfaction by a few plain solves, each with all the speed of the automatic choice of method."""
 
 import math
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from itertools import takewhile
+from typing import TypeVar
 
 import numpy as np
 
@@ -17,6 +20,8 @@ from lotwise.objectives.staged_method import StagedMethod
 from lotwise.objectives.stop_only import StopOnly
 from lotwise.result import Options, Result, Status
 from lotwise.search import Search
+
+T = TypeVar("T")
 
 FEW_ITEM_PERIODS = 12
 MOST_PROBES, MOST_GUESSES = 40, 7
@@ -58,8 +63,10 @@ class _Walk:
     def __init__(self, scenario: Scenario, search: Search) -> None:
         self._scenario, self._search, self._band = scenario, search, Band(scenario)
         self._bracket = Bracket(scenario, self._band)
-        rows = zip(scenario.items, self._band.lower_edge(1.0), self._band.width.any(axis=1), strict=True)
-        self._saving = min((least_saving(item, lowest) for item, lowest, free in rows if free), default=math.inf)
+        rows = self._until_stopped(zip(scenario.items, self._band.lower_edge(1.0), self._band.width, strict=True))
+        self._saving = min(
+            (least_saving(item, lowest) for item, lowest, width in rows if width.any()), default=math.inf
+        )
         self._sure = self._saving >= 0
 
     def run(self) -> StagedOutcome:
@@ -96,14 +103,22 @@ class _Walk:
         return probe
 
     def _solve_edge(self, shortfall: float) -> Result:
-        demand = self._band.tidy(self._band.lower_edge(shortfall)).tolist()
-        items = tuple([replace(item, demand=row) for item, row in zip(self._scenario.items, demand, strict=True)])
-        seconds = self._search.seconds_left() / 8
-        gap = self._search.gap / 1000 if self._sure else max(self._search.gap, GUESS_GAP)
-        options = Options(time_limit=seconds if self._sure else min(seconds, GUESS_SECONDS), gap=gap)
+        search = self._search
+        rows = self._until_stopped(
+            zip(self._scenario.items, self._band.tidy(self._band.lower_edge(shortfall)), strict=True)
+        )
+        items = tuple([replace(item, demand=demand.tolist()) for item, demand in rows])
+        if search.should_stop():
+            return Result(scenario=self._scenario, status=Status.STOPPED, items=())
+        seconds = min(search.seconds_left() / 8, math.inf if self._sure else GUESS_SECONDS)
+        options = Options(gap=search.gap / 1000 if self._sure else max(search.gap, GUESS_GAP))
         methods = [method for method in METHODS if method.automatic]
         edge = replace(self._scenario, fuzzy=None, items=items)
-        return Run(edge, options, StopOnly(self._search.should_stop), methods).solve()
+        return Run(edge, options, StopOnly(search.should_stop, seconds), methods).solve()
+
+    def _until_stopped(self, rows: Iterable[T]) -> Iterator[T]:
+        """With thousands of items, even preparing a solve takes longer than a stop may."""
+        return takewhile(lambda _: not self._search.should_stop(), rows)
 
     def _bounds(self) -> Scores:
         bracket, best = self._bracket, self._bracket.best

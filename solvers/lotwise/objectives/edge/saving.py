@@ -48,5 +48,5 @@ def _least_slope(curve: Curve, horizon: int) -> float:
         return -math.inf
     if curve.points:
         return min((high - low) / (end - start) for (start, low), (end, high) in pairwise(curve.points))
-    prices = [tier.unit for tier in curve.incremental + curve.all_units] or [curve.unit]
+    prices = [tier.unit for tier in curve.incremental + curve.all_units] or [curve.unit or 0.0]
     return min(float(expand(price, horizon).min()) for price in prices)

@@ -8,6 +8,7 @@ from lotwise.methods.method import EXACT, Fit
 from lotwise.milp.general import GeneralModel, Optimum, optimise
 from lotwise.milp.program import ProgramTooLargeError
 from lotwise.model import Scenario
+from lotwise.objectives.general.apart import can_be_planned_apart, plan_apart
 from lotwise.objectives.general.stages import goal_stage, tolerance_stage
 from lotwise.objectives.ranking import Scores, StagedOutcome, proves, ranking_for, rounding
 from lotwise.objectives.staged_method import StagedMethod
@@ -30,6 +31,8 @@ class StagedMilp(StagedMethod):
         return EXACT
 
     def solve(self, group: Scenario, search: Search, known: Scores = ()) -> StagedOutcome:
+        if search.start and can_be_planned_apart(group):
+            return plan_apart(group, search.start, search, self.solve)
         try:
             return _Stages(group, search).run(known)
         except ProgramTooLargeError:

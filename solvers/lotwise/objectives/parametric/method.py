@@ -4,9 +4,9 @@ import math
 import time
 
 from lotwise.methods.method import EXACT, Family, Fit, refuse_beyond, refused
-from lotwise.model import Feature, Item, Scenario, item_features
+from lotwise.model import Feature, Item, Scenario, expand, item_features
 from lotwise.objectives.band import Band
-from lotwise.objectives.parametric.nearest import nearest_plan
+from lotwise.objectives.parametric.nearest import Restoration
 from lotwise.objectives.parametric.network import Lots, Network
 from lotwise.objectives.ranking import Scores, StagedOutcome, most_cost
 from lotwise.objectives.staged_method import StagedMethod
@@ -52,6 +52,14 @@ class ParametricRecursion(StagedMethod):
             return refused("With a shelf life, it needs lots that are sold in order of arrival, and no backlog.")
         return EXACT
 
+    def worthwhile(self, group: Scenario) -> bool:
+        """Where every unit has a price and need not be whole, a few plain solves prove a large scenario sooner."""
+        if self.is_quick(group) or group.items[0].whole_units:
+            return True
+        return not all(
+            expand(source.cost.unit, group.horizon).all() for item in group.items for source in item.suppliers
+        )
+
     def is_quick(self, scenario: Scenario) -> bool:
         return _arcs(scenario) <= QUICK_ARCS and len(scenario.items) <= 100
 
@@ -78,15 +86,19 @@ class ParametricRecursion(StagedMethod):
                 search.report(StagedOutcome(cheapest_plan(enough), stage_bounds=(too_low,)))
                 next_report = time.monotonic() + max(REPORT_SECONDS, 2 * (time.monotonic() - now))
 
+        if search.should_stop():
+            return StagedOutcome(cheapest_plan(enough), stage_bounds=(too_low,))
+
         # Just past the step, so that periods which drop a unit at the same λ all do.
         enough = min(1.0, enough + 1e-13) if enough else 0.0
         cost = least_cost(enough)
         slack = max(0.0, most_cost(group, enough) - cost) + 10 * noise
-        found = nearest_plan(network, band.forecast, band.lower_edge(enough), slack, search, whole=whole)
+        found = Restoration(network, band.forecast, band.lower_edge(enough), slack, whole=whole).nearest(search)
         if found is None:
             return StagedOutcome(cheapest_plan(enough), stage_bounds=(too_low,))
         plan = network.plan(found.sources, band.tidy(found.demand))
-        return StagedOutcome(plan, stage_bounds=(too_low, found.distance, cost + found.extra_cost))
+        distance = float((band.forecast - found.demand).sum())
+        return StagedOutcome(plan, stage_bounds=(too_low, distance, cost + found.extra_cost))
 
 
 def _arcs(scenario: Scenario) -> int:

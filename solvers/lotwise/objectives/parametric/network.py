@@ -61,12 +61,18 @@ class Network:
             self.unit[:, row, 1 : 1 + len(lots.cell)] = lots.unit_costs(item, self.horizon)
         self.unit[forecast.T == 0] = 0.0
 
-    def costs_to_go(self, demand: Floats) -> Floats:
-        """By period, item and lot: the least cost from that period on, after the period before used that lot."""
+    def costs_to_go(self, demand: Floats, reward: float = 0.0, optional: Floats | None = None) -> Floats:
+        """By period, item and lot: the least cost from that period on, after the period before used that lot.
+
+        `optional` is further demand that earns `reward` a unit, and is served where that pays.
+        """
         to_go = np.zeros((self.horizon + 1, *self.setup.shape))
         for period in range(self.horizon - 1, -1, -1):
             costs = to_go[period]
-            np.add(to_go[period + 1], self.unit[period] * demand[:, period, None], out=costs)
+            np.multiply(self.unit[period], demand[:, period, None], out=costs)
+            if optional is not None:
+                costs -= np.maximum(reward - self.unit[period], 0) * optional[:, period, None]
+            costs += to_go[period + 1]
             with_later_lot = np.minimum.accumulate((costs + self.setup)[:, :0:-1], axis=1)[:, ::-1]
             np.minimum(costs[:, :-1], with_later_lot, out=costs[:, :-1])
         return to_go
