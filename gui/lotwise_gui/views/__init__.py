@@ -17,6 +17,7 @@ def install(window: "MainWindow") -> None:
     edits = PlanEdits(window.document)
     edits.optimise_requested.connect(partial(tabs.solve_unless_automatic, window))
     window.commands.add(*plan_actions(window.document, edits))
+    window.started.connect(partial(tabs.warm_up, window))
     window.add_tab("Plan", partial(tabs.plan, window, edits), with_grid=True)
     for title, build in tabs.OTHERS.items():
         window.add_tab(title, partial(build, window))

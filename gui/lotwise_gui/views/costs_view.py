@@ -21,6 +21,10 @@ from lotwise_gui.views.wording import COST_ROLES, COST_TITLES, period_title, sho
 HALF_WIDTH = 0.34
 
 
+def _share(share: float) -> str:
+    return percent(share) if share >= 0.01 else "<1%"
+
+
 class CostChart(PeriodChart):
     periods_at_first = 106
 
@@ -34,7 +38,7 @@ class CostChart(PeriodChart):
         self.books, self._prices, self._as_profit = books, None, False
         amounts, total = books.costs.sum(axis=1), books.costs.sum()
         self.keys = [
-            Key(f"{COST_TITLES[part]} {money(amount)} ({percent(amount / total)})", colour(COST_ROLES[part]))
+            Key(f"{COST_TITLES[part]} {money(amount)} ({_share(amount / total)})", colour(COST_ROLES[part]))
             for part, amount in zip(COST_PARTS, amounts, strict=True)
             if amount > 1e-9
         ]

@@ -2,22 +2,32 @@
 
 import csv
 import io
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 
-from PySide6.QtCore import QAbstractTableModel, QLocale, Qt
+from PySide6.QtCore import QAbstractTableModel, QItemSelectionModel, QLocale, Qt
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QHeaderView, QStyledItemDelegate, QTableView
 
 from lotwise_gui.formatting import decimal_mark, number
+from lotwise_gui.waiting import wait_for
 
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 ROWS_MEASURED = 40
+ROWS_WORTH_A_THREAD = 1000
 
 
 def in_column(amount: float) -> str:
     """Money with two decimals always, so that the figures line up."""
     whole, _, cents = number(round(amount, 2), 2).partition(decimal_mark())
     return f"{whole}{decimal_mark()}{cents:0<2}"
+
+
+class ReportModel(QAbstractTableModel):
+    def row_reader(self) -> Callable[[int], Sequence[str]]:
+        """The texts of a row as the table stands now, whatever happens to it later."""
+        raise NotImplementedError
 
 
 class _Padded(QStyledItemDelegate):
@@ -28,8 +38,9 @@ class _Padded(QStyledItemDelegate):
 
 
 class ReportTable(QTableView):
-    def __init__(self, name: str, model: QAbstractTableModel) -> None:
+    def __init__(self, name: str, model: ReportModel) -> None:
         super().__init__()
+        self._model = model
         self.setAccessibleName(name)
         self.setModel(model)
         self.setItemDelegate(_Padded(self))
@@ -42,7 +53,8 @@ class ReportTable(QTableView):
         self.verticalHeader().hide()
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 9)
-        self.horizontalHeader().setHighlightSections(False)
+        # A header that shares the selection asks about every selected row each time it paints.
+        self.horizontalHeader().setSelectionModel(QItemSelectionModel(model, self))
         self.horizontalHeader().setStretchLastSection(True)
 
     def fit_columns(self, widest: int = 230) -> None:
@@ -56,19 +68,28 @@ class ReportTable(QTableView):
 
     def copy(self) -> None:
         """The selected rows, or all of them, with their headings: ready to paste into a spreadsheet."""
-        model, text = self.model(), io.StringIO()
-        rows = sorted(index.row() for index in self.selectionModel().selectedRows())
-        columns, writer = range(model.columnCount()), csv.writer(text, dialect="excel-tab", lineterminator="\n")
-        writer.writerow(model.headerData(column, Qt.Orientation.Horizontal) for column in columns)
-        for row in rows or range(model.rowCount()):
-            writer.writerow(_as_text(model.index(row, column).data() or "") for column in columns)
-        QGuiApplication.clipboard().setText(text.getvalue())
+        model, selection = self._model, self.selectionModel().selection()
+        spans = [selection.at(position) for position in range(selection.count())]
+        rows = sorted({row for span in spans for row in range(span.top(), span.bottom() + 1)}) or range(
+            model.rowCount()
+        )
+        headings = [model.headerData(column, Qt.Orientation.Horizontal) for column in range(model.columnCount())]
+        write = partial(_tabbed, headings, map(model.row_reader(), rows))
+        QGuiApplication.clipboard().setText(wait_for(write) if len(rows) > ROWS_WORTH_A_THREAD else write())
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Copy):
             self.copy()
         else:
             super().keyPressEvent(event)
+
+
+def _tabbed(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    text = io.StringIO()
+    writer = csv.writer(text, dialect="excel-tab", lineterminator="\n")
+    writer.writerow(headings)
+    writer.writerows(map(_as_text, row) for row in rows)
+    return text.getvalue()
 
 
 def _as_text(cell: str) -> str:

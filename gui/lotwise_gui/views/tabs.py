@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QWidget
 
+from lotwise_gui.background import Job, Runner
 from lotwise_gui.views.plan.edits import PlanEdits
 
 if TYPE_CHECKING:
@@ -14,6 +15,15 @@ if TYPE_CHECKING:
 def solve_unless_automatic(window: "MainWindow") -> None:
     if not window.solver.as_i_edit:
         window.solver.solve()
+
+
+def warm_up(window: "MainWindow") -> None:
+    """networkx takes long enough to import that the first click on Flow would stall."""
+
+    def import_networkx(job: Job) -> None:
+        import networkx  # noqa: F401
+
+    Runner(window).start(import_networkx, lambda _: None)
 
 
 def plan(window: "MainWindow", edits: PlanEdits) -> QWidget:

@@ -74,6 +74,10 @@ class View(QFrame):
         if not self._outdated:
             self.refresh()
 
+    def invalidate_later(self) -> None:
+        """Has the tab refreshed when it is next shown."""
+        self._outdated = True
+
     def show_notice(self, text: str | None) -> None:
         """In place of the content, until called with None."""
         self.notice.setText(text or "")
@@ -116,7 +120,7 @@ class View(QFrame):
         if self.isVisible():
             self.follow_selection()
         else:
-            self._outdated = True
+            self.invalidate_later()
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)

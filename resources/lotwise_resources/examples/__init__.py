@@ -43,7 +43,7 @@ EXAMPLES = (
         "price-breaks",
         "Price breaks",
         "The manufacturer cuts the price of the whole order at 300 and at 600 boxes, but needs a month. "
-        "Drag an order just below a break and see the cost jump.",
+        "Click an order to see the breaks on the chart, then double the holding cost.",
     ),
     Example(
         "shared-line",

@@ -79,3 +79,12 @@ def test_a_running_comparison_can_be_stopped(window):
     assert view.action.text() == "Stop"
     click(view.action)
     assert "Stopped" in [standing.verdict for standing in open_tab(window, "Compare").model.standings]
+
+
+def test_a_comparison_that_nobody_asked_for_rests_while_its_tab_is_hidden(window):
+    show(window, TEXTBOOK)
+    view = window.show_tab("Compare")
+    assert view.runner.busy
+    window.show_tab("Plan")
+    assert not view.runner.busy
+    assert costs(open_tab(window, "Compare").model.standings)["Groff"] == 800

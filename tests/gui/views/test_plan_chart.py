@@ -243,3 +243,10 @@ def test_an_own_plan_holds_fresh_stock_back_as_the_best_plan_does(window):
     press(Key.Key_Up)
     assert orders(window) == [20, 11, 0]
     assert not window.document.shown.violations
+
+
+def test_an_order_can_be_caught_where_a_period_is_two_pixels_wide(window):
+    chart = chart_of(window, single(DEMAND * 60, {"cost": {"fixed": 100}}, holding_cost=1))
+    chart.fit()
+    drag(chart, Bar(0, 0), quantity=40)
+    assert orders(window)[:2] == pytest.approx([40, 0], abs=1)

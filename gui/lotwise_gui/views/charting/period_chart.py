@@ -146,14 +146,14 @@ class PeriodChart(Chart):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         current, last = self.document.selection.period, self.scenario.horizon - 1
-        steps: dict[int, int] = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1, Qt.Key.Key_Home: -last, Qt.Key.Key_End: last}
-        if event.key() in steps:
-            period = max(
-                0,
-                min(
-                    last, 0 if current is None and abs(steps[event.key()]) == 1 else (current or 0) + steps[event.key()]
-                ),
-            )
+        before, after = (0, 0) if current is None else (max(current - 1, 0), min(current + 1, last))
+        goals: dict[int, int] = {
+            Qt.Key.Key_Left: before,
+            Qt.Key.Key_Right: after,
+            Qt.Key.Key_Home: 0,
+            Qt.Key.Key_End: last,
+        }
+        if (period := goals.get(event.key())) is not None:
             self.document.select(Selection(period))
             self.reveal(period)
         elif event.key() == Qt.Key.Key_Escape:

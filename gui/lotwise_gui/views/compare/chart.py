@@ -33,6 +33,8 @@ class Row:
     title: str
     parts: tuple[Part, ...]
     label: str
+    rank: float
+    """The lower, the better."""
 
     @property
     def total(self) -> float:
@@ -47,7 +49,7 @@ def _by_time(standing: Standing) -> Row:
         Role.ORDERS if proven else Role.DEMAND,
         seconds,
     )
-    return Row(standing.title, (part,), f"{number(seconds)} s")
+    return Row(standing.title, (part,), f"{number(seconds)} s", seconds)
 
 
 def _by_money(standings: Sequence[Standing], title: str, audit: Audit) -> Row:
@@ -56,7 +58,8 @@ def _by_money(standings: Sequence[Standing], title: str, audit: Audit) -> Row:
         parts = [Part("Profit", Role.STOCK, -audit.net_cost)]
     else:
         parts = [Part(COST_TITLES[part], COST_ROLES[part], cost) for part, cost in audit.costs.items() if cost > 1e-9]
-    return Row(title, tuple(parts), f"{money(sum(part.amount for part in parts))}   {remark}".strip())
+    label = f"{money(sum(part.amount for part in parts))}   {remark}".strip()
+    return Row(title, tuple(parts), label, round(audit.net_cost, 6) if audit.valid else np.inf)
 
 
 class StandingsChart(Chart):
@@ -70,7 +73,7 @@ class StandingsChart(Chart):
             for standing in standings
             if standing.audit
         ]
-        self.rows = sorted(rows, key=lambda row: round(row.total, 6), reverse=has_revenue(standings) and not by_time)
+        self.rows = sorted(rows, key=lambda row: row.rank)
         legend = {part.title: part.role for row in rows for part in row.parts}
         self.keys, self.hint = [Key(title, colour(role)) for title, role in legend.items()], None
         self.setMinimumHeight(self.height_for(len(rows)))

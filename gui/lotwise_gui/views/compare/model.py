@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, Qt
 
 from lotwise.plan import Audit
 from lotwise_gui.formatting import number, percent, signed
 from lotwise_gui.plain_text import tooltip
 from lotwise_gui.theme import Role, colour
 from lotwise_gui.views.compare.standings import REFUSED, Standing
-from lotwise_gui.views.tables import LEFT, RIGHT, in_column
+from lotwise_gui.views.tables import LEFT, RIGHT, ReportModel, in_column
 
 Index = QModelIndex | QPersistentModelIndex
 _TOP = QModelIndex()
@@ -82,7 +82,7 @@ def _columns(standings: Sequence[Standing], *, technical: bool) -> list[Column]:
     return [column for wanted, column in offered if wanted]
 
 
-class StandingsModel(QAbstractTableModel):
+class StandingsModel(ReportModel):
     """A contender without a plan has no figures, and says why in their place."""
 
     def __init__(self) -> None:
@@ -94,6 +94,10 @@ class StandingsModel(QAbstractTableModel):
         self.beginResetModel()
         self.standings, self._columns = standings, _columns(standings, technical=technical)
         self.endResetModel()
+
+    def row_reader(self) -> Callable[[int], Sequence[str]]:
+        columns, standings = self._columns, self.standings
+        return lambda row: [column.text(standings[row]) for column in columns]
 
     def rowCount(self, parent: Index = _TOP) -> int:
         return 0 if parent.isValid() else len(self.standings)

@@ -71,13 +71,13 @@ class CompareView(View):
         self.add_tool("duplicate", "Copy the table for Excel", self.table.copy)
         self._compared: State | None = None
         self._sheet_key: object = None
-        self._was_left = self._sized_by_hand = False
+        self._was_left = self._unasked = self._sized_by_hand = False
         self._splitter.splitterMoved.connect(self._keep_sizes)
         document.edited.connect(self.runner.cancel)
         document.opened.connect(self.runner.cancel)
 
     def run(self) -> None:
-        document = self.document
+        document, self._unasked = self.document, False
         self._compared, self._sheet_key, self._was_left = document.state, document.sheet.key, False
         results = (document.result_of(position) for position in range(len(document.state)))
         known = {result.scenario.name: result for result in results if result}
@@ -97,6 +97,7 @@ class CompareView(View):
         outdated = self.document.state is not self._compared
         if self.document.sheet.key is not self._sheet_key or (outdated and self._was_left):
             self.run()
+            self._unasked = True
         else:
             self._was_left = False
             if self.model.standings:
@@ -107,7 +108,12 @@ class CompareView(View):
         """A comparison is of whole scenarios."""
 
     def hideEvent(self, event: QHideEvent) -> None:
+        """A comparison that the planner asked for goes on. One that began only because the tab opened does not."""
         self._was_left = True
+        if self._unasked and self.runner.busy:
+            self._sheet_key = None
+            self.runner.cancel()
+            self.invalidate_later()
 
     def _line_up(self) -> Callable[[], list[Contender]]:
         """To be called in the background: with many items, even asking the methods takes a while."""

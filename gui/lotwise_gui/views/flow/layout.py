@@ -53,6 +53,7 @@ class FlowLayout:
         near = range(max(0, node.lot - len(self.suppliers)), min(len(lots.number), node.lot + len(self.suppliers) + 1))
         near_and_opening = sorted({*near, *range(len(self.flow.story.item.opening_stock))})
         together = [lot for lot in near_and_opening if self.flow.story.start_of(lot) == node.period]
+        together.sort(key=lambda lot: lots.arrives[lot])
         shift = (together.index(node.lot) - (len(together) - 1) / 2) * min(0.44, 0.8 / len(together))
         return node.period + shift, self._sources[supplier].height
 

@@ -126,30 +126,28 @@ class FlowPicture:
             draw_mark(canvas.painter, Mark.CROSS, colour(Role.LOST), canvas.point(period, 0) - QPointF(0, 14))
 
     def _draw_labels(self, canvas: Canvas, periods: Ints, quantities: Floats) -> None:
-        layout, column = self.layout, canvas.x.pixels_a_unit
-        if column < 7:
-            return
-        widths, text, muted = self.widths(layout.quantity, column), colour(Role.TEXT), colour(Role.MUTED)
-        for row in np.flatnonzero(self._is_order & (quantities > 0)).tolist():
+        layout, column, demand = self.layout, canvas.x.pixels_a_unit, self._story.plan.demand
+        widths = self.widths(layout.quantity, column)
+        for row in np.flatnonzero(self._is_order & (quantities > 0)).tolist() if column >= 7 else ():
             top = canvas.point(layout.start_x[row], layout.start_y[row]) - QPointF(0, max(widths[row] / 2, 5) + 3)
-            canvas.label(short_number(quantities[row]), top, text, bold=True, backed=True)
+            canvas.label(short_number(quantities[row]), top, colour(Role.TEXT), bold=True, backed=True)
         # Every demand is labelled or none is, for a row with gaps would read as the time axis.
-        widest = canvas.metrics.horizontalAdvance(short_number(round(self._story.plan.demand[periods].max())))
-        for period in periods[(self._story.plan.demand[periods] > 0) & (column >= widest + 5)].tolist():
-            canvas.label(
-                short_number(self._story.plan.demand[period]), canvas.point(period, 0) + QPointF(0, 8), muted, BELOW
-            )
+        if column >= canvas.metrics.horizontalAdvance(short_number(round(demand[periods].max()))) + 5:
+            for period in periods[demand[periods] > 0].tolist():
+                below = canvas.point(period, 0) + QPointF(0, 8)
+                canvas.label(short_number(demand[period]), below, colour(Role.MUTED), BELOW)
         for row in np.flatnonzero(~self._is_order & (quantities > 0)).tolist() if column >= 30 else ():
-            movement, path = layout.flow.arcs[row].movement, layout.path(row, canvas.x, canvas.y)
-            if movement is Movement.HOLDING:
-                at, anchor = path.pointAtPercent(0.5) - QPointF(0, widths[row] / 2 + 1), ABOVE
-            elif movement in WASTE_MOVEMENTS:
-                at, anchor = path.pointAtPercent(1) + QPointF(0, 11), BELOW
-            elif (
-                movement is not Movement.DELIVERY
-                or quantities[row] < self._story.plan.demand[layout.flow.arcs[row].end.period] - 1e-6
-            ):
-                at, anchor = path.pointAtPercent(0.5), CENTRED
-            else:
-                continue
-            canvas.label(short_number(quantities[row]), at, text, anchor, backed=True)
+            arc = layout.flow.arcs[row]
+            if arc.movement is not Movement.DELIVERY or quantities[row] < demand[arc.end.period] - 1e-6:
+                self._label_arc(canvas, row, short_number(quantities[row]), widths[row] / 2 + 1)
+
+    def _label_arc(self, canvas: Canvas, row: int, text: str, clearance: float) -> None:
+        path = self.layout.path(row, canvas.x, canvas.y)
+        at, anchor = path.pointAtPercent(0.5), CENTRED
+        if self._is_waste[row]:
+            at, anchor = path.pointAtPercent(1) + QPointF(0, 11), BELOW
+        elif self.layout.flow.arcs[row].movement is Movement.HOLDING:
+            at, anchor = at - QPointF(0, clearance), ABOVE
+        elif self.layout.straight[row]:
+            at, anchor = at - QPointF(clearance, 0), QPointF(1, 0.5)
+        canvas.label(text, at, colour(Role.TEXT), anchor, backed=True)

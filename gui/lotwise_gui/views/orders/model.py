@@ -1,17 +1,17 @@
 """The orders as a table. Sorting and searching work on arrays, so that a million rows stay quick."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, Qt
 
 from lotwise.model import Floats, Ints, Supplier, value_in
 from lotwise_gui.formatting import number, period_label
 from lotwise_gui.views.books import Books
-from lotwise_gui.views.tables import LEFT, RIGHT, in_column
+from lotwise_gui.views.tables import LEFT, RIGHT, ReportModel, in_column
 
 Index = QModelIndex | QPersistentModelIndex
 _TOP = QModelIndex()
@@ -96,7 +96,7 @@ class OrderColumns:
         return np.array([rank[name] for name in names])
 
 
-class OrdersModel(QAbstractTableModel):
+class OrdersModel(ReportModel):
     def __init__(self) -> None:
         super().__init__()
         self.rows: Ints = np.zeros(0, dtype=np.int64)
@@ -125,6 +125,10 @@ class OrdersModel(QAbstractTableModel):
         keys = self._columns[min(self._sorted_by, len(self._columns) - 1)].sort_keys()[rows]
         self.rows = rows[np.argsort(-keys if self._descending else keys, kind="stable")]
         self.endResetModel()
+
+    def row_reader(self) -> Callable[[int], Sequence[str]]:
+        columns, rows = self._columns, self.rows
+        return lambda row: [column.text(int(rows[row])) for column in columns]
 
     def rowCount(self, parent: Index = _TOP) -> int:
         return 0 if parent.isValid() else len(self.rows)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
+from operator import itemgetter
 
 from PySide6.QtCore import QMarginsF, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QHideEvent, QKeyEvent, QMouseEvent, QPainter
@@ -49,8 +50,9 @@ class PlanChart(PeriodChart):
         self.broken = verdict.broken_rules(self.document, pin_follows=pin_follows)
         self.picture.broken = [violation.period for violation in self.broken]
         self.keys, (low, high) = self.picture.keys(), self.picture.heights()
-        if self.drag:  # The scale may grow, but one that shrank would run away from the mouse.
-            low, high = min(low, self.y_scale.low), max(0.88 * high, self.y_scale.high)
+        if self.drag:  # The scale holds still under the mouse, and makes room in a few large steps if it must.
+            low = self.y_scale.low if 0.9 * low >= self.y_scale.low else 1.4 * low
+            high = self.y_scale.high if 0.8 * high <= self.y_scale.high else 1.1 * high
         self.hint = None
         self.show_range(self._axis.span(self.plot_area.width()), (low, high))
         if self.drag and self.drag.started:
@@ -61,13 +63,15 @@ class PlanChart(PeriodChart):
         return QPointF(self.x_scale(sum(bars.edges(bar)) / 2), self.y_scale(bars.quantity(bar)))
 
     def bar_at(self, point: QPointF) -> Bar | None:
-        bars, reached = self.picture.bars, []
-        for bar in bars.in_period(self.period_at(point)) if self.plot_area.contains(point) else ():
-            (left, right), top = map(self.x_scale, bars.edges(bar)), self.top_of(bar)
-            height = REACH + (10 if bars.is_pinned(bar) else 0)
-            if QRectF(QPointF(left - 2, top.y() - height), QPointF(right + 2, self.y_scale(0.0) + 2)).contains(point):
-                reached.append(bar)
-        return min(reached, key=lambda bar: abs(self.top_of(bar).x() - point.x()), default=None)
+        """The nearest within reach. Where bars are mere lines, an order comes before a demand."""
+        bars, reached, slack = self.picture.bars, [], QPointF(2, 0)
+        periods = range(self.period_at(point - slack), self.period_at(point + slack) + 1)
+        for bar in (bar for period in periods for bar in bars.in_period(period)):
+            left, right = map(self.x_scale, bars.edges(bar))
+            top = self.top_of(bar).y() - REACH - (10 if bars.is_pinned(bar) else 0)
+            if left - 2 <= point.x() <= right + 2 and top <= point.y() <= self.y_scale(0.0) + 2:
+                reached.append((abs((left + right) / 2 - point.x()) + 2 * (bar.supplier is None), bar))
+        return min(reached, key=itemgetter(0))[1] if reached and point.x() >= self.x_scale.start else None
 
     def type_quantity(self, bar: Bar, typed: str | None = None) -> None:
         if self._can_change(bar):
@@ -151,11 +155,12 @@ class PlanChart(PeriodChart):
             super().mousePressEvent(event)
             return
         self.document.select(bar.selection(self.picture.bars.item))
-        self.drag = Drag(self.document, self.picture.bars, bar, event.position(), 1 / self.y_scale.pixels_a_unit)
+        grip = self.x_scale(float(bar.period)) - event.position().x()
+        self.drag = Drag(self.document, self.picture.bars, bar, event.position(), grip, 1 / self.y_scale.pixels_a_unit)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        if self.drag:
-            self.drag.move(event.position(), self.period_at(event.position()))
+        if drag := self.drag:
+            drag.move(event.position(), self.period_at(event.position() + QPointF(drag.grip, 0)))
             return
         bar = None if event.buttons() else self.bar_at(event.position())
         if bar and self._can_change(bar):

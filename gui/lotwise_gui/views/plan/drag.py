@@ -19,6 +19,8 @@ class Drag:
     bars: Bars
     bar: Bar
     origin: QPointF
+    grip: float
+    """Pixels from the mouse to the middle of the bar's period."""
     units_a_pixel: float
     started: bool = False
     target: Bar = field(init=False)

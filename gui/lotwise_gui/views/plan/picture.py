@@ -83,7 +83,7 @@ class PlanPicture:
             *((True, Key(name if len(suppliers) > 1 else "Orders", series_colour(index))) for index, name in names),
             (delayed, Key("Arrival", colour(Role.ORDERS), Mark.ARROW)),
             (self._best is not None, Key("Best plan", colour(Role.MUTED), Mark.OUTLINE)),
-            (self.story, Key("Stock", colour(Role.STOCK), Mark.AREA)),
+            (self.story, Key("Total stock" if bars.item.back_room else "Stock", colour(Role.STOCK), Mark.AREA)),
             (self._back_room.any(), Key("In back room", colour(Role.BACK_ROOM), Mark.AREA)),
             (self._backlog.any(), Key("Backlog", colour(Role.BACKLOG))),
             (self._waste.any(), Key("Waste", colour(Role.WASTE))),
