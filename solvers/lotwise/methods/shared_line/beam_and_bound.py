@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 from lotwise.methods.method import Family, Fit, Method, Pace
-from lotwise.methods.shared_line.column_generation import Relaxation
+from lotwise.methods.shared_line.column_generation import Aim, Relaxation, relax
 from lotwise.methods.shared_line.facility_location import FacilityLocation
 from lotwise.methods.shared_line.incumbent import Incumbent
 from lotwise.methods.shared_line.line import read_line
@@ -19,6 +19,7 @@ from lotwise.methods.shared_line.tree import Tree
 from lotwise.model import Flags, Scenario
 from lotwise.search import Outcome, Search
 
+_ROUGHLY, _CLOSELY = 2e-3, 2e-6
 _POLL_SECONDS = 0.02
 
 
@@ -43,8 +44,13 @@ class BeamAndBound(Method):
     def solve(self, group: Scenario, search: Search) -> Outcome:
         line = read_line(group)
         incumbent, master = Incumbent(group, line, search), LinearMaster(line, first_fine(line))
-        root = relax_root(master, 2e-6 * stake(line), search)
+        root = relax_root(master, _ROUGHLY * stake(line), search)
         incumbent.raise_bound(root.bound)
+        if root.mix:
+            PlanSearch(master, root, incumbent).quick_pass()
+            aim = Aim(max(_CLOSELY * stake(line), incumbent.allowance / 4), incumbent.cutoff)
+            root = relax(master, root.restriction, root.tolls, aim, incumbent.search)
+            incumbent.raise_bound(root.bound)
         if not root.mix:
             return incumbent.outcome(nodes=1)
         plans = PlanSearch(master, root, incumbent)

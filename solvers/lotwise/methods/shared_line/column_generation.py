@@ -6,8 +6,6 @@ Tolls are smoothed towards the best so far (Wentges 1997). Any tolls give a vali
 import math
 from dataclasses import dataclass
 
-import numpy as np
-
 from lotwise.methods.shared_line.master import LinearMaster, Mix
 from lotwise.methods.shared_line.schedules import Restriction
 from lotwise.methods.shared_line.subproblems import respond

@@ -43,10 +43,14 @@ class PlanSearch:
         patience = items * horizon // (40 if self._free_prices else 3)
         return self._steps >= 2 * self._last_gain + patience
 
+    def quick_pass(self) -> None:
+        self._pass(self._headroom, Temper(width=_NARROW, doubt=2.0))
+
     def start(self) -> None:
-        """A first plan quickly, and then a good one."""
-        for self._headroom in _HEADROOMS:  # noqa: B020
-            self._pass(self._headroom, Temper(width=_NARROW, doubt=2.0))
+        """Finds the headroom that gives a plan, and then a good plan."""
+        for headroom in () if self._incumbent.fitted else _HEADROOMS:
+            self._headroom = headroom
+            self.quick_pass()
             if self._incumbent.fitted:
                 break
         self._pass(self._headroom, Temper(width=_WIDE // 2, doubt=2.0))

@@ -56,6 +56,6 @@ def _fill_in(sources: Sources, demand: DemandLines, setups: Flags) -> tuple[Sche
     prices = demand.best_prices(marginal)
     sales, items = demand.sales(prices), np.arange(count)
     places = (source + items[:, None] * (horizon + 1)).ravel()
-    supplied = np.bincount(places, sales.ravel(), count * (horizon + 1)).reshape(count, -1)
+    supplied = np.bincount(places, sales.ravel(), count * (horizon + 1)).astype(float, copy=False).reshape(count, -1)
     costs = np.where(setups, sources.setup, 0) + marginal * sales - demand.revenue(prices)
     return Schedules(items, setups, supplied[:, 1:], prices, supplied[:, 0]), costs.sum(axis=1)

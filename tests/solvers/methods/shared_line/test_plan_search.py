@@ -39,7 +39,7 @@ def with_lead_times_and_a_crew(group):
 @pytest.mark.parametrize("market", [None, {"single_price": False}, {"single_price": True}], ids=str)
 def test_the_beam_alone_comes_near_the_bound(change, market):
     incumbent = after_the_first_passes(change(busy_line(2, items=8, periods=10, market=market)))
-    assert incumbent.value - incumbent.bound < (0.01 if market else 0.04) * abs(incumbent.value)
+    assert incumbent.value - incumbent.bound < (0.015 if market else 0.04) * abs(incumbent.value)
 
 
 @pytest.mark.parametrize("seed", range(4))

@@ -79,7 +79,7 @@ class FreePriceWalk:
         return choices[kept]
 
     def _outlook(self, remaining: int) -> tuple[Floats, Floats]:
-        """By item, next setup and variant of the tolls: the least cost of all before, with setups in `remaining` periods."""
+        """By item, next setup and variant of the tolls: the least cost of what comes before that setup."""
         view = self._view
         changes = view.toll_changes(remaining)
         best = np.repeat(self._lot_cost[0][:, :, None], changes.shape[2], axis=2)

@@ -25,7 +25,7 @@ class Subsets:
         states, weight = np.arange(len(gain)), time @ importance + 1e-9
         ratio = gain / weight
         order = np.argsort(-ratio, axis=1)
-        full = (np.cumsum(time[states[:, None], order], axis=1) > capacity).any(axis=2)
+        full = (np.cumsum(time[states[:, None], order], axis=1) - capacity).max(axis=2) > 0
         rate = np.maximum(np.where(full[:, -1], ratio[states, order[states, full.argmax(axis=1)]], 0), 0)[:, None]
         size = min(CORE_ITEMS, gain.shape[1])
         core = np.argpartition(np.abs(gain - rate * weight), size - 1, axis=1)[:, :size]

@@ -7,7 +7,7 @@ import numpy as np
 from lotwise.methods.shared_line.line import Line
 from lotwise.model import Floats
 
-# Ways in which the tolls of the remaining periods may turn out wrong: (periods skipped, periods affected), and by how much.
+# How the remaining tolls may turn out wrong: where (periods skipped, periods affected), and by how much.
 _STRETCHES = ((0, 1), (1, 1), (0, 2), (0, 4), (0, 10**6))
 _SURPRISES = (-1.0, 1.0, 3.0)
 
