@@ -14,6 +14,8 @@ from lotwise.model import Feature, Scenario, item_features
 from lotwise.plan import Plan, audit
 from lotwise.search import Outcome, Search, within_gap
 
+_NO_PLAN = "None of the partial plans that the search kept leads to a valid plan. Another method may find one."
+
 
 class LotSearch:
     def __init__(self, group: Scenario, costs: CostToGo, search: Search) -> None:
@@ -69,7 +71,10 @@ class LotSearch:
         )
 
     def _outcome(self) -> Outcome:
-        return Outcome(infeasible=True) if self._bound == math.inf else Outcome(self._plan, self._bound)
+        if self._bound == math.inf:
+            return Outcome(infeasible=True)
+        gave_up = self._plan is None and not self._search.should_stop()
+        return Outcome(self._plan, self._bound, note=_NO_PLAN if gave_up else None)
 
 
 def grid_holds_optimum(problem: Problem) -> bool:

@@ -149,3 +149,10 @@ def test_limiting_the_cover_loses_no_optimum(seed):
     demand = [draw.choice([0, 0, 3, 10, 40]) for _ in range(20)]
     limited, unlimited = (single(demand, supplier | extra, holding_cost=2) for extra in ({}, {"capacity": 9999}))
     assert check(RECURSION, limited, RECURSION.solve(unlimited, Search()).bound)
+
+
+def test_a_search_that_keeps_no_valid_plan_says_so():
+    (case,) = [case for case in cases() if case.scenario.name == "mixed 30"]
+    outcome = RECURSION.solve(case.scenario, Search())
+    assert (outcome.plan, outcome.infeasible) == (None, False)
+    assert "Another method may find one" in outcome.note
