@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QLocale, QObject, QRectF, QUrl
+from PySide6.QtCore import QLocale, QMargins, QObject, QRectF, QUrl
 from PySide6.QtGui import QDesktopServices, QKeySequence, QPagedPaintDevice
 from PySide6.QtWidgets import QGraphicsView
 
@@ -26,6 +26,7 @@ from lotwise_gui.window.actions import Action
 if TYPE_CHECKING:
     from lotwise_gui.window.main_window import MainWindow
 
+_BORDER = QMargins(8, 14, 16, 10)
 _LETTER_COUNTRIES = (QLocale.Country.UnitedStates, QLocale.Country.Canada, QLocale.Country.Mexico)
 
 
@@ -71,7 +72,8 @@ class Exports(QObject):
         ):
             area, kind = chart.rect(), "svg" if path.suffix.lower() == ".svg" else "png"
             background = theme.colour(theme.Role.SURFACE)
-            data = picture(area.size(), background, lambda painter: chart.render(painter, QRectF(area), area), kind)
+            size, target = area.size().grownBy(_BORDER), QRectF(area.translated(_BORDER.left(), _BORDER.top()))
+            data = picture(size, background, lambda painter: chart.render(painter, target, area), kind)
             self._write(path, lambda _: data)
 
     def model(self) -> None:

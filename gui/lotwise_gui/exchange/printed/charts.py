@@ -107,11 +107,12 @@ def draw_shares(canvas: Canvas, area: QRectF, amounts: Mapping[str, float], tota
         y = area.top() + position * BAR_ROW
         canvas.text(QRectF(area.left(), y, names - 8, BAR_ROW), name)
         canvas.box(QRectF(area.left() + names, y + 4, max(1.0, room * amount / largest), 9), ink(Role.ORDERS), 2)
-        canvas.text(QRectF(area.right() - 122, y, 84, BAR_ROW), amount_text(amount), align=RIGHT)
-        share = formatting.percent(amount / total if total else 0)
-        canvas.text(QRectF(area.right() - 34, y, 34, BAR_ROW), share, role=Role.MUTED, align=RIGHT)
+        canvas.text(QRectF(area.right() - 122, y, 78, BAR_ROW), amount_text(amount), align=RIGHT)
+        share = formatting.percent(amount / total if total else 0, decimals=1 if amount < total / 100 else 0)
+        canvas.text(QRectF(area.right() - 42, y, 42, BAR_ROW), share, role=Role.MUTED, align=RIGHT)
 
 
 def amount_text(amount: float) -> str:
     """Always two decimals, so that a column of amounts lines up."""
-    return QLocale().toString(float(amount), "f", 2) if QLocale() != QLocale.c() else f"{amount:,.2f}"
+    locale = QLocale()
+    return f"{amount:,.2f}" if locale.language() == QLocale.Language.C else locale.toString(float(amount), "f", 2)

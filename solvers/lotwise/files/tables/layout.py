@@ -50,13 +50,15 @@ class _Search:
         self.columns = [
             c for c, title in enumerate(headings.titles) if title or self.contents[c] is not Content.NOTHING
         ]
+        if not self.columns:
+            raise InputError("The table has neither names nor numbers.")
         self.picked = None if choices.columns is None else tuple(dict.fromkeys(map(headings.position, choices.columns)))
         self.item = self._named_item() if choices.item is None else headings.position(choices.item)
-        self.date = self._date_column() if choices.date is None else headings.position(choices.date)
         self.fields: dict[str, int] = {}
         for column in self.columns:
             if column != self.item and (name := vocabulary.field_named(headings.titles[column])):
                 self.fields.setdefault(name, column)
+        self.date = self._date_column() if choices.date is None else headings.position(choices.date)
 
     def layout(self) -> Layout:
         shape = self.choices.layout or self._shape()
@@ -90,7 +92,8 @@ class _Search:
             if asked_for_list:
                 raise self._which("date", "Which column has the dates?", self.columns)
             forecasts = across or len(self._named_quantities()) > 1  # "Forecast Jan", "Forecast Feb"
-            if self.fields and not forecasts and self.picked is None and self._first_text() is not None:
+            named = self.item is not None or self._first_text() is not None
+            if self.fields and named and not forecasts and self.picked is None:
                 return Shape.ITEM_TABLE
             lone_column = len(self.columns) == 1 or (self._first_text() is None and len(self._figures()) == 1)
             return Shape.ITEMS_ACROSS if lone_column and not across else Shape.ITEMS_DOWN
@@ -110,7 +113,7 @@ class _Search:
         first = self.columns[0]
         if item is None and self.headings.row >= 0 and first not in self._period_headings():
             item = first  # Part codes that are all digits.
-        fields = {name: column for name, column in self.fields.items() if column != item}
+        fields = {name: column for name, column in self.fields.items() if column not in (item, *(self.picked or ()))}
         if shape is Shape.ITEM_TABLE:
             if not fields:
                 usual = name_list(names[0] for names in vocabulary.FIELD_HEADINGS.values())
@@ -146,7 +149,7 @@ class _Search:
         return named[0] if named else None
 
     def _date_column(self) -> int | None:
-        free = [column for column in self.columns if column != self.item]
+        free = [column for column in self.columns if column not in (self.item, self.fields.get("supplier"))]
         dated = [column for column in free if self.contents[column] is Content.DATE]
         if dated:
             return next((column for column in dated if self.words[column] in vocabulary.DATE_HEADINGS), dated[0])

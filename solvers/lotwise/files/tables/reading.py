@@ -100,6 +100,8 @@ class Reading:
 
     def _shape_of(self, name: str, progress: Progress) -> Shape | None:
         sheet = self.source.sheet(name, self.choices, progress)
+        if self.source.written_by_lotwise and name == "Items" and sheet.height > 1:
+            return Shape.ITEM_TABLE
         try:
             headings = find_headings(sheet)
             shape = find_layout(headings, Choices()).shape
@@ -119,8 +121,8 @@ class Reading:
         return None
 
     def _item_sheet_rows(self, headings: Headings, names: Names, notes: Notes) -> list[ItemRow]:
-        choices = dataclasses.replace(Choices(), decimal_mark=self.choices.decimal_mark,
-                                      skip_unreadable=self.choices.skip_unreadable)  # fmt: skip
+        mark, skip = self.choices.decimal_mark, self.choices.skip_unreadable
+        choices = Choices(layout=Shape.ITEM_TABLE, decimal_mark=mark, skip_unreadable=skip)
         where, layout = f"Sheet {quoted(headings.sheet.name)}", find_layout(headings, choices)
         own_notes: Notes = []
         try:

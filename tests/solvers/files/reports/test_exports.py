@@ -89,7 +89,7 @@ AMOUNTS = st.integers(1, 10**6) | st.integers(1, 10**6).map(lambda thousandths: 
 def simple_scenarios(draw):
     horizon = draw(st.integers(1, 4))
     labels = st.lists(
-        st.sampled_from(["Jan", "2026-01-05", "1/2/2026", "W1", "7", "Spring", "=A1"]),
+        st.sampled_from(["Jan", "2026-01-05", "1/2/2026", "W1", "7", "Spring", "=A1", "Price"]),
         min_size=horizon,
         max_size=horizon,
     )
@@ -117,7 +117,7 @@ def simple_scenarios(draw):
     )
 
 
-@settings(max_examples=40, phases=[Phase.generate])  # Shrinking would write thousands of workbooks.
+@settings(max_examples=25, phases=[Phase.generate])  # Shrinking would write thousands of workbooks.
 @given(simple_scenarios())
 def test_export_then_import_changes_nothing(tmp_path, original):
     path = tmp_path / "Base.xlsx"

@@ -62,6 +62,11 @@ def test_a_stock_count_keeps_what_is_on_its_way(dairy):
     assert milk.opening_stock == (OpeningLot(quantity=2), OpeningLot(quantity=9, arrives=3))
 
 
+def test_an_item_table_may_have_no_text_at_all():
+    (part,) = imported("Part,Unit cost\n1001,2").scenario.items
+    assert (part.name, part.suppliers[0].cost) == ("1001", Curve(unit=2))
+
+
 def test_several_rows_give_an_item_several_suppliers():
     (milk,) = imported("Item,Supplier,Price\nMilk,Farm,2\nMilk,Depot,3").scenario.items
     assert [(each.name, each.cost) for each in milk.suppliers] == [("Farm", Curve(unit=2)), ("Depot", Curve(unit=3))]

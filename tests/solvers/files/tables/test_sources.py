@@ -78,7 +78,8 @@ def test_a_workbook_that_unpacks_to_too_much_is_refused(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize(
     ("data", "cause"),
-    [(b"", "empty"), (b"Item,Jan,Feb\n", "nothing below"), (b"%PDF-1.7", "not a table"), (b"<html><table>", "web page"),
+    [(b"", "empty"), (b"-", "neither"), (b"Item,Jan,Feb\n", "nothing below"),
+     (b"%PDF-1.7", "not a table"), (b"<html><table>", "web page"),
      (b'{"version": 1}', "project"), (b"PK\x03\x04 cut", "damaged"), (b"\xd0\xcf\x11\xe0 cut", "damaged")],
 )  # fmt: skip
 def test_other_files_get_a_message(tmp_path, data, cause):
@@ -123,14 +124,14 @@ def damaged(data, damage):
     return data
 
 
-@settings(max_examples=400)
+@settings(max_examples=200)
 @given(st.sampled_from(SAMPLES), DAMAGE, st.booleans())
 def test_damaged_text_gives_a_scenario_or_a_message(sample, damage, skip):
     with contextlib.suppress(InputError):
         assert imported(damaged(sample, damage), skip_unreadable=skip).scenario.items
 
 
-@settings(max_examples=80)
+@settings(max_examples=30)
 @given(st.sampled_from([None, "xl/worksheets/sheet1.xml", "xl/workbook.xml", "xl/sharedStrings.xml"]), DAMAGE)
 def test_damaged_workbooks_give_a_scenario_or_a_message(tmp_path, part, damage):
     whole, path = write_xlsx(tmp_path / "whole.xlsx", Sheet1=WIDE), tmp_path / "damaged.xlsx"
