@@ -16,6 +16,7 @@ from lotwise.milp.general.pieces import last_point, least_rate, rises_from
 from lotwise.model import Feature, Floats, Item, Supplier, expand, item_features
 from lotwise.model.series import entries
 
+FINEST_PACK = 1e-6  # Any quantity is whole packs of this, to within rounding.
 ABSURD = 1e4  # Times all demand. Only heavy decay could call for such an order, and no solver could handle it.
 
 
@@ -33,7 +34,7 @@ class Limits:
 def order_step(item: Item, supplier: Supplier) -> float:
     """Orders are multiples of this; 0 if they can be any size."""
     if not item.whole_units:
-        return supplier.pack_size or 0.0
+        return supplier.pack_size if supplier.pack_size and supplier.pack_size > FINEST_PACK else 0.0
     return float(max(1, Fraction(supplier.pack_size or 1).limit_denominator(10**6).numerator))
 
 
