@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import (
     QApplication,
     QBoxLayout,
@@ -90,7 +91,8 @@ def _after_typing(run: Callable[[], object]) -> None:
 def search_box(placeholder: str) -> QLineEdit:
     box = QLineEdit(placeholderText=placeholder, clearButtonEnabled=True)
     box.setAccessibleName(placeholder)
-    theme.set_icon(box.addAction(theme.icon("search"), QLineEdit.ActionPosition.LeadingPosition), "search")
+    theme.set_icon(glass := QAction(box), "search")
+    box.addAction(glass, QLineEdit.ActionPosition.LeadingPosition)
     return box
 
 

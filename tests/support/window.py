@@ -25,22 +25,27 @@ def click(widget, point=None):
     QApplication.processEvents()
 
 
-def press(key, modifiers=Qt.KeyboardModifier.NoModifier):
+def _strike(key, modifiers=Qt.KeyboardModifier.NoModifier):
     assert QApplication.focusWidget(), "nothing has the focus"
     QTest.keyClick(QApplication.focusWidget(), key, modifiers)
+
+
+def press(key, modifiers=Qt.KeyboardModifier.NoModifier):
+    _strike(key, modifiers)
     QApplication.processEvents()
 
 
 def type_text(text):
     """Key by key into whatever has the focus, which may change on the way. A newline is Enter."""
     for character in text:
-        press({"\n": Qt.Key.Key_Return, "\t": Qt.Key.Key_Tab}.get(character, character))
+        _strike({"\n": Qt.Key.Key_Return, "\t": Qt.Key.Key_Tab}.get(character, character))
+    QApplication.processEvents()
 
 
 def fill_in(box, text):
     box.setFocus()
     box.selectAll()
-    press(Qt.Key.Key_Delete)
+    _strike(Qt.Key.Key_Delete)
     type_text(f"{text}\n")
 
 

@@ -38,7 +38,7 @@ def with_horizon(scenario: Scenario, periods: int | tuple[str, ...], unit: str, 
 def date_labels(first: QDate, unit: str, count: int) -> tuple[str, ...]:
     locale = QLocale()
     if unit == "month":
-        return tuple(locale.toString(first.addMonths(step), "MMM yy") for step in range(count))
+        return tuple(locale.toString(first.addMonths(step), "MMM yyyy") for step in range(count))
     days = 7 if unit == "week" else 1
     pattern = "d MMM yy" if days * count > 366 else "d MMM"
     return tuple(locale.toString(first.addDays(days * step), pattern) for step in range(count))

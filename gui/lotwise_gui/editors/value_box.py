@@ -4,7 +4,7 @@ from functools import partial
 from typing import cast
 
 from PySide6.QtCore import QEvent, Qt
-from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QLineEdit
 
 from lotwise.model import Path
@@ -32,7 +32,8 @@ class ValueBox(QLineEdit):
             self.setAlignment(Qt.AlignmentFlag.AlignRight)
         self.by_period = None
         if field.by_period:
-            self.by_period = self.addAction(theme.icon("by-period"), QLineEdit.ActionPosition.LeadingPosition)
+            self.by_period = QAction(self)
+            self.addAction(self.by_period, QLineEdit.ActionPosition.LeadingPosition)
             self.by_period.triggered.connect(self._switch_by_period)
         self.editingFinished.connect(self._commit)
 

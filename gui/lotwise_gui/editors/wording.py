@@ -22,7 +22,7 @@ WORDING = {
     "resources": Wording("Resource", "A line, a machine, a truck or a budget that orders share."),
     "resources.name": Wording("Name", "A line, a machine, a truck or a budget that orders share."),
     "resources.capacity": Wording(
-        "Capacity a {period}", "What all orders of a {period} may take together.", "No limit"
+        "Capacity per {period}", "What all orders of a {period} may take together.", "No limit"
     ),
     "demand": Wording("Demand", "Units needed in each {period}. Type or paste them in the grid.", "0"),
     "demand_tolerance": Wording(

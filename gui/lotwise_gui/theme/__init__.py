@@ -2,10 +2,12 @@
 
 from functools import cache
 from typing import Literal
+from weakref import WeakKeyDictionary
 
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QAction, QColor, QIcon, QPalette
 from PySide6.QtWidgets import QAbstractButton, QApplication, QWidget
+from shiboken6 import isValid
 
 from lotwise_gui.theme.colours import SERIES, Role
 from lotwise_gui.theme.icons import draw_icon
@@ -39,6 +41,7 @@ class _Signals(QObject):
 
 
 signals = _Signals()
+_themed_icons: WeakKeyDictionary[QAction | QAbstractButton, tuple[str, Role]] = WeakKeyDictionary()
 
 
 def is_dark() -> bool:
@@ -67,7 +70,7 @@ def icon(name: str, role: Role = Role.MUTED) -> QIcon:
 
 def set_icon(target: QAction | QAbstractButton, name: str, role: Role = Role.MUTED) -> None:
     """Gives a button or an action an icon that follows the theme."""
-    target.setProperty("themedIcon", f"{name} {role.name}")
+    _themed_icons[target] = (name, role)
     target.setIcon(icon(name, role))
 
 
@@ -95,7 +98,7 @@ def apply(mode: Mode = "system") -> None:
         signals.dark = dark
         application.setPalette(_palette())
         application.setStyleSheet(style_sheet(dark, application.font().pointSizeF()))
-        _recolour_icons(application)
+        _recolour_icons()
         signals.changed.emit()
 
 
@@ -109,13 +112,7 @@ def _palette() -> QPalette:
     return palette
 
 
-def _recolour_icons(application: QApplication) -> None:
-    for window in application.topLevelWidgets():
-        targets: list[QAction | QAbstractButton] = [
-            *window.findChildren(QAction),
-            *window.findChildren(QAbstractButton),
-        ]
-        for target in targets:
-            if described := target.property("themedIcon"):
-                name, role = described.split()
-                target.setIcon(icon(name, Role[role]))
+def _recolour_icons() -> None:
+    for target, (name, role) in list(_themed_icons.items()):
+        if isValid(target):
+            target.setIcon(icon(name, role))

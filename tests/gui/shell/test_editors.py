@@ -151,7 +151,7 @@ def test_the_horizon_is_labelled_by_date(document):
     dialog.labels.setCurrentText(DATES)
     dialog.first.setDate(QDate(2030, 12, 1))
     dialog.accept()
-    assert document.scenario.periods == ("Dec 30", "Jan 31", "Feb 31")
+    assert document.scenario.periods == ("Dec 2030", "Jan 2031", "Feb 2031")
     assert (document.scenario.period_unit, document.item.demand) == ("month", (10, 20, 30))
 
 

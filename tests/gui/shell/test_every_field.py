@@ -1,6 +1,8 @@
 """No field of the model needs a text editor. The list of fields comes from the model itself."""
 
 import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QWidget
 
 from lotwise.files.project import Project
@@ -12,7 +14,7 @@ from lotwise_gui.dialogs.horizon import edit_horizon
 from lotwise_gui.editors.fields import field_at
 from lotwise_gui.editors.value_box import ValueBox
 from tests.support.build import item, scenario
-from tests.support.window import click, fill_in
+from tests.support.window import click
 
 TIERS = [{"from": 0, "unit": 9}, {"from": 50, "unit": 8}]
 SUPPLIER = {"cost": {"all_units": TIERS}, "pack_size": 6, "uses": {"Line": {"unit": 1}}}
@@ -92,7 +94,9 @@ def test_every_box_is_explained_and_writes_its_own_field(window):
         field, before = field_at(document.scenario, path), document.state
         assert field.tip and isinstance(field.kind, ByPeriod | Number | Text), path
         typed = {"exponent": 0.7, "arrives": 2, "unit": 8.5}.get(path[-1], 7)
-        fill_in(box, typed)
+        box.selectAll()
+        QTest.keyClicks(box, str(typed))
+        QTest.keyClick(box, Qt.Key.Key_Return)
         expected = str(typed) if isinstance(field.kind, Text) else pytest.approx(typed / 100 if field.share else typed)
         assert value_at(document.scenario, path) == expected, path
         document.undo_stack.undo()

@@ -38,8 +38,9 @@ def test_a_missing_library_is_named_with_its_remedy():
 
 def test_the_self_test_reports_an_error_in_a_slot(window, tmp_path, capsys):
     def a_faulty_slot(window, folder):
-        window.started.connect(lambda: 1 / 0)
-        window.started.emit()
+        action = QAction()
+        action.triggered.connect(lambda: 1 / 0)
+        action.trigger()
 
     assert self_test._passes(self_test.a_project_is_saved_and_reopened, window, tmp_path)
     assert not self_test._passes(a_faulty_slot, window, tmp_path)
@@ -73,8 +74,10 @@ def test_text_has_the_contrast_that_wcag_asks_for(dark):
 
 
 def test_the_dark_theme_reaches_the_window(window):
+    before = window.commands["save"].icon().cacheKey()
     window.commands["theme-dark"].trigger()
     try:
+        assert window.commands["save"].icon().cacheKey() != before
         assert window.desk.sidebar.grab().toImage().pixelColor(1, 1).name() == Role.WINDOW.value[1]
     finally:
         theme.apply("system")
