@@ -53,11 +53,11 @@ class _Quantities:
             incoming[lot.arrives - 1] += lot.quantity
         self.owed = np.cumsum(demand - incoming)
         self.needed = self.owed + expand(item.safety_stock, horizon) * (np.arange(horizon) >= item.first_arrival)
-        if item.backlog_cost is not None:
-            self.needed[:-1] = 0
         # Buying more than is needed pays only to reach a minimum order or a lower price.
         breaks = [p.largest if p.curve.points else p.starts[-1] for p in prices if not p.never_falls]
         self.enough = max(self.needed.max(), 0) + max([self.smallest.max(), *breaks]) + np.nansum(self.pins)
+        if item.backlog_cost is not None:
+            self.needed[:-1] = 0
 
         holding, backlog = CostCurve(item.holding_cost, horizon), CostCurve(item.backlog_cost, horizon)
         self.room = np.minimum(expand(item.max_stock, horizon, np.inf), holding.largest)

@@ -40,6 +40,11 @@ def test_a_plan_buys_more_than_it_needs_to_reach_a_discount():
     assert proven_cost("stock-levels", single([9], {"cost": cost, "capacity": 20}, holding_cost=1)) == 60 + 3
 
 
+def test_a_plan_buys_more_than_it_needs_rather_than_wait_for_stock_on_its_way():
+    scenario = single([8, 1], {"cost": 1}, backlog_cost=5, opening_stock=[{"quantity": 20, "arrives": 2}])
+    assert proven_cost("stock-levels", scenario) == 8
+
+
 def test_round_quantities_of_any_size_need_few_levels():
     scenario = single([3e9, 7e9], {"cost": {"fixed": 5}, "capacity": [8e9, 4e9]}, holding_cost=1)
     assert proven_cost("stock-levels", scenario) == 3e9 + 10
