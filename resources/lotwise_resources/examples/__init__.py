@@ -54,7 +54,7 @@ EXAMPLES = (
     Example(
         "pricing",
         "Setting the price",
-        "Demand for garden chairs falls as the price rises, so prices and orders are chosen together. "
+        "Demand for garden soil falls as the price rises, so prices and orders are chosen together. "
         "Compare the scenarios to see what one price for the whole year gives away.",
     ),
     Example(

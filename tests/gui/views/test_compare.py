@@ -88,3 +88,8 @@ def test_a_comparison_that_nobody_asked_for_rests_while_its_tab_is_hidden(window
     window.show_tab("Plan")
     assert not view.runner.busy
     assert costs(open_tab(window, "Compare").model.standings)["Groff"] == 800
+
+
+def test_under_goals_the_rules_still_take_part():
+    line_up = contenders.against_rules(replace(TEXTBOOK, goals=[{"measure": "holding"}]), None)
+    assert costs(final([entry for entry in line_up if entry.method == "groff"])) == {"Groff": 800}

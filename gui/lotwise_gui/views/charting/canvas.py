@@ -118,7 +118,7 @@ class Canvas:
         """Leaves out a label that would touch an earlier one or has no room, so write the important ones first."""
         width, height = self.metrics.horizontalAdvance(text) * (1.1 if bold else 1) + 4, self.metrics.height()
         box = QRectF(at.x() - anchor.x() * width, at.y() - anchor.y() * height, width, height)
-        if self.area.left() <= at.x() <= self.area.right():
+        if anchor.x() == 0.5 and self.area.left() <= at.x() <= self.area.right():
             box.moveLeft(max(self.area.left(), min(box.left(), self.area.right() - width)))
         if not self.area.contains(box) or any(map(box.intersects, self._taken)):
             return False

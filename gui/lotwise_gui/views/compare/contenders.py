@@ -31,11 +31,14 @@ class Contender:
 
 
 def against_rules(scenario: Scenario, own_plan: Plan | None) -> list[Contender]:
+    """A rule knows nothing of tolerances or goals, so it plans for the forecast as it stands."""
     no_edits = "Drag an order on the chart to make one." if own_plan is None else ""
+    plain = replace(scenario, fuzzy=None, goals=()) if scenario.fuzzy or scenario.goals else scenario
+    rules = _by_method(plain, [fit for fit in list_methods(plain) if fit.family == Family.RULE])
     return [
-        Contender("Best plan", scenario),
+        Contender("Best plan, using the tolerances" if scenario.fuzzy else "Best plan", scenario),
         Contender("Your own plan", scenario, plan=own_plan, refusal=no_edits),
-        *_by_method(scenario, [fit for fit in list_methods(scenario) if fit.family == Family.RULE]),
+        *rules,
     ]
 
 

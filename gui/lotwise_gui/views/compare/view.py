@@ -142,10 +142,14 @@ class CompareView(View):
         scrolled = table.verticalScrollBar().value()
         self.model.show_standings(standings, technical=technical)
         table.clearSpans()
+        for column in range(self.model.columnCount()):
+            table.showColumn(column)
         for row, standing in enumerate(standings):
             if standing.audit is None:
                 table.setSpan(row, 1, 1, self.model.columnCount() - 1)
         table.fit_columns(260 if technical else 350)
+        table.setColumnHidden(self.model.columnCount() - 1, not any(entry.audit and entry.note for entry in standings))
+        table.wrap_spans()
         table.verticalScrollBar().setValue(scrolled)
         self.chart.show_standings(standings, by_time=technical)
         self.show_notice(None)
@@ -155,7 +159,7 @@ class CompareView(View):
     def _share_height(self) -> None:
         """The table gets what it needs, and gives way to the chart down to two fifths of the height."""
         standings, height = self.model.standings, self._splitter.height()
-        table = (len(standings) + 1.3) * self.table.verticalHeader().defaultSectionSize()
+        table = self.table.verticalHeader().length() + 1.3 * self.table.verticalHeader().defaultSectionSize()
         chart = self.chart.height_for(sum(standing.verdict != REFUSED for standing in standings)) + 2
         share = int(min(table, max(0.4 * height, min(height - chart, 0.7 * height))))
         if not self._sized_by_hand:
