@@ -58,16 +58,16 @@ def timed(work: Callable[[Options], Answer], options: Options) -> tuple[float, A
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--quick", action="store_true", help="the two targets, with 2 s for the general model")
+    parser.add_argument("--quick", action="store_true", help="the two targets, without the general model")
     quick = parser.parse_args().quick
     workers.warm_up()
     print("| Workload | Seconds | Target | General model alone, seconds | Same λ |\n|---|--:|---|--:|---|")
     for title, work, target in WORKLOADS[: 2 if quick else None]:
         seconds, ours, shown = timed(work, Options(time_limit=30))
-        _, peer, peer_shown = timed(work, Options(method="milp", time_limit=2 if quick else 30))
+        _, peer, peer_shown = (0, [], "") if quick else timed(work, Options(method="milp", time_limit=30))
         proven, peer_proven = (all(status == Status.OPTIMAL for status, _ in answer) for answer in (ours, peer))
         same = ""
-        if proven and peer_proven:
+        if proven and peer and peer_proven:
             same = "yes" if all(abs(a - b) < 1e-5 for (_, a), (_, b) in zip(ours, peer, strict=True)) else "NO"
         verdict = "" if target is None else f"under {target}: {'met' if proven and seconds < target else 'NOT MET'}"
         print(f"| {title} | {shown} | {verdict} | {peer_shown} | {same} |", flush=True)

@@ -4,7 +4,7 @@ import numpy as np
 
 from lotwise.cli.text_table import printable, table
 from lotwise.model import Floats, Scenario
-from lotwise.plan import Audit, Plan
+from lotwise.plan import Audit, Plan, goal_values
 from lotwise.result import Result, Status
 
 
@@ -35,6 +35,9 @@ def _costs(result: Result, report: Audit) -> str:
         rows.append(("Waste (units)", _quantity(report.waste)))
     if result.satisfaction is not None:
         rows.append(("Satisfaction", f"{result.satisfaction:.1%}"))
+    for rank, at in enumerate(goal_values(result.scenario, report), start=1):
+        verdict = f"{_quantity(at.miss)} over target" if at.miss else "met"
+        rows.append((f"Goal {rank}: {at.goal.measure.replace('_', ' ')} ({verdict})", _quantity(at.value)))
     rows += [(name.replace("_", " ").capitalize(), _quantity(value)) for name, value in result.statistics.items()]
     return table(("Figure", "Amount"), rows, numbers=1)
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
-from PySide6.QtWidgets import QHeaderView, QTableView
+from PySide6.QtWidgets import QHeaderView, QSizePolicy, QTableView
 
 from lotwise.model import value_in
 from lotwise_gui import theme
@@ -12,7 +12,7 @@ from lotwise_gui.plain_text import tooltip
 
 Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
-MOST_ROWS_SHOWN = 8
+FEWEST_ROWS_SHOWN, MOST_ROWS_SHOWN = 3, 40
 
 
 def _alignment(column: int) -> Qt.AlignmentFlag:
@@ -45,7 +45,7 @@ class _Changes(QAbstractTableModel):
         if role != Qt.ItemDataRole.DisplayRole or self.verdict is None or orientation == Qt.Orientation.Vertical:
             return None
         scenario = self.verdict.scenario
-        where = scenario.period_unit.title() if len(scenario.items) == 1 else "Where"
+        where = scenario.period_unit.title() if len(scenario.items) == 1 else f"Item · {scenario.period_unit}"
         return (where, "Forecast", "Change", "Satisfied")[section]
 
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> object:
@@ -57,7 +57,7 @@ class _Changes(QAbstractTableModel):
         if role == Qt.ItemDataRole.DisplayRole:
             where = period_label(scenario, period)
             return (
-                where if len(scenario.items) == 1 else f"{scenario.items[item].name} {where}",
+                where if len(scenario.items) == 1 else f"{scenario.items[item].name} · {where}",
                 number(forecast),
                 ("+" if change > 0 else "−") + number(abs(change)),
                 percent(float(verdict.reached.demand[item, period]), 1),
@@ -86,6 +86,7 @@ class ChangesTable(QTableView):
         self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
         self.setTabKeyNavigation(False)
         self.setWordWrap(False)
         self.setShowGrid(False)
@@ -101,9 +102,11 @@ class ChangesTable(QTableView):
 
     def show_verdict(self, verdict: Verdict) -> None:
         self._changes.show_verdict(verdict)
-        rows = min(self._changes.rowCount(), MOST_ROWS_SHOWN)
-        header = self.horizontalHeader().sizeHint().height()
-        self.setFixedHeight(header + rows * self.verticalHeader().defaultSectionSize() + 2)
+        self.setColumnHidden(1, len(verdict.scenario.items) > 1)  # Names need the room; the tooltip has the forecast.
+        rows, row_height = self._changes.rowCount(), self.verticalHeader().defaultSectionSize()
+        header = self.horizontalHeader().sizeHint().height() + 2 * self.frameWidth()
+        self.setMinimumHeight(header + min(rows, FEWEST_ROWS_SHOWN) * row_height)
+        self.setMaximumHeight(header + min(rows, MOST_ROWS_SHOWN) * row_height)
         self.setVisible(rows > 0)
 
     def _choose(self, index: QModelIndex) -> None:

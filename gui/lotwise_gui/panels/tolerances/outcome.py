@@ -33,7 +33,7 @@ class Outcome(QWidget):
         card.setToolTip(tooltip(ABOUT))
         headline, charts = row(self.figure, self.caption, STRETCH), row(self.demand_chart, self.cost_chart, spacing=10)
         column(headline, self.meaning, charts, self.limits, on=card, margins=(10, 6, 10, 8), spacing=5)
-        column(card, self.saving, self.changes, on=self, spacing=8)
+        column(card, self.saving, self.changes, STRETCH, on=self, spacing=8).setStretchFactor(self.changes, 1000)
 
     def show_verdict(self, verdict: Verdict, *, stale: bool) -> None:
         self.setEnabled(not stale)

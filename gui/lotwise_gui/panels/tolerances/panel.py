@@ -76,7 +76,7 @@ class TolerancePanel(QWidget):
         budget, links = row(label("Budget"), self.budget), row(self.by_period, STRETCH, self.sweep)
         column(self.demand, self.saving, budget, self.problem, links, on=self._settings, spacing=4)
         parts = (self.switch, self.introduction, self._settings, self.message, self.raise_budget, self.outcome)
-        column(*parts, STRETCH, on=self, margins=(12, 10, 12, 8), spacing=6)
+        column(*parts, STRETCH, on=self, margins=(12, 10, 12, 2), spacing=6).setStretchFactor(self.outcome, 1000)
 
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()
