@@ -94,7 +94,7 @@ class DataRows:
         if self._layout.shape is Shape.LIST:  # A sale has a date and an item; a subtotal lacks one of them.
             self._skip(named & self._lacks_key(), "totals")
             named[:] = False
-        unlabelled = ~self._key_cells().any(axis=1)
+        unlabelled = np.asarray(~self._key_cells().any(axis=1))
         unlabelled[:2] = False  # A row that repeats the only one above it is no sum.
         return (named | unlabelled) & self._kept
 
