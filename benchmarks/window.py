@@ -221,7 +221,7 @@ def measure(folder: Path, quick: bool, data: Path | None) -> Iterator[Figure]:
     wait_until(lambda: window.windowHandle().isExposed())
     yield from editing(window, 3 if quick else 20)
     yield from dragging(window, 20 if quick else 200)
-    yield from solving(window, *((500, 2) if quick else (10_000, 20)))
+    yield from solving(window, *((300, 2) if quick else (10_000, 20)))
     if data:
         yield from car_parts(window, data, folder)
     window.close()

@@ -15,6 +15,7 @@ from lotwise_gui.settings import settings
 DEFAULT_TIME_LIMIT = 60
 MANY_ITEMS = 200  # From here a solve waits for a pause in the typing, since even starting one takes a while.
 PAUSE_MILLISECONDS = 200
+SECONDS_BETWEEN_REDRAWS = 2
 QUICK_SECONDS = 0.05  # A solve this quick is waited for, so that its plan is drawn once, with no stale flicker.
 
 
@@ -118,12 +119,24 @@ class Solver(QObject):
                 self._runner.wait_briefly(QUICK_SECONDS)
 
     def _take_snapshot(self, sheet: Sheet, snapshot: Result) -> None:
-        self.snapshot, shown = snapshot, self._document.result
-        if snapshot.audit or not (shown and shown.audit):  # A stale plan says more than an empty chart.
+        self.snapshot = snapshot
+        if self._is_worth_showing(snapshot):
             self._unfinished.add(sheet.key)
             self._document.set_result(snapshot, sheet.key, continues=self._has_reported)
             self._has_reported = True
         self.progressed.emit()
+
+    def _is_worth_showing(self, snapshot: Result) -> bool:
+        """Each one that is shown redraws the window, which a solve of thousands of items would keep busy."""
+        shown, position = self._document.result, self._document.item_position
+        if shown is None or snapshot.scenario is not self._document.scenario:
+            return True
+        if shown.audit and not snapshot.audit:
+            return False  # A stale plan says more than an empty chart.
+        if not self._has_reported or shown.scenario is not snapshot.scenario or len(shown.items) < MANY_ITEMS:
+            return True
+        has_new_plan = snapshot.items[position].plan is not shown.items[position].plan
+        return has_new_plan or snapshot.seconds >= shown.seconds + SECONDS_BETWEEN_REDRAWS
 
     def _take_result(self, sheet: Sheet, result: Result) -> None:
         self._unfinished.discard(sheet.key)
