@@ -70,6 +70,14 @@ def test_each_infeasible_case_has_a_remedy(case):
     assert check_remedies(case.scenario).cells
 
 
+def test_a_year_with_packs_and_a_consumption_order_is_explained_as_precisely():
+    supplier = {"lead_time": 3, "pack_size": 12, "min_order": 60, "shelf_life": 8}
+    year = single([30, 41] * 26, supplier, opening_stock=50, safety_stock=7, consumption="fifo", whole_units=True)
+    *_, diagnosis = diagnose(year, Search())
+    assert diagnosis.explanation().message.startswith("Milk, period 2: 21 short (51 in all).")
+    assert "add 51 to opening stock" in diagnosis.explanation().message.lower()
+
+
 def test_solve_says_why_and_points_at_the_cells():
     late = item([10, 10, 10], {"lead_time": 2}, opening_stock=10)
     result = solve(scenario(item([1, 1, 1], name="Oil"), late, period_unit="week"))

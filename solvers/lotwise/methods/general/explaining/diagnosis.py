@@ -67,13 +67,13 @@ class Diagnosis:
 
 def diagnose(scenario: Scenario, search: Search) -> Iterator[Diagnosis]:
     """Ever fuller accounts of a scenario that has no plan."""
-    trials, patience_ends = Trials(search), time.monotonic() + PATIENCE_SECONDS
+    trials, patience_ends = Trials(search), time.thread_time() + PATIENCE_SECONDS
     obvious = contradiction(scenario)
     diagnosis = Diagnosis(obvious or first_broken_rule(scenario, trials), shows_cause=obvious is not None)
     yield diagnosis
     for lever in _ALONE:
         found = len(diagnosis.remedies)
-        if search.should_stop() or found == MOST_REMEDIES or (found and time.monotonic() > patience_ends):
+        if search.should_stop() or found == MOST_REMEDIES or (found and time.thread_time() > patience_ends):
             return
         if remedy := lever.ease(scenario, trials):
             diagnosis = replace(diagnosis, remedies=(*diagnosis.remedies, remedy))

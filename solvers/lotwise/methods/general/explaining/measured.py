@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -17,13 +17,15 @@ from lotwise.model.series import entries
 _Edits = Callable[[Scenario, list[Bend]], Iterator[Edit]]
 
 
-def _first_that_works(scenario: Scenario, trials: Trials, bends: list[Bend] | None, edits: _Edits) -> Remedy | None:
-    """Round figures are tried first."""
-    for decimals in (2, 6, 12) if bends else ():
-        rounded = [Bend(b.path, b.periods, _round_up(b.amounts, decimals), b.sign) for b in bends or ()]
-        remedy = list(edits(scenario, rounded))
-        if trials.has_plan(apply(scenario, remedy)):
-            return remedy
+def _least_remedy(scenario: Scenario, measured: Scenario, rule: str, trials: Trials, edits: _Edits) -> Remedy | None:
+    """Measures how far `rule` must give way in `measured`. The quick measure and round figures are tried first."""
+    for strict, decimals in ((False, (2,)), (True, (2, 6, 12))):
+        if not (bends := trials.least_bends(measured, rule, strict=strict)):
+            break
+        for places in decimals:
+            remedy = list(edits(scenario, [replace(bend, amounts=_round_up(bend.amounts, places)) for bend in bends]))
+            if trials.has_plan(apply(scenario, remedy)):
+                return remedy
     return None
 
 
@@ -45,7 +47,7 @@ class LimitLever(Lever):
         return scenario
 
     def ease(self, scenario: Scenario, trials: Trials) -> Remedy | None:
-        return _first_that_works(scenario, trials, trials.least_bends(scenario, self.rule), self._edits)
+        return _least_remedy(scenario, scenario, self.rule, trials, self._edits)
 
     def _edits(self, scenario: Scenario, bends: list[Bend]) -> Iterator[Edit]:
         for path in dict.fromkeys(bend.path for bend in bends):
@@ -90,9 +92,7 @@ class OpeningStockLever(Lever):
         return scenario
 
     def ease(self, scenario: Scenario, trials: Trials) -> Remedy | None:
-        return _first_that_works(
-            scenario, trials, trials.least_bends(self.lift(scenario), "opening_stock"), self._edits
-        )
+        return _least_remedy(scenario, self.lift(scenario), "opening_stock", trials, self._edits)
 
     def _edits(self, scenario: Scenario, bends: list[Bend]) -> Iterator[Edit]:
         for bend in bends:

@@ -6,12 +6,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from lotwise.milp import Linear, Solver
+from lotwise.milp.dive import dive
 from lotwise.milp.general import GeneralModel
 from lotwise.milp.general.polish import Polisher
 from lotwise.model import Floats, Ints, Path, Scenario
-from lotwise.search import Search
+from lotwise.plan import audit, replay_orders
+from lotwise.search import Search, within_gap
 
 TRIAL_SECONDS = 2.0
+ANY_PLAN = 1.0  # A gap that every solution meets.
 EARLINESS_PENALTY = 1e-3  # A rule is broken as late as it can be, which is when a planner would meet the problem.
 
 
@@ -32,15 +35,31 @@ class Trials:
         self.search = search
 
     def has_plan(self, scenario: Scenario) -> bool:
-        return self._solve(GeneralModel(scenario, soft=set()), Linear.zeros()) is not None
+        model = GeneralModel(scenario, soft=set())
+        stock = Linear.join(item.stock.held for item in model.items)  # With little stock, any consumption order does.
+        while (values := self._solve(model, stock, ANY_PLAN)) is not None:
+            plan = model.plan(values)
+            replayed = tuple(
+                replay_orders(i, p.orders, p.demand, p.prices) for i, p in zip(scenario.items, plan, strict=True)
+            )
+            if audit(scenario, plan).valid or audit(scenario, replayed).valid:
+                return True
+            if not model.refine(values):
+                break
+        return False
 
-    def least_bends(self, scenario: Scenario, *rules: str) -> list[Bend] | None:
-        """The least by which these rules must give way for a plan to exist. None if they are not enough."""
+    def least_bends(self, scenario: Scenario, *rules: str, strict: bool = False) -> list[Bend] | None:
+        """The least by which these rules must give way for a plan to exist. None if they are not enough.
+
+        Unless `strict`, the consumption order and whole units may be ignored: far quicker, but it can come out too low.
+        """
         model = GeneralModel(scenario, soft=set(rules))
         if not any(len(slack.periods) for slack in model.slacks):
             return None
+        if strict:
+            model.enforce_all_rules()
         weighted = [(1 + EARLINESS_PENALTY * (1 - s.periods / scenario.horizon)) * s.amount for s in model.slacks]
-        values = self._solve(model, Linear.join(weighted))
+        values = self._solve(model, Linear.join(weighted), 1e-7)
         if values is None:
             return None
         bends = []
@@ -48,11 +67,23 @@ class Trials:
             amounts = slack.amount.at(values)
             if (bent := np.flatnonzero(amounts > 1e-7)).size:
                 bends.append(Bend(slack.path, slack.periods[bent], amounts[bent], slack.sign))
+        if not bends and not strict:
+            return self.least_bends(scenario, *rules, strict=True)
         return sorted(bends, key=lambda bend: bend.periods[0])
 
-    def _solve(self, model: GeneralModel, objective: Linear) -> Floats | None:
-        model.enforce_all_rules()
-        model.program.minimise(objective)
-        brief = replace(self.search, gap=1e-7, deadline=min(self.search.deadline, time.monotonic() + TRIAL_SECONDS))
-        values = Solver(model.program, mip_heuristic_run_feasibility_jump=False).solve(brief).values
+    def _solve(self, model: GeneralModel, objective: Linear, gap: float) -> Floats | None:
+        program, give_up_at, bounds = model.program, time.thread_time() + TRIAL_SECONDS, [-np.inf]
+        program.minimise(objective)
+
+        def is_over() -> bool:
+            return time.thread_time() > give_up_at or self.search.stop_requested()
+
+        brief = replace(self.search, gap=gap, stop_requested=is_over)
+        values = dive(program, brief, bounds.append)
+        if values is None or not within_gap(program.objective.at(values)[0], bounds[-1], gap):
+            solver = Solver(program, mip_heuristic_run_feasibility_jump=False)
+            if values is not None:
+                solver.start_from(values)
+            better = solver.solve(brief).values
+            values = values if better is None else better
         return None if values is None else Polisher(model).polish(values)
