@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 from lotwise.methods.method import Family, Fit, Method, Pace
-from lotwise.methods.shared_line.column_generation import Aim, Relaxation, relax
+from lotwise.methods.shared_line.column_generation import Aim, relax
 from lotwise.methods.shared_line.facility_location import FacilityLocation
 from lotwise.methods.shared_line.incumbent import Incumbent
 from lotwise.methods.shared_line.line import read_line
@@ -55,8 +55,9 @@ class BeamAndBound(Method):
             return incumbent.outcome(nodes=1)
         plans = PlanSearch(master, root, incumbent)
         plans.start()
-        if FacilityLocation.suits(line) and not incumbent.settled:
-            return incumbent.outcome(_search_beside_highs(plans, master, root, incumbent))
+        model = FacilityLocation(line, incumbent.blend().setups > 0.5 if incumbent.plan else None)
+        if model.applies and not incumbent.search.should_stop():
+            return incumbent.outcome(_search_beside_highs(model, plans, incumbent))
         while not plans.stale and not incumbent.search.should_stop():
             plans.step()
         tree = Tree(master, incumbent)
@@ -64,21 +65,20 @@ class BeamAndBound(Method):
         return incumbent.outcome(tree.nodes)
 
 
-def _search_beside_highs(plans: PlanSearch, master: LinearMaster, root: Relaxation, incumbent: Incumbent) -> int:
+def _search_beside_highs(model: FacilityLocation, plans: PlanSearch, incumbent: Incumbent) -> int:
     """Returns HiGHS's count of nodes. Its setups come through a queue, since the master is for one thread."""
     found: queue.SimpleQueue[Flags] = queue.SimpleQueue()
     failed, search = threading.Event(), incumbent.search
     terms = replace(search, stop_requested=lambda: failed.is_set() or search.stop_requested())
-    start = incumbent.blend().setups > 0.5 if incumbent.plan else None
     with ThreadPoolExecutor(1, "lotwise-proof") as pool:
-        proof = pool.submit(FacilityLocation(master.line).solve, start, terms, found.put, incumbent.raise_bound)
+        proof = pool.submit(model.solve, terms, found.put, incumbent.raise_bound)
         try:
             while not search.should_stop() and not (proof.done() and found.empty()):
                 if found.empty() and not plans.stale:
                     plans.step()
                     continue
                 with contextlib.suppress(queue.Empty):
-                    incumbent.try_setups(master, found.get(timeout=_POLL_SECONDS), root.tolls, finely=True)
+                    plans.adopt(found.get(timeout=_POLL_SECONDS))
         except BaseException:
             failed.set()
             raise

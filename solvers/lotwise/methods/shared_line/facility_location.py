@@ -1,15 +1,20 @@
-"""A line with fixed demand as a facility-location model (Krarup and Bilde 1977), for HiGHS to cut and branch on."""
+"""A line with fixed demand as a facility-location model (Krarup and Bilde 1977), for HiGHS to cut and branch on.
+
+Only the near future of each order is spelled out (Van Vyve and Wolsey 2006). What it makes for later goes through
+a common stock, which loses no plan and hardly any of the bound.
+"""
 
 from collections.abc import Callable
 
 import numpy as np
 
 from lotwise.methods.shared_line.line import Line
-from lotwise.milp import Ending, Program, Solver
-from lotwise.model import Flags, Floats
+from lotwise.milp import Ending, Linear, Program, Solver
+from lotwise.model import Flags, Floats, Ints
 from lotwise.search import Search
 
 MOST_SHARES = 100_000
+_SPARE_PERIODS = 2
 
 _WITHOUT_HEURISTICS = {
     "mip_heuristic_effort": 0.0,
@@ -23,21 +28,48 @@ _WITHOUT_HEURISTICS = {
 class FacilityLocation:
     """A share is the part of one period's demand that one order makes."""
 
-    @staticmethod
-    def suits(line: Line) -> bool:
-        items, horizon = line.shape
-        fixed = not line.demand.elastic.any() and not len(line.stocked)
-        return fixed and items * horizon * (horizon + 1) // 2 <= MOST_SHARES
+    def __init__(self, line: Line, start: Flags | None) -> None:
+        """`start` holds the setups of a plan. They also say how far ahead an order is likely to reach."""
+        self._line, self._start, self._program = line, start, Program()
+        count, horizon = line.shape
+        self._reach = np.full(count, horizon) if start is None else _longest_runs(start) + _SPARE_PERIODS
+        self._setups = self._program.variables("setup", count * horizon, upper=line.possible.ravel(), integer=True)
 
-    def __init__(self, line: Line) -> None:
-        self._line, demand, horizon = line, line.demand.least, line.shape[1]
-        self._program = program = Program()
-        self._setups = setups = program.variables("setup", demand.size, upper=line.possible.ravel(), integer=True)
-        item, made, due = np.nonzero(np.triu(line.possible[:, :, None] & (demand > 0)[:, None, :]))
+    @property
+    def applies(self) -> bool:
+        line = self._line
+        fixed = not line.demand.elastic.any() and not len(line.stocked)
+        return fixed and int(self._reach.sum()) * line.shape[1] <= MOST_SHARES
+
+    def solve(self, search: Search, on_setups: Callable[[Flags], None], on_bound: Callable[[float], None]) -> int:
+        """Returns the count of nodes. Given a start, it leaves the search for plans to others."""
+
+        def pass_on(values: Floats) -> None:
+            on_setups(self._setups.at(values).reshape(self._line.shape) > 0.5)
+
+        self._build()
+        solver = Solver(self._program, mip_rel_gap=0.9 * search.gap, mip_pscost_minreliable=1)
+        if self._start is not None:
+            solver.set_options(**_WITHOUT_HEURISTICS)
+            solver.start_from(self._start.ravel().astype(float), self._setups.column)
+        solution = solver.solve(search, pass_on, on_bound)
+        if solution.values is not None:
+            pass_on(solution.values)
+        if self._start is None or solution.ending is not Ending.INFEASIBLE:
+            on_bound(solution.bound)
+        return solution.nodes
+
+    def _build(self) -> None:
+        line, program, setups = self._line, self._program, self._setups
+        demand, horizon = line.demand.least, line.shape[1]
+        ahead = np.arange(horizon) - np.arange(horizon)[:, None]
+        near = (ahead >= 0) & (ahead < self._reach[:, None, None])
+        item, made, due = np.nonzero(near & line.possible[:, :, None] & (demand > 0)[:, None, :])
         shares = program.variables("share", len(item), upper=1.0)
         program.at_most("needs_setup", shares, setups[item * horizon + made])
-        program.equal("demand", shares.sum_by(item * horizon + due, demand.size), (demand > 0).ravel())
-        lots = (shares * demand[item, due]).sum_by(item * horizon + made, demand.size)
+        made_for_later, from_stock = self._common_stock()
+        program.equal("demand", shares.sum_by(item * horizon + due, demand.size) + from_stock, (demand > 0).ravel())
+        lots = (shares * demand[item, due]).sum_by(item * horizon + made, demand.size) + made_for_later
         for resource, capacity in enumerate(line.capacity.T):
             time = line.setup_time[..., resource].ravel() * setups + line.unit_time[..., resource].ravel() * lots
             program.at_most("capacity", time.sum_by(line.placed.ravel(), horizon), capacity)
@@ -45,21 +77,21 @@ class FacilityLocation:
         paid = (line.setup_cost.ravel() * setups + line.unit_cost.ravel() * lots).total()
         program.minimise(paid + (line.unavoidable_cost - earned))
 
-    def solve(
-        self, start: Flags | None, search: Search, on_setups: Callable[[Flags], None], on_bound: Callable[[float], None]
-    ) -> int:
-        """Returns the count of nodes. Given a start, it leaves the search for plans to others."""
+    def _common_stock(self) -> tuple[Linear, Linear]:
+        """By item and period: what an order makes for beyond its reach, and the share of demand met from that."""
+        program, demand, horizon = self._program, self._line.demand.least, self._line.shape[1]
+        item, due = np.nonzero(np.arange(horizon) >= self._reach[:, None])
+        made, usual = item * horizon + due - self._reach[item], demand.mean(axis=1)[item]
+        lots, shares = usual * program.variables("later", len(item)), program.variables("met", len(item), upper=1.0)
+        stock = usual * program.variables("stock", len(item), upper=np.where(due < horizon - 1, np.inf, 0))
+        still_due = np.cumsum(demand[:, ::-1], axis=1)[:, ::-1]
+        program.at_most("later_needs_setup", lots, still_due[item, due] * self._setups[made])
+        program.equal("balance", stock.shifted() + lots, stock + demand[item, due] * shares)
+        return lots.sum_by(made, demand.size), shares.sum_by(item * horizon + due, demand.size)
 
-        def pass_on(values: Floats) -> None:
-            on_setups(self._setups.at(values).reshape(self._line.shape) > 0.5)
 
-        solver = Solver(self._program, mip_rel_gap=0.9 * search.gap)
-        if start is not None:
-            solver.set_options(**_WITHOUT_HEURISTICS)
-            solver.start_from(start.ravel().astype(float), self._setups.column)
-        solution = solver.solve(search, pass_on, on_bound)
-        if solution.values is not None:
-            pass_on(solution.values)
-        if start is None or solution.ending is not Ending.INFEASIBLE:
-            on_bound(solution.bound)
-        return solution.nodes
+def _longest_runs(setups: Flags) -> Ints:
+    """For each item, the most periods from one setup to the next, or to the end."""
+    periods = np.arange(setups.shape[1])
+    runs: Ints = (periods - np.maximum.accumulate(setups * periods, axis=1)).max(axis=1) + 1
+    return runs

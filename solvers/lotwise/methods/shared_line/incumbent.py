@@ -33,9 +33,9 @@ class Incumbent:
 
     @property
     def settled(self) -> bool:
-        return self.bound >= self._line.ceiling or (
-            self.plan is not None and within_gap(self.value, self.bound, self.search.gap)
-        )
+        if self.value < math.inf:
+            return within_gap(self.value, self.bound, self.search.gap)
+        return self.bound >= self._line.ceiling
 
     @property
     def allowance(self) -> float:
@@ -89,9 +89,8 @@ class Incumbent:
         if (key := np.packbits(setups).tobytes()) in self._tried and not finely:
             return math.inf
         self._tried.add(key)
-        aim = Aim(
-            self.allowance / 4 if finely else self.tolerance / 4, self.value if self.fitted else self._line.ceiling
-        )
+        tolerance = self.allowance if finely else self.tolerance
+        aim = Aim(tolerance / 4, self.value if self.fitted else self._line.ceiling)
         found = relax(master, Restriction(setups, setups), tolls, aim, self.search)
         if not found.mix or found.mix.overruns:
             return math.inf
@@ -100,7 +99,7 @@ class Incumbent:
         return found.mix.value
 
     def outcome(self, nodes: int) -> Outcome:
-        if not self.plan and self.bound >= self._line.ceiling:
+        if self.settled and not self.plan:
             return Outcome(infeasible=True)
         bound = min(self.bound, self.value) if math.isfinite(self.bound) else None
         return Outcome(self.plan, bound, statistics={"nodes": nodes})

@@ -14,6 +14,7 @@ from lotwise.methods.shared_line.line import Line
 from lotwise.methods.shared_line.master import LinearMaster
 from lotwise.methods.shared_line.neighbourhoods import Neighbourhood
 from lotwise.methods.shared_line.schedules import Restriction
+from lotwise.model import Flags
 
 _HEADROOMS = (0.0, 0.004, 0.008, 0.016, 0.03, 0.06, 0.12)
 _NARROW, _WIDE = 100, 1000
@@ -32,7 +33,7 @@ class PlanSearch:
         self._master, self._line, self._root, self._incumbent = master, master.line, root, incumbent
         self._draw = np.random.default_rng(0)
         demand = master.line.demand
-        self._free_prices = bool((demand.elastic & ~demand.single).sum() > (demand.elastic & demand.single).sum())
+        self._free_prices = bool((demand.elastic & ~demand.single).mean() > 0.5)
         self._headroom = 0.0
         self._steps = self._last_gain = 0
 
@@ -53,6 +54,7 @@ class PlanSearch:
             self.quick_pass()
             if self._incumbent.fitted:
                 break
+            self._free_prices = False  # Price limits leave too little give, so lots have to be split.
         self._pass(self._headroom, Temper(width=_WIDE // 2, doubt=2.0))
 
     def step(self) -> None:
@@ -66,6 +68,10 @@ class PlanSearch:
         self._steps += 1
         if self._incumbent.value < before:
             self._last_gain = self._steps
+
+    def adopt(self, setups: Flags) -> None:
+        """Setups that were found elsewhere."""
+        self._incumbent.try_setups(self._master, setups, self._root.tolls, finely=True)
 
     def _pass(self, headroom: float, temper: Temper) -> None:
         line, guide, search = self._line, self._root, self._incumbent.search

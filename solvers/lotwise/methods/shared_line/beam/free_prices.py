@@ -11,7 +11,6 @@ from lotwise.methods.shared_line.beam.view import Temper, View
 from lotwise.methods.shared_line.line import Line
 from lotwise.model import Floats
 
-_CANDIDATES_A_STATE = 3
 _NO_STOCK = 1e6
 
 
@@ -40,6 +39,7 @@ class FreePriceWalk:
             sums = np.cumsum(np.pad(table * served, ((0, 0), (0, 0), (1, 0))), axis=2)
             return sums[:, self._items[:, None], ends]
 
+        # By source, item and next setup. The yield is how much less a lot sells for each unit more that it costs.
         self._lot_cost = up_to_each_end(marginal * sales - demand.revenue(prices))
         self._lot_cost[1:] += (view.setup_cost + (view.setup_time * view.tolls).sum(axis=2)).T[:, :, None]
         self._lot_size, self._lot_yield = up_to_each_end(sales)[1:], up_to_each_end(yielding)[1:]
@@ -47,36 +47,33 @@ class FreePriceWalk:
     def step(self, period: int) -> Choices:
         view, items, ends = self._view, self._items, self._next
         outlook, credit = self._outlook(period)
-        unit_time, tolls, capacity = view.unit_time[:, period], view.tolls[period], view.capacity[period]
-        time = view.setup_time[:, period] + self._lot_size[period][items, ends][..., None] * unit_time
-        paid = np.minimum(self._lot_cost[period + 1][items, ends] - time @ tolls, 1e30)
-        gain = np.maximum(
-            outlook[items, ends, 0] - outlook[:, period, 0] - paid, -1e3 * view.surprise - 1e3 * tolls.sum()
-        )
-        subsets = Subsets.near_greedy(gain, time, capacity, view.importance)
+        waiting, size = outlook[items, ends, 0], self._lot_size[period][items, ends]
+        time = view.setup_time[:, period] + size[..., None] * view.unit_time[:, period]
+        paid = self._lot_cost[period + 1][items, ends] - time @ view.tolls[period]
+        gain = np.maximum(waiting - outlook[:, period, 0] - paid, view.worst_gain)
+        subsets = Subsets.near_greedy(gain, time, view.capacity[period], view.importance)
+        misfit = self._misfit(period, subsets, time)
+        rough_costs = (self._costs + waiting.sum(axis=1))[:, None] - subsets.totals(gain) + misfit
+        choices = subsets.cheapest(rough_costs, view.temper.candidates)
 
-        misfit = np.zeros(1)
-        for resource, toll in enumerate(tolls):
-            excess = subsets.totals(time[..., resource]) - capacity[resource]
-            give = subsets.totals(self._lot_yield[period][items, ends] * unit_time[:, resource] ** 2)
-            give = np.maximum(give, 1e-4 / view.surprise)
-            change = np.maximum(excess / give, -toll)
-            misfit = misfit + (toll + change) * excess - give * change**2 / 2
-        before = self._costs + outlook[items, ends, 0].sum(axis=1)
-        choices = subsets.cheapest(
-            before[:, None] - subsets.totals(gain) + misfit, _CANDIDATES_A_STATE * view.temper.width
-        )
-
-        costs = (
-            self._costs[choices.state]
-            + (paid[choices.state] * choices.setups).sum(axis=1)
-            + misfit[choices.state, choices.subset]
-        )
+        costs = self._costs[choices.state] + (paid[choices.state] * choices.setups).sum(axis=1)
+        costs += misfit[choices.state, choices.subset]
         ends = np.where(choices.setups, period, ends[choices.state])
         promise = costs + view.expected(outlook[items[:, None], ends.T].sum(axis=0) - credit)
         kept = best_distinct(promise, (ends * self._fingerprint).sum(axis=1), view.temper.width)
         self._next, self._costs = ends[kept], costs[kept]
         return choices[kept]
+
+    def _misfit(self, period: int, subsets: Subsets, time: Floats) -> Floats:
+        """By state and subset: what it costs to bring the load to the capacity by changing the tolls."""
+        view, misfit = self._view, np.zeros(1)
+        lot_yield = self._lot_yield[period][self._items, self._next]
+        for resource, toll in enumerate(view.tolls[period]):
+            excess = subsets.totals(time[..., resource]) - view.capacity[period, resource]
+            give = subsets.totals(lot_yield * view.unit_time[:, period, resource] ** 2) + 1e-4 / view.surprise
+            change = np.maximum(excess / give, -toll)
+            misfit = misfit + (toll + change) * excess - give * change**2 / 2
+        return misfit
 
     def _outlook(self, remaining: int) -> tuple[Floats, Floats]:
         """By item, next setup and variant of the tolls: the least cost of what comes before that setup."""

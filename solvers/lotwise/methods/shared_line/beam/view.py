@@ -7,9 +7,13 @@ import numpy as np
 from lotwise.methods.shared_line.line import Line
 from lotwise.model import Floats
 
+NEVER = 1e30
+"""The cost of what is not possible. Unlike infinity, it can be multiplied by 0."""
+
 # How the remaining tolls may turn out wrong: where (periods skipped, periods affected), and by how much.
 _STRETCHES = ((0, 1), (1, 1), (0, 2), (0, 4), (0, 10**6))
 _SURPRISES = (-1.0, 1.0, 3.0)
+_SOFTNESS = 0.1
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -19,14 +23,16 @@ class Temper:
     width: int
     doubt: float = 1.0
     """How far the tolls are expected to be wrong."""
-    caution: float = 0.1
-    """0 fears only the worst surprise; more weighs them all."""
+
+    @property
+    def candidates(self) -> int:
+        """How many choices get a close look in each period."""
+        return 3 * self.width
 
 
 @dataclass(frozen=True, eq=False)
 class View:
     setup_cost: Floats
-    """Infinite where no order is possible."""
     unit_cost: Floats
     setup_time: Floats
     unit_time: Floats
@@ -46,7 +52,7 @@ class View:
         setup_price = (line.setup_cost + setup_time @ np.median(tolls, axis=0)).mean()
         importance = tolls.mean(axis=0) + 0.1 * tolls.mean() + 1e-9
         return cls(
-            setup_cost=line.by_placing(np.where(line.possible, line.setup_cost, np.inf)),
+            setup_cost=line.by_placing(np.where(line.possible, line.setup_cost, NEVER)),
             unit_cost=line.by_placing(line.unit_cost),
             setup_time=line.by_placing(setup_time),
             unit_time=line.by_placing(line.unit_time / usual),
@@ -56,6 +62,11 @@ class View:
             surprise=temper.doubt * max(setup_price, 0.01 * tolls.mean(), 1e-6),
             temper=temper,
         )
+
+    @property
+    def worst_gain(self) -> float:
+        """Where gains are cut off, so that sums of them keep their precision."""
+        return -1e4 * (self.surprise + float(self.tolls.max()))
 
     def toll_changes(self, remaining: int) -> Floats:
         """By period, resource and variant. The first variant changes nothing."""
@@ -74,7 +85,7 @@ class View:
 
     def expected(self, bounds: Floats) -> Floats:
         """One estimate from each row of bounds, a column a variant: a soft maximum."""
-        softness, top = self.temper.caution * self.surprise, bounds.max(axis=1)
+        softness, top = _SOFTNESS * self.surprise, bounds.max(axis=1)
         estimate: Floats = top + softness * np.log(
             np.exp(np.maximum((bounds - top[:, None]) / softness, -30)).sum(axis=1)
         )

@@ -16,7 +16,7 @@ class Walk(Protocol):
 
 
 def best_setups(line: Line, walk: Walk, count: int, search: Search) -> list[Flags]:
-    """Tables of setups by item and period of arrival, the best first. None after a stop."""
+    """Tables of setups by item and period of arrival, the best first. There are none after a stop."""
     steps = []
     for period in reversed(range(line.shape[1])):
         if search.should_stop():
