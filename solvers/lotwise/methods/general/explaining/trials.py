@@ -36,7 +36,8 @@ class Trials:
 
     def has_plan(self, scenario: Scenario) -> bool:
         model = GeneralModel(scenario, soft=set())
-        stock = Linear.join(item.stock.held for item in model.items)  # With little stock, any consumption order does.
+        # A plan with little stock and no needless waiting holds up under any consumption order.
+        stock = Linear.join(item.stock.held + scenario.horizon * item.service.backlog for item in model.items)
         while (values := self._solve(model, stock, ANY_PLAN)) is not None:
             plan = model.plan(values)
             replayed = tuple(
