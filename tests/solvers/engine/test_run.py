@@ -1,6 +1,6 @@
 import pytest
 
-from lotwise.engine import run, workers
+from lotwise.engine import pacing, workers
 from lotwise.engine.groups import independent_groups
 from lotwise.engine.run import Run
 from lotwise.methods.method import Pace
@@ -75,7 +75,7 @@ def test_a_worker_that_dies_loses_nothing():
 
 
 def test_slow_groups_take_turns_so_that_each_gets_a_plan(monkeypatch):
-    monkeypatch.setattr(run, "FIRST_TURN_SECONDS", 0.5)
+    monkeypatch.setattr(pacing, "FIRST_TURN_SECONDS", 0.5)
     count = workers.worker_count() + 1
     result = run_with(
         Fake("takes_every_second_offered", Pace.SLOW), problem=range_of(count), observer=StopOnceAllHavePlans()
@@ -84,7 +84,7 @@ def test_slow_groups_take_turns_so_that_each_gets_a_plan(monkeypatch):
 
 
 def test_much_quick_work_goes_to_the_workers(monkeypatch):
-    monkeypatch.setattr(run, "WORTH_A_WORKER", 0)
+    monkeypatch.setattr(pacing, "WORTH_A_WORKER", 0)
     assert run_with(Fake("plans"), problem=range_of(30)).cost == 3000
 
 

@@ -1,0 +1,83 @@
+"""The tasks under way, here or in workers, and what they send back."""
+
+import queue
+import threading
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from functools import partial
+
+from lotwise.engine import worker_process, workers
+from lotwise.engine.board import Group
+from lotwise.engine.isolated import POLL_SECONDS
+from lotwise.engine.messages import PROCESS_ENDED, Failed, Finished, Job, Message, Reported
+from lotwise.methods.method import Method
+from lotwise.search import Outcome, Search
+
+
+@dataclass(eq=False)
+class Task:
+    """One method's turn at some groups."""
+
+    method: Method
+    groups: list[Group]
+    turn: int
+    deadline: float
+    started: float = field(default_factory=time.monotonic)
+    worker: workers.Worker | None = None
+
+
+class Tasks:
+    def __init__(self, gap: float) -> None:
+        self.running: set[Task] = set()
+        self._gap = gap
+        self._inbox: queue.SimpleQueue[tuple[Task, Message]] = queue.SimpleQueue()
+
+    def start_in_worker(self, task: Task) -> None:
+        self.running.add(task)
+        task.worker = workers.acquire()
+        task.worker.start(self._job(task), lambda message: self._inbox.put((task, message)))
+
+    def run_here(self, task: Task, should_stop: Callable[[], bool], on_report: Callable[[], None]) -> None:
+        """Blocks until the task ends. `on_report` is the chance to read messages meanwhile, in this thread only."""
+        job, thread = self._job(task), threading.get_ident()
+
+        def report(outcome: Outcome) -> None:
+            self._inbox.put((task, Reported(outcome)))
+            if threading.get_ident() == thread:
+                on_report()
+
+        self.running.add(task)
+        search = Search(job.gap, job.deadline, job.start, job.bound, report, should_stop)
+        self._inbox.put((task, worker_process.attempt(job.work, search)))
+
+    def messages(self, *, wait: bool) -> Iterator[tuple[Task, Message]]:
+        """What has come by now and no more, so that a talkative worker cannot hold up a stop."""
+        for _ in range(max(1, min(self._inbox.qsize(), 16))):
+            try:
+                task, message = self._inbox.get(block=wait, timeout=POLL_SECONDS)
+            except queue.Empty:
+                return
+            if task in self.running:
+                yield task, message
+
+    def close(self, task: Task, ending: Finished | Failed | None) -> None:
+        """Without an `ending`, the task is cut off."""
+        self.running.discard(task)
+        if task.worker:
+            task.worker.kill() if ending is None or ending == PROCESS_ENDED else task.worker.release()
+
+    def ask_all_to_stop(self) -> None:
+        for task in self.running:
+            if task.worker:
+                task.worker.ask_to_stop()
+
+    def cut_all_off(self) -> None:
+        for task in list(self.running):
+            self.close(task, None)
+
+    def _job(self, task: Task) -> Job:
+        groups = task.groups
+        start, bound = (groups[0].plan, groups[0].bound) if len(groups) == 1 else (None, None)
+        work = partial(task.method.solve_batch, [group.scenario for group in groups])
+        return Job(work, self._gap, task.deadline, start, bound)
