@@ -19,7 +19,7 @@ from lotwise.model.kinds import (
 )
 from lotwise.model.market import Market
 from lotwise.model.record import ListOf, Nested, Record
-from lotwise.model.series import Limits, Series
+from lotwise.model.series import Floats, Limits, Series, expand
 from lotwise.model.supplier import SHELF_LIFE, Supplier
 
 Consumption = Literal["any", "fifo", "lifo", "fefo", "lefo"]
@@ -85,6 +85,19 @@ class Item(Record):
     def first_arrival(self) -> int:
         """The first period, from 0, in which an order can arrive. Safety stock counts from here."""
         return min(supplier.lead_time for supplier in self.suppliers)
+
+    def safety_levels(self, horizon: int) -> Floats:
+        """The least stock at the end of each period: 0 until an order can arrive."""
+        levels = expand(self.safety_stock, horizon)
+        levels[: self.first_arrival] = 0
+        return levels
+
+    def opening_arrivals(self, horizon: int) -> Floats:
+        """How much opening stock arrives in each period."""
+        arrivals = expand(None, horizon)
+        for lot in self.opening_stock:
+            arrivals[lot.arrives - 1] += lot.quantity
+        return arrivals
 
     def longest_delay(self, horizon: int) -> int:
         """How many periods a delivery may be late."""

@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from lotwise.methods.concave.conditions import (
+from lotwise.methods.method import EXACT, Family, Fit, Method, refuse_beyond, refused
+from lotwise.methods.single_item.conditions import (
     ALWAYS_COVERED,
     ANY_BACKLOG_CURVE,
     CURVES,
@@ -13,10 +14,9 @@ from lotwise.methods.concave.conditions import (
     refuse_fractions,
     refuse_unless_concave,
 )
-from lotwise.methods.concave.cumulative import CumulativeRecursion
-from lotwise.methods.concave.net_demand import net_demand, refuse_unless_opening_stock_goes_first
-from lotwise.methods.concave.offers import Offers, running_total
-from lotwise.methods.method import EXACT, Family, Fit, Method, refuse_beyond, refused
+from lotwise.methods.single_item.cumulative import CumulativeRecursion
+from lotwise.methods.single_item.net_demand import net_demand, refuse_unless_opening_stock_goes_first
+from lotwise.methods.single_item.offers import Offers, running_total
 from lotwise.model import Feature, Floats, Item, Scenario, expand, features
 from lotwise.model.series import entries
 from lotwise.search import Outcome, Search
@@ -50,7 +50,7 @@ class ConstantCapacity(Method):
             return refused(f"It cannot plan with safety stock and {min(clash)} together.")
         if Feature.SHELF_LIFE in used and not _amounts_to_fifo(item, horizon):
             return refused("It needs FIFO, or FEFO or free choice with lots that expire in the order of their arrival.")
-        if refusal := refuse_unless_concave(item, horizon) or refuse_fractions(item, horizon):
+        if refusal := refuse_unless_concave(item, horizon) or refuse_fractions(item):
             return refusal
         totals = running_total(net_demand(item, horizon).demand)
         if len(_remainders(totals, capacity)) * (totals[-1] / capacity + 1) > MOST_LEVELS:

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lotwise.methods.concave.conditions import stated_quantities
-from lotwise.methods.concave.curves import CostCurve
+from lotwise.methods.single_item.conditions import stated_quantities
+from lotwise.methods.single_item.curves import CostCurve
 from lotwise.model import Flags, Floats, Ints, Item, expand
 
 _DECIMALS = 3
@@ -48,11 +48,9 @@ class _Quantities:
         capacity = np.minimum(by_supplier("capacity", np.inf), [[price.largest] for price in prices])
         self.largest = np.where(self.due < horizon, np.fmin(capacity, self.pins), 0)
 
-        demand, incoming = expand(item.demand, horizon), np.zeros(horizon)
-        for lot in item.opening_stock:
-            incoming[lot.arrives - 1] += lot.quantity
+        demand, incoming = expand(item.demand, horizon), item.opening_arrivals(horizon)
         self.owed = np.cumsum(demand - incoming)
-        self.needed = self.owed + expand(item.safety_stock, horizon) * (np.arange(horizon) >= item.first_arrival)
+        self.needed = self.owed + item.safety_levels(horizon)
         # Buying more than is needed pays only to reach a minimum order or a lower price.
         breaks = [p.largest if p.curve.points else p.starts[-1] for p in prices if not p.never_falls]
         self.enough = max(self.needed.max(), 0) + max([self.smallest.max(), *breaks]) + np.nansum(self.pins)
@@ -70,7 +68,7 @@ class _Quantities:
 def grid_of(item: Item, horizon: int) -> Grid | None:
     """None if the quantities have no common step of a sensible size."""
     given = _Quantities(item, horizon)
-    step = _common_step(stated_quantities(item, horizon), given.corners, whole=item.whole_units)
+    step = _common_step(np.array(stated_quantities(item)), given.corners, whole=item.whole_units)
     if step is None or given.reach / step > 1e12:
         return None
 

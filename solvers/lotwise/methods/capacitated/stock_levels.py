@@ -8,15 +8,15 @@ import numpy as np
 
 from lotwise.methods.capacitated.constant_capacity import ConstantCapacity
 from lotwise.methods.capacitated.grid import Grid, grid_of
-from lotwise.methods.concave.conditions import (
+from lotwise.methods.method import EXACT, Family, Fit, Method, refuse_beyond, refused
+from lotwise.methods.single_item.conditions import (
     ALWAYS_COVERED,
     ANY_BACKLOG_CURVE,
     CURVES,
     OPENING_LOTS,
     refuse_fractions,
 )
-from lotwise.methods.concave.curves import CostCurve
-from lotwise.methods.method import EXACT, Family, Fit, Method, refuse_beyond, refused
+from lotwise.methods.single_item.curves import CostCurve
 from lotwise.model import Feature, Floats, Item, Scenario, features
 from lotwise.plan import replay_orders
 from lotwise.search import Outcome, Search
@@ -57,7 +57,7 @@ class StockLevels(Method):
             return refused("It cannot plan with safety stock and backlog together.")
         if not all(CostCurve(curve, horizon).never_falls for curve in (item.holding_cost, item.backlog_cost)):
             return refused("It cannot plan with holding or backlog costs that fall as the quantity grows.")
-        if refusal := refuse_fractions(item, horizon):
+        if refusal := refuse_fractions(item):
             return refusal
         grid = grid_of(item, horizon)
         if grid is None or grid.cells > MOST_CELLS:

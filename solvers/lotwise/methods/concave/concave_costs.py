@@ -1,6 +1,7 @@
 """Concave ordering, holding and backlog costs, for an item that keeps."""
 
-from lotwise.methods.concave.conditions import (
+from lotwise.methods.method import EXACT, Family, Fit, Method, refuse_beyond, refused
+from lotwise.methods.single_item.conditions import (
     ALWAYS_COVERED,
     ANY_BACKLOG_CURVE,
     CURVES,
@@ -8,10 +9,9 @@ from lotwise.methods.concave.conditions import (
     refuse_fractions,
     refuse_unless_concave,
 )
-from lotwise.methods.concave.cumulative import CumulativeRecursion, demand_levels
-from lotwise.methods.concave.net_demand import net_demand, refuse_unless_opening_stock_goes_first
-from lotwise.methods.concave.offers import Offers
-from lotwise.methods.method import EXACT, Family, Fit, Method, refuse_beyond, refused
+from lotwise.methods.single_item.cumulative import CumulativeRecursion, demand_levels
+from lotwise.methods.single_item.net_demand import net_demand, refuse_unless_opening_stock_goes_first
+from lotwise.methods.single_item.offers import Offers
 from lotwise.model import Feature, Scenario, features
 from lotwise.search import Outcome, Search
 
@@ -38,7 +38,7 @@ class ConcaveCosts(Method):
             return refused(f"It cannot plan with safety stock and {min(clash)} together.")
         return (
             refuse_unless_concave(item, horizon)
-            or refuse_fractions(item, horizon)
+            or refuse_fractions(item)
             or refuse_unless_opening_stock_goes_first(item, horizon)
             or EXACT
         )

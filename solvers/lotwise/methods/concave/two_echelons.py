@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lotwise.methods.concave.conditions import ALWAYS_COVERED, CURVES, refuse_fractions, refuse_unless_concave
-from lotwise.methods.concave.curves import CostCurve
-from lotwise.methods.concave.offers import Offers, running_total
-from lotwise.methods.concave.runs import Run, plan_with_transfers
 from lotwise.methods.method import EXACT, Family, Fit, Method, refuse_beyond, refused
+from lotwise.methods.single_item.conditions import ALWAYS_COVERED, CURVES, refuse_fractions, refuse_unless_concave
+from lotwise.methods.single_item.curves import CostCurve
+from lotwise.methods.single_item.offers import Offers, running_total
+from lotwise.methods.single_item.runs import Run, plan_with_transfers
 from lotwise.model import Feature, Floats, Ints, Item, Scenario, expand
 from lotwise.search import Outcome, Search
 
@@ -42,7 +42,7 @@ class TwoEchelons(Method):
             return refused("It is for items with a back room.")
         if horizon > MOST_PERIODS:
             return refused(f"It plans at most {MOST_PERIODS:,} periods.")
-        return refuse_unless_concave(item, horizon) or refuse_fractions(item, horizon) or EXACT
+        return refuse_unless_concave(item, horizon) or refuse_fractions(item) or EXACT
 
     def solve(self, group: Scenario, search: Search) -> Outcome:
         item, horizon = group.items[0], group.horizon

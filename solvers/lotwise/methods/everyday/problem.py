@@ -30,10 +30,7 @@ class Problem:
         self.extra_disposal: list[float] = ((disposal - self.surcharge) * step).tolist()
         self.sources = list_sources(item, horizon, step, self.surcharge)
 
-        net = self.demand.copy()
-        for lot in () if self.perishes else item.opening_stock:
-            net[lot.arrives - 1] -= lot.quantity
-        drawn = net.cumsum()
+        drawn = (self.demand if self.perishes else self.demand - item.opening_arrivals(horizon)).cumsum()
         self.drawn: list[float] = drawn.tolist()
         """The stock is the level times the step, less this."""
         self.demanded: list[int] = self._up(drawn).tolist()
@@ -88,9 +85,7 @@ class Problem:
         return steps.clip(-UNLIMITED, UNLIMITED).astype(np.int64)
 
     def _floors(self, drawn: Floats) -> Ints:
-        safety = expand(self.item.safety_stock, self.horizon)
-        safety[: self.item.first_arrival] = 0
-        floors = np.maximum(self._up(drawn + safety), 0)
+        floors = np.maximum(self._up(drawn + self.item.safety_levels(self.horizon)), 0)
         if self.backlog:
             floors[:-1] = 0
         return floors if self.perishes else np.maximum.accumulate(floors)

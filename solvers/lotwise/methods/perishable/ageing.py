@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lotwise.methods.concave.curves import CostCurve
-from lotwise.methods.concave.offers import Offers, running_total
+from lotwise.methods.single_item.curves import CostCurve
+from lotwise.methods.single_item.offers import Offers, running_total
 from lotwise.model import Floats, Item, expand
 
 _ALL_GONE = 1e-100

@@ -10,8 +10,8 @@ from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from lotwise.methods.concave.runs import Run
 from lotwise.methods.perishable.terms import Terms
+from lotwise.methods.single_item.runs import Run
 from lotwise.search import Search
 
 
@@ -69,7 +69,7 @@ class BlockRecursion:
         for period in reversed(range(self._horizon)):
             if search.should_stop():
                 return None
-            if not terms.demand[period] and onward[period + 1].cost < onward[period].cost:
+            if terms.may_go_unserved[period] and onward[period + 1].cost < onward[period].cost:
                 onward[period] = onward[period + 1]
             # Of lots that arrive together, the shorter-lived is the inner one, or else is first in the queue.
             for offer in terms.arriving[period] if nests else reversed(terms.arriving[period]):
@@ -124,17 +124,19 @@ class BlockRecursion:
         """With the lot at hand, the least cost and the first step from each period: to `end`, or on to the horizon."""
         terms, onward, inner = self._terms, self._onward, self._inner
         arrives, price, held, runs = terms.arrives[offer], terms.price[offer], terms.held, terms.runs
+        runs_from = terms.runs_from[offer]
+        singly = terms.period_costs(offer, first, min(end, runs_from)) if first < runs_from else ()
         costs = [0.0] * (end - first + 1)
         steps: list[int | Block | None] = [None] * len(costs)
         if outer:
             costs[-1], steps[-1] = onward[end].cost, onward[end]
         step: int | Block | None
         for period in range(end - 1, first - 1, -1):
-            if period < arrives:
-                late = terms.late_price[offer] - terms.waited[period]
-                best, step = late * terms.demand[period] + costs[period + 1 - first], period + 1
+            best, step = (onward[period].cost, onward[period]) if outer and period > arrives else (math.inf, None)
+            if period < runs_from:
+                if (cost := singly[period - first] + costs[period + 1 - first]) < best:
+                    best, step = cost, period + 1
             else:
-                best, step = (onward[period].cost, onward[period]) if outer and period > arrives else (math.inf, None)
                 unit = price + held[period]
                 for run_end, quantity, charge in runs[period]:
                     if run_end > end:

@@ -4,13 +4,13 @@ import math
 
 import numpy as np
 
-from lotwise.methods.concave.conditions import ALWAYS_COVERED, EXPIRY, refuse_fractions, refuse_unless_concave
-from lotwise.methods.concave.curves import CostCurve
-from lotwise.methods.concave.offers import Offers, running_total
-from lotwise.methods.concave.runs import Service
 from lotwise.methods.method import EXACT, Family, Fit, Method, inexact, refuse_beyond, refused
 from lotwise.methods.perishable.ageing import Ageing, AgeingLot
 from lotwise.methods.perishable.consecutive import lots_serve_consecutive_periods
+from lotwise.methods.single_item.conditions import ALWAYS_COVERED, EXPIRY, refuse_fractions, refuse_unless_concave
+from lotwise.methods.single_item.curves import CostCurve
+from lotwise.methods.single_item.offers import Offers, running_total
+from lotwise.methods.single_item.runs import Service
 from lotwise.model import Feature, Floats, Ints, Scenario, expand, features
 from lotwise.plan import ItemPlan
 from lotwise.search import Outcome, Search
@@ -49,7 +49,7 @@ class CostsByAge(Method):
         most = max([lot.need.sum() for lot in ageing.lots], default=0)
         return (
             refuse_unless_concave(item, horizon, max(most, ageing.demand.max(initial=0)))
-            or refuse_fractions(item, horizon)
+            or refuse_fractions(item)
             or (EXACT if lots_serve_consecutive_periods(ageing) else inexact(_NOT_CONSECUTIVE))
         )
 

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from lotwise.methods.concave.conditions import (
+from lotwise.methods.method import EXACT, Family, Fit, Method, refuse_beyond, refused
+from lotwise.methods.single_item.conditions import (
     ALWAYS_COVERED,
     ANY_BACKLOG_CURVE,
     CURVES,
@@ -11,10 +12,9 @@ from lotwise.methods.concave.conditions import (
     refuse_fractions,
     refuse_unless_concave,
 )
-from lotwise.methods.concave.cumulative import CumulativeRecursion, demand_levels
-from lotwise.methods.concave.net_demand import net_demand, refuse_unless_opening_stock_goes_first
-from lotwise.methods.concave.offers import Offers
-from lotwise.methods.method import EXACT, Family, Fit, Method, refuse_beyond, refused
+from lotwise.methods.single_item.cumulative import CumulativeRecursion, demand_levels
+from lotwise.methods.single_item.net_demand import net_demand, refuse_unless_opening_stock_goes_first
+from lotwise.methods.single_item.offers import Offers
 from lotwise.model import Item, Scenario
 from lotwise.search import Outcome, Search
 
@@ -40,7 +40,7 @@ class ConcaveShelfLife(Method):
         return (
             refuse_unless_concave(item, horizon)
             or _refuse_nesting(item, horizon)
-            or refuse_fractions(item, horizon)
+            or refuse_fractions(item)
             or refuse_unless_opening_stock_goes_first(item, horizon)
             or EXACT
         )

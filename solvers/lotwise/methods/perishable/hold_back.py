@@ -4,13 +4,13 @@ import math
 
 import numpy as np
 
-from lotwise.methods.concave.conditions import ALWAYS_COVERED, EXPIRY, refuse_fractions, refuse_unless_concave
-from lotwise.methods.concave.curves import CostCurve
-from lotwise.methods.concave.offers import Offers, running_total
-from lotwise.methods.concave.runs import plan_with_transfers
 from lotwise.methods.method import EXACT, Family, Fit, Method, refuse_beyond, refused
 from lotwise.methods.perishable.blocks import BlockRecursion, Discipline
 from lotwise.methods.perishable.terms import RunOptions, Terms
+from lotwise.methods.single_item.conditions import ALWAYS_COVERED, EXPIRY, refuse_fractions, refuse_unless_concave
+from lotwise.methods.single_item.curves import CostCurve
+from lotwise.methods.single_item.offers import Offers, running_total
+from lotwise.methods.single_item.runs import plan_with_transfers
 from lotwise.model import Feature, Floats, Item, Scenario, expand
 from lotwise.search import Outcome, Search
 
@@ -37,7 +37,7 @@ class HoldBack(Method):
             return refused("It is for items with a back room whose customers take the latest expiry first (LEFO).")
         if not item.back_room.holding_cost.is_linear:
             return refused("It needs the back room's holding cost to be simply a cost a unit.")
-        return refuse_unless_concave(item, horizon) or refuse_fractions(item, horizon) or EXACT
+        return refuse_unless_concave(item, horizon) or refuse_fractions(item) or EXACT
 
     def solve(self, group: Scenario, search: Search) -> Outcome:
         item, horizon = group.items[0], group.horizon

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from itertools import accumulate, combinations, pairwise
 from operator import attrgetter
 
-from lotwise.methods.concave.conditions import ALWAYS_COVERED, EXPIRY, refuse_fractions
-from lotwise.methods.concave.offers import Offers
-from lotwise.methods.concave.runs import Run, service_of
 from lotwise.methods.method import EXACT, Family, Fit, Method, refuse_beyond, refused
 from lotwise.methods.perishable.terms import Terms
+from lotwise.methods.single_item.conditions import ALWAYS_COVERED, EXPIRY, refuse_fractions
+from lotwise.methods.single_item.offers import Offers
+from lotwise.methods.single_item.runs import Run, service_of
 from lotwise.model import Feature, Item, Scenario, expand
 from lotwise.plan import replay_orders
 from lotwise.search import Outcome, Search
@@ -58,7 +58,7 @@ class StackInsertion(Method):
             return refused("It is for items with insertion costs whose newest lot is used first (LIFO).")
         if len(item.suppliers) > MOST_SUPPLIERS:
             return refused(f"It plans with at most {MOST_SUPPLIERS} suppliers.")
-        return refuse_fractions(item, group.horizon) or EXACT
+        return refuse_fractions(item) or EXACT
 
     def solve(self, group: Scenario, search: Search) -> Outcome:
         item, horizon = group.items[0], group.horizon

@@ -4,13 +4,13 @@ import math
 
 import numpy as np
 
-from lotwise.methods.concave.conditions import ALWAYS_COVERED, EXPIRY, OPENING_LOTS, refuse_fractions
-from lotwise.methods.concave.net_demand import net_demand, refuse_unless_opening_stock_goes_first
-from lotwise.methods.concave.offers import Offers
-from lotwise.methods.concave.runs import service_of
 from lotwise.methods.method import EXACT, Family, Fit, Method, refuse_beyond, refused
 from lotwise.methods.perishable.blocks import BlockRecursion, Discipline
 from lotwise.methods.perishable.terms import Terms, nesting_work
+from lotwise.methods.single_item.conditions import ALWAYS_COVERED, EXPIRY, OPENING_LOTS, refuse_fractions
+from lotwise.methods.single_item.net_demand import net_demand, refuse_unless_opening_stock_goes_first
+from lotwise.methods.single_item.offers import Offers
+from lotwise.methods.single_item.runs import service_of
 from lotwise.model import Consumption, Feature, Scenario, expand
 from lotwise.model.series import any_positive
 from lotwise.plan import replay_orders
@@ -46,7 +46,7 @@ class ShelfLife(Method):
         # Under LEFO no order needs to meet stock.
         if item.insertion and any_positive(item.insertion.unit) and item.consumption != "lefo":
             return refused("It cannot plan with an insertion cost for each unit.")
-        return refuse_fractions(item, horizon) or refuse_unless_opening_stock_goes_first(item, horizon) or EXACT
+        return refuse_fractions(item) or refuse_unless_opening_stock_goes_first(item, horizon) or EXACT
 
     def worthwhile(self, group: Scenario) -> bool:
         """With free choice and very long, uneven lives it would run for minutes with no plan to show."""

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from lotwise.methods.concave.offers import Offers, running_total
+from lotwise.methods.single_item.offers import Offers, running_total
 from lotwise.model import Floats, Item, expand
 
 RunOptions = Sequence[Sequence[tuple[int, float, float]]]
@@ -26,6 +26,7 @@ class Terms:
         held = running_total(holding)
         waited = running_total(expand(item.backlog_cost.unit if item.backlog_cost else None, horizon))
         self.demand: list[float] = demand.tolist()
+        self.may_go_unserved: list[bool] = (demand == 0).tolist()
         self.totals: list[float] = running_total(demand).tolist()
         self.held: list[float] = held.tolist()
         self.waited: list[float] = waited.tolist()
@@ -35,11 +36,18 @@ class Terms:
 
         self.arriving = offers.by_arrival()
         self.arrives: list[int] = offers.arrives.tolist()
+        self.runs_from = self.arrives
+        """For each offer, the first period that it serves in `runs`. Earlier ones cost what `period_costs` says."""
         self.ends: list[int] = offers.ends.tolist()
         self.fixed: list[float] = offers.fixed.tolist()
         self.price: list[float] = (offers.unit - held[offers.arrives]).tolist()
         self.late_price: list[float] = (offers.unit + waited[offers.arrives]).tolist()
         self.first_served = list(map(self._first_served, range(len(offers)))) if item.backlog_cost else self.arrives
+
+    def period_costs(self, offer: int, first: int, end: int) -> Sequence[float]:
+        """What it costs to serve each period from `first` up to `end`, none of them from `runs_from` on."""
+        price = self.late_price[offer]
+        return [(price - self.waited[period]) * self.demand[period] for period in range(first, end)]
 
     def break_even_when_nested(self) -> dict[int, float]:
         """The offers that could pay within a lot that comes earlier and outlives them, and from what quantity."""

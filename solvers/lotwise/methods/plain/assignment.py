@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from lotwise.methods.plain.offers import Offers
+from lotwise.methods.plain.offer_table import OfferTable
 from lotwise.methods.plain.requirements import Requirements, starts_or_keeps_stock
 from lotwise.model import Floats, Ints, Item
 from lotwise.plan import Deliveries, ItemPlan, replay_orders
@@ -12,7 +12,7 @@ from lotwise.search import Outcome
 
 
 def outcomes_from_assignment(
-    items: Sequence[Item], needs: Requirements, offers: Offers, serving: Ints, least_cost: Floats
+    items: Sequence[Item], needs: Requirements, offers: OfferTable, serving: Ints, least_cost: Floats
 ) -> list[Outcome]:
     """`serving` gives, for each item and period, `arrival period * suppliers + supplier` of the order that serves it.
 

@@ -12,7 +12,7 @@ import numpy as np
 from lotwise.methods.method import Family, Fit, Method
 from lotwise.methods.plain.assignment import outcomes_from_assignment
 from lotwise.methods.plain.lower_envelope import LowerEnvelope
-from lotwise.methods.plain.offers import Offers, offers_by_arrival
+from lotwise.methods.plain.offer_table import OfferTable, offers_by_arrival
 from lotwise.methods.plain.reach import WITH_BACKLOG, netted_fit
 from lotwise.methods.plain.requirements import Requirements, net_requirements
 from lotwise.model import Floats, Ints, Scenario, expand
@@ -43,7 +43,9 @@ def _scaled(values: Floats, scale: int = SCALE) -> list[int]:
     return list(map(int, np.where(np.isinf(values), -1, values * float(scale)).ravel().tolist()))
 
 
-def _recurse(needs: Requirements, offers: Offers, backlog: Floats | None, search: Search) -> tuple[Ints, float] | None:
+def _recurse(
+    needs: Requirements, offers: OfferTable, backlog: Floats | None, search: Search
+) -> tuple[Ints, float] | None:
     _, horizon, suppliers = offers.fixed.shape
     net, holding, fixed, unit = (
         _scaled(needs.net),

@@ -7,9 +7,8 @@ a few levels of that total. Some best plan moves only from level to level, so th
 import numpy as np
 
 from lotwise.methods.method import Family, Fit, Method, refused
-from lotwise.methods.plain.offers import offers_by_arrival
+from lotwise.methods.plain.offer_table import offers_by_arrival
 from lotwise.methods.plain.reach import WITH_BACKLOG, plain_fit
-from lotwise.methods.plain.requirements import opening_arrivals, safety_stocks
 from lotwise.model import Floats, Item, Scenario, expand
 from lotwise.plan import replay_orders
 from lotwise.search import Outcome, Search
@@ -74,8 +73,8 @@ class _Position:
     def __init__(self, item: Item, horizon: int) -> None:
         self.first = min(item.first_arrival, horizon)
         self.due = np.cumsum(expand(item.demand, horizon))
-        self.given = np.cumsum(opening_arrivals([item], horizon)[0])
-        self.spare = self.given - safety_stocks([item], horizon)[0]
+        self.given = np.cumsum(item.opening_arrivals(horizon))
+        self.spare = self.given - item.safety_levels(horizon)
         self.holding = expand(item.holding_cost.unit, horizon)
         self.backlog = expand(item.backlog_cost.unit if item.backlog_cost else None, horizon)
 

@@ -28,7 +28,8 @@ def net_requirements(items: Sequence[Item], horizon: int) -> Requirements:
     if stocked:
         theirs, due = [items[row] for row in stocked], demand[stocked]
         deficit = np.cumsum(due - opening_arrivals(theirs, horizon), axis=1)
-        needed = np.maximum.accumulate(np.maximum(deficit + safety_stocks(theirs, horizon), 0), axis=1)
+        safety = np.array([item.safety_levels(horizon) for item in theirs])
+        needed = np.maximum.accumulate(np.maximum(deficit + safety, 0), axis=1)
         steps = np.diff(needed, axis=1, prepend=0)
         # Rounding in the running sums must not call for an order of its own.
         noise = 1e-9 + 1e-15 * np.maximum.accumulate(np.abs(deficit), axis=1)
@@ -42,15 +43,4 @@ def starts_or_keeps_stock(item: Item) -> bool:
 
 
 def opening_arrivals(items: Sequence[Item], horizon: int) -> Floats:
-    arrivals = np.zeros((len(items), horizon))
-    for row, item in enumerate(items):
-        for lot in item.opening_stock:
-            arrivals[row, lot.arrives - 1] += lot.quantity
-    return arrivals
-
-
-def safety_stocks(items: Sequence[Item], horizon: int) -> Floats:
-    """Zero before an order can arrive."""
-    counts = np.arange(horizon) >= np.array([item.first_arrival for item in items])[:, None]
-    least: Floats = stack([item.safety_stock for item in items], horizon) * counts
-    return least
+    return np.array([item.opening_arrivals(horizon) for item in items])

@@ -12,7 +12,7 @@ import numpy as np
 
 from lotwise.methods.method import Family, Fit, Method, Pace
 from lotwise.methods.plain.assignment import outcomes_from_assignment
-from lotwise.methods.plain.offers import Offers, offers_by_arrival
+from lotwise.methods.plain.offer_table import OfferTable, offers_by_arrival
 from lotwise.methods.plain.reach import WITH_BACKLOG, WITHOUT_BACKLOG, netted_fit
 from lotwise.methods.plain.requirements import Requirements, net_requirements
 from lotwise.model import Floats, Ints, Scenario, stack
@@ -59,7 +59,9 @@ class WagnerWhitinBacklog(WagnerWhitin):
     covered = WITH_BACKLOG
 
 
-def _recurse(needs: Requirements, offers: Offers, backlog: Floats | None, search: Search) -> tuple[Ints, Floats] | None:
+def _recurse(
+    needs: Requirements, offers: OfferTable, backlog: Floats | None, search: Search
+) -> tuple[Ints, Floats] | None:
     """The order that serves each period, and the least cost; None if stopped."""
     count, horizon, suppliers = offers.fixed.shape
     rows = np.arange(count)

@@ -7,7 +7,7 @@ best quantity follows from its delivered cost alone. O(T² · suppliers).
 import numpy as np
 
 from lotwise.methods.method import Family, Fit, Method, refused
-from lotwise.methods.plain.offers import Offers, offers_by_arrival
+from lotwise.methods.plain.offer_table import OfferTable, offers_by_arrival
 from lotwise.methods.pricing.opening_stock import Opening, best_opening
 from lotwise.methods.pricing.response import response_of
 from lotwise.methods.pricing.runs import best_runs
@@ -60,7 +60,7 @@ class PriceEachPeriod(Method):
         return Outcome((replay_orders(item, orders, sold, response.prices(sold)),), bound=-opening.profit)
 
 
-def delivered_costs(item: Item, offers: Offers) -> Floats:
+def delivered_costs(item: Item, offers: OfferTable) -> Floats:
     """The cost of a unit from each order (a row, by arrival and supplier) for the demand of each period."""
     _, horizon, suppliers = offers.fixed.shape
     arrives = np.arange(horizon).repeat(suppliers)[:, None]

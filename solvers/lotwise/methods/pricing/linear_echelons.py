@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from lotwise.methods.method import Family, Fit, Method, refused
-from lotwise.methods.plain.offers import Offers, offers_by_arrival
+from lotwise.methods.plain.offer_table import OfferTable, offers_by_arrival
 from lotwise.methods.pricing.response import Response, response_of
 from lotwise.methods.pricing.runs import best_runs
 from lotwise.methods.pricing.sales import ANY_MARKET, Sale, market_fit, plan_of_sales
@@ -45,7 +45,7 @@ def _orders_are_free(item: Item) -> bool:
     return all(supplier.cost.is_linear for supplier in item.suppliers)
 
 
-def _period_by_period(response: Response, offers: Offers, rates: Floats) -> tuple[float, list[Sale]]:
+def _period_by_period(response: Response, offers: OfferTable, rates: Floats) -> tuple[float, list[Sale]]:
     prices = np.where(np.isinf(offers.fixed[0]), np.inf, offers.unit[0])
     cheapest = zip(prices.min(axis=1).tolist(), prices.argmin(axis=1).tolist(), strict=True)
     in_room = on_shelf = math.inf
@@ -64,7 +64,7 @@ def _period_by_period(response: Response, offers: Offers, rates: Floats) -> tupl
     return float(response.margin(np.array(costs)).sum()), [Sale(t, sold[t], *routes[t]) for t in range(len(sold))]
 
 
-def _by_runs(response: Response, offers: Offers, rates: Floats) -> tuple[float, list[Sale]]:
+def _by_runs(response: Response, offers: OfferTable, rates: Floats) -> tuple[float, list[Sale]]:
     _, horizon, suppliers = offers.fixed.shape
     periods, (storing, moving, holding) = np.arange(horizon), rates
     arrives = periods.repeat(suppliers)[:, None]

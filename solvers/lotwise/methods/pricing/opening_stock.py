@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lotwise.methods.plain.offers import Offers
+from lotwise.methods.plain.offer_table import OfferTable
 from lotwise.methods.pricing.response import Response
 from lotwise.model import Floats
 
@@ -25,7 +25,7 @@ class Opening:
     """`arrival period * suppliers + supplier`, if the stretch has an order."""
 
 
-def best_opening(stock: float, response: Response, holding: Floats, offers: Offers, profit_from: Floats) -> Opening:
+def best_opening(stock: float, response: Response, holding: Floats, offers: OfferTable, profit_from: Floats) -> Opening:
     """`profit_from` is the best profit from each period on, starting without stock."""
     held = np.cumsum(holding) - holding
     alone = _without_order(stock, response, held, float(holding.sum()), profit_from[1:])
@@ -55,7 +55,7 @@ def _without_order(stock: float, response: Response, held: Floats, kept_to_end: 
     return Opening(float(profit[last]), fewer + np.clip(stock - fewer.sum() - (np.cumsum(extra) - extra), 0, extra))
 
 
-def _with_order(stock: float, response: Response, held: Floats, offers: Offers, after: Floats) -> Opening:
+def _with_order(stock: float, response: Response, held: Floats, offers: OfferTable, after: Floats) -> Opening:
     _, horizon, suppliers = offers.fixed.shape
     arrives = np.arange(horizon).repeat(suppliers)
     value = offers.unit.ravel() - held[arrives]

@@ -5,17 +5,18 @@ best quantity follows from its delivered cost. So the recursion for fixed demand
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from lotwise.methods.concave.offers import Offers
 from lotwise.methods.method import Family, Fit, Method
-from lotwise.methods.perishable.blocks import Block, BlockRecursion
+from lotwise.methods.perishable.blocks import BlockRecursion
 from lotwise.methods.perishable.shelf_life import DISCIPLINES, ShelfLife
 from lotwise.methods.perishable.terms import Terms
 from lotwise.methods.pricing.response import Response, response_of
 from lotwise.methods.pricing.sales import ANY_MARKET, market_fit, with_demand
+from lotwise.methods.single_item.offers import Offers
 from lotwise.model import Feature, Floats, Item, Scenario, expand
 from lotwise.search import Outcome, Search
 
@@ -35,47 +36,34 @@ class PriceShelfLife(Method):
         response = response_of(item, horizon)
         if not response.possible:
             return Outcome(infeasible=True)
-        recursion = _MarginRecursion(item, response)
-        best = recursion.solve(search)
+        terms = _MarginTerms(item, response)
+        best = BlockRecursion(terms, DISCIPLINES[item.consumption]).solve(search)
         if best is None or best.cost == math.inf:
             return Outcome(infeasible=best is not None)
         sold = np.zeros(horizon)
         for run in best.runs():
-            sold[run.start : run.end] = recursion.sold[run.offer, run.start : run.end].round(9)
+            sold[run.start : run.end] = terms.sold[run.offer, run.start : run.end].round(9)
         # With the sales settled, the recursion for fixed demand sorts out which lot goes when.
         plan = ShelfLife().solve(with_demand(group, sold), search).plan
         return Outcome(plan and (replace(plan[0], prices=response.prices(sold)),), bound=best.cost)
 
 
-class _MarginRecursion(BlockRecursion):
+class _MarginTerms(Terms):
+    """A period costs the margin that is made in it, negated. Its demand is the most that can be sold there."""
+
     def __init__(self, item: Item, response: Response) -> None:
         horizon = len(response.least)
-        offers, periods = Offers.of(item, horizon), np.arange(horizon)
-        terms = Terms(item, offers, response.most, expand(item.holding_cost.unit, horizon))
-        on_time = np.array(terms.price)[:, None] + terms.held[:-1]
-        late = np.array(terms.late_price)[:, None] - terms.waited[:-1] if item.backlog_cost else np.inf
-        cost = np.where(periods >= offers.arrives[:, None], on_time, late)
+        offers = Offers.of(item, horizon)
+        super().__init__(item, offers, response.most, expand(item.holding_cost.unit, horizon))
+        has_arrived = np.arange(horizon) >= offers.arrives[:, None]
+        on_time = np.array(self.price)[:, None] + self.held[:-1]
+        late = np.array(self.late_price)[:, None] - self.waited[:-1] if item.backlog_cost else np.inf
+        cost = np.where(has_arrived, on_time, late)
         self.sold: Floats = response.quantity(cost)
         self._losses: list[list[float]] = (-response.margin(cost)).tolist()
-        # The most that can be sold bounds what nesting saves; the least says which periods may be passed over.
-        terms.demand = response.least.tolist()
+        self.may_go_unserved, self.runs_from = (response.least == 0).tolist(), self.ends
         if item.backlog_cost:
-            terms.first_served = ((self.sold > 0) | (periods >= offers.arrives[:, None])).argmax(axis=1).tolist()
-        super().__init__(terms, DISCIPLINES[item.consumption])
+            self.first_served = ((self.sold > 0) | has_arrived).argmax(axis=1).tolist()
 
-    def _sweep(self, offer: int, first: int, end: int, *, outer: bool) -> tuple[list[float], list[int | Block | None]]:
-        arrives, losses = self._terms.arrives[offer], self._losses[offer]
-        costs = [0.0] * (end - first + 1)
-        steps: list[int | Block | None] = [None] * len(costs)
-        if outer:
-            costs[-1], steps[-1] = self._onward[end].cost, self._onward[end]
-        for period in range(end - 1, first - 1, -1):
-            step: int | Block = period + 1
-            best = losses[period] + costs[period + 1 - first]
-            if outer and period > arrives and self._onward[period].cost <= best:
-                best, step = self._onward[period].cost, self._onward[period]
-            for block in self._inner[period].values():
-                if block.end <= end and (cost := block.cost + costs[block.end - first]) < best:
-                    best, step = cost, block
-            costs[period - first], steps[period - first] = best, step
-        return costs, steps
+    def period_costs(self, offer: int, first: int, end: int) -> Sequence[float]:
+        return self._losses[offer][first:end]

@@ -59,8 +59,7 @@ class Store:
     def __init__(self, item: Item, demand: Sequence[float], book: OrderBook) -> None:
         self.item, self.demand, self.book = item, demand, book
         self.horizon = horizon = len(demand)
-        self.safety: list[float] = expand(item.safety_stock, horizon).tolist()
-        self.safety[: item.first_arrival] = [0.0] * min(item.first_arrival, horizon)
+        self.safety: list[float] = item.safety_levels(horizon).tolist()
         self.limit: list[float] = expand(item.max_stock, horizon, math.inf).tolist()
         self._delay = item.longest_delay(horizon)
         self._may_withhold = self._delay > 0 or item.lost_sale_cost is not None

@@ -18,7 +18,7 @@ from lotwise.milp.general.lots import OPENING
 from lotwise.milp.general.orders import Orders
 from lotwise.milp.general.pieces import least_rate, rises_from
 from lotwise.milp.general.service import Service
-from lotwise.milp.general.stock import Stock, safety_levels
+from lotwise.milp.general.stock import Stock
 from lotwise.milp.linear import Linear, ranges
 from lotwise.model import Feature, Floats, Ints, Item, expand, item_features
 
@@ -51,7 +51,7 @@ def add_shares(
 
 
 def _needs(draft: Draft, item: Item, demand: Demand, orders: Orders, service: Service) -> _Needs:
-    safety = safety_levels(item, draft.horizon)
+    safety = item.safety_levels(draft.horizon)
     if item_features(item) & _UNSTEADY or not demand.is_fixed:
         floor = np.minimum.accumulate(safety[::-1])[::-1]
         rise = np.diff(floor, prepend=0)

@@ -73,13 +73,9 @@ def _charge_by_age(draft: Draft, item: Item, orders: Orders, bins: Bins, left: L
         charge_curve(draft, "holding", curve, aged)
 
 
-def safety_levels(item: Item, horizon: int) -> Floats:
-    return expand(item.safety_stock, horizon) * (np.arange(horizon) >= min(item.first_arrival, horizon))
-
-
 def _keep_within_limits(draft: Draft, position: int, held: Linear) -> None:
     item = draft.scenario.items[position]
-    least, most = safety_levels(item, draft.horizon), expand(item.max_stock, draft.horizon, np.inf)
+    least, most = item.safety_levels(draft.horizon), expand(item.max_stock, draft.horizon, np.inf)
     periods = np.flatnonzero(least)
     lacking = draft.slack("safety_stock", ("items", position, "safety_stock"), periods, -1)
     draft.program.at_least("safety_stock", held[periods] + lacking, least[periods])

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lotwise.methods.concave.offers import Offers
+from lotwise.methods.single_item.offers import Offers
 from lotwise.model import Floats, Ints, Item
 from lotwise.plan import Deliveries, ItemPlan, Transfers, lot_number
 

@@ -1,4 +1,4 @@
-"""What an order costs, by the period in which it arrives."""
+"""What an order costs, by the period in which it arrives, as one table for many items."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -9,7 +9,7 @@ from lotwise.model import Floats, Ints, Item, stack
 
 
 @dataclass(frozen=True)
-class Offers:
+class OfferTable:
     """Indexed by item, arrival period and supplier. `fixed` is infinite where no order can arrive."""
 
     fixed: Floats
@@ -18,7 +18,7 @@ class Offers:
     """By item and supplier."""
 
 
-def offers_by_arrival(items: Sequence[Item], horizon: int) -> Offers:
+def offers_by_arrival(items: Sequence[Item], horizon: int) -> OfferTable:
     """All the items must have the same number of suppliers."""
     suppliers = [supplier for item in items for supplier in item.suppliers]
     lead_time = np.array([supplier.lead_time for supplier in suppliers])
@@ -33,4 +33,4 @@ def offers_by_arrival(items: Sequence[Item], horizon: int) -> Offers:
     def by_item(table: Floats) -> Floats:
         return table.reshape(len(items), -1, horizon).transpose(0, 2, 1).copy()
 
-    return Offers(by_item(fixed), by_item(unit), lead_time.reshape(len(items), -1))
+    return OfferTable(by_item(fixed), by_item(unit), lead_time.reshape(len(items), -1))

@@ -1,10 +1,9 @@
 """What the recursions ask of an item beyond its features."""
 
-import numpy as np
-
-from lotwise.methods.concave.curves import CostCurve
 from lotwise.methods.method import Fit, refused
-from lotwise.model import Feature, Floats, Item, expand
+from lotwise.methods.single_item.curves import CostCurve
+from lotwise.model import Feature, Item, expand
+from lotwise.model.series import entries
 
 ALWAYS_COVERED = frozenset(
     {Feature.SEVERAL_SUPPLIERS, Feature.LEAD_TIME, Feature.CLOSED_PERIODS, Feature.CONSUMPTION_ORDER}
@@ -16,15 +15,14 @@ CURVES = frozenset({Feature.PRICE_BREAKS, Feature.NONLINEAR_HOLDING})
 ANY_BACKLOG_CURVE = frozenset({Feature.BACKLOG, Feature.NONLINEAR_BACKLOG})
 
 
-def stated_quantities(item: Item, horizon: int) -> Floats:
+def stated_quantities(item: Item) -> tuple[float, ...]:
     """Demand, safety stock and opening lots, end to end."""
-    opening = [lot.quantity for lot in item.opening_stock]
-    return np.concatenate((expand(item.demand, horizon), expand(item.safety_stock, horizon), opening))
+    return (*entries(item.demand), *entries(item.safety_stock), *(lot.quantity for lot in item.opening_stock))
 
 
-def refuse_fractions(item: Item, horizon: int) -> Fit | None:
+def refuse_fractions(item: Item) -> Fit | None:
     """A recursion's quantities are sums and differences of the stated ones, so they are whole if those are."""
-    if item.whole_units and (stated_quantities(item, horizon) % 1).any():
+    if item.whole_units and any(quantity % 1 for quantity in stated_quantities(item)):
         return refused("It plans in whole units only if demand, opening stock and safety stock are whole too.")
     return None
 

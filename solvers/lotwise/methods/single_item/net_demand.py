@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lotwise.methods.concave.conditions import OPENING_LOTS
-from lotwise.methods.concave.curves import CostCurve
-from lotwise.methods.concave.offers import Offers
 from lotwise.methods.method import Fit, refused
+from lotwise.methods.single_item.conditions import OPENING_LOTS
+from lotwise.methods.single_item.curves import CostCurve
+from lotwise.methods.single_item.offers import Offers
 from lotwise.model import Consumption, Feature, Flags, Floats, Item, OpeningLot, expand, item_features
 from lotwise.plan import replay_orders
 
@@ -36,9 +36,8 @@ def net_demand(item: Item, horizon: int) -> NetDemand:
     net = _after_opening_stock(item, horizon)
     if Feature.SAFETY_STOCK not in item_features(item):
         return net
-    safety = expand(item.safety_stock, horizon) * (np.arange(horizon) >= item.first_arrival)
     balance = net.stock - np.cumsum(net.demand)
-    needed = np.maximum.accumulate(np.maximum(safety - balance, 0))
+    needed = np.maximum.accumulate(np.maximum(item.safety_levels(horizon) - balance, 0))
     return NetDemand(_clean(np.diff(needed, prepend=0)), _clean(balance + needed), net.waiting, net.delivered)
 
 
