@@ -142,6 +142,25 @@ def test_a_shortage_of_a_thousandth_shows_beside_ten_million():
     assert not complaints(problem, replayed(problem, [1e7 + 0.001, 0]))
 
 
+@pytest.mark.parametrize("large", [1e9, 1e11])
+def test_the_last_of_a_huge_lot_pays_for_its_keep(large):
+    problem = single([large, 0.001], holding_cost=1000)
+    plan = by_hand(problem, [[large + 0.001, 0]], [(0, 0, 0, large), (0, 1, 1, 0.001)])
+    assert costs(problem, plan) == {"holding": 1}
+
+    problem = single([large, 0.001], holding_cost=1000, back_room={"holding_cost": 3000})
+    late = replace(plan, transfers=Transfers.from_rows([(0, 0, large), (0, 1, 0.001)]))
+    early = replace(plan, transfers=Transfers.from_rows([(0, 0, large + 0.001)]))
+    assert (costs(problem, late), costs(problem, early)) == ({"holding": 3}, {"holding": 1})
+
+
+def test_only_a_huge_total_excuses_a_shortage_of_millionths():
+    huge, ordinary = single([1e10, 0, 5]), single([1e8, 0, 5])
+    assert not complaints(huge, replayed(huge, [1e10, 0, 5 - 5e-6]))
+    assert "0.001 short" in complaints(huge, replayed(huge, [1e10, 0, 5 - 0.001]))
+    assert "0.000005 short" in complaints(ordinary, replayed(ordinary, [1e8, 0, 5 - 5e-6]))
+
+
 def test_a_resource_carries_the_orders_of_all_items():
     uses = {"uses": {"Line": {"setup": 2, "unit": 3}}}
     problem = scenario(item([1, 1], uses), item([2, 0], uses, "Cream"), resources=[{"name": "Line", "capacity": 12}])

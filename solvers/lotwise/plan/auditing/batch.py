@@ -9,11 +9,12 @@ from lotwise.plan.auditing.findings import Violation
 from lotwise.plan.item_plan import ItemPlan
 
 MOST_VIOLATIONS_OF_A_KIND = 1000
+NEGLIGIBLE = 1e-6
 
 
 def tolerance(size: Floats) -> Floats:
     """How far a quantity may be off by rounding: far below 0.001 even beside 10,000,000."""
-    return 1e-6 + 1e-12 * np.abs(size)
+    return NEGLIGIBLE + 1e-12 * np.abs(size)
 
 
 def fractional(values: Floats) -> Flags:
@@ -39,6 +40,8 @@ class Batch:
             if plan.orders.shape != (len(item.suppliers), self.horizon) or plan.demand.shape != (self.horizon,):
                 raise ValueError(f"The plan for {item.name} is for other suppliers or another horizon.")
         self.demand: Floats = np.array([plan.demand for plan in plans], dtype=float)
+        self.rounding: Floats = 2e-15 * self.demand.sum(axis=1)
+        """For each item, what a float loses of its running totals. It passes `tolerance` at half a billion units."""
         self.suppliers = [supplier for item in self.items for supplier in item.suppliers]
         self.supplier_count = np.array([len(item.suppliers) for item in self.items])
         self.first_supplier = np.cumsum(self.supplier_count) - self.supplier_count
@@ -47,6 +50,10 @@ class Batch:
 
     def table(self, series: Callable[[Item], Limits | None], absent: float = 0.0) -> Floats:
         return stack([series(item) for item in self.items], self.horizon, absent)
+
+    def slack(self, sizes: Floats) -> Floats:
+        """The tolerance for a table of quantities that come about as differences of running totals."""
+        return np.fmax(tolerance(sizes), self.rounding[:, None])
 
     def rows_with(self, feature: Feature) -> Flags:
         return np.array([feature in item_features(item) for item in self.items])

@@ -3,7 +3,7 @@
 import numpy as np
 
 from lotwise.model import Feature, Flags, Floats, Ints, stack
-from lotwise.plan.auditing.batch import Batch, tolerance, units
+from lotwise.plan.auditing.batch import NEGLIGIBLE, Batch, tolerance, units
 from lotwise.plan.auditing.curves import step_in_lists
 from lotwise.plan.auditing.findings import Lots, LotStock
 from lotwise.plan.auditing.movements import Movements
@@ -15,12 +15,16 @@ def follow_lots(batch: Batch, lots: Lots, deliveries: Movements, transfers: Move
     for moves in (deliveries, transfers):
         np.maximum.at(last, moves.lot, moves.period)
     final = np.minimum(lots.expires, batch.horizon - 1).astype(np.int64)
-    left_over = lots.quantity - np.bincount(deliveries.lot, deliveries.quantity, len(last)) > tolerance(lots.quantity)
+    left_over = lots.quantity - np.bincount(deliveries.lot, deliveries.quantity, len(last)) > _slack(batch, lots)
     if Feature.DECAY in batch.features:
         trial = _Ledger(batch, lots, np.minimum(last, final), deliveries, transfers)
         at_last = trial.period == last[trial.lot]
         left_over[trial.lot[at_last]] = (trial.shelf + trial.room)[at_last] > trial.slack[at_last]
     return _Ledger(batch, lots, np.where(left_over, final, np.minimum(last, final)), deliveries, transfers).close()
+
+
+def _slack(batch: Batch, lots: Lots) -> Floats:
+    return np.fmax(tolerance(lots.quantity), batch.rounding[lots.item])
 
 
 class _Ledger:
@@ -34,7 +38,7 @@ class _Ledger:
         self.age = np.arange(len(self.lot)) - self.start[self.lot]
         self.period = lots.arrives[self.lot] + self.age
         self.row = lots.item[self.lot]
-        self.slack = tolerance(lots.quantity)[self.lot]
+        self.slack = _slack(batch, lots)[self.lot]
         self.delivered, self.moved = self._by_cell(deliveries), self._by_cell(transfers)
         self.decay = np.zeros(len(self.lot))
 
@@ -58,6 +62,11 @@ class _Ledger:
 
         shelf = lacking(self.shelf, "suppliers", "on the shelf")
         room = lacking(self.room, "back_room", "in the back room")
+        if self.slack.max(initial=0) > 2 * NEGLIGIBLE:
+            # A huge lot's last few units pass for rounding, but not if they are drawn on later.
+            to_move, to_deliver = self._small_draws_to_come(self.moved), self._small_draws_to_come(self.delivered)
+            shelf = np.where((shelf + room == 0) & (to_deliver - to_move > NEGLIGIBLE), to_deliver - to_move, shelf)
+            room = np.where((room == 0) & (to_move > NEGLIGIBLE), to_move, room)
         keeps = self.period < self.lots.expires[self.lot]
         if Feature.CONSUMPTION_ORDER in self.batch.features:
             self._check_consumption_order(shelf)
@@ -69,6 +78,11 @@ class _Ledger:
     def _by_cell(self, moves: Movements) -> Floats:
         cell = self.start[moves.lot] + moves.period - self.lots.arrives[moves.lot]
         return np.bincount(cell, moves.quantity, len(self.lot)).astype(float, copy=False)
+
+    def _small_draws_to_come(self, flows: Floats) -> Floats:
+        """After each period, within each lot. They are added up apart from the large ones, which would drown them."""
+        small = np.where(flows <= 2 * self.slack, flows, 0.0)
+        return np.bincount(self.lot, small, len(self.length))[self.lot] - self._running_total(small)
 
     def _running_total(self, flows: Floats) -> Floats:
         """Within each lot. The sum falls back to zero between lots, so a large lot's rounding spares a small one."""

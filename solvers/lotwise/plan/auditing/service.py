@@ -6,7 +6,7 @@ import numpy as np
 
 from lotwise.model import Feature, Floats, Ints
 from lotwise.model.curve import FREE
-from lotwise.plan.auditing.batch import Batch, tolerance, units
+from lotwise.plan.auditing.batch import Batch, units
 from lotwise.plan.auditing.curves import charge_entries, charge_table, step_in_lists
 from lotwise.plan.auditing.movements import Movements
 
@@ -34,7 +34,7 @@ def review_service(batch: Batch, deliveries: Movements) -> Service:
 
 
 def _undelivered(batch: Batch, served: Floats) -> tuple[Floats, Floats]:
-    missing, slack = batch.demand - served, tolerance(batch.demand)
+    missing, slack = batch.demand - served, batch.slack(batch.demand)
     batch.flag_table(missing < -slack, ("demand",), lambda row, t: f"{units(-missing[row, t])} too many are delivered.")
     undelivered = np.where(missing > slack, missing, 0.0)
     if not undelivered.any():

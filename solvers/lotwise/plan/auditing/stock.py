@@ -16,14 +16,14 @@ def check_stock_limits(batch: Batch, stock: Floats) -> None:
         counts = np.arange(batch.horizon) >= np.array([item.first_arrival for item in batch.items])[:, None]
         least = batch.table(lambda item: item.safety_stock) * counts
         batch.flag_table(
-            stock < least - tolerance(least),
+            stock < least - batch.slack(least),
             ("safety_stock",),
             lambda row, t: f"stock of {units(stock[row, t])} is below the safety stock of {units(least[row, t])}.",
         )
     if Feature.MAX_STOCK in batch.features:
         most = batch.table(lambda item: item.max_stock, np.inf)
         batch.flag_table(
-            stock > most + tolerance(stock),
+            stock > most + batch.slack(stock),
             ("max_stock",),
             lambda row, t: f"stock of {units(stock[row, t])} is above the limit of {units(most[row, t])}.",
         )
