@@ -23,6 +23,9 @@ class Fake(Method):
     def fit(self, group):
         return EXACT
 
+    def has_long_steps(self, group):
+        return self.name == "hangs"
+
     def solve(self, group, search):
         return getattr(self, self.name)(group, search)
 

@@ -40,6 +40,9 @@ class Agenda:
     def waiting(self, method: Method | None = None) -> int:
         return sum(map(len, self._waiting.values())) if method is None else len(self._waiting[method])
 
+    def first_in_line(self, method: Method) -> Group:
+        return self._waiting[method][0][-1]
+
     def take(self, method: Method, most: int) -> tuple[list[Group], int]:
         """The first groups in line, and how many turns they have had with this method."""
         line = self._waiting[method]

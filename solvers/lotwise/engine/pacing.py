@@ -4,6 +4,7 @@ import time
 
 from lotwise.engine import worker_process, workers
 from lotwise.methods.method import Method, Pace
+from lotwise.model import Scenario
 
 BATCH_CELLS = 60_000  # Item-periods in one step of a batch method, which cannot be stopped midway.
 STEP_SECONDS = 0.1  # Of quick work at a time.
@@ -19,10 +20,10 @@ class Pacing:
     def record(self, method: Method, seconds_a_group: float) -> None:
         self._seconds_a_group[method] = max(1e-6, seconds_a_group)
 
-    def needs_worker(self, method: Method, groups_waiting: int, *, workers_busy: bool) -> bool:
+    def needs_worker(self, method: Method, first: Scenario, groups_waiting: int, *, workers_busy: bool) -> bool:
         if method.pace is Pace.BATCH or worker_process.is_worker:
             return False
-        if method.pace is Pace.SLOW or workers_busy:
+        if method.pace is Pace.SLOW or workers_busy or method.has_long_steps(first):
             return True
         return self._seconds_a_group.get(method, 0) * groups_waiting > WORTH_A_WORKER
 

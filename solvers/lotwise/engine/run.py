@@ -77,8 +77,8 @@ class Run:
         method = self._agenda.next_method()
         if method is None:
             return False
-        busy = len(self._tasks.running)
-        apart = self._pacing.needs_worker(method, self._agenda.waiting(method), workers_busy=busy > 0)
+        busy, first = len(self._tasks.running), self._agenda.first_in_line(method).scenario
+        apart = self._pacing.needs_worker(method, first, self._agenda.waiting(method), workers_busy=busy > 0)
         if apart and busy >= workers.worker_count():
             return False
         groups, turn = self._agenda.take(method, self._pacing.groups_a_task(method))

@@ -68,6 +68,10 @@ class Method(ABC):
     def fit(self, group: Scenario) -> Fit:
         """Asked for every item on every solve, so look at the features first."""
 
+    def has_long_steps(self, group: Scenario) -> bool:
+        """Whether a quick method would be deaf to a stop for too long on this group, so that it needs a worker."""
+        return False
+
     def worthwhile(self, group: Scenario) -> bool:
         """False passes it over in the automatic choice, where a later method would be faster."""
         return True

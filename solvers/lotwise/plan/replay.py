@@ -63,6 +63,18 @@ def replay_orders(
     return ItemPlan(orders, demand, deliveries, moves, prices)
 
 
+def place_in_line(item: Item, arrives: int, expires: float, supplier: int) -> tuple[float, float, int]:
+    """Lots are drawn from in rising order of this. Where the planner may pick, the first to expire goes first."""
+    match item.consumption:
+        case "fifo":
+            return arrives, expires, supplier
+        case "lifo":
+            return -arrives, expires, supplier
+        case "lefo":
+            return -expires, arrives, supplier
+    return expires, arrives, supplier
+
+
 def _deliver(
     item: Item,
     period: int,
@@ -95,9 +107,9 @@ def _lots_by_arrival(item: Item, orders: Floats) -> dict[int, list[_Lot]]:
 
     def add(number: int, supplier: int, arrives: int, life: float, quantity: float) -> None:
         expires = arrives + life - 1
-        place = {"fifo": (arrives, expires), "lifo": (-arrives, expires), "lefo": (-expires, arrives)}
-        in_line = (*place.get(item.consumption, (expires, arrives)), supplier)
-        arriving[arrives].append(_Lot(in_line, number, arrives, expires, quantity))
+        arriving[arrives].append(
+            _Lot(place_in_line(item, arrives, expires, supplier), number, arrives, expires, quantity)
+        )
 
     for number, lot in enumerate(item.opening_stock):
         add(number, -1, lot.arrives - 1, lot.shelf_life or math.inf, lot.quantity)

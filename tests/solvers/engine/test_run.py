@@ -1,3 +1,5 @@
+import os
+
 import pytest
 
 from lotwise.engine import pacing, workers
@@ -81,6 +83,11 @@ def test_slow_groups_take_turns_so_that_each_gets_a_plan(monkeypatch):
         Fake("takes_every_second_offered", Pace.SLOW), problem=range_of(count), observer=StopOnceAllHavePlans()
     )
     assert result.cost == 100 * count
+
+
+def test_a_quick_method_with_long_steps_can_be_stopped():
+    result = run_with(Fake("hangs"), observer=StopOnceAllHavePlans())
+    assert (result.cost, result.statistics["pid"] != os.getpid()) == (100, True)
 
 
 def test_much_quick_work_goes_to_the_workers(monkeypatch):

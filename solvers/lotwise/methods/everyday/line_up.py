@@ -11,6 +11,7 @@ from lotwise.methods.everyday.labels import Labels
 from lotwise.methods.everyday.problem import Problem
 from lotwise.methods.everyday.sources import Kind, Source
 from lotwise.model import Ints
+from lotwise.plan.replay import place_in_line
 
 _Place = tuple[float, float]
 
@@ -82,11 +83,4 @@ class LineUp:
     def _place_of(self, source: Source) -> _Place:
         if source.kind is Kind.LOST_SALE:
             return -math.inf, 0
-        match self._order:
-            case "fifo":
-                return source.arrives, source.expires
-            case "lifo":
-                return -source.arrives, source.expires
-            case "lefo":
-                return -source.expires, source.arrives
-        return source.expires, source.arrives
+        return place_in_line(self._problem.item, source.arrives, source.expires, 0)[:2]

@@ -29,6 +29,8 @@ class Line:
             return float(made - due <= self.longest_delay)
         if due - made >= value_in(self.supplier.shelf_life, made, math.inf):
             return 0.0
+        if not self.item.decay_by_age:
+            return 1.0
         return math.prod(1 - decay_rate(self.item, made, period) for period in range(made, due))
 
 

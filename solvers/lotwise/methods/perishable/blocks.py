@@ -65,7 +65,9 @@ class BlockRecursion:
     def solve(self, search: Search) -> Block | None:
         """The best block over the whole horizon, at infinite cost if there is no plan. None if told to stop."""
         terms, onward, nests = self._terms, self._onward, self._discipline.nests
-        break_even = terms.break_even_when_nested() if nests else {}
+        break_even = terms.break_even_when_nested(search) if nests else {}
+        if break_even is None:
+            return None
         for period in reversed(range(self._horizon)):
             if search.should_stop():
                 return None
@@ -73,7 +75,7 @@ class BlockRecursion:
                 onward[period] = onward[period + 1]
             # Of lots that arrive together, the shorter-lived is the inner one, or else is first in the queue.
             for offer in terms.arriving[period] if nests else reversed(terms.arriving[period]):
-                first = min(terms.first_served[offer], self._first_inner)
+                first = min(terms.first_served(offer), self._first_inner)
                 self._add_outer(offer, first)
                 if offer in break_even:
                     self._first_inner = first

@@ -11,6 +11,7 @@ import numpy as np
 from lotwise.methods.perishable.ageing import Ageing, AgeingLot
 
 _ROUNDING = 1e-11
+_QUICKLY_COMPARED = 1e7  # Costs; with more, the weaker but quicker test is tried first.
 
 
 def lots_serve_consecutive_periods(ageing: Ageing) -> bool:
@@ -18,7 +19,8 @@ def lots_serve_consecutive_periods(ageing: Ageing) -> bool:
         return False  # It could pay to deliver later than need be.
     item = ageing.item
     if all(supplier.cost.is_affine for supplier in item.suppliers) and all(c.is_linear for c in item.holding_by_age):
-        return _no_earlier_lot_wins_back(ageing)
+        slow = sum(len(lot.need) ** 2 for lot in ageing.lots) > _QUICKLY_COMPARED
+        return (slow and _older_stock_is_always_worse(ageing)) or _no_earlier_lot_wins_back(ageing)
     return _older_stock_is_always_worse(ageing)
 
 

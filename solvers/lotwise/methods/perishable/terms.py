@@ -7,6 +7,7 @@ import numpy as np
 
 from lotwise.methods.single_item.offers import Offers, running_total
 from lotwise.model import Floats, Item, expand
+from lotwise.search import Search
 
 RunOptions = Sequence[Sequence[tuple[int, float, float]]]
 """For each period, the runs that a lot can serve from there in one step, shortest first: end, quantity and charge."""
@@ -42,31 +43,42 @@ class Terms:
         self.fixed: list[float] = offers.fixed.tolist()
         self.price: list[float] = (offers.unit - held[offers.arrives]).tolist()
         self.late_price: list[float] = (offers.unit + waited[offers.arrives]).tolist()
-        self.first_served = list(map(self._first_served, range(len(offers)))) if item.backlog_cost else self.arrives
+        self._first_served: list[int | None] = [None] * len(offers) if item.backlog_cost else list(self.arrives)
 
     def period_costs(self, offer: int, first: int, end: int) -> Sequence[float]:
         """What it costs to serve each period from `first` up to `end`, none of them from `runs_from` on."""
         price = self.late_price[offer]
         return [(price - self.waited[period]) * self.demand[period] for period in range(first, end)]
 
-    def break_even_when_nested(self) -> dict[int, float]:
-        """The offers that could pay within a lot that comes earlier and outlives them, and from what quantity."""
+    def break_even_when_nested(self, search: Search) -> dict[int, float] | None:
+        """The offers that could pay within a lot that comes earlier and outlives them, and from what quantity.
+
+        None if told to stop.
+        """
         dearest = [-math.inf] * (len(self.demand) + 1)  # Among the lots so far that last through each period.
         quantities = {}
-        for arriving in self.arriving:
+        for arrives, arriving in enumerate(self.arriving):
+            if arrives % 16 == 15 and search.should_stop():
+                return None
             for offer in reversed(arriving):
                 price, end = self.price[offer], self.ends[offer]
-                most = self.totals[end] - self.totals[self.first_served[offer]]
+                most = self.totals[end] - self.totals[self.first_served(offer)]
                 if dearest[end] > price and (dearest[end] - price) * most > self.fixed[offer]:
                     quantities[offer] = self.fixed[offer] / (dearest[end] - price)
-                for period in range(end - 1, self.arrives[offer], -1):
+                for period in range(end - 1, arrives, -1):
                     if dearest[period] >= price:
                         break
                     dearest[period] = price
         return quantities
 
-    def _first_served(self, offer: int) -> int:
-        """The earliest demand worth keeping for the offer. Any earlier, and an extra order on the way would pay."""
+    def first_served(self, offer: int) -> int:
+        """The earliest demand worth keeping for the offer. Finding it can take long, so it is found on demand."""
+        if (known := self._first_served[offer]) is None:
+            known = self._first_served[offer] = self._longest_wait_from(offer)
+        return known
+
+    def _longest_wait_from(self, offer: int) -> int:
+        """Any earlier, and an extra order on the way would pay."""
         start, floor = self.arrives[offer], -math.inf
         while start > 0:
             if rivals := self.arriving[start - 1]:

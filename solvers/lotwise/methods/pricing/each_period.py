@@ -11,7 +11,7 @@ from lotwise.methods.plain.offer_table import OfferTable, offers_by_arrival
 from lotwise.methods.pricing.opening_stock import Opening, best_opening
 from lotwise.methods.pricing.response import response_of
 from lotwise.methods.pricing.runs import best_runs
-from lotwise.methods.pricing.sales import ANY_MARKET, market_fit
+from lotwise.methods.pricing.sales import ANY_MARKET, has_large_tables, market_fit
 from lotwise.model import Feature, Floats, Item, Scenario, expand, features
 from lotwise.plan import replay_orders
 from lotwise.search import Outcome, Search
@@ -30,6 +30,9 @@ class PriceEachPeriod(Method):
         if fit.applies and stocked and features(group) & {Feature.BACKLOG, Feature.WHOLE_UNITS}:
             return refused("It cannot combine opening stock with backlog or whole units.")
         return fit
+
+    def has_long_steps(self, group: Scenario) -> bool:
+        return has_large_tables(group)
 
     def solve(self, group: Scenario, search: Search) -> Outcome:
         item, horizon = group.items[0], group.horizon

@@ -12,7 +12,7 @@ from lotwise.methods.method import Family, Fit, Method, refused
 from lotwise.methods.plain.offer_table import OfferTable, offers_by_arrival
 from lotwise.methods.pricing.response import Response, response_of
 from lotwise.methods.pricing.runs import best_runs
-from lotwise.methods.pricing.sales import ANY_MARKET, Sale, market_fit, plan_of_sales
+from lotwise.methods.pricing.sales import ANY_MARKET, Sale, has_large_tables, market_fit, plan_of_sales
 from lotwise.model import Feature, Floats, Item, Scenario, expand, limits
 from lotwise.search import Outcome, Search
 
@@ -27,6 +27,9 @@ class PriceLinearEchelons(Method):
         if not (item.back_room and item.back_room.holding_cost.is_linear and item.back_room.transfer_cost.is_linear):
             return refused("It is for a back room whose holding and transfers cost only so much a unit.")
         return market_fit(group, ANY_MARKET | {Feature.BACK_ROOM}, limits.PERIODS if _orders_are_free(item) else 1200)
+
+    def has_long_steps(self, group: Scenario) -> bool:
+        return not _orders_are_free(group.items[0]) and has_large_tables(group)
 
     def solve(self, group: Scenario, search: Search) -> Outcome:
         item, horizon = group.items[0], group.horizon

@@ -28,6 +28,11 @@ def market_fit(group: Scenario, covered: frozenset[Feature], longest: int) -> Fi
     return refuse_beyond(group, covered) or EXACT
 
 
+def has_large_tables(group: Scenario) -> bool:
+    """A table with a row for each possible order and a column a period is filled in one step."""
+    return len(group.items[0].suppliers) * group.horizon**2 > 2_000_000
+
+
 def with_demand(group: Scenario, demand: Floats) -> Scenario:
     return replace(group, items=(replace(group.items[0], market=None, demand=tuple(demand.tolist())),))
 

@@ -15,7 +15,7 @@ from lotwise.methods.perishable.blocks import BlockRecursion
 from lotwise.methods.perishable.shelf_life import DISCIPLINES, ShelfLife
 from lotwise.methods.perishable.terms import Terms
 from lotwise.methods.pricing.response import Response, response_of
-from lotwise.methods.pricing.sales import ANY_MARKET, market_fit, with_demand
+from lotwise.methods.pricing.sales import ANY_MARKET, has_large_tables, market_fit, with_demand
 from lotwise.methods.single_item.offers import Offers
 from lotwise.model import Feature, Floats, Item, Scenario, expand
 from lotwise.search import Outcome, Search
@@ -30,6 +30,9 @@ class PriceShelfLife(Method):
 
     def fit(self, group: Scenario) -> Fit:
         return market_fit(group, _COVERED, longest=1200)
+
+    def has_long_steps(self, group: Scenario) -> bool:
+        return has_large_tables(group)
 
     def solve(self, group: Scenario, search: Search) -> Outcome:
         item, horizon = group.items[0], group.horizon
@@ -62,8 +65,11 @@ class _MarginTerms(Terms):
         self.sold: Floats = response.quantity(cost)
         self._losses: list[list[float]] = (-response.margin(cost)).tolist()
         self.may_go_unserved, self.runs_from = (response.least == 0).tolist(), self.ends
-        if item.backlog_cost:
-            self.first_served = ((self.sold > 0) | has_arrived).argmax(axis=1).tolist()
+        self._first_sale: list[int] = ((self.sold > 0) | has_arrived).argmax(axis=1).tolist()
+        self._may_wait = item.backlog_cost is not None
+
+    def first_served(self, offer: int) -> int:
+        return self._first_sale[offer] if self._may_wait else self.arrives[offer]
 
     def period_costs(self, offer: int, first: int, end: int) -> Sequence[float]:
         return self._losses[offer][first:end]

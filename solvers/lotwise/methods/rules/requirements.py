@@ -25,7 +25,8 @@ class Requirements:
         self.setup = [value_in(supplier.cost.fixed, period) for period in placed]
         self.holding = [_holding_rate(item, period, typical) for period in range(self.horizon)]
         # A lot cannot be the safety stock at the end of its last usable period.
-        lives = [value_in(supplier.shelf_life, period, self.horizon + 1) - any(store.safety) for period in placed]
+        spent = any(store.safety)
+        lives = [value_in(supplier.shelf_life, period, self.horizon + 1) - spent for period in placed]
         self.latest_end = [min(start + max(int(life), 1), self.horizon) for start, life in enumerate(lives)]
         self._held = [0.0, *accumulate(self.holding)]
         self._needed = [0.0, *accumulate(self.need)]

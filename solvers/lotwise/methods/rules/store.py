@@ -8,6 +8,7 @@ from typing import NamedTuple
 from lotwise.methods.rules.order_book import ROUNDING, OrderBook
 from lotwise.model import Item, expand, value_in
 from lotwise.plan import lot_number
+from lotwise.plan.replay import place_in_line
 
 
 class Lot(NamedTuple):
@@ -34,18 +35,6 @@ class Closing(NamedTuple):
     def shortfall(self) -> float:
         """What an order would have had to add for the period to end with nothing missing."""
         return self.overdue + self.below_safety + sum([quantity for _, quantity in self.waiting])
-
-
-def place_in_line(item: Item, arrives: int, expires: float, source: int) -> tuple[float, float, int]:
-    """Lots are drawn from in rising order of this. Where the planner may pick, the first to expire goes first."""
-    match item.consumption:
-        case "fifo":
-            return arrives, expires, source
-        case "lifo":
-            return -arrives, expires, source
-        case "lefo":
-            return -expires, arrives, source
-    return expires, arrives, source
 
 
 def decay_rate(item: Item, arrives: int, period: int) -> float:
