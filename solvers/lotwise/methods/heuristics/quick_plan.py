@@ -16,6 +16,7 @@ from lotwise.methods.rules.improvements import maximum_gain
 from lotwise.methods.rules.lot_for_lot import simple_plans
 from lotwise.methods.rules.requirements import Requirements
 from lotwise.methods.rules.stop_rules import repeated
+from lotwise.methods.shared_line.reach import line_fit
 from lotwise.model import Item, Scenario
 from lotwise.plan import ItemPlan, Plan, Transfers, audit, lot_number
 from lotwise.search import Outcome, Search
@@ -23,6 +24,7 @@ from lotwise.search import Outcome, Search
 SECONDS_TO_IMPROVE = 0.3
 SECONDS_TO_RETRY = 1.0
 RANDOM_TRIES = 12
+LARGE_LINE = 100  # Item-periods.
 _PRICED_OUT = 1e15
 
 
@@ -103,6 +105,8 @@ def _first_tries(group: Scenario) -> Iterator[tuple[Policy, float]]:
 
 def _further_tries(group: Scenario) -> Iterator[tuple[Policy, float]]:
     """Fewer setups for a tight line, other suppliers, and other sales."""
+    if len(group.items) > 1 and len(group.items) * group.horizon >= LARGE_LINE and line_fit(group).applies:
+        return  # The beam search that comes next finds a plan sooner.
     draw = random.Random(0)
     markups = (_PRICED_OUT, 0, 2) if any(item.market for item in group.items) else (1,)
     for attempt in range(RANDOM_TRIES):

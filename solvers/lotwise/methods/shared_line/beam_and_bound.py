@@ -46,15 +46,14 @@ class BeamAndBound(Method):
         incumbent, master = Incumbent(group, line, search), LinearMaster(line, first_fine(line))
         root = relax_root(master, _ROUGHLY * stake(line), search)
         incumbent.raise_bound(root.bound)
-        if root.mix:
-            PlanSearch(master, root, incumbent).quick_pass()
-            aim = Aim(max(_CLOSELY * stake(line), incumbent.allowance / 4), incumbent.cutoff)
-            root = relax(master, root.restriction, root.tolls, aim, incumbent.search)
-            incumbent.raise_bound(root.bound)
         if not root.mix:
             return incumbent.outcome(nodes=1)
         plans = PlanSearch(master, root, incumbent)
-        plans.start()
+        plans.find_first_plan()
+        aim = Aim(max(_CLOSELY * stake(line), incumbent.allowance / 4), incumbent.cutoff)
+        root = relax(master, root.restriction, root.tolls, aim, incumbent.search)
+        incumbent.raise_bound(root.bound)
+        plans.find_good_plan(root)
         model = FacilityLocation(line, incumbent.blend().setups > 0.5 if incumbent.plan else None)
         if model.applies and not incumbent.search.should_stop():
             return incumbent.outcome(_search_beside_highs(model, plans, incumbent))

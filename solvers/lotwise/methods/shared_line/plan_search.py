@@ -16,7 +16,7 @@ from lotwise.methods.shared_line.neighbourhoods import Neighbourhood
 from lotwise.methods.shared_line.schedules import Restriction
 from lotwise.model import Flags
 
-_HEADROOMS = (0.0, 0.004, 0.008, 0.016, 0.03, 0.06, 0.12)
+_HEADROOMS = (0.0, 0.005, 0.015, 0.04, 0.12)
 _NARROW, _WIDE = 100, 1000
 _MOST_CELLS = 60_000  # States times items.
 _PARTS_A_PASS = 6
@@ -44,17 +44,18 @@ class PlanSearch:
         patience = items * horizon // (40 if self._free_prices else 3)
         return self._steps >= 2 * self._last_gain + patience
 
-    def quick_pass(self) -> None:
-        self._pass(self._headroom, Temper(width=_NARROW, doubt=2.0))
-
-    def start(self) -> None:
-        """Finds the headroom that gives a plan, and then a good plan."""
-        for headroom in () if self._incumbent.fitted else _HEADROOMS:
+    def find_first_plan(self) -> None:
+        """With a narrow beam, and more headroom after each failure."""
+        for headroom in _HEADROOMS:
             self._headroom = headroom
-            self.quick_pass()
+            self._pass(headroom, Temper(width=_NARROW, doubt=2.0))
             if self._incumbent.fitted:
-                break
+                return
             self._free_prices = False  # Price limits leave too little give, so lots have to be split.
+
+    def find_good_plan(self, root: Relaxation) -> None:
+        """From here on `root` gives the tolls: the same relaxation, solved more closely."""
+        self._root = root
         self._pass(self._headroom, Temper(width=_WIDE // 2, doubt=2.0))
 
     def step(self) -> None:

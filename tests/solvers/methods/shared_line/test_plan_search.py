@@ -22,7 +22,9 @@ def after_the_first_passes(group):
     incumbent, master = Incumbent(group, line, Search()), LinearMaster(line, first_fine(line))
     root = relax_root(master, 1.0, Search())
     incumbent.raise_bound(root.bound)
-    PlanSearch(master, root, incumbent).start()
+    plans = PlanSearch(master, root, incumbent)
+    plans.find_first_plan()
+    plans.find_good_plan(root)
     return incumbent
 
 
