@@ -7,7 +7,7 @@ from functools import cached_property
 
 from lotwise.model import Cell, Scenario
 from lotwise.plan import Audit, ItemPlan, Plan
-from lotwise.search import DEFAULT_GAP
+from lotwise.search import DEFAULT_GAP, Explanation
 
 
 class Status(StrEnum):
@@ -49,6 +49,8 @@ class Result:
     message: str | None = None
     cells: tuple[Cell, ...] = ()
     """The inputs that `message` is about."""
+    explanation: Explanation | None = None
+    """For the first group of items that has no plan."""
     statistics: Mapping[str, float] = field(default_factory=dict)
 
     @property

@@ -5,10 +5,24 @@ import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
-from lotwise.model import Cell
+from lotwise.model import Cell, Path, Scenario
+from lotwise.model.paths import replace_at
 from lotwise.plan import Plan
 
 DEFAULT_GAP = 1e-6
+
+
+@dataclass(frozen=True)
+class Repair:
+    """A change of inputs that has been seen to give a plan."""
+
+    advice: str
+    values: Mapping[Path, object]
+
+    def applied_to(self, scenario: Scenario) -> Scenario:
+        for path, value in self.values.items():
+            scenario = replace_at(scenario, path, value)
+        return scenario
 
 
 @dataclass(frozen=True)
@@ -17,6 +31,10 @@ class Explanation:
 
     message: str
     cells: tuple[Cell, ...] = ()
+    cause: str = ""
+    """The message without its advice."""
+    repairs: tuple[Repair, ...] = ()
+    """Each is enough by itself."""
 
 
 @dataclass(frozen=True)

@@ -17,7 +17,7 @@ LONGEST = 520
 
 
 class Banner(QFrame):
-    def __init__(self, text: str, level: Level, buttons: Buttons, dismiss: Callable[[], None]) -> None:
+    def __init__(self, text: str, level: Level, buttons: Buttons, offers: Buttons, dismiss: Callable[[], None]) -> None:
         super().__init__()
         self.text, self.level = text, level
         self.setProperty("kind", f"{level}-banner")
@@ -30,8 +30,14 @@ class Banner(QFrame):
         message.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         message.setToolTip(tooltip(text[:4000]) if len(text) > LONGEST else "")
         message.setMinimumWidth(120)
-        self.buttons = {title: text_button(title, run) for title, run in buttons.items()}
+        self.buttons = {title: text_button(title, run, "link" if offers else "") for title, run in buttons.items()}
         body = column(message, margins=(0, 4, 0, 4))
+        self.offers = {offer: text_button("Apply", run) for offer, run in offers.items()}
+        for offer, button in self.offers.items():
+            button.setAccessibleName(f"Apply: {offer}")
+            line = row(button, wording := label(offer, wrap=True), spacing=10)
+            line.setStretchFactor(wording, 1)
+            body.addLayout(line)
         if buttons:
             body.addLayout(row(*self.buttons.values(), STRETCH))
             for button in self.buttons.values():
@@ -50,9 +56,12 @@ class Banners:
         self._layout = column(on=self.widget, spacing=1)
         self.shown: dict[str, Banner] = {}
 
-    def show(self, key: str, text: str, level: Level = "info", buttons: Buttons | None = None) -> None:
+    def show(
+        self, key: str, text: str, level: Level = "info", buttons: Buttons | None = None, offers: Buttons | None = None
+    ) -> None:
+        """Each of the `offers` is a line of text with an Apply button."""
         self.hide(key)
-        self.shown[key] = Banner(text, level, buttons or {}, lambda: self.hide(key))
+        self.shown[key] = Banner(text, level, buttons or {}, offers or {}, lambda: self.hide(key))
         self._layout.addWidget(self.shown[key])
 
     def hide(self, key: str) -> None:

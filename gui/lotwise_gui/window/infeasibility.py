@@ -1,4 +1,4 @@
-"""When no plan exists: the explanation, with a button to each input that it is about."""
+"""When no plan exists: the explanation, its repairs, and a button to each input that it is about."""
 
 from functools import partial
 
@@ -6,8 +6,10 @@ from PySide6.QtCore import QObject
 
 from lotwise.model import Cell, Scenario
 from lotwise.result import Result, Status
+from lotwise.search import Repair
 from lotwise_gui.document import Document
 from lotwise_gui.editors.fields import field_at
+from lotwise_gui.formatting import sentence
 from lotwise_gui.window.banners import Banners
 
 KEY = "infeasible"
@@ -33,7 +35,17 @@ class Infeasibility(QObject):
             buttons = {
                 _name(result.scenario, cell): partial(self._document.reveal, cell) for cell in firsts[:MOST_BUTTONS]
             }
-            self._banners.show(KEY, result.message or "No plan can meet all the rules.", "error", buttons)
+            text, offers = result.message or "No plan can meet all the rules.", {}
+            if (first := result.explanation) and first.repairs:
+                scope = "" if text == first.message else "Several items have no plan. "
+                text = f"{scope}{first.cause} {'Any one of these' if len(first.repairs) > 1 else 'This'} repairs it:"
+                offers = {f"{sentence(repair.advice)}.": partial(self._apply, repair) for repair in first.repairs}
+            self._banners.show(KEY, text, "error", buttons, offers)
+
+    def _apply(self, repair: Repair) -> None:
+        """Then shows what has changed, since a new cost is only a guess."""
+        self._document.set_scenario(repair.applied_to(self._document.scenario), "Apply repair")
+        self._document.reveal(Cell(next(reversed(repair.values))))
 
 
 def _name(scenario: Scenario, cell: Cell) -> str:

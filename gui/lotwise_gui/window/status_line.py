@@ -14,6 +14,8 @@ MESSAGE_MILLISECONDS = 6000
 
 
 def progress_text(snapshot: Result | None) -> str:
+    if snapshot and snapshot.status == Status.INFEASIBLE:
+        return "No plan can meet all the rules. Looking for the cause, and for repairs…"
     parts = []
     if snapshot and snapshot.audit:
         parts.append(f"best {money(abs(snapshot.audit.net_cost))}")

@@ -4,12 +4,12 @@ import logging
 import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from lotwise.engine.groups import independent_groups
-from lotwise.model import COST_PARTS, Cell, Scenario, expand
+from lotwise.model import COST_PARTS, Cell, Path, Scenario, expand
 from lotwise.plan import Audit, Plan, ResourceLoad, audit
 from lotwise.result import ItemResult, Result, Status
 from lotwise.search import Explanation, Outcome, within_gap
@@ -159,6 +159,7 @@ class Board:
             seconds=seconds,
             message=message,
             cells=cells,
+            explanation=_whole_explanation(self.infeasible[0]) if self.infeasible else None,
             statistics=dict(statistics),
         )
 
@@ -171,20 +172,26 @@ class Board:
     def _explain(self) -> tuple[str, tuple[Cell, ...]]:
         lines, cells = [], []
         for group in self.infeasible[:MOST_EXPLANATIONS]:
-            names = ", ".join(item.name for item in group.scenario.items[:5])
-            explanation = group.explanation or Explanation(f"{names}: no plan can meet all the rules.")
+            explanation = _whole_explanation(group)
             lines.append(explanation.message)
-            cells += [_in_whole_scenario(cell, group) for cell in explanation.cells]
+            cells += explanation.cells
         if more := sum(len(group.positions) for group in self.infeasible[MOST_EXPLANATIONS:]):
             lines.append(f"{more:,} more {'item has' if more == 1 else 'items have'} no plan.")
         return "\n".join(lines), tuple(cells)
 
 
-def _in_whole_scenario(cell: Cell, group: Group) -> Cell:
-    match cell.path:
-        case ("items", int(position), *rest):
-            return Cell(("items", group.positions[position], *rest), cell.period)
-    return cell
+def _whole_explanation(group: Group) -> Explanation:
+    """With paths that start at the whole scenario, not at the group."""
+    if (found := group.explanation) is None:
+        names = ", ".join(item.name for item in group.scenario.items[:5])
+        return Explanation(f"{names}: no plan can meet all the rules.")
+
+    def whole(path: Path) -> Path:
+        return ("items", group.positions[int(path[1])], *path[2:]) if path[0] == "items" else path
+
+    repairs = [replace(r, values={whole(path): value for path, value in r.values.items()}) for r in found.repairs]
+    cells = [Cell(whole(cell.path), cell.period) for cell in found.cells]
+    return replace(found, cells=tuple(cells), repairs=tuple(repairs))
 
 
 def _rejections(part: Scenario, groups: Sequence[Group], report: Audit) -> dict[Group, str]:

@@ -121,6 +121,7 @@ class Standings:
             plain=plain,
             message=plain.message if status == plain.status else self._note,
             cells=plain.cells if status == plain.status else (),
+            explanation=plain.explanation if status == plain.status else None,
         )
 
     def snapshot(self, seconds: float) -> Result:

@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 
 from lotwise.methods.general.explaining import edits
 from lotwise.methods.general.explaining.measured import LimitLever, OpeningStockLever
-from lotwise.methods.general.explaining.remedy import Lever, Remedy, apply
+from lotwise.methods.general.explaining.remedy import Lever, Remedy, apply, as_repair
 from lotwise.methods.general.explaining.stepped import SteppedLever
 from lotwise.methods.general.explaining.symptoms import contradiction, first_broken_rule
 from lotwise.methods.general.explaining.trials import Trials
-from lotwise.methods.general.explaining.wording import listed, sentence
+from lotwise.methods.general.explaining.wording import sentence
 from lotwise.model import Scenario
 from lotwise.search import Explanation, Search
 
@@ -57,12 +57,13 @@ class Diagnosis:
         named = {cell.path for cell in self.symptom.cells}
         causes = list(dict.fromkeys(edit.cause for edit in made if edit.cause and edit.path not in named))
         sentences = [self.symptom.message, *causes[: 0 if self.shows_cause else MOST_CAUSES]]
-        if self.remedies:
-            *others, last = [listed([edit.advice for edit in remedy]) for remedy in self.remedies]
+        cause, repairs = " ".join(sentences), tuple(map(as_repair, self.remedies))
+        if repairs:
+            *others, last = [repair.advice for repair in repairs]
             comma = "; " if any("," in advice for advice in (*others, last)) else ", "
             sentences.append(sentence(comma.join([*others, f"or {last}"]) if others else last))
         cells = dict.fromkeys([*self.symptom.cells, *(cell for edit in made for cell in edit.cells)])
-        return Explanation(" ".join(sentences), tuple(cells)[:MOST_CELLS])
+        return Explanation(" ".join(sentences), tuple(cells)[:MOST_CELLS], cause, repairs)
 
 
 def diagnose(scenario: Scenario, search: Search) -> Iterator[Diagnosis]:

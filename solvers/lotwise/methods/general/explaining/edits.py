@@ -11,6 +11,7 @@ from lotwise.model import Curve, Feature, Floats, Item, Limits, Path, Scenario, 
 from lotwise.model.series import entries
 
 PRICE_STEP = 0.01
+LOST_SALE_COST = 100  # Any cost gives a plan, but a low one gives up sales that could be made.
 
 
 def _items(scenario: Scenario, *field: str) -> Iterator[tuple[Item, Path, str]]:
@@ -129,7 +130,7 @@ def allow_backlog(scenario: Scenario, steps: int) -> Iterator[Edit]:
 def allow_lost_sales(scenario: Scenario, steps: int) -> Iterator[Edit]:
     for item, path, who in _items(scenario, "lost_sale_cost"):
         if item.lost_sale_cost is None and not item.market:
-            yield Edit(path, 1, f"allow lost sales{who}")
+            yield Edit(path, LOST_SALE_COST, f"allow lost sales{who}")
 
 
 def free_consumption(scenario: Scenario, steps: int) -> Iterator[Edit]:

@@ -1,12 +1,13 @@
 """Changes to a scenario that give it a plan."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from lotwise.methods.general.explaining.trials import Trials
+from lotwise.methods.general.explaining.wording import listed
 from lotwise.model import Cell, Path, Scenario
-from lotwise.model.paths import replace_at
+from lotwise.search import Repair
 
 
 @dataclass(frozen=True)
@@ -30,12 +31,18 @@ Remedy = list[Edit]
 """Edits that help when they are made together."""
 
 
-def apply(scenario: Scenario, edits: Iterable[Edit]) -> Scenario:
+def as_repair(edits: Sequence[Edit]) -> Repair:
+    values: dict[Path, object] = {}
     for edit in edits:
         if edit.also_clears:
-            scenario = replace_at(scenario, (*edit.path[:-1], edit.also_clears), None)
-        scenario = replace_at(scenario, edit.path, edit.value)
-    return scenario
+            values[*edit.path[:-1], edit.also_clears] = None
+        values[edit.path] = edit.value
+    return Repair(listed([edit.advice for edit in edits]), values)
+
+
+def apply(scenario: Scenario, edits: Iterable[Edit]) -> Scenario:
+    made = list(edits)
+    return as_repair(made).applied_to(scenario) if made else scenario
 
 
 class Lever(ABC):

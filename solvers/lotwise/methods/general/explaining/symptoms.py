@@ -15,7 +15,7 @@ _BROKEN_RULES = {
     "safety_stock": "stock falls {} below the safety stock",
     "demand": "{} short",
     "max_stock": "stock is {} over the limit",
-    "capacity": "the orders take {} more than the capacity",
+    "capacity": "the items need {} more than its capacity",
 }
 
 
@@ -26,16 +26,19 @@ def contradiction(scenario: Scenario) -> Explanation | None:
 
 
 def first_broken_rule(scenario: Scenario, trials: Trials) -> Explanation:
-    for rules in (*zip(_SOFT_RULES), _SOFT_RULES):
+    # When a shared line is too small, which of its items falls short is chance, so the line is named first.
+    shared = ("resources",) if len(scenario.items) > 1 else ()
+    for rules in (*zip(dict.fromkeys(shared + _SOFT_RULES)), _SOFT_RULES):
         if bends := trials.least_bends(scenario, *rules):
             return _describe(scenario, bends)
     return Explanation(f"{listed([item.name for item in scenario.items])}: no plan can meet all the rules.")
 
 
 def _describe(scenario: Scenario, bends: list[Bend]) -> Explanation:
-    first, total = bends[0], sum(float(bend.amounts.sum()) for bend in bends if bend.path[-1] == "demand")
+    first = bends[0]
+    total = sum(float(bend.amounts.sum()) for bend in bends if bend.path[-1] == first.path[-1])
     text = _BROKEN_RULES[str(first.path[-1])].format(_figure(float(first.amounts[0])))
-    if first.path[-1] == "demand" and total > first.amounts[0]:
+    if first.path[-1] in ("demand", "capacity") and total > first.amounts[0]:
         text += f" ({_figure(total)} in all)"
     return _at(scenario, first.path, int(first.periods[0]), text)
 
