@@ -19,7 +19,7 @@ from lotwise_gui import formatting, theme
 from lotwise_gui.background import Runner
 from lotwise_gui.exchange.export_path import ask_for_path
 from lotwise_gui.safety.activity import Activity, progress_of
-from lotwise_gui.views import visible_chart
+from lotwise_gui.views import order_filter, visible_chart
 from lotwise_gui.waiting import wait_for
 from lotwise_gui.window.actions import Action
 
@@ -47,8 +47,10 @@ class Exports(QObject):
         yield Action("print", "&Print…", "print", self.print_report, QKeySequence.StandardKey.Print, "print")
 
     def orders(self) -> None:
-        mark = formatting.decimal_mark()
-        self._export_plan("orders", "csv", lambda report, _: orders_csv(report, mark))
+        """While the Orders tab is open, only those that it lists."""
+        mark, wanted = formatting.decimal_mark(), order_filter(self._window)
+        remark = "It has only the orders that are listed below." if wanted else ""
+        self._export_plan("orders", "csv", lambda report, _: orders_csv(report, mark, wanted), remark)
 
     def workbook(self) -> None:
         from lotwise.files.reports.workbook import workbook
@@ -103,7 +105,8 @@ class Exports(QObject):
         except OSError as error:
             self._window.banners.show("export", f"The report was not printed. {error.strerror}.", "error")
         else:
-            self._window.say("The report was sent to the printer.")
+            file = printer.outputFileName() if hasattr(printer, "outputFileName") else ""
+            self._window.say(f"The report was {f'saved as {file}' if file else 'sent to the printer'}.")
 
     def _current_report(self) -> Report | None:
         """What the window shows, orders changed by hand included. Says why if there is nothing to export."""
@@ -122,11 +125,11 @@ class Exports(QObject):
             )
         return None
 
-    def _export_plan(self, noun: str, kind: str, make: Callable[[Report, Progress], bytes]) -> None:
+    def _export_plan(self, noun: str, kind: str, make: Callable[[Report, Progress], bytes], remark: str = "") -> None:
         if (report := self._current_report()) and (
             path := self.ask_for_path(f"{report.scenario.name} {noun}", (kind,))
         ):
-            self._write(path, partial(make, report))
+            self._write(path, partial(make, report), remark)
 
     def _write(self, path: Path, make: Callable[[Progress], bytes], remark: str = "") -> None:
         window, runner, name = self._window, Runner(self), quoted(path.name)

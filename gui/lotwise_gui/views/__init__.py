@@ -1,11 +1,13 @@
 """The window's tabs. Each is imported and built when it is first shown, so the window opens without pyqtgraph."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from PySide6.QtWidgets import QWidget
 
+    from lotwise.files.reports.report import Order
     from lotwise_gui.window.main_window import MainWindow
 
 
@@ -28,3 +30,10 @@ def visible_chart(window: "QWidget") -> "QWidget | None":
     from lotwise_gui.views.view import View
 
     return next((view.visible_chart() for view in window.findChildren(View) if view.isVisibleTo(window)), None)
+
+
+def order_filter(window: "QWidget") -> "Callable[[Order], bool] | None":
+    """Which orders the Orders tab lists, if it is open and leaves some out."""
+    from lotwise_gui.views.orders.view import OrdersView
+
+    return next((view.order_filter() for view in window.findChildren(OrdersView) if view.isVisibleTo(window)), None)

@@ -61,6 +61,7 @@ def _orders(window: "MainWindow") -> QWidget:
 
     view = OrdersView(window.document)
     view.order_opened.connect(lambda: window.show_tab("Plan"))
+    view.export_requested.connect(lambda: window.commands["export-orders"].trigger())
     return view
 
 

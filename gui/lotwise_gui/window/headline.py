@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 from PySide6.QtWidgets import QFrame, QWidget
 
+from lotwise.model.series import any_positive
 from lotwise.plan import Audit
 from lotwise.result import Result, Status
 from lotwise_gui import theme
@@ -47,6 +48,7 @@ def _proof(result: Result | None, stale: bool, busy: bool) -> Figure:
     if result.status == Status.OPTIMAL:
         claim = "No plan is better" if result.scenario.fuzzy or result.scenario.goals else "No plan is cheaper"
         claim = "No plan earns more" if result.revenue and not result.scenario.goals else claim
+        claim = "Given your pins" if result.scenario.has_pins else claim
         return Figure("Proven best", claim, "Checked against every rule, and proven mathematically.", "good-figure")
     if result.status == Status.INFEASIBLE:
         return Figure("No plan exists", "The rules conflict", result.message or "", "error-figure")
@@ -81,9 +83,14 @@ def _saving(result: Result, audit: Audit, baseline: Baseline | None) -> Figure |
 
 
 def figures(document: Document, busy: bool, baseline: Baseline | None) -> dict[str, Figure | None]:
-    result = document.result
+    result, items = document.result, document.scenario.items
     audit = result.audit if result else None
-    found: dict[str, Figure | None] = {"cost": _cost(audit, len(document.scenario.items))}
+    if audit and not audit.orders and not audit.cost and not any(i.market or any_positive(i.demand) for i in items):
+        return {
+            "cost": _cost(None, len(items)),
+            "proof": Figure("No demand yet", "Type or paste it", kind="stale-figure"),
+        }
+    found: dict[str, Figure | None] = {"cost": _cost(audit, len(items))}
     if result and audit:
         found["saving"] = _saving(result, audit, baseline)
         found["orders"] = Figure(number(audit.orders), "Order" if audit.orders == 1 else "Orders")

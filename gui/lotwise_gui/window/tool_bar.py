@@ -7,7 +7,7 @@ from lotwise_gui import theme
 from lotwise_gui.plain_text import tooltip
 from lotwise_gui.window.actions import Actions
 
-GROUPS = (("close",), ("new", "open", "save"), ("undo", "redo"), ("import", "horizon"))
+GROUPS = (("close",), ("new", "open", "save"), ("undo", "redo"), ("horizon", "import"))
 WITH_TEXT = ("import", "horizon", "solve", "stop")
 
 
@@ -19,6 +19,13 @@ class ToolBar(QToolBar):
             if position:
                 self.addSeparator()
             self.addActions([commands[name] for name in group if name in commands])
+        self.export = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+        self.export.setText("Export")
+        self.export.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.export.setMenu(commands.submenu("export", "&Export"))
+        self.export.setIconSize(self.iconSize())
+        theme.set_icon(self.export, "export")
+        self.addWidget(self.export)
         gap = QWidget()
         gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         self.addWidget(gap)

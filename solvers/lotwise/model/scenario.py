@@ -11,7 +11,7 @@ from lotwise.model.kinds import NAME, UPPER_LIMITS, Choice, Kind, Number, Text, 
 from lotwise.model.objective import Fuzzy, Goal
 from lotwise.model.paths import error_at, walk_series
 from lotwise.model.record import ListOf, Nested, Record
-from lotwise.model.series import Limits
+from lotwise.model.series import Limits, entries
 
 PeriodUnit = Literal["period", "day", "week", "month"]
 
@@ -59,6 +59,10 @@ class Scenario(Record):
             if label:
                 return f"{self.period_unit} {label}" if label.isdigit() else label
         return f"{self.period_unit} {period + 1}"
+
+    @property
+    def has_pins(self) -> bool:
+        return any(entries(supplier.pinned) for item in self.items for supplier in item.suppliers)
 
     def part(self, positions: Iterable[int]) -> "Scenario":
         """The same scenario with only some of its items. It needs no new check, so it is cheap."""

@@ -67,8 +67,9 @@ class OrderColumns:
         first = np.cumsum([0, *(len(item.suppliers) for item in self._scenario.items)])
         return np.asarray(first[self._orders.item] + self._orders.supplier)
 
-    def matching(self, words: str) -> Ints:
-        found = np.ones(len(self._orders.item), dtype=bool)
+    def matching(self, words: str, periods: range | None) -> Ints:
+        placed = self._orders.placed
+        found = (placed >= periods.start) & (placed < periods.stop) if periods else np.ones(len(placed), dtype=bool)
         for word in words.casefold().split():
             in_item, in_supplier = (
                 np.array([word in name for name in names]) for names in (self.item_names, self.supplier_names)
@@ -96,14 +97,23 @@ class OrderColumns:
         return np.array([rank[name] for name in names])
 
 
+def _stable_order(keys: Floats | Ints) -> Ints:
+    """NumPy sorts small integers in linear time, and most columns hold nothing else."""
+    if len(keys) and np.abs(keys).max() < 2**15 and ((small := keys.astype(np.int16)) == keys).all():
+        return np.argsort(small, kind="stable")
+    return np.argsort(keys, kind="stable")
+
+
 class OrdersModel(ReportModel):
     def __init__(self) -> None:
         super().__init__()
         self.rows: Ints = np.zeros(0, dtype=np.int64)
         """The order that each row shows."""
+        self._found = self.rows
         self._table: OrderColumns | None = None
         self._columns: list[Column] = []
         self._words, self._sorted_by, self._descending = "", 0, False
+        self._periods: range | None = None
 
     def show_books(self, books: Books) -> None:
         self._table = OrderColumns(books)
@@ -113,18 +123,30 @@ class OrdersModel(ReportModel):
         self._words = words
         self._arrange()
 
-    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
-        self._sorted_by, self._descending = column, order == Qt.SortOrder.DescendingOrder
+    def narrow_to(self, periods: range | None) -> None:
+        self._periods = periods
         self._arrange()
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        """Not a reset, after which the view would measure every row again."""
+        wanted = (column, order == Qt.SortOrder.DescendingOrder)
+        if wanted != (self._sorted_by, self._descending):
+            self._sorted_by, self._descending = wanted
+            if len(self.rows):
+                self.rows = self._sorted(self._found)
+                self.dataChanged.emit(self.index(0, 0), self.index(len(self.rows) - 1, len(self._columns) - 1))
 
     def _arrange(self) -> None:
         if self._table is None:
             return
         self.beginResetModel()
-        self._columns, rows = self._table.columns, self._table.matching(self._words)
-        keys = self._columns[min(self._sorted_by, len(self._columns) - 1)].sort_keys()[rows]
-        self.rows = rows[np.argsort(-keys if self._descending else keys, kind="stable")]
+        self._columns, self._found = self._table.columns, self._table.matching(self._words, self._periods)
+        self.rows = self._sorted(self._found)
         self.endResetModel()
+
+    def _sorted(self, orders: Ints) -> Ints:
+        keys = self._columns[min(self._sorted_by, len(self._columns) - 1)].sort_keys()[orders]
+        return orders[_stable_order(-keys if self._descending else keys)]
 
     def row_reader(self) -> Callable[[int], Sequence[str]]:
         columns, rows = self._columns, self.rows

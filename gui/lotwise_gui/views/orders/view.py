@@ -1,19 +1,28 @@
 """The Orders tab: what to place, when and with whom."""
 
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
 from PySide6.QtCore import QModelIndex, Qt, Signal
 from PySide6.QtWidgets import QLineEdit
 
+from lotwise_gui.controls import STRETCH, row, text_button
 from lotwise_gui.document import Document, Selection
 from lotwise_gui.formatting import counted, money, number
 from lotwise_gui.plain_text import label
 from lotwise_gui.views.books import Books
 from lotwise_gui.views.books_view import BooksView
 from lotwise_gui.views.orders.model import OrdersModel
+from lotwise_gui.views.orders.span_box import SpanBox
 from lotwise_gui.views.tables import ReportTable
+
+if TYPE_CHECKING:
+    from lotwise.files.reports.report import Order
 
 
 class OrdersView(BooksView):
     order_opened = Signal()
+    export_requested = Signal()
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
@@ -21,6 +30,7 @@ class OrdersView(BooksView):
         self.table = ReportTable("Orders", self.model)
         self.table.setSortingEnabled(True)
         self.table.sortByColumn(0, Qt.SortOrder.AscendingOrder)
+        self.table.horizontalHeader().sortIndicatorChanged.connect(self.table.clearSelection)
         self.table.activated.connect(self._open)
         self.table.doubleClicked.connect(self._open)
         self.search = QLineEdit()
@@ -29,24 +39,38 @@ class OrdersView(BooksView):
         self.search.setFixedWidth(190)
         self.search.textChanged.connect(self.model.search)
         self.totals = label(style="heading")
-        self.totals.setContentsMargins(12, 7, 12, 7)
+        self.span = SpanBox()
+        self.span.currentIndexChanged.connect(lambda: self.model.narrow_to(self.span.periods))
+        self.export = text_button("Export this list…", self.export_requested.emit, "link", "export")
         self.model.modelReset.connect(self._add_totals)
         self._listed: Books | None = None
+        self.strip.addWidget(self.span)
+        self.strip.addSpacing(6)
         self.strip.addWidget(self.caption, 1)
         self.strip.addWidget(self.search)
         self.add_tool("duplicate", "Copy the selected rows, or all of them, for Excel", self.table.copy)
         self.body.addWidget(self.table, 1)
-        self.body.addWidget(self.totals)
+        self.body.addLayout(row(self.totals, STRETCH, self.export, margins=(12, 4, 8, 4)))
 
     def show_books(self, books: Books) -> None:
         if books is not self._listed:
             self._listed = books
+            self.span.offer(books.scenario)
             self.model.show_books(books)
             self.table.fit_columns()
-        advice = (
-            "Double-click an order to see it on the chart." if len(books.orders.item) else "The plan needs no orders."
-        )
+        advice = "Double-click to see on the chart." if len(books.orders.item) else "The plan needs no orders."
         self.caption.setText(self.whose_plan() + advice)
+
+    def order_filter(self) -> "Callable[[Order], bool] | None":
+        """Passes the orders that are listed. None if that is all of them."""
+        books, periods, rows = self._listed, self.span.periods, self.model.rows
+        one_of_many = self.one_item and len(self.document.scenario.items) > 1
+        if books is None or not (periods or one_of_many or self.search.text().strip()):
+            return None
+        items, orders = books.scenario.items, books.orders
+        columns = (orders.item[rows].tolist(), orders.supplier[rows].tolist(), orders.placed[rows].tolist())
+        listed = {(items[i].name, items[i].suppliers[s].name, placed) for i, s, placed in zip(*columns, strict=True)}
+        return lambda order: (order.item.name, order.supplier, order.placed) in listed
 
     def follow_selection(self) -> None:
         """The list spans items, and a selection does not."""

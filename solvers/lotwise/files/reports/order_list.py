@@ -2,15 +2,16 @@
 
 import csv
 import io
+from collections.abc import Callable
 
-from lotwise.files.reports.report import Report
+from lotwise.files.reports.report import Order, Report
 from lotwise.files.tables.names import FORMULA_SIGNS
 from lotwise.files.tables.numbers import DecimalMark
 
 ORDER_HEADINGS = ("Item", "Supplier", "Order in", "Arrives", "Quantity", "Packs", "Cost")
 
 
-def orders_csv(report: Report, decimal_mark: DecimalMark = ".") -> bytes:
+def orders_csv(report: Report, decimal_mark: DecimalMark = ".", wanted: Callable[[Order], bool] | None = None) -> bytes:
     """UTF-8 with the mark that Excel needs. Where decimals follow a comma, semicolons separate the cells."""
 
     def number(value: float | None) -> str:
@@ -19,7 +20,7 @@ def orders_csv(report: Report, decimal_mark: DecimalMark = ".") -> bytes:
     text = io.StringIO()
     writer = csv.writer(text, delimiter=";" if decimal_mark == "," else ",")
     writer.writerow(ORDER_HEADINGS)
-    for order in report.orders():
+    for order in filter(wanted, report.orders()):
         words = (order.item.name, order.supplier, report.period_label(order.placed), report.period_label(order.arrives))
         writer.writerow((*map(_inert, words), *map(number, (order.quantity, order.packs, order.cost))))
     return text.getvalue().encode("utf-8-sig")

@@ -82,7 +82,8 @@ class Report:
         elif scenario.goals or scenario.fuzzy:
             verdict = f"Proven best for the scenario's {'goals' if scenario.goals else 'tolerances'}."
         else:
-            verdict = f"Proven best: no plan {'earns more' if result.revenue else 'is cheaper'}."
+            rivals = "no plan that keeps the pinned orders" if scenario.has_pins else "no plan"
+            verdict = f"Proven best: {rivals} {'earns more' if result.revenue else 'is cheaper'}."
         return cls(scenario, plan, result.audit, verdict, proven, result.satisfaction)
 
     @classmethod

@@ -1,0 +1,42 @@
+"""Narrows the list of orders to one week or month."""
+
+from PySide6.QtWidgets import QComboBox
+
+from lotwise.model import Scenario
+from lotwise_gui.formatting import period_label, sentence
+
+DAYS_A_WEEK = 7
+MOST_SPANS = 520
+
+
+class SpanBox(QComboBox):
+    def __init__(self) -> None:
+        super().__init__(maxVisibleItems=16)
+        self.setAccessibleName("When the orders are placed")
+        self._step, self._titles = 1, [""]
+
+    @property
+    def periods(self) -> range | None:
+        """None for all of them."""
+        first = (self.currentIndex() - 1) * self._step
+        return range(first, first + self._step) if first >= 0 else None
+
+    def offer(self, scenario: Scenario) -> None:
+        """Days go by sevens. The choice stays for as long as the horizon does."""
+        self._step = DAYS_A_WEEK if scenario.period_unit == "day" and scenario.horizon > DAYS_A_WEEK else 1
+        firsts = range(0, scenario.horizon, self._step)[:MOST_SPANS]
+        titles = [f"All {scenario.period_unit}s", *(self._title(scenario, first) for first in firsts)]
+        if titles != self._titles:
+            self._titles = titles
+            self.clear()
+            self.addItems(titles)
+            self.setFixedWidth(min(self.fontMetrics().horizontalAdvance(max(titles, key=len)) + 44, 220))
+
+    def _title(self, scenario: Scenario, first: int) -> str:
+        last = min(first + self._step, scenario.horizon) - 1
+        start = (
+            period_label(scenario, first)
+            if isinstance(scenario.periods, tuple)
+            else sentence(scenario.period_name(first))
+        )
+        return start if last == first else f"{start} to {period_label(scenario, last)}"
