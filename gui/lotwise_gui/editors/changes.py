@@ -6,7 +6,21 @@ from statistics import fmean, mode
 
 import numpy as np
 
-from lotwise.model import Cell, Curve, Item, Market, Path, Power, Resource, Scenario, Segment, Tier, expand, value_in
+from lotwise.model import (
+    Cell,
+    Curve,
+    Item,
+    Market,
+    Path,
+    Power,
+    Resource,
+    Scenario,
+    Segment,
+    Tier,
+    Usage,
+    expand,
+    value_in,
+)
 from lotwise.model.paths import replace_at, value_at
 from lotwise_gui.document import Document
 from lotwise_gui.document.blanks import blank_item, blank_scenario, blank_supplier, free_name
@@ -116,6 +130,19 @@ def remove_entry(document: Document, path: Path) -> None:
     else:
         entries = value_at(scenario, path[:-1])
         document.edit(path[:-1], entries[:position] + entries[position + 1 :], f"Delete {_noun(path[:-1])}")
+
+
+def use_for_all_items(document: Document, path: Path) -> None:
+    """Every supplier of the items that do not use the resource yet takes one of it for each unit."""
+    scenario, name = document.scenario, value_at(document.scenario, path).name
+    changed = {
+        position: replace(
+            item, suppliers=tuple(replace(s, uses={**s.uses, name: Usage(unit=1)}) for s in item.suppliers)
+        )
+        for position, item in enumerate(scenario.items)
+        if not any(name in supplier.uses for supplier in item.suppliers)
+    }
+    document.set_scenario(scenario.with_items(changed), "Use a resource for all items")
 
 
 def _noun(list_path: Path) -> str:

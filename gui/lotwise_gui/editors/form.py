@@ -63,10 +63,7 @@ class Form(QWidget):
             self._unfolded[sections[sections.index(closest) - 1].key] = True
         self.refresh()
         editor = self.editors[max(self.editors, key=partial(_closeness, path))]
-        self._rows.activate()
-        QApplication.sendPostedEvents(self._area.viewport())  # Lets the content grow before it is scrolled.
-        QApplication.sendPostedEvents(self._area)
-        self._area.ensureWidgetVisible(editor, 0, 80)
+        self._scroll_to(editor, margin=80)
         editor.setFocus()
         if isinstance(editor, QLineEdit):
             editor.selectAll()
@@ -137,8 +134,18 @@ class Form(QWidget):
         return word in f"{field.title} {field.tip} {getattr(row, 'title', '')} {getattr(row, 'text', '')}".casefold()
 
     def _toggle(self, key: str) -> None:
-        self._unfolded[key] = not self._is_open(next(section for section in self._sections() if section.key == key))
+        section = next(section for section in self._sections() if section.key == key)
+        self._unfolded[key] = not self._is_open(section)
         self.refresh()
+        if shown := [self._widgets[row] for row in section.rows if row in self._widgets]:
+            self._scroll_to(shown[-1], margin=10)
+            self._scroll_to(shown[0], margin=40)
+
+    def _scroll_to(self, widget: QWidget, margin: int) -> None:
+        self._rows.activate()
+        QApplication.sendPostedEvents(self._area.viewport())  # Lets the content grow before it is scrolled.
+        QApplication.sendPostedEvents(self._area)
+        self._area.ensureWidgetVisible(widget, 0, margin)
 
     def _start_afresh(self) -> None:
         self._unfolded.clear()

@@ -109,7 +109,8 @@ def _ageing(item: Item) -> Iterator[Row]:
 
 
 def _handling(item: Item) -> Iterator[Row]:
-    yield Toggle(("back_room",), "Lots arrive in a back room", BackRoom())
+    # At no holding cost, a back room would seem to pay by that alone.
+    yield Toggle(("back_room",), "Lots arrive in a back room", BackRoom(holding_cost=item.holding_cost))
     if item.back_room:
         yield from curve_rows(("back_room", "holding_cost"), item.back_room.holding_cost)
         yield from curve_rows(("back_room", "transfer_cost"), item.back_room.transfer_cost)

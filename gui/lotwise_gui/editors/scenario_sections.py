@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from lotwise.model import Path
 from lotwise_gui.dialogs.horizon import edit_horizon
 from lotwise_gui.document import Document
-from lotwise_gui.editors.changes import add_entry
-from lotwise_gui.editors.rows import Caption, Link, Notes, Section, Value
+from lotwise_gui.editors.changes import add_entry, use_for_all_items
+from lotwise_gui.editors.rows import Caption, Link, Notes, Row, Section, Value
 from lotwise_gui.formatting import counted
 
 
@@ -21,9 +21,12 @@ def scenario_sections(document: Document) -> Iterator[Section]:
     for position, resource in enumerate(scenario.resources):
         path = ("resources", position)
         users = sum(any(resource.name in supplier.uses for supplier in item.suppliers) for item in scenario.items)
-        note = f"Used by {counted(users, 'item')}." if users else "To use it, tick it under a supplier’s limits."
-        rows = (Value((*path, "name"), "Resource"), Value((*path, "capacity")), Caption(path, note))
-        yield Section(f"resource {position}", resource.name, rows, entry=path)
+        note = f"Used by {counted(users, 'item')}. The Items view has how much each one takes."
+        rows: list[Row] = [Value((*path, "name"), "Resource"), Value((*path, "capacity"))]
+        rows.append(Caption(path, note if users else "No item uses it yet. Tick it under a supplier’s limits, or:"))
+        if users < len(scenario.items):
+            rows.append(Link(path, "Use it for all items", use_for_all_items))
+        yield Section(f"resource {position}", resource.name, tuple(rows), entry=path)
     add = Link(("resources",), "Add a resource", add_entry)
     if scenario.resources:
         yield Section("add resource", "", (add,))

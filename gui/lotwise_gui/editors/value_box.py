@@ -67,6 +67,8 @@ class ValueBox(QLineEdit):
             self._switch_by_period()
         else:
             super().keyPressEvent(event)
+            if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+                self.selectAll()  # The next value to try replaces this one.
 
     def _show_again(self) -> None:
         self._shown = self

@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from statistics import fmean
 from typing import Any
 
 from PySide6.QtCore import QObject, Qt
 
-from lotwise.model import Cell, Curve, Item, Path
+from lotwise.model import Cell, Curve, Item, Path, Scenario
 from lotwise.model.paths import value_at
+from lotwise.model.series import entries
 from lotwise.result import Status
 from lotwise_gui.document import Document
 from lotwise_gui.editors.fields import Field, field_at
@@ -27,18 +29,28 @@ class Column:
 
 
 PLAN_COST = Column(())
-COLUMNS = (
+SUPPLIER = Column(("name",), of_supplier=True)
+MOST_RESOURCES = 20
+_COSTS = (
     PLAN_COST,
     Column(("demand",)),
     Column(("holding_cost", "unit")),
-    Column(("name",), of_supplier=True),
+    SUPPLIER,
     *(Column(("cost", name), of_supplier=True) for name in ("fixed", "unit")),
+)
+_TERMS = (
     *(Column((name,), of_supplier=True) for name in ("lead_time", "min_order", "pack_size", "capacity", "shelf_life")),
     Column(("opening_stock", 0, "quantity")),
     *(Column((name,)) for name in ("safety_stock", "max_stock")),
     Column(("backlog_cost", "unit")),
     *(Column((name,)) for name in ("lost_sale_cost", "disposal_cost")),
 )
+
+
+def _columns(scenario: Scenario) -> tuple[Column, ...]:
+    resources = scenario.resources[:MOST_RESOURCES]
+    uses = (Column(("uses", r.name, part), of_supplier=True) for r in resources for part in ("setup", "unit"))
+    return (*_COSTS, *uses, *_TERMS)
 
 
 class _Involved(str):
@@ -63,6 +75,7 @@ class ItemModel(SheetModel):
         self._supplier_of_row: list[int] = []
         self._scenario = document.scenario
         self._fields: list[Field] = []
+        self.columns: tuple[Column, ...] = ()
 
     def refresh(self, positions: Sequence[int]) -> None:
         scenario = self.document.scenario
@@ -70,15 +83,25 @@ class ItemModel(SheetModel):
         items = [position for position, count in zip(positions, counts, strict=True) for _ in range(count)]
         if items != self.item_of_row:
             self.forget_refusals()
-        self.reshape(Spot(min(len(items), self.shape.row), self.shape.column))
-        self._scenario, self.item_of_row = scenario, items
+        columns = _columns(scenario)
+        self.reshape(Spot(min(len(items), self.shape.row), min(len(columns), self.shape.column)))
+        self._scenario, self.item_of_row, self.columns = scenario, items, columns
         self._supplier_of_row = [supplier for count in counts for supplier in range(count)]
-        self._fields = [field_at(scenario, ("items", 0, *column.within_item(0))) for column in COLUMNS]
-        self.reshape(Spot(len(items), len(COLUMNS)))
+        self._fields = [field_at(scenario, ("items", 0, *column.within_item(0))) for column in columns]
+        self.reshape(Spot(len(items), len(columns)))
+
+    def sort_key(self, position: int, column: Column | None) -> tuple[float, str]:
+        """By the item's name if there is no column. A series counts by its mean, an item by its first supplier."""
+        item, result = self._scenario.items[position], self.document.result
+        if column is PLAN_COST:
+            audit = result.audit if result and result.scenario is self._scenario else None
+            return (float(audit.item_costs[position].sum()) if audit else 0, "")
+        value = item.name if column is None else _value(item, column.within_item(0))
+        return (0, value.casefold()) if isinstance(value, str) else (fmean(entries(value) or [-1]), "")
 
     def _path(self, spot: Spot) -> Path | None:
         """None for the plan's cost, and for an item's own fields in the rows of its later suppliers."""
-        column, supplier = COLUMNS[spot.column], self._supplier_of_row[spot.row]
+        column, supplier = self.columns[spot.column], self._supplier_of_row[spot.row]
         return None if column is PLAN_COST or (supplier and not column.of_supplier) else column.within_item(supplier)
 
     def _value(self, spot: Spot) -> Any:
@@ -86,7 +109,7 @@ class ItemModel(SheetModel):
         return _value(self._scenario.items[self.item_of_row[spot.row]], path) if path else None
 
     def plain_look(self, spot: Spot) -> Look:
-        if COLUMNS[spot.column] is PLAN_COST and not self._supplier_of_row[spot.row]:
+        if self.columns[spot.column] is PLAN_COST and not self._supplier_of_row[spot.row]:
             return self._plan_cost(self.item_of_row[spot.row])
         field, value = self._fields[spot.column], self._value(spot)
         if self._path(spot) is None:
@@ -138,7 +161,9 @@ class ItemModel(SheetModel):
         return None
 
     def _title(self, position: int) -> str:
-        column = COLUMNS[position]
-        if column.path == ("name",):
+        column = self.columns[position]
+        if column is SUPPLIER:
             return "Supplier"
+        if column.path[:1] == ("uses",):
+            return f"{column.path[1]} {self._fields[position].title.removeprefix('Use ')}"
         return "Plan cost" if column is PLAN_COST else self._fields[position].title

@@ -1,24 +1,26 @@
 """Every item in one table, for changing many at once. The sidebar's search narrows it."""
 
-from bisect import bisect_left
 from collections.abc import Callable, Sequence
+from functools import partial
 
 from PySide6.QtCore import QModelIndex, QRect, QSize, Qt
 from PySide6.QtGui import QPainter, QShowEvent
-from PySide6.QtWidgets import QHeaderView, QWidget
+from PySide6.QtWidgets import QHeaderView, QMenu, QWidget
 
 from lotwise_gui import theme
-from lotwise_gui.controls import column, rule
+from lotwise_gui.controls import column, row, rule, text_button
 from lotwise_gui.document import Document
-from lotwise_gui.plain_text import ElidedLabel
+from lotwise_gui.plain_text import ElidedLabel, menu_text
 from lotwise_gui.tables.complaint import Complaint
-from lotwise_gui.tables.item_model import COLUMNS, ItemModel
+from lotwise_gui.tables.item_model import SUPPLIER, Column, ItemModel
 from lotwise_gui.tables.sheet_model import Spot
 from lotwise_gui.tables.sheet_view import SheetView
 from lotwise_gui.theme import Role
+from lotwise_gui.waiting import wait_for
 
 NAME_WIDTH = 150
-HINT = "To change many items: select their cells, type a value, press Ctrl+Enter. Or paste a column from Excel."
+ITEMS_WORTH_A_THREAD = 1000
+HINT = "To change many items, select their cells, type, and press Ctrl+Enter. Double-click a heading to sort."
 
 
 class _Names(QHeaderView):
@@ -32,14 +34,14 @@ class _Names(QHeaderView):
     def sizeHint(self) -> QSize:
         return QSize(NAME_WIDTH, 1)
 
-    def paintSection(self, painter: QPainter, rect: QRect, row: int) -> None:
+    def paintSection(self, painter: QPainter, rect: QRect, section: int) -> None:
         painter.fillRect(rect, theme.colour(Role.SUNKEN))
         painter.fillRect(rect.left(), rect.bottom(), rect.width(), 1, theme.colour(Role.GRID))
         painter.fillRect(rect.right(), rect.top(), 1, rect.height(), theme.colour(Role.BORDER))
-        current = self._model.item_of_row[row] == self._model.document.item_position
+        current = self._model.item_of_row[section] == self._model.document.item_position
         painter.setPen(theme.colour(Role.ACCENT if current else Role.TEXT))
         name = self.fontMetrics().elidedText(
-            self._model.item_name(row), Qt.TextElideMode.ElideMiddle, rect.width() - 16
+            self._model.item_name(section), Qt.TextElideMode.ElideMiddle, rect.width() - 16
         )
         painter.drawText(rect.adjusted(10, 0, 0, 0), Qt.AlignmentFlag.AlignVCenter, name)
 
@@ -54,13 +56,16 @@ class ItemTable(QWidget):
         self.view.setVerticalHeader(_Names(self.model))
         self.view.verticalHeader().setDefaultSectionSize(self.view.row_height)
         self.view.horizontalHeader().setHighlightSections(False)
-        hint = column(ElidedLabel(HINT, "caption"), margins=(10, 5, 10, 5))
+        self._ranks: dict[str, int] = {}
+        self._sized_for: tuple[Column, ...] = ()
+        self._sorted_up_by: int | None = None
+        self.sort_button = text_button("Sort", self._offer_sorts, "link")
+        hint = row(ElidedLabel(HINT, "caption"), self.sort_button, margins=(10, 2, 6, 2))
+        hint.setStretch(0, 1)
+        self.view.horizontalHeader().sectionDoubleClicked.connect(self._sort_by_heading)
         column(self.view, self.complaint, rule(), hint, on=self, spacing=0)
         self.model.refresh(positions())
-        for position, found in enumerate(COLUMNS):
-            title = self.model.headerData(position, Qt.Orientation.Horizontal)
-            width = max(84, self.fontMetrics().horizontalAdvance(title) + 20)
-            self.view.setColumnWidth(position, 130 if found.path == ("name",) else width)
+        document.opened.connect(self._unsort)
         self.view.complained.connect(self.complaint.show_text)
         self.view.selectionModel().currentChanged.connect(self._go_to_item)
         document.inputs_changed.connect(self.refresh)
@@ -73,15 +78,56 @@ class ItemTable(QWidget):
         if not self.isVisible():
             return
         self._following = True
-        self.model.refresh(self._positions())
+        self.model.refresh(self._in_order())
+        self._size_columns()
         rows, spot, current = self.model.item_of_row, self.view.spot, self._document.item_position
-        row = bisect_left(rows, current)
-        if rows[row : row + 1] == [current] and (spot.row < 0 or rows[spot.row] != current):
-            self.view.go_to(Spot(row, max(0, spot.column)))
+        if (spot.row < 0 or rows[spot.row] != current) and current in rows:
+            self.view.go_to(Spot(rows.index(current), max(0, spot.column)))
         self._following = False
         self.view.summarise()
         for part in (self.view, self.view.horizontalHeader(), self.view.verticalHeader()):
             part.viewport().update()
+
+    def sort(self, by: Column | None, descending: bool = False) -> None:
+        """Once, as a spreadsheet does, so that rows stay in place while they are edited. None sorts by name."""
+        items = self._document.scenario.items
+        arrange = partial(sorted, range(len(items)), key=partial(self.model.sort_key, column=by), reverse=descending)
+        order = wait_for(arrange) if len(items) > ITEMS_WORTH_A_THREAD else arrange()
+        self._ranks = {items[position].name: rank for rank, position in enumerate(order)}
+        self.refresh()
+        self.view.scrollToTop()
+
+    def _unsort(self) -> None:
+        self._ranks, self._sorted_up_by = {}, None
+        self.refresh()
+
+    def _sort_by_heading(self, section: int) -> None:
+        descending = self._sorted_up_by == section
+        self._sorted_up_by = None if descending else section
+        self.sort(self.model.columns[section], descending)
+
+    def _offer_sorts(self) -> None:
+        section, menu = max(0, self.view.spot.column), QMenu(self)
+        title = menu_text(self.model.headerData(section, Qt.Orientation.Horizontal))
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        menu.addAction(f"{title}, Largest First", partial(self.sort, self.model.columns[section], True))
+        menu.addAction(f"{title}, Smallest First", partial(self.sort, self.model.columns[section]))
+        menu.addAction("By Name", partial(self.sort, None))
+        menu.addAction("As in the Scenario", self._unsort)
+        menu.popup(self.sort_button.mapToGlobal(self.sort_button.rect().topLeft()))
+
+    def _in_order(self) -> Sequence[int]:
+        items, ranks = self._document.scenario.items, self._ranks
+        positions = self._positions()
+        return sorted(positions, key=lambda at: ranks.get(items[at].name, len(ranks))) if ranks else positions
+
+    def _size_columns(self) -> None:
+        if self.model.columns != self._sized_for:
+            self._sized_for = self.model.columns
+            for position, found in enumerate(self.model.columns):
+                title = self.model.headerData(position, Qt.Orientation.Horizontal)
+                width = min(max(84, self.fontMetrics().horizontalAdvance(title) + 20), 240)
+                self.view.setColumnWidth(position, 130 if found is SUPPLIER else width)
 
     def _go_to_item(self, index: QModelIndex) -> None:
         if index.isValid() and not self._following:

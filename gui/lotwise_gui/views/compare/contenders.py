@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from lotwise.methods.method import Family
-from lotwise.model import Feature, Scenario, features
+from lotwise.model import BackRoom, Feature, Scenario, features
 from lotwise.plan import Plan
 from lotwise.solving import MethodFit, list_methods
 
@@ -46,7 +46,7 @@ def consumption_orders(scenario: Scenario) -> list[Contender]:
     ages = features(scenario) & _AGEING
     refusal = "" if ages else "Nothing here has a shelf life or ages, so the order of use makes no difference."
     in_use = {item.consumption for item in scenario.items}
-    return [
+    orders = [
         Contender(
             title,
             _consumed_in(scenario, order) if ages else scenario,
@@ -55,6 +55,7 @@ def consumption_orders(scenario: Scenario) -> list[Contender]:
         )
         for order, title in CONSUMPTION_ORDERS.items()
     ]
+    return [*orders, _with_back_room(scenario)] if ages and "any" not in in_use else orders
 
 
 def methods(scenario: Scenario) -> list[Contender]:
@@ -72,6 +73,18 @@ def _by_method(scenario: Scenario, fits: list[MethodFit]) -> list[Contender]:
         Contender(fit.title, scenario, fit.name, refusal="" if fit.applies else fit.reason)
         for fit in sorted(fits, key=lambda fit: not fit.applies)
     ]
+
+
+def _with_back_room(scenario: Scenario) -> Contender:
+    """Shoppers keep their habit, but can only take what is put on the shelf."""
+    habits = {item.consumption for item in scenario.items}
+    habit = habits.pop().upper() if len(habits) == 1 else "As now"
+    if any(item.back_room for item in scenario.items):
+        items = [replace(item, back_room=None) for item in scenario.items]
+        return Contender(f"{habit} without a back room", replace(scenario, items=tuple(items)))
+    items = [replace(item, back_room=BackRoom(holding_cost=item.holding_cost)) for item in scenario.items]
+    remark = "If transfers are free."
+    return Contender(f"{habit} with a back room", replace(scenario, items=tuple(items)), remark=remark)
 
 
 def _consumed_in(scenario: Scenario, order: str) -> Scenario:
