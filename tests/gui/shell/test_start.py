@@ -3,13 +3,11 @@ import subprocess
 import sys
 
 import pytest
-from PySide6.QtCore import QUrl
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QPlainTextEdit, QPushButton
 
 from lotwise_gui import display, self_test, theme
 from lotwise_gui.dialogs.about import show_about
-from lotwise_gui.dialogs.help import show_help
 from lotwise_gui.theme import Role
 from tests.support.window import click
 
@@ -81,13 +79,6 @@ def test_the_dark_theme_reaches_the_window(window):
         assert window.desk.sidebar.grab().toImage().pixelColor(1, 1).name() == Role.WINDOW.value[1]
     finally:
         theme.apply("system")
-
-
-def test_help_opens_on_the_window_and_follows_links(window):
-    viewer = show_help(window)
-    assert viewer.page.toPlainText().startswith("The window")
-    viewer.follow(QUrl(viewer.pages[-1].path.name))
-    assert viewer.contents.currentRow() == len(viewer.pages) - 1
 
 
 def test_about_leads_to_the_licences(start_window):

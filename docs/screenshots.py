@@ -1,0 +1,118 @@
+"""Redraws the manual's pictures in docs/images, from the examples: python docs/screenshots.py"""
+
+import os
+import sys
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+from PySide6.QtCore import QLocale
+from PySide6.QtGui import QFont, QImage
+from PySide6.QtWidgets import QApplication, QWidget
+
+from lotwise_gui import app, settings
+from lotwise_gui.application import start_application
+from lotwise_gui.document import Selection
+from lotwise_gui.self_test import wait_until
+from lotwise_gui.window.main_window import MainWindow
+from lotwise_resources.examples import EXAMPLES
+
+IMAGES = Path(__file__).with_name("images")
+
+
+def settle(window: MainWindow) -> None:
+    QApplication.processEvents()
+    wait_until(lambda: not window.solver.busy)
+    if window.document.result.audit:
+        wait_until(lambda: (found := window.savings.baseline) and found.scenario is window.document.scenario)
+    QApplication.processEvents()
+
+
+def open_example(window: MainWindow, key: str, tab: str = "Plan") -> QWidget:
+    window.files.open_example(next(example for example in EXAMPLES if example.key == key))
+    window.banners.hide("example")
+    settle(window)
+    return window.show_tab(tab)
+
+
+def middle(window: MainWindow) -> QWidget:
+    return window.desk.widget(1)
+
+
+def whole_window(window: MainWindow) -> QWidget:
+    open_example(window, "first-plan")
+    window.document.select(Selection(period=8, lot=8))
+    return window
+
+
+def own_plan(window: MainWindow) -> QWidget:
+    open_example(window, "first-plan")
+    orders = window.document.best.plan.orders.copy()
+    orders[0, 7], orders[0, 6] = 48, 16
+    window.document.set_own_orders(orders, "Change orders")
+    return middle(window)
+
+
+def compare(window: MainWindow) -> QWidget:
+    view = open_example(window, "dairy-shelf", "Compare")
+    view.kind.buttons[1].click()
+    wait_until(lambda: not view.runner.busy)
+    return middle(window)
+
+
+def flow(window: MainWindow) -> QWidget:
+    open_example(window, "back-room", "Flow")
+    return middle(window)
+
+
+def no_plan(window: MainWindow) -> QWidget:
+    open_example(window, "shared-line")
+    window.document.edit(("resources", 0, "capacity"), 20, "Change capacity")
+    settle(window)
+    return window.banners.widget
+
+
+PICTURES: dict[str, Callable[[MainWindow], QWidget]] = {
+    "window": whole_window,
+    "own-plan": own_plan,
+    "compare": compare,
+    "flow": flow,
+    "no-plan": no_plan,
+}
+
+
+def save(widget: QWidget, path: Path) -> None:
+    """In its 256 commonest colours, which makes the file much smaller."""
+    image = widget.grab().toImage().convertToFormat(QImage.Format.Format_ARGB32)
+    colours, counts = np.unique(np.frombuffer(image.constBits(), np.uint32), return_counts=True)
+    palette = colours[np.argsort(-counts)[:256]].tolist()
+    if not image.convertToFormat(QImage.Format.Format_Indexed8, palette).save(str(path), quality=0):
+        sys.exit(f"{path} could not be written.")
+    print(path.name)
+
+
+def main() -> int:
+    os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+    os.environ["QT_SCALE_FACTOR"] = "2"
+    font = start_application().font()
+    font.setStyleStrategy(QFont.StyleStrategy.NoSubpixelAntialias)
+    QApplication.setFont(font)
+    QLocale.setDefault(QLocale("en_GB"))
+    IMAGES.mkdir(exist_ok=True)
+    with tempfile.TemporaryDirectory() as scratch, settings.kept_in(Path(scratch)):
+        window = MainWindow()
+        window.files.ask_to_save = lambda: False
+        window.set_theme("light")
+        window.resize(1280, 720)
+        window.show()
+        for name, stage in PICTURES.items():
+            widget = stage(window)
+            settle(window)
+            save(widget, IMAGES / f"{name}.png")
+        window.close()
+    return app.leave(0)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

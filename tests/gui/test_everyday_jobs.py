@@ -1,0 +1,119 @@
+"""Jobs that a new user comes with, each of which once had a snag."""
+
+import csv
+import re
+from pathlib import Path
+
+import pytest
+from PySide6.QtPrintSupport import QPrinter
+
+from lotwise.files.reports.report import Report
+from lotwise.result import Result, Status
+from lotwise_gui.exchange.exports import Exports
+from lotwise_gui.self_test import wait_until
+from lotwise_gui.window.status_line import progress_text
+from lotwise_resources.examples import EXAMPLES
+from tests.support.build import item, scenario, single
+from tests.support.charts import open_tab
+from tests.support.window import click, click_cell, fill_in, settle, show, type_text
+
+
+def unfold(form, title):
+    click(next(header for header in form.headers if header.button.text().strip() == title).button)
+
+
+def test_the_manuals_first_plan_comes_out_as_it_says(window):
+    page = (Path(__file__).parents[2] / "docs" / "first-plan.md").read_text("utf-8")
+    form, tiles = window.desk.item_form, window.desk.headline.tiles
+    settle(window)
+    assert tiles["proof"].value.text() == "No demand yet"
+    click_cell(window.desk.grid.view, 0, 0)
+    type_text("\n".join(re.findall(r"\d+", re.search(r"^\| \d.*", page, re.M)[0])) + "\n")
+    fill_in(form.editors[("holding_cost", "unit")], 2.5)
+    fill_in(form.editors[("suppliers", 0, "cost", "fixed")], 320)
+    assert settle(window).audit.orders == 5
+    assert f"five orders, at a total cost of {tiles['cost'].value.text()}." in page
+
+
+def test_a_value_typed_after_enter_replaces_the_last(window):
+    fill_in(window.desk.item_form.editors[("holding_cost", "unit")], 2)
+    type_text("3\n")
+    assert window.document.item.holding_cost.unit == 3
+
+
+def test_a_section_unfolded_at_the_bottom_scrolls_into_view(window):
+    form = window.desk.item_form
+    for title in ("Stock", "Shelf life"):
+        unfold(form, title)
+    assert not form.editors[("consumption",)].visibleRegion().isEmpty()
+
+
+def test_one_weeks_orders_are_listed_and_exported(window, tmp_path):
+    show(
+        window, scenario(*(item([5] * 10, None, name, holding_cost=1) for name in ("Bread", "Jam")), period_unit="day")
+    )
+    view = open_tab(window, "Orders")
+    view.span.setCurrentText("Day 8 to 10")
+    view.search.setText("bread")
+    assert view.totals.text().startswith("Total: 3 orders of 20")
+    window.findChild(Exports).ask_for_path = lambda *_: tmp_path / "orders.csv"
+    click(view.export)
+    wait_until(lambda: "export" in window.banners.shown)
+    rows = list(csv.DictReader((tmp_path / "orders.csv").read_text("utf-8-sig").splitlines()))
+    assert [(row["Item"], row["Order in"]) for row in rows] == [("Bread", f"Day {day}") for day in (8, 9, 10)]
+    assert "only the orders that are listed" in window.banners.shown["export"].text
+
+
+def test_a_back_room_is_worth_what_the_shoppers_habit_costs_and_no_more(window):
+    window.files.open_example(next(example for example in EXAMPLES if example.key == "dairy-shelf"))
+    settle(window)
+    view = open_tab(window, "Compare")
+    click(view.kind.buttons[1])
+    wait_until(lambda: not view.runner.busy)
+    costs = {standing.title: standing.audit.cost for standing in view.model.standings}
+    assert costs["LEFO with a back room"] == pytest.approx(costs["You pick the lot"])
+    assert costs["LEFO with a back room"] < costs["Longest date first (LEFO)"]
+
+    window.desk.item_form.search.setText("back room")
+    for position in range(2):
+        window.document.go_to(item=position)
+        window.desk.item_form.editors[("back_room",)].click()
+    assert settle(window).cost == pytest.approx(costs["You pick the lot"])
+
+
+def test_a_line_that_is_too_small_is_named_and_repaired_in_a_click(window):
+    items = [item([10, 20], None, name, holding_cost=1) for name in ("Cola", "Soda", "Tonic")]
+    show(window, scenario(*items, resources=[{"name": "Line", "capacity": 40}], period_unit="week"))
+    click(window.show_panel("Scenario").editors[("resources", 0)])
+    assert settle(window).status == Status.INFEASIBLE
+    banner = window.banners.shown["infeasible"]
+    assert banner.text.startswith("Line, week 2: the items need 10 more than its capacity.")
+    click(banner.offers["Raise the capacity of Line to 50 in week 2."])
+    assert settle(window).status == Status.OPTIMAL
+    assert window.document.scenario.resources[0].capacity == (40, 50)
+
+
+def test_items_that_fail_separately_are_repaired_in_turn(window):
+    late = [item([5, 5], {"lead_time": 1}, name) for name in ("Milk", "Cream")]
+    show(window, scenario(item([1, 1], name="Oil"), *late))
+    for several in (True, False):
+        banner = window.banners.shown["infeasible"]
+        assert banner.text.startswith("Several") == several
+        click(next(iter(banner.offers.values())))
+        settle(window)
+    assert [len(found.opening_stock) for found in window.document.result.scenario.items] == [0, 1, 1]
+    assert window.document.result.status == Status.OPTIMAL
+
+
+def test_the_wait_for_an_explanation_is_not_called_solving():
+    assert "cause" in progress_text(Result(scenario=single([1]), status=Status.INFEASIBLE, items=()))
+
+
+def test_a_pinned_plan_claims_no_more_than_is_proven(window, tmp_path):
+    result = show(window, single([5, 5], {"cost": {"fixed": 50}, "pinned": [None, 5]}, holding_cost=1))
+    report, printer = Report.of_result(result), QPrinter()
+    assert window.desk.headline.tiles["proof"].caption.text() == "Given your pins"
+    assert report.verdict == "Proven best: no plan that keeps the pinned orders is cheaper."
+    printer.setOutputFileName(str(tmp_path / "report.pdf"))
+    window.findChild(Exports).print_on(printer, report)
+    assert window.status.text.text().startswith("The report was saved as")
