@@ -7,6 +7,7 @@ import numpy as np
 
 from lotwise.model.errors import InputError
 from lotwise.model.kinds import LOWER_LIMITS, SERIES, SWITCH, UPPER_LIMITS
+from lotwise.model.limits import LARGEST_NUMBER
 from lotwise.model.record import ListOf, Nested, Record
 from lotwise.model.series import Limits, Series, expand
 
@@ -42,12 +43,14 @@ class Market(Record):
 
     def _check_price_range(self, horizon: int) -> None:
         highest = expand(self.max_price, horizon, np.inf)
-        unbounded = (expand(self.slope, horizon) == 0) & np.isinf(highest)
+        slope = expand(self.slope, horizon)
+        flat = (slope == 0) | (slope * LARGEST_NUMBER < expand(self.max_demand, horizon))
+        unbounded = flat & (highest > LARGEST_NUMBER)
         if self.single_price and not unbounded.all():
             unbounded[:] = False
         for wrong, field, problem in (
             (expand(self.min_price, horizon) > highest, "min_price", 'is above "max_price".'),
-            (unbounded, "slope", 'is 0, so the price could rise without end. Give a slope or a "max_price".'),
+            (unbounded, "slope", 'is 0 or nearly, so the price could rise without end. Give a slope or a "max_price".'),
         ):
             if wrong.any():
                 raise InputError(problem, field, period=int(wrong.argmax()) if self.series_lengths else None)

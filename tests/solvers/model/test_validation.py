@@ -62,6 +62,11 @@ def test_bad_input_is_refused_with_its_cause(supplier, fields, expected):
         (lambda: scenario(item(market=LINE, lost_sale_cost=1), periods=1), "does not go with a market"),
         (lambda: scenario(item(market={**LINE, "single_price": True}, whole_units=True), periods=1), "single_price"),
         (lambda: scenario(item(market={"max_demand": 5, "slope": 0}), periods=1), "rise without end"),
+        (lambda: scenario(item(market={"max_demand": 5, "slope": 1e-300}), periods=1), "rise without end"),
+        (
+            lambda: scenario(item(market={"max_demand": 5, "slope": 0, "max_price": 1e30}), periods=1),
+            "rise without end",
+        ),
         (lambda: scenario(item([1]), item([1])), 'another item is already named "Milk"'),
         (lambda: scenario(item(1), periods=100_001), "at most 100,000"),
         (lambda: scenario(*(item(1, name=str(n)) for n in range(101)), periods=100_000), "limit is 10,000,000"),
