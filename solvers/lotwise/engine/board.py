@@ -170,7 +170,8 @@ class Board:
         return next((group.note for group in self.groups if group.status == wanting and group.note), None)
 
     def _explain(self) -> tuple[str, tuple[Cell, ...]]:
-        lines, cells = [], []
+        lines: list[str] = []
+        cells: list[Cell] = []
         for group in self.infeasible[:MOST_EXPLANATIONS]:
             explanation = _whole_explanation(group)
             lines.append(explanation.message)

@@ -116,11 +116,6 @@ class Solver:
     def set_costs(self, columns: Ints, costs: Numbers) -> None:
         _check(self._highs.changeColsCost(len(columns), _indices(columns), spread(costs, len(columns))))
 
-    def set_integer(self, columns: Ints, integer: bool | Flags) -> None:
-        self._integer[columns] = integer
-        kinds = self._integer[columns].astype(np.uint8)
-        _check(self._highs.changeColsIntegrality(len(columns), _indices(columns), kinds))
-
     def minimise(self, terms: Linear) -> None:
         count, self._offset = self._highs.getNumCol(), float(terms.constant.sum())
         self.set_costs(np.arange(count), np.bincount(terms.column, terms.weight, count))

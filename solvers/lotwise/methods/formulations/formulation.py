@@ -6,9 +6,10 @@ from abc import abstractmethod
 from collections.abc import Callable
 
 from lotwise.methods.formulations.problem import Problem
-from lotwise.methods.method import EXACT, Family, Fit, Method, Pace, refuse_beyond, refused
+from lotwise.methods.method import EXACT, Family, Fit, Method, Pace, refuse_beyond
+from lotwise.methods.single_item.conditions import refuse_fractions
 from lotwise.milp import Ending, Program, Solver
-from lotwise.model import Feature, Floats, Scenario, expand
+from lotwise.model import Feature, Floats, Scenario
 from lotwise.plan import replay_orders
 from lotwise.search import Outcome, Search
 
@@ -32,12 +33,7 @@ class Formulation(Method):
     def build(self, program: Program, problem: Problem) -> OrderReader: ...
 
     def fit(self, group: Scenario) -> Fit:
-        if refusal := refuse_beyond(group, self.covers):
-            return refusal
-        item = group.items[0]
-        if item.whole_units and (expand(item.demand, group.horizon) % 1).any():
-            return refused("It cannot plan whole units for a demand that is not whole.")
-        return EXACT
+        return refuse_beyond(group, self.covers) or refuse_fractions(group.items[0]) or EXACT
 
     def solve(self, group: Scenario, search: Search) -> Outcome:
         started, item, program = time.monotonic(), group.items[0], Program(MOST_TERMS)

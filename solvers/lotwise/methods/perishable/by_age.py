@@ -81,8 +81,7 @@ def _allows_oldest_first(group: Scenario) -> bool:
     item = group.items[0]
     if item.consumption != "fefo":
         return item.consumption in ("any", "fifo")
-    expires = Offers.of(item, group.horizon).expires
-    return bool((expires[1:] >= expires[:-1]).all())
+    return Offers.of(item, group.horizon).expiry_follows_arrival
 
 
 def _run_costs(ageing: Ageing, lot: AgeingLot, price: CostCurve, placed: int, search: Search) -> Floats | None:

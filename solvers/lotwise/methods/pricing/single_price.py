@@ -72,7 +72,7 @@ class SinglePrice(Method):
         if lowest > highest * (1 + 1e-12):
             return Outcome(infeasible=True)
         stock, sloped = sum(lot.quantity for lot in group.items[0].opening_stock), np.cumsum(line.slope) > 0
-        bends = (np.cumsum(line.max_demand)[sloped] - stock) / np.cumsum(line.slope)[sloped] if stock else []
+        bends = (np.cumsum(line.max_demand)[sloped] - stock) / np.cumsum(line.slope)[sloped] if stock else ()
         corners = np.unique(np.clip([lowest, highest, *bends], lowest, highest)).tolist()
         try:
             return _PriceSearch(group, line, inner, search).run(corners)

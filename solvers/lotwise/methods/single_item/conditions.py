@@ -23,7 +23,7 @@ def stated_quantities(item: Item) -> tuple[float, ...]:
 def refuse_fractions(item: Item) -> Fit | None:
     """A recursion's quantities are sums and differences of the stated ones, so they are whole if those are."""
     if item.whole_units and any(quantity % 1 for quantity in stated_quantities(item)):
-        return refused("It plans in whole units only if demand, opening stock and safety stock are whole too.")
+        return refused("It cannot plan whole units where demand, opening stock or safety stock is not whole.")
     return None
 
 

@@ -51,8 +51,13 @@ class Offers:
 
     @property
     def expire_in_turn(self) -> bool:
-        """Whether no lot expires before one that arrived earlier."""
+        """Whether no lot expires before one that arrived earlier, within the horizon."""
         return bool((self.ends[1:] >= self.ends[:-1]).all())
+
+    @property
+    def expiry_follows_arrival(self) -> bool:
+        """The same for expiry dates past the horizon too, by which FEFO also goes."""
+        return bool((self.expires[1:] >= self.expires[:-1]).all())
 
     @property
     def first_arrival(self) -> int:

@@ -4,10 +4,11 @@ import math
 import time
 
 from lotwise.methods.method import EXACT, Family, Fit, refuse_beyond, refused
+from lotwise.methods.single_item.offers import Offers
 from lotwise.model import Feature, Item, Scenario, expand, item_features
 from lotwise.objectives.band import Band
 from lotwise.objectives.parametric.nearest import Restoration
-from lotwise.objectives.parametric.network import Lots, Network
+from lotwise.objectives.parametric.network import Network
 from lotwise.objectives.ranking import Scores, StagedOutcome, most_cost
 from lotwise.objectives.staged_method import StagedMethod
 from lotwise.plan import Plan
@@ -110,5 +111,4 @@ def _used_in_order_of_arrival(item: Item, horizon: int) -> bool:
         return True
     if item.backlog_cost or item.consumption in ("lifo", "lefo"):
         return False
-    expires = Lots.of(item, horizon).expires
-    return item.consumption == "fifo" or bool((expires[1:] >= expires[:-1]).all())
+    return item.consumption == "fifo" or Offers.of(item, horizon).expiry_follows_arrival

@@ -3,48 +3,24 @@
 With linear costs that holds for some best plan whatever the quantities are, so one network serves for every demand.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 
+from lotwise.methods.single_item.offers import Offers, running_total
 from lotwise.model import Floats, Ints, Item, Scenario, expand
 from lotwise.plan import Plan, replay_orders
 
 
-@dataclass(frozen=True, eq=False)
-class Lots:
-    """Every order that an item could place, in order of arrival and then of expiry."""
+def _unit_costs(item: Item, offers: Offers, horizon: int) -> Floats:
+    """A row a period, a column an offer; infinite where its lot cannot serve."""
 
-    cell: Ints
-    """In the flattened table of orders."""
-    arrives: Ints
-    expires: Floats
-    setup: Floats
-    price: Floats
+    def since_arrival(rates: Floats) -> Floats:
+        before = running_total(rates)
+        return before[:horizon, None] - before[offers.arrives]
 
-    @classmethod
-    def of(cls, item: Item, horizon: int) -> "Lots":
-        sources = item.suppliers
-        arrives = np.concatenate([np.arange(horizon) + min(source.lead_time, horizon) for source in sources])
-        expires = arrives + np.concatenate([expand(source.shelf_life, horizon, np.inf) for source in sources]) - 1
-        is_open = np.concatenate([expand(source.capacity, horizon, np.inf) for source in sources]) > 0
-        setup = np.concatenate([expand(source.cost.fixed, horizon) for source in sources])
-        price = np.concatenate([expand(source.cost.unit, horizon) for source in sources])
-        cell = np.lexsort((expires, arrives))
-        cell = cell[(is_open & (arrives < horizon))[cell]]
-        return cls(cell, arrives[cell], expires[cell], setup[cell], price[cell])
-
-    def unit_costs(self, item: Item, horizon: int) -> Floats:
-        """A row a period, a column a lot; infinite where the lot cannot serve."""
-
-        def since_arrival(rates: Floats) -> Floats:
-            before = np.append(0.0, np.cumsum(rates))
-            return before[:horizon, None] - before[self.arrives]
-
-        period = np.arange(horizon)[:, None]
-        late = -since_arrival(expand(item.backlog_cost.unit, horizon)) if item.backlog_cost else np.inf
-        costs = np.where(period < self.arrives, late, since_arrival(expand(item.holding_cost.unit, horizon)))
-        return np.where(period <= self.expires, costs + self.price, np.inf)
+    period = np.arange(horizon)[:, None]
+    late = -since_arrival(expand(item.backlog_cost.unit, horizon)) if item.backlog_cost else np.inf
+    costs = np.where(period < offers.arrives, late, since_arrival(expand(item.holding_cost.unit, horizon)))
+    return np.where(period <= offers.expires, costs + offers.unit, np.inf)
 
 
 class Network:
@@ -52,13 +28,13 @@ class Network:
 
     def __init__(self, scenario: Scenario, forecast: Floats) -> None:
         self.items, self.horizon = scenario.items, scenario.horizon
-        self._lots = [Lots.of(item, self.horizon) for item in self.items]
-        self.setup = np.full((len(self.items), 1 + max(len(lots.cell) for lots in self._lots)), np.inf)
+        self._offers = [Offers.of(item, self.horizon) for item in self.items]
+        self.setup = np.full((len(self.items), 1 + max(len(offers) for offers in self._offers)), np.inf)
         self.unit = np.full((self.horizon, *self.setup.shape), np.inf)
         """By period, item and lot."""
-        for row, (item, lots) in enumerate(zip(self.items, self._lots, strict=True)):
-            self.setup[row, 1 : 1 + len(lots.cell)] = lots.setup
-            self.unit[:, row, 1 : 1 + len(lots.cell)] = lots.unit_costs(item, self.horizon)
+        for row, (item, offers) in enumerate(zip(self.items, self._offers, strict=True)):
+            self.setup[row, 1 : 1 + len(offers)] = offers.fixed
+            self.unit[:, row, 1 : 1 + len(offers)] = _unit_costs(item, offers, self.horizon)
         self.unit[forecast.T == 0] = 0.0
 
     def costs_to_go(self, demand: Floats, reward: float = 0.0, optional: Floats | None = None) -> Floats:
@@ -88,8 +64,7 @@ class Network:
 
     def plan(self, sources: Ints, demand: Floats) -> Plan:
         plans = []
-        for item, lots, source, planned in zip(self.items, self._lots, sources, demand, strict=True):
-            orders = np.zeros((len(item.suppliers), self.horizon))
-            np.add.at(orders.reshape(-1), lots.cell[source[planned > 0] - 1], planned[planned > 0])
+        for item, offers, source, planned in zip(self.items, self._offers, sources, demand, strict=True):
+            orders = offers.orders(source[planned > 0] - 1, planned[planned > 0])
             plans.append(replay_orders(item, orders.round(12), planned))
         return tuple(plans)
