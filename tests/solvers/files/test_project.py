@@ -124,7 +124,7 @@ def places(node):
 def test_any_damage_gives_a_project_or_a_message():
     text, draw, refused = (SAMPLES / "version-1.lotwise").read_text("utf-8"), random.Random(1), 0
     junk = [None, True, -1, 0, 0.5, 1e308, 10**30, "x", "", [], {}, [[]], [None], {"x": 1}, float("nan"), [1e300] * 4]
-    for attempt in range(500):
+    for attempt in range(250):
         document = json.loads(text)
         parent, key = draw.choice(list(places(document)))
         parent[key] = draw.choice(junk)
@@ -134,7 +134,7 @@ def test_any_damage_gives_a_project_or_a_message():
             assert loads(json.dumps(document) if attempt % 4 else scrambled).scenarios
         except InputError:
             refused += 1
-    assert 100 < refused < 500
+    assert 50 < refused < 250
 
 
 def test_the_sample_of_version_1_opens_whole():

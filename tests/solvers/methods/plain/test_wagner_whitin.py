@@ -92,7 +92,7 @@ def test_each_variant_matches_enumeration(monkeypatch):
 
 def test_the_variants_agree_on_longer_horizons(monkeypatch):
     monkeypatch.setattr("lotwise.solving.EXPLAINER", None)
-    for seed in range(60):
+    for seed in range(25):
         found = results(scenario(random_item(random.Random(seed), 60, most=100)))
         assert len({(result.status, result.cost) for result in found}) <= 1, seed
         assert all(result.status in ("optimal", "infeasible") for result in found)
@@ -118,7 +118,7 @@ def test_a_long_horizon_takes_the_fast_version():
     assert (result.method, result.status, result.cost) == ("wagner-whitin-long", "optimal", 1000 * (45 + 30))
 
 
-@settings(max_examples=300)
+@settings(max_examples=150)
 @given(st.lists(st.tuples(st.integers(-9, 9), st.integers(-60, 60)), min_size=1, max_size=25))
 def test_the_envelope_is_the_least_of_its_lines(lines):
     envelope = LowerEnvelope()

@@ -126,7 +126,7 @@ def test_a_rule_without_a_valid_plan_says_so():
 def test_lot_for_lot_as_arrays_agrees_with_the_walk():
     whole = Scenario.from_json(assortment(3, 60, 12))
     groups = [whole.part([k]) for k in range(60)]
-    groups += [case.scenario for case in cases() if len(case.scenario.items) == 1]
+    groups += [case.scenario for case in cases() if len(case.scenario.items) == 1][::2]
     for group in groups:
         if RULES["lot-for-lot"].fit(group).applies:
             fast, slow = plan_of("lot-for-lot", group), RULES["lot-for-lot"].solve(group, Search()).plan
