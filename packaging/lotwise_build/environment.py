@@ -5,7 +5,6 @@ import runpy
 import shutil
 import subprocess
 import sys
-import venv
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
@@ -60,7 +59,7 @@ def run_inside(system: str, arguments: Sequence[str]) -> int:
         install_debian_packages("qt", "linux", *(["wine"] if system == "windows" else []))
         screen = [] if os.environ.get("DISPLAY") else ["xvfb-run", "-a", "-s", "-screen 0 1400x900x24"]
     if not python.exists():
-        venv.create(_VENV, with_pip=True)
+        run(sys.executable, "-m", "venv", _VENV)
     run(python, "-m", "pip", "install", "--quiet", "--require-hashes", "--no-deps", "-r", LOCK)
     run(python, "-m", "pip", "install", "--quiet", "--no-deps", "--no-build-isolation", "--force-reinstall", ROOT)
     return subprocess.run([*screen, str(python), *arguments]).returncode
