@@ -114,15 +114,6 @@ def stalls() -> Iterator[list[float]]:
     timer.stop()
 
 
-def hard_scenario() -> dict:
-    """Far from a proof within the seconds that it is given here."""
-    data = workloads.assortment(1, 30, 52)
-    for item in data["items"]:
-        item["lost_sale_cost"] = 60
-        item["suppliers"][0]["uses"] = {"Line": {"setup": 40, "unit": 1}}
-    return data | {"resources": [{"name": "Line", "capacity": 3200}]}
-
-
 def first_window(folder: Path, runs: int) -> Iterator[Figure]:
     seconds = []
     for _ in range(runs):
@@ -134,7 +125,7 @@ def first_window(folder: Path, runs: int) -> Iterator[Figure]:
 
 def closing(folder: Path) -> Iterator[Figure]:
     path = folder / "hard.lotwise"
-    path.write_text(json.dumps({"version": 1, "scenarios": [hard_scenario()]}))
+    path.write_text(json.dumps({"version": 1, "scenarios": [workloads.busy_line()]}))
     output = subprocess.check_output(
         [sys.executable, "-c", APPLICATION, str(folder), str(path)], text=True, timeout=120
     )
@@ -175,7 +166,7 @@ def solving(window: MainWindow, items: int, seconds: int) -> Iterator[Figure]:
     for what, data in (
         (f"{items:,} plain items", lambda: workloads.plain(1, items, 52)),
         (f"{items:,} items with packs and shelf life", lambda: workloads.assortment(1, items, 52)),
-        ("30 items on a shared line", hard_scenario),
+        ("30 items on a shared line", workloads.busy_line),
     ):
         window.solver.set_as_i_edit(False)
         load(window, data())
