@@ -5,17 +5,20 @@ import re
 from pathlib import Path
 
 import pytest
+from PySide6.QtCore import Qt
 from PySide6.QtPrintSupport import QPrinter
 
 from lotwise.files.reports.report import Report
 from lotwise.result import Result, Status
 from lotwise_gui.exchange.exports import Exports
 from lotwise_gui.self_test import wait_until
+from lotwise_gui.views.plan.bars import Bar
+from lotwise_gui.views.plan.verdict import against_best
 from lotwise_gui.window.status_line import progress_text
 from lotwise_resources.examples import EXAMPLES
 from tests.support.build import item, scenario, single
-from tests.support.charts import open_tab
-from tests.support.window import click, click_cell, fill_in, settle, show, type_text
+from tests.support.charts import drag, open_tab
+from tests.support.window import click, click_cell, fill_in, press, settle, show, type_text
 
 
 def unfold(form, title):
@@ -55,13 +58,26 @@ def test_one_weeks_orders_are_listed_and_exported(window, tmp_path):
     view = open_tab(window, "Orders")
     view.span.setCurrentText("Day 8 to 10")
     view.search.setText("bread")
-    assert view.totals.text().startswith("Total: 3 orders of 20")
+    assert view.totals.text().startswith("Total: 3 of 20 orders")
     window.findChild(Exports).ask_for_path = lambda *_: tmp_path / "orders.csv"
     click(view.export)
     wait_until(lambda: "export" in window.banners.shown)
     rows = list(csv.DictReader((tmp_path / "orders.csv").read_text("utf-8-sig").splitlines()))
     assert [(row["Item"], row["Order in"]) for row in rows] == [("Bread", f"Day {day}") for day in (8, 9, 10)]
     assert "only the orders that are listed" in window.banners.shown["export"].text
+
+
+def test_a_chosen_week_gives_way_to_a_shorter_project(window):
+    show(window, single([5] * 9, holding_cost=1))
+    open_tab(window, "Orders").span.setCurrentText("Period 9")
+    show(window, single([5, 5], holding_cost=1))
+    assert open_tab(window, "Orders").totals.text().startswith("Total: 2 orders, 10 units")
+
+
+def test_under_a_market_the_rules_decline_once(window):
+    show(window, scenario(item(market={"max_demand": 40, "slope": 2}), periods=2))
+    titles = [standing.title for standing in open_tab(window, "Compare").model.standings]
+    assert titles == ["Best plan", "Your own plan", "The textbook rules"]
 
 
 def test_a_back_room_is_worth_what_the_shoppers_habit_costs_and_no_more(window):
@@ -107,6 +123,18 @@ def test_items_that_fail_separately_are_repaired_in_turn(window):
 
 def test_the_wait_for_an_explanation_is_not_called_solving():
     assert "cause" in progress_text(Result(scenario=single([1]), status=Status.INFEASIBLE, items=()))
+
+
+def test_under_a_market_a_worse_plan_earns_less_and_its_pin_stays_in_sight(window):
+    show(window, scenario(item(None, {"cost": 2}, market={"max_demand": 40, "slope": 2}, holding_cost=1), periods=2))
+    chart, grid = window.show_tab("Plan").chart, window.desk.grid
+    unpinned = chart.picture.heights()[1] / 18
+    drag(chart, Bar(1, 0), quantity=20)
+    assert re.fullmatch(r"earns [\d.]+ less than the best plan", against_best(window.document))
+    press(Qt.Key.Key_P)
+    assert settle(window).scenario.has_pins
+    assert grid.model.rows[grid.view.spot.row].title == "Order"
+    assert chart.picture.heights()[1] / chart.picture.bars.orders.max() > 1.05 * unpinned
 
 
 def test_a_pinned_plan_claims_no_more_than_is_proven(window, tmp_path):

@@ -56,6 +56,7 @@ class HelpViewer(QDialog):
         self.shown: HelpPage | None = None
         self.search, self.contents, self.page = search_box("Search the help"), QListWidget(), HelpText()
         self.contents.setProperty("kind", "sidebar")
+        self.contents.setSpacing(3)
         self.contents.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.contents.addItems(["    " * (p.path.parent != self.pages[0].path.parent) + p.title for p in self.pages])
         side = QWidget()

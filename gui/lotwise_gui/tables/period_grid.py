@@ -19,7 +19,7 @@ from lotwise_gui.tables.clipboard import Block
 from lotwise_gui.tables.complaint import Complaint
 from lotwise_gui.tables.period_headers import PeriodHeader, RowHeader
 from lotwise_gui.tables.period_model import PeriodModel
-from lotwise_gui.tables.period_rows import input_rows
+from lotwise_gui.tables.period_rows import PeriodRow, input_rows
 from lotwise_gui.tables.period_shades import paint_shades
 from lotwise_gui.tables.sheet_model import Spot
 from lotwise_gui.tables.sheet_view import SheetView
@@ -146,7 +146,10 @@ class PeriodGrid(QWidget):
 
     def refresh(self) -> None:
         self._choosing = True  # Rows that vanish move the cursor, which is not the planner's choice.
+        spot, before = self.view.spot, self.model.rows
         self.model.refresh()
+        if spot.row >= 0 and self.model.rows != before:
+            self._stay_on(before[spot.row], spot)
         self._choosing = False
         self.view.corner.setText(self._document.scenario.period_unit.title())
         if not self._document.previewing:
@@ -155,6 +158,12 @@ class PeriodGrid(QWidget):
         for part in (self.view, self.view.horizontalHeader(), self.view.verticalHeader()):
             part.viewport().update()
         self._ask_for_height()
+
+    def _stay_on(self, row: PeriodRow, spot: Spot) -> None:
+        """A row that appears above the cursor, such as the pins, must not leave the cursor on another."""
+        rows = self.model.rows
+        if row in rows and rows.index(row) != spot.row and spot.column < self.model.shape.column:
+            self.view.go_to(Spot(rows.index(row), spot.column))
 
     def _follow_plan(self) -> None:
         if not self._document.previewing:

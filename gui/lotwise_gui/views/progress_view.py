@@ -97,7 +97,7 @@ class ProgressView(View):
 
 
 def _in_words(result: Result) -> str:
-    after = f"after {number(max(result.seconds, 0.001))} s"
+    after = f"after {number(max(result.seconds, 0.01))} s"
     if result.status == Status.OPTIMAL:
         return f"Proven best {after}."
     if result.gap is None:

@@ -149,6 +149,4 @@ def _summary(load: ResourceLoad, scenario: Scenario) -> str:
         return f"Load {number(used.sum())} in all."
     full = int(np.count_nonzero(limited & (used >= load.capacity * 0.999)))
     share = percent(used[limited].sum() / load.capacity[limited].sum())
-    return f"{share} of the capacity is used" + (
-        f"; it is full in {counted(full, scenario.period_unit)}." if full else "."
-    )
+    return f"{share} of the capacity is used" + (f", with {counted(full, scenario.period_unit)} full." if full else ".")

@@ -45,7 +45,7 @@ class Infeasibility(QObject):
     def _apply(self, repair: Repair) -> None:
         """Then shows what has changed, since a new cost is only a guess."""
         self._document.set_scenario(repair.applied_to(self._document.scenario), "Apply repair")
-        self._document.reveal(Cell(next(reversed(repair.values))))
+        self._document.reveal(Cell(list(repair.values)[-1]))
 
 
 def _name(scenario: Scenario, cell: Cell) -> str:

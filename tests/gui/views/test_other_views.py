@@ -75,7 +75,7 @@ def test_orders_are_sorted_searched_totalled_and_copied(window):
     assert column(view, 3) == ["10", "70", "90"]
     view.search.setFocus()
     type_text("mill")
-    assert view.totals.text().startswith("Total: 1 order of 3, 10 units")
+    assert view.totals.text().startswith("Total: 1 of 3 orders, 10 units")
     view.table.copy()
     assert QGuiApplication.clipboard().text().splitlines()[1].startswith("2\t'=Flour\tMill\t10\t50.00")
 
@@ -123,3 +123,14 @@ def test_without_a_plan_each_view_says_why_and_offers_no_chart(window):
         assert "No plan can meet all the rules" in open_tab(window, title).notice.text()
         assert visible_chart(window) is None
     assert open_tab(window, "Plan").chart is visible_chart(window)
+
+
+@pytest.mark.parametrize("demand", [[3, 1, 2], [0.3, 0.1, 0.2], [3e5, 1, 2e5]])
+def test_orders_sort_either_way_without_a_reset(window, qtbot, demand):
+    show(window, scenario(item(demand, holding_cost=1)))
+    view = open_tab(window, "Orders")
+    with qtbot.assertNotEmitted(view.model.modelReset):
+        view.table.sortByColumn(3, Qt.SortOrder.AscendingOrder)
+        assert view.model.rows.tolist() == [1, 2, 0]
+        view.table.sortByColumn(3, Qt.SortOrder.DescendingOrder)
+        assert view.model.rows.tolist() == [0, 2, 1]

@@ -35,6 +35,8 @@ def against_rules(scenario: Scenario, own_plan: Plan | None) -> list[Contender]:
     no_edits = "Drag an order on the chart to make one." if own_plan is None else ""
     plain = replace(scenario, fuzzy=None, goals=()) if scenario.fuzzy or scenario.goals else scenario
     rules = _by_method(plain, [fit for fit in list_methods(plain) if fit.family == Family.RULE])
+    if all(rule.refusal for rule in rules):
+        rules = [replace(rules[0], title="The textbook rules")]
     return [
         Contender("Best plan, using the tolerances" if scenario.fuzzy else "Best plan", scenario),
         Contender("Your own plan", scenario, plan=own_plan, refusal=no_edits),

@@ -45,7 +45,7 @@ def difference(standings: Sequence[Standing], audit: Audit) -> str:
         return ""
     change = (audit.net_cost - first.net_cost) * (-1 if has_revenue(standings) else 1)
     if abs(change) < 0.005:
-        return "0"
+        return "+0"
     return signed(change) + (f" ({percent(abs(change / first.net_cost), 1)})" if abs(first.net_cost) > 0.005 else "")
 
 

@@ -55,10 +55,10 @@ class OrdersView(BooksView):
     def show_books(self, books: Books) -> None:
         if books is not self._listed:
             self._listed = books
-            self.span.offer(books.scenario)
             self.model.show_books(books)
+            self.span.offer(books.scenario)
             self.table.fit_columns()
-        advice = "Double-click to see on the chart." if len(books.orders.item) else "The plan needs no orders."
+        advice = "Double-click to open." if len(books.orders.item) else "The plan needs no orders."
         self.caption.setText(self.whose_plan() + advice)
 
     def order_filter(self) -> "Callable[[Order], bool] | None":
@@ -78,9 +78,8 @@ class OrdersView(BooksView):
     def _add_totals(self) -> None:
         if self._listed:
             orders, rows = self._listed.orders, self.model.rows
-            count = counted(len(rows), "order") + (
-                f" of {number(len(orders.item))}" if len(rows) < len(orders.item) else ""
-            )
+            part = f"{number(len(rows))} of " if len(rows) < len(orders.item) else ""
+            count = part + counted(len(orders.item), "order")
             units, cost = number(orders.quantity[rows].sum()), money(orders.cost[rows].sum())
             self.totals.setText(f"Total: {count}, {units} units, {cost} for ordering and purchase")
 

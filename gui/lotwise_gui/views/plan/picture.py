@@ -62,7 +62,8 @@ class PlanPicture:
         bars = self.bars
         tallest = [bars.orders.max(), (bars.forecast + self._band).max(), bars.demand.max(), self._stock.max()]
         tallest += [] if self._best is None else [self._best.max()]
-        low, high = with_headroom(max(tallest) or 90.0, self._backlog + self._waste, 0.24 if self.broken else 0.16)
+        headroom = (0.24 if self.broken else 0.16) + (0.14 if (bars.pins > 0).any() else 0)  # A pin lifts its label.
+        low, high = with_headroom(max(tallest) or 90.0, self._backlog + self._waste, headroom)
         return low, high if self._prices is None else low + (high - low) / (1 - PRICE_SHARE)
 
     def ceiling(self, scale: Scale) -> float:
