@@ -15,6 +15,7 @@ COMMANDS = {
     "methods": "lotwise.cli.methods_command",
     "import": "lotwise.cli.import_command",
     "export": "lotwise.cli.export_command",
+    "model": "lotwise.cli.model_command",
 }
 BAD_INPUT = 2
 
