@@ -39,6 +39,7 @@ class Run:
     seconds: float
     first_plan: float
     megabytes: float
+    capacity: float
 
 
 class Watch(Observer):
@@ -59,7 +60,8 @@ def run(instance: trigeiro.Instance, seconds: float, enough: float = -math.inf) 
     watch.on_progress(result)
     workers.shut_down()
     peak = sum(resource.getrusage(who).ru_maxrss for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN)) / 1024
-    return Run(watch.best, 1.0 if result.gap is None else result.gap, result.seconds, watch.first_plan, peak)
+    gap = 1.0 if result.gap is None else result.gap
+    return Run(watch.best, gap, result.seconds, watch.first_plan, peak, instance.capacity)
 
 
 def sample(folder: Path, pattern: str, count: int) -> list[str]:
@@ -114,13 +116,14 @@ def priced(folder: Path, pool: Executor, quick: bool) -> None:
                 f"{share(theirs)} against {share(ours.gap)}" for theirs, ours in zip(theirs_found, found, strict=False)
             ]
             row(f"{label}: SCIP against Lotwise", ", ".join(both), "")
-    gains = [
-        free.net_cost / one.net_cost - 1
-        for (single, items), found in runs.items()
-        if not single
-        for free, one in zip(found, runs[True, items], strict=True)
+    pairs = [
+        pair for single, items in runs if single for pair in zip(runs[False, items], runs[True, items], strict=True)
     ]
-    row("Mean gain of changing prices over a single one", f"{fmean(gains):.1%}", "Önal found 4.7%")
+    alike = [(free, one) for free, one in pairs if free.capacity == one.capacity]
+    for label, chosen in (("all", pairs), ("whose capacity was not raised for the single price", alike)):
+        if chosen:
+            gain = fmean(free.net_cost / one.net_cost - 1 for free, one in chosen)
+            row(f"Gain of changing prices, mean of {len(chosen)} ({label})", f"{gain:.1%}", "Önal found 4.7%")
     memory_row(each for found in runs.values() for each in found)
 
 

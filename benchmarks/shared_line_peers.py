@@ -51,7 +51,7 @@ def _on_highs(
 
 
 def quadratic_on_scip(instance: Instance, seconds: float) -> float | None:
-    """Önal's model (3-8) to (3-15), with his big M."""
+    """Önal's model (3-8) to (3-15), with his big M. A plan that earns nothing counts as none."""
     import pyscipopt
 
     assert instance.slope is not None
@@ -77,4 +77,4 @@ def quadratic_on_scip(instance: Instance, seconds: float) -> float | None:
     model.setObjective(profit, "maximize")
     model.optimize()
     earned = model.getPrimalbound()
-    return model.getDualbound() / earned - 1 if model.getNSols() and earned > 0 else None
+    return model.getDualbound() / earned - 1 if model.getNSols() and earned > 1 else None
