@@ -9,8 +9,9 @@ from functools import lru_cache
 
 import numpy as np
 
+from lotwise.files.tables.cell_codes import Value
 from lotwise.files.tables.choices import Bucket, DateOrder
-from lotwise.files.tables.sheet import Sheet, Value, text_of
+from lotwise.files.tables.sheet import Sheet, text_of
 from lotwise.files.tables.vocabulary import MONTHS, WEEK_WORDS, WEEKDAYS, unaccented
 
 ORDERS: tuple[DateOrder, ...] = ("dmy", "mdy", "ymd")

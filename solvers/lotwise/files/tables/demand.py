@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from lotwise.files.tables import vocabulary
+from lotwise.files.tables.cell_codes import Value
 from lotwise.files.tables.choices import Choices, Shape
 from lotwise.files.tables.headings import Headings
 from lotwise.files.tables.labels import labelled_periods, unit_named
@@ -17,7 +18,7 @@ from lotwise.files.tables.notes import Notes, counted, name_list, row_list
 from lotwise.files.tables.periods import Calendar, Timeline
 from lotwise.files.tables.quantities import skip_or_ask
 from lotwise.files.tables.rows import DataRows, adds_up
-from lotwise.files.tables.sheet import Value, cell_name, text_of
+from lotwise.files.tables.sheet import cell_name, text_of
 from lotwise.model import Floats, InputError, Ints, limits
 from lotwise.model.errors import quoted
 from lotwise.model.scenario import PeriodUnit

@@ -10,11 +10,12 @@ from itertools import pairwise
 import numpy as np
 
 from lotwise.files.tables import vocabulary
+from lotwise.files.tables.cell_codes import Value
 from lotwise.files.tables.choices import ColumnName
 from lotwise.files.tables.dates import date_spelling
 from lotwise.files.tables.names import clean_name, name_key
 from lotwise.files.tables.numbers import NO_NUMBER, is_blank, spelling
-from lotwise.files.tables.sheet import Sheet, Value, column_letter, column_position, text_of
+from lotwise.files.tables.sheet import Sheet, column_letter, column_position, text_of
 from lotwise.files.tables.vocabulary import words_of
 from lotwise.model import InputError, Ints
 from lotwise.model.errors import quoted

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from lotwise.files.tables import vocabulary
+from lotwise.files.tables.cell_codes import Value
 from lotwise.files.tables.choices import Choices
 from lotwise.files.tables.headings import Headings
 from lotwise.files.tables.layout import Layout
@@ -16,7 +17,7 @@ from lotwise.files.tables.notes import Notes, note_skipped, row_list
 from lotwise.files.tables.numbers import tidy
 from lotwise.files.tables.quantities import Quantities
 from lotwise.files.tables.rows import aligned_rows
-from lotwise.files.tables.sheet import Sheet, Value, cell_name
+from lotwise.files.tables.sheet import Sheet, cell_name
 from lotwise.model import InputError
 from lotwise.model.scenario import PeriodUnit
 

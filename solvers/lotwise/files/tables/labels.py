@@ -7,9 +7,10 @@ from itertools import pairwise
 import numpy as np
 
 from lotwise.files.tables import vocabulary
+from lotwise.files.tables.cell_codes import Value
 from lotwise.files.tables.names import clean_name, name_key
 from lotwise.files.tables.periods import Calendar, Timeline
-from lotwise.files.tables.sheet import Value, text_of
+from lotwise.files.tables.sheet import text_of
 from lotwise.model import InputError
 from lotwise.model.scenario import PeriodUnit
 

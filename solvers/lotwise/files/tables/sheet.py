@@ -1,48 +1,41 @@
 """A rectangle of cells, stored so that each distinct value is understood only once however often it occurs."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
-from itertools import chain, compress, count, islice
+from itertools import islice
 from typing import Self
 
 import numpy as np
-from numpy.typing import NDArray
 
+from lotwise.files.tables.cell_codes import CellCoder, Codes, Value
 from lotwise.model import Flags, InputError, Ints
-
-Value = str | float | date
-Codes = NDArray[np.int32]
 
 MOST_ROWS = 5_000_000
 MOST_CELLS = 30_000_000
-_CHUNK_ROWS = 500  # Small enough that rows are gone again before the garbage collector looks at them.
+_CHUNK_ROWS = 250  # Two chunks together stay below the 700 new objects that wake the garbage collector.
 
 
 @dataclass(frozen=True, eq=False)
 class Sheet:
     name: str
     values: Sequence[Value]
-    """The distinct values; the first is the empty cell."""
+    """The distinct values, as `CellCoder` tells them apart; the first is the empty cell."""
     grid: Codes
     """For each cell, the position of its value. Row 0 is a spreadsheet's row 1."""
     row_lengths: Ints
 
     @classmethod
     def from_rows(cls, name: str, rows: Iterable[Sequence[Value]]) -> Self:
-        code_of: dict[Value, int] = defaultdict(count(1).__next__, {"": 0})
-        pieces: list[Codes] = [np.zeros(0, np.int32)]
+        coder, pieces = CellCoder(), [np.zeros(0, np.int32)]
         lengths: list[int] = []
         width, remaining = 0, iter(rows)
         while chunk := list(islice(remaining, _CHUNK_ROWS)):
             lengths += map(len, chunk)
             width = max(width, *lengths[-len(chunk) :])
             check_size(len(lengths), width)
-            pieces.append(np.fromiter(map(code_of.__getitem__, chain.from_iterable(chunk)), np.int32))
-        values, codes, row_lengths = list(code_of), np.concatenate(pieces), np.array(lengths, np.int64)
-        if spaces := list(compress(count(), map(str.isspace, map(str, values)))):
-            codes[np.isin(codes, spaces)] = 0
+            pieces.append(coder.encode(chunk))
+        (values, codes), row_lengths = coder.finish(np.concatenate(pieces)), np.array(lengths, np.int64)
         grid = np.zeros((len(lengths), width), np.int32)
         grid[np.arange(width) < row_lengths[:, None]] = codes
         return cls(name, values, grid, row_lengths)
