@@ -11,6 +11,7 @@ from PySide6.QtCore import QCoreApplication, QObject, Qt, Signal
 
 from lotwise.model import InputError
 from lotwise.result import Observer, Result
+from lotwise_gui.responsiveness import right_of_way, stand_aside
 
 T = TypeVar("T")
 
@@ -23,6 +24,7 @@ class Job(Observer):
         self.stopped = self.dropped = False
 
     def should_stop(self) -> bool:
+        stand_aside()
         return self.stopped
 
     def report(self, progress: object) -> None:
@@ -45,7 +47,8 @@ class _Courier(QObject):
         self.posted.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
 
     def _deliver(self, call: Callable[[], None]) -> None:
-        call()
+        with right_of_way():
+            call()
 
 
 _courier = cache(_Courier)

@@ -1,15 +1,21 @@
-"""Two settings of the interpreter that keep the window fluid, and safe, while a thread is solving."""
+"""Settings that keep the window fluid, and safe, while a thread and its workers are solving."""
 
 import contextlib
 import gc
 import sys
+import time
 from collections.abc import Iterator
 
 from PySide6.QtCore import QTimer
 
+from lotwise.engine import workers
+
 SWITCH_SECONDS = 0.0002
 TICK_MILLISECONDS = 250
 TICKS_A_FULL_COLLECTION = 240
+LONGEST_RIGHT_OF_WAY = 0.1  # Seconds, so that a dialog opened from within cannot hold up the work.
+
+_drawing_until = 0.0
 
 
 @contextlib.contextmanager
@@ -33,13 +39,31 @@ def kept_fluid() -> Iterator[None]:
     timer.start()
     sys.setswitchinterval(SWITCH_SECONDS)
     gc.disable()
+    workers.give_way = True
     try:
         yield
     finally:
+        workers.give_way = False
         timer.stop()
         sys.setswitchinterval(interval)
         gc.unfreeze()
         gc.enable()
+
+
+@contextlib.contextmanager
+def right_of_way() -> Iterator[None]:
+    """Around a redraw. Background threads stand aside meanwhile, rather than take every other turn."""
+    global _drawing_until
+    _drawing_until = time.monotonic() + LONGEST_RIGHT_OF_WAY
+    try:
+        yield
+    finally:
+        _drawing_until = 0.0
+
+
+def stand_aside() -> None:
+    while time.monotonic() < _drawing_until:
+        time.sleep(0.002)
 
 
 def exempt_from_collection() -> None:

@@ -14,6 +14,7 @@ from lotwise_gui.settings import settings
 
 DEFAULT_TIME_LIMIT = 60
 MANY_ITEMS = 200  # From here a solve waits for a pause in the typing, since even starting one takes a while.
+SLOW_SECONDS = 1  # So does one that took this long last time, which lets the edit be drawn undisturbed.
 PAUSE_MILLISECONDS = 200
 SECONDS_BETWEEN_REDRAWS = 2
 QUICK_SECONDS = 0.05  # A solve this quick is waited for, so that its plan is drawn once, with no stale flicker.
@@ -108,7 +109,8 @@ class Solver(QObject):
             self._pause.start()
             self._runner.cancel()
             self._announce()
-            if len(scenario.items) < MANY_ITEMS or not document.result:
+            last = document.result
+            if not last or (len(scenario.items) < MANY_ITEMS and last.seconds < SLOW_SECONDS):
                 self._due.emit()
 
     def _solve_at_once(self) -> None:
@@ -129,6 +131,8 @@ class Solver(QObject):
     def _is_worth_showing(self, snapshot: Result) -> bool:
         """Each one that is shown redraws the window, which a solve of thousands of items would keep busy."""
         shown, position = self._document.result, self._document.item_position
+        if snapshot.status == Status.OPTIMAL:
+            return False  # The result itself is right behind it.
         if shown is None or snapshot.scenario is not self._document.scenario:
             return True
         if shown.audit and not snapshot.audit:
@@ -147,4 +151,6 @@ class Solver(QObject):
 def _solve(scenario: Scenario, options: Options, job: Job) -> Result:
     from lotwise.solving import solve  # Brings in every method, which the first window should not wait for.
 
-    return solve(scenario, options, job)
+    result = solve(scenario, options, job)
+    _ = result.has_pins  # Looks at every item, which is better done here than on the window's thread.
+    return result

@@ -77,6 +77,10 @@ class Result:
         return max(0.0, self.audit.net_cost - self.bound) / max(abs(self.audit.net_cost), 1e-9)
 
     @cached_property
+    def has_pins(self) -> bool:
+        return self.scenario.has_pins
+
+    @cached_property
     def items_done(self) -> int:
         statuses = [item.status for item in self.items]
         return statuses.count(Status.OPTIMAL) + statuses.count(Status.INFEASIBLE)

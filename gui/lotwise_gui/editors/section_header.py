@@ -29,6 +29,7 @@ class SectionHeader(RowWidget):
         self._layout.addWidget(self.button)
         inside = row(STRETCH, self._state, on=self.button, margins=(0, 0, 6 if section.entry else 30, 0), spacing=0)
         self.is_open, self.delete = False, None
+        self._shown: tuple[str, bool, bool] | None = None
         if section.entry:
             noun = str(section.entry[0]).removesuffix("s")
             duplicate = partial(self.attempt, section.entry, changes.duplicate_entry)
@@ -40,10 +41,12 @@ class SectionHeader(RowWidget):
 
     def show_section(self, section: Section, is_open: bool, after_rows: bool) -> None:
         self.is_open = is_open
-        self._layout.setContentsMargins(0, 7 if after_rows and not section.minor else 0, 0, 0)
-        title = self.fontMetrics().elidedText(section.title, Qt.TextElideMode.ElideRight, 190)
-        self.button.setText(f" {menu_text(title)}")
-        theme.set_icon(self.button, "down" if is_open else "right")
+        if self._shown != (shown := (section.title, is_open, after_rows)):  # Setting an icon always lays out anew.
+            self._shown = shown
+            self._layout.setContentsMargins(0, 7 if after_rows and not section.minor else 0, 0, 0)
+            title = self.fontMetrics().elidedText(section.title, Qt.TextElideMode.ElideRight, 190)
+            self.button.setText(f" {menu_text(title)}")
+            theme.set_icon(self.button, "down" if is_open else "right")
         self._state.setText("" if is_open or section.entry or section.minor else "In use" if section.in_use else "Off")
         if self.delete and section.entry:
             self.delete.setEnabled(section.entry[0] != "suppliers" or len(self.binding.document.item.suppliers) > 1)

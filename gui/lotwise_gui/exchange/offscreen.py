@@ -1,9 +1,7 @@
 """Reports and charts for the command line, which may have no screen."""
 
-import os
 import sys
 from functools import cache
-from pathlib import Path
 
 from PySide6.QtCore import QRectF, QSize
 from PySide6.QtGui import QFont, QFontDatabase, QGuiApplication, QPainter
@@ -39,9 +37,8 @@ def chart_picture(report: Report, item: int | None, kind: str) -> bytes:
 def _application() -> object:
     if running := QGuiApplication.instance():
         return running
-    if sys.platform == "win32":  # There, the offscreen platform looks for fonts only where it is told to.
-        os.environ.setdefault("QT_QPA_FONTDIR", str(Path(os.environ.get("WINDIR", "C:/Windows")) / "Fonts"))
-    application = QGuiApplication(["lotwise", "-platform", "offscreen"])
+    # On Windows the offscreen platform finds no fonts, and the native one needs no screen.
+    application = QGuiApplication(["lotwise", "-platform", "windows" if sys.platform == "win32" else "offscreen"])
     if not (installed := QFontDatabase.families()):
         raise InputError("This computer has no fonts to write with. Install some, such as the package fonts-dejavu.")
     if family := next((family for family in _FAMILIES if family in installed), None):

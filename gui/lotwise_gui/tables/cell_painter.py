@@ -1,7 +1,9 @@
 """Paints a table's cells in one pass. Qt's way, a call into Python for each cell, takes several times as long."""
 
+from functools import cache
+
 from PySide6.QtCore import QItemSelectionRange, QPoint, QRect, Qt
-from PySide6.QtGui import QFont, QFontMetrics, QPainter, QPen
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPen
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from lotwise_gui import theme
@@ -24,10 +26,15 @@ def _sections(header: QHeaderView, first_pixel: int, last_pixel: int) -> dict[in
     return {at: range(start := header.sectionViewportPosition(at), start + header.sectionSize(at)) for at in shown}
 
 
+@cache
+def _palette(dark: bool) -> dict[Role, QColor]:
+    return {role: QColor(role.value[dark]) for role in Role}
+
+
 class CellPainter:
     def __init__(self, painter: QPainter, view: QTableView, model: SheetModel) -> None:
         self._painter, self._view, self._model = painter, view, model
-        self._colours = {role: theme.colour(role) for role in Role}
+        self._colours = _palette(theme.is_dark())
         self._fonts = (QFont(view.font()), QFont(view.font()))
         self._fonts[True].setBold(True)
         self._metrics = tuple(map(QFontMetrics, self._fonts))

@@ -48,7 +48,7 @@ def _proof(result: Result | None, stale: bool, busy: bool) -> Figure:
     if result.status == Status.OPTIMAL:
         claim = "No plan is better" if result.scenario.fuzzy or result.scenario.goals else "No plan is cheaper"
         claim = "No plan earns more" if result.revenue and not result.scenario.goals else claim
-        claim = "Given your pins" if result.scenario.has_pins else claim
+        claim = "Given your pins" if result.has_pins else claim
         return Figure("Proven best", claim, "Checked against every rule, and proven mathematically.", "good-figure")
     if result.status == Status.INFEASIBLE:
         return Figure("No plan exists", "The rules conflict", result.message or "", "error-figure")

@@ -5,7 +5,7 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, cast, get_args
 
-from PySide6.QtCore import QByteArray, QTimer, Signal
+from PySide6.QtCore import QByteArray, QEvent, QTimer, Signal
 from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QMainWindow, QStackedWidget, QWidget
 
@@ -17,7 +17,7 @@ from lotwise_gui.document import Document
 from lotwise_gui.document.blanks import blank_scenario
 from lotwise_gui.period_axis import PeriodAxis
 from lotwise_gui.plain_text import menu_text, tooltip
-from lotwise_gui.responsiveness import exempt_from_collection
+from lotwise_gui.responsiveness import exempt_from_collection, right_of_way
 from lotwise_gui.savings import Savings
 from lotwise_gui.settings import settings
 from lotwise_gui.solver import Solver
@@ -143,6 +143,12 @@ class MainWindow(QMainWindow):
             self.document.open(Project(scenarios=(blank_scenario(),)))
             self.solver.cancel()
             self._show_page(has_project=False)
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() != QEvent.Type.UpdateRequest:
+            return super().event(event)
+        with right_of_way():
+            return super().event(event)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         event.setAccepted(self.files.confirm_discard())

@@ -6,7 +6,7 @@ import time
 from collections.abc import Sequence
 from dataclasses import replace
 
-from lotwise.engine import workers
+from lotwise.engine import worker_process, workers
 from lotwise.engine.agenda import Agenda
 from lotwise.engine.board import MOST_EXPLANATIONS, Board, Group
 from lotwise.engine.messages import Failed, Finished, Reported
@@ -48,6 +48,8 @@ class Run:
                 self._agenda.advance(group)
                 if group.index % 1024 == 1023 and self._should_stop():
                     break
+        if self._board.scenario.resources and self._has_work() and not worker_process.is_worker:
+            workers.warm_up()  # A shared resource is sure to need one, and it can start during the quick plan.
         try:
             while self._has_work() and not self._should_stop() and not self._good_enough():
                 self._read_messages(wait=not self._start_next_task())

@@ -18,8 +18,17 @@ from lotwise.engine.messages import PROCESS_ENDED, Job, Message, StopRequest
 WORKER_FLAG = "--worker"
 """What a bundled application is started with to become a worker."""
 
+# The path goes as arguments, since an embedded Python ignores PYTHONPATH.
+_SERVE = "import sys; sys.path[:] = sys.argv[1:]; from lotwise.engine.worker_process import serve; serve()"
+
 STOP_GRACE = 0.2
 """Seconds that a job has to hand in its result after a stop, before its process is ended."""
+
+give_way = False
+"""Set by a window: new workers then run at low priority, so that drawing never waits for a core."""
+
+_NO_CONSOLE = getattr(subprocess, "CREATE_NO_WINDOW", 0)
+_BELOW_NORMAL = getattr(subprocess, "BELOW_NORMAL_PRIORITY_CLASS", 0)
 
 
 def worker_count() -> int:
@@ -29,20 +38,20 @@ def worker_count() -> int:
 
 class Worker:
     def __init__(self) -> None:
-        if getattr(sys, "frozen", False):
-            command, paths = [sys.executable, WORKER_FLAG], {}
-        else:
-            command = [sys.executable, "-P", "-c", "from lotwise.engine.worker_process import serve; serve()"]
-            paths = {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))}
+        arguments = [WORKER_FLAG] if getattr(sys, "frozen", False) else ["-c", _SERVE, *filter(None, sys.path)]
         self._process = subprocess.Popen(
-            command,
+            [sys.executable, *arguments],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
-            env={**os.environ, **paths, "OPENBLAS_NUM_THREADS": "1"},
-            start_new_session=True,  # Ctrl+C is for the parent, which then stops its workers in order.
-            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+            env={**os.environ, "OPENBLAS_NUM_THREADS": "1"},
+            # Ctrl+C is for the parent, which then stops its workers in order.
+            process_group=None if sys.platform == "win32" else 0,
+            creationflags=_NO_CONSOLE | (_BELOW_NORMAL if give_way else 0),
         )
+        if give_way and sys.platform != "win32":
+            with contextlib.suppress(OSError):
+                os.setpriority(os.PRIO_PROCESS, self._process.pid, 10)
         self._receive: Callable[[Message], None] = _ignore
         self._outbox: queue.SimpleQueue[bytes | None] = queue.SimpleQueue()
         self._ended = False

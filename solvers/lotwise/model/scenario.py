@@ -62,7 +62,8 @@ class Scenario(Record):
 
     @property
     def has_pins(self) -> bool:
-        return any(entries(supplier.pinned) for item in self.items for supplier in item.suppliers)
+        pins = [source.pinned for item in self.items for source in item.suppliers if source.pinned is not None]
+        return any(map(entries, pins))
 
     def part(self, positions: Iterable[int]) -> "Scenario":
         """The same scenario with only some of its items. It needs no new check, so it is cheap."""

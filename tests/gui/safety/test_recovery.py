@@ -32,8 +32,8 @@ def abandon(window):
 @pytest.mark.parametrize("moment", ["editing", "saving"])
 def test_a_killed_window_leaves_the_file_whole_and_the_work_recoverable(start_window, tmp_path, saved, moment):
     before = saved.read_bytes()
-    command = [sys.executable, "-m", "tests.support.crashing_window", tmp_path / "settings", saved, moment]
-    with subprocess.Popen(command, cwd=ROOT, stdout=subprocess.PIPE, text=True) as victim:
+    command = [sys.executable, ROOT / "tests/support/crashing_window.py", tmp_path / "settings", saved, moment]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as victim:
         try:
             assert victim.stdout.readline() == "now\n"
             assert not list(Draft.abandoned(start_window.findChild(Autosave).folder)), "its window still lives"
