@@ -7,6 +7,7 @@ import numpy as np
 from lotwise.methods.method import EXACT, Family, Fit, Method, refuse_beyond, refused
 from lotwise.methods.perishable.blocks import BlockRecursion, Discipline
 from lotwise.methods.perishable.terms import Terms, nesting_work
+from lotwise.methods.perishable.useful_life import with_useful_lives
 from lotwise.methods.single_item.conditions import ALWAYS_COVERED, EXPIRY, OPENING_LOTS, refuse_fractions
 from lotwise.methods.single_item.net_demand import net_demand, refuse_unless_opening_stock_goes_first
 from lotwise.methods.single_item.offers import Offers
@@ -59,7 +60,11 @@ class ShelfLife(Method):
         item, horizon = group.items[0], group.horizon
         offers, net = Offers.of(item, horizon), net_demand(item, horizon)
         holding = expand(item.holding_cost.unit, horizon)
-        best = BlockRecursion(Terms(item, offers, net.demand, holding), DISCIPLINES[item.consumption]).solve(search)
+        discipline = DISCIPLINES[item.consumption]
+        if discipline.nests and item.backlog_cost is None:
+            insertion = expand(item.insertion.fixed if item.insertion else None, horizon)
+            offers = with_useful_lives(offers, net.demand, holding, insertion)
+        best = BlockRecursion(Terms(item, offers, net.demand, holding), discipline).solve(search)
         if best is None or best.cost == math.inf:
             return Outcome(infeasible=best is not None)
 
