@@ -9,9 +9,10 @@ from lotwise_gui.self_test import wait_until
 
 
 def settle(window):
-    """Waits until the solve has ended, and returns its result."""
+    """Waits until the solve has ended and is drawn, and returns its result."""
     QApplication.processEvents()
-    wait_until(lambda: not window.solver.busy)
+    wait_until(lambda: not window.solver.busy and not window.desk.grid.lagging)
+    QApplication.processEvents()
     return window.document.result
 
 

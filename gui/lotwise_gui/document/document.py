@@ -58,6 +58,7 @@ class Document(QObject):
         self._results: dict[object, Result] = {}
         self._milestones: dict[object, list[Milestone]] = {}
         self._preview: Sheet | None = None
+        self._last_best: ShownPlan | None = None
 
     # The project and its file
 
@@ -202,7 +203,8 @@ class Document(QObject):
     @cached_property
     def best(self) -> ShownPlan | None:
         """The solver's plan for the current item."""
-        return solver_plan(self.result, self.scenario, self._place.item)
+        self._last_best = solver_plan(self.result, self.scenario, self._place.item, self._last_best)
+        return self._last_best
 
     @cached_property
     def shown(self) -> ShownPlan | None:

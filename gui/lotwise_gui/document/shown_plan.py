@@ -45,8 +45,10 @@ def solved_position(result: Result, scenario: Scenario, position: int) -> int | 
     return position if found is None and len(solved) == len(scenario.items) else found
 
 
-def solver_plan(result: Result | None, scenario: Scenario, position: int) -> ShownPlan | None:
-    """None if there is none, or if an edit changed the number of periods or suppliers."""
+def solver_plan(
+    result: Result | None, scenario: Scenario, position: int, known: ShownPlan | None = None
+) -> ShownPlan | None:
+    """None if there is none, or if an edit changed the periods or suppliers. `known` may save tracing it again."""
     solved = None if result is None else solved_position(result, scenario, position)
     if result is None or solved is None:
         return None
@@ -55,6 +57,8 @@ def solver_plan(result: Result | None, scenario: Scenario, position: int) -> Sho
         return None
     coupled = bool(scenario.resources or scenario.fuzzy or scenario.goals or old.fuzzy or old.goals)
     stale = old is not scenario and (coupled or old.items[solved] != item)
+    if known and known.plan is plan and known.position == solved and known.scenario is old:
+        return ShownPlan(old, solved, plan, known.trace, stale=stale)
     return ShownPlan(old, solved, plan, trace(old, solved, plan), stale=stale)
 
 

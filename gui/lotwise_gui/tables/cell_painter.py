@@ -39,6 +39,7 @@ class CellPainter:
         self._fonts[True].setBold(True)
         self._metrics = tuple(map(QFontMetrics, self._fonts))
         self._style: tuple[Role, bool] | None = None
+        self._widths: dict[tuple[str, bool], int] = {}
 
     def paint(self, area: QRect) -> None:
         painter, view = self._painter, self._view
@@ -70,7 +71,9 @@ class CellPainter:
 
     def _draw_text(self, look: Look, xs: range, ys: range) -> None:
         metrics, text, room = self._metrics[look.bold], look.text, len(xs) - PADDING - 2
-        if (width := metrics.horizontalAdvance(text)) > room:
+        if (width := self._widths.get((text, look.bold))) is None:
+            width = self._widths[text, look.bold] = metrics.horizontalAdvance(text)
+        if width > room:
             if look.value is None:
                 text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, room - PADDING)
             elif metrics.horizontalAdvance(text := compact(look.value)) > room:

@@ -26,6 +26,7 @@ from lotwise_gui.tables.sheet_view import SheetView
 from lotwise_gui.theme import Role
 
 DRAG_MILLISECONDS = 150  # The grid follows a drag at its own pace, which leaves the frames to the chart.
+LONG_SOLVE_SECONDS = 0.2
 NARROWEST_READABLE = 42
 NARROWEST_WITH_NUMBERS = 28
 SCROLL_BAR = 12
@@ -119,13 +120,17 @@ class PeriodGrid(QWidget):
         self.model = PeriodModel(document, self)
         self.view, self.complaint = PeriodView(self.model, axis), Complaint()
         column(self.view, self.complaint, on=self, spacing=0)
-        self._height = 0
+        self._height, self._sheet, self._item = 0, document.sheet, document.item
         self.view.complained.connect(self._complain)
         self.view.selectionModel().currentChanged.connect(self._share_selection)
         self._soon = QTimer(self, singleShot=True, interval=DRAG_MILLISECONDS)
         self._soon.timeout.connect(self.refresh)
         document.plan_changed.connect(self._follow_plan)
         document.selection_changed.connect(self._follow_selection)
+
+    @property
+    def lagging(self) -> bool:
+        return self._soon.isActive()
 
     def sizeHint(self) -> QSize:
         complaint = 0 if self.complaint.isHidden() else self.complaint.sizeHint().height()
@@ -145,6 +150,7 @@ class PeriodGrid(QWidget):
         self.refresh()
 
     def refresh(self) -> None:
+        self._sheet, self._item = self._document.sheet, self._document.item
         self._choosing = True  # Rows that vanish move the cursor, which is not the planner's choice.
         spot, before = self.view.spot, self.model.rows
         self.model.refresh()
@@ -166,7 +172,10 @@ class PeriodGrid(QWidget):
             self.view.go_to(Spot(rows.index(row), spot.column))
 
     def _follow_plan(self) -> None:
-        if not self._document.previewing:
+        document, result = self._document, self._document.result
+        same_inputs = document.sheet is self._sheet and document.item is self._item
+        # After a long solve, the chart and the grid are drawn in turn, so that a click waits for only one of them.
+        if not document.previewing and not (same_inputs and result and result.seconds > LONG_SOLVE_SECONDS):
             self._soon.stop()
             self.refresh()
         elif not self._soon.isActive():

@@ -44,7 +44,7 @@ class PeriodModel(SheetModel):
         row = self.rows[spot.row]
         value = row.values[spot.column]
         if row.input:
-            blamed = bool(self._blamed & {Cell(row.input.path, spot.column), Cell(row.input.path)})
+            blamed = bool(self._blamed and self._blamed & {Cell(row.input.path, spot.column), Cell(row.input.path)})
             tip = "This is part of why no plan exists." if blamed else ""
             ink = Role.TEXT if value or row.input.gaps else Role.FAINT
             return Look(row.input.shown(value), value, ink, Role.WARNING_FILL if blamed else None, tip)

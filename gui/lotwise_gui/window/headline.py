@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFrame, QWidget
 
 from lotwise.model.series import any_positive
@@ -121,15 +122,26 @@ class Tile(QWidget):
 
 
 class Headline(QFrame):
+    _due = Signal()
+
     def __init__(self, document: Document, solver: Solver, savings: Savings) -> None:
         super().__init__()
         self._document, self._solver, self._savings = document, solver, savings
         self.tiles = {name: Tile() for name in TILES}
         self._row = row(*self.tiles.values(), STRETCH, on=self, margins=(18, 10, 12, 4), spacing=30)
         for signal in (document.result_changed, document.inputs_changed, solver.busy_changed, savings.changed):
-            signal.connect(self._refresh)
+            signal.connect(self._refresh_soon)
+        self._is_due = False
+        self._due.connect(self._refresh, Qt.ConnectionType.QueuedConnection)
+
+    def _refresh_soon(self) -> None:
+        """An edit and its quick solve bring five signals, and only the last state is ever painted."""
+        if not self._is_due:
+            self._is_due = True
+            self._due.emit()
 
     def _refresh(self) -> None:
+        self._is_due = False
         found = figures(self._document, self._solver.busy, self._savings.baseline)
         for name, tile in self.tiles.items():
             tile.set_figure(found.get(name))

@@ -2,6 +2,7 @@ import threading
 from dataclasses import replace
 
 import pytest
+from PySide6.QtWidgets import QApplication
 
 from lotwise import solving
 from lotwise.model import Cell
@@ -16,6 +17,7 @@ TEXTBOOK = single([10, 62, 12, 130, 154, 129, 88, 52, 124, 160, 238, 41], {"cost
 
 
 def headline(window):
+    QApplication.processEvents()  # It is drawn just before the next paint.
     wait_until(lambda: not window.savings.busy)
     return [tile.value.text() for tile in window.desk.headline.tiles.values() if not tile.isHidden()]
 
