@@ -1,4 +1,4 @@
-"""A planner's whole session, by mouse and keyboard alone."""
+"""A planner's whole job, by mouse and keyboard alone."""
 
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest

@@ -17,7 +17,7 @@ _ALL_BUT_BRACKETS = bytes(set(range(256)) - set(b"[]{}"))
 def parse_json(text: str) -> Any:
     if not text.strip():
         raise InputError("The file is empty.")
-    if not text.lstrip().startswith(("{", "[")):
+    if not text.lstrip().startswith(("{", "[")) and '"scenarios"' not in text:
         raise InputError("This is not a Lotwise project. To plan from a spreadsheet, import it.")
     if _depth(text) > limits.NESTING:
         raise InputError(f"The file is nested deeper than the limit of {limits.NESTING} levels.")

@@ -94,8 +94,10 @@ def _decode(data: bytes) -> tuple[str, list[str]]:
     try:
         return data.decode(encoding), []
     except UnicodeDecodeError:
-        if encoding != "utf-8":
-            return data.decode(encoding, "replace"), ["The file has broken characters. Check the names."]
+        text = data.decode(encoding, "replace")
+        beyond_ascii = len(text) - len(text.encode("ascii", "ignore"))
+        if encoding != "utf-8" or beyond_ascii > 2 * text.count("\ufffd"):  # Mostly sound, so only damaged.
+            return text, ["The file has broken characters. Check the names."]
         notice = "The file is not UTF-8, so it was read as Western European text (Windows-1252). Check the names."
         return data.decode("cp1252", "replace"), [notice]
 

@@ -71,6 +71,7 @@ def test_a_project_opens_however_notepad_saved_it(project, encoding):
         ('{"version": 2, "anything": 1}', "newer version of Lotwise"),
         ("", "empty"),
         ("Part,Jan\n1,2", "import it"),
+        ('// Mine\n{"scenarios": []}', "Line 1, column 1: a project file has no comments"),
         ("[]", "A project is an object"),
         ('{"version": 1, "scenario": []}', 'Did you mean "scenarios"?'),
         ('{"version": 1, "scenarios": []}', "at least one"),
@@ -85,6 +86,13 @@ def test_a_project_opens_however_notepad_saved_it(project, encoding):
 )
 def test_a_file_that_is_no_project_says_why(text, expected):
     assert expected in refusal(text)
+
+
+def test_one_broken_byte_spoils_no_other_name():
+    sound = dumps(Project((scenario(item([1], name="Crème brûlée")),))).encode()
+    again = loads(sound.replace(b"Base", b"Ba\xffse"))
+    assert (again.scenarios[0].items[0].name, again.scenarios[0].name) == ("Crème brûlée", "Ba\ufffdse")
+    assert "broken characters" in again.notices[0]
 
 
 def test_brackets_in_a_name_are_not_nesting():
