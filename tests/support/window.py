@@ -6,12 +6,14 @@ from PySide6.QtWidgets import QApplication
 
 from lotwise.files.project import Project
 from lotwise_gui.self_test import wait_until
+from lotwise_gui.tables.period_grid import PeriodGrid
 
 
 def settle(window):
     """Waits until the solve has ended and is drawn, and returns its result."""
     QApplication.processEvents()
-    wait_until(lambda: not window.solver.busy and not window.desk.grid.lagging)
+    grids = window.findChildren(PeriodGrid)
+    wait_until(lambda: not window.solver.busy and not any(grid.lagging for grid in grids))
     QApplication.processEvents()
     return window.document.result
 
