@@ -31,4 +31,4 @@ def with_useful_lives(offers: Offers, demand: Floats, holding: Floats, insertion
         ends[undecided] -= 1
     in_line = np.lexsort((ends, offers.arrives))
     columns = {name: getattr(offers, name)[in_line] for name in ("supplier", "placed", "arrives", "fixed", "unit")}
-    return replace(offers, ends=ends[in_line], expires=ends[in_line] - 1.0, **columns)
+    return replace(offers, ends=ends[in_line], expires=(ends[in_line] - 1).astype(float), **columns)
