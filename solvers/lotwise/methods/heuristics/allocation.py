@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lotwise.methods.rules.prices import price
 from lotwise.methods.rules.store import decay_rate
 from lotwise.model import Item, expand, value_in
+from lotwise.model.prices import price
 from lotwise.plan import Deliveries, ItemPlan, lot_number
 
 _NOTHING = 1e-9

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from lotwise.methods.rules.prices import price
 from lotwise.model import Floats, Item, Market, expand, stack, value_in
+from lotwise.model.prices import last_point, price
 
 
 def demand_to_plan(item: Item, horizon: int, markup: float) -> Floats:
@@ -58,7 +58,7 @@ def _unit_costs(item: Item, typical: Floats) -> Floats:
         for supplier in item.suppliers:
             if (placed := period - supplier.lead_time) >= 0:
                 size = max(2 * typical[period], value_in(supplier.min_order, placed), 1e-6)
-                size = min(size, supplier.cost.points[-1][0]) if supplier.cost.points else size
+                size = min(size, last_point(supplier.cost))
                 offers.append(price(supplier.cost, placed, size) / size)
         costs[period] = min(offers)
     costs[: item.first_arrival] = costs.max()

@@ -5,8 +5,8 @@ from fractions import Fraction
 
 import numpy as np
 
-from lotwise.methods.rules.prices import price
 from lotwise.model import Floats, Item, Scenario, Supplier, expand, value_in
+from lotwise.model.prices import last_point, price
 
 ROUNDING = 1e-9
 
@@ -74,9 +74,7 @@ class OrderBook:
 
     def _most(self, source: int, placed: int) -> float:
         supplier, present = self.suppliers[source], self.quantities[source][placed]
-        most = value_in(supplier.capacity, placed, math.inf)
-        if supplier.cost.points:
-            most = min(most, supplier.cost.points[-1][0])
+        most = min(value_in(supplier.capacity, placed, math.inf), last_point(supplier.cost))
         for name, usage in supplier.uses.items():
             free = self._free[name][placed] - (0 if present else value_in(usage.setup, placed))
             if free < -ROUNDING:

@@ -1,18 +1,20 @@
 """Net requirements and their costs: all that a textbook rule looks at."""
 
 import math
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
 
-from lotwise.methods.rules.prices import price
+from lotwise.methods.rules.order_book import round_up
 from lotwise.methods.rules.store import Closing, Store
 from lotwise.model import Item, Supplier, value_in
+from lotwise.model.prices import last_point, price
 
 
 class Requirements:
     """A lot is a range of periods: it arrives in `start` and covers the needs before `end`.
 
-    The costs are those of the supplier who is cheapest for an average period's demand.
+    In each period, the order cost and shelf life are those of the supplier from whom it is best to buy regularly.
     """
 
     def __init__(self, store: Store) -> None:
@@ -20,13 +22,16 @@ class Requirements:
         self.need = _net_needs(store)
         self.average = sum(store.demand) / self.horizon
         typical = self.average or 1.0
-        supplier = min(item.suppliers, key=lambda supplier: _typical_cost(supplier, typical))
-        placed = [max(period - supplier.lead_time, 0) for period in range(self.horizon)]
-        self.setup = [value_in(supplier.cost.fixed, period) for period in placed]
         self.holding = [_holding_rate(item, period, typical) for period in range(self.horizon)]
+        self.setup: list[float] = []
+        lives = []
         # A lot cannot be the safety stock at the end of its last usable period.
-        spent = any(store.safety)
-        lives = [value_in(supplier.shelf_life, period, self.horizon + 1) - spent for period in placed]
+        spent, everything = any(store.safety), sum(self.need)
+        for period, holding in enumerate(self.holding):
+            supplier = _regular_supplier(item, period, _Buying(typical, everything, holding))
+            placed = max(period - supplier.lead_time, 0)
+            self.setup.append(value_in(supplier.cost.fixed, placed))
+            lives.append(value_in(supplier.shelf_life, placed, self.horizon + 1) - spent)
         self.latest_end = [min(start + max(int(life), 1), self.horizon) for start, life in enumerate(lives)]
         self._held = [0.0, *accumulate(self.holding)]
         self._needed = [0.0, *accumulate(self.need)]
@@ -71,11 +76,37 @@ def _net_needs(store: Store) -> list[float]:
     return needs
 
 
-def _typical_cost(supplier: Supplier, quantity: float) -> float:
-    return price(supplier.cost, 0, max(quantity, value_in(supplier.min_order, 0), supplier.pack_size or 0))
+@dataclass(frozen=True)
+class _Buying:
+    """Steady demand of `average` a period and `everything` in all, at a `holding` cost a unit and period."""
+
+    average: float
+    everything: float
+    holding: float
+
+    def cost_a_unit(self, supplier: Supplier, placed: int) -> float:
+        """In the supplier's own economic lots. Infinite if it cannot deliver even one period's demand."""
+        most = min(value_in(supplier.capacity, placed, math.inf), last_point(supplier.cost))
+        if placed < 0 or most < self.average:
+            return math.inf
+        setup, life = value_in(supplier.cost.fixed, placed), value_in(supplier.shelf_life, placed, math.inf)
+        economic = math.sqrt(2 * setup * self.average / self.holding) if self.holding else math.inf
+        useful = max(min(self.everything, life * self.average), self.average)
+        lot = max(min(economic, useful), self.average, value_in(supplier.min_order, placed))
+        lot = min(round_up(lot, supplier.pack_size or 0), most) or self.average
+        packing = value_in(supplier.pack_cost, placed) * lot / (supplier.pack_size or math.inf)
+        used = min(lot, useful)
+        return (price(supplier.cost, placed, lot) + packing) / used + self.holding * (used / self.average - 1) / 2
+
+
+def _regular_supplier(item: Item, arrives: int, buying: _Buying) -> Supplier:
+    """Comparing one period's demand instead would always favour a low order cost, and so lot for lot."""
+    if len(item.suppliers) == 1:
+        return item.suppliers[0]
+    return min(item.suppliers, key=lambda supplier: buying.cost_a_unit(supplier, arrives - supplier.lead_time))
 
 
 def _holding_rate(item: Item, period: int, quantity: float) -> float:
     curves = [item.back_room.holding_cost if item.back_room else item.holding_cost, *item.holding_by_age[:1]]
-    sizes = [min(quantity, curve.points[-1][0]) if curve.points else quantity for curve in curves]
+    sizes = [min(quantity, last_point(curve)) for curve in curves]
     return sum(price(curve, period, size) / size for curve, size in zip(curves, sizes, strict=True))

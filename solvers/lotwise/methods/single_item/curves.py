@@ -6,6 +6,7 @@ import numpy as np
 
 from lotwise.model import Curve, Floats, Ints, expand
 from lotwise.model.curve import FREE
+from lotwise.model.prices import last_point, rates
 
 
 class CostCurve:
@@ -14,18 +15,11 @@ class CostCurve:
     def __init__(self, curve: Curve | None, horizon: int) -> None:
         self.curve = curve = curve or FREE
         self.fixed = expand(curve.fixed, horizon)
-        self.largest = curve.points[-1][0] if curve.points else math.inf
+        self.largest = last_point(curve)
         self._has_fixed = bool(self.fixed.any())
-        if curve.points:
-            quantities, costs = np.array(curve.points, dtype=float).T
-            self.starts = quantities[:-1]
-            self.slopes = np.repeat((np.diff(costs) / np.diff(quantities))[:, None], horizon, axis=1)
-        elif tiers := curve.incremental or curve.all_units:
-            self.starts = np.array([tier.start for tier in tiers], dtype=float)
-            self.slopes = np.array([expand(tier.unit, horizon) for tier in tiers])
-        else:
-            self.starts = np.zeros(1)
-            self.slopes = expand(curve.power.scale if curve.power else curve.unit, horizon)[None]
+        tiers = rates(curve)
+        self.starts = np.array([tier.start for tier in tiers], dtype=float)
+        self.slopes = np.array([expand(tier.unit, horizon) for tier in tiers])
 
     def cost(self, period: int | Ints, quantity: Floats) -> Floats:
         """Infinite past the curve's last point."""

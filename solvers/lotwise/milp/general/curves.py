@@ -5,10 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from lotwise.milp.general.draft import Draft
-from lotwise.milp.general.pieces import Pieces, last_point, pieces_of
+from lotwise.milp.general.pieces import Pieces, pieces_of
 from lotwise.milp.general.power import PowerChords
 from lotwise.milp.linear import Linear, Numbers, spread
 from lotwise.model import Curve, Floats, Ints, expand
+from lotwise.model.prices import last_point
 
 
 @dataclass(frozen=True, eq=False)

@@ -12,8 +12,9 @@ import numpy as np
 
 from lotwise.milp.general.draft import Draft
 from lotwise.milp.general.lots import OPENING, Lots, decay_rates
-from lotwise.milp.general.pieces import last_point, least_rate, rises_from
+from lotwise.milp.general.pieces import least_rate, rises_from
 from lotwise.model import Feature, Floats, Item, Supplier, expand, item_features
+from lotwise.model.prices import last_point
 from lotwise.model.series import entries
 
 FINEST_PACK = 1e-6  # Any quantity is whole packs of this, to within rounding.

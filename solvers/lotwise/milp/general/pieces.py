@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from lotwise.model import Curve, Floats, Ints, Item, expand, stack
+from lotwise.model.prices import last_point, rates
 
 POWER_PIECES, POWER_RATIO = 7, 2.2
 
@@ -25,22 +26,16 @@ def pieces_of(curve: Curve, horizon: int, periods: Ints, most: Floats) -> Pieces
     if curve.power:
         shares = POWER_RATIO ** np.arange(1 - POWER_PIECES, 1) if curve.power.exponent < 1 else np.ones(1)
         corners = np.maximum(most, 1e-9)[:, None] * np.append(0, shares)
-        return _through(corners, expand(curve.power.scale, horizon)[periods, None] * corners**curve.power.exponent)
-    if curve.points:
-        corners, costs = np.array(curve.points, dtype=float).T[:, None].repeat(len(periods), axis=1)
-        return _through(corners, costs)
-    tiers = curve.incremental or curve.all_units
-    slope = stack([tier.unit for tier in tiers] or [curve.unit], horizon).T[periods]
-    edges = np.tile(np.array([0, *(tier.start for tier in tiers[1:]), np.inf]), (len(periods), 1))
+        costs = expand(curve.power.scale, horizon)[periods, None] * corners**curve.power.exponent
+        slope = np.diff(costs) / np.diff(corners)
+        return Pieces(corners[:, :-1], corners[:, 1:], costs[:, :-1] - slope * corners[:, :-1], slope)
+    tiers = rates(curve)
+    slope = stack([tier.unit for tier in tiers], horizon).T[periods]
+    edges = np.tile(np.array([*(tier.start for tier in tiers), last_point(curve)], dtype=float), (len(periods), 1))
     intercept = np.zeros(slope.shape)
-    if curve.incremental:
+    if not curve.all_units:
         intercept[:, 1:] = np.cumsum(-np.diff(slope) * edges[:, 1:-1], axis=1)
     return Pieces(edges[:, :-1], edges[:, 1:], intercept, slope)
-
-
-def _through(corners: Floats, costs: Floats) -> Pieces:
-    slope = np.diff(costs) / np.diff(corners)
-    return Pieces(corners[:, :-1], corners[:, 1:], costs[:, :-1] - slope * corners[:, :-1], slope)
 
 
 def curves_of(item: Item) -> list[Curve]:
@@ -58,13 +53,9 @@ def rises_from(curve: Curve | None) -> float:
     return max((upper[0] for lower, upper in pairwise(curve.points) if upper[1] < lower[1]), default=0.0)
 
 
-def last_point(curve: Curve) -> float:
-    return curve.points[-1][0] if curve.points else np.inf
-
-
 def least_rate(curve: Curve, horizon: int) -> Floats:
     """For each period, a price a unit that no further unit undercuts, the jumps of a discount aside."""
     if curve.power:
         return np.zeros(horizon)
-    rates: Floats = pieces_of(curve, horizon, np.arange(horizon), np.zeros(horizon)).slope.min(axis=1).clip(min=0)
-    return rates
+    least: Floats = pieces_of(curve, horizon, np.arange(horizon), np.zeros(horizon)).slope.min(axis=1).clip(min=0)
+    return least

@@ -134,3 +134,30 @@ def test_lot_for_lot_as_arrays_agrees_with_the_walk():
             if fast:
                 assert audit(group, fast).valid, group.name
                 assert fast[0].orders == pytest.approx(slow[0].orders), group.name
+
+
+SHOP = {"name": "Shop", "cost": {"unit": 5}}
+LOT_SIZERS = sorted(RULES.keys() - {"lot-for-lot", "fixed-quantity"})
+
+
+def with_a_shop(demand=(10,) * 12, **factory):
+    suppliers = [SHOP, {"name": "Factory", "cost": {"fixed": 80, "unit": 1}, **factory}]
+    return single(list(demand), suppliers=suppliers, holding_cost=1)
+
+
+@pytest.mark.parametrize("rule", LOT_SIZERS)
+def test_lots_are_sized_for_a_supplier_who_is_cheaper_only_in_bulk(rule):
+    alone = single([10] * 8, {"cost": {"fixed": 80, "unit": 1}}, holding_cost=1)
+    assert plan_of(rule, with_a_shop([10] * 8))[0].orders[1, 0] == orders_of(rule, alone)[0] > 10
+
+
+def test_until_the_regular_supplier_can_deliver_lots_are_sized_for_the_one_who_can():
+    shop, factory = plan_of("silver-meal", with_a_shop([10] * 7, lead_time=3))[0].orders.tolist()
+    assert (shop, factory) == ([10, 10, 10, 0, 0, 0, 0], [40, 0, 0, 0, 0, 0, 0])
+
+
+@pytest.mark.parametrize(
+    "factory", [{"capacity": 0}, {"shelf_life": 1}, {"pack_size": 1, "pack_cost": 9}, {"min_order": 5000}]
+)
+def test_lots_are_not_sized_for_a_supplier_who_is_of_no_use(factory):
+    assert orders_of("silver-meal", with_a_shop(**factory)) == [10] * 12

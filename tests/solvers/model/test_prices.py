@@ -1,0 +1,36 @@
+import math
+
+import numpy as np
+import pytest
+
+from lotwise.methods.single_item.curves import CostCurve
+from lotwise.milp.general.pieces import pieces_of
+from lotwise.model import Curve
+from lotwise.model.prices import price
+
+TIERS = [{"from": 0, "unit": [9, 3]}, {"from": 10, "unit": [9, 2]}]
+QUANTITIES = [4.0, 10.0, 16.0]
+
+
+@pytest.mark.parametrize(
+    ("shape", "costs"),
+    [
+        ({"unit": [9, 3]}, [12, 30, 48]),
+        ({"incremental": TIERS}, [12, 30, 42]),
+        ({"all_units": TIERS}, [12, 20, 32]),
+        ({"points": [[0, 0], [10, 30], [20, 25]]}, [12, 30, 27]),
+        ({"power": {"scale": [9, 3], "exponent": 1}}, [12, 30, 48]),
+    ],
+)
+def test_rules_recursions_and_the_general_model_read_a_curve_alike(shape, costs):
+    curve, quantities = Curve.from_json({"fixed": 5, **shape}), np.array(QUANTITIES)
+    assert [price(curve, 1, quantity) - 5 for quantity in QUANTITIES] == pytest.approx(costs)
+    assert CostCurve(curve, 2).cost(1, quantities) - 5 == pytest.approx(costs)
+    pieces, column = pieces_of(curve, 2, np.ones(3, dtype=int), np.full(3, 20.0)), quantities[:, None]
+    inside = (pieces.start <= column) & (column < pieces.end)
+    assert (pieces.intercept + pieces.slope * column)[inside] == pytest.approx(costs)
+
+
+def test_nothing_is_free_and_there_is_no_price_past_the_last_point():
+    curve = Curve(fixed=5, points=((0, 0), (10, 30)))
+    assert [price(curve, 0, quantity) for quantity in (0, 10, 11)] == [0, 35, math.inf]
