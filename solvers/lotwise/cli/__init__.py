@@ -8,6 +8,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
+from lotwise.engine import WORKER_FLAG
 from lotwise.version import __version__
 
 COMMANDS = {
@@ -22,7 +23,7 @@ BAD_INPUT = 2
 
 def main(arguments: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if arguments is None else arguments)
-    if words == ["--worker"]:  # A bundled application has no Python to start its workers with.
+    if words == [WORKER_FLAG]:  # A bundled application has no Python to start its workers with.
         from lotwise.engine.worker_process import serve
 
         serve()

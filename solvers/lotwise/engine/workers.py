@@ -13,10 +13,8 @@ import sys
 import threading
 from collections.abc import Callable
 
+from lotwise.engine import WORKER_FLAG
 from lotwise.engine.messages import PROCESS_ENDED, Job, Message, StopRequest
-
-WORKER_FLAG = "--worker"
-"""What a bundled application is started with to become a worker."""
 
 # The path goes as arguments, since an embedded Python ignores PYTHONPATH.
 _SERVE = "import sys; sys.path[:] = sys.argv[1:]; from lotwise.engine.worker_process import serve; serve()"

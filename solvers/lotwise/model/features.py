@@ -92,7 +92,7 @@ _SUPPLIER_USES: dict[Feature, Callable[[Supplier], object]] = {
     Feature.CLOSED_PERIODS: lambda source: source.capacity is not None and 0 in entries(source.capacity),
     Feature.MIN_ORDER: lambda source: source.min_order and any_positive(source.min_order),
     Feature.PACKS: lambda source: source.pack_size,
-    Feature.PINS: lambda source: source.pinned is not None and entries(source.pinned),
+    Feature.PINS: lambda source: source.has_pins,
     Feature.SHELF_LIFE: lambda source: source.shelf_life and any_positive(source.shelf_life),
 }
 

@@ -11,7 +11,7 @@ from lotwise.model.kinds import NAME, UPPER_LIMITS, Choice, Kind, Number, Text, 
 from lotwise.model.objective import Fuzzy, Goal
 from lotwise.model.paths import error_at, walk_series
 from lotwise.model.record import ListOf, Nested, Record
-from lotwise.model.series import Limits, entries
+from lotwise.model.series import Limits
 
 PeriodUnit = Literal["period", "day", "week", "month"]
 
@@ -62,14 +62,11 @@ class Scenario(Record):
 
     @property
     def has_pins(self) -> bool:
-        pins = [source.pinned for item in self.items for source in item.suppliers if source.pinned is not None]
-        return any(map(entries, pins))
+        return any(supplier.has_pins for item in self.items for supplier in item.suppliers)
 
     def part(self, positions: Iterable[int]) -> "Scenario":
         """The same scenario with only some of its items. It needs no new check, so it is cheap."""
-        part = object.__new__(Scenario)
-        part.__dict__.update(self.__dict__, items=tuple([self.items[position] for position in positions]))
-        return part
+        return self._unchecked_copy([self.items[position] for position in positions], self.series_lengths)
 
     def with_items(self, changed: Mapping[int, Item]) -> "Scenario":
         """A copy with the items at some positions replaced. Only those are checked, so it is cheap."""
@@ -79,10 +76,14 @@ class Scenario(Record):
         lengths = self.series_lengths.union(*(item.series_lengths for item in changed.values()))
         if lengths - {self.horizon} or any(item.name != self.items[at].name for at, item in changed.items()):
             return replace(self, items=tuple(items))
-        copy, resources = object.__new__(Scenario), {resource.name for resource in self.resources}
-        copy.__dict__.update(self.__dict__, items=tuple(items), _lengths=lengths)
+        copy, resources = self._unchecked_copy(items, lengths), {resource.name for resource in self.resources}
         for position, item in changed.items():
             copy._check_item(position, item, resources)
+        return copy
+
+    def _unchecked_copy(self, items: list[Item], series_lengths: frozenset[int]) -> "Scenario":
+        copy = object.__new__(Scenario)
+        copy.__dict__.update(self.__dict__, items=tuple(items), _lengths=series_lengths)
         return copy
 
     def check(self) -> None:

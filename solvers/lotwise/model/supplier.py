@@ -8,7 +8,7 @@ from lotwise.model.curve import CURVE, FREE, Curve
 from lotwise.model.errors import InputError
 from lotwise.model.kinds import LOWER_LIMITS, NAME, SERIES, UPPER_LIMITS, ByPeriod, Number
 from lotwise.model.record import EMPTY_MAP, MapOf, Nested, Record
-from lotwise.model.series import Limits, Series, any_positive
+from lotwise.model.series import Limits, Series, any_positive, entries
 
 SHELF_LIFE = Number(least=1, whole=True)
 
@@ -37,6 +37,10 @@ class Supplier(Record):
     pack_cost: Annotated[Series | None, SERIES] = None
     uses: Annotated[Mapping[str, Usage], MapOf(Nested(Usage))] = EMPTY_MAP
     pinned: Annotated[Limits | None, LOWER_LIMITS] = None
+
+    @property
+    def has_pins(self) -> bool:
+        return self.pinned is not None and bool(entries(self.pinned))
 
     def check(self) -> None:
         if self.pack_size is None and any_positive(self.pack_cost):
