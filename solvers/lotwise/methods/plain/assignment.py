@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from lotwise.methods.plain.offer_table import OfferTable
-from lotwise.methods.plain.requirements import Requirements, starts_or_keeps_stock
+from lotwise.methods.single_item.netting import Requirements, starts_or_keeps_stock
 from lotwise.model import Floats, Ints, Item
 from lotwise.plan import Deliveries, ItemPlan, replay_orders
 from lotwise.search import Outcome

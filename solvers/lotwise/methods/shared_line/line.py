@@ -10,8 +10,8 @@ from functools import cached_property
 
 import numpy as np
 
-from lotwise.methods.plain.requirements import net_requirements, opening_arrivals
 from lotwise.methods.shared_line.demand_lines import DemandLines, read_demand_lines
+from lotwise.methods.single_item.netting import net_requirements, opening_arrivals
 from lotwise.model import Flags, Floats, Ints, Scenario, stack
 from lotwise.model.supplier import Usage
 

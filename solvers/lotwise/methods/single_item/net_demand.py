@@ -1,13 +1,14 @@
 """The demand that is left for orders once the opening stock has done its part, and when it is safe to plan so."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from lotwise.methods.method import Fit, refused
 from lotwise.methods.single_item.conditions import OPENING_LOTS
 from lotwise.methods.single_item.curves import CostCurve
+from lotwise.methods.single_item.netting import net_requirements
 from lotwise.methods.single_item.offers import Offers
 from lotwise.model import Consumption, Feature, Flags, Floats, Item, OpeningLot, expand, item_features
 from lotwise.plan import replay_orders
@@ -36,9 +37,8 @@ def net_demand(item: Item, horizon: int) -> NetDemand:
     net = _after_opening_stock(item, horizon)
     if Feature.SAFETY_STOCK not in item_features(item):
         return net
-    balance = net.stock - np.cumsum(net.demand)
-    needed = np.maximum.accumulate(np.maximum(item.safety_levels(horizon) - balance, 0))
-    return NetDemand(_clean(np.diff(needed, prepend=0)), _clean(balance + needed), net.waiting, net.delivered)
+    netted = net_requirements([item], horizon)
+    return replace(net, demand=_clean(netted.net[0]), stock=_clean(netted.stock[0]))
 
 
 def _after_opening_stock(item: Item, horizon: int) -> NetDemand:

@@ -16,15 +16,21 @@ class Requirements:
     net: Floats
     holding: Floats
     """The cost a unit and period."""
-    unavoidable_holding: Floats
-    """For each item, the cost of the stock that is there even if `net` arrives just in time."""
+    stock: Floats
+    """What is there at the end of each period even if `net` arrives just in time."""
+
+    @property
+    def unavoidable_holding(self) -> Floats:
+        """For each item, the cost of that stock."""
+        costs: Floats = (self.holding * self.stock).sum(axis=1)
+        return costs
 
 
 def net_requirements(items: Sequence[Item], horizon: int) -> Requirements:
     demand = np.array(stack([item.demand for item in items], horizon))
     holding = stack([item.holding_cost.unit for item in items], horizon)
     stocked = [row for row, item in enumerate(items) if starts_or_keeps_stock(item)]
-    net, unavoidable = demand.copy(), np.zeros(len(items))
+    net, stock = demand.copy(), np.zeros(demand.shape)
     if stocked:
         theirs, due = [items[row] for row in stocked], demand[stocked]
         deficit = np.cumsum(due - opening_arrivals(theirs, horizon), axis=1)
@@ -34,8 +40,8 @@ def net_requirements(items: Sequence[Item], horizon: int) -> Requirements:
         # Rounding in the running sums must not call for an order of its own.
         noise = 1e-9 + 1e-15 * np.maximum.accumulate(np.abs(deficit), axis=1)
         net[stocked] = np.where(steps <= noise, 0, np.where(np.abs(steps - due) <= noise, due, steps.round(9)))
-        unavoidable[stocked] = (holding[stocked] * (needed - deficit)).sum(axis=1)
-    return Requirements(demand, net, holding, unavoidable)
+        stock[stocked] = needed - deficit
+    return Requirements(demand, net, holding, stock)
 
 
 def starts_or_keeps_stock(item: Item) -> bool:
