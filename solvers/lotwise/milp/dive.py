@@ -5,8 +5,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from lotwise.milp.highs import Ending, Solver
+from lotwise.milp.highs import Solver
 from lotwise.milp.program import Program
+from lotwise.milp.solution import Ending
 from lotwise.model import Floats
 from lotwise.search import Search
 

@@ -3,32 +3,21 @@
 import math
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
-from enum import Enum, auto
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from lotwise.milp.linear import Linear, Numbers, spread
+from lotwise.milp.listener import Listener
 from lotwise.milp.program import Program, SparseLines
+from lotwise.milp.solution import Ending, Solution
 from lotwise.model import Flags, Floats, Ints
 from lotwise.search import Search
 
-BOUND_REPORT_SECONDS = 0.1
 START_NODES = 50
 _NO_LIMIT = 2**31 - 1
 _DEFAULTS = {"output_flag": False, "mip_abs_gap": 1e-8, "large_matrix_value": math.inf}
-
-
-class Ending(Enum):
-    OPTIMAL = auto()
-    """Within the search's gap."""
-    INFEASIBLE = auto()
-    UNBOUNDED = auto()
-    STOPPED = auto()
-    """By a stop or a limit, with or without values."""
-    FAILED = auto()
 
 
 _ENDINGS = {
@@ -40,19 +29,6 @@ _ENDINGS = {
     ("kTimeLimit", "kIterationLimit", "kSolutionLimit", "kInterrupt", "kObjectiveBound", "kObjectiveTarget"),
     Ending.STOPPED,
 )
-
-
-@dataclass(frozen=True, eq=False)
-class Solution:
-    ending: Ending
-    values: Floats | None = None
-    objective: float = math.inf
-    bound: float = -math.inf
-    row_duals: Floats | None = None
-    """Of a linear program solved to the end: a column's reduced cost is its cost less the duals times its entries."""
-    reduced_costs: Floats | None = None
-    nodes: int = 0
-    seconds: float = 0.0
 
 
 class Solver:
@@ -182,7 +158,7 @@ class Solver:
     def _run(
         self, search: Search, on_solution: Callable[[Floats], None] | None, on_bound: Callable[[float], None] | None
     ) -> Ending:
-        highs, listener = self._highs, _Listener(search, on_solution, on_bound)
+        highs, listener = self._highs, Listener(search, on_solution, on_bound)
         has_integers = self._integer.any()
         # The simplex method measures its limit on a clock that runs on through all solves.
         highs.setOptionValue("time_limit", search.seconds_left() + (0 if has_integers else highs.getRunTime()))
@@ -222,35 +198,6 @@ class Solver:
         if max(rows.row_lower_, default=0) > 1e-9 or min(rows.row_upper_, default=0) < -1e-9:
             return Solution(Ending.INFEASIBLE, bound=math.inf)
         return Solution(Ending.OPTIMAL, np.zeros(0), self._offset, self._offset, np.zeros(rows.num_row_), np.zeros(0))
-
-
-@dataclass
-class _Listener:
-    """Answers HiGHS's callbacks. An exception must not unwind through HiGHS, so it is kept for later."""
-
-    search: Search
-    on_solution: Callable[[Floats], None] | None
-    on_bound: Callable[[float], None] | None
-    error: Exception | None = None
-    bound: float = -math.inf
-    next_report: float = 0.0
-
-    def improved(self, event: Any) -> None:
-        if self.on_solution:
-            self._tell(self.on_solution, np.array(event.data_out.mip_solution))
-
-    def check_in(self, event: Any) -> None:
-        bound = event.data_out.mip_dual_bound
-        if self.on_bound and self.bound < bound < math.inf and time.monotonic() >= self.next_report:
-            self.bound, self.next_report = bound, time.monotonic() + BOUND_REPORT_SECONDS
-            self._tell(self.on_bound, bound)
-        event.interrupt(self.error is not None or self.search.should_stop())
-
-    def _tell(self, receive: Callable[[Any], None], news: object) -> None:
-        try:
-            receive(news)
-        except Exception as error:
-            self.error = error
 
 
 def _indices(values: Ints | Flags) -> Any:

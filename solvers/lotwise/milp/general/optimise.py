@@ -9,9 +9,10 @@ import numpy as np
 from lotwise.milp.dive import LARGE_PROGRAM, dive
 from lotwise.milp.general.model import GeneralModel
 from lotwise.milp.general.polish import Polisher
-from lotwise.milp.highs import Ending, Solution, Solver
+from lotwise.milp.highs import Solver
 from lotwise.milp.linear import Linear
 from lotwise.milp.scaling import rescale
+from lotwise.milp.solution import Ending, Solution
 from lotwise.model import Floats, Scenario
 from lotwise.plan import Audit, Plan, audit, replay_orders
 from lotwise.search import Search, within_gap

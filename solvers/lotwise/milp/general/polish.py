@@ -4,8 +4,9 @@ import numpy as np
 
 from lotwise.milp.general.extraction import tidy
 from lotwise.milp.general.model import GeneralModel
-from lotwise.milp.highs import Ending, Solver
+from lotwise.milp.highs import Solver
 from lotwise.milp.linear import Linear
+from lotwise.milp.solution import Ending
 from lotwise.model import Floats
 from lotwise.search import Search
 
