@@ -32,7 +32,8 @@ def expect(holds: object, otherwise: str) -> None:
 
 
 def wait_until(condition: Callable[[], object], seconds: float = 3 * SOLVE_SECONDS) -> None:
-    from PySide6.QtCore import QEventLoop, QTimer
+    """Also delivers what is queued by then, such as a redraw that the awaited change asked for."""
+    from PySide6.QtCore import QCoreApplication, QEventLoop, QTimer
 
     deadline = time.monotonic() + seconds
     while not condition():
@@ -40,6 +41,7 @@ def wait_until(condition: Callable[[], object], seconds: float = 3 * SOLVE_SECON
         loop = QEventLoop()
         QTimer.singleShot(10, loop.quit)
         loop.exec()
+    QCoreApplication.processEvents()
 
 
 def the_window_opens(window: "MainWindow", folder: Path) -> None:
