@@ -3,6 +3,7 @@
 from PySide6.QtCore import QObject, Signal
 
 NARROWEST, WIDEST = 1, 160
+LEAST_LEFT = 168
 
 
 class PeriodAxis(QObject):
@@ -15,7 +16,7 @@ class PeriodAxis(QObject):
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
-        self.left = 168
+        self.left = LEAST_LEFT
         """The width of the grid's frozen first column."""
         self.column_width = 56
         self.offset = 0
@@ -32,6 +33,11 @@ class PeriodAxis(QObject):
         """The grid tells how much room its columns have, and the width at which their numbers can be read."""
         self._periods, self._room, self._readable = max(1, periods), max(1, room), readable
         self._settle(self.offset)
+
+    def widen_left(self, wanted: int) -> None:
+        if (left := max(LEAST_LEFT, wanted)) != self.left:
+            self.left = left
+            self.changed.emit()
 
     def scroll_to(self, offset: float) -> None:
         self._settle(offset)

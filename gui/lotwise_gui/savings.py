@@ -13,6 +13,7 @@ from lotwise_gui.document import Document
 
 RULE = "lot-for-lot"
 TIME_LIMIT = 120
+PAUSE_MILLISECONDS = 200  # The plan is drawn first, and quick typing is not slowed.
 
 
 @dataclass(frozen=True)
@@ -60,7 +61,7 @@ class Savings(QObject):
         self._document, self._runner = document, Runner(self)
         self.baseline: Baseline | None = None
         self._wanted: Scenario | None = None
-        self._pause = QTimer(self, singleShot=True, interval=60)  # The plan is drawn first.
+        self._pause = QTimer(self, singleShot=True, interval=PAUSE_MILLISECONDS)
         self._pause.timeout.connect(self._start)
         document.result_changed.connect(self._follow_result)
         document.opened.connect(self._forget)

@@ -107,11 +107,11 @@ class Solver(QObject):
             document.set_result(earlier)
         elif self.as_i_edit:
             self._pause.start()
-            self._runner.cancel()
-            self._announce()
             last = document.result
             if not last or (len(scenario.items) < MANY_ITEMS and last.seconds < SLOW_SECONDS):
-                self._due.emit()
+                self._due.emit()  # First in the queue, ahead of the redraws that the next two lines ask for.
+            self._runner.cancel()
+            self._announce()
 
     def _solve_at_once(self) -> None:
         if self._pause.isActive():

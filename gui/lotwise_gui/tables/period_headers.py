@@ -10,10 +10,12 @@ from lotwise_gui import theme
 from lotwise_gui.formatting import period_label
 from lotwise_gui.period_axis import PeriodAxis
 from lotwise_gui.tables.period_model import PeriodModel
+from lotwise_gui.tables.period_rows import PeriodRow
 from lotwise_gui.theme import Role
 
 Align = Qt.AlignmentFlag
 WIDEST_ON_ONE_LINE, WIDEST_LABEL = 48, 96
+INDENT, GAP = 23, 6
 
 
 class PeriodHeader(QHeaderView):
@@ -69,11 +71,17 @@ class RowHeader(QHeaderView):
     def __init__(self, model: PeriodModel, axis: PeriodAxis, height: int) -> None:
         super().__init__(Qt.Orientation.Vertical, sectionsClickable=True, minimumSectionSize=1)
         self._model, self._axis = model, axis
+        self.wanted_width = 0
         self.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self.setDefaultSectionSize(height)
 
     def sizeHint(self) -> QSize:
         return QSize(self._axis.left, 1)
+
+    def measure_titles(self) -> None:
+        width_of = self.fontMetrics().horizontalAdvance
+        widths = (width_of(_title(row)) + (GAP + width_of(row.owner) if row.owner else 0) for row in self._model.rows)
+        self.wanted_width = INDENT + max(widths, default=0) + GAP
 
     def paintSection(self, painter: QPainter, rect: QRect, position: int) -> None:
         row, metrics = self._model.rows[position], self.fontMetrics()
@@ -85,17 +93,18 @@ class RowHeader(QHeaderView):
         painter.fillRect(rect.right(), rect.top(), 1, rect.height(), theme.colour(Role.BORDER))
         if row.colour:
             painter.fillRect(rect.left() + 9, rect.center().y() - 4, 8, 8, theme.colour(row.colour))
-        box = rect.adjusted(23, 0, -4, 0)
-        kept_for_owner = min(metrics.horizontalAdvance(row.owner) + 6, 48) if row.owner else 0
-        title = metrics.elidedText(
-            row.title.split(" (")[0] if row.owner else row.title,
-            Qt.TextElideMode.ElideRight,
-            box.width() - kept_for_owner,
-        )
+        box = rect.adjusted(INDENT, 0, -4, 0)
+        kept_for_owner = min(metrics.horizontalAdvance(row.owner) + GAP, 48) if row.owner else 0
+        title = metrics.elidedText(_title(row), Qt.TextElideMode.ElideRight, box.width() - kept_for_owner)
         painter.setPen(theme.colour(Role.TEXT))
         painter.drawText(box, Align.AlignVCenter, title)
-        box.setLeft(box.left() + metrics.horizontalAdvance(title) + 6)
+        box.setLeft(box.left() + metrics.horizontalAdvance(title) + GAP)
         painter.setPen(theme.colour(Role.MUTED))
         painter.drawText(
             box, Align.AlignVCenter, metrics.elidedText(row.owner, Qt.TextElideMode.ElideRight, box.width())
         )
+
+
+def _title(row: PeriodRow) -> str:
+    """Beside an owner, the unit in brackets is left to the tooltip."""
+    return row.title.split(" (")[0] if row.owner else row.title

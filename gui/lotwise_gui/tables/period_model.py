@@ -26,8 +26,9 @@ class PeriodModel(SheetModel):
         self._broken: dict[int, str] = {}
         self._faded = False
 
-    def refresh(self) -> None:
-        document = self.document
+    def refresh(self) -> list[int]:
+        """Returns the rows that may look different now."""
+        document, before, blamed = self.document, self.rows, self._blamed
         inputs, shown, result = list(input_rows(document)), document.shown, document.result
         rows = [*inputs, *plan_rows(document)]
         if inputs != self.rows[: self.input_count] or document.scenario.horizon != self.shape.column:
@@ -39,6 +40,9 @@ class PeriodModel(SheetModel):
         self._broken = {broken.period: broken.message for broken in reversed(shown.violations)} if shown else {}
         self._faded = bool(shown and shown.stale)
         self.reshape(Spot(len(rows), document.scenario.horizon))
+        if rows != before or blamed != self._blamed:
+            return list(range(len(rows)))
+        return [at for at, row in enumerate(rows) if not row.input or row.values != before[at].values]
 
     def plain_look(self, spot: Spot) -> Look:
         row = self.rows[spot.row]

@@ -2,7 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt, Signal
@@ -25,8 +25,7 @@ class Spot(NamedTuple):
     column: int
 
 
-@dataclass(frozen=True)
-class Look:
+class Look(NamedTuple):
     text: str = ""
     value: float | None = None
     ink: Role = Role.TEXT
@@ -85,7 +84,7 @@ class SheetModel(QAbstractTableModel):
         if refusal := self.refusals.get(spot):
             return Look(refusal.text, ink=Role.ERROR, fill=Role.ERROR_FILL, tip=refusal.reason, flagged=True)
         look = self.plain_look(spot)
-        return replace(look, text=" ".join(look.text.splitlines())) if "\n" in look.text else look
+        return look._replace(text=" ".join(look.text.splitlines())) if "\n" in look.text else look
 
     def enter(self, texts: Mapping[Spot, str], label: str) -> None:
         """One step of undo. Spots that cannot be edited are skipped."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QModelIndex, Qt, Signal
+from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QKeySequence, QPainter, QPaintEvent
 from PySide6.QtWidgets import QAbstractItemView, QMenu, QTableView
 
@@ -10,7 +10,7 @@ from lotwise_gui.formatting import number
 from lotwise_gui.tables.cell_delegate import CellDelegate
 from lotwise_gui.tables.cell_painter import CellPainter, selected_blocks
 from lotwise_gui.tables.clipboard import Block, copy_block, pasted_block
-from lotwise_gui.tables.sheet_model import Index, SheetModel, Spot
+from lotwise_gui.tables.sheet_model import Index, Refusal, SheetModel, Spot
 
 Key, Modifier, Standard = Qt.Key, Qt.KeyboardModifier, QKeySequence.StandardKey
 Trigger = QAbstractItemView.EditTrigger
@@ -35,6 +35,7 @@ class SheetView(QTableView):
         self.setEditTriggers(Trigger.DoubleClicked | Trigger.EditKeyPressed | Trigger.AnyKeyPressed)
         self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
         self.setWordWrap(False)
+        self._marked: dict[Spot, Refusal] = {}
         self.row_height = self.fontMetrics().height() + 9
         self._delegate.left_by_key.connect(self.keyPressEvent)
         self._delegate.filled.connect(self._fill_with)
@@ -131,7 +132,7 @@ class SheetView(QTableView):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self.viewport()) as painter:
-            CellPainter(painter, self, self.sheet).paint(event.rect())
+            CellPainter(painter, self, self.sheet).paint(event.region())
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key, modifiers = Key(event.key()), event.modifiers()
@@ -181,7 +182,7 @@ class SheetView(QTableView):
             f"Sum {number(total)}    Average {number(total / count)}    Count {count}" if count > 1 else ""
         )
 
-    def _complain(self, current: QModelIndex | None = None) -> None:
+    def _complain(self) -> None:
         refusals, text = self.sheet.refusals, ""
         if refusals:
             spot = self.spot if self.spot in refusals else next(iter(refusals))
@@ -191,5 +192,6 @@ class SheetView(QTableView):
                 f"{place[:1].upper()}{place[1:]}: {refusals[spot].reason}{more} Not entered; type again or press Esc."
             )
         self.complained.emit(text)
-        if current is None:
+        if refusals != self._marked:
+            self._marked = refusals
             self.viewport().update()

@@ -1,6 +1,6 @@
 """One look for the whole window, light or dark. Whatever paints itself redraws on `theme.signals.changed`."""
 
-from functools import cache
+from functools import lru_cache
 from typing import Literal
 from weakref import WeakKeyDictionary
 
@@ -49,14 +49,15 @@ def is_dark() -> bool:
 
 
 def colour(role: Role, alpha: float = 1.0) -> QColor:
-    found = QColor(_opaque(role, is_dark()))
+    """Shared by all who ask, so copy it before changing it."""
+    return _colour(role, alpha, bool(signals.dark))
+
+
+@lru_cache(maxsize=512)
+def _colour(role: Role, alpha: float, dark: bool) -> QColor:
+    found = QColor(role.value[dark])
     found.setAlphaF(alpha)
     return found
-
-
-@cache
-def _opaque(role: Role, dark: bool) -> QColor:
-    return QColor(role.value[dark])
 
 
 def series_colour(position: int, alpha: float = 1.0) -> QColor:

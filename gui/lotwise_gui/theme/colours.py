@@ -35,6 +35,8 @@ class Role(Enum):
     WASTE = ("#d55e00", "#f5803c")
     PRICE = ("#cc79a7", "#e59cc4")
 
+    __hash__ = object.__hash__  # Enum's own is written in Python, and every painted cell looks up a role.
+
 
 SERIES = (Role.ORDERS, Role.BACK_ROOM, Role.TRANSFER, Role.PRICE, Role.STOCK, Role.BACKLOG, Role.LOST, Role.WASTE)
 """For things that have no colour of their own, such as suppliers."""

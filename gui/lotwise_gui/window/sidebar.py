@@ -1,101 +1,22 @@
 """The lists of scenarios and items, with a search over both."""
 
-from bisect import bisect_left
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from operator import attrgetter
 
-from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QPointF, QStringListModel, Qt, Signal
-from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QPainter
-from PySide6.QtWidgets import QListView, QMenu, QStyledItemDelegate, QStyleOptionViewItem, QWidget
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QWidget
 
 from lotwise.model import Item
 from lotwise.result import Status
-from lotwise_gui import theme
 from lotwise_gui.controls import STRETCH, column, icon_button, row, search_box
 from lotwise_gui.document import Document
 from lotwise_gui.formatting import number
 from lotwise_gui.plain_text import label, tooltip
-from lotwise_gui.theme import Role
 from lotwise_gui.window.actions import Actions
+from lotwise_gui.window.name_list import NameList
 
 MOST_SCENARIOS_SHOWN = 6
-_DOTS = {Status.INFEASIBLE: Role.ERROR, Status.FEASIBLE: Role.BACKLOG, Status.STOPPED: Role.FAINT}
 _DOTS_EXPLAINED = "A dot marks what is not proven best: red has no plan, amber has a valid one, grey is not solved yet."
-
-
-class _Dots(QStyledItemDelegate):
-    def __init__(self, view: "NameList") -> None:
-        super().__init__(view)
-        self._view = view
-
-    def paint(
-        self, painter: QPainter, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
-    ) -> None:
-        super().paint(painter, option, index)
-        status = self._view.status_of(self._view.positions[index.row()])
-        if status in _DOTS:
-            painter.save()
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.setPen(Qt.PenStyle.NoPen)
-            painter.setBrush(theme.colour(_DOTS[status]))
-            painter.drawEllipse(QPointF(option.rect.right() - 7, option.rect.center().y() + 1), 3.5, 3.5)
-            painter.restore()
-
-
-class NameList(QListView):
-    """Shows some positions of a list. Its names are held on Qt's side, which keeps 10,000 of them quick."""
-
-    chosen = Signal(int)
-
-    def __init__(self, noun: str, commands: Actions, status_of: Callable[[int], Status | None]) -> None:
-        super().__init__(uniformItemSizes=True)
-        self.status_of = status_of
-        self.positions: Sequence[int] = ()
-        self._noun, self._commands, self._following = noun, commands, False
-        self._names: list[str] = []
-        self._model = QStringListModel(self)
-        self.setModel(self._model)
-        self.setItemDelegate(_Dots(self))
-        self.setProperty("kind", "sidebar")
-        self.setAccessibleName(f"{noun.title()}s")
-        self.setEditTriggers(QListView.EditTrigger.NoEditTriggers)
-        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
-        self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
-        self.customContextMenuRequested.connect(lambda point: self.menu().exec(self.mapToGlobal(point)))
-        self.doubleClicked.connect(lambda: self._command("rename").trigger())
-        self.selectionModel().currentChanged.connect(self._choose)
-
-    def show_names(self, names: list[str], positions: Sequence[int], current: int) -> None:
-        self._following, self.positions = True, positions
-        if names != self._names:
-            scrolled, self._names = self.verticalScrollBar().value(), names
-            self._model.setStringList(names)
-            self.verticalScrollBar().setValue(scrolled)
-        place = bisect_left(positions, current)
-        listed = place < len(positions) and positions[place] == current
-        self.setCurrentIndex(self._model.index(place) if listed else QModelIndex())
-        self._following = False
-
-    def menu(self) -> QMenu:
-        menu = QMenu(self)
-        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        menu.addActions([self._command(verb) for verb in ("add", "duplicate", "rename", "delete")])
-        return menu
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.matches(QKeySequence.StandardKey.Delete):
-            self._command("delete").trigger()
-        elif event.key() == Qt.Key.Key_F2:
-            self._command("rename").trigger()
-        else:
-            super().keyPressEvent(event)
-
-    def _command(self, verb: str) -> QAction:
-        return self._commands[f"{verb}-{self._noun}"]
-
-    def _choose(self, index: QModelIndex) -> None:
-        if index.isValid() and not self._following:
-            self.chosen.emit(self.positions[index.row()])
 
 
 class Sidebar(QWidget):
@@ -156,14 +77,14 @@ class Sidebar(QWidget):
         if items is not self._listed:
             self._listed = items
             self.found = [p for p, item in enumerate(items) if _matches(item, word)] if word else range(len(items))
-            self._names = [items[position].name for position in self.found]
+            self._names = list(map(attrgetter("name"), map(items.__getitem__, self.found) if word else items))
         self.items.show_names(self._names, self.found, document.item_position)
         self._count.setText(f"Items ({number(len(self.found))})" if len(items) > 1 else "Items")
         self._nothing.setVisible(not self.found)
 
     def _redraw_dots(self) -> None:
-        self.scenarios.viewport().update()
-        self.items.viewport().update()
+        self.scenarios.refresh_dots()
+        self.items.refresh_dots()
 
     def _scenario_status(self, position: int) -> Status | None:
         result = self._document.result_of(position)

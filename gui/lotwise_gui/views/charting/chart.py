@@ -74,6 +74,7 @@ class Chart(pg.GraphicsView):  # type: ignore[misc]
         self.x_scale = self.y_scale = Scale(0, 1, 0, 1)
         self.levels: Ticks = []
         """The y axis's ticks."""
+        self._laid_out = (QRectF(), QRectF())
         self._ticks: list[Ticks | None] = [None, None]
         self._follow_theme()
         theme.signals.changed.connect(self._follow_theme)
@@ -108,12 +109,8 @@ class Chart(pg.GraphicsView):  # type: ignore[misc]
     def show_range(self, x: tuple[float, float] | None = None, y: tuple[float, float] | None = None) -> None:
         """Lays the chart out and has it painted again. A range that is not given stays."""
         area, whole = self.plot_area, QRectF(self.rect())
-        self.view_box.setGeometry(area)
-        self._picture.setGeometry(whole)
-        self._x_axis.setHeight(max(1, whole.bottom() - area.bottom()))
-        self._x_axis.setGeometry(QRectF(area.bottomLeft(), QPointF(area.right(), whole.bottom())))
-        self._y_axis.setWidth(area.left())
-        self._y_axis.setGeometry(QRectF(QPointF(0, area.top()), area.bottomLeft()))
+        if (area, whole) != self._laid_out:  # An axis that is touched is drawn anew, at a quarter of a frame.
+            self._lay_out(area, whole)
         if x or y:
             self.view_box.setRange(xRange=x, yRange=y, padding=0)
         (left, right), (bottom, top) = self.view_box.viewRange()
@@ -126,6 +123,15 @@ class Chart(pg.GraphicsView):  # type: ignore[misc]
                 axis.setTicks([new])
         self._ticks = ticks
         self.viewport().update()
+
+    def _lay_out(self, area: QRectF, whole: QRectF) -> None:
+        self._laid_out = (area, whole)
+        self.view_box.setGeometry(area)
+        self._picture.setGeometry(whole)
+        self._x_axis.setHeight(max(1, whole.bottom() - area.bottom()))
+        self._x_axis.setGeometry(QRectF(area.bottomLeft(), QPointF(area.right(), whole.bottom())))
+        self._y_axis.setWidth(area.left())
+        self._y_axis.setGeometry(QRectF(QPointF(0, area.top()), area.bottomLeft()))
 
     def show_hint(self, hint: Hint | None) -> None:
         if hint != self.hint:

@@ -1,0 +1,120 @@
+"""The period grid's table, whose columns keep in line with the chart above it."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent, QWheelEvent
+from PySide6.QtWidgets import QMenu
+
+from lotwise_gui import theme
+from lotwise_gui.dialogs.horizon import edit_horizon
+from lotwise_gui.formatting import number
+from lotwise_gui.period_axis import PeriodAxis
+from lotwise_gui.plain_text import label
+from lotwise_gui.tables.clipboard import Block
+from lotwise_gui.tables.period_headers import INDENT, PeriodHeader, RowHeader
+from lotwise_gui.tables.period_model import PeriodModel
+from lotwise_gui.tables.period_shades import paint_shades
+from lotwise_gui.tables.sheet_model import Spot
+from lotwise_gui.tables.sheet_view import SheetView
+from lotwise_gui.theme import Role
+
+NARROWEST_READABLE = 42
+NARROWEST_WITH_NUMBERS = 28
+TITLES_SHARE = 0.34  # The most of the width that the row titles take.
+
+
+class PeriodView(SheetView):
+    enter_moves = Qt.Key.Key_Right  # Along the series, which is how it is typed.
+
+    def __init__(self, model: PeriodModel, axis: PeriodAxis) -> None:
+        super().__init__(model)
+        self._model, self._axis, self._following = model, axis, False
+        self.periods, self.titles = PeriodHeader(model, self.row_height), RowHeader(model, axis, self.row_height)
+        self._headed: tuple[object, ...] = ()
+        self.setHorizontalHeader(self.periods)
+        self.setVerticalHeader(self.titles)
+        self.setAccessibleName("Period grid")
+        self.setCornerButtonEnabled(False)
+        self.corner = label("", "muted")
+        self.corner.setParent(self)
+        self.horizontalScrollBar().valueChanged.connect(self._scroll_axis)
+        self.horizontalHeader().sectionDoubleClicked.connect(lambda: edit_horizon(model.document))
+        axis.changed.connect(self._follow_axis)
+        self._follow_axis()
+
+    def redraw(self, rows: Sequence[int]) -> None:
+        """Painting is most of what an edit costs, so the other rows and the headers are left alone if they can be."""
+        scenario = self._model.document.scenario
+        if (headed := (self._model.rows, scenario.periods, scenario.horizon, scenario.period_unit)) != self._headed:
+            self._headed = headed
+            self.corner.setText(scenario.period_unit.title())
+            self.periods.measure_labels()
+            self.titles.measure_titles()
+            self.periods.viewport().update()
+            self.titles.viewport().update()
+        if not self._model.document.previewing:
+            self._lay_out()
+        for row in rows:
+            self.viewport().update(0, self.rowViewportPosition(row), self.viewport().width(), self.row_height)
+
+    def _lay_out(self) -> None:
+        largest = max((row.largest for row in self._model.rows if row.input), default=0)
+        digits = self.fontMetrics().horizontalAdvance(number(min(largest, 1e9) * 4, 0)) + 16
+        self._axis.widen_left(min(self.titles.wanted_width, int(TITLES_SHARE * self.width())))
+        self.corner.setGeometry(INDENT, 0, self._axis.left - INDENT - 4, self.periods.sizeHint().height())
+        readable = max(NARROWEST_READABLE, digits, self.periods.label_width)
+        self._axis.lay_out(self._model.shape.column, self.viewport().width(), readable)
+
+    def arranged(self, block: Block) -> Block:
+        """A column of numbers pasted into one row is meant as that row’s series."""
+        is_column = all(len(line) == 1 for line in block)
+        one_row = len({spot.row for spot in self.selected_spots()}) == 1
+        return [[line[0] for line in block]] if block and is_column and one_row else block
+
+    def extend_menu(self, menu: QMenu) -> None:
+        menu.addSeparator()
+        menu.addAction("Fill to the End", self._fill_to_end)
+        menu.addAction("Horizon…", partial(edit_horizon, self._model.document))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._lay_out()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        turned = event.angleDelta()
+        if event.modifiers() & Qt.KeyboardModifier.ControlModifier and turned.y():
+            self._axis.zoom(1.2 ** (turned.y() / 120), event.position().x())
+        elif event.modifiers() & Qt.KeyboardModifier.ShiftModifier or not self.verticalScrollBar().maximum():
+            self._axis.scroll_to(self._axis.offset - (turned.x() or turned.y()))
+        else:
+            super().wheelEvent(event)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        too_narrow = self._axis.column_width < NARROWEST_WITH_NUMBERS
+        if not too_narrow:
+            super().paintEvent(event)
+        last_input = self._model.input_count - 1
+        with QPainter(self.viewport()) as painter:
+            if too_narrow:
+                paint_shades(painter, self, self._model.rows)
+            line = self.rowViewportPosition(last_input) + self.rowHeight(last_input) - 1
+            painter.fillRect(0, line, self.periods.length() - self.periods.offset(), 1, theme.colour(Role.FAINT))
+
+    def _fill_to_end(self) -> None:
+        if spots := self.selected_spots():
+            self.select(spots[0], Spot(spots[-1].row, self._model.shape.column - 1))
+            self.fill_right()
+
+    def _scroll_axis(self, offset: int) -> None:
+        if not self._following:
+            self._axis.scroll_to(offset)
+
+    def _follow_axis(self) -> None:
+        self._following = True
+        if (self.periods.defaultSectionSize(), self.titles.width()) != (self._axis.column_width, self._axis.left):
+            self.periods.setDefaultSectionSize(self._axis.column_width)
+            self.updateGeometries()
+        self.horizontalScrollBar().setValue(self._axis.offset)
+        self._following = False
