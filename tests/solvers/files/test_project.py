@@ -150,7 +150,8 @@ def test_the_sample_of_version_1_opens_whole():
     opened, saved = loads(text), json.loads(text)["scenarios"]
     assert not opened.notices
     for each, data in zip(opened.scenarios, saved, strict=True):
-        proof = data.pop("last_plan")["proof"]
+        proof, own_orders = data.pop("last_plan")["proof"], data.pop("own_orders", {})
+        assert {name: orders.tolist() for name, orders in opened.own_orders[each.name].items()} == own_orders
         assert each.to_json() == data
         assert opened.results[each.name].status == "optimal"
         assert opened.results[each.name].audit.net_cost == pytest.approx(proof["net_cost"])
