@@ -1,5 +1,6 @@
 """Opens the window. Qt is imported only once it is known that it can be."""
 
+import gc
 import os
 import signal
 import sys
@@ -9,6 +10,7 @@ from lotwise_gui import display
 
 
 def run(path: Path | None = None) -> int:
+    gc.disable()  # Imports leave no garbage worth the search; `kept_fluid` collects from then on.
     if problem := display.obstacle():
         print(problem, file=sys.stderr)
         return display.EXIT_CODE

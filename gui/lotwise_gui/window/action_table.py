@@ -9,8 +9,6 @@ from PySide6.QtWidgets import QApplication
 
 from lotwise.model import Cell
 from lotwise_gui import theme
-from lotwise_gui.dialogs.about import show_about
-from lotwise_gui.dialogs.help import show_help
 from lotwise_gui.dialogs.horizon import edit_horizon
 from lotwise_gui.editors import changes
 from lotwise_gui.window.actions import Action
@@ -127,12 +125,20 @@ def _view(window: "MainWindow") -> Iterator[Action]:
 
 
 def _help(window: "MainWindow") -> Iterator[Action]:
-    yield Action(
-        "help", "Lotwise &Help", "help", partial(show_help, window), Key.HelpContents, "help", needs_project=False
-    )
-    yield Action(
-        "about", "&About Lotwise", "about", partial(show_about, window), needs_project=False, role=MenuRole.AboutRole
-    )
+    """The dialogs are imported when they are asked for, which the first window then need not wait for."""
+
+    def help_pages() -> None:
+        from lotwise_gui.dialogs.help import show_help
+
+        show_help(window)
+
+    def about() -> None:
+        from lotwise_gui.dialogs.about import show_about
+
+        show_about(window)
+
+    yield Action("help", "Lotwise &Help", "help", help_pages, Key.HelpContents, "help", needs_project=False)
+    yield Action("about", "&About Lotwise", "about", about, needs_project=False, role=MenuRole.AboutRole)
 
 
 def _in_focused_widget(command: str) -> None:

@@ -18,8 +18,7 @@ from lotwise_gui.window import recent_files
 from lotwise_gui.window.banners import Banners
 from lotwise_resources.examples import Example
 
-SUFFIX = ".lotwise"
-FILTER = f"Lotwise projects (*{SUFFIX})"
+FILTER = f"Lotwise projects (*{project.EXTENSION})"
 Answer = QMessageBox.StandardButton
 
 
@@ -77,9 +76,9 @@ class FileCommands(QObject):
 
     def save_as(self) -> bool:
         stem = re.sub(r'[\\/:*?"<>|]', "-", self._document.title)
-        dialog = QFileDialog(self._window, "Save As", str(self.folder() / f"{stem}{SUFFIX}"), FILTER)
+        dialog = QFileDialog(self._window, "Save As", str(self.folder() / f"{stem}{project.EXTENSION}"), FILTER)
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-        dialog.setDefaultSuffix(SUFFIX)  # Added before the dialog asks about replacing a file.
+        dialog.setDefaultSuffix(project.EXTENSION)  # Added before the dialog asks about replacing a file.
         chosen = dialog.selectedFiles() if dialog.exec() else []
         dialog.deleteLater()
         return bool(chosen) and self.write(Path(chosen[0]))
