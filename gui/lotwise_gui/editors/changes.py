@@ -2,28 +2,21 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from statistics import fmean, mode
-
-import numpy as np
+from statistics import mode
 
 from lotwise.model import (
     Cell,
     Curve,
     Item,
-    Market,
     Path,
-    Power,
     Resource,
     Scenario,
-    Segment,
-    Tier,
     Usage,
-    expand,
-    value_in,
 )
 from lotwise.model.paths import replace_at, value_at
 from lotwise_gui.document import Document
 from lotwise_gui.document.blanks import blank_item, blank_scenario, blank_supplier, free_name
+from lotwise_gui.editors.curve_shapes import typical_quantity
 from lotwise_gui.editors.fields import field_at
 
 
@@ -104,7 +97,7 @@ def add_entry(document: Document, path: Path) -> None:
         case "opening_stock":
             added = {"quantity": 0}
         case "incremental" | "all_units":
-            added = replace(entries[-1], start=2 * entries[-1].start or _typical_quantity(item))
+            added = replace(entries[-1], start=2 * entries[-1].start or typical_quantity(item))
         case "points":
             added = (2 * entries[-1][0], 2 * entries[-1][1])
         case "backlog_by_delay":
@@ -164,59 +157,3 @@ def _with_resource_renamed(scenario: Scenario, position: int, name: str | None) 
     renamed = (replace(scenario.resources[position], name=name),) if name else ()
     resources = scenario.resources[:position] + renamed + scenario.resources[position + 1 :]
     return replace(scenario, resources=resources, items=tuple(map(following, scenario.items)))
-
-
-# Curves and markets
-
-
-def shape_of(curve: Curve) -> str:
-    return next((shape for shape in ("all_units", "incremental", "points", "power") if getattr(curve, shape)), "unit")
-
-
-def set_shape(document: Document, path: Path, shape: str) -> None:
-    """Carries over what it can: the fixed charge, the first price, the tiers."""
-    curve: Curve = value_at(document.scenario, path)
-    if shape == shape_of(curve):
-        return
-    tiers, quantity = curve.incremental or curve.all_units, _typical_quantity(document.item)
-    unit = tiers[0].unit if tiers else curve.power.scale if curve.power else curve.unit or 0
-    if curve.points:
-        unit = curve.points[1][1] / curve.points[1][0]
-    prices = np.array([expand(tier.unit, document.scenario.horizon) for tier in tiers])
-    if not tiers or (shape == "all_units" and (np.diff(prices, axis=0) > 0).any()):
-        tiers = (Tier(start=0, unit=unit), Tier(start=quantity, unit=unit))
-    values = {
-        "unit": unit,
-        "points": ((0, 0), (10 * quantity, 10 * quantity * value_in(unit, 0))),
-        "power": Power(scale=unit or 1, exponent=0.9),
-    }
-    document.edit(path, {"fixed": curve.fixed, shape: values.get(shape, tiers)}, "Change the shape of a cost")
-
-
-def market_kind(item: Item) -> str:
-    return "forecast" if item.market is None else "segments" if item.market.segments else "line"
-
-
-def set_market(document: Document, kind: str) -> None:
-    """Starts each kind of demand from the quantities of the one before."""
-    item, market, horizon = document.item, document.item.market, document.scenario.horizon
-    if kind == market_kind(item):
-        return
-    if market is None:
-        sold = expand(item.demand, horizon)
-    else:
-        sold = sum((expand(part.quantity, horizon) for part in market.segments), expand(market.max_demand, horizon) / 2)
-    if kind == "forecast":
-        changed = replace(item, market=None, demand=tuple(sold.tolist()))
-    else:
-        sold = sold if sold.any() else np.full(horizon, 50.0)
-        price = max(10, 2 * value_in(item.suppliers[0].cost.unit, 0))
-        line = Market(max_demand=tuple((2 * sold).tolist()), slope=float(f"{sold.mean() / price:.2g}"))
-        segments = Market(segments=(Segment(price=price, quantity=tuple(sold.tolist())),))
-        changed = replace(item, demand=None, lost_sale_cost=None, market=line if kind == "line" else segments)
-    document.edit(document.item_path, changed, "Change the kind of demand")
-
-
-def _typical_quantity(item: Item) -> float:
-    mean = fmean(item.demand) if isinstance(item.demand, tuple) else item.demand
-    return float(f"{2 * mean:.1g}") if mean else 100

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from lotwise.model import Curve, Path
-from lotwise_gui.editors.changes import add_entry, shape_of
+from lotwise_gui.editors.changes import add_entry
+from lotwise_gui.editors.curve_shapes import shape_of
 from lotwise_gui.editors.rows import CurvePlot, CurveTitle, Link, Row, TableHead, TableLine, Value
 
 

@@ -5,24 +5,22 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QFocusEvent, QWheelEvent
-from PySide6.QtWidgets import QCheckBox, QComboBox, QMenu, QPlainTextEdit, QToolButton, QWidget
+from PySide6.QtGui import QFocusEvent
+from PySide6.QtWidgets import QCheckBox, QMenu, QPlainTextEdit, QToolButton, QWidget
 
 from lotwise.model import Path
 from lotwise.model.kinds import Choice, Text
 from lotwise_gui.controls import STRETCH, icon_button, text_button
 from lotwise_gui.editors import changes, plots, rows
+from lotwise_gui.editors.curve_shapes import set_shape, shape_of
+from lotwise_gui.editors.input_guards import SteadyComboBox
+from lotwise_gui.editors.market_kinds import market_kind, set_market
 from lotwise_gui.editors.row_widget import Binding, RowWidget
 from lotwise_gui.editors.value_box import ValueBox
-from lotwise_gui.editors.wording import CHOICES, SHAPES
+from lotwise_gui.editors.wording import CHOICES, MARKET_KINDS, SHAPES
 from lotwise_gui.plain_text import ElidedLabel, label, menu_text, tooltip
 
 BOX_WIDTH, NAME_WIDTH, BUTTON_WIDTH = 116, 186, 22
-MARKET_KINDS = {
-    "forecast": "Demand is a forecast",
-    "line": "Demand falls as the price rises",
-    "segments": "Segments, each with its price",
-}
 
 
 def _gap() -> QWidget:
@@ -40,9 +38,9 @@ def _shape_button(row: RowWidget, curve: Path, removes: Path | None) -> QToolBut
         menu.clear()
         current = row.binding.value(curve)
         for shape, text in SHAPES.items():
-            action = menu.addAction(text, partial(row.attempt, curve, partial(changes.set_shape, shape=shape)))
+            action = menu.addAction(text, partial(row.attempt, curve, partial(set_shape, shape=shape)))
             action.setCheckable(True)
-            action.setChecked(shape == changes.shape_of(current))
+            action.setChecked(shape == shape_of(current))
         if curve[-1] != "cost":
             menu.addSeparator()
             toggle = partial(changes.set_value, value=0 if current.fixed is None else None)
@@ -111,7 +109,7 @@ class CurveTitleRow(RowWidget):
         field = self.binding.field(self._path)
         self._title.setText(field.title.removesuffix(" per unit"))
         self._title.setToolTip(tooltip(field.tip))
-        self._shape.setText(SHAPES[changes.shape_of(self.binding.value(self._path))].split(",")[0])
+        self._shape.setText(SHAPES[shape_of(self.binding.value(self._path))].split(",")[0])
 
 
 class ToggleRow(RowWidget):
@@ -133,20 +131,14 @@ class ToggleRow(RowWidget):
             self.refresh()
 
 
-class _ComboBox(QComboBox):
-    def wheelEvent(self, event: QWheelEvent) -> None:
-        event.ignore()  # Scrolling the form must not change a value on the way.
-
-
 class PickRow(RowWidget):
     def __init__(self, binding: Binding, row: rows.Pick | rows.MarketKind) -> None:
         super().__init__(binding)
         field = binding.field(row.path)
-        self._path, self._box, self._is_market = row.path, _ComboBox(), isinstance(row, rows.MarketKind)
+        self._path, self._box, self._is_market = row.path, SteadyComboBox(), isinstance(row, rows.MarketKind)
         choices = {key: CHOICES[key] for key in field.kind.options} if isinstance(field.kind, Choice) else MARKET_KINDS
         for key, text in choices.items():
             self._box.addItem(text, key)
-        self._box.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self._box.setToolTip(tooltip(field.tip))
         self._box.setAccessibleName(field.title)
         self._box.activated.connect(self._pick)
@@ -156,13 +148,13 @@ class PickRow(RowWidget):
         self.add_line(self._box, _gap())
 
     def refresh(self) -> None:
-        key = changes.market_kind(self.binding.document.item) if self._is_market else self.binding.value(self._path)
+        key = market_kind(self.binding.document.item) if self._is_market else self.binding.value(self._path)
         self._box.setCurrentIndex(self._box.findData(key))
 
     def _pick(self) -> None:
         key = self._box.currentData()
         if self._is_market:
-            self.attempt(self._path, lambda document, _: changes.set_market(document, key))
+            self.attempt(self._path, lambda document, _: set_market(document, key))
         else:
             self.attempt(self._path, partial(changes.set_value, value=key))
         self.refresh()

@@ -1,10 +1,9 @@
 """The box for one value. A series has a switch inside it that spreads it over the grid."""
 
 from functools import partial
-from typing import cast
 
 from PySide6.QtCore import QEvent, Qt
-from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
+from PySide6.QtGui import QAction, QKeyEvent
 from PySide6.QtWidgets import QLineEdit
 
 from lotwise.model import Path
@@ -12,11 +11,10 @@ from lotwise.model.kinds import Text
 from lotwise_gui import theme
 from lotwise_gui.document import Document
 from lotwise_gui.editors.changes import set_value, vary_by_period
+from lotwise_gui.editors.input_guards import claims_undo
 from lotwise_gui.editors.row_widget import RowWidget
 from lotwise_gui.plain_text import tooltip
 from lotwise_gui.theme import Role
-
-_HISTORY_KEYS = (QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo)
 
 
 class ValueBox(QLineEdit):
@@ -55,10 +53,7 @@ class ValueBox(QLineEdit):
         theme.set_kind(self, "invalid" if self._refused else kind or "")
 
     def event(self, event: QEvent) -> bool:
-        claims_key = isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride
-        if claims_key and not self.isModified() and any(map(cast(QKeyEvent, event).matches, _HISTORY_KEYS)):
-            return False  # With nothing typed here, these belong to the project.
-        return super().event(event)
+        return False if claims_undo(event) and not self.isModified() else super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape:

@@ -120,10 +120,12 @@ CHOICES = {
     "lifo": "Newest first (LIFO)",
     "fefo": "Soonest to expire first (FEFO)",
     "lefo": "Latest to expire first (LEFO)",
-    "period": "Period",
-    "day": "Day",
-    "week": "Week",
-    "month": "Month",
+}
+
+MARKET_KINDS = {
+    "forecast": "Demand is a forecast",
+    "line": "Demand falls as the price rises",
+    "segments": "Segments, each with its price",
 }
 
 SHAPES = {

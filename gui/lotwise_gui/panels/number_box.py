@@ -3,21 +3,14 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import QEvent, Qt
-from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLabel, QLineEdit
 
 from lotwise.model import InputError
 from lotwise_gui import theme
+from lotwise_gui.editors.input_guards import claims_undo
 from lotwise_gui.formatting import editable, parse_number, sentence
 from lotwise_gui.plain_text import tooltip
-
-
-def claims_undo(event: QEvent) -> bool:
-    """A text box would keep Undo and Redo for its own text, though the planner means the project."""
-    keys = (QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo)
-    return (
-        event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent) and any(map(event.matches, keys))
-    )
 
 
 class NumberBox(QLineEdit):

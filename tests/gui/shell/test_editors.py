@@ -7,7 +7,8 @@ from lotwise.files.project import Project
 from lotwise.model import Curve
 from lotwise.plan import audit, replay_orders
 from lotwise_gui.dialogs.horizon import DATES, edit_horizon
-from lotwise_gui.editors import changes
+from lotwise_gui.editors.curve_shapes import set_shape, shape_of
+from lotwise_gui.editors.market_kinds import market_kind, set_market
 from lotwise_gui.editors.plots import curve_costs
 from lotwise_gui.editors.wording import SHAPES
 from lotwise_gui.tables.sheet_model import Spot
@@ -63,9 +64,9 @@ def test_every_shape_of_curve_can_become_every_other(document):
     for first in SHAPES:
         for second in SHAPES:
             for shape in (first, second):
-                changes.set_shape(document, ("items", 0, *COST), shape)
+                set_shape(document, ("items", 0, *COST), shape)
             cost = document.item.suppliers[0].cost
-            assert (changes.shape_of(cost), cost.fixed) == (second, 50)
+            assert (shape_of(cost), cost.fixed) == (second, 50)
 
 
 @pytest.mark.parametrize(
@@ -86,8 +87,8 @@ def test_the_plot_of_a_curve_agrees_with_the_audit(shape):
 
 def test_every_kind_of_demand_can_become_every_other(window, document):
     for kind in ("line", "segments", "forecast", "segments", "line", "forecast"):
-        changes.set_market(document, kind)
-        assert changes.market_kind(document.item) == kind and not window.grab().isNull()
+        set_market(document, kind)
+        assert market_kind(document.item) == kind and not window.grab().isNull()
     assert document.item.demand == (10, 20, 30)
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from lotwise.files.reports.inputs import Entry, item_table
@@ -15,11 +15,10 @@ from lotwise.files.tables.vocabulary import FIELD_HEADINGS
 from lotwise.model import Scenario, value_in
 from lotwise.model.series import entries
 from lotwise_gui import formatting, theme
+from lotwise_gui.tables.sheet_model import TOP, Index
 from lotwise_gui.theme import Role
 
-Index = QModelIndex | QPersistentModelIndex
 Data = Qt.ItemDataRole
-_ROOT = QModelIndex()
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
@@ -28,10 +27,10 @@ class _ReadOnlyModel(QAbstractTableModel):
         super().__init__()
         self._rows, self._columns, self._heading = rows, columns, heading
 
-    def rowCount(self, parent: Index = _ROOT) -> int:
+    def rowCount(self, parent: Index = TOP) -> int:
         return 0 if parent.isValid() else self._rows
 
-    def columnCount(self, parent: Index = _ROOT) -> int:
+    def columnCount(self, parent: Index = TOP) -> int:
         return 0 if parent.isValid() else self._columns
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Data.DisplayRole) -> Any:

@@ -4,14 +4,15 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QKeyEvent, QMouseEvent, QWheelEvent
-from PySide6.QtWidgets import QComboBox, QFrame, QToolButton, QWidget
+from PySide6.QtGui import QKeyEvent, QMouseEvent
+from PySide6.QtWidgets import QFrame, QToolButton, QWidget
 
 from lotwise.model import Goal
 from lotwise.plan import GoalValue
 from lotwise_gui import theme
 from lotwise_gui.controls import column, icon_button, row
 from lotwise_gui.document import Document
+from lotwise_gui.editors.input_guards import SteadyComboBox
 from lotwise_gui.panels.goals.measures import MEASURES, amount
 from lotwise_gui.panels.number_box import NumberBox
 from lotwise_gui.plain_text import label, tooltip
@@ -36,11 +37,6 @@ class _Grip(QToolButton):
             super().keyPressEvent(event)
 
 
-class _MeasureBox(QComboBox):
-    def wheelEvent(self, event: QWheelEvent) -> None:
-        event.ignore()  # Scrolling the panel must not change a goal on the way.
-
-
 class GoalCard(QFrame):
     """It stands for a place in the order of priority, and shows whichever goal is there."""
 
@@ -52,7 +48,7 @@ class GoalCard(QFrame):
         super().__init__()
         self._document, self.position = document, position
         self._held_at: int | None = None
-        self.grip, self.measure, self.remove = _Grip(), _MeasureBox(), icon_button("close", "Remove this goal")
+        self.grip, self.measure, self.remove = _Grip(), SteadyComboBox(), icon_button("close", "Remove this goal")
         self.problem, self.reached, self.miss = label(style="error", wrap=True), label(style="heading"), label()
         self.target = self._number_box("target", "Met at or below this value. 0 means as low as possible.")
         self.under = self._number_box("under", "The weight of each unit by which arrivals fall short of demand.")
@@ -78,7 +74,6 @@ class GoalCard(QFrame):
         self.measure.setObjectName("Goal.measure")
         self.measure.setAccessibleName("Measure")
         self.measure.setMaxVisibleItems(len(MEASURES))
-        self.measure.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         for control in (self.measure, self.remove):
             control.setCursor(Qt.CursorShape.ArrowCursor)
         self.problem.hide()

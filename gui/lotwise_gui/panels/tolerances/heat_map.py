@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
+from PySide6.QtCore import QAbstractTableModel, QObject, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
@@ -11,10 +11,9 @@ from lotwise.result import Status
 from lotwise_gui import theme
 from lotwise_gui.formatting import editable, money, percent
 from lotwise_gui.plain_text import tooltip
+from lotwise_gui.tables.sheet_model import TOP, Index
 from lotwise_gui.theme import Role
 
-Index = QModelIndex | QPersistentModelIndex
-_ROOT = QModelIndex()
 DEEPEST = 0.5
 """The share of the accent in the best cell: deep enough to see, and light enough to read on."""
 
@@ -56,10 +55,10 @@ class HeatMap(QAbstractTableModel):
             lines.append([f"{editable(round(100 * share, 6))}%", *(editable(v and round(v, 6)) for v in values)])
         return "".join("\t".join(line) + "\n" for line in lines)
 
-    def rowCount(self, parent: Index = _ROOT) -> int:
+    def rowCount(self, parent: Index = TOP) -> int:
         return 0 if parent.isValid() else len(self.demand)
 
-    def columnCount(self, parent: Index = _ROOT) -> int:
+    def columnCount(self, parent: Index = TOP) -> int:
         return 0 if parent.isValid() else len(self.budget)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> object:

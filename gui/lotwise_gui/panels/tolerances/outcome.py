@@ -6,7 +6,7 @@ from lotwise_gui import theme
 from lotwise_gui.controls import STRETCH, column, frame, row
 from lotwise_gui.document import Document, Selection
 from lotwise_gui.formatting import number, percent
-from lotwise_gui.panels.tolerances.changes import ChangesTable
+from lotwise_gui.panels.tolerances.changes_table import ChangesTable
 from lotwise_gui.panels.tolerances.membership_chart import MembershipChart, cost_shape, demand_shape
 from lotwise_gui.panels.tolerances.verdict import Verdict
 from lotwise_gui.plain_text import label, tooltip

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from PySide6.QtCore import QEvent, QObject, QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QDoubleSpinBox, QGridLayout, QSlider, QWidget
 
+from lotwise_gui.editors.input_guards import claims_undo
 from lotwise_gui.formatting import editable
-from lotwise_gui.panels.number_box import claims_undo
 from lotwise_gui.plain_text import label, tooltip
 
 

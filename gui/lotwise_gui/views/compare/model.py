@@ -5,17 +5,16 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtCore import Qt
 
 from lotwise.plan import Audit
 from lotwise_gui.formatting import number, percent, signed
 from lotwise_gui.plain_text import tooltip
+from lotwise_gui.tables.sheet_model import TOP, Index
 from lotwise_gui.theme import Role, colour
 from lotwise_gui.views.compare.standings import REFUSED, Standing
-from lotwise_gui.views.tables import LEFT, RIGHT, ReportModel, in_column
+from lotwise_gui.views.report_table import LEFT, RIGHT, ReportModel, in_column
 
-Index = QModelIndex | QPersistentModelIndex
-_TOP = QModelIndex()
 _STATISTICS = {
     "variables": ("Variables", "Of the mathematical model"),
     "integers": ("Integers", "Variables that must be whole"),
@@ -99,10 +98,10 @@ class StandingsModel(ReportModel):
         columns, standings = self._columns, self.standings
         return lambda row: [column.text(standings[row]) for column in columns]
 
-    def rowCount(self, parent: Index = _TOP) -> int:
+    def rowCount(self, parent: Index = TOP) -> int:
         return 0 if parent.isValid() else len(self.standings)
 
-    def columnCount(self, parent: Index = _TOP) -> int:
+    def columnCount(self, parent: Index = TOP) -> int:
         return 0 if parent.isValid() else len(self._columns)
 
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:

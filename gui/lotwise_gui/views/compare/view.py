@@ -19,7 +19,7 @@ from lotwise_gui.views.compare.chart import StandingsChart
 from lotwise_gui.views.compare.contenders import Contender
 from lotwise_gui.views.compare.model import StandingsModel
 from lotwise_gui.views.compare.standings import REFUSED, Standing, compare
-from lotwise_gui.views.tables import ReportTable
+from lotwise_gui.views.report_table import ReportTable
 from lotwise_gui.views.view import Switch, View
 
 SECONDS_EACH = 20

@@ -6,15 +6,13 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtCore import Qt
 
 from lotwise.model import Floats, Ints, Supplier, value_in
 from lotwise_gui.formatting import number, period_label
+from lotwise_gui.tables.sheet_model import TOP, Index
 from lotwise_gui.views.books import Books
-from lotwise_gui.views.tables import LEFT, RIGHT, ReportModel, in_column
-
-Index = QModelIndex | QPersistentModelIndex
-_TOP = QModelIndex()
+from lotwise_gui.views.report_table import LEFT, RIGHT, ReportModel, in_column
 
 
 @dataclass(frozen=True)
@@ -152,10 +150,10 @@ class OrdersModel(ReportModel):
         columns, rows = self._columns, self.rows
         return lambda row: [column.text(int(rows[row])) for column in columns]
 
-    def rowCount(self, parent: Index = _TOP) -> int:
+    def rowCount(self, parent: Index = TOP) -> int:
         return 0 if parent.isValid() else len(self.rows)
 
-    def columnCount(self, parent: Index = _TOP) -> int:
+    def columnCount(self, parent: Index = TOP) -> int:
         return 0 if parent.isValid() else len(self._columns)
 
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:

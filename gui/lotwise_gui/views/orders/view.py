@@ -14,7 +14,7 @@ from lotwise_gui.views.books import Books
 from lotwise_gui.views.books_view import BooksView
 from lotwise_gui.views.orders.model import OrdersModel
 from lotwise_gui.views.orders.span_box import SpanBox
-from lotwise_gui.views.tables import ReportTable
+from lotwise_gui.views.report_table import ReportTable
 
 if TYPE_CHECKING:
     from lotwise.files.reports.report import Order

@@ -1,7 +1,7 @@
 """Where the planned demand leaves the forecast, least satisfied first."""
 
 import numpy as np
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt, Signal
 from PySide6.QtWidgets import QHeaderView, QSizePolicy, QTableView
 
 from lotwise.model import value_in
@@ -9,9 +9,8 @@ from lotwise_gui import theme
 from lotwise_gui.formatting import number, percent, period_label
 from lotwise_gui.panels.tolerances.verdict import Verdict
 from lotwise_gui.plain_text import tooltip
+from lotwise_gui.tables.sheet_model import TOP, Index
 
-Index = QModelIndex | QPersistentModelIndex
-_ROOT = QModelIndex()
 FEWEST_ROWS_SHOWN, MOST_ROWS_SHOWN = 3, 40
 
 
@@ -33,10 +32,10 @@ class _Changes(QAbstractTableModel):
         self.verdict, self.cells, self._limiting = verdict, np.argwhere(changed)[order], int(verdict.limiting.sum())
         self.endResetModel()
 
-    def rowCount(self, parent: Index = _ROOT) -> int:
+    def rowCount(self, parent: Index = TOP) -> int:
         return 0 if parent.isValid() else len(self.cells)
 
-    def columnCount(self, parent: Index = _ROOT) -> int:
+    def columnCount(self, parent: Index = TOP) -> int:
         return 0 if parent.isValid() else 4
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> object:
