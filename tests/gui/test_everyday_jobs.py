@@ -88,7 +88,7 @@ def test_a_back_room_is_worth_what_the_shoppers_habit_costs_and_no_more(window):
     wait_until(lambda: not view.runner.busy)
     costs = {standing.title: standing.audit.cost for standing in view.model.standings}
     assert costs["LEFO with a back room"] == pytest.approx(costs["You pick the lot"])
-    assert costs["LEFO with a back room"] < costs["Longest date first (LEFO)"]
+    assert costs["LEFO with a back room"] < costs["Latest to expire first (LEFO)"]
 
     window.desk.item_form.search.setText("back room")
     for position in range(2):

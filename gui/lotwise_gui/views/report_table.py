@@ -5,7 +5,7 @@ import io
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 
-from PySide6.QtCore import QAbstractTableModel, QItemSelectionModel, QLocale, QRect, Qt
+from PySide6.QtCore import QAbstractTableModel, QItemSelectionModel, QLocale, Qt
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QHeaderView, QStyledItemDelegate, QTableView
 
@@ -13,6 +13,7 @@ from lotwise_gui.formatting import decimal_mark, number
 from lotwise_gui.waiting import wait_for
 
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+CENTRE = Qt.AlignmentFlag.AlignCenter
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 ROWS_MEASURED = 40
 ROWS_WORTH_A_THREAD = 1000
@@ -30,7 +31,7 @@ class ReportModel(QAbstractTableModel):
         raise NotImplementedError
 
 
-class _Padded(QStyledItemDelegate):
+class Padded(QStyledItemDelegate):
     """Keeps a number apart from the text in the next column."""
 
     def displayText(self, value: object, locale: QLocale | QLocale.Language) -> str:
@@ -44,7 +45,7 @@ class ReportTable(QTableView):
         self._model = model
         self.setAccessibleName(name)
         self.setModel(model)
-        self.setItemDelegate(_Padded(self))
+        self.setItemDelegate(Padded(self))
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.setTabKeyNavigation(False)
@@ -65,14 +66,6 @@ class ReportTable(QTableView):
             texts = [model.index(row, column).data() for row in rows]
             heading = width(model.headerData(column, Qt.Orientation.Horizontal)) + 18 * self.isSortingEnabled()
             self.setColumnWidth(column, min(widest, max(heading, *(width(text or "") for text in ["", *texts])) + 20))
-
-    def wrap_spans(self) -> None:
-        """Gives a sentence that spans the columns after the first as many lines as it needs."""
-        metrics, room = self.fontMetrics(), QRect(0, 0, max(120, self.width() - self.columnWidth(0) - 40), 0)
-        for row in range(self._model.rowCount()):
-            if self.columnSpan(row, 1) > 1:
-                text = metrics.boundingRect(room, Qt.TextFlag.TextWordWrap, self._model.index(row, 1).data())
-                self.setRowHeight(row, text.height() + 9)
 
     def copy(self) -> None:
         """The selected rows, or all of them, with their headings: ready to paste into a spreadsheet."""

@@ -14,7 +14,7 @@ from lotwise_gui.views.charting.canvas import Canvas
 from lotwise_gui.views.charting.chart import Chart, Ticks
 from lotwise_gui.views.charting.hint import Hint
 from lotwise_gui.views.charting.legend import Key, draw_text
-from lotwise_gui.views.compare.model import difference, has_revenue
+from lotwise_gui.views.compare.model import Difference, has_revenue
 from lotwise_gui.views.compare.standings import PROVEN, Standing
 from lotwise_gui.views.wording import COST_ROLES, COST_TITLES
 
@@ -53,7 +53,8 @@ def _by_time(standing: Standing) -> Row:
 
 
 def _by_money(standings: Sequence[Standing], title: str, audit: Audit) -> Row:
-    remark = difference(standings, audit) if audit.valid else "breaks a rule"
+    difference = Difference.of(standings, audit)
+    remark = "breaks a rule" if not audit.valid else difference.in_brief() if difference else ""
     if has_revenue(standings):
         parts = [Part("Profit", Role.STOCK, -audit.net_cost)]
     else:

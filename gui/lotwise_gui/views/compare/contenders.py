@@ -7,13 +7,11 @@ from lotwise.methods.method import Family
 from lotwise.model import BackRoom, Feature, Scenario, features
 from lotwise.plan import Plan
 from lotwise.solving import MethodFit, list_methods
+from lotwise_gui.editors.wording import CHOICES
 
 CONSUMPTION_ORDERS = {
     "any": "You pick the lot",
-    "fefo": "Shortest date first (FEFO)",
-    "fifo": "Oldest first (FIFO)",
-    "lifo": "Newest first (LIFO)",
-    "lefo": "Longest date first (LEFO)",
+    **{order: CHOICES[order] for order in ("fefo", "fifo", "lifo", "lefo")},
 }
 _AGEING = {Feature.SHELF_LIFE, Feature.DECAY, Feature.HOLDING_BY_AGE}
 
@@ -31,17 +29,17 @@ class Contender:
 
 
 def against_rules(scenario: Scenario, own_plan: Plan | None) -> list[Contender]:
-    """A rule knows nothing of tolerances or goals, so it plans for the forecast as it stands."""
-    no_edits = "Drag an order on the chart to make one." if own_plan is None else ""
+    """A rule knows nothing of tolerances or goals, so the best plan without them takes part too."""
+    no_edits = "Drag an order in the Plan tab to make one." if own_plan is None else ""
     plain = replace(scenario, fuzzy=None, goals=()) if scenario.fuzzy or scenario.goals else scenario
     rules = _by_method(plain, [fit for fit in list_methods(plain) if fit.family == Family.RULE])
     if all(rule.refusal for rule in rules):
         rules = [replace(rules[0], title="The textbook rules")]
-    return [
-        Contender("Best plan, using the tolerances" if scenario.fuzzy else "Best plan", scenario),
-        Contender("Your own plan", scenario, plan=own_plan, refusal=no_edits),
-        *rules,
-    ]
+    best = [Contender("Best plan", scenario)]
+    if plain is not scenario:
+        aims = "tolerances" if scenario.fuzzy else "goals"
+        best = [Contender(f"Best plan with the {aims}", scenario), Contender("Best plan without them", plain)]
+    return [*best, Contender("Your own plan", scenario, plan=own_plan, refusal=no_edits), *rules]
 
 
 def consumption_orders(scenario: Scenario) -> list[Contender]:
@@ -67,7 +65,8 @@ def methods(scenario: Scenario) -> list[Contender]:
 
 def scenarios(current: Scenario, every: Sequence[Scenario]) -> list[Contender]:
     others = [Contender(scenario.name, scenario) for scenario in every if scenario.name != current.name]
-    return [Contender(current.name, current), *others]
+    advice = "Choose Edit > Duplicate Scenario, and change the copy."
+    return [Contender(current.name, current), *(others or [Contender("Another scenario", current, refusal=advice)])]
 
 
 def _by_method(scenario: Scenario, fits: list[MethodFit]) -> list[Contender]:

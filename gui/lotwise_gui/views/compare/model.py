@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import Any, Self
 
 from PySide6.QtCore import Qt
 
@@ -37,20 +37,43 @@ def has_revenue(standings: Sequence[Standing]) -> bool:
     return any(standing.audit and standing.audit.revenue for standing in standings)
 
 
-def difference(standings: Sequence[Standing], audit: Audit) -> str:
+@dataclass(frozen=True)
+class Difference:
     """From the first contender: in profit where there is revenue, else in cost."""
-    first = standings[0].audit
-    if first is None or audit is first:
-        return ""
-    change = (audit.net_cost - first.net_cost) * (-1 if has_revenue(standings) else 1)
-    if abs(change) < 0.005:
-        return "+0"
-    return signed(change) + (f" ({percent(abs(change / first.net_cost), 1)})" if abs(first.net_cost) > 0.005 else "")
+
+    amount: float
+    share: float | None
+
+    @classmethod
+    def of(cls, standings: Sequence[Standing], audit: Audit | None) -> Self | None:
+        first = standings[0].audit
+        if first is None or audit is None or audit is first:
+            return None
+        amount = round((audit.net_cost - first.net_cost) * (-1 if has_revenue(standings) else 1), 2)
+        return cls(amount, abs(amount / first.net_cost) if amount and abs(first.net_cost) > 0.005 else None)
+
+    def amount_text(self) -> str:
+        return self._sign + in_column(abs(self.amount))
+
+    def share_text(self) -> str:
+        return "" if self.share is None else self._sign + percent(self.share, 1)
+
+    def in_brief(self) -> str:
+        if not self.amount:
+            return "the same"
+        return signed(self.amount) + ("" if self.share is None else f" ({percent(self.share, 1)})")
+
+    @property
+    def _sign(self) -> str:
+        return "+" if self.amount > 0 else "−" if self.amount < 0 else ""
 
 
 def _columns(standings: Sequence[Standing], *, technical: bool) -> list[Column]:
     def audited(text: Callable[[Audit], str]) -> Callable[[Standing], str]:
         return lambda standing: text(standing.audit) if standing.audit else ""
+
+    def differing(text: Callable[[Difference], str]) -> Callable[[Standing], str]:
+        return lambda standing: text(found) if (found := Difference.of(standings, standing.audit)) else ""
 
     def statistic(name: str, standing: Standing) -> str:
         if name not in standing.statistics:
@@ -67,7 +90,8 @@ def _columns(standings: Sequence[Standing], *, technical: bool) -> list[Column]:
         (True, Column("Plan", lambda standing: standing.title, numeric=False)),
         (True, Column("Cost", audited(lambda audit: in_column(audit.cost)))),
         (has_revenue(standings), Column("Profit", audited(lambda audit: in_column(-audit.net_cost)))),
-        (True, Column("Difference", audited(partial(difference, standings)), tip="From the first row")),
+        (True, Column("Difference", differing(Difference.amount_text), tip="From the first row")),
+        (True, Column("%", differing(Difference.share_text), tip="The difference, as a share of the first row")),
         (not technical, Column("Orders", audited(lambda audit: number(audit.orders)))),
         (wastes and not technical, Column("Waste", audited(lambda audit: number(audit.waste, 1)), tip="In units")),
         (True, Column("Outcome", lambda standing: standing.verdict, numeric=False)),

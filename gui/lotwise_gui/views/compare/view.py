@@ -6,10 +6,11 @@ from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QHideEvent
-from PySide6.QtWidgets import QPushButton, QScrollArea, QSplitter
+from PySide6.QtWidgets import QPushButton, QSplitter
 
 from lotwise_gui import theme
 from lotwise_gui.background import Job, Runner
+from lotwise_gui.controls import scrolling
 from lotwise_gui.document import Document
 from lotwise_gui.document.shown_plan import whole_own_plan
 from lotwise_gui.document.state import State
@@ -19,7 +20,7 @@ from lotwise_gui.views.compare.chart import StandingsChart
 from lotwise_gui.views.compare.contenders import Contender
 from lotwise_gui.views.compare.model import StandingsModel
 from lotwise_gui.views.compare.standings import REFUSED, Standing, compare
-from lotwise_gui.views.report_table import ReportTable
+from lotwise_gui.views.compare.table import StandingsTable
 from lotwise_gui.views.view import Switch, View
 
 SECONDS_EACH = 20
@@ -55,15 +56,13 @@ class CompareView(View):
         theme.set_kind(self.action, "link")
         self.action.clicked.connect(self._run_or_stop)
         self.model, self.chart = StandingsModel(), StandingsChart()
-        self.table = ReportTable("Comparison", self.model)
-        scroller = QScrollArea()
-        scroller.setWidgetResizable(True)
-        scroller.setWidget(self.chart)
+        self.table = StandingsTable(self.model)
+        self._chart_pane = scrolling(self.chart)
         self._splitter = QSplitter(Qt.Orientation.Vertical)
         self._splitter.setChildrenCollapsible(False)
         self._splitter.setHandleWidth(1)
         self._splitter.addWidget(self.table)
-        self._splitter.addWidget(scroller)
+        self._splitter.addWidget(self._chart_pane)
         self.body.addWidget(self._splitter)
         self.strip.addWidget(self.kind)
         self.strip.addWidget(self.caption, 1)
@@ -88,7 +87,7 @@ class CompareView(View):
                 job.report(standings)
 
         self.show_notice("Comparing…")
-        self.model.show_standings((), technical=False)
+        self.table.show_standings((), technical=False)
         self.runner.start(work, lambda _: None, self._show_standings)
         self._show_state()
 
@@ -138,21 +137,12 @@ class CompareView(View):
             self.run()
 
     def _show_standings(self, standings: Sequence[Standing]) -> None:
-        technical, table = self.kind.position == Comparison.METHODS, self.table
-        scrolled = table.verticalScrollBar().value()
-        self.model.show_standings(standings, technical=technical)
-        table.clearSpans()
-        for column in range(self.model.columnCount()):
-            table.showColumn(column)
-        for row, standing in enumerate(standings):
-            if standing.audit is None:
-                table.setSpan(row, 1, 1, self.model.columnCount() - 1)
-        table.fit_columns(260 if technical else 350)
-        table.setColumnHidden(self.model.columnCount() - 1, not any(entry.audit and entry.note for entry in standings))
-        table.wrap_spans()
-        table.verticalScrollBar().setValue(scrolled)
+        technical = self.kind.position == Comparison.METHODS
+        self.table.show_standings(standings, technical=technical)
         self.chart.show_standings(standings, by_time=technical)
-        self.show_notice(None)
+        self._chart_pane.setVisible(bool(self.chart.rows))
+        reasons = {standing.note if standing.verdict == REFUSED else None for standing in standings}
+        self.show_notice(reasons.pop() if len(reasons) == 1 else None)
         self._share_height()
         self._show_state()
 
@@ -170,15 +160,9 @@ class CompareView(View):
 
     def _show_state(self) -> None:
         busy, outdated = self.runner.busy, self.document.state is not self._compared
-        alone = self.kind.position == Comparison.SCENARIOS and len(self.document.state) == 1
         self.action.setText("Stop" if busy else "Run again")
         self.chart.stale = outdated
         self.chart.viewport().update()
         if not busy and not self.model.standings:
             self.show_notice("The comparison was interrupted. Run it again.")
-        if busy:
-            self.caption.setText("Comparing…")
-        elif outdated:
-            self.caption.setText("From before the last edit.")
-        else:
-            self.caption.setText("Duplicate the scenario to compare it with a variant." if alone else "")
+        self.caption.setText("Comparing…" if busy else "From before the last edit." if outdated else "")
