@@ -2,7 +2,6 @@ from dataclasses import replace
 
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from lotwise.files.project import dumps, loads
@@ -10,6 +9,7 @@ from lotwise.model import Fuzzy
 from lotwise_gui.panels.tolerances.panel import TolerancePanel
 from tests.support.build import item, scenario
 from tests.support.cases import cases
+from tests.support.slow_solve import solve_until_stopped
 from tests.support.window import click, click_cell, fill_in, press, settle, show, type_text
 
 GREWAL = cases("papers/fuzzy")[0].scenario  # 10% of demand, 0.25% of the budget
@@ -160,14 +160,15 @@ def test_a_click_applies_a_cell_and_another_edit_clears_the_map(bench, sweep):
     assert (sweep.heat_map.cells, sweep.copy.isEnabled()) == ([], False)
 
 
-def test_the_sweep_can_be_stopped_and_keeps_its_cells(sweep, qtbot):
+def test_the_sweep_can_be_stopped_and_keeps_its_cells(sweep, qtbot, monkeypatch):
+    monkeypatch.setattr("lotwise_gui.panels.tolerances.sweep_window.solve", solve_until_stopped(after=2))
     for box in (sweep.demand, sweep.budget):
         box.setText(", ".join(map(str, range(1, 31))))
     click(sweep.run)
-    qtbot.waitUntil(lambda: len(sweep.heat_map.cells) > 0, timeout=60_000)
-    QTest.mouseClick(sweep.run, Qt.MouseButton.LeftButton)
-    assert 0 < len(sweep.heat_map.cells) < 900
-    assert sweep.status.text().startswith(f"Stopped at {len(sweep.heat_map.cells)} of 900")
+    qtbot.waitUntil(lambda: len(sweep.heat_map.cells) == 2, timeout=60_000)
+    click(sweep.run)
+    assert (len(sweep.heat_map.cells), sweep.runner.busy) == (2, False)
+    assert sweep.status.text().startswith("Stopped at 2 of 900")
 
 
 def test_bad_steps_are_refused_and_the_map_stays(sweep):
