@@ -6,8 +6,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtTest import QTest
 
+from lotwise.files.reports.report import Report
 from lotwise.result import Status
+from lotwise.solving import solve
 from lotwise_gui.document import Selection
+from lotwise_gui.editors.horizon import with_horizon
 from lotwise_gui.views import visible_chart
 from lotwise_gui.views.books import CELLS_A_STEP
 from tests.support.build import item, scenario, single
@@ -134,3 +137,29 @@ def test_orders_sort_either_way_without_a_reset(window, qtbot, demand):
         assert view.model.rows.tolist() == [1, 2, 0]
         view.table.sortByColumn(3, Qt.SortOrder.DescendingOrder)
         assert view.model.rows.tolist() == [0, 2, 1]
+
+
+def test_another_project_lists_all_its_orders(window):
+    show(window, TWO_ITEMS)
+    view = open_tab(window, "Orders")
+    view.search.setText("mill")
+    view.span.setCurrentIndex(2)
+    show(window, single(DEMAND, SUPPLIER, holding_cost=1))
+    assert (open_tab(window, "Orders").model.rowCount(), view.order_filter()) == (2, None)
+
+
+def test_an_export_filters_by_the_search_even_before_the_list_has_caught_up(window):
+    show(window, TWO_ITEMS)
+    view = open_tab(window, "Orders")
+    view.search.setText("MILK dai")
+    newer = Report.of_result(solve(TWO_ITEMS.with_items({0: replace(TWO_ITEMS.items[0], holding_cost=99)})))
+    assert [order.quantity for order in filter(view.order_filter(), newer.orders())] == DEMAND
+
+
+@pytest.mark.parametrize("horizon", [4, 8])
+def test_own_orders_for_a_new_horizon_are_not_added_to_the_plan_from_before(window, horizon):
+    result = show(window, TWO_ITEMS)
+    window.solver.set_as_i_edit(False)
+    window.document.set_scenario(with_horizon(TWO_ITEMS, horizon, "period", None), "Change horizon")
+    window.document.set_own_orders(np.full((1, horizon), 40.0), "Change order")
+    assert open_tab(window, "Costs").books.costs.sum() == result.cost

@@ -12,7 +12,7 @@ from lotwise.model import Floats, Ints, Supplier, value_in
 from lotwise_gui.formatting import number, period_label
 from lotwise_gui.tables.sheet_model import TOP, Index
 from lotwise_gui.views.books import Books
-from lotwise_gui.views.report_table import LEFT, RIGHT, ReportModel, in_column
+from lotwise_gui.views.report_table import CENTRE, LEFT, RIGHT, ReportModel, in_column
 
 
 @dataclass(frozen=True)
@@ -20,7 +20,7 @@ class Column:
     title: str
     text: Callable[[int], str]
     sort_keys: Callable[[], Floats | Ints]
-    numeric: bool = False
+    alignment: Qt.AlignmentFlag = LEFT
 
 
 class OrderColumns:
@@ -43,8 +43,8 @@ class OrderColumns:
                     "Supplier", lambda k: self._supplier(k).name, lambda: self._ranks(self.supplier_names)[self.source]
                 ),
             ),
-            (True, Column("Quantity", lambda k: number(orders.quantity[k]), lambda: orders.quantity, numeric=True)),
-            (True, Column("Cost", lambda k: in_column(orders.cost[k]), lambda: orders.cost, numeric=True)),
+            (True, Column("Quantity", lambda k: number(orders.quantity[k]), lambda: orders.quantity, RIGHT)),
+            (True, Column("Cost", lambda k: in_column(orders.cost[k]), lambda: orders.cost, RIGHT)),
             (True, self._period_column(f"Arrives in{unit}", orders.arrives)),
             (np.isfinite(orders.expires).any(), self._period_column(f"Use by{unit}", orders.expires)),
             (True, Column("", lambda k: "Pinned" if self._is_pinned(k) else "", lambda: orders.placed)),
@@ -81,7 +81,7 @@ class OrderColumns:
                 return period_label(self._scenario, int(periods[order]))
             return "after the end" if np.isfinite(periods[order]) else ""
 
-        return Column(title, text, lambda: periods)
+        return Column(title, text, lambda: periods, CENTRE)
 
     def _supplier(self, order: int) -> Supplier:
         return self._scenario.items[int(self._orders.item[order])].suppliers[int(self._orders.supplier[order])]
@@ -160,7 +160,7 @@ class OrdersModel(ReportModel):
         if role == Qt.ItemDataRole.DisplayRole:
             return self._columns[index.column()].text(int(self.rows[index.row()]))
         if role == Qt.ItemDataRole.TextAlignmentRole:
-            return RIGHT if self._columns[index.column()].numeric else LEFT
+            return self._columns[index.column()].alignment
         return None
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
@@ -168,5 +168,5 @@ class OrdersModel(ReportModel):
             if role == Qt.ItemDataRole.DisplayRole:
                 return self._columns[section].title
             if role == Qt.ItemDataRole.TextAlignmentRole:
-                return RIGHT if self._columns[section].numeric else LEFT
+                return self._columns[section].alignment
         return None

@@ -43,6 +43,7 @@ class OrdersView(BooksView):
         self.span.currentIndexChanged.connect(lambda: self.model.narrow_to(self.span.periods))
         self.export = text_button("Export this list…", self.export_requested.emit, "link", "export")
         self.model.modelReset.connect(self._add_totals)
+        document.opened.connect(self._list_everything)
         self._listed: Books | None = None
         self.strip.addWidget(self.span)
         self.strip.addSpacing(6)
@@ -63,17 +64,22 @@ class OrdersView(BooksView):
 
     def order_filter(self) -> "Callable[[Order], bool] | None":
         """Passes the orders that are listed. None if that is all of them."""
-        books, periods, rows = self._listed, self.span.periods, self.model.rows
-        one_of_many = self.one_item and len(self.document.scenario.items) > 1
-        if books is None or not (periods or one_of_many or self.search.text().strip()):
-            return None
-        items, orders = books.scenario.items, books.orders
-        columns = (orders.item[rows].tolist(), orders.supplier[rows].tolist(), orders.placed[rows].tolist())
-        listed = {(items[i].name, items[i].suppliers[s].name, placed) for i, s, placed in zip(*columns, strict=True)}
-        return lambda order: (order.item.name, order.supplier, order.placed) in listed
+        periods, words = self.span.periods, self.search.text().casefold().split()
+        only = self.document.item.name if self.one_item and len(self.document.scenario.items) > 1 else None
+
+        def is_listed(order: "Order") -> bool:
+            names = f"{order.item.name} {order.supplier}".casefold()
+            in_span = periods is None or order.placed in periods
+            return in_span and only in (None, order.item.name) and all(word in names for word in words)
+
+        return is_listed if periods or words or only else None
 
     def follow_selection(self) -> None:
         """The list spans items, and a selection does not."""
+
+    def _list_everything(self) -> None:
+        self.search.clear()
+        self.span.setCurrentIndex(0)
 
     def _add_totals(self) -> None:
         if self._listed:
