@@ -145,7 +145,7 @@ class StockView(View):
             figures = f"average {number(story.stock.mean(), 1)}, peak {number(story.stock.max(), 1)}"
             figures += f", waste {number(waste, 1)}" if (waste := story.trace.waste.sum()) else ""
             self.caption.setText(
-                f"{self.whose_plan()}Stock at the end of each {story.scenario.period_unit}, a block a lot: {figures}."
+                f"{self.whose_plan()}Stock at the end of each {story.scenario.period_unit}, by lot: {figures}."
             )
 
     def follow_selection(self) -> None:

@@ -23,6 +23,7 @@ NODE_REACH = 11
 
 class FlowChart(PeriodChart):
     periods_at_first = 53
+    overhang = 6
 
     def __init__(self, document: Document) -> None:
         self.picture: FlowPicture | None = None

@@ -54,7 +54,7 @@ class FlowLayout:
         near_and_opening = sorted({*near, *range(len(self.flow.story.item.opening_stock))})
         together = [lot for lot in near_and_opening if self.flow.story.start_of(lot) == node.period]
         together.sort(key=lambda lot: lots.arrives[lot])
-        shift = (together.index(node.lot) - (len(together) - 1) / 2) * min(0.44, 0.8 / len(together))
+        shift = (together.index(node.lot) - (len(together) - 1) / 2) * min(0.44, 0.72 / max(len(together) - 1, 1))
         return node.period + shift, self._sources[supplier].height
 
     def between(self, low: float, high: float) -> Flags:

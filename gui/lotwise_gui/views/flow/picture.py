@@ -15,6 +15,8 @@ from lotwise_gui.views.flow.layout import WASTE_MOVEMENTS, FlowLayout
 from lotwise_gui.views.wording import missing_title, short_number
 
 WIDEST_ARC = 26
+ARROW_FITS_FROM = 9
+"""A narrower arc has its arrow round it, not within it."""
 _LOOKS = (
     ("Delivery", Role.DEMAND, (Movement.DELIVERY,)),
     ("Transfer", Role.TRANSFER, (Movement.TRANSFER,)),
@@ -22,6 +24,11 @@ _LOOKS = (
     ("Waste", Role.WASTE, WASTE_MOVEMENTS),
     ("Holding", Role.STOCK, (Movement.HOLDING,)),
 )
+
+
+def _half_breadth(width: float) -> float:
+    """Of an arc with its arrow."""
+    return width / 2 if width >= ARROW_FITS_FROM else width / 2 + 3
 
 
 class FlowPicture:
@@ -99,8 +106,8 @@ class FlowPicture:
         painter.translate(path.pointAtPercent(share))
         painter.rotate(-path.angleAtPercent(share))
         painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(colour(Role.SURFACE, 0.9) if width >= 9 else ink)
-        size = 3 if width >= 9 else width / 2 + 3
+        painter.setBrush(colour(Role.SURFACE, 0.9) if width >= ARROW_FITS_FROM else ink)
+        size = 3 if width >= ARROW_FITS_FROM else _half_breadth(width)
         painter.drawPolygon(QPolygonF([QPointF(-size, -size), QPointF(size, 0), QPointF(-size, size)]))
         painter.restore()
 
@@ -139,7 +146,7 @@ class FlowPicture:
         for row in np.flatnonzero(~self._is_order & (quantities > 0)).tolist() if column >= 30 else ():
             arc = layout.flow.arcs[row]
             if arc.movement is not Movement.DELIVERY or quantities[row] < demand[arc.end.period] - 1e-6:
-                self._label_arc(canvas, row, short_number(quantities[row]), widths[row] / 2 + 1)
+                self._label_arc(canvas, row, short_number(quantities[row]), _half_breadth(widths[row]) + 1)
 
     def _label_arc(self, canvas: Canvas, row: int, text: str, clearance: float) -> None:
         path = self.layout.path(row, canvas.x, canvas.y)
@@ -149,5 +156,7 @@ class FlowPicture:
         elif self.layout.flow.arcs[row].movement is Movement.HOLDING:
             at, anchor = at - QPointF(0, clearance), ABOVE
         elif self.layout.straight[row]:
-            at, anchor = at - QPointF(clearance, 0), QPointF(1, 0.5)
+            if canvas.label(text, at - QPointF(clearance, 0), colour(Role.TEXT), QPointF(1, 0.5), backed=True):
+                return
+            at, anchor = at + QPointF(clearance, 0), QPointF(0, 0.5)
         canvas.label(text, at, colour(Role.TEXT), anchor, backed=True)

@@ -40,7 +40,10 @@ def why_no_path_graph(scenario: Scenario, position: int) -> str | None:
     beyond = set(item_features(scenario.items[position]) - _PLAIN)
     beyond |= {feature for feature, on in ((Feature.FUZZY, scenario.fuzzy), (Feature.GOALS, scenario.goals)) if on}
     if beyond:
-        return f"The shortest path shows the plain problem only. This item has {' and '.join(sorted(beyond)[:2])}."
+        return (
+            "The shortest path is drawn for items with nothing but demand, order costs, prices and a holding cost.\n"
+            f"This item has {' and '.join(sorted(beyond)[:2])}."
+        )
     if scenario.horizon > LONGEST_HORIZON:
         return f"The shortest path is drawn for up to {LONGEST_HORIZON} periods."
     return None

@@ -52,8 +52,9 @@ class FlowView(View):
             self.caption.setText(self.whose_plan() + self._traced_in_words(story))
         else:
             self.chart.viewport().update()
+            age = "From before the last edit. " if self.chart.stale else ""
             total = money(self.path_chart.graph.cost_to_reach[-1])
-            self.caption.setText(f"Each arc is one order. The cheapest path costs {total}.")
+            self.caption.setText(f"{age}Each arc is one order. The cheapest path costs {total}.")
 
     def _traced_in_words(self, story: ItemStory) -> str:
         selection = self.document.selection
