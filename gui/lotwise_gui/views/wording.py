@@ -15,7 +15,7 @@ COST_TITLES = {
     "lost_sales": "Lost sales",
     "disposal": "Disposal",
     "transfer": "Transfer",
-    "insertion": "Insertion",
+    "insertion": "Rearranging",
 }
 COST_ROLES = {
     "ordering": Role.ORDERS,

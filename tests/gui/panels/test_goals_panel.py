@@ -46,13 +46,15 @@ def test_dragging_a_goal_up_shows_what_that_did_to_the_plan(window):
     drag(panel.cards[2], -panel.cards[1].height())
     settle(window)
     assert measures(window) == ["cost", "backlog", "holding"]
-    assert [card.miss.text() for card in panel.cards[1:]] == ["15 over target", "30 over target"]
+    assert [card.reached.text() for card in panel.cards[1:]] == ["Reached 15", "Reached 30"]
+    assert {card.miss.text() for card in panel.cards} == {"As low as it can be"}
     assert panel.figures.text() == "Backlog cost: 25 → 15\nHolding cost: 20 → 30\nTotal cost stays at 245"
     assert panel.orders.text() == "Period 2: order 70 → 80\nPeriod 5: order 90 → 80"
 
     fill_in(panel.cards[1].target, "25")
+    fill_in(panel.cards[2].target, "5")
     settle(window)
-    assert [card.miss.text() for card in panel.cards[1:]] == ["Target met", "20 over target"]
+    assert [card.miss.text() for card in panel.cards[1:]] == ["Target met", "15 over target"]
     assert not panel.effect.isVisible()
 
 

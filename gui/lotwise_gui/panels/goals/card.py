@@ -88,7 +88,7 @@ class GoalCard(QFrame):
         head = row(self.grip, self.measure, self.remove)
         column(head, aim, self._weights, self.problem, on=self, margins=(6, 6, 6, 7), spacing=5)
 
-    def show_goal(self, goal: Goal, reached: GoalValue | None, *, stale: bool) -> None:
+    def show_goal(self, goal: Goal, reached: GoalValue | None, *, stale: bool, proven: bool) -> None:
         self.measure.setCurrentIndex(self.measure.findData(goal.measure))
         self.measure.setToolTip(tooltip(MEASURES[goal.measure].tip))
         self.target.show_value(goal.target)
@@ -96,10 +96,15 @@ class GoalCard(QFrame):
         self.over.show_value(goal.over)
         self._weights.setVisible(goal.measure == "mismatch")
         self.reached.setEnabled(not stale)
-        miss = reached.miss if reached else 0.0
         self.reached.setText(f"Reached {amount(goal, reached.value)}" if reached else "")
-        self.miss.setText(f"{amount(goal, miss)} over target" if miss else "Target met" if reached else "")
-        theme.set_kind(self.miss, "muted" if stale else "warning" if miss else "good")
+        if reached is None or not reached.miss:
+            text, kind = "Target met" if reached else "", "good"
+        elif goal.target:
+            text, kind = f"{amount(goal, reached.miss)} over target", "warning"
+        else:  # A target of 0 asks for the least, so to be above it is no failure.
+            text, kind = "As low as it can be" if proven and not stale else "The lowest so far", "muted"
+        self.miss.setText(text)
+        theme.set_kind(self.miss, "muted" if stale else kind)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton:

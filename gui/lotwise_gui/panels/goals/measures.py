@@ -27,7 +27,7 @@ MEASURES = {
     "lost_sales": Measure("Cost of lost sales", "For demand that is never delivered."),
     "disposal": Measure("Disposal cost", "For what expires or decays."),
     "transfer": Measure("Transfer cost", "For moving stock from the back room to the shelf."),
-    "insertion": Measure("Insertion cost", "For rearranging stock when an order arrives."),
+    "insertion": Measure("Rearranging cost", "For rearranging stock when an order arrives."),
 }
 """In the order in which a new goal picks the first that is not in use."""
 

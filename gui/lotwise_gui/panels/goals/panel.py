@@ -23,7 +23,10 @@ INTRODUCTION = (
     "Cost is not all that counts. List what you want to keep low, most important first: the number of orders, stock, "
     "waste. Each goal is met as well as it can be without worsening the ones above it."
 )
-IN_USE = "Most important first; drag to reorder. Among equal plans, the cheapest is taken."
+IN_USE = (
+    "Most important first; drag to reorder. A target of 0 means as low as the goals above allow. "
+    "Among equal plans, the cheapest is taken."
+)
 REPLACES_TOLERANCES = "Adding a goal switches the tolerances off: a scenario has one or the other."
 
 
@@ -72,8 +75,11 @@ class GoalsPanel(QWidget):
         while len(self.cards) < len(scenario.goals):
             self._add_card()
         report = result.audit if result else None
+        proven = result is not None and result.status == Status.OPTIMAL
         for card, goal in zip(self.cards, scenario.goals, strict=True):
-            card.show_goal(goal, GoalValue(goal, measure_of(goal, report)) if report else None, stale=stale)
+            card.show_goal(
+                goal, GoalValue(goal, measure_of(goal, report)) if report else None, stale=stale, proven=proven
+            )
         current = result if scenario.goals and not stale else None
         self.summary.setText(_summary(current) if current else "")
         self.summary.setVisible(bool(self.summary.text()))
