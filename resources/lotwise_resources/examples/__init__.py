@@ -79,13 +79,13 @@ EXAMPLES = (
         "tolerances",
         "A forecast with tolerances",
         "Demand may leave the forecast by 15%, and the cost should fall by up to 6%. "
-        "Move the tolerances and watch the planned demand shift within its band.",
+        "Move the sliders under Tolerances, and watch the planned demand shift within its band.",
     ),
     Example(
         "goals",
         "Goals in order of priority",
         "Several plans share the least cost, and the goals choose among them. "
-        "Switch scenarios to see stock traded for backlog at the same total.",
+        "Reorder them under Goals, or switch scenarios, to see stock traded for backlog at the same total.",
         "Data from chapter 5 of Grewal (1999).",
     ),
 )
