@@ -20,6 +20,7 @@ from lotwise_gui import theme
 from lotwise_gui.controls import STRETCH, column, row
 from lotwise_gui.document import Document
 from lotwise_gui.editors.horizon import date_labels, with_horizon
+from lotwise_gui.formatting import counted
 from lotwise_gui.plain_text import label
 from lotwise_gui.waiting import wait_for
 
@@ -51,7 +52,7 @@ class HorizonDialog(QDialog):
             self.labels.setCurrentText(OWN)
             self.own.setPlainText("\n".join(" ".join(text.split()) for text in scenario.periods))
         self.note = label("", "muted", wrap=True)
-        self.note.setMinimumSize(360, 3 * self.fontMetrics().lineSpacing())
+        self.note.setMinimumSize(360, 4 * self.fontMetrics().lineSpacing())
         self.note.setAlignment(Qt.AlignmentFlag.AlignTop)
 
         self._form = QFormLayout(horizontalSpacing=16, verticalSpacing=8)
@@ -66,6 +67,7 @@ class HorizonDialog(QDialog):
         layout.setSizeConstraint(layout.SizeConstraint.SetFixedSize)
         for signal in (self.count.valueChanged, self.unit.currentIndexChanged, self.labels.currentIndexChanged):
             signal.connect(self._explain)
+        self.own.textChanged.connect(self._explain)
         self._explain()
         self.count.selectAll()
 
@@ -85,9 +87,11 @@ class HorizonDialog(QDialog):
         if self.labels.currentText() == DATES:
             return date_labels(self.first.date(), self.unit.currentData(), count)
         if self.labels.currentText() == OWN:
-            typed = [text.strip() for text in self.own.toPlainText().replace("\t", "\n").splitlines()]
-            return (*typed, *[""] * count)[:count]
+            return (*self._own_labels(), *[""] * count)[:count]
         return count
+
+    def _own_labels(self) -> list[str]:
+        return [text.strip() for text in self.own.toPlainText().rstrip().replace("\t", "\n").splitlines()]
 
     def _explain(self) -> None:
         scenario, count = self._document.scenario, self.count.value()
@@ -100,6 +104,9 @@ class HorizonDialog(QDialog):
             text = "New periods start without demand, and repeat the costs and limits of the last one."
         else:
             text = "The unit and the labels change no number."
+        if self.labels.currentText() == OWN and (typed := len(self._own_labels())) not in (0, count):
+            rest = "are left out" if typed > count else "get numbers"
+            text += f" {counted(typed, 'label')} for {counted(count, self.unit.currentData())}: the rest {rest}."
         self.note.setText(text)
         theme.set_kind(self.note, "muted")
 

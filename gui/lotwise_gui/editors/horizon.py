@@ -8,6 +8,8 @@ from lotwise.model import InputError, Limits, Path, Scenario, limits
 from lotwise.model.kinds import ByPeriod
 from lotwise.model.paths import map_series, value_at
 
+_NAMED_LISTS = ("items", "suppliers", "resources")
+
 
 def with_horizon(scenario: Scenario, periods: int | tuple[str, ...], unit: str, longest: Scenario | None) -> Scenario:
     """New periods take their values from `longest` if it has them. Otherwise they have no demand and no pins,
@@ -19,11 +21,22 @@ def with_horizon(scenario: Scenario, periods: int | tuple[str, ...], unit: str, 
 
     def set_aside(path: Path) -> tuple[float | None, ...]:
         with contextlib.suppress(KeyError, IndexError):
-            if path[0] == "items":
-                path = ("items", positions[scenario.items[int(path[1])].name], *path[2:])
-            if isinstance(series := value_at(longest, path), tuple):
+            if longest and new > old and isinstance(series := value_at(longest, earlier_path(path)), tuple):
                 return series[old:new]
         return ()
+
+    def earlier_path(path: Path) -> Path:
+        """Items, suppliers and resources are found by name, or after a renaming by their place."""
+        earlier: Path = ()
+        for depth, key in enumerate(path):
+            if depth and path[depth - 1] in _NAMED_LISTS and isinstance(key, int):
+                now, then = value_at(scenario, path[:depth]), value_at(longest, earlier)
+                known = positions if path[0] == "items" and depth == 1 else {e.name: k for k, e in enumerate(then)}
+                name = now[key].name
+                earlier += (key if name not in known and len(now) == len(then) else known[name],)
+            else:
+                earlier += (key,)
+        return earlier
 
     def resized(path: Path, kind: ByPeriod, series: Limits) -> Limits:
         if not isinstance(series, tuple):

@@ -6,7 +6,8 @@ from PySide6.QtWidgets import QApplication
 from lotwise.files.project import Project
 from lotwise.model import Curve
 from lotwise.plan import audit, replay_orders
-from lotwise_gui.dialogs.horizon import DATES, edit_horizon
+from lotwise_gui.dialogs.horizon import DATES, OWN, edit_horizon
+from lotwise_gui.editors.changes import remove_entry
 from lotwise_gui.editors.curve_shapes import set_shape, shape_of
 from lotwise_gui.editors.market_kinds import market_kind, set_market
 from lotwise_gui.editors.plots import curve_costs
@@ -144,6 +145,26 @@ def test_the_horizon_shrinks_and_grows_without_losing_data(document):
     change_horizon(document, 1)
     change_horizon(document, 4)
     assert (document.item.demand, document.scenario.resources[0].capacity) == ((10, 20, 30, 0), (9, 8, 7, 7))
+
+
+def test_values_that_were_set_aside_return_to_their_own_supplier(document):
+    suppliers = [{"name": "Farm", "cost": {"unit": [1, 2, 3]}}, {"name": "Depot", "cost": {"unit": [7, 8, 9]}}]
+    document.edit_item(("suppliers",), suppliers, "Change suppliers")
+    change_horizon(document, 1)
+    remove_entry(document, ("items", 0, "suppliers", 0))
+    document.edit_item(("name",), "Whole milk", "Rename item")
+    change_horizon(document, 3)
+    assert (document.item.demand, document.item.suppliers[0].cost.unit) == ((10, 20, 30), (7, 8, 9))
+
+
+def test_the_horizon_says_when_labels_and_periods_differ_in_number(document):
+    dialog = edit_horizon(document)
+    dialog.labels.setCurrentText(OWN)
+    dialog.own.setPlainText("Jan\tFeb\tMar\tApr\n")
+    assert "4 labels for 3 periods: the rest are left out." in dialog.note.text()
+    dialog.count.setValue(5)
+    assert "4 labels for 5 periods: the rest get numbers." in dialog.note.text()
+    dialog.reject()
 
 
 def test_the_horizon_is_labelled_by_date(document):
