@@ -37,7 +37,7 @@ class Explanation:
     """Each is enough by itself."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Outcome:
     """What a method has found for one group of items. All of it is optional: an empty outcome gives up.
 

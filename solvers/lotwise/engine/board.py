@@ -98,8 +98,9 @@ class Board:
                 taken += rows
                 if loads:
                     self._loads.update({name: loads[name] for name in group.resources()})
+        on_board, in_report = np.array([positions, taken], dtype=np.int64)
         for name, figures in self._figures.items():
-            figures[positions] = getattr(report, name)[taken]
+            figures[on_board] = getattr(report, name)[in_report]
 
     def learn(self, group: Group, method: str, outcome: Outcome) -> None:
         """Takes all of an outcome but its plan, and brings the group's status up to date."""

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from enum import StrEnum
 
 from lotwise.model.item import Item
+from lotwise.model.record import shared
 from lotwise.model.scenario import Scenario
 from lotwise.model.series import any_positive, entries
 from lotwise.model.supplier import Supplier
@@ -107,4 +108,4 @@ def _find_features(item: Item) -> frozenset[Feature]:
                 found.add(Feature.SHELF_LIFE)
     if any_positive(item.disposal_cost) and found & {Feature.SHELF_LIFE, Feature.DECAY}:
         found.add(Feature.DISPOSAL)
-    return frozenset(found)
+    return shared(frozenset(found))

@@ -7,11 +7,20 @@ editing by path all follow from that declaration.
 import dataclasses
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from functools import cache
-from typing import Any, ClassVar, NamedTuple, Self, get_type_hints
+from functools import cache, lru_cache
+from typing import Any, ClassVar, NamedTuple, Self, TypeVar, get_type_hints
 
 from lotwise.model.errors import InputError, quoted
 from lotwise.model.kinds import Kind, describe, suggestion
+
+Member = TypeVar("Member")
+_first_equal = lru_cache(maxsize=1000)(lambda members: members)
+
+
+def shared(members: frozenset[Member]) -> frozenset[Member]:
+    """One object for all equal sets. A set for each record would be much of the garbage collector's work."""
+    first: frozenset[Member] = _first_equal(members)
+    return first
 
 
 class Declared(NamedTuple):
@@ -52,7 +61,7 @@ class Record:
                     continue
                 values[name] = _clean_child(kind, values[name], self.spellings.get(name, name))
                 lengths |= kind.lengths(values[name])
-            values["_lengths"] = lengths
+            values["_lengths"] = shared(lengths)
             self.check()
         except InputError as error:
             raise error.owned_by(self.noun, values.get("name")) from None

@@ -1,6 +1,7 @@
 """Values that may change by period, and their form as arrays."""
 
 from collections.abc import Sequence
+from itertools import chain
 
 import numpy as np
 from numpy.typing import NDArray
@@ -27,12 +28,13 @@ def expand(series: Limits | None, horizon: int, absent: float = 0.0) -> Floats:
 
 def stack(rows: Sequence[Limits | None], horizon: int, absent: float = 0.0) -> Floats:
     """Many series as one table, a row each. Treat it as read-only: constant rows may share memory."""
+    varying = [row for row in rows if isinstance(row, tuple)]
     table = np.array([absent if row is None or isinstance(row, tuple) else row for row in rows], dtype=float)[:, None]
-    varying = [index for index, row in enumerate(rows) if isinstance(row, tuple)]
     if not varying:
         return np.broadcast_to(table, (len(rows), horizon))
     table = table.repeat(horizon, axis=1)
-    table[varying] = np.array([rows[index] for index in varying], dtype=float)
+    values = np.fromiter(chain.from_iterable(varying), float, len(varying) * horizon)
+    table[[isinstance(row, tuple) for row in rows]] = values.reshape(-1, horizon)
     table[np.isnan(table)] = absent
     return table
 

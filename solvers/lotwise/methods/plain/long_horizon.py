@@ -40,7 +40,9 @@ class LongHorizon(Method):
 
 def _scaled(values: Floats, scale: int = SCALE) -> list[int]:
     """-1 stands for infinity."""
-    return list(map(int, np.where(np.isinf(values), -1, values * float(scale)).ravel().tolist()))
+    distinct, position = np.unique(np.where(np.isinf(values), -1, values * float(scale)).ravel(), return_inverse=True)
+    whole = list(map(int, distinct.tolist()))
+    return list(map(whole.__getitem__, position.tolist()))
 
 
 def _recurse(
@@ -57,6 +59,7 @@ def _recurse(
     orders, run_starts = LowerEnvelope(), LowerEnvelope()
     first_served, last_order = [0] * len(fixed), [-1] * horizon
     best: int | None = 0
+    can_order = False
     # Running sums over the periods so far: demand, the two rates, and each rate's sum weighted by demand.
     demand = held = waited = held_demand = waited_demand = 0
 
@@ -68,17 +71,19 @@ def _recurse(
         for order in range(period * suppliers, (period + 1) * suppliers):
             entry, first_served[order] = best, period
             if backlog is not None:
-                lowest, first_served[order] = run_starts.lowest(unit[order] + waited)
-                entry = lowest + (unit[order] + waited) * demand - waited_demand
+                late_price = unit[order] + waited
+                lowest, first_served[order] = run_starts.lowest(late_price)
+                entry = lowest + late_price * demand - waited_demand
             if entry is not None and fixed[order] >= 0:
                 slope = unit[order] - held
                 orders.add(slope, entry + fixed[order] - slope * demand - held_demand, order)
+                can_order = True
         demand += due
         held_demand += due * held
         waited_demand += due * waited
         held += holding[period]
         waited += waiting[period]
-        if orders:
+        if can_order:
             lowest, order = orders.lowest(demand)
             if due or best is None or lowest + held_demand < best:
                 best, last_order[period] = lowest + held_demand, order

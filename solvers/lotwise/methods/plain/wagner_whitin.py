@@ -65,18 +65,20 @@ def _recurse(
     """The order that serves each period, and the least cost; None if stopped."""
     count, horizon, suppliers = offers.fixed.shape
     rows = np.arange(count)
-    best = np.zeros((count, horizon + 1))  # Of the periods before each.
-    last_order = np.empty((count, horizon), dtype=np.int64)  # -1 where the period needs nothing and is left out.
+    # Tables are stored column by column ("F"), so that NumPy's inner loops run over the many items.
+    net, holding = np.asfortranarray(needs.net), np.asfortranarray(needs.holding)
+    best = np.zeros((count, horizon + 1), order="F")  # Of the periods before each.
+    last_order = np.empty((count, horizon), np.int64, order="F")  # -1 where the period needs nothing and is left out.
     # For each order: the first period that it serves, the cost so far if it is the last, and that of one more unit.
     first_served = np.tile(np.arange(horizon).repeat(suppliers), (count, 1))
-    running = offers.fixed.reshape(count, -1).copy()
-    landed = offers.unit.reshape(count, -1).copy()
+    running = offers.fixed.reshape(count, -1).copy("F")
+    landed = offers.unit.reshape(count, -1).copy("F")
     waiting, waiting_cost = np.zeros((2, count, horizon))  # Of the demand from each period on, if it is still unserved.
 
     for period in range(horizon):
         if period % 64 == 63 and search.should_stop():
             return None
-        new, due = slice(period * suppliers, (period + 1) * suppliers), needs.net[:, period, None]
+        new, due = slice(period * suppliers, (period + 1) * suppliers), net[:, period, None]
         if backlog is None:
             running[:, new] += best[:, period, None]
         else:
@@ -87,7 +89,7 @@ def _recurse(
             waiting[:, past] += due
             waiting_cost[:, past] += waiting[:, past] * backlog[:, period, None]
         running[:, : new.stop] += landed[:, : new.stop] * due
-        landed[:, : new.stop] += needs.holding[:, period, None]
+        landed[:, : new.stop] += holding[:, period, None]
         choice = running[:, : new.stop].argmin(axis=1)
         cost = running[rows, choice]
         left_out = (due[:, 0] == 0) & (best[:, period] <= cost)
