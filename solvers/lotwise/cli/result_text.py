@@ -4,6 +4,7 @@ import numpy as np
 
 from lotwise.cli.text_table import printable, table
 from lotwise.model import Floats, Scenario
+from lotwise.model.wording import units
 from lotwise.plan import Audit, Plan, goal_values
 from lotwise.result import Result, Status
 
@@ -75,4 +76,4 @@ def _price(prices: Floats | None, period: int) -> str:
 
 
 def _quantity(value: float) -> str:
-    return f"{value:,.4f}".rstrip("0").rstrip(".")
+    return units(value, 4)

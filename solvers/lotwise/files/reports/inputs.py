@@ -7,7 +7,6 @@ from typing import Any
 from lotwise.files.tables.item_table import TOO_DETAILED
 from lotwise.files.tables.vocabulary import FIELD_HEADINGS
 from lotwise.model import Curve, Item, Limits, Scenario, Supplier
-from lotwise.model.limits import LARGEST_NUMBER
 
 Entry = str | float | None
 
@@ -43,7 +42,7 @@ def _details(item: Item, supplier: Supplier) -> dict[str, Entry]:
 
 
 def _single(series: Limits | None) -> Entry:
-    return TOO_DETAILED if isinstance(series, tuple) or (series or 0) > LARGEST_NUMBER else series
+    return TOO_DETAILED if isinstance(series, tuple) else series
 
 
 def _rate(curve: Curve | None) -> Entry:

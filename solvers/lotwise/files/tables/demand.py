@@ -14,7 +14,7 @@ from lotwise.files.tables.headings import Headings
 from lotwise.files.tables.labels import labelled_periods, unit_named
 from lotwise.files.tables.layout import Layout
 from lotwise.files.tables.names import Names
-from lotwise.files.tables.notes import Notes, counted, name_list, row_list
+from lotwise.files.tables.notes import Notes, name_list, row_list
 from lotwise.files.tables.periods import Calendar, Timeline
 from lotwise.files.tables.quantities import skip_or_ask
 from lotwise.files.tables.rows import DataRows, adds_up
@@ -22,6 +22,7 @@ from lotwise.files.tables.sheet import cell_name, text_of
 from lotwise.model import Floats, InputError, Ints, limits
 from lotwise.model.errors import quoted
 from lotwise.model.scenario import PeriodUnit
+from lotwise.model.wording import counted
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,11 +79,13 @@ class DemandReader:
         if column is None:
             return np.array([[self.names.position(f"Item {number + 1}")] for number in range(len(rows))])
         codes = sheet.grid[rows, column]
-        distinct, first = np.unique(codes, return_index=True)
+        first_row = np.full(len(sheet.values), len(codes))
+        np.minimum.at(first_row, codes, np.arange(len(codes)))
+        distinct = np.flatnonzero(first_row < len(codes))
         if len(distinct) > 2 * limits.ITEMS:
             raise InputError(f"The table has {len(distinct):,} items; the limit is {limits.ITEMS:,}.")
         position = np.zeros(len(sheet.values), np.int64)
-        for code in distinct[np.argsort(first)].tolist():
+        for code in distinct[np.argsort(first_row[distinct])].tolist():
             position[code] = self.names.position(text_of(sheet.values[code]))
         item: Ints = position[codes]
         if self.layout.shape is Shape.ITEMS_DOWN and (repeated := np.bincount(item)[item] > 1).any():

@@ -10,10 +10,6 @@ from lotwise.model.errors import quoted
 Notes = list[str]
 
 
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
 def row_list(rows: Ints | Sequence[int], most: int = 8) -> str:
     """Positions from 0 as a spreadsheet numbers them: "rows 3, 7–9"."""
     numbers = np.unique(rows) + 1

@@ -10,11 +10,12 @@ from lotwise.files.tables import vocabulary
 from lotwise.files.tables.cell_codes import Value
 from lotwise.files.tables.choices import Answer, Bucket, Choices, DateOrder, Question
 from lotwise.files.tables.dates import ORDERS, DateSpelling, date_spelling, numeric_date
-from lotwise.files.tables.notes import Notes, counted
+from lotwise.files.tables.notes import Notes
 from lotwise.files.tables.sheet import text_of
 from lotwise.model import InputError, Ints, limits
 from lotwise.model.errors import quoted
 from lotwise.model.scenario import PeriodUnit
+from lotwise.model.wording import counted
 
 _UNITS: tuple[Bucket, ...] = ("day", "week", "month")
 _ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}

@@ -7,12 +7,13 @@ import numpy as np
 
 from lotwise.files.tables.cell_codes import Codes
 from lotwise.files.tables.choices import Answer, Choices, Question
-from lotwise.files.tables.notes import Notes, counted, row_list
+from lotwise.files.tables.notes import Notes, row_list
 from lotwise.files.tables.numbers import NO_NUMBER, DecimalMark, Spelling, is_blank, spelling
 from lotwise.files.tables.sheet import Sheet, cell_name
 from lotwise.model import Flags, Floats, Ints
 from lotwise.model.errors import quoted
 from lotwise.model.limits import LARGEST_NUMBER
+from lotwise.model.wording import counted
 
 _CLEAR = re.compile(r"[0-9]{1,15}(?:([.,])(?:[0-9]{1,2}|[0-9]{4,20}))?")
 

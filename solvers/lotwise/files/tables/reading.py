@@ -13,12 +13,13 @@ from lotwise.files.tables.headings import Content, Headings, find_headings, is_u
 from lotwise.files.tables.item_table import ItemRow, read_item_rows
 from lotwise.files.tables.layout import Layout, find_layout
 from lotwise.files.tables.names import Names, name_key
-from lotwise.files.tables.notes import Notes, counted, name_list, note_skipped
+from lotwise.files.tables.notes import Notes, name_list, note_skipped
 from lotwise.files.tables.sheet import Sheet
 from lotwise.files.tables.source import Source
 from lotwise.model import InputError, Scenario
 from lotwise.model.errors import quoted
 from lotwise.model.kinds import suggestion
+from lotwise.model.wording import counted, units
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,9 +36,8 @@ class Table:
         if (forecast := self.forecast) is None:
             return f"Details of {counted(len({row.item for row in self.item_rows}), 'item')}"
         span = f" ({forecast.label(0)} to {forecast.label(-1)})" if isinstance(forecast.periods, tuple) else ""
-        total = f"{forecast.demand.sum():,.3f}".rstrip("0").rstrip(".")
         size = f"{counted(len(forecast.items), 'item')} over {counted(forecast.horizon, forecast.unit)}"
-        return f"{size}{span}, {total} units in all"
+        return f"{size}{span}, {units(forecast.demand.sum(), 3)} units in all"
 
 
 class Reading:

@@ -9,10 +9,11 @@ from lotwise.files.tables.choices import Choices, Shape
 from lotwise.files.tables.headings import Content, Headings, content_of
 from lotwise.files.tables.layout import Layout
 from lotwise.files.tables.names import Names, clean_name
-from lotwise.files.tables.notes import Notes, counted, note_skipped
+from lotwise.files.tables.notes import Notes, note_skipped
 from lotwise.files.tables.quantities import Quantities, skip_or_ask
 from lotwise.files.tables.sheet import text_of
 from lotwise.model import Flags, Floats, InputError, Ints
+from lotwise.model.wording import counted
 
 
 class DataRows:

@@ -9,12 +9,13 @@ import numpy as np
 from lotwise.files.tables.demand import Forecast
 from lotwise.files.tables.item_table import ItemRow
 from lotwise.files.tables.names import name_key
-from lotwise.files.tables.notes import Notes, counted, name_list, row_list
+from lotwise.files.tables.notes import Notes, name_list, row_list
 from lotwise.files.tables.reading import Table
 from lotwise.files.tables.realigning import matched_periods, realigned
 from lotwise.model import Curve, Floats, InputError, Item, Path, Scenario, Supplier, expand
 from lotwise.model.paths import replace_at
 from lotwise.model.scenario import PeriodUnit
+from lotwise.model.wording import counted
 
 DEFAULT_SUPPLIER = "Supplier"
 PERIODS_WITHOUT_FORECAST = 12

@@ -21,10 +21,6 @@ def fractional(values: Floats) -> Flags:
     return np.abs(values - np.rint(values)) > tolerance(values)
 
 
-def units(quantity: float) -> str:
-    return f"{quantity:,.6f}".rstrip("0").rstrip(".")
-
-
 class Batch:
     """Items are known by their row here, and by `first + row` in the scenario."""
 

@@ -7,7 +7,8 @@ import numpy as np
 
 from lotwise.model import Curve, Flags, Floats, Ints, Item, stack
 from lotwise.model.curve import FREE
-from lotwise.plan.auditing.batch import Batch, tolerance, units
+from lotwise.model.wording import units
+from lotwise.plan.auditing.batch import Batch, tolerance
 
 
 @dataclass(frozen=True)

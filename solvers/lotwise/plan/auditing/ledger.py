@@ -3,7 +3,8 @@
 import numpy as np
 
 from lotwise.model import Feature, Flags, Floats, Ints, stack
-from lotwise.plan.auditing.batch import NEGLIGIBLE, Batch, tolerance, units
+from lotwise.model.wording import units
+from lotwise.plan.auditing.batch import NEGLIGIBLE, Batch, tolerance
 from lotwise.plan.auditing.curves import step_in_lists
 from lotwise.plan.auditing.findings import Lots, LotStock
 from lotwise.plan.auditing.movements import Movements

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from lotwise.model import Feature, Flags, Floats, Ints
-from lotwise.plan.auditing.batch import Batch, fractional, units
+from lotwise.model.wording import units
+from lotwise.plan.auditing.batch import Batch, fractional
 from lotwise.plan.auditing.findings import Lots
 from lotwise.plan.item_plan import Deliveries, Transfers
 

@@ -5,7 +5,8 @@ from collections.abc import Callable
 import numpy as np
 
 from lotwise.model import Feature, Flags, Floats, Ints, Limits, Supplier, stack
-from lotwise.plan.auditing.batch import Batch, tolerance, units
+from lotwise.model.wording import units
+from lotwise.plan.auditing.batch import Batch, tolerance
 from lotwise.plan.auditing.curves import charge
 from lotwise.plan.auditing.findings import Lots
 

@@ -3,7 +3,8 @@
 import numpy as np
 
 from lotwise.model import Cell, Scenario, expand, stack
-from lotwise.plan.auditing.batch import tolerance, units
+from lotwise.model.wording import units
+from lotwise.plan.auditing.batch import tolerance
 from lotwise.plan.auditing.findings import ResourceLoad, Violation
 from lotwise.plan.item_plan import Plan
 

@@ -3,7 +3,8 @@
 import numpy as np
 
 from lotwise.model import Feature, Flags, Floats, Market, expand, stack
-from lotwise.plan.auditing.batch import Batch, fractional, tolerance, units
+from lotwise.model.wording import units
+from lotwise.plan.auditing.batch import Batch, fractional, tolerance
 
 
 def review_sales(batch: Batch) -> Floats:

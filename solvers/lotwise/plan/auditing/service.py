@@ -6,7 +6,8 @@ import numpy as np
 
 from lotwise.model import Feature, Floats, Ints
 from lotwise.model.curve import FREE
-from lotwise.plan.auditing.batch import Batch, units
+from lotwise.model.wording import units
+from lotwise.plan.auditing.batch import Batch
 from lotwise.plan.auditing.curves import charge_entries, charge_table, step_in_lists
 from lotwise.plan.auditing.movements import Movements
 

@@ -4,7 +4,8 @@ import numpy as np
 
 from lotwise.model import BackRoom, Feature, Floats
 from lotwise.model.curve import FREE
-from lotwise.plan.auditing.batch import Batch, tolerance, units
+from lotwise.model.wording import units
+from lotwise.plan.auditing.batch import Batch, tolerance
 from lotwise.plan.auditing.curves import charge_entries, charge_table, step_in_lists
 from lotwise.plan.auditing.findings import Lots, LotStock
 

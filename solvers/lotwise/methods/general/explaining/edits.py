@@ -6,9 +6,11 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from lotwise.methods.general.explaining.remedy import Edit
-from lotwise.methods.general.explaining.wording import count_of, number, whose
+from lotwise.methods.general.explaining.wording import whose
 from lotwise.model import Curve, Feature, Floats, Item, Limits, Path, Scenario, Supplier, expand, item_features
+from lotwise.model.limits import LARGEST_NUMBER
 from lotwise.model.series import entries
+from lotwise.model.wording import counted, units
 
 PRICE_STEP = 0.01
 LOST_SALE_COST = 100  # Any cost gives a plan, but a low one gives up sales that could be made.
@@ -36,29 +38,29 @@ def _each(series: Limits | None, change: Callable[[float], float]) -> Limits | N
 def shorten_lead_times(scenario: Scenario, steps: int) -> Iterator[Edit]:
     for supplier, path, who in _suppliers(scenario, "lead_time"):
         if supplier.lead_time:
-            shorter, only = max(0, supplier.lead_time - steps), len(scenario.items) == 1
-            only = only and len(scenario.items[0].suppliers) == 1
+            shorter = max(0, supplier.lead_time - steps)
+            only = len(scenario.items) == len(scenario.items[0].suppliers) == 1
             arrival = f"can arrive in {scenario.period_name(supplier.lead_time)}"
             if supplier.lead_time >= scenario.horizon:
                 arrival = f"would arrive after the last {scenario.period_unit}"
-            cause = f"The first order{'' if only else who.replace(' of ', ' from ', 1)} {arrival}."
-            yield Edit(path, shorter, f"cut the lead time{who} to {count_of(shorter, scenario.period_unit)}", cause)
+            cause = f"The first order{'' if only else whose(scenario, path, 'from')} {arrival}."
+            yield Edit(path, shorter, f"cut the lead time{who} to {counted(shorter, scenario.period_unit)}", cause)
 
 
 def extend_shelf_lives(scenario: Scenario, steps: int) -> Iterator[Edit]:
     more = min(steps, scenario.horizon)
-    by = count_of(more, scenario.period_unit)
+    by = counted(more, scenario.period_unit)
     for supplier, path, who in _suppliers(scenario, "shelf_life"):
         if lives := entries(supplier.shelf_life):
-            shortest = "as little as " * (min(lives) < max(lives)) + count_of(int(min(lives)), scenario.period_unit)
+            shortest = "as little as " * (min(lives) < max(lives)) + counted(int(min(lives)), scenario.period_unit)
             cause = f"Lots{who} keep for {shortest}."
             longer = _each(supplier.shelf_life, lambda life: life + more)
             yield Edit(path, longer, f"extend the shelf life{who} by {by}", cause)
     for item, path, who in _items(scenario, "opening_stock"):
         for index, lot in enumerate(item.opening_stock):
             if lot.shelf_life and (last := lot.arrives + lot.shelf_life - 2) < scenario.horizon:
-                name = f"the opening lot of {number(lot.quantity)}{who}"
-                cause = f"The opening lot of {number(lot.quantity)}{who} expires in {scenario.period_name(last)}."
+                name = f"the opening lot of {units(lot.quantity)}{who}"
+                cause = f"The opening lot of {units(lot.quantity)}{who} expires in {scenario.period_name(last)}."
                 yield Edit(
                     (*path, index, "shelf_life"),
                     lot.shelf_life + more,
@@ -72,8 +74,8 @@ def lower_minimum_orders(scenario: Scenario, steps: int) -> Iterator[Edit]:
         if largest := max(entries(supplier.min_order), default=0):
             level = max(0, math.ceil(largest) - steps)
             lowered = _at_most(supplier.min_order, level)
-            cause = f"The minimum order{who} is {'up to ' * isinstance(lowered, tuple)}{number(largest)}."
-            yield Edit(path, lowered, f"lower the minimum order{who} to {number(level)}", cause)
+            cause = f"The minimum order{who} is {'up to ' * isinstance(lowered, tuple)}{units(largest)}."
+            yield Edit(path, lowered, f"lower the minimum order{who} to {units(level)}", cause)
 
 
 def _at_most(series: Limits | None, level: float) -> Limits | None:
@@ -83,21 +85,19 @@ def _at_most(series: Limits | None, level: float) -> Limits | None:
 def break_packs(scenario: Scenario, steps: int) -> Iterator[Edit]:
     for supplier, path, who in _suppliers(scenario, "pack_size"):
         if supplier.pack_size:
-            cause = f"A pack{who} holds {number(supplier.pack_size)}."
-            yield Edit(
-                path, None, f"order loose units{who.replace(' of ', ' from ', 1)}", cause, also_clears="pack_cost"
-            )
+            cause = f"A pack{who} holds {units(supplier.pack_size)}."
+            yield Edit(path, None, f"order loose units{whose(scenario, path, 'from')}", cause, also_clears="pack_cost")
 
 
 def extend_cost_curves(scenario: Scenario, steps: int) -> Iterator[Edit]:
     for path, curve, name in _curves(scenario):
         if curve and curve.points:
             end, cost = curve.points[-1]
-            further = min(math.floor(end) + steps, 1e15)
-            points = (*curve.points, (further, min(cost * further / end, 1e15)))
+            further = min(math.floor(end) + steps, LARGEST_NUMBER)
+            points = (*curve.points, (further, min(cost * further / end, LARGEST_NUMBER)))
             if further > end:
-                advice = f"extend the curve of the {name} to {number(further)}"
-                yield Edit((*path, "points"), points, advice, f"The curve of the {name} ends at {number(end)}.")
+                advice = f"extend the curve of the {name} to {units(further)}"
+                yield Edit((*path, "points"), points, advice, f"The curve of the {name} ends at {units(end)}.")
 
 
 def _curves(scenario: Scenario) -> Iterator[tuple[Path, Curve | None, str]]:
@@ -117,11 +117,11 @@ def _curves(scenario: Scenario) -> Iterator[tuple[Path, Curve | None, str]]:
 
 
 def allow_backlog(scenario: Scenario, steps: int) -> Iterator[Edit]:
-    for item, path, of_item in _items(scenario, "backlog_cost"):
-        who = of_item.replace(" of ", " for ", 1)
+    for item, path, _ in _items(scenario, "backlog_cost"):
+        who = whose(scenario, path, "for")
         if curves := item.backlog_by_delay:
             longer = curves + curves[-1:] * min(steps, scenario.horizon)
-            advice = f"allow delays{who} of {count_of(len(longer), scenario.period_unit)}"
+            advice = f"allow delays{who} of {counted(len(longer), scenario.period_unit)}"
             yield Edit((*path[:-1], "backlog_by_delay"), longer, advice)
         elif item.backlog_cost is None:
             yield Edit(path, 1, f"allow backlog{who}")
@@ -165,16 +165,16 @@ def raise_highest_prices(scenario: Scenario, steps: int) -> Iterator[Edit]:
         if item.market and (limits := entries(item.market.max_price)):
             level = round(min(limits) + steps * PRICE_STEP, 6)
             raised = np.maximum(expand(item.market.max_price, scenario.horizon, np.inf), level)
-            cause = f"At the highest price{who} of {number(min(limits))} there is more demand than can be met."
+            cause = f"At the highest price{who} of {units(min(limits))} there is more demand than can be met."
             prices = [None if math.isinf(price) else price for price in raised.tolist()]
-            yield Edit(path, prices, f"raise the highest price{who} to {number(level)}", cause)
+            yield Edit(path, prices, f"raise the highest price{who} to {units(level)}", cause)
 
 
 def lower_lowest_prices(scenario: Scenario, steps: int) -> Iterator[Edit]:
     for item, path, who in _items(scenario, "market", "min_price"):
         if item.market and (highest := max(entries(item.market.min_price), default=0)):
             level = max(0.0, round(highest - steps * PRICE_STEP, 6))
-            yield Edit(path, _at_most(item.market.min_price, level), f"lower the lowest price{who} to {number(level)}")
+            yield Edit(path, _at_most(item.market.min_price, level), f"lower the lowest price{who} to {units(level)}")
 
 
 def free_prices(scenario: Scenario, steps: int) -> Iterator[Edit]:

@@ -8,11 +8,12 @@ import numpy as np
 
 from lotwise.methods.general.explaining.remedy import Edit, Lever, Remedy, apply
 from lotwise.methods.general.explaining.trials import Bend, Trials
-from lotwise.methods.general.explaining.wording import MOST_LISTED, listed, number, whose
+from lotwise.methods.general.explaining.wording import MOST_LISTED, listed, whose
 from lotwise.model import Floats, Item, OpeningLot, Path, Scenario, expand
 from lotwise.model.limits import LARGEST_NUMBER
 from lotwise.model.paths import replace_at, value_at, walk_series
 from lotwise.model.series import entries
+from lotwise.model.wording import units
 
 _Edits = Callable[[Scenario, list[Bend]], Iterator[Edit]]
 
@@ -66,17 +67,17 @@ class LimitLever(Lever):
             level = new[periods].max() if rises else new[periods].min()
             new = np.maximum(old, level) if rises else np.minimum(old, level)
             qualifier = "" if np.nanmin(new) == np.nanmax(new) else "at least " if rises else "at most "
-            target = f"{qualifier}{number(level)} in every {scenario.period_unit}"
+            target = f"{qualifier}{units(level)} in every {scenario.period_unit}"
         elif np.ptp(new[periods]) == 0:
-            target = f"{number(new[first])} in {listed([scenario.period_name(period) for period in periods.tolist()])}"
+            target = f"{units(new[first])} in {listed([scenario.period_name(period) for period in periods.tolist()])}"
         else:
-            target = listed([f"{number(new[period])} in {scenario.period_name(period)}" for period in periods.tolist()])
+            target = listed([f"{units(new[period])} in {scenario.period_name(period)}" for period in periods.tolist()])
         verb = "change" if self.rule == "pinned" else "raise" if rises else "lower"
         return Edit(
             path,
             [None if math.isnan(value) else value for value in new.tolist()],
             f"{verb} the {self.noun}{who} to {target}",
-            self.cause.format(whose=who, value=number(old[first]), period=scenario.period_name(first)),
+            self.cause.format(whose=who, value=units(old[first]), period=scenario.period_name(first)),
             tuple(periods.tolist()),
         )
 
@@ -97,7 +98,7 @@ class OpeningStockLever(Lever):
     def _edits(self, scenario: Scenario, bends: list[Bend]) -> Iterator[Edit]:
         for bend in bends:
             lots = _with_lot(value_at(scenario, bend.path[:2]), float(bend.amounts[0]))
-            advice = f"add {number(lots[-1].quantity)} to opening stock{whose(scenario, bend.path)}"
+            advice = f"add {units(lots[-1].quantity)} to opening stock{whose(scenario, bend.path)}"
             if lots[-1].shelf_life or any(lot.shelf_life for lot in lots):
                 advice += (
                     f" as a lot with {f'a shelf life of {lots[-1].shelf_life}' if lots[-1].shelf_life else 'no expiry'}"

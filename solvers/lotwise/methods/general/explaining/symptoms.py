@@ -5,8 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from lotwise.methods.general.explaining.trials import Bend, Trials
-from lotwise.methods.general.explaining.wording import listed, number, owner
+from lotwise.methods.general.explaining.wording import listed, owner
 from lotwise.model import Cell, Item, Market, Path, Scenario, Supplier, expand, value_in
+from lotwise.model.wording import units
 from lotwise.search import Explanation
 
 _BY_PERIOD = {"capacity", "min_order", "max_stock", "max_demand"}
@@ -28,7 +29,8 @@ def contradiction(scenario: Scenario) -> Explanation | None:
 def first_broken_rule(scenario: Scenario, trials: Trials) -> Explanation:
     # When a shared line is too small, which of its items falls short is chance, so the line is named first.
     shared = ("resources",) if len(scenario.items) > 1 else ()
-    for rules in (*zip(dict.fromkeys(shared + _SOFT_RULES)), _SOFT_RULES):
+    each_alone = [(rule,) for rule in dict.fromkeys(shared + _SOFT_RULES)]
+    for rules in (*each_alone, _SOFT_RULES):
         if bends := trials.least_bends(scenario, *rules):
             return _describe(scenario, bends)
     return Explanation(f"{listed([item.name for item in scenario.items])}: no plan can meet all the rules.")
@@ -44,7 +46,7 @@ def _describe(scenario: Scenario, bends: list[Bend]) -> Explanation:
 
 
 def _figure(amount: float) -> str:
-    return number(round(amount, 2) if amount >= 1 else amount)
+    return units(round(amount, 2) if amount >= 1 else amount)
 
 
 def _at(scenario: Scenario, path: Path, period: int, problem: str, *other_fields: str) -> Explanation:
@@ -60,11 +62,11 @@ def _contradictions(scenario: Scenario, position: int, item: Item) -> Iterator[E
     demand = expand(item.demand, horizon)
     if item.whole_units and not scenario.fuzzy:
         for period in np.flatnonzero(np.abs(demand - np.rint(demand)) > 1e-7).tolist():
-            problem = f"the demand of {number(demand[period])} is not whole, but the item is planned in whole units"
+            problem = f"the demand of {units(demand[period])} is not whole, but the item is planned in whole units"
             yield _at(scenario, (*path, "demand"), period, problem, "whole_units")
     least, most = expand(item.safety_stock, horizon), expand(item.max_stock, horizon, np.inf)
     for period in np.flatnonzero((least > most) & (np.arange(horizon) >= item.first_arrival)).tolist():
-        problem = f"the safety stock of {number(least[period])} is above the stock limit of {number(most[period])}"
+        problem = f"the safety stock of {units(least[period])} is above the stock limit of {units(most[period])}"
         yield _at(scenario, (*path, "safety_stock"), period, problem, "max_stock")
     if item.market and not item.market.segments:
         yield from _unsellable_prices(scenario, (*path, "market"), item.market)
@@ -72,7 +74,7 @@ def _contradictions(scenario: Scenario, position: int, item: Item) -> Iterator[E
         pins = expand(supplier.pinned, horizon)
         for period in np.flatnonzero(pins).tolist():
             for field, objection in _objections(scenario, item, supplier, period, float(pins[period])):
-                problem = f"the pinned order of {number(pins[period])} from {supplier.name} {objection}"
+                problem = f"the pinned order of {units(pins[period])} from {supplier.name} {objection}"
                 yield _at(scenario, (*path, "suppliers", index, "pinned"), period, problem, field)
 
 
@@ -81,8 +83,8 @@ def _unsellable_prices(scenario: Scenario, path: Path, market: Market) -> Iterat
     if market.single_price:
         lowest[:] = lowest.max()
     for period in np.flatnonzero(slope * lowest > most + 1e-9).tolist():
-        last = number(most[period] / slope[period])
-        problem = f"the lowest price is {number(lowest[period])}, but demand already ends at a price of {last}"
+        last = units(most[period] / slope[period])
+        problem = f"the lowest price is {units(lowest[period])}, but demand already ends at a price of {last}"
         yield _at(scenario, (*path, "min_price"), period, problem, "max_demand")
 
 
@@ -92,10 +94,10 @@ def _objections(
     if period + supplier.lead_time >= scenario.horizon:
         yield "lead_time", f"would arrive after the last {scenario.period_unit}"
     if pin > (capacity := value_in(supplier.capacity, period, np.inf)):
-        yield "capacity", f"is above the capacity of {number(capacity)}"
+        yield "capacity", f"is above the capacity of {units(capacity)}"
     if pin < (least := value_in(supplier.min_order, period)):
-        yield "min_order", f"is below the minimum order of {number(least)}"
+        yield "min_order", f"is below the minimum order of {units(least)}"
     if (pack := supplier.pack_size) and abs(pin - pack * round(pin / pack)) > 1e-7:
-        yield "pack_size", f"is not whole packs of {number(pack)}"
+        yield "pack_size", f"is not whole packs of {units(pack)}"
     if item.whole_units and abs(pin - round(pin)) > 1e-7:
         yield "pinned", "is not whole units"

@@ -8,14 +8,6 @@ from lotwise.model.paths import value_at
 MOST_LISTED = 4
 
 
-def number(value: float) -> str:
-    return f"{value:,.6f}".rstrip("0").rstrip(".")
-
-
-def count_of(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
 def listed(parts: Sequence[str]) -> str:
     if len(parts) > MOST_LISTED + 1:
         parts = [*parts[:MOST_LISTED], f"{len(parts) - MOST_LISTED:,} more of the kind"]
@@ -31,9 +23,9 @@ def owner(scenario: Scenario, path: Path) -> str:
     return str(value_at(scenario, path[:2]).name)
 
 
-def whose(scenario: Scenario, path: Path) -> str:
+def whose(scenario: Scenario, path: Path, link: str = "of") -> str:
     """What follows the name of a field: " of Dairy", " of Dairy for Milk", or nothing for the only item's own."""
     several = len(scenario.items) > 1
     if path[2] == "suppliers":
-        return f" of {value_at(scenario, path[:4]).name}" + (f" for {owner(scenario, path)}" if several else "")
-    return f" of {owner(scenario, path)}" if several or path[0] == "resources" else ""
+        return f" {link} {value_at(scenario, path[:4]).name}" + (f" for {owner(scenario, path)}" if several else "")
+    return f" {link} {owner(scenario, path)}" if several or path[0] == "resources" else ""

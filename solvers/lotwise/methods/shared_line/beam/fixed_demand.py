@@ -66,7 +66,7 @@ class FixedDemandWalk:
         demand = np.minimum(sales, np.maximum(np.cumsum(sales, axis=1) - line.opening_stock[:, None], 0))
         self._demand = line.by_placing(demand * (demand > 1e-6) * (np.arange(line.shape[1]) >= line.lead_time[:, None]))
         # A higher price can make up for a small shortage, but nothing else can.
-        tolled = (view.unit_cost + (view.unit_time * view.tolls).sum(axis=2)).max(axis=1)
+        tolled = view.tolled_unit_cost.max(axis=1)
         step = view.surprise / (demand.sum(axis=1) / np.maximum((demand > 0).sum(axis=1), 1) + 1e-9)
         self._shortage_cost = 1.2 * tolled + step * np.where(line.demand.elastic, 2.0, 1000.0)
         self._items = self._debtor = np.arange(len(demand))

@@ -26,7 +26,7 @@ class FreePriceWalk:
         # By source (the opening stock, then each period of placing), item and period.
         stock_cost = np.full(count, _NO_STOCK * view.surprise)
         stock_cost[line.stocked] = tolls[line.capacity.size :]
-        unit = np.vstack([stock_cost, (view.unit_cost + (view.unit_time * view.tolls).sum(axis=2)).T])
+        unit = np.vstack([stock_cost, view.tolled_unit_cost.T])
         demand, marginal = line.demand, unit[:, :, None] - line.refund
         prices = demand.best_prices(marginal)
         sales = demand.sales(prices)

@@ -68,6 +68,11 @@ class View:
         """Where gains are cut off, so that sums of them keep their precision."""
         return -1e4 * (self.surprise + float(self.tolls.max()))
 
+    @property
+    def tolled_unit_cost(self) -> Floats:
+        cost: Floats = self.unit_cost + (self.unit_time * self.tolls).sum(axis=2)
+        return cost
+
     def toll_changes(self, remaining: int) -> Floats:
         """By period, resource and variant. The first variant changes nothing."""
         shapes = [np.zeros(remaining)]
