@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from datetime import date
 from itertools import chain, compress, count
+from typing import cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -40,7 +41,7 @@ class CellCoder:
                 self._unshared += cells
             else:
                 known = len(self._code_of)
-                table[:, column] = list(map(self._code_of.__getitem__, cells))
+                table[:, column] = np.fromiter(map(self._code_of.__getitem__, cells), np.int32, len(cells))
                 self._looked_up[column] += len(cells)
                 self._new[column] += len(self._code_of) - known
         return table.ravel()
@@ -48,7 +49,7 @@ class CellCoder:
     def finish(self, codes: Codes) -> tuple[list[Value], Codes]:
         """The values and the final codes, in which a cell of spaces is empty."""
         shared = list(self._code_of)
-        if spaces := list(compress(count(), map(str.isspace, map(str, shared)))):
+        if spaces := list(compress(count(), _are_spaces(shared))):
             codes[np.isin(codes, spaces)] = 0
         return shared + self._unshared, np.where(codes < 0, len(shared) - 1 - codes, codes)
 
@@ -56,4 +57,11 @@ class CellCoder:
         return self._new[column] > max(MOST_WORTH_SHARING, 0.9 * self._looked_up[column])
 
     def _can_go_unshared(self, cells: Sequence[Value]) -> bool:
-        return self._always_shared.isdisjoint(cells) and not any(map(str.isspace, map(str, cells)))
+        return self._always_shared.isdisjoint(cells) and not any(_are_spaces(cells))
+
+
+def _are_spaces(values: Sequence[Value]) -> list[bool]:
+    try:
+        return list(map(str.isspace, cast(Sequence[str], values)))
+    except TypeError:  # Only a workbook has anything but text.
+        return [isinstance(value, str) and value.isspace() for value in values]

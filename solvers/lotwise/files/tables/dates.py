@@ -2,10 +2,11 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import lru_cache
+from typing import cast
 
 import numpy as np
 
@@ -21,6 +22,7 @@ _TIME = re.compile(
     r" ?(?:[-+]\d\d(?::?\d\d)?)?(?= \d{4}$|$)"
 )
 _CLOCK = re.compile(r"[ T]\d\d?:[\d:.]+")
+_TIMES_AT_ONCE = 5000
 _LEAD_IN = re.compile(r"^(?:w/?[ce]|week (?:of|commencing|beginning|starting|ending))\b")
 _FILLERS = frozenset(("st", "nd", "rd", "th", "er", "of", "de", "del", "m", "年", "月", "日", "년", "월", "일"))
 
@@ -44,12 +46,16 @@ def date_spelling(value: Value) -> DateSpelling | None:
 
 def one_value_a_day(sheet: Sheet, column: int) -> Sheet:
     """A till log has as many times as rows, but few days. Here, the first time of each day stands for the others."""
-    codes, values, first = sheet.distinct(sheet.grid[:, column]), sheet.values, dict[Value, int]()
+    codes, values, first = sheet.distinct(sheet.grid[:, column]), sheet.values, dict[str, int]()
     if len(codes) < 1000:
         return sheet
-    standing_for = np.zeros(len(values), np.int32)
-    days = (_CLOCK.sub(" ", value) if isinstance(value, str) else value for value in map(values.__getitem__, codes))
-    standing_for[codes] = list(map(first.setdefault, days, codes))
+    standing_for = np.arange(len(values), dtype=np.int32)
+    for start in range(0, len(codes), _TIMES_AT_ONCE):
+        texts = [code for code in codes[start : start + _TIMES_AT_ONCE] if isinstance(values[code], str)]
+        # One search of many cells is much faster than a search of each.
+        days = _CLOCK.sub(" ", "\0".join(cast(Iterable[str], map(values.__getitem__, texts)))).split("\0")
+        if len(days) == len(texts):
+            standing_for[texts] = list(map(first.setdefault, days, texts))
     grid = sheet.grid.copy()
     grid[:, column] = standing_for[grid[:, column]]
     return Sheet(sheet.name, values, grid, sheet.row_lengths)

@@ -5,7 +5,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator
-from itertools import islice
+from itertools import chain, islice
 
 from lotwise.files.tables.choices import Progress
 from lotwise.files.tables.numbers import NO_NUMBER, spelling
@@ -43,17 +43,18 @@ def _refuse_other_formats(start: str) -> None:
         raise InputError("This is not a table. Lotwise imports CSV, TSV, xlsx, xls and ods files.")
 
 
-def _lines(text: str, progress: Progress) -> Iterator[str]:
+def _blocks(text: str, progress: Progress) -> Iterator[io.StringIO]:
     start = 0
     while start < len(text):
         progress(start / len(text))
         end = text.find("\n", start + _BLOCK) + 1 or len(text)
-        yield from io.StringIO(text[start:end], newline=None)
+        yield io.StringIO(text[start:end], newline=None)
         start = end
 
 
 def _rows(text: str, delimiter: str, progress: Progress, strict: bool = False) -> Iterator[list[str]]:
-    return csv.reader(_lines(text, progress), delimiter=delimiter, skipinitialspace=True, strict=strict)
+    lines = chain.from_iterable(_blocks(text, progress))
+    return csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict)
 
 
 def _rows_with_odd_quotes(text: str, delimiter: str, progress: Progress) -> Iterator[list[str]]:

@@ -59,7 +59,8 @@ class Sheet:
         used: Flags = np.zeros(len(self.values), bool)
         used[codes] = True
         used[0] = False
-        return list(np.flatnonzero(used).tolist())
+        found: list[int] = np.flatnonzero(used).tolist()
+        return found
 
 
 def check_size(rows: int, columns: int) -> None:

@@ -1,5 +1,6 @@
-from lotwise.files.tables import cell_codes
+from lotwise.files.tables import cell_codes, dates
 from lotwise.files.tables.sheet import Sheet
+from tests.support.tables import demand
 
 
 def test_a_column_of_receipts_keeps_its_values_blanks_and_repeated_headings(monkeypatch):
@@ -13,3 +14,11 @@ def test_a_column_of_receipts_keeps_its_values_blanks_and_repeated_headings(monk
     assert sheet.grid[1200].tolist() == sheet.grid[0].tolist()
     assert len(sheet.distinct(sheet.grid[:, 1])) == 4
     assert sheet.grid[2900, 0] != sheet.grid[2001, 0]
+
+
+def test_a_till_logs_times_are_summed_by_day_however_many_there_are(monkeypatch):
+    monkeypatch.setattr(dates, "_TIMES_AT_ONCE", 700)
+    sales = [
+        f"2026-01-0{5 + n % 3} {n // 60 % 12 + 1}:{n % 60:02}:{n // 720:02} PM,Milk,{1 + n % 3}" for n in range(1500)
+    ]
+    assert demand("\n".join(["Date,Item,Quantity", *sales])) == {"Milk": [500, 1000, 1500]}

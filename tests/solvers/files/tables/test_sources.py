@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from lotwise.files.tables import archives
 from lotwise.files.tables.choices import Question
 from lotwise.model import InputError
+from tests.support.old_excel import DIVISION_BY_ZERO, write_xls
 from tests.support.tables import demand, imported, notes, write_ods, write_xlsx
 
 WIDE = [["Item", date(2026, 1, 5), date(2026, 1, 12)], ["007", 1.234, 2], [1001, 3, "4"]]
@@ -38,6 +39,22 @@ def test_workbooks_keep_numbers_dates_and_codes(tmp_path):
     assert (scenario.periods, scenario.period_unit) == (("2026-01-05", "2026-01-12"), "week")
     assert demand(tmp_path / "a.xlsx") == DEMAND
     assert demand(write_ods(tmp_path / "a.ods", [["Item", "Jan", "Feb"], *WIDE[1:]])) == DEMAND
+
+
+def test_an_old_excel_workbook_gives_the_same(tmp_path):
+    path = write_xls(tmp_path / "a.xls", Notes=[["Read me"], ["first"]], Data=[*WIDE, ["Crème 牛奶", 5, 6]])
+    assert demand(path) == DEMAND | {"Crème 牛奶": [5, 6]}
+    assert imported(path).scenario.periods == ("2026-01-05", "2026-01-12")
+
+    path.write_bytes(path.read_bytes()[:1200])
+    with pytest.raises(InputError, match="damaged"):
+        imported(path)
+
+
+def test_an_error_in_an_old_excel_workbook_is_reported_as_a_blank(tmp_path):
+    path = write_xls(tmp_path / "a.xls", Data=[*WIDE, ["Milk", DIVISION_BY_ZERO, 6]])
+    assert demand(path)["Milk"] == [0, 6]
+    assert "Read 1 blank cell as zero: row 4." in notes(path)
 
 
 def test_the_contents_decide_the_format_not_the_name(tmp_path):
