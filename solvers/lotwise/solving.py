@@ -34,7 +34,9 @@ def solve(scenario: Scenario, options: Options | None = None, observer: Observer
         methods = [method for method in _methods_for(scenario) if method.automatic]
     else:
         methods = [_method_named(options.method, scenario)]
-        if not (fit := _fit(methods[0], _groups(scenario))).applies:
+        groups = _groups(scenario)
+        if _refuse_objective(methods[0], scenario) or not all(map(methods[0].applies, groups)):
+            fit = _fit(methods[0], groups)
             problem = f"the method {quoted(fit.name)} does not apply. {fit.reason}"
             raise InputError(problem).owned_by(scenario.noun, scenario.name)
     if scenario.fuzzy or scenario.goals:
@@ -75,7 +77,7 @@ def _groups(scenario: Scenario) -> list[Scenario]:
 def _fit(method: Method, groups: list[Scenario]) -> MethodFit:
     applies, exact, reason = True, True, ""
     for group in groups:
-        fit = _fit_for(method, group)
+        fit = _refuse_objective(method, group) or method.fit(group)
         if not fit.applies or (exact and not fit.exact):
             applies, exact = fit.applies, False
             reason = f"{group.items[0].name}: {fit.reason}" if len(groups) > 1 else fit.reason
@@ -84,7 +86,7 @@ def _fit(method: Method, groups: list[Scenario]) -> MethodFit:
     return MethodFit(method.name, method.title, method.family.value, applies, exact, reason)
 
 
-def _fit_for(method: Method, group: Scenario) -> Fit:
+def _refuse_objective(method: Method, group: Scenario) -> Fit | None:
     if (group.fuzzy or group.goals) and not isinstance(method, StagedMethod):
         return refused(f"It cannot plan with {Feature.FUZZY if group.fuzzy else Feature.GOALS}.")
-    return method.fit(group)
+    return None

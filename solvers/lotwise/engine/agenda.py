@@ -19,7 +19,7 @@ class Agenda:
     def advance(self, group: Group, after: Method | None = None) -> None:
         """Puts the group in line for the next method that suits it, if there is one."""
         for method in self._methods[0 if after is None else self._methods.index(after) + 1 :]:
-            if self._chosen_by_user or (method.fit(group.scenario).applies and method.worthwhile(group.scenario)):
+            if self._chosen_by_user or (method.applies(group.scenario) and method.worthwhile(group.scenario)):
                 self.add(method, group)
                 return
         if after is None:

@@ -46,7 +46,7 @@ class Run:
         for group in self._board.groups:
             if not group.settled:
                 self._agenda.advance(group)
-                if group.index % 1024 == 1023 and self._should_stop():
+                if self._should_stop():
                     break
         if self._board.scenario.resources and self._has_work() and not worker_process.is_worker:
             workers.warm_up()  # A shared resource is sure to need one, and it can start during the quick plan.

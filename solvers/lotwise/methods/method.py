@@ -68,6 +68,10 @@ class Method(ABC):
     def fit(self, group: Scenario) -> Fit:
         """Asked for every item on every solve, so look at the features first."""
 
+    def applies(self, group: Scenario) -> bool:
+        """All that a solve asks beforehand. Override it where `fit` is slow to find out whether it is exact."""
+        return self.fit(group).applies
+
     def has_long_steps(self, group: Scenario) -> bool:
         """Whether a quick method would be deaf to a stop for too long on this group, so that it needs a worker."""
         return False

@@ -22,6 +22,7 @@ class Line:
         self.demand: list[float] = expand(item.demand, horizon).tolist()
         self.capacity: list[float] = expand(self.supplier.capacity, horizon, math.inf).tolist()
         self.longest_delay = item.longest_delay(horizon)
+        self._last_made, self._surviving = 0, [1.0]  # By age, for the period that was asked about last.
 
     def share_left(self, made: int, due: int) -> float:
         """Of a unit made in one period, when it meets the demand of another. Nothing if it may not."""
@@ -31,7 +32,11 @@ class Line:
             return 0.0
         if not self.item.decay_by_age:
             return 1.0
-        return math.prod(1 - decay_rate(self.item, made, period) for period in range(made, due))
+        if made != self._last_made:
+            self._last_made, self._surviving = made, [1.0]
+        for period in range(made + len(self._surviving) - 1, due):
+            self._surviving.append(self._surviving[-1] * (1 - decay_rate(self.item, made, period)))
+        return self._surviving[due - made]
 
 
 @dataclass(frozen=True, slots=True)

@@ -38,4 +38,4 @@ class IsikFeasibility(Method):
         plan = (plan_of(line, table.flows),)
         if broken := audit(group, plan).violations:
             return Outcome(note=f"Full production, used oldest first, gives no valid plan. {broken[0].message}")
-        return Outcome(plan)
+        return Outcome() if search.should_stop() else Outcome(plan)  # The engine's own audit would hold up a stop.

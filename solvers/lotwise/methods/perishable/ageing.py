@@ -1,6 +1,7 @@
 """What it takes to serve each period from one lot, when stock decays and costs depend on age and delay."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -40,12 +41,22 @@ class Ageing:
         self._rate_by_age = np.array([curve.slopes[0] * curve.curve.is_linear for curve in self.by_age])
         self._holding, self._disposal = expand(item.holding_cost.unit, horizon), expand(item.disposal_cost, horizon)
         self._waited = running_total(expand(item.backlog_cost.unit if item.backlog_cost else None, horizon))
-        self.lots = list(map(self._lot, self.offers.arrives.tolist(), self.offers.ends.tolist()))
+        self._lots: dict[int, AgeingLot] = {}
+
+    @cached_property
+    def lots(self) -> list[AgeingLot]:
+        return [self.lot(offer) for offer in range(len(self.offers.arrives))]
+
+    def lot(self, offer: int) -> AgeingLot:
+        """Worked out when first asked for, so that a search can be stopped between lots."""
+        if offer not in self._lots:
+            self._lots[offer] = self._follow(int(self.offers.arrives[offer]), int(self.offers.ends[offer]))
+        return self._lots[offer]
 
     def curve_at(self, age: int) -> CostCurve:
         return self.by_age[min(age, len(self.by_age) - 1)]
 
-    def _lot(self, arrives: int, end: int) -> AgeingLot:
+    def _follow(self, arrives: int, end: int) -> AgeingLot:
         ages, life = np.arange(end - arrives), slice(arrives, end)
         decay = self._decay[np.minimum(ages, len(self._decay) - 1), arrives]
         surviving = np.concatenate(([1.0], np.cumprod(1 - decay[:-1])))

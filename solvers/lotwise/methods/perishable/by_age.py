@@ -19,6 +19,8 @@ MOST_ORDERS = 1200
 _BY_AGE = frozenset({Feature.DECAY, Feature.HOLDING_BY_AGE, Feature.BACKLOG_BY_DELAY})
 _COVERED = ALWAYS_COVERED | EXPIRY | _BY_AGE | {Feature.BACKLOG, Feature.PRICE_BREAKS}
 _NOT_CONSECUTIVE = "It lets each lot serve consecutive periods, and with these costs another plan might be cheaper."
+_NOT_CHECKED = "With this many periods, it finds out only at the end of its run whether its plan is the best of all."
+_FITS = {True: EXACT, False: inexact(_NOT_CONSECUTIVE), None: inexact(_NOT_CHECKED)}
 
 
 class CostsByAge(Method):
@@ -34,24 +36,10 @@ class CostsByAge(Method):
     family = Family.RECURSION
 
     def fit(self, group: Scenario) -> Fit:
-        if refusal := refuse_beyond(group, _COVERED):
-            return refusal
-        used, item, horizon = features(group), group.items[0], group.horizon
-        if not used & _BY_AGE:
-            return refused("It is for items that decay, or whose costs depend on age or delay.")
-        if item.whole_units and Feature.DECAY in used:
-            return refused("It cannot plan with decay and whole units together.")
-        if len(item.suppliers) * horizon > MOST_ORDERS:
-            return refused(f"It plans with at most {MOST_ORDERS:,} possible orders, counting each supplier and period.")
-        if not _allows_oldest_first(group):
-            return refused("It uses the oldest lot first, which this consumption order does not allow.")
-        ageing = Ageing(item, horizon)
-        most = max([lot.need.sum() for lot in ageing.lots], default=0)
-        return (
-            refuse_unless_concave(item, horizon, max(most, ageing.demand.max(initial=0)))
-            or refuse_fractions(item)
-            or (EXACT if lots_serve_consecutive_periods(ageing) else inexact(_NOT_CONSECUTIVE))
-        )
+        return _refusal(group) or _FITS[lots_serve_consecutive_periods(Ageing(group.items[0], group.horizon))]
+
+    def applies(self, group: Scenario) -> bool:
+        return _refusal(group) is None
 
     def solve(self, group: Scenario, search: Search) -> Outcome:
         item, horizon = group.items[0], group.horizon
@@ -61,7 +49,8 @@ class CostsByAge(Method):
         best = np.full(len(ageing.periods) + 1, math.inf)
         best[0] = 0
         run_starts = []
-        for offer, lot in enumerate(ageing.lots):
+        for offer in range(len(offers.arrives)):
+            lot = ageing.lot(offer)
             costs = _run_costs(ageing, lot, prices[offers.supplier[offer]], offers.placed[offer], search)
             if costs is None:
                 return Outcome()
@@ -69,12 +58,33 @@ class CostsByAge(Method):
             costs += window[:, None]
             run_starts.append(costs.argmin(axis=0))
             window[:] = costs.min(axis=0)
+        exact = lots_serve_consecutive_periods(ageing, search.should_stop)
         if best[-1] == math.inf:
-            return Outcome(infeasible=lots_serve_consecutive_periods(ageing))
+            return Outcome(infeasible=bool(exact))
         plan = (_plan(ageing, run_starts, expand(item.demand, horizon)),)
-        if lots_serve_consecutive_periods(ageing):
+        if exact:
             return Outcome(plan, float(best[-1]))
-        return Outcome(plan, note=f"{item.name}: {_NOT_CONSECUTIVE}")
+        return Outcome(plan, note=None if exact is None else f"{item.name}: {_NOT_CONSECUTIVE}")
+
+
+def _refusal(group: Scenario) -> Fit | None:
+    if refusal := refuse_beyond(group, _COVERED):
+        return refusal
+    used, item, horizon = features(group), group.items[0], group.horizon
+    if not used & _BY_AGE:
+        return refused("It is for items that decay, or whose costs depend on age or delay.")
+    if item.whole_units and Feature.DECAY in used:
+        return refused("It cannot plan with decay and whole units together.")
+    if len(item.suppliers) * horizon > MOST_ORDERS:
+        return refused(f"It plans with at most {MOST_ORDERS:,} possible orders, counting each supplier and period.")
+    if not _allows_oldest_first(group):
+        return refused("It uses the oldest lot first, which this consumption order does not allow.")
+    if refuse_unless_concave(item, horizon, math.inf):  # Then the quantities matter, which take longer to find.
+        ageing = Ageing(item, horizon)
+        most = max([ageing.demand.max(initial=0), *(lot.need.sum() for lot in ageing.lots)])
+        if refusal := refuse_unless_concave(item, horizon, most):
+            return refusal
+    return refuse_fractions(item)
 
 
 def _allows_oldest_first(group: Scenario) -> bool:

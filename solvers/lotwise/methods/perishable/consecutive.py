@@ -4,6 +4,7 @@ Costs are concave, so each period is served whole by one lot, the cheapest at th
 are consecutive if a later lot that is once cheaper than an earlier one stays at least as cheap.
 """
 
+from collections.abc import Callable
 from itertools import pairwise
 
 import numpy as np
@@ -14,21 +15,27 @@ _ROUNDING = 1e-11
 _QUICKLY_COMPARED = 1e7  # Costs; with more, the weaker but quicker test is tried first.
 
 
-def lots_serve_consecutive_periods(ageing: Ageing) -> bool:
+def lots_serve_consecutive_periods(ageing: Ageing, should_stop: Callable[[], bool] | None = None) -> bool | None:
+    """None if that is left open: by a stop, or because only a long comparison can tell and none could be stopped."""
     if (np.diff(ageing.by_delay, axis=0) < 0).any():
         return False  # It could pay to deliver later than need be.
     item = ageing.item
     if all(supplier.cost.is_affine for supplier in item.suppliers) and all(c.is_linear for c in item.holding_by_age):
-        slow = sum(len(lot.need) ** 2 for lot in ageing.lots) > _QUICKLY_COMPARED
-        return (slow and _older_stock_is_always_worse(ageing)) or _no_earlier_lot_wins_back(ageing)
+        if sum(len(lot.need) ** 2 for lot in ageing.lots) <= _QUICKLY_COMPARED:
+            return _no_earlier_lot_wins_back(ageing, lambda: False)
+        if _older_stock_is_always_worse(ageing):
+            return True
+        return None if should_stop is None else _no_earlier_lot_wins_back(ageing, should_stop)
     return _older_stock_is_always_worse(ageing)
 
 
-def _no_earlier_lot_wins_back(ageing: Ageing) -> bool:
+def _no_earlier_lot_wins_back(ageing: Ageing, should_stop: Callable[[], bool]) -> bool | None:
     """Margins do not depend on quantities here, so each pair of lots can simply be compared."""
     costs = np.full((len(ageing.lots), len(ageing.periods)), np.inf)
     stops = np.maximum.accumulate([0, *(lot.served.stop for lot in ageing.lots)])
     for later, lot in enumerate(ageing.lots):
+        if should_stop():
+            return None
         costs[later, lot.served] = ageing.offers.unit[later] * lot.need + lot.carrying + lot.lateness
         shared = slice(lot.served.start, stops[later])
         own, earlier = costs[later, shared], costs[stops[1:].searchsorted(shared.start, "right") : later, shared]

@@ -1,5 +1,8 @@
+import itertools
+
 import pytest
 
+from lotwise.methods.perishable import consecutive
 from lotwise.search import Search
 from tests.support.build import single
 from tests.support.cases import cases
@@ -42,3 +45,18 @@ def test_claims_hold_against_the_general_model():
     assert {HSU.fit(scenario).exact for scenario in suited} == {True, False}
     for scenario in suited:
         check_method(HSU, scenario, milp_optimum(scenario))
+
+
+def test_a_long_comparison_of_lots_waits_for_the_run_where_it_can_be_stopped(monkeypatch):
+    group = single([10] * 8, {"cost": {"fixed": 50, "unit": 2}}, holding_cost=1, decay_by_age=[0.02, 0.001])
+    assert HSU.fit(group).exact
+    optimum = HSU.solve(group, Search()).bound
+
+    monkeypatch.setattr(consecutive, "_QUICKLY_COMPARED", 0)
+    assert HSU.fit(group).applies
+    assert not HSU.fit(group).exact
+    assert HSU.solve(group, Search()).bound == optimum
+    asked = itertools.count()
+    stopped_in_the_comparison = HSU.solve(group, Search(stop_requested=lambda: next(asked) > 8))
+    assert stopped_in_the_comparison.plan
+    assert stopped_in_the_comparison.bound is None
