@@ -1,11 +1,13 @@
 """What `solve` takes and gives."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
 
-from lotwise.model import Cell, Scenario
+from lotwise.model import Cell, InputError, Scenario
+from lotwise.model.kinds import NUMBER, describe
 from lotwise.plan import Audit, ItemPlan, Plan
 from lotwise.search import DEFAULT_GAP, Explanation
 
@@ -94,6 +96,18 @@ class Options:
     gap: float = DEFAULT_GAP
     previous: Result | None = None
     """A result from before an edit: unchanged items keep their plans and proofs."""
+
+    def __post_init__(self) -> None:
+        if self.method is not None and not isinstance(self.method, str):
+            raise InputError(f"expected the name of a method, but found {describe(self.method)}.", "method")
+        if self.previous is not None and not isinstance(self.previous, Result):
+            raise InputError("expected the result of an earlier solve.", "previous")
+        limit = 0 if self.time_limit in (None, math.inf) else self.time_limit
+        for name, value in (("time_limit", limit), ("gap", self.gap)):
+            try:
+                NUMBER.clean(value)
+            except InputError as error:
+                raise error.inside(name) from None
 
 
 class Observer:

@@ -12,7 +12,7 @@ from lotwise.engine.reuse import EARLIER_PLAN
 from lotwise.engine.run import SNAPSHOT_SECONDS
 from lotwise.model import Scenario
 from lotwise.objectives.staged_method import StagedMethod
-from lotwise.objectives.standings import Standings
+from lotwise.objectives.standings import Standings, is_too_dear_for_a_budget
 from lotwise.result import Observer, Options, Result, Status
 from lotwise.search import Outcome, Search
 
@@ -53,7 +53,7 @@ class StagedRun(Observer):
         for method in self._methods:
             if standings.finished or self.should_stop():
                 break
-            if self._options.method or (method.fit(self._scenario).applies and method.worthwhile(self._scenario)):
+            if self._options.method or (method.applies(self._scenario) and method.worthwhile(self._scenario)):
                 self._run(method, standings, plain.bound)
         result = standings.snapshot(time.monotonic() - self._started)
         if result.status == Status.STOPPED and result.message is None:
@@ -87,7 +87,7 @@ class StagedRun(Observer):
             report(ending.value if isinstance(ending, Finished) else Outcome(note=ending.note))
 
     def on_progress(self, snapshot: Result) -> None:
-        self._plain_has_plan = snapshot.audit is not None
+        self._plain_has_plan = snapshot.audit is not None and not is_too_dear_for_a_budget(self._scenario, snapshot)
         if self._plain_has_plan:
             self._publish(Standings(self._scenario, snapshot, self._options.gap))
 

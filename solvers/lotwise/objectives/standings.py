@@ -5,7 +5,8 @@ import math
 from dataclasses import dataclass, replace
 from itertools import zip_longest
 
-from lotwise.model import Cell, Scenario
+from lotwise.model import Cell, InputError, Scenario
+from lotwise.model.limits import LARGEST_NUMBER
 from lotwise.objectives.ranking import SHORTFALL, Scores, StagedOutcome, budget_of, no_worse, proves, ranking_for
 from lotwise.plan import Audit, Plan, audit
 from lotwise.result import ItemResult, Result, Status
@@ -22,6 +23,11 @@ class _Best:
     method: str
 
 
+def is_too_dear_for_a_budget(scenario: Scenario, plain: Result) -> bool:
+    """Whether the plain result's cost would have to be the budget, and is more than a budget can be."""
+    return scenario.fuzzy is not None and scenario.fuzzy.budget is None and (plain.cost or 0) > LARGEST_NUMBER
+
+
 class Standings:
     """Starts from the result without tolerances or goals, which also gives the default budget."""
 
@@ -31,6 +37,12 @@ class Standings:
         self.stated = scenario
         """The scenario with its budget filled in."""
         if scenario.fuzzy and self._default_budget:
+            if is_too_dear_for_a_budget(scenario, plain):
+                raise InputError(
+                    f"the plan for the forecast costs {plain.cost:,.0f}, and tolerances work with a budget of at most "
+                    f"{LARGEST_NUMBER:,.0f}. Give the costs in thousands or millions.",
+                    "fuzzy",
+                ).owned_by(scenario.noun, scenario.name)
             self.stated = replace(scenario, fuzzy=replace(scenario.fuzzy, budget=plain.cost))
         self._ranking = ranking_for(self.stated, plain.bound)
         self._best: _Best | None = None

@@ -7,6 +7,7 @@ from lotwise.engine.groups import independent_groups
 from lotwise.engine.run import Run
 from lotwise.methods.method import Pace
 from lotwise.methods.plain import WagnerWhitin
+from lotwise.model import InputError
 from lotwise.model.paths import replace_at
 from lotwise.result import Observer, Options
 from lotwise.solving import solve
@@ -115,3 +116,11 @@ def test_an_impossible_item_leaves_the_others_their_plans():
     assert (result.status, result.plan) == ("infeasible", None)
     assert "Item 2" in result.message
     assert {cell.path[1] for cell in result.cells} == {2}
+
+
+@pytest.mark.parametrize(
+    "bad", [{"gap": -1}, {"gap": float("inf")}, {"time_limit": float("nan")}, {"time_limit": "10"}, {"method": 3}]
+)
+def test_bad_options_are_refused_by_name(bad):
+    with pytest.raises(InputError, match=f'Field "{next(iter(bad))}"'):
+        Options(**bad)

@@ -157,3 +157,9 @@ def test_a_saved_plan_is_dropped_if_the_file_now_has_a_lower_budget():
     project = loads(json.dumps(data))
     assert not project.results
     assert "more than the budget" in project.notices[0]
+
+
+def test_a_plan_too_dear_to_be_the_budget_is_refused_in_plain_words():
+    dear = scenario(item([1e9, 1e9], {"cost": 1e7}), fuzzy={"demand_tolerance": 0.1, "budget_tolerance": 0.1})
+    with pytest.raises(InputError, match=r"forecast costs 20,000,000,000,000,000, .* in thousands"):
+        solve(dear)
