@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from enum import StrEnum
+from typing import TypeVar
 
 from lotwise.model.item import Item
 from lotwise.model.record import shared
@@ -66,41 +67,64 @@ def item_features(item: Item) -> frozenset[Feature]:
     return known
 
 
-_ITEM_USES: dict[Feature, Callable[[Item], object]] = {
-    Feature.PRICE_CURVE: lambda item: item.market and not item.market.segments,
-    Feature.SINGLE_PRICE: lambda item: item.market and item.market.single_price,
-    Feature.SEGMENTS: lambda item: item.market and item.market.segments,
-    Feature.SEVERAL_SUPPLIERS: lambda item: len(item.suppliers) > 1,
-    Feature.DECAY: lambda item: item.decay_by_age and any(map(any_positive, item.decay_by_age)),
-    Feature.CONSUMPTION_ORDER: lambda item: item.consumption != "any",
-    Feature.NONLINEAR_HOLDING: lambda item: not item.holding_cost.is_linear,
-    Feature.HOLDING_BY_AGE: lambda item: item.holding_by_age,
-    Feature.BACKLOG: lambda item: item.backlog_cost or item.backlog_by_delay,
-    Feature.NONLINEAR_BACKLOG: lambda item: item.backlog_cost and not item.backlog_cost.is_linear,
-    Feature.BACKLOG_BY_DELAY: lambda item: item.backlog_by_delay,
-    Feature.LOST_SALES: lambda item: item.lost_sale_cost is not None,
-    Feature.SAFETY_STOCK: lambda item: item.safety_stock and any_positive(item.safety_stock),
-    Feature.MAX_STOCK: lambda item: item.max_stock is not None and entries(item.max_stock),
-    Feature.BACK_ROOM: lambda item: item.back_room,
-    Feature.INSERTION: lambda item: item.insertion,
-    Feature.WHOLE_UNITS: lambda item: item.whole_units,
+Owner = TypeVar("Owner", Item, Supplier)
+_Uses = dict[str, dict[Feature, Callable[[Owner], object]]]
+"""For each field, the features that it can bring in. They are tested only where the field is given."""
+
+_ITEM_USES: _Uses[Item] = {
+    "market": {
+        Feature.PRICE_CURVE: lambda item: item.market and not item.market.segments,
+        Feature.SINGLE_PRICE: lambda item: item.market and item.market.single_price,
+        Feature.SEGMENTS: lambda item: item.market and item.market.segments,
+    },
+    "suppliers": {Feature.SEVERAL_SUPPLIERS: lambda item: len(item.suppliers) > 1},
+    "decay_by_age": {Feature.DECAY: lambda item: any(map(any_positive, item.decay_by_age))},
+    "consumption": {Feature.CONSUMPTION_ORDER: lambda item: item.consumption != "any"},
+    "holding_cost": {Feature.NONLINEAR_HOLDING: lambda item: not item.holding_cost.is_linear},
+    "holding_by_age": {Feature.HOLDING_BY_AGE: lambda item: item.holding_by_age},
+    "backlog_cost": {
+        Feature.BACKLOG: lambda item: item.backlog_cost,
+        Feature.NONLINEAR_BACKLOG: lambda item: item.backlog_cost and not item.backlog_cost.is_linear,
+    },
+    "backlog_by_delay": {
+        Feature.BACKLOG: lambda item: item.backlog_by_delay,
+        Feature.BACKLOG_BY_DELAY: lambda item: item.backlog_by_delay,
+    },
+    "lost_sale_cost": {Feature.LOST_SALES: lambda item: item.lost_sale_cost is not None},
+    "safety_stock": {Feature.SAFETY_STOCK: lambda item: any_positive(item.safety_stock)},
+    "max_stock": {Feature.MAX_STOCK: lambda item: entries(item.max_stock)},
+    "back_room": {Feature.BACK_ROOM: lambda item: item.back_room},
+    "insertion": {Feature.INSERTION: lambda item: item.insertion},
+    "whole_units": {Feature.WHOLE_UNITS: lambda item: item.whole_units},
 }
-_SUPPLIER_USES: dict[Feature, Callable[[Supplier], object]] = {
-    Feature.RESOURCES: lambda source: source.uses,
-    Feature.LEAD_TIME: lambda source: source.lead_time,
-    Feature.PRICE_BREAKS: lambda source: not source.cost.is_affine,
-    Feature.CAPACITY: lambda source: source.capacity and any_positive(source.capacity),
-    Feature.CLOSED_PERIODS: lambda source: source.capacity is not None and 0 in entries(source.capacity),
-    Feature.MIN_ORDER: lambda source: source.min_order and any_positive(source.min_order),
-    Feature.PACKS: lambda source: source.pack_size,
-    Feature.PINS: lambda source: source.has_pins,
-    Feature.SHELF_LIFE: lambda source: source.shelf_life and any_positive(source.shelf_life),
+_SUPPLIER_USES: _Uses[Supplier] = {
+    "uses": {Feature.RESOURCES: lambda source: source.uses},
+    "lead_time": {Feature.LEAD_TIME: lambda source: source.lead_time},
+    "cost": {Feature.PRICE_BREAKS: lambda source: not source.cost.is_affine},
+    "capacity": {
+        Feature.CAPACITY: lambda source: any_positive(source.capacity),
+        Feature.CLOSED_PERIODS: lambda source: 0 in entries(source.capacity),
+    },
+    "min_order": {Feature.MIN_ORDER: lambda source: any_positive(source.min_order)},
+    "pack_size": {Feature.PACKS: lambda source: source.pack_size},
+    "pinned": {Feature.PINS: lambda source: source.has_pins},
+    "shelf_life": {Feature.SHELF_LIFE: lambda source: any_positive(source.shelf_life)},
 }
+
+
+def _add_used(found: set[Feature], owner: Owner, uses: _Uses[Owner]) -> None:
+    for field in owner.given_fields:
+        if field in uses:
+            for feature, is_used in uses[field].items():
+                if is_used(owner):
+                    found.add(feature)
 
 
 def _find_features(item: Item) -> frozenset[Feature]:
-    found = {feature for feature, uses in _ITEM_USES.items() if uses(item)}
-    found.update([feature for source in item.suppliers for feature, uses in _SUPPLIER_USES.items() if uses(source)])
+    found: set[Feature] = set()
+    _add_used(found, item, _ITEM_USES)
+    for supplier in item.suppliers:
+        _add_used(found, supplier, _SUPPLIER_USES)
     for lot in item.opening_stock:
         if lot.quantity:
             found.add(Feature.OPENING_STOCK if lot.arrives == 1 else Feature.INCOMING_STOCK)

@@ -51,7 +51,7 @@ class Record:
     """Fields that a file spells differently."""
 
     def __post_init__(self) -> None:
-        values, lengths = self.__dict__, frozenset[int]()
+        values, lengths, given = self.__dict__, frozenset[int](), []
         try:
             for name, (kind, default) in declared_fields(type(self)).items():
                 if values[name] is default:
@@ -61,7 +61,8 @@ class Record:
                     continue
                 values[name] = _clean_child(kind, values[name], self.spellings.get(name, name))
                 lengths |= kind.lengths(values[name])
-            values["_lengths"] = shared(lengths)
+                given.append(name)
+            values["_lengths"], values["_given"] = shared(lengths), shared(frozenset(given))
             self.check()
         except InputError as error:
             raise error.owned_by(self.noun, values.get("name")) from None
@@ -70,6 +71,12 @@ class Record:
     def series_lengths(self) -> frozenset[int]:
         lengths: frozenset[int] = self.__dict__["_lengths"]
         return lengths
+
+    @property
+    def given_fields(self) -> frozenset[str]:
+        """Every other field has its default."""
+        given: frozenset[str] = self.__dict__["_given"]
+        return given
 
     def check(self) -> None:
         """Raises InputError if the fields, each valid alone, do not go together."""

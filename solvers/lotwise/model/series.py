@@ -1,7 +1,10 @@
 """Values that may change by period, and their form as arrays."""
 
+import struct
 from collections.abc import Sequence
-from itertools import chain
+from itertools import starmap
+from types import NoneType
+from typing import cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -28,15 +31,30 @@ def expand(series: Limits | None, horizon: int, absent: float = 0.0) -> Floats:
 
 def stack(rows: Sequence[Limits | None], horizon: int, absent: float = 0.0) -> Floats:
     """Many series as one table, a row each. Treat it as read-only: constant rows may share memory."""
-    varying = [row for row in rows if isinstance(row, tuple)]
+    kinds = set(map(type, rows))
+    if kinds == {NoneType}:
+        return np.broadcast_to(float(absent), (len(rows), horizon))
+    if kinds == {tuple}:
+        return _table(cast(Sequence[tuple[float | None, ...]], rows), horizon, absent)
+    if kinds <= {int, float}:
+        return np.broadcast_to(np.array(rows, dtype=float)[:, None], (len(rows), horizon))
     table = np.array([absent if row is None or isinstance(row, tuple) else row for row in rows], dtype=float)[:, None]
-    if not varying:
+    if tuple not in kinds:
         return np.broadcast_to(table, (len(rows), horizon))
     table = table.repeat(horizon, axis=1)
-    values = np.fromiter(chain.from_iterable(varying), float, len(varying) * horizon)
-    table[[isinstance(row, tuple) for row in rows]] = values.reshape(-1, horizon)
-    table[np.isnan(table)] = absent
+    varying = [row for row in rows if isinstance(row, tuple)]
+    table[[isinstance(row, tuple) for row in rows]] = _table(varying, horizon, absent)
     return table
+
+
+def _table(rows: Sequence[tuple[float | None, ...]], horizon: int, absent: float) -> Floats:
+    try:  # Packing is twice as fast as NumPy's own conversion, but knows no gaps.
+        packed = bytearray().join(starmap(struct.Struct(f"{horizon}d").pack, rows))
+    except struct.error:
+        table = np.array(rows, dtype=float)
+        table[np.isnan(table)] = absent
+        return table
+    return np.frombuffer(packed).reshape(len(rows), horizon)
 
 
 def value_in(series: Limits | None, period: int, absent: float = 0.0) -> float:

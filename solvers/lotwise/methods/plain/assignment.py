@@ -1,6 +1,7 @@
 """From "which order serves which period" to plans."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -19,9 +20,10 @@ def outcomes_from_assignment(
     `least_cost` is the optimum for the net requirements, and infinite where they cannot be met.
     """
     count, horizon, suppliers = offers.fixed.shape
-    row, due = np.nonzero((needs.net > 0) & np.isfinite(least_cost)[:, None])
-    quantity = needs.net[row, due]
-    arrives, supplier = np.divmod(serving[row, due], suppliers)
+    needed = (needs.net > 0) & np.isfinite(least_cost)[:, None]
+    (row, due), quantity, order = np.nonzero(needed), needs.net[needed], serving[needed]
+    arrives = order // suppliers
+    supplier = order - arrives * suppliers
     placed = arrives - offers.lead_time[row, supplier]
     totals = np.bincount((row * suppliers + supplier) * horizon + placed, quantity, count * suppliers * horizon)
     orders = _without_noise(totals.astype(float, copy=False)).reshape(count, suppliers, horizon)
@@ -29,17 +31,18 @@ def outcomes_from_assignment(
     edges = np.searchsorted(row, np.arange(count + 1)).tolist()
 
     outcomes = []
-    for index, (item, cost) in enumerate(zip(items, (least_cost + needs.unavoidable_holding).tolist(), strict=True)):
+    costs = (least_cost + needs.unavoidable_holding).tolist()
+    for item, cost, ordered, demand, (start, end) in zip(
+        items, costs, orders, needs.demand, pairwise(edges), strict=True
+    ):
         if cost == np.inf:
             outcomes.append(Outcome(infeasible=True))
             continue
         if starts_or_keeps_stock(item):
-            plan = replay_orders(item, orders[index], needs.demand[index])
+            plan = replay_orders(item, ordered, demand)
         else:
-            own = slice(edges[index], edges[index + 1])
-            plan = ItemPlan(
-                orders[index], needs.demand[index], Deliveries(lot[own], delivered[own], due[own], quantity[own])
-            )
+            own = slice(start, end)
+            plan = ItemPlan(ordered, demand, Deliveries(lot[own], delivered[own], due[own], quantity[own]))
         outcomes.append(Outcome((plan,), bound=cost))
     return outcomes
 

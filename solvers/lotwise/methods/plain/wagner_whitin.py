@@ -74,6 +74,7 @@ def _recurse(
     running = offers.fixed.reshape(count, -1).copy("F")
     landed = offers.unit.reshape(count, -1).copy("F")
     waiting, waiting_cost = np.zeros((2, count, horizon))  # Of the demand from each period on, if it is still unserved.
+    oldest = 0  # Every order before this one has fallen behind for good, for every item.
 
     for period in range(horizon):
         if period % 64 == 63 and search.should_stop():
@@ -88,10 +89,13 @@ def _recurse(
             running[:, new] += entries.min(axis=2)
             waiting[:, past] += due
             waiting_cost[:, past] += waiting[:, past] * backlog[:, period, None]
-        running[:, : new.stop] += landed[:, : new.stop] * due
-        landed[:, : new.stop] += holding[:, period, None]
-        choice = running[:, : new.stop].argmin(axis=1)
-        cost = running[rows, choice]
+        open_ = slice(oldest, new.stop)
+        running[:, open_] += landed[:, open_] * due
+        landed[:, open_] += holding[:, period, None]
+        choice = oldest + running[:, open_].argmin(axis=1)
+        cost, next_unit, earliest_choice = running[rows, choice], landed[rows, choice], choice.min()
+        while oldest < earliest_choice and (landed[:, oldest] >= next_unit).all():
+            oldest += 1
         left_out = (due[:, 0] == 0) & (best[:, period] <= cost)
         best[:, period + 1] = np.where(left_out, best[:, period], cost)
         last_order[:, period] = np.where(left_out, -1, choice)

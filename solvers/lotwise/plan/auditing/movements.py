@@ -50,4 +50,6 @@ def tie_to_lots(batch: Batch, lots: Lots, listed: Sequence[Deliveries | Transfer
     if Feature.WHOLE_UNITS in batch.features:
         broken = batch.rows_with(Feature.WHOLE_UNITS)[row] & fractional(np.where(kept, quantity, 0))
         flag(broken, "whole_units", "is not whole units.")
+    if kept.all():
+        return Movements(row, lot, period, quantity, kept)
     return Movements(row[kept], lot[kept], period[kept], quantity[kept], kept)
