@@ -29,3 +29,7 @@ def __getattr__(name: str) -> Any:
             if found := getattr(importlib.import_module(f"lotwise.{module}"), name, None):
                 return found
     raise AttributeError(f"module 'lotwise' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return list(__all__)
