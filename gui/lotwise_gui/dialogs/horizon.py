@@ -14,7 +14,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from lotwise.model import InputError, limits
+from lotwise.model import InputError, Scenario, limits
 from lotwise.model.scenario import PeriodUnit
 from lotwise_gui import theme
 from lotwise_gui.controls import STRETCH, column, row
@@ -50,7 +50,9 @@ class HorizonDialog(QDialog):
         self.own = QPlainTextEdit(tabChangesFocus=True, placeholderText="One a line, or paste a row from Excel")
         if isinstance(scenario.periods, tuple):
             self.labels.setCurrentText(OWN)
-            self.own.setPlainText("\n".join(" ".join(text.split()) for text in scenario.periods))
+            self.own.setPlainText(
+                "\n".join(" ".join(text.split()) for text in _known_labels(scenario.periods, document.sheet.longest))
+            )
         self.note = label("", "muted", wrap=True)
         self.note.setMinimumSize(360, 4 * self.fontMetrics().lineSpacing())
         self.note.setAlignment(Qt.AlignmentFlag.AlignTop)
@@ -109,6 +111,12 @@ class HorizonDialog(QDialog):
             text += f" {counted(typed, 'label')} for {counted(count, self.unit.currentData())}: the rest {rest}."
         self.note.setText(text)
         theme.set_kind(self.note, "muted")
+
+
+def _known_labels(labels: tuple[str, ...], longest: Scenario | None) -> tuple[str, ...]:
+    """With those that a shorter horizon cut off, unless the labels have changed since."""
+    earlier = longest.periods if longest else 0
+    return earlier if isinstance(earlier, tuple) and earlier[: len(labels)] == labels else labels
 
 
 def edit_horizon(document: Document) -> HorizonDialog:

@@ -175,6 +175,9 @@ def test_the_horizon_is_labelled_by_date(document):
     dialog.accept()
     assert document.scenario.periods == ("Dec 2030", "Jan 2031", "Feb 2031")
     assert (document.scenario.period_unit, document.item.demand) == ("month", (10, 20, 30))
+    change_horizon(document, 1)
+    change_horizon(document, 3)
+    assert document.scenario.periods == ("Dec 2030", "Jan 2031", "Feb 2031")
 
 
 def test_a_section_does_not_fold_when_its_last_value_is_cleared(window, document):
