@@ -60,7 +60,7 @@ class HelpViewer(QDialog):
         self.contents.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.contents.addItems(["    " * (p.path.parent != self.pages[0].path.parent) + p.title for p in self.pages])
         side = QWidget()
-        side.setFixedWidth(260)
+        side.setFixedWidth(max(self.fontMetrics().horizontalAdvance(page.title) for page in self.pages) + 64)
         column(self.search, self.contents, on=side, margins=(10, 10, 10, 10))
         row(side, self.page, on=self, spacing=0)
         self.contents.currentRowChanged.connect(self._show_listed)

@@ -2,6 +2,7 @@ import re
 
 from PySide6.QtCore import QUrl
 from PySide6.QtGui import QTextDocument, QTextTable
+from PySide6.QtWidgets import QApplication
 
 from lotwise_gui.dialogs.help import show_help
 
@@ -38,3 +39,9 @@ def test_links_lead_between_folders_and_to_headings(start_window):
     assert (viewer.shown.path.name, viewer.contents.currentRow()) == ("architecture.md", -1)
     viewer.follow(QUrl("views.md#compare"))
     assert viewer.page.cursorForPosition(viewer.page.rect().topLeft()).block().text() == "Compare"
+
+
+def test_no_title_is_cut_short(start_window):
+    contents = show_help(start_window).contents
+    QApplication.processEvents()
+    assert contents.sizeHintForColumn(0) + 2 * contents.spacing() <= contents.viewport().width()
