@@ -156,7 +156,8 @@ class FlowPicture:
         elif self.layout.flow.arcs[row].movement is Movement.HOLDING:
             at, anchor = at - QPointF(0, clearance), ABOVE
         elif self.layout.straight[row]:
-            if canvas.label(text, at - QPointF(clearance, 0), colour(Role.TEXT), QPointF(1, 0.5), backed=True):
-                return
-            at, anchor = at + QPointF(clearance, 0), QPointF(0, 0.5)
+            # Right of a delivery runs the backlog, which the label would seem to belong to.
+            at_edge = at.x() - clearance - canvas.metrics.horizontalAdvance(text) - 4 < canvas.area.left()
+            side = 1 if at_edge and self.layout.flow.arcs[row].movement is Movement.TRANSFER else -1
+            at, anchor = at + QPointF(side * clearance, 0), QPointF(side < 0, 0.5)
         canvas.label(text, at, colour(Role.TEXT), anchor, backed=True)
