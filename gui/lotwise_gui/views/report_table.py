@@ -65,7 +65,7 @@ class ReportTable(QTableView):
             rows = [row for row in range(min(model.rowCount(), ROWS_MEASURED)) if self.columnSpan(row, column) == 1]
             texts = [model.index(row, column).data() for row in rows]
             heading = width(model.headerData(column, Qt.Orientation.Horizontal)) + 18 * self.isSortingEnabled()
-            self.setColumnWidth(column, min(widest, max(heading, *(width(text or "") for text in ["", *texts])) + 20))
+            self.setColumnWidth(column, min(widest, max(heading, *(width(text or "") for text in ["", *texts])) + 18))
 
     def copy(self) -> None:
         """The selected rows, or all of them, with their headings: ready to paste into a spreadsheet."""

@@ -31,6 +31,7 @@ class StandingsTable(ReportTable):
         super().__init__("Comparison", model)
         self._standings = model
         self.setItemDelegate(_WithinSight(self))
+        self.horizontalHeader().setMinimumSectionSize(1)  # Without remarks, the last column needs no room.
 
     def show_standings(self, standings: Sequence[Standing], *, technical: bool) -> None:
         scrolled = self.verticalScrollBar().value()
@@ -62,11 +63,11 @@ class StandingsTable(ReportTable):
         if not model.standings:
             return
         last = model.columnCount() - 1
-        remarks = (metrics.horizontalAdvance(standing.note) for standing in model.standings if standing.audit)
-        room, longest = self._room_from(last), max(remarks, default=0) + 2 * TEXT_MARGINS
-        room = room if room >= NARROWEST_SENTENCE else longest
+        remarks = [standing.note for standing in model.standings if standing.audit and standing.note]
+        if (room := self._room_from(last)) < NARROWEST_SENTENCE:
+            room = max((metrics.horizontalAdvance(remark) + 2 * TEXT_MARGINS for remark in remarks), default=1)
         self.setColumnWidth(last, room)
         for row, standing in enumerate(model.standings):
             column, width = (last, room) if standing.audit else (1, self.room_for_reasons())
-            box, text = QRect(0, 0, width - TEXT_MARGINS, 0), model.index(row, column).data() or " "
+            box, text = QRect(0, 0, max(1, width - TEXT_MARGINS), 0), model.index(row, column).data() or " "
             self.setRowHeight(row, metrics.boundingRect(box, Qt.TextFlag.TextWordWrap, text).height() + 9)
