@@ -13,7 +13,7 @@ def add_to(commands: Commands) -> None:
     parser = commands.add_parser("methods", help="list the methods that apply to each scenario")
     add_project_arguments(parser)
     parser.add_argument("--json", action="store_true", help="print the list for a program to read")
-    parser.add_argument("--all", action="store_true", help="also say why each other method does not apply")
+    parser.add_argument("--all", action="store_true", help="in the table, say why each other method does not apply")
     parser.set_defaults(run=run)
 
 

@@ -27,9 +27,9 @@ class Project:
     scenarios: tuple[Scenario, ...]
     results: Mapping[str, Result] = field(default_factory=dict, compare=False)
     """The last result of each scenario that has one, by its name."""
-    notices: tuple[str, ...] = field(default=(), compare=False)
+    notices: tuple[str, ...] = field(default=(), compare=False, kw_only=True)
     """What the user should know about the file that this was loaded from."""
-    own_orders: Mapping[str, OwnOrders] = field(default_factory=dict, compare=False)
+    own_orders: Mapping[str, OwnOrders] = field(default_factory=dict, compare=False, kw_only=True)
     """The orders that were changed by hand, by scenario name."""
 
     def __post_init__(self) -> None:
@@ -62,7 +62,7 @@ def loads(data: bytes | str, *, plans: bool = True) -> Project:
             own_orders[scenario.name] = read_own_orders(orders, scenario) if orders else {}
         except InputError as error:
             notices.append(f"The orders changed by hand in {quoted(scenario.name)} were set aside: {error.problem}")
-    return Project(scenarios, results, tuple(notices), own_orders)
+    return Project(scenarios, results, notices=tuple(notices), own_orders=own_orders)
 
 
 def save(project: Project, path: str | os.PathLike[str]) -> None:

@@ -30,8 +30,9 @@ def refused(reason: str) -> Fit:
 
 def refuse_beyond(group: Scenario, covered: Set[Feature]) -> Fit | None:
     """A refusal if the group uses anything outside `covered`, else None."""
-    beyond = features(group) - covered
-    return refused(f"It cannot plan with {' or '.join(sorted(beyond)[:3])}.") if beyond else None
+    beyond = sorted(features(group) - covered)[:3]
+    listed = " or ".join(filter(None, (", ".join(beyond[:-1]), *beyond[-1:])))
+    return refused(f"It cannot plan with {listed}.") if beyond else None
 
 
 class Family(StrEnum):

@@ -64,6 +64,10 @@ class Scenario(Record):
     def has_pins(self) -> bool:
         return any(supplier.has_pins for item in self.items for supplier in item.suppliers)
 
+    def plain(self) -> "Scenario":
+        """Without tolerances or goals."""
+        return replace(self, fuzzy=None, goals=()) if self.fuzzy or self.goals else self
+
     def part(self, positions: Iterable[int]) -> "Scenario":
         """The same scenario with only some of its items. It needs no new check, so it is cheap."""
         return self._unchecked_copy([self.items[position] for position in positions], self.series_lengths)

@@ -22,10 +22,6 @@ START_SECONDS = 5.0
 """For the plain plan where it is only a start and a comparison, and not the budget."""
 
 
-def without_objective(scenario: Scenario) -> Scenario:
-    return replace(scenario, fuzzy=None, goals=())
-
-
 class StagedRun(Observer):
     """It observes the plain solve itself, and passes that on in its own terms."""
 
@@ -62,7 +58,7 @@ class StagedRun(Observer):
         return replace(result, method=self._options.method or result.method)
 
     def _plain_result(self) -> Result:
-        fuzzy, previous, plain = self._scenario.fuzzy, self._options.previous, without_objective(self._scenario)
+        fuzzy, previous, plain = self._scenario.fuzzy, self._options.previous, self._scenario.plain()
         if previous and previous.plain and previous.scenario != self._scenario:
             # A hard plain problem has had its turn: a moved slider should neither wait for it nor shift the budget.
             had_its_turn = previous.plain.status == Status.FEASIBLE and previous.plain.seconds > 0.8 * START_SECONDS

@@ -2,6 +2,7 @@ import os
 
 import pytest
 
+import lotwise
 from lotwise.engine import pacing, workers
 from lotwise.engine.groups import independent_groups
 from lotwise.engine.run import Run
@@ -11,7 +12,7 @@ from lotwise.model import InputError
 from lotwise.model.paths import replace_at
 from lotwise.result import Observer, Options
 from lotwise.solving import solve
-from tests.support.build import item, scenario
+from tests.support.build import item, scenario, single
 from tests.support.fake_methods import Fake
 
 
@@ -124,3 +125,11 @@ def test_an_impossible_item_leaves_the_others_their_plans():
 def test_bad_options_are_refused_by_name(bad):
     with pytest.raises(InputError, match=f'Field "{next(iter(bad))}"'):
         Options(**bad)
+
+
+@pytest.mark.parametrize("call", [lotwise.solve, lotwise.list_methods])
+def test_something_that_is_no_scenario_is_told_how_to_become_one(call):
+    with pytest.raises(InputError, match=r"found a dict\. Scenario\.from_json"):
+        call({"name": "Base"})
+    with pytest.raises(InputError, match="one of its scenarios"):
+        call(lotwise.Project((single([1]),)))

@@ -1,7 +1,6 @@
 """The general model as a file for other solvers."""
 
 import tempfile
-from dataclasses import replace
 from pathlib import Path
 
 from lotwise.milp.general.model import GeneralModel
@@ -15,7 +14,7 @@ MODEL_FORMATS = tuple(_COMMENT_MARKS)
 
 def model_file(scenario: Scenario, kind: str) -> bytes:
     """`kind` is one of MODEL_FORMATS. Raises MemoryError if the model is too large."""
-    model = GeneralModel(replace(scenario, fuzzy=None, goals=()))
+    model = GeneralModel(scenario.plain())
     model.enforce_all_rules()
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, f"model.{kind}")
