@@ -1,6 +1,7 @@
 """Numbers as the user's locale writes them, in both directions."""
 
 import math
+import re
 from functools import cache
 
 from PySide6.QtCore import QLocale
@@ -37,7 +38,12 @@ def number(value: float, decimals: int = 2) -> str:
 def money(value: float) -> str:
     """Two decimals, or none where the amount is whole or large."""
     whole = abs(value) >= 100_000 or not math.isfinite(value) or abs(value - round(value)) < 0.005
-    return number(value, 0) if whole else _locale().toString(float(value), "f", 2)
+    return number(value, 0) if whole else with_cents(value)
+
+
+def with_cents(value: float) -> str:
+    """Two decimals always, so that a column of money lines up."""
+    return _locale().toString(round(float(value), 2) + 0.0, "f", 2)
 
 
 def signed(value: float) -> str:
@@ -49,10 +55,16 @@ def percent(share: float, decimals: int = 0) -> str:
     return f"{number(100 * share, decimals)}%"
 
 
+def gap_text(gap: float) -> str:
+    """Rounded up, since it is a guarantee."""
+    step = 0.0001 if gap < 0.001 else 0.001
+    return percent(max(1, math.ceil(round(gap / step, 9))) * step, 2)
+
+
 def compact(value: float) -> str:
     """For axes and narrow cells: 950, 12.5k, 3.2M."""
     for size, suffix in ((1e12, "T"), (1e9, "G"), (1e6, "M"), (1e3, "k")):
-        if abs(value) >= size:
+        if abs(value) >= 0.9995 * size:  # Or 999,960 would be 1,000k.
             return number(value / size, 1 if abs(value) < 100 * size else 0) + suffix
     return number(value, 0 if abs(value) >= 100 else 1)
 
@@ -80,6 +92,16 @@ def period_label(scenario: Scenario, period: int) -> str:
     return (scenario.periods[period].strip() if isinstance(scenario.periods, tuple) else "") or str(period + 1)
 
 
-def sentence(problem: str) -> str:
-    """An InputError's `problem`, standing alone beside its cell."""
-    return problem[:1].upper() + problem[1:]
+def sentence(text: str) -> str:
+    """With a capital, as an InputError's `problem` needs when it stands alone."""
+    return text[:1].upper() + text[1:]
+
+
+def cause(error: Exception) -> str:
+    """Why a file could not be read or written, without the error's number or the path."""
+    return f"{error.strerror}." if isinstance(error, OSError) and error.strerror else str(error)
+
+
+def file_stem(title: str) -> str:
+    """A title as a file name that every system accepts."""
+    return re.sub(r'[\\/:*?"<>|\x00-\x1f]', "-", title)[:120]

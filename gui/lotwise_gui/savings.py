@@ -1,7 +1,7 @@
 """What the plan saves against ordering each period's demand by itself, worked out in the background."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import partial
 
 from PySide6.QtCore import QObject, QTimer, Signal
@@ -36,7 +36,7 @@ def find_baseline(scenario: Scenario, earlier: Baseline | None, job: Job) -> Bas
     """Items that share nothing and have not changed keep their cost from `earlier`."""
     from lotwise.solving import solve
 
-    plain = replace(scenario, fuzzy=None, goals=()) if scenario.fuzzy or scenario.goals else scenario
+    plain = scenario.plain()
     reusable = earlier and not scenario.resources and earlier.scenario.horizon == scenario.horizon
     known = earlier.by_item if earlier and reusable else {}
     costs = {item.name: cost for item in plain.items if (cost := known.get(item.name)) and cost.item is item}

@@ -71,6 +71,11 @@ class Solver(QObject):
             on_error=self.failed.emit,
         )
 
+    def solve_unless_automatic(self) -> None:
+        """For a change that asks for an answer even when "Solve as I edit" is off."""
+        if not self.as_i_edit:
+            self.solve()
+
     def stop(self) -> None:
         """Keeps the best plan so far."""
         self._pause.stop()

@@ -9,8 +9,9 @@ from lotwise.model.paths import value_at
 from lotwise.model.record import ListOf, MapOf, Nested, declared_fields
 from lotwise.model.series import entries
 from lotwise_gui.editors.wording import CURVE_PARTS, FILE_WORDS, WORDING, Wording
-from lotwise_gui.formatting import decimal_mark, editable, number, sentence
+from lotwise_gui.formatting import compact, decimal_mark, editable, number, sentence
 
+LONGEST_RANGE = 10  # Characters that fit a box.
 _NEVER_BLANK = ("demand", "lost_sale_cost")  # Blank would switch these off.
 
 
@@ -52,6 +53,8 @@ class Field:
         if not stated or (isinstance(series, tuple) and len(stated) < len(series)):
             return "By period"
         low, high = self.shown(min(stated)), self.shown(max(stated))
+        if low != high and len(low + high) > LONGEST_RANGE:
+            low, high = compact(min(stated)), compact(max(stated))
         return low if low == high else f"{low}–{high}"
 
     def parse(self, text: str, *, one_period: bool = False, mark: DecimalMark | None = None) -> float | str | None:

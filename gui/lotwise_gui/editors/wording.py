@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+NO_LIMIT = "No limit"
+
 
 @dataclass(frozen=True)
 class Wording:
@@ -22,7 +24,7 @@ WORDING = {
     "resources": Wording("Resource", "A line, a machine, a truck or a budget that orders share."),
     "resources.name": Wording("Name", "A line, a machine, a truck or a budget that orders share."),
     "resources.capacity": Wording(
-        "Capacity per {period}", "What all orders of a {period} may take together.", "No limit"
+        "Capacity per {period}", "What all orders of a {period} may take together.", NO_LIMIT
     ),
     "demand": Wording("Demand", "Units needed in each {period}. Type or paste them in the grid.", "0"),
     "demand_tolerance": Wording(
@@ -59,7 +61,7 @@ WORDING = {
     "safety_stock": Wording(
         "Safety stock", "The least stock at the end of a {period}, once an order can arrive.", "None"
     ),
-    "max_stock": Wording("Maximum stock", "The most stock at the end of a {period}.", "No limit"),
+    "max_stock": Wording("Maximum stock", "The most stock at the end of a {period}.", NO_LIMIT),
     "whole_units": Wording("Whole units only", "Orders and deliveries are whole numbers."),
     "back_room": Wording("Back room", "Lots arrive in a store room or warehouse, and move to the shelf from there."),
     "back_room.holding_cost": Wording("Back room holding", "For each unit there at the end of a {period}.", "0"),
@@ -71,7 +73,7 @@ WORDING = {
     "market.max_demand": Wording("Demand at price 0", "Units that would sell in a {period} if they were free."),
     "market.slope": Wording("Price sensitivity", "Units fewer sold for each 1 added to the price."),
     "market.min_price": Wording("Lowest price", "The price may not go below this.", "None"),
-    "market.max_price": Wording("Highest price", "The price may not go above this.", "No limit"),
+    "market.max_price": Wording("Highest price", "The price may not go above this.", NO_LIMIT),
     "market.single_price": Wording("One price throughout", "The same price in every {period}."),
     "market.segments": Wording("Segment {1}", "Customers who buy up to a quantity at a price."),
     "market.segments.price": Wording("Segment {1} price", "What these customers pay for a unit.", "0"),
@@ -87,7 +89,7 @@ WORDING = {
         "Shelf life ({period}s)", "In how many {period}s a lot can be used, counting the one it arrives in.", "Keeps"
     ),
     "suppliers.capacity": Wording(
-        "Capacity", "The largest order that this supplier takes. 0 closes it for that {period}.", "No limit"
+        "Capacity", "The largest order that this supplier takes. 0 closes it for that {period}.", NO_LIMIT
     ),
     "suppliers.min_order": Wording("Minimum order", "The least that can be ordered, if anything is.", "None"),
     "suppliers.pack_size": Wording("Pack size", "Orders are whole packs of this many units.", "None"),

@@ -1,10 +1,11 @@
 """Asks where an export goes."""
 
-import re
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QFileDialog
+
+from lotwise_gui.formatting import file_stem
 
 if TYPE_CHECKING:
     from lotwise_gui.window.main_window import MainWindow
@@ -16,7 +17,7 @@ _KINDS = {
 
 
 def ask_for_path(window: "MainWindow", name: str, kinds: tuple[str, ...]) -> Path | None:
-    stem = re.sub(r'[\\/:*?"<>|\x00-\x1f]', "-", name)[:120]
+    stem = file_stem(name)
     filters = {f"{_KINDS[kind]} (*.{kind})": kind for kind in kinds}
     suggested = stem if len(kinds) > 1 else f"{stem}.{kinds[0]}"  # Without an ending, the chosen type adds its own.
     dialog = QFileDialog(window, "Export", str(window.files.folder() / suggested), ";;".join(filters))

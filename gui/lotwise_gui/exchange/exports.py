@@ -18,6 +18,7 @@ from lotwise.model.errors import quoted
 from lotwise_gui import formatting, theme
 from lotwise_gui.background import Runner
 from lotwise_gui.exchange.export_path import ask_for_path
+from lotwise_gui.formatting import cause
 from lotwise_gui.safety.activity import Activity, progress_of
 from lotwise_gui.views import order_filter, visible_chart
 from lotwise_gui.waiting import wait_for
@@ -103,7 +104,7 @@ class Exports(QObject):
         try:
             wait_for(lambda: draw_report(report, printer))
         except OSError as error:
-            self._window.banners.show("export", f"The report was not printed. {error.strerror}.", "error")
+            self._window.banners.show("export", f"The report was not printed. {cause(error)}", "error")
         else:
             file = printer.outputFileName() if hasattr(printer, "outputFileName") else ""
             self._window.say(f"The report was {f'saved as {file}' if file else 'sent to the printer'}.")
@@ -143,15 +144,9 @@ class Exports(QObject):
             window.banners.show("export", f"Exported {name}. {remark}".strip(), buttons=buttons)
 
         def failed(error: Exception) -> None:
-            cause = (
-                f"{error.strerror}."
-                if isinstance(error, OSError)
-                else str(error)
-                if isinstance(error, InputError)
-                else ""
-            )
+            why = cause(error) if isinstance(error, OSError | InputError) else ""
             hint = " If it is open in another program, close it there." if isinstance(error, PermissionError) else ""
-            window.banners.show("export", f"{name} was not exported. {cause}{hint}", "error")
+            window.banners.show("export", f"{name} was not exported. {why}{hint}", "error")
 
         def tidy_up(busy: bool) -> None:
             if not busy:

@@ -11,15 +11,11 @@ if TYPE_CHECKING:
 
 
 def install(window: "MainWindow") -> None:
-    def solve_now() -> None:
-        if not window.solver.as_i_edit:
-            window.solver.solve()
-
     def tolerances() -> QWidget:
         from lotwise_gui.panels.tolerances.panel import TolerancePanel
 
         panel = TolerancePanel(window.document, lambda: window.solver.time_limit)
-        panel.tolerances_moved.connect(solve_now)
+        panel.tolerances_moved.connect(window.solver.solve_unless_automatic)
         return panel
 
     def goals() -> QWidget:

@@ -12,6 +12,7 @@ from lotwise.files.project import Project
 from lotwise.model import InputError
 from lotwise.result import Result
 from lotwise_gui.document.state import State
+from lotwise_gui.formatting import cause
 from lotwise_gui.safety.draft import Draft, Origin
 from lotwise_gui.safety.file_watch import FileWatch
 from lotwise_gui.settings import data_folder
@@ -74,8 +75,7 @@ class Autosave(QObject):
                 self._window.banners.hide("autosave")
             except (OSError, InputError) as error:
                 self._copied, self._rest_until = (), time.monotonic() + RETRY_SECONDS
-                cause = f"{error.strerror}." if isinstance(error, OSError) else str(error)
-                text = f"Recovery copies cannot be kept in {self.folder}. {cause} Save your work often."
+                text = f"Recovery copies cannot be kept in {self.folder}. {cause(error)} Save your work often."
                 self._window.banners.show("autosave", text, "warning")
         if self._document.modified and not self._writing and time.monotonic() >= self._rest_until:
             edited = self._document.state is not self._copied

@@ -24,7 +24,8 @@ def _sections(header: QHeaderView, first_pixel: int, last_pixel: int) -> dict[in
 
 
 class CellPainter:
-    def __init__(self, painter: QPainter, view: QTableView, model: SheetModel) -> None:
+    def __init__(self, painter: QPainter, view: QTableView, model: SheetModel, inset: int) -> None:
+        self._inset = inset
         self._painter, self._view, self._model = painter, view, model
         self._fonts = (QFont(view.font()), QFont(view.font()))
         self._fonts[True].setBold(True)
@@ -77,7 +78,8 @@ class CellPainter:
             self._painter.setPen(colour(look.ink))
             self._painter.setFont(self._fonts[look.bold])
         baseline = ys.start + (len(ys) + metrics.ascent() - metrics.descent()) // 2
-        self._painter.drawText(xs.start + PADDING if look.left else xs[-1] - PADDING - width, baseline, text)
+        left = xs.start + PADDING if look.left else max(xs[-1] - PADDING - self._inset - width, xs.start + 1)
+        self._painter.drawText(left, baseline, text)
 
     def _draw_flag(self, corner: QPoint) -> None:
         self._style = None

@@ -2,16 +2,23 @@
 
 import csv
 import io
+import re
+from collections.abc import Iterable, Sequence
 
 from PySide6.QtGui import QGuiApplication
 
 Block = list[list[str]]
+_SIGNED_NUMBER = re.compile(r"[-+−]\d[\d.,’\s]*%?")
+
+
+def tabbed(rows: Iterable[Sequence[str]]) -> str:
+    text = io.StringIO()
+    csv.writer(text, delimiter="\t", lineterminator="\n").writerows(map(_inert, row) for row in rows)
+    return text.getvalue()
 
 
 def copy_block(block: Block) -> None:
-    text = io.StringIO()
-    csv.writer(text, delimiter="\t", lineterminator="\n").writerows([_inert(cell) for cell in row] for row in block)
-    QGuiApplication.clipboard().setText(text.getvalue())
+    QGuiApplication.clipboard().setText(tabbed(block))
 
 
 def pasted_block() -> Block:
@@ -24,10 +31,10 @@ def pasted_block() -> Block:
 
 
 def _inert(cell: str) -> str:
-    """A spreadsheet would run a name such as "=A1" as a formula."""
-    return (
-        f"'{cell}" if cell.startswith(("=", "+", "@")) or (cell.startswith("-") and not cell[1:2].isdigit()) else cell
-    )
+    """A spreadsheet would run a name such as "=A1" as a formula, and take a typeset minus for text."""
+    if _SIGNED_NUMBER.fullmatch(cell):
+        return cell.replace("−", "-")
+    return f"'{cell}" if cell.startswith(("=", "+", "-", "@")) else cell
 
 
 def _restored(cell: str) -> str:

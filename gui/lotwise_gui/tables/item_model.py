@@ -39,7 +39,10 @@ _COSTS = (
     *(Column(("cost", name), of_supplier=True) for name in ("fixed", "unit")),
 )
 _TERMS = (
-    *(Column((name,), of_supplier=True) for name in ("lead_time", "min_order", "pack_size", "capacity", "shelf_life")),
+    *(
+        Column((name,), of_supplier=True)
+        for name in ("lead_time", "min_order", "pack_size", "pack_cost", "capacity", "shelf_life")
+    ),
     Column(("opening_stock", 0, "quantity")),
     *(Column((name,)) for name in ("safety_stock", "max_stock")),
     Column(("backlog_cost", "unit")),
@@ -156,6 +159,9 @@ class ItemModel(SheetModel):
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         if role == Qt.ItemDataRole.DisplayRole:
             return self._title(section) if orientation == Qt.Orientation.Horizontal else self.item_name(section)
+        if orientation == Qt.Orientation.Horizontal and role == Qt.ItemDataRole.TextAlignmentRole:
+            side = Qt.AlignmentFlag.AlignLeft if self.columns[section] is SUPPLIER else Qt.AlignmentFlag.AlignRight
+            return side | Qt.AlignmentFlag.AlignVCenter
         if orientation == Qt.Orientation.Horizontal and role == Qt.ItemDataRole.ToolTipRole:
             return tooltip(self._fields[section].tip or "What the best plan costs for this item.")
         return None

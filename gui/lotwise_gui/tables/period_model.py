@@ -10,7 +10,8 @@ from lotwise.model import Cell, InputError
 from lotwise.model.kinds import NUMBER
 from lotwise_gui.document import Document
 from lotwise_gui.editors.fields import reason
-from lotwise_gui.formatting import counted, editable, number, parse_number, period_label
+from lotwise_gui.editors.wording import NO_LIMIT
+from lotwise_gui.formatting import counted, editable, money, number, parse_number, period_label
 from lotwise_gui.plain_text import tooltip
 from lotwise_gui.tables.period_rows import PeriodRow, input_rows, plan_rows
 from lotwise_gui.tables.sheet_model import Look, SheetModel, Spot
@@ -50,14 +51,15 @@ class PeriodModel(SheetModel):
         if row.input:
             blamed = bool(self._blamed and self._blamed & {Cell(row.input.path, spot.column), Cell(row.input.path)})
             tip = "This is part of why no plan exists." if blamed else ""
-            ink = Role.TEXT if value or row.input.gaps else Role.FAINT
-            return Look(row.input.shown(value), value, ink, Role.WARNING_FILL if blamed else None, tip)
+            fill = Role.WARNING_FILL if blamed else None
+            if value is None and row.input.blank == NO_LIMIT:
+                return Look("∞", None, Role.FAINT, fill, tip or row.input.blank)
+            return Look(row.input.shown(value), value, Role.TEXT if value or row.input.gaps else Role.FAINT, fill, tip)
         is_order = row.supplier is not None
         broken = self._broken.get(spot.column, "") if is_order else ""
         ink = Role.FAINT if self._faded or not value else Role.ORDERS if is_order else Role.TEXT
-        text = "" if value is None else number(value, 1 if value >= 100 else 2) if value else "·"
         fill = Role.ERROR_FILL if broken else Role.SUNKEN
-        return Look(text, value, ink, fill, broken, bold=is_order, flagged=bool(broken))
+        return Look(_plan_text(row, value), value, ink, fill, broken, bold=is_order, flagged=bool(broken))
 
     def full_text(self, spot: Spot) -> str:
         row = self.rows[spot.row]
@@ -108,3 +110,9 @@ class PeriodModel(SheetModel):
         if (orders != before).any():
             document.set_own_orders(orders, label)
         return refused
+
+
+def _plan_text(row: PeriodRow, value: float | None) -> str:
+    if not value:
+        return "" if value is None else "·"
+    return money(value) if row.is_money else number(value, 1 if value >= 100 else 2)

@@ -23,6 +23,7 @@ class PeriodRow:
     input: Field | None = None
     supplier: int | None = None
     """For a row of orders, which the planner may overtype."""
+    is_money: bool = False
 
     @cached_property
     def largest(self) -> float:
@@ -61,7 +62,9 @@ def plan_rows(document: Document) -> Iterator[PeriodRow]:
         title = "Units sold" if item.market else "Planned demand"
         yield PeriodRow(title, "The demand that the plan serves.", listed(traced("demand")), colour=Role.DEMAND)
     if Feature.PRICE_CURVE in uses:
-        yield PeriodRow("Price", "The price to ask.", listed(shown.plan.prices if shown else None), colour=Role.PRICE)
+        yield PeriodRow(
+            "Price", "The price to ask.", listed(shown.plan.prices if shown else None), colour=Role.PRICE, is_money=True
+        )
     for position, supplier in enumerate(item.suppliers):
         tip = f"What to release to {supplier.name} in this {unit}. Type over it to try your own plan."
         owner = supplier.name if len(item.suppliers) > 1 else ""
@@ -73,7 +76,7 @@ def plan_rows(document: Document) -> Iterator[PeriodRow]:
     for wanted, title, name, colour, tip in (
         (True, "Arrivals", "arrivals", None, f"Orders that arrive in this {unit}."),
         (item.back_room, "Back room", "back_room", Role.BACK_ROOM, f"In the back room at the end of the {unit}."),
-        (True, "Stock", "shelf", Role.STOCK, f"On the shelf at the end of the {unit}."),
+        (True, "Shelf" if item.back_room else "Stock", "shelf", Role.STOCK, f"On the shelf at the end of the {unit}."),
         (Feature.BACKLOG in uses, "Backlog", "backlog", Role.BACKLOG, f"Demand that waits at the end of the {unit}."),
         (may_lose or falls_short, "Lost sales" if may_lose else "Short", "undelivered", Role.LOST, "Never delivered."),
         (perishes, "Waste", "waste", Role.WASTE, f"What expires or decays in this {unit}."),

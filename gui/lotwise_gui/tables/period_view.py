@@ -32,6 +32,7 @@ class PeriodView(SheetView):
         super().__init__(model)
         self._model, self._axis, self._following = model, axis, False
         self.periods, self.titles = PeriodHeader(model, self.row_height), RowHeader(model, axis, self.row_height)
+        self._digits = NARROWEST_READABLE
         self._headed: tuple[object, ...] = ()
         self.setHorizontalHeader(self.periods)
         self.setVerticalHeader(self.titles)
@@ -64,7 +65,10 @@ class PeriodView(SheetView):
         digits = self.fontMetrics().horizontalAdvance(number(min(largest, 1e9) * 4, 0)) + 16
         self._axis.widen_left(min(self.titles.wanted_width, int(TITLES_SHARE * self.width())))
         self.corner.setGeometry(INDENT, 0, self._axis.left - INDENT - 4, self.periods.sizeHint().height())
-        readable = max(NARROWEST_READABLE, digits, self.periods.label_width)
+        if (digits := max(digits, NARROWEST_READABLE)) != self._digits:
+            self._digits = digits
+            self.viewport().update()
+        readable = max(self._digits, self.periods.label_width)
         self._axis.lay_out(self._model.shape.column, self.viewport().width(), readable)
 
     def arranged(self, block: Block) -> Block:
@@ -92,6 +96,7 @@ class PeriodView(SheetView):
             super().wheelEvent(event)
 
     def paintEvent(self, event: QPaintEvent) -> None:
+        self.inset = max(0, self._axis.column_width - self._digits) // 2  # Under the heading, however wide the column.
         too_narrow = self._axis.column_width < NARROWEST_WITH_NUMBERS
         if not too_narrow:
             super().paintEvent(event)

@@ -6,7 +6,7 @@ from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, Qt, Sign
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QKeySequence, QPainter, QPaintEvent
 from PySide6.QtWidgets import QAbstractItemView, QMenu, QTableView
 
-from lotwise_gui.formatting import number
+from lotwise_gui.formatting import number, sentence
 from lotwise_gui.tables.cell_delegate import CellDelegate
 from lotwise_gui.tables.cell_painter import CellPainter, selected_blocks
 from lotwise_gui.tables.clipboard import Block, copy_block, pasted_block
@@ -26,6 +26,8 @@ class SheetView(QTableView):
     """What is wrong, or nothing once all is well."""
 
     enter_moves = Key.Key_Down
+    inset = 0
+    """Pixels by which numbers stand in from the right of their cells."""
 
     def __init__(self, model: SheetModel) -> None:
         super().__init__()
@@ -132,7 +134,7 @@ class SheetView(QTableView):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self.viewport()) as painter:
-            CellPainter(painter, self, self.sheet).paint(event.region())
+            CellPainter(painter, self, self.sheet, self.inset).paint(event.region())
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key, modifiers = Key(event.key()), event.modifiers()
@@ -188,9 +190,7 @@ class SheetView(QTableView):
             spot = self.spot if self.spot in refusals else next(iter(refusals))
             more = f" {len(refusals) - 1} more marked in red." if len(refusals) > 1 else ""
             place = self.sheet.place(spot)
-            text = (
-                f"{place[:1].upper()}{place[1:]}: {refusals[spot].reason}{more} Not entered; type again or press Esc."
-            )
+            text = f"{sentence(place)}: {refusals[spot].reason}{more} Not entered; type again or press Esc."
         self.complained.emit(text)
         if refusals != self._marked:
             self._marked = refusals

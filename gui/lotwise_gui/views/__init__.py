@@ -17,7 +17,7 @@ def install(window: "MainWindow") -> None:
     from lotwise_gui.views.plan.edits import PlanEdits
 
     edits = PlanEdits(window.document)
-    edits.optimise_requested.connect(partial(tabs.solve_unless_automatic, window))
+    edits.optimise_requested.connect(window.solver.solve_unless_automatic)
     window.commands.add(*plan_actions(window.document, edits))
     window.started.connect(partial(tabs.warm_up, window))
     window.add_tab("Plan", partial(tabs.plan, window, edits), with_grid=True)

@@ -8,7 +8,8 @@ from lotwise_gui.background import Runner
 from lotwise_gui.document import Document
 from lotwise_gui.document.shown_plan import whole_own_plan
 from lotwise_gui.views.books import CELLS_A_STEP, Books
-from lotwise_gui.views.view import Switch, View
+from lotwise_gui.views.switch import Switch
+from lotwise_gui.views.view import View
 
 ALL_ITEMS, THIS_ITEM = range(2)
 

@@ -14,8 +14,9 @@ from lotwise_gui.views.charting.chart import Ticks
 from lotwise_gui.views.charting.hint import Hint
 from lotwise_gui.views.charting.legend import Key, Mark
 from lotwise_gui.views.charting.period_chart import PeriodChart, with_headroom
+from lotwise_gui.views.charting.scrolled import Scrolled
 from lotwise_gui.views.prices import PRICE_SHARE, draw_prices, prices_of
-from lotwise_gui.views.view import Scrolled, Switch
+from lotwise_gui.views.switch import Switch
 from lotwise_gui.views.wording import COST_ROLES, COST_TITLES, period_title, short_number
 
 HALF_WIDTH = 0.34

@@ -7,7 +7,7 @@ from PySide6.QtCore import QMarginsF, QPointF
 
 from lotwise.result import Result, Status
 from lotwise_gui.document import Document, Milestone
-from lotwise_gui.formatting import money, number, percent
+from lotwise_gui.formatting import gap_text, money, number
 from lotwise_gui.theme import Role, colour
 from lotwise_gui.views.charting.canvas import DASHED, Canvas, pen
 from lotwise_gui.views.charting.chart import Chart, Ticks, number_ticks
@@ -102,4 +102,4 @@ def _in_words(result: Result) -> str:
         return f"Proven best {after}."
     if result.gap is None:
         return f"A plan, but no proof, {after}." if result.audit else f"No plan yet {after}."
-    return f"Within {percent(result.gap, 2)} of the best possible {after}."
+    return f"Within {gap_text(result.gap)} of the best possible {after}."

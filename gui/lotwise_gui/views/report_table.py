@@ -1,15 +1,14 @@
 """The read-only table of the Orders and Compare tabs."""
 
-import csv
-import io
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
+from itertools import chain
 
 from PySide6.QtCore import QAbstractTableModel, QItemSelectionModel, QLocale, Qt
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QHeaderView, QStyledItemDelegate, QTableView
 
-from lotwise_gui.formatting import decimal_mark, number
+from lotwise_gui.tables.clipboard import tabbed
 from lotwise_gui.waiting import wait_for
 
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
@@ -17,12 +16,6 @@ CENTRE = Qt.AlignmentFlag.AlignCenter
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 ROWS_MEASURED = 40
 ROWS_WORTH_A_THREAD = 1000
-
-
-def in_column(amount: float) -> str:
-    """Money with two decimals always, so that the figures line up."""
-    whole, _, cents = number(round(amount, 2), 2).partition(decimal_mark())
-    return f"{whole}{decimal_mark()}{cents:0<2}"
 
 
 class ReportModel(QAbstractTableModel):
@@ -75,7 +68,7 @@ class ReportTable(QTableView):
             model.rowCount()
         )
         headings = [model.headerData(column, Qt.Orientation.Horizontal) for column in range(model.columnCount())]
-        write = partial(_tabbed, headings, map(model.row_reader(), rows))
+        write = partial(tabbed, chain([headings], map(model.row_reader(), rows)))
         QGuiApplication.clipboard().setText(wait_for(write) if len(rows) > ROWS_WORTH_A_THREAD else write())
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -83,19 +76,3 @@ class ReportTable(QTableView):
             self.copy()
         else:
             super().keyPressEvent(event)
-
-
-def _tabbed(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    text = io.StringIO()
-    writer = csv.writer(text, dialect="excel-tab", lineterminator="\n")
-    writer.writerow(headings)
-    writer.writerows(map(_as_text, row) for row in rows)
-    return text.getvalue()
-
-
-def _as_text(cell: str) -> str:
-    """A spreadsheet would take a name such as "=A1" for a formula."""
-    number_like = cell[1:2].isdigit() and not any(letter.isalpha() for letter in cell)
-    return (
-        f"'{cell}" if cell[:1] in ("=", "@") or (cell[:1] in ("+", "-") and not number_like) else cell.replace("−", "-")
-    )

@@ -14,7 +14,8 @@ from lotwise_gui.views.charting.canvas import DASHED, Canvas, pen
 from lotwise_gui.views.charting.hint import Hint
 from lotwise_gui.views.charting.legend import Key, Mark
 from lotwise_gui.views.charting.period_chart import PeriodChart, with_headroom
-from lotwise_gui.views.view import Scrolled, View
+from lotwise_gui.views.charting.scrolled import Scrolled
+from lotwise_gui.views.view import View
 from lotwise_gui.views.wording import period_title
 
 HALF_WIDTH = 0.34

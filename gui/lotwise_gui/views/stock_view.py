@@ -12,8 +12,9 @@ from lotwise_gui.views.charting.canvas import CENTRED, Canvas, blended, pen
 from lotwise_gui.views.charting.hint import Hint
 from lotwise_gui.views.charting.legend import Key, Mark, draw_mark
 from lotwise_gui.views.charting.period_chart import PeriodChart, with_headroom
+from lotwise_gui.views.charting.scrolled import Scrolled
 from lotwise_gui.views.item_story import ItemStory
-from lotwise_gui.views.view import Scrolled, View
+from lotwise_gui.views.view import View
 from lotwise_gui.views.wording import age, lot_lines, lot_name, period_title, short_number
 
 SHADES, HALF_WIDTH = 5, 0.36

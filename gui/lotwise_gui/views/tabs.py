@@ -12,11 +12,6 @@ if TYPE_CHECKING:
     from lotwise_gui.window.main_window import MainWindow
 
 
-def solve_unless_automatic(window: "MainWindow") -> None:
-    if not window.solver.as_i_edit:
-        window.solver.solve()
-
-
 def warm_up(window: "MainWindow") -> None:
     """networkx takes long enough to import that the first click on Flow would stall."""
 

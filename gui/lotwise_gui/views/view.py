@@ -1,15 +1,13 @@
 """What every tab has: a strip of controls, its content or a word on why there is none, and no work while hidden."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import (
-    QButtonGroup,
     QFrame,
     QHBoxLayout,
-    QScrollBar,
     QStackedWidget,
     QToolButton,
     QVBoxLayout,
@@ -54,6 +52,7 @@ class View(QFrame):
             layout.setContentsMargins(0, 0, 0, 0)
             layout.setSpacing(0)
         self._outdated = True
+        self._zoom_tools: list[QToolButton] = []
         for signal in (document.plan_changed, theme.signals.changed):
             signal.connect(self.invalidate)
         document.selection_changed.connect(self._selection_changed)
@@ -82,6 +81,8 @@ class View(QFrame):
         """In place of the content, until called with None."""
         self.notice.setText(text or "")
         self._pages.setCurrentIndex(int(text is not None))
+        for tool in self._zoom_tools:
+            tool.setEnabled(text is None)
         if text is not None:
             self.caption.clear()
 
@@ -112,9 +113,11 @@ class View(QFrame):
         return button
 
     def add_zoom_tools(self, chart: Callable[[], "PeriodChart"]) -> None:
-        self.add_tool("zoom-out", "Zoom out (−)", lambda: chart().zoom(1 / 1.5))
-        self.add_tool("zoom-in", "Zoom in (+)", lambda: chart().zoom(1.5))
-        self.add_tool("fit", "Show all periods (F)", lambda: chart().fit())
+        self._zoom_tools = [
+            self.add_tool("zoom-out", "Zoom out (−)", lambda: chart().zoom(1 / 1.5)),
+            self.add_tool("zoom-in", "Zoom in (+)", lambda: chart().zoom(1.5)),
+            self.add_tool("fit", "Show all periods (F)", lambda: chart().fit()),
+        ]
 
     def _selection_changed(self) -> None:
         if self.isVisible():
@@ -126,62 +129,3 @@ class View(QFrame):
         super().showEvent(event)
         if self._outdated:
             self.invalidate()
-
-
-class Switch(QWidget):
-    """A row of buttons, of which one is down."""
-
-    chosen = Signal(int)
-
-    def __init__(self, titles: Sequence[str]) -> None:
-        super().__init__()
-        self._group, row = QButtonGroup(self), QHBoxLayout(self)
-        row.setContentsMargins(0, 0, 10, 0)
-        row.setSpacing(2)
-        self.buttons = [QToolButton() for _ in titles]
-        for position, (button, title) in enumerate(zip(self.buttons, titles, strict=True)):
-            button.setText(title)
-            button.setCheckable(True)
-            button.setChecked(position == 0)
-            self._group.addButton(button, position)
-            row.addWidget(button)
-        self._group.idClicked.connect(self.chosen)
-
-    @property
-    def position(self) -> int:
-        return self._group.checkedId()
-
-
-class Scrolled(QWidget):
-    """A period chart with a scroll bar, which shows while some periods are out of view."""
-
-    STEPS_A_PERIOD = 10
-
-    def __init__(self, chart: "PeriodChart") -> None:
-        super().__init__()
-        self._chart, self._bar = chart, QScrollBar(Qt.Orientation.Horizontal)
-        policy = self._bar.sizePolicy()
-        policy.setRetainSizeWhenHidden(True)
-        self._bar.setSizePolicy(policy)
-        self._bar.setSingleStep(self.STEPS_A_PERIOD)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(0)
-        column.addWidget(chart, 1)
-        column.addWidget(self._bar)
-        chart.span_changed.connect(self._follow_chart)
-        self._bar.valueChanged.connect(self._scroll)
-
-    def _follow_chart(self) -> None:
-        scale, steps = self._chart.x_scale, self.STEPS_A_PERIOD
-        page = round((scale.high - scale.low) * steps)
-        self._bar.blockSignals(True)
-        self._bar.setRange(0, self._chart.scenario.horizon * steps - page)
-        self._bar.setPageStep(page)
-        self._bar.setValue(round((scale.low + 0.5) * steps))
-        self._bar.blockSignals(False)
-        self._bar.setVisible(self._bar.maximum() > 0)
-
-    def _scroll(self, value: int) -> None:
-        scale = self._chart.x_scale
-        self._chart.show_span(value / self.STEPS_A_PERIOD - 0.5, scale.high - scale.low)

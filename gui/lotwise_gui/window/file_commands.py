@@ -1,6 +1,5 @@
 """New, Open, Save and Save As, and the question before changes are lost."""
 
-import re
 from collections.abc import Callable
 from pathlib import Path
 
@@ -13,6 +12,7 @@ from lotwise.model.errors import quoted
 from lotwise_gui.controls import finish_typing
 from lotwise_gui.document import Document
 from lotwise_gui.document.blanks import blank_scenario
+from lotwise_gui.formatting import cause, file_stem
 from lotwise_gui.waiting import wait_for
 from lotwise_gui.window import recent_files
 from lotwise_gui.window.banners import Banners
@@ -34,6 +34,7 @@ class FileCommands(QObject):
         super().__init__(window)
         self._window, self._document, self._banners = window, document, banners
         self.write: Callable[[Path], bool] = self._write
+        """`safety.file_watch` wraps it, so that another program's changes are not overwritten unasked."""
         self.ask_to_save: Callable[[], bool | None] = self._ask_to_save
         """True saves, False discards, and None goes back to the project."""
         document.opened.connect(self._clear_messages)
@@ -75,7 +76,7 @@ class FileCommands(QObject):
         return self.write(self._document.path) if self._document.path else self.save_as()
 
     def save_as(self) -> bool:
-        stem = re.sub(r'[\\/:*?"<>|]', "-", self._document.title)
+        stem = file_stem(self._document.title)
         dialog = QFileDialog(self._window, "Save As", str(self.folder() / f"{stem}{project.EXTENSION}"), FILTER)
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
         dialog.setDefaultSuffix(project.EXTENSION)  # Added before the dialog asks about replacing a file.
@@ -94,7 +95,7 @@ class FileCommands(QObject):
         try:
             return wait_for(lambda: project.load(path))
         except (InputError, OSError) as error:
-            self._banners.show("file", f"{quoted(path.name)} cannot be opened. {_cause(error)}", "error")
+            self._banners.show("file", f"{quoted(path.name)} cannot be opened. {cause(error)}", "error")
             if not path.exists():
                 recent_files.forget(path)
             return None
@@ -104,7 +105,7 @@ class FileCommands(QObject):
         try:
             wait_for(lambda: project.save(snapshot, path))
         except (InputError, OSError) as error:
-            text = f"{quoted(path.name)} cannot be saved. {_cause(error)} Your work is still here."
+            text = f"{quoted(path.name)} cannot be saved. {cause(error)} Your work is still here."
             self._banners.show("file", text, "error", {"Save As…": self.save_as})
             return False
         self._banners.hide("file")
@@ -129,7 +130,3 @@ class FileCommands(QObject):
     def _clear_messages(self) -> None:
         self._banners.hide("file")
         self._banners.hide("example")
-
-
-def _cause(error: InputError | OSError) -> str:
-    return f"{error.strerror}." if isinstance(error, OSError) and error.strerror else str(error)

@@ -11,10 +11,11 @@ from lotwise.result import Result, Status
 from lotwise_gui import theme
 from lotwise_gui.controls import STRETCH, column, row
 from lotwise_gui.document import Document
-from lotwise_gui.formatting import counted, money, number, percent
+from lotwise_gui.formatting import counted, gap_text, money, number, percent
 from lotwise_gui.plain_text import ElidedLabel, tooltip
 from lotwise_gui.savings import Baseline, Savings
 from lotwise_gui.solver import Solver
+from lotwise_gui.views.wording import COST_TITLES
 
 TILES = ("cost", "proof", "saving", "orders", "waste")
 
@@ -31,7 +32,7 @@ def _cost(audit: Audit | None, items: int) -> Figure:
     scope = f", {counted(items, 'item')}" if items > 1 else ""
     if audit is None:
         return Figure("–", f"Total cost{scope}", kind="stale-figure")
-    parts = [f"{part.replace('_', ' ').capitalize()}: {money(cost)}" for part, cost in audit.costs.items() if cost]
+    parts = [f"{COST_TITLES[part]}: {money(cost)}" for part, cost in audit.costs.items() if cost]
     if audit.revenue:
         return Figure(money(-audit.net_cost), f"Profit{scope}", "\n".join([f"Revenue: {money(audit.revenue)}", *parts]))
     return Figure(money(audit.cost), f"Total cost{scope}", "\n".join(parts))
@@ -61,12 +62,6 @@ def _proof(result: Result | None, stale: bool, busy: bool) -> Figure:
     return Figure(f"Within {gap_text(result.gap)}", "of the best possible", tip, "warning-figure")
 
 
-def gap_text(gap: float) -> str:
-    """Rounded up, since it is a guarantee."""
-    step = 0.0001 if gap < 0.001 else 0.001
-    return percent(max(1, -(-gap // step)) * step, 2)
-
-
 def _saving(result: Result, audit: Audit, baseline: Baseline | None) -> Figure | None:
     if result.satisfaction is not None:
         return Figure(percent(result.satisfaction), "Satisfaction", "How well the least satisfied tolerance is met.")
@@ -76,10 +71,12 @@ def _saving(result: Result, audit: Audit, baseline: Baseline | None) -> Figure |
         return None
     saved = baseline.net_cost - audit.net_cost
     share = abs(saved) / baseline.net_cost
-    value = f"{'Costs +' if saved < -0.005 else 'Saves '}{percent(round(share, 4), 1 if share < 0.1 else 0)}"
+    value = f"{'Costs +' if saved < 0 else 'Saves '}{percent(round(share, 4), 1 if share < 0.1 else 0)}"
     tip = f"Ordering each period’s demand by itself (lot-for-lot) would cost {money(baseline.net_cost)}."
     if baseline.scenario is not result.scenario:
         return Figure("Saves …", "against lot-for-lot", kind="stale-figure")
+    if abs(saved) < 0.005:
+        return Figure("Same cost", "as lot-for-lot", tip)
     return Figure(value, "against lot-for-lot", tip)
 
 

@@ -5,10 +5,9 @@ from PySide6.QtWidgets import QProgressBar, QStatusBar
 
 from lotwise.result import Result, Status
 from lotwise_gui.document import Document
-from lotwise_gui.formatting import money, number
+from lotwise_gui.formatting import gap_text, money, number
 from lotwise_gui.plain_text import ElidedLabel, label
 from lotwise_gui.solver import Solver
-from lotwise_gui.window.headline import gap_text
 
 MESSAGE_MILLISECONDS = 6000
 

@@ -3,8 +3,9 @@ from PySide6.QtCore import QLocale
 from PySide6.QtGui import QTextDocument
 
 from lotwise_gui import formatting, plain_text
+from lotwise_gui.formatting import gap_text
 from lotwise_gui.period_axis import PeriodAxis
-from lotwise_gui.window.headline import gap_text
+from lotwise_gui.tables.clipboard import tabbed
 
 
 @pytest.mark.parametrize(
@@ -22,7 +23,7 @@ def test_small_numbers_keep_their_digits_and_noise_is_hidden():
 
 
 def test_a_gap_is_never_rounded_down():
-    assert [gap_text(gap) for gap in (0.00401, 0.000002)] == ["0.5%", "0.01%"]
+    assert [gap_text(gap) for gap in (0.00401, 0.000002, 0.2)] == ["0.5%", "0.01%", "20%"]
 
 
 def test_markup_in_a_tooltip_stays_text():
@@ -38,3 +39,12 @@ def test_zooming_keeps_the_period_under_the_pointer():
     before = axis.span(300)[1]
     axis.zoom(0.5, anchor=300)
     assert (axis.column_width, axis.span(300)[1]) == (25, before)
+
+
+def test_a_short_number_moves_up_a_unit_when_it_rounds_to_one():
+    assert [formatting.compact(value) for value in (999, 999_400, 999_960)] == ["999", "999k", "1M"]
+
+
+def test_only_numbers_reach_a_spreadsheet_with_a_sign_in_front():
+    cells = ["-1,200.50", "−4.5%", "+3", "-1+cmd", "-1+2", "=A1", "@Milk", "A−B"]
+    assert tabbed([cells]).split() == ["-1,200.50", "-4.5%", "+3", "'-1+cmd", "'-1+2", "'=A1", "'@Milk", "A−B"]

@@ -120,3 +120,10 @@ def test_a_year_of_days_fits_as_shades(window):
     picture = view.viewport().grab().toImage()
     idle, busy = (picture.pixelColor(view.columnViewportPosition(period), 10).name() for period in (100, 364))
     assert (idle, busy) == (Role.SURFACE.value[0], Role.DEMAND.value[0])
+
+
+def test_no_limit_and_the_shelf_of_a_back_room_are_told_apart_from_their_lookalikes(window):
+    show(window, single([5, 5], {"capacity": [None, 0]}, back_room={"holding_cost": 1}, holding_cost=2))
+    grid = window.desk.grid
+    assert (texts(grid, "Capacity"), grid.model.full_text(Spot(1, 0))) == (["∞", "0"], "")
+    assert (texts(grid, "Back room"), texts(grid, "Shelf")) == (["5", "·"], ["·", "·"])

@@ -106,3 +106,8 @@ def test_the_explanation_of_an_infeasible_scenario_leads_to_its_cells(window):
     assert box.hasFocus() and box.property("kind") == "blamed"
     window.document.edit_item(("suppliers", 0, "capacity"), 60, "Change capacity")
     assert "infeasible" not in window.banners.shown
+
+
+def test_a_plan_that_is_lot_for_lot_is_not_said_to_save_nothing(window):
+    show(window, single([5, 5], {"cost": {"fixed": 1}}, holding_cost=9))
+    assert headline(window) == ["2", "Proven best", "Same cost", "2"]

@@ -5,12 +5,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from PySide6.QtCore import QLocale, QPointF, QRectF
+from PySide6.QtCore import QPointF, QRectF
 
 from lotwise.files.reports.report import ItemFigures, Report
 from lotwise.model import Floats
 from lotwise_gui import formatting
 from lotwise_gui.exchange.printed.canvas import CENTRE, RIGHT, Canvas, ink, text_width
+from lotwise_gui.formatting import with_cents
 from lotwise_gui.theme.colours import Role
 
 BAR_ROW = 17
@@ -107,12 +108,6 @@ def draw_shares(canvas: Canvas, area: QRectF, amounts: Mapping[str, float], tota
         y = area.top() + position * BAR_ROW
         canvas.text(QRectF(area.left(), y, names - 8, BAR_ROW), name)
         canvas.box(QRectF(area.left() + names, y + 4, max(1.0, room * amount / largest), 9), ink(Role.ORDERS), 2)
-        canvas.text(QRectF(area.right() - 122, y, 78, BAR_ROW), amount_text(amount), align=RIGHT)
+        canvas.text(QRectF(area.right() - 122, y, 78, BAR_ROW), with_cents(amount), align=RIGHT)
         share = formatting.percent(amount / total if total else 0, decimals=1 if amount < total / 100 else 0)
         canvas.text(QRectF(area.right() - 42, y, 42, BAR_ROW), share, role=Role.MUTED, align=RIGHT)
-
-
-def amount_text(amount: float) -> str:
-    """Always two decimals, so that a column of amounts lines up."""
-    locale = QLocale()
-    return f"{amount:,.2f}" if locale.language() == QLocale.Language.C else locale.toString(float(amount), "f", 2)

@@ -12,6 +12,7 @@ from lotwise_gui import formatting
 from lotwise_gui.exchange.printed import blocks, charts
 from lotwise_gui.exchange.printed.blocks import Block, Table
 from lotwise_gui.exchange.printed.canvas import text_width
+from lotwise_gui.formatting import with_cents
 from lotwise_gui.theme.colours import Role
 
 MOST_ORDERS = 2000
@@ -96,7 +97,7 @@ def _order_list(report: Report, orders: Sequence[Order], width: float) -> Iterat
         values = (
             order.item.name, order.supplier, report.period_label(order.placed), report.period_label(order.arrives),
             formatting.number(order.quantity), "" if order.packs is None else formatting.number(order.packs),
-            charts.amount_text(order.cost),
+            with_cents(order.cost),
         )  # fmt: skip
         cells = dict(zip(ORDER_HEADINGS, values, strict=True))
         last = position + 1 == len(shown) or shown[position + 1].placed != order.placed

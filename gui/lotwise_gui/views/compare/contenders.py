@@ -31,7 +31,7 @@ class Contender:
 def against_rules(scenario: Scenario, own_plan: Plan | None) -> list[Contender]:
     """A rule knows nothing of tolerances or goals, so the best plan without them takes part too."""
     no_edits = "Drag an order in the Plan tab to make one." if own_plan is None else ""
-    plain = replace(scenario, fuzzy=None, goals=()) if scenario.fuzzy or scenario.goals else scenario
+    plain = scenario.plain()
     rules = _by_method(plain, [fit for fit in list_methods(plain) if fit.family == Family.RULE])
     if all(rule.refusal for rule in rules):
         rules = [replace(rules[0], title="The textbook rules")]

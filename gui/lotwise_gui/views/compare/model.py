@@ -8,12 +8,12 @@ from typing import Any, Self
 from PySide6.QtCore import Qt
 
 from lotwise.plan import Audit
-from lotwise_gui.formatting import number, percent, signed
+from lotwise_gui.formatting import number, percent, signed, with_cents
 from lotwise_gui.plain_text import tooltip
 from lotwise_gui.tables.sheet_model import TOP, Index
 from lotwise_gui.theme import Role, colour
 from lotwise_gui.views.compare.standings import REFUSED, Standing
-from lotwise_gui.views.report_table import LEFT, RIGHT, ReportModel, in_column
+from lotwise_gui.views.report_table import LEFT, RIGHT, ReportModel
 
 _STATISTICS = {
     "variables": ("Variables", "Of the mathematical model"),
@@ -53,7 +53,7 @@ class Difference:
         return cls(amount, abs(amount / first.net_cost) if amount and abs(first.net_cost) > 0.005 else None)
 
     def amount_text(self) -> str:
-        return self._sign + in_column(abs(self.amount))
+        return self._sign + with_cents(abs(self.amount))
 
     def share_text(self) -> str:
         return "" if self.share is None else self._sign + percent(self.share, 1)
@@ -88,8 +88,8 @@ def _columns(standings: Sequence[Standing], *, technical: bool) -> list[Column]:
     wastes = any(standing.audit and standing.audit.waste for standing in standings)
     offered = (
         (True, Column("Plan", lambda standing: standing.title, numeric=False)),
-        (True, Column("Cost", audited(lambda audit: in_column(audit.cost)))),
-        (has_revenue(standings), Column("Profit", audited(lambda audit: in_column(-audit.net_cost)))),
+        (True, Column("Cost", audited(lambda audit: with_cents(audit.cost)))),
+        (has_revenue(standings), Column("Profit", audited(lambda audit: with_cents(-audit.net_cost)))),
         (True, Column("Difference", differing(Difference.amount_text), tip="From the first row")),
         (True, Column("%", differing(Difference.share_text), tip="The difference, as a share of the first row")),
         (not technical, Column("Orders", audited(lambda audit: number(audit.orders)))),

@@ -21,7 +21,8 @@ from lotwise_gui.views.compare.contenders import Contender
 from lotwise_gui.views.compare.model import StandingsModel
 from lotwise_gui.views.compare.standings import REFUSED, Standing, compare
 from lotwise_gui.views.compare.table import StandingsTable
-from lotwise_gui.views.view import Switch, View
+from lotwise_gui.views.switch import Switch
+from lotwise_gui.views.view import View
 
 SECONDS_EACH = 20
 

@@ -4,11 +4,13 @@ from PySide6.QtWidgets import QStackedWidget
 
 from lotwise_gui.document import Document
 from lotwise_gui.formatting import money
+from lotwise_gui.views.charting.scrolled import Scrolled
 from lotwise_gui.views.flow.flow_chart import FlowChart
 from lotwise_gui.views.flow.path_chart import PathChart
 from lotwise_gui.views.flow.shortest_path import why_no_path_graph
 from lotwise_gui.views.item_story import ItemStory
-from lotwise_gui.views.view import Scrolled, Switch, View
+from lotwise_gui.views.switch import Switch
+from lotwise_gui.views.view import View
 from lotwise_gui.views.wording import demand_lines, demand_title, lot_service, lot_title
 
 

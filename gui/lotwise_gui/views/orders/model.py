@@ -9,10 +9,10 @@ import numpy as np
 from PySide6.QtCore import Qt
 
 from lotwise.model import Floats, Ints, Supplier, value_in
-from lotwise_gui.formatting import number, period_label
+from lotwise_gui.formatting import number, period_label, with_cents
 from lotwise_gui.tables.sheet_model import TOP, Index
 from lotwise_gui.views.books import Books
-from lotwise_gui.views.report_table import CENTRE, LEFT, RIGHT, ReportModel, in_column
+from lotwise_gui.views.report_table import CENTRE, LEFT, RIGHT, ReportModel
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,7 @@ class OrderColumns:
                 ),
             ),
             (True, Column("Quantity", lambda k: number(orders.quantity[k]), lambda: orders.quantity, RIGHT)),
-            (True, Column("Cost", lambda k: in_column(orders.cost[k]), lambda: orders.cost, RIGHT)),
+            (True, Column("Cost", lambda k: with_cents(orders.cost[k]), lambda: orders.cost, RIGHT)),
             (True, self._period_column(f"Arrives in{unit}", orders.arrives)),
             (np.isfinite(orders.expires).any(), self._period_column(f"Use by{unit}", orders.expires)),
             (True, Column("", lambda k: "Pinned" if self._is_pinned(k) else "", lambda: orders.placed)),

@@ -10,7 +10,7 @@ from PySide6.QtGui import QHideEvent, QKeyEvent, QMouseEvent, QPainter
 
 from lotwise.plan import Violation
 from lotwise_gui.document import Document
-from lotwise_gui.formatting import editable, number
+from lotwise_gui.formatting import editable, number, sentence
 from lotwise_gui.period_axis import PeriodAxis
 from lotwise_gui.views.charting.canvas import Canvas
 from lotwise_gui.views.charting.chart import Ticks
@@ -224,4 +224,4 @@ class PlanChart(PeriodChart):
         if drag.bar.supplier is None:
             effect = f"Was {number(drag.bars.quantity(drag.bar))}. The orders stay until it is solved again."
         beside = QPointF(self.x_scale(drag.target.period + 0.3), 0)
-        return Hint(beside, title, (effect[:1].upper() + effect[1:],), verdict.rule_summary(self.document, self.broken))
+        return Hint(beside, title, (sentence(effect),), verdict.rule_summary(self.document, self.broken))

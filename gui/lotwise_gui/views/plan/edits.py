@@ -6,15 +6,13 @@ from dataclasses import replace
 import numpy as np
 from PySide6.QtCore import QObject, Signal
 
-from lotwise.model import Flags, Item, Scenario, value_in
+from lotwise.model import Flags, Item, value_in
 from lotwise.model.paths import replace_at
-from lotwise_gui.background import Runner
 from lotwise_gui.document import Document, Selection
 from lotwise_gui.views.plan.bars import Bar, Bars
 from lotwise_gui.views.plan.pins import frozen, has_pins, unpinned, with_pins
 from lotwise_gui.views.plan.snapping import quantity_step
-
-ITEMS_WORTH_A_THREAD = 100
+from lotwise_gui.waiting import wait_for
 
 
 class PlanEdits(QObject):
@@ -24,7 +22,7 @@ class PlanEdits(QObject):
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self._document, self._runner = document, Runner(self)
+        self._document = document
 
     @property
     def selected(self) -> Bar | None:
@@ -157,15 +155,5 @@ class PlanEdits(QObject):
 
     def _change_all(self, change: Callable[[Item], Item], label: str) -> None:
         before = self._document.scenario
-
-        def changed(_: object = None) -> Scenario:
-            return replace(before, items=tuple(map(change, before.items)))
-
-        def commit(after: Scenario) -> None:
-            if self._document.scenario is before:
-                self._document.set_scenario(after, label)
-
-        if len(before.items) < ITEMS_WORTH_A_THREAD:
-            commit(changed())
-        else:
-            self._runner.start(changed, commit)
+        after = wait_for(lambda: replace(before, items=tuple(map(change, before.items))))
+        self._document.set_scenario(after, label)

@@ -35,7 +35,7 @@ def frozen(item: Item, orders: Floats, periods: int) -> Item:
 
 
 def has_pins(item: Item) -> bool:
-    return any(supplier.pinned is not None for supplier in item.suppliers)
+    return any(supplier.has_pins for supplier in item.suppliers)
 
 
 def unpinned(item: Item) -> Item:

@@ -4,7 +4,7 @@ from PySide6.QtCore import QPointF
 
 from lotwise.plan import Violation
 from lotwise_gui.document import Document
-from lotwise_gui.formatting import money, number, signed
+from lotwise_gui.formatting import money, number, sentence, signed
 from lotwise_gui.views.charting.hint import Hint
 from lotwise_gui.views.item_story import ItemStory
 from lotwise_gui.views.plan.bars import Bar, Bars
@@ -36,7 +36,7 @@ def rule_summary(document: Document, broken: list[Violation]) -> str:
     if not broken:
         return ""
     first = broken[0].message.removeprefix(f"{document.item.name}, ")
-    return first[:1].upper() + first[1:] + (f" And {len(broken) - 1} more." if len(broken) > 1 else "")
+    return sentence(first) + (f" And {len(broken) - 1} more." if len(broken) > 1 else "")
 
 
 def order_hint(document: Document, story: ItemStory | None, bars: Bars, bar: Bar, beside: QPointF) -> Hint:

@@ -1,11 +1,13 @@
 """The Plan tab: the chart, and above it what the planner's own changes cost."""
 
+from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtWidgets import QMenu, QPushButton, QToolButton
 
 from lotwise_gui import theme
+from lotwise_gui.controls import text_button
 from lotwise_gui.document import Document, Selection
 from lotwise_gui.formatting import counted
 from lotwise_gui.period_axis import PeriodAxis
@@ -35,10 +37,10 @@ class PlanView(View):
         self.difference.setContentsMargins(0, 0, 6, 0)
         self.strip.addWidget(self.difference)
         self.strip.addWidget(self.caption, 1)
-        self.pin_changes = self._add_link("Pin and optimise", "Pin your changes, and find the best plan round them")
-        self.discard = self._add_link("Discard", "Back to the best plan")
-        self.pin_changes.clicked.connect(edits.pin_changes)
-        self.discard.clicked.connect(edits.discard_changes)
+        self.pin_changes = self._add_link(
+            "Pin and optimise", "Pin your changes, and find the best plan round them", edits.pin_changes
+        )
+        self.discard = self._add_link("Discard", "Back to the best plan", edits.discard_changes)
         for name in ("pin-order", "freeze"):
             button = QToolButton()
             button.setDefaultAction(commands[name])
@@ -110,9 +112,8 @@ class PlanView(View):
             return "Type the demand into the grid below, or paste it from Excel."
         return "Drag an order or a demand bar. Double-click to add an order."
 
-    def _add_link(self, text: str, tip: str) -> QPushButton:
-        button = QPushButton(text)
-        theme.set_kind(button, "link")
+    def _add_link(self, text: str, tip: str, run: Callable[[], None]) -> QPushButton:
+        button = text_button(text, run, "link")
         button.setToolTip(tooltip(tip))
         self.strip.addWidget(button)
         return button
