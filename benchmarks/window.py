@@ -25,9 +25,9 @@ from PySide6.QtWidgets import QApplication
 from lotwise.files.project import Project
 from lotwise.model import Scenario
 from lotwise_gui import app, settings
-from lotwise_gui.application import start_application
-from lotwise_gui.responsiveness import kept_fluid
+from lotwise_gui.background.responsiveness import kept_fluid
 from lotwise_gui.self_test import wait_until
+from lotwise_gui.startup.application import start_application
 from lotwise_gui.tables.sheet_model import Spot
 from lotwise_gui.views.plan.bars import Bar
 from lotwise_gui.window.main_window import MainWindow

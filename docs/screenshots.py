@@ -12,9 +12,9 @@ from PySide6.QtGui import QFont, QImage
 from PySide6.QtWidgets import QApplication, QWidget
 
 from lotwise_gui import app, settings
-from lotwise_gui.application import start_application
 from lotwise_gui.document import Selection
 from lotwise_gui.self_test import wait_until
+from lotwise_gui.startup.application import start_application
 from lotwise_gui.window.main_window import MainWindow
 from lotwise_resources.examples import EXAMPLES
 

@@ -8,7 +8,7 @@ import highspy
 from PyInstaller.utils.hooks import collect_data_files, collect_submodules
 
 from lotwise.version import __version__
-from lotwise_gui.notices import BUNDLED_NAME, collect_notices
+from lotwise_gui.dialogs.notices import BUNDLED_NAME, collect_notices
 
 sys.path.insert(0, SPECPATH)
 from lotwise_build.contents import EXCLUDED_MODULES, INFO_PLIST, is_needed, version_resource

@@ -6,7 +6,7 @@ import signal
 import sys
 from pathlib import Path
 
-from lotwise_gui import display
+from lotwise_gui.startup import display
 
 
 def run(path: Path | None = None) -> int:
@@ -15,8 +15,8 @@ def run(path: Path | None = None) -> int:
         print(problem, file=sys.stderr)
         return display.EXIT_CODE
 
-    from lotwise_gui.application import FileOpenRequests, start_application
-    from lotwise_gui.responsiveness import kept_fluid
+    from lotwise_gui.background.responsiveness import kept_fluid
+    from lotwise_gui.startup.application import FileOpenRequests, start_application
 
     application = start_application()
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Qt's event loop would swallow Ctrl+C in the terminal.
@@ -35,7 +35,7 @@ def run(path: Path | None = None) -> int:
 def leave(exit_code: int) -> int:
     """Ends all background work. A thread that is deep in a long step is not waited for."""
     from lotwise.engine import workers
-    from lotwise_gui.background import stop_all
+    from lotwise_gui.background.runner import stop_all
 
     ended = stop_all(wait_seconds=0.2)
     workers.shut_down()

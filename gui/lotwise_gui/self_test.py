@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 from lotwise.files.project import Project, load
 from lotwise.model import Scenario
 from lotwise.result import Options, Status
-from lotwise_gui import display
+from lotwise_gui.startup import display
 from lotwise_resources.examples import EXAMPLES
 
 if TYPE_CHECKING:
@@ -64,7 +64,7 @@ def every_example_is_solved(window: "MainWindow", folder: Path) -> None:
 def the_general_model_is_solved_in_a_worker(window: "MainWindow", folder: Path) -> None:
     from lotwise.engine import workers
     from lotwise.solving import solve
-    from lotwise_gui.waiting import wait_for
+    from lotwise_gui.background.waiting import wait_for
 
     scenario = load(EXAMPLES[0].path).scenarios[0]
     workers.shut_down()  # So that a new process has to start.
@@ -183,8 +183,8 @@ def run() -> int:
         return 1
 
     from lotwise_gui import app, settings
-    from lotwise_gui.application import start_application
-    from lotwise_gui.responsiveness import kept_fluid
+    from lotwise_gui.background.responsiveness import kept_fluid
+    from lotwise_gui.startup.application import start_application
 
     start_application(failure_code=1)
     with tempfile.TemporaryDirectory() as scratch, settings.kept_in(Path(scratch)), kept_fluid():

@@ -1,8 +1,9 @@
 import pytest
 from PySide6.QtCore import QEvent, QLocale
 
-from lotwise_gui import background, settings
-from lotwise_gui.responsiveness import kept_fluid
+from lotwise_gui import settings
+from lotwise_gui.background import runner
+from lotwise_gui.background.responsiveness import kept_fluid
 
 
 @pytest.fixture(autouse=True)
@@ -11,7 +12,7 @@ def own_settings(qapp, tmp_path):
     QLocale.setDefault(QLocale("en_GB"))
     with settings.kept_in(tmp_path / "settings"), kept_fluid():
         yield
-        assert background.stop_all(wait_seconds=30), "a background job outlived its test"
+        assert runner.stop_all(wait_seconds=30), "a background job outlived its test"
 
 
 @pytest.fixture

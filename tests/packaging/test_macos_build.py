@@ -30,7 +30,7 @@ def test_the_spec_makes_an_application_that_owns_project_files(monkeypatch, tmp_
 
     monkeypatch.setitem(sys.modules, "PyInstaller.utils.hooks", MagicMock())
     monkeypatch.setattr(sys, "path", sys.path.copy())
-    monkeypatch.setattr("lotwise_gui.notices.collect_notices", lambda licences: "")
+    monkeypatch.setattr("lotwise_gui.dialogs.notices.collect_notices", lambda licences: "")
     with monkeypatch.context() as disguise:
         disguise.setattr(sys, "platform", "darwin")
         runpy.run_path(str(environment.PACKAGING / "lotwise.spec"), {**steps, "SPECPATH": str(tmp_path / "packaging")})

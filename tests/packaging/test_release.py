@@ -9,7 +9,7 @@ from packaging.requirements import Requirement
 
 from lotwise_build import environment
 from lotwise_build.wine import locked_for_windows
-from lotwise_gui.notices import notices
+from lotwise_gui.dialogs.notices import notices
 
 WORKFLOW = environment.ROOT / ".github" / "workflows" / "build.yml"
 PROJECT = tomllib.loads((environment.ROOT / "pyproject.toml").read_text())["project"]

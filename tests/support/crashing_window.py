@@ -6,9 +6,9 @@ import time
 from pathlib import Path
 
 from lotwise_gui import settings
-from lotwise_gui.application import start_application
-from lotwise_gui.responsiveness import kept_fluid
+from lotwise_gui.background.responsiveness import kept_fluid
 from lotwise_gui.self_test import wait_until
+from lotwise_gui.startup.application import start_application
 
 
 def announce_and_hang(*_):

@@ -7,10 +7,10 @@ from PySide6.QtGui import QFontDatabase
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLabel, QPlainTextEdit, QWidget
 
 from lotwise.version import __version__
-from lotwise_gui.controls import STRETCH, column, row, text_button
-from lotwise_gui.plain_text import label
+from lotwise_gui.background.waiting import wait_for
 from lotwise_gui.theme.icons import application_icon
-from lotwise_gui.waiting import wait_for
+from lotwise_gui.widgets.controls import STRETCH, column, row, text_button
+from lotwise_gui.widgets.plain_text import label
 
 Buttons = QDialogButtonBox
 PURPOSE = "Tells a planner when to order, how much and from whom, and proves that no plan is cheaper."
@@ -39,7 +39,7 @@ def show_about(parent: QWidget) -> QDialog:
 
 
 def show_notices(parent: QWidget) -> None:
-    from lotwise_gui.notices import notices
+    from lotwise_gui.dialogs.notices import notices
 
     dialog, text = QDialog(parent), QPlainTextEdit(readOnly=True)
     dialog.setWindowTitle("Third-party notices")

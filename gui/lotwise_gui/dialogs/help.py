@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QDialog, QListWidget, QWidget
 
 import lotwise_resources
 from lotwise_gui import theme
-from lotwise_gui.controls import column, row, search_box
 from lotwise_gui.dialogs.help_text import HelpText
+from lotwise_gui.widgets.controls import column, row, search_box
 
 READING_ORDER = (
     "first-plan", "window", "views", "importing", "exporting", "saving", "tolerances-and-goals", "model", "api",

@@ -17,12 +17,12 @@ from PySide6.QtWidgets import (
 from lotwise.model import InputError, Scenario, limits
 from lotwise.model.scenario import PeriodUnit
 from lotwise_gui import theme
-from lotwise_gui.controls import STRETCH, column, row
+from lotwise_gui.background.waiting import wait_for
 from lotwise_gui.document import Document
 from lotwise_gui.editors.horizon import date_labels, with_horizon
 from lotwise_gui.formatting import counted
-from lotwise_gui.plain_text import label
-from lotwise_gui.waiting import wait_for
+from lotwise_gui.widgets.controls import STRETCH, column, row
+from lotwise_gui.widgets.plain_text import label
 
 NUMBERS, DATES, OWN = "Numbers", "Dates", "My own"
 Button = QDialogButtonBox.StandardButton

@@ -10,12 +10,12 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QApplication, QLineEdit, QWidget
 
 from lotwise.model import Path
-from lotwise_gui.controls import STRETCH, column, scrolling, search_box
 from lotwise_gui.document import Document
 from lotwise_gui.editors.row_widget import Binding, RowWidget
 from lotwise_gui.editors.row_widgets import WIDGETS
 from lotwise_gui.editors.rows import Caption, CurvePlot, MarketPlot, Row, Section
 from lotwise_gui.editors.section_header import SectionHeader
+from lotwise_gui.widgets.controls import STRETCH, column, scrolling, search_box
 
 MOST_ROWS_UNASKED = 40  # A longer section stays folded, so that going to its item is quick.
 

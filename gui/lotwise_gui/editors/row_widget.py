@@ -8,10 +8,10 @@ from PySide6.QtWidgets import QLabel, QWidget
 
 from lotwise.model import InputError, Path
 from lotwise.model.paths import value_at
-from lotwise_gui.controls import Part, column, row
 from lotwise_gui.document import Document
 from lotwise_gui.editors.fields import Field, field_at, reason
-from lotwise_gui.plain_text import label
+from lotwise_gui.widgets.controls import Part, column, row
+from lotwise_gui.widgets.plain_text import label
 
 MARGINS = (14, 2, 6, 2)
 

@@ -6,11 +6,11 @@ from functools import partial
 from PySide6.QtCore import QSize, Qt
 
 from lotwise_gui import theme
-from lotwise_gui.controls import STRETCH, icon_button, row, rule, text_button
 from lotwise_gui.editors import changes
 from lotwise_gui.editors.row_widget import Binding, RowWidget
 from lotwise_gui.editors.rows import Section
-from lotwise_gui.plain_text import label, menu_text
+from lotwise_gui.widgets.controls import STRETCH, icon_button, row, rule, text_button
+from lotwise_gui.widgets.plain_text import label, menu_text
 
 
 class SectionHeader(RowWidget):

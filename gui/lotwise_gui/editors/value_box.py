@@ -13,8 +13,8 @@ from lotwise_gui.document import Document
 from lotwise_gui.editors.changes import set_value, vary_by_period
 from lotwise_gui.editors.input_guards import claims_undo
 from lotwise_gui.editors.row_widget import RowWidget
-from lotwise_gui.plain_text import tooltip
 from lotwise_gui.theme import Role
+from lotwise_gui.widgets.plain_text import tooltip
 
 
 class ValueBox(QLineEdit):

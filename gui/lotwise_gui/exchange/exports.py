@@ -16,12 +16,12 @@ from lotwise.files.tables.choices import Progress
 from lotwise.model import InputError
 from lotwise.model.errors import quoted
 from lotwise_gui import formatting, theme
-from lotwise_gui.background import Runner
+from lotwise_gui.background.runner import Runner
+from lotwise_gui.background.waiting import wait_for
 from lotwise_gui.exchange.export_path import ask_for_path
 from lotwise_gui.formatting import cause
 from lotwise_gui.safety.activity import Activity, progress_of
 from lotwise_gui.views import order_filter, visible_chart
-from lotwise_gui.waiting import wait_for
 from lotwise_gui.window.actions import Action
 
 if TYPE_CHECKING:

@@ -10,7 +10,7 @@ from lotwise.model import InputError
 from lotwise_gui import theme
 from lotwise_gui.editors.input_guards import claims_undo
 from lotwise_gui.formatting import editable, parse_number, sentence
-from lotwise_gui.plain_text import tooltip
+from lotwise_gui.widgets.plain_text import tooltip
 
 
 class NumberBox(QLineEdit):

@@ -6,9 +6,9 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QStatusBar, QWidget
 
 from lotwise.files.tables.choices import Progress
-from lotwise_gui.background import Job
-from lotwise_gui.controls import icon_button, row
-from lotwise_gui.plain_text import label
+from lotwise_gui.background.runner import Job
+from lotwise_gui.widgets.controls import icon_button, row
+from lotwise_gui.widgets.plain_text import label
 
 QUIET_MILLISECONDS = 250
 

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, QTimer
 
 from lotwise.model.errors import quoted
-from lotwise_gui.background import Runner
+from lotwise_gui.background.runner import Runner
+from lotwise_gui.background.waiting import wait_for
 from lotwise_gui.safety.activity import Activity
-from lotwise_gui.waiting import wait_for
 from lotwise_gui.window.banners import Buttons
 
 if TYPE_CHECKING:

@@ -10,10 +10,10 @@ from PySide6.QtCore import QDateTime, QLocale, QObject
 from lotwise.files import project
 from lotwise.model import InputError
 from lotwise.model.errors import quoted
+from lotwise_gui.background.waiting import wait_for
 from lotwise_gui.safety.autosave import Autosave
 from lotwise_gui.safety.draft import Draft
 from lotwise_gui.safety.file_watch import FileWatch
-from lotwise_gui.waiting import wait_for
 
 if TYPE_CHECKING:
     from lotwise_gui.window.main_window import MainWindow

@@ -2,8 +2,8 @@
 
 from PySide6.QtWidgets import QFrame
 
-from lotwise_gui.controls import row
-from lotwise_gui.plain_text import ElidedLabel, tooltip
+from lotwise_gui.widgets.controls import row
+from lotwise_gui.widgets.plain_text import ElidedLabel, tooltip
 
 
 class Complaint(QFrame):

@@ -14,9 +14,9 @@ from lotwise.result import Status
 from lotwise_gui.document import Document
 from lotwise_gui.editors.fields import Field, field_at
 from lotwise_gui.formatting import editable, money
-from lotwise_gui.plain_text import tooltip
 from lotwise_gui.tables.sheet_model import Look, SheetModel, Spot
 from lotwise_gui.theme import Role
+from lotwise_gui.widgets.plain_text import tooltip
 
 
 @dataclass(frozen=True)

@@ -8,15 +8,15 @@ from PySide6.QtGui import QPainter, QShowEvent
 from PySide6.QtWidgets import QHeaderView, QMenu, QWidget
 
 from lotwise_gui import theme
-from lotwise_gui.controls import column, row, rule, text_button
+from lotwise_gui.background.waiting import wait_for
 from lotwise_gui.document import Document
-from lotwise_gui.plain_text import ElidedLabel, menu_text
 from lotwise_gui.tables.complaint import Complaint
 from lotwise_gui.tables.item_model import SUPPLIER, Column, ItemModel
 from lotwise_gui.tables.sheet_model import Spot
 from lotwise_gui.tables.sheet_view import SheetView
 from lotwise_gui.theme import Role
-from lotwise_gui.waiting import wait_for
+from lotwise_gui.widgets.controls import column, row, rule, text_button
+from lotwise_gui.widgets.plain_text import ElidedLabel, menu_text
 
 NAME_WIDTH = 150
 ITEMS_WORTH_A_THREAD = 1000

@@ -6,7 +6,6 @@ from PySide6.QtWidgets import QWidget
 
 from lotwise.model import Cell, Path
 from lotwise.plan import lot_number
-from lotwise_gui.controls import column
 from lotwise_gui.document import Document, Selection
 from lotwise_gui.period_axis import PeriodAxis
 from lotwise_gui.tables.complaint import Complaint
@@ -14,6 +13,7 @@ from lotwise_gui.tables.period_model import PeriodModel
 from lotwise_gui.tables.period_rows import PeriodRow, input_rows
 from lotwise_gui.tables.period_view import PeriodView
 from lotwise_gui.tables.sheet_model import Spot
+from lotwise_gui.widgets.controls import column
 
 DRAG_MILLISECONDS = 150  # The grid follows a drag at its own pace, which leaves the frames to the chart.
 LONG_SOLVE_SECONDS = 0.2

@@ -12,10 +12,10 @@ from lotwise_gui.document import Document
 from lotwise_gui.editors.fields import reason
 from lotwise_gui.editors.wording import NO_LIMIT
 from lotwise_gui.formatting import counted, editable, money, number, parse_number, period_label
-from lotwise_gui.plain_text import tooltip
 from lotwise_gui.tables.period_rows import PeriodRow, input_rows, plan_rows
 from lotwise_gui.tables.sheet_model import Look, SheetModel, Spot
 from lotwise_gui.theme import Role
+from lotwise_gui.widgets.plain_text import tooltip
 
 
 class PeriodModel(SheetModel):

@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt, Signal
 
 from lotwise.model import Cell
+from lotwise_gui.background.waiting import wait_for
 from lotwise_gui.document import Document
-from lotwise_gui.plain_text import tooltip
 from lotwise_gui.tables.cell_edits import enter_cells
 from lotwise_gui.theme import Role
-from lotwise_gui.waiting import wait_for
+from lotwise_gui.widgets.plain_text import tooltip
 
 Index = QModelIndex | QPersistentModelIndex
 TOP = QModelIndex()

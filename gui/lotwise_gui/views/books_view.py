@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 
 from lotwise.model import Floats
 from lotwise.result import Result
-from lotwise_gui.background import Runner
+from lotwise_gui.background.runner import Runner
 from lotwise_gui.document import Document
 from lotwise_gui.document.shown_plan import whole_own_plan
 from lotwise_gui.views.books import CELLS_A_STEP, Books

@@ -6,7 +6,7 @@ from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QPushButton, QVBoxLayout, QWidget
 
 from lotwise_gui import theme
-from lotwise_gui.plain_text import label
+from lotwise_gui.widgets.plain_text import label
 from lotwise_resources.examples import EXAMPLES, Example
 
 COLUMNS = 3

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QWidget
 
-from lotwise_gui.background import Job, Runner
+from lotwise_gui.background.runner import Job, Runner
 from lotwise_gui.views.plan.edits import PlanEdits
 
 if TYPE_CHECKING:

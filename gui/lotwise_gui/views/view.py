@@ -17,8 +17,8 @@ from PySide6.QtWidgets import (
 from lotwise.result import Status
 from lotwise_gui import theme
 from lotwise_gui.document import Document
-from lotwise_gui.plain_text import ElidedLabel, label, tooltip
 from lotwise_gui.views.item_story import ItemStory
+from lotwise_gui.widgets.plain_text import ElidedLabel, label, tooltip
 
 if TYPE_CHECKING:
     from lotwise_gui.views.charting.chart import Chart

@@ -7,8 +7,8 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu
 
 from lotwise_gui import theme
-from lotwise_gui.controls import finish_typing
-from lotwise_gui.plain_text import tooltip
+from lotwise_gui.widgets.controls import finish_typing
+from lotwise_gui.widgets.plain_text import tooltip
 
 MENUS = {
     "&File": ("open", "save", "import", "export", "print", "close"),

@@ -7,9 +7,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QWidget
 
 from lotwise_gui import theme
-from lotwise_gui.controls import STRETCH, column, icon_button, row, text_button
-from lotwise_gui.plain_text import label, tooltip
 from lotwise_gui.theme import Role
+from lotwise_gui.widgets.controls import STRETCH, column, icon_button, row, text_button
+from lotwise_gui.widgets.plain_text import label, tooltip
 
 Level = Literal["info", "warning", "error"]
 Buttons = Mapping[str, Callable[[], object]]

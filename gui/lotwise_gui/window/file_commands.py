@@ -9,11 +9,11 @@ from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 from lotwise.files import project
 from lotwise.model import InputError
 from lotwise.model.errors import quoted
-from lotwise_gui.controls import finish_typing
+from lotwise_gui.background.waiting import wait_for
 from lotwise_gui.document import Document
 from lotwise_gui.document.blanks import blank_scenario
 from lotwise_gui.formatting import cause, file_stem
-from lotwise_gui.waiting import wait_for
+from lotwise_gui.widgets.controls import finish_typing
 from lotwise_gui.window import recent_files
 from lotwise_gui.window.banners import Banners
 from lotwise_resources.examples import Example

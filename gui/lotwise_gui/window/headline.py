@@ -9,13 +9,13 @@ from lotwise.model.series import any_positive
 from lotwise.plan import Audit
 from lotwise.result import Result, Status
 from lotwise_gui import theme
-from lotwise_gui.controls import STRETCH, column, row
+from lotwise_gui.background.savings import Baseline, Savings
+from lotwise_gui.background.solver import Solver
 from lotwise_gui.document import Document
 from lotwise_gui.formatting import counted, gap_text, money, number, percent
-from lotwise_gui.plain_text import ElidedLabel, tooltip
-from lotwise_gui.savings import Baseline, Savings
-from lotwise_gui.solver import Solver
 from lotwise_gui.views.wording import COST_TITLES
+from lotwise_gui.widgets.controls import STRETCH, column, row
+from lotwise_gui.widgets.plain_text import ElidedLabel, tooltip
 
 TILES = ("cost", "proof", "saving", "orders", "waste")
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QTabWidget, QWidget
 
-from lotwise_gui.controls import column, scrolling
+from lotwise_gui.widgets.controls import column, scrolling
 
 
 @dataclass(frozen=True)

@@ -12,16 +12,16 @@ from PySide6.QtWidgets import QMainWindow, QStackedWidget, QWidget
 from lotwise.files.project import Project
 from lotwise.model import InputError
 from lotwise_gui import theme
-from lotwise_gui.background import Job, Runner
+from lotwise_gui.background.responsiveness import exempt_from_collection, right_of_way
+from lotwise_gui.background.runner import Job, Runner
+from lotwise_gui.background.savings import Savings
+from lotwise_gui.background.solver import Solver
 from lotwise_gui.document import Document
 from lotwise_gui.document.blanks import blank_scenario
 from lotwise_gui.period_axis import PeriodAxis
-from lotwise_gui.plain_text import menu_text, tooltip
-from lotwise_gui.responsiveness import exempt_from_collection, right_of_way
-from lotwise_gui.savings import Savings
 from lotwise_gui.settings import settings
-from lotwise_gui.solver import Solver
 from lotwise_gui.theme.icons import application_icon
+from lotwise_gui.widgets.plain_text import menu_text, tooltip
 from lotwise_gui.window.action_table import window_actions
 from lotwise_gui.window.actions import Action, Actions
 from lotwise_gui.window.banners import Banners

@@ -8,10 +8,10 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QLabel, QPushButton, QWidget
 
 from lotwise_gui import theme
-from lotwise_gui.controls import STRETCH, column, icon_button, row, scrolling, text_button
-from lotwise_gui.plain_text import ElidedLabel, label, tooltip
 from lotwise_gui.theme.icons import application_icon
 from lotwise_gui.views.gallery import ExampleGallery
+from lotwise_gui.widgets.controls import STRETCH, column, icon_button, row, scrolling, text_button
+from lotwise_gui.widgets.plain_text import ElidedLabel, label, tooltip
 from lotwise_gui.window.actions import Actions
 from lotwise_gui.window.file_commands import FileCommands
 from lotwise_gui.window.recent_files import recent_files

@@ -4,10 +4,10 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QStatusBar
 
 from lotwise.result import Result, Status
+from lotwise_gui.background.solver import Solver
 from lotwise_gui.document import Document
 from lotwise_gui.formatting import gap_text, money, number
-from lotwise_gui.plain_text import ElidedLabel, label
-from lotwise_gui.solver import Solver
+from lotwise_gui.widgets.plain_text import ElidedLabel, label
 
 MESSAGE_MILLISECONDS = 6000
 

@@ -2,9 +2,9 @@ import pytest
 from PySide6.QtWidgets import QWidget
 
 from lotwise_gui import theme
-from lotwise_gui.controls import column
+from lotwise_gui.background.solver import Solver
 from lotwise_gui.document import Document
-from lotwise_gui.solver import Solver
+from lotwise_gui.widgets.controls import column
 
 
 class Bench(QWidget):

@@ -1,7 +1,7 @@
 import threading
 
 from lotwise.model import InputError
-from lotwise_gui.background import Runner, stop_all
+from lotwise_gui.background.runner import Runner, stop_all
 
 
 def until_stopped(answer):

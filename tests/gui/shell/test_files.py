@@ -4,7 +4,7 @@ from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 from lotwise.files import project
-from lotwise_gui.application import FileOpenRequests
+from lotwise_gui.startup.application import FileOpenRequests
 from lotwise_gui.window.recent_files import recent_files
 from tests.support.build import single
 from tests.support.window import click, press, settle, type_text

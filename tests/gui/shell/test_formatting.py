@@ -2,10 +2,11 @@ import pytest
 from PySide6.QtCore import QLocale
 from PySide6.QtGui import QTextDocument
 
-from lotwise_gui import formatting, plain_text
+from lotwise_gui import formatting
 from lotwise_gui.formatting import gap_text
 from lotwise_gui.period_axis import PeriodAxis
 from lotwise_gui.tables.clipboard import tabbed
+from lotwise_gui.widgets import plain_text
 
 
 @pytest.mark.parametrize(

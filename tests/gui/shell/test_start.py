@@ -6,8 +6,9 @@ import pytest
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QPlainTextEdit, QPushButton
 
-from lotwise_gui import display, self_test, theme
+from lotwise_gui import self_test, theme
 from lotwise_gui.dialogs.about import show_about
+from lotwise_gui.startup import display
 from lotwise_gui.theme import Role
 from tests.support.window import click
 

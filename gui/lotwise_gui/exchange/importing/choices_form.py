@@ -13,9 +13,9 @@ from lotwise.files.tables.code_pages import CODE_PAGES
 from lotwise.files.tables.delimited import DELIMITERS
 from lotwise.files.tables.headings import Headings
 from lotwise.files.tables.layout import Layout
-from lotwise_gui.controls import STRETCH, column, row, text_button
 from lotwise_gui.exchange.importing.attempt import Attempt
-from lotwise_gui.plain_text import label
+from lotwise_gui.widgets.controls import STRETCH, column, row, text_button
+from lotwise_gui.widgets.plain_text import label
 
 _AUTOMATIC: dict[Any, str] = {None: "Automatic"}
 _COUNT_ROWS = -1

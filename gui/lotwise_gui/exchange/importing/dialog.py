@@ -15,15 +15,15 @@ from lotwise.files.tables.choices import Question
 from lotwise.files.tables.source import Source
 from lotwise.model import InputError, Scenario
 from lotwise_gui import theme
-from lotwise_gui.background import Runner
-from lotwise_gui.controls import STRETCH, column, frame, row, scrolling, text_button
+from lotwise_gui.background.runner import Runner
+from lotwise_gui.background.waiting import wait_for
 from lotwise_gui.exchange.importing.attempt import Attempt, Reader, scenario_from
 from lotwise_gui.exchange.importing.choices_form import ChoicesForm, combo_box
 from lotwise_gui.exchange.importing.previews import Preview, SheetModel, demand_model, details_model
 from lotwise_gui.exchange.importing.target_form import Target, TargetForm
-from lotwise_gui.plain_text import ElidedLabel, label
 from lotwise_gui.safety.activity import progress_of
-from lotwise_gui.waiting import wait_for
+from lotwise_gui.widgets.controls import STRETCH, column, frame, row, scrolling, text_button
+from lotwise_gui.widgets.plain_text import ElidedLabel, label
 
 if TYPE_CHECKING:
     from lotwise_gui.window.main_window import MainWindow

@@ -10,10 +10,10 @@ from lotwise.model import InputError, Scenario
 from lotwise.model.errors import quoted
 from lotwise.model.kinds import NUMBER
 from lotwise_gui import formatting, theme
-from lotwise_gui.controls import column
 from lotwise_gui.exchange.importing.choices_form import combo_box, form_layout
-from lotwise_gui.plain_text import label
 from lotwise_gui.settings import settings
+from lotwise_gui.widgets.controls import column
+from lotwise_gui.widgets.plain_text import label
 
 _COSTS = {
     "order": ("Placing an order", 50),

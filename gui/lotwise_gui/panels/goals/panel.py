@@ -11,13 +11,13 @@ from lotwise.plan import GoalValue
 from lotwise.plan.auditing.goals import measure_of
 from lotwise.result import Result, Status
 from lotwise_gui import theme
-from lotwise_gui.controls import STRETCH, column, frame, row, text_button
 from lotwise_gui.document import Document
 from lotwise_gui.formatting import money
 from lotwise_gui.panels.goals.card import GoalCard
 from lotwise_gui.panels.goals.measures import MEASURES
 from lotwise_gui.panels.goals.reordering import changed_figures, changed_orders, is_reordering
-from lotwise_gui.plain_text import label
+from lotwise_gui.widgets.controls import STRETCH, column, frame, row, text_button
+from lotwise_gui.widgets.plain_text import label
 
 INTRODUCTION = (
     "Cost is not all that counts. List what you want to keep low, most important first: the number of orders, stock, "

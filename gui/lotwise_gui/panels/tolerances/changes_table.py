@@ -8,8 +8,8 @@ from lotwise.model import value_in
 from lotwise_gui import theme
 from lotwise_gui.formatting import number, percent, period_label
 from lotwise_gui.panels.tolerances.verdict import Verdict
-from lotwise_gui.plain_text import tooltip
 from lotwise_gui.tables.sheet_model import TOP, Index
+from lotwise_gui.widgets.plain_text import tooltip
 
 FEWEST_ROWS_SHOWN, MOST_ROWS_SHOWN = 3, 40
 

@@ -10,9 +10,9 @@ from lotwise.objectives.sweep import SweepCell
 from lotwise.result import Status
 from lotwise_gui import theme
 from lotwise_gui.formatting import editable, money, percent
-from lotwise_gui.plain_text import tooltip
 from lotwise_gui.tables.sheet_model import TOP, Index
 from lotwise_gui.theme import Role
+from lotwise_gui.widgets.plain_text import tooltip
 
 DEEPEST = 0.5
 """The share of the accent in the best cell: deep enough to see, and light enough to read on."""

@@ -12,8 +12,8 @@ from lotwise.plan.auditing.memberships import demand_tolerances
 from lotwise_gui import theme
 from lotwise_gui.formatting import compact, money, number, percent
 from lotwise_gui.panels.tolerances.verdict import Verdict
-from lotwise_gui.plain_text import tooltip
 from lotwise_gui.theme import Role
+from lotwise_gui.widgets.plain_text import tooltip
 
 FULL_COST_AT, BUDGET_AT = 0.2, 0.88
 """Where the cost's slope begins and ends, as shares of the chart's width."""

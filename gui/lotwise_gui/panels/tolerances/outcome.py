@@ -3,13 +3,13 @@
 from PySide6.QtWidgets import QWidget
 
 from lotwise_gui import theme
-from lotwise_gui.controls import STRETCH, column, frame, row
 from lotwise_gui.document import Document, Selection
 from lotwise_gui.formatting import number, percent
 from lotwise_gui.panels.tolerances.changes_table import ChangesTable
 from lotwise_gui.panels.tolerances.membership_chart import MembershipChart, cost_shape, demand_shape
 from lotwise_gui.panels.tolerances.verdict import Verdict
-from lotwise_gui.plain_text import label, tooltip
+from lotwise_gui.widgets.controls import STRETCH, column, frame, row
+from lotwise_gui.widgets.plain_text import label, tooltip
 
 ABOUT = (
     "Each period's demand satisfies fully at its forecast, and not at all at the edge of its tolerance. The cost "

@@ -13,7 +13,6 @@ from lotwise.model.errors import quoted
 from lotwise.objectives.sweep import with_tolerances
 from lotwise.result import Result
 from lotwise_gui import theme
-from lotwise_gui.controls import STRETCH, column, row, text_button
 from lotwise_gui.document import Document
 from lotwise_gui.editors.changes import vary_by_period
 from lotwise_gui.formatting import money
@@ -22,7 +21,8 @@ from lotwise_gui.panels.tolerances.outcome import Outcome
 from lotwise_gui.panels.tolerances.slider import ToleranceSlider
 from lotwise_gui.panels.tolerances.sweep_window import SweepWindow
 from lotwise_gui.panels.tolerances.verdict import Verdict, plain_cost_of
-from lotwise_gui.plain_text import label, tooltip
+from lotwise_gui.widgets.controls import STRETCH, column, row, text_button
+from lotwise_gui.widgets.plain_text import label, tooltip
 
 FIRST_TOLERANCES = Fuzzy(demand_tolerance=0.1, budget_tolerance=0.02)
 DEMAND_STOPS = range(51)

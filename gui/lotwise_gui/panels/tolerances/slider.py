@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QDoubleSpinBox, QGridLayout, QSlider, QWidget
 
 from lotwise_gui.editors.input_guards import claims_undo
 from lotwise_gui.formatting import editable
-from lotwise_gui.plain_text import label, tooltip
+from lotwise_gui.widgets.plain_text import label, tooltip
 
 
 class _PercentBox(QDoubleSpinBox):

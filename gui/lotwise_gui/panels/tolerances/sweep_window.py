@@ -21,12 +21,12 @@ from lotwise.objectives.sweep import SweepCell, sweep, with_tolerances
 from lotwise.result import Options, Status
 from lotwise.solving import solve
 from lotwise_gui import theme
-from lotwise_gui.background import Job, Runner
-from lotwise_gui.controls import STRETCH, column, row
+from lotwise_gui.background.runner import Job, Runner
 from lotwise_gui.document import Document
 from lotwise_gui.formatting import editable, parse_number, sentence
 from lotwise_gui.panels.tolerances.heat_map import HeatMap, OutlinedSelection
-from lotwise_gui.plain_text import label, tooltip
+from lotwise_gui.widgets.controls import STRETCH, column, row
+from lotwise_gui.widgets.plain_text import label, tooltip
 
 DEMAND_PERCENTS = (10, 15, 20, 25, 30)
 BUDGET_PERCENTS = (0.25, 0.5, 1, 2, 3, 4, 5)

@@ -9,11 +9,11 @@ from PySide6.QtCore import Qt
 
 from lotwise.plan import Audit
 from lotwise_gui.formatting import number, percent, signed, with_cents
-from lotwise_gui.plain_text import tooltip
 from lotwise_gui.tables.sheet_model import TOP, Index
 from lotwise_gui.theme import Role, colour
 from lotwise_gui.views.compare.standings import REFUSED, Standing
 from lotwise_gui.views.report_table import LEFT, RIGHT, ReportModel
+from lotwise_gui.widgets.plain_text import tooltip
 
 _STATISTICS = {
     "variables": ("Variables", "Of the mathematical model"),

@@ -9,12 +9,10 @@ from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QPushButton, QSplitter
 
 from lotwise_gui import theme
-from lotwise_gui.background import Job, Runner
-from lotwise_gui.controls import scrolling
+from lotwise_gui.background.runner import Job, Runner
 from lotwise_gui.document import Document
 from lotwise_gui.document.shown_plan import whole_own_plan
 from lotwise_gui.document.state import State
-from lotwise_gui.plain_text import tooltip
 from lotwise_gui.views.compare import contenders
 from lotwise_gui.views.compare.chart import StandingsChart
 from lotwise_gui.views.compare.contenders import Contender
@@ -23,6 +21,8 @@ from lotwise_gui.views.compare.standings import REFUSED, Standing, compare
 from lotwise_gui.views.compare.table import StandingsTable
 from lotwise_gui.views.switch import Switch
 from lotwise_gui.views.view import View
+from lotwise_gui.widgets.controls import scrolling
+from lotwise_gui.widgets.plain_text import tooltip
 
 SECONDS_EACH = 20
 

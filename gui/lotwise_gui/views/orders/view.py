@@ -6,15 +6,15 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QModelIndex, Qt, Signal
 from PySide6.QtWidgets import QLineEdit
 
-from lotwise_gui.controls import STRETCH, row, text_button
 from lotwise_gui.document import Document, Selection
 from lotwise_gui.formatting import counted, money, number
-from lotwise_gui.plain_text import label
 from lotwise_gui.views.books import Books
 from lotwise_gui.views.books_view import BooksView
 from lotwise_gui.views.orders.model import OrdersModel
 from lotwise_gui.views.orders.span_box import SpanBox
 from lotwise_gui.views.report_table import ReportTable
+from lotwise_gui.widgets.controls import STRETCH, row, text_button
+from lotwise_gui.widgets.plain_text import label
 
 if TYPE_CHECKING:
     from lotwise.files.reports.report import Order

@@ -8,11 +8,11 @@ from PySide6.QtCore import QObject, Signal
 
 from lotwise.model import Flags, Item, value_in
 from lotwise.model.paths import replace_at
+from lotwise_gui.background.waiting import wait_for
 from lotwise_gui.document import Document, Selection
 from lotwise_gui.views.plan.bars import Bar, Bars
 from lotwise_gui.views.plan.pins import frozen, has_pins, unpinned, with_pins
 from lotwise_gui.views.plan.snapping import quantity_step
-from lotwise_gui.waiting import wait_for
 
 
 class PlanEdits(QObject):

@@ -10,7 +10,7 @@ from lotwise.model import InputError
 from lotwise.model.kinds import NUMBER
 from lotwise_gui import theme
 from lotwise_gui.formatting import parse_number, sentence
-from lotwise_gui.plain_text import tooltip
+from lotwise_gui.widgets.plain_text import tooltip
 
 WIDTH = 84
 

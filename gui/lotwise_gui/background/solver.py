@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from lotwise.model import Scenario
 from lotwise.result import Options, Result, Status
-from lotwise_gui.background import Job, Runner
+from lotwise_gui.background.runner import Job, Runner
 from lotwise_gui.document import Document
 from lotwise_gui.document.state import Sheet
 from lotwise_gui.settings import settings

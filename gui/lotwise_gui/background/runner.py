@@ -11,7 +11,7 @@ from PySide6.QtCore import QCoreApplication, QObject, Qt, Signal
 
 from lotwise.model import InputError
 from lotwise.result import Observer, Result
-from lotwise_gui.responsiveness import right_of_way, stand_aside
+from lotwise_gui.background.responsiveness import right_of_way, stand_aside
 
 T = TypeVar("T")
 

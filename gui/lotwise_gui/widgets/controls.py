@@ -20,7 +20,7 @@ from PySide6.QtWidgets import (
 )
 
 from lotwise_gui import theme
-from lotwise_gui.plain_text import menu_text, tooltip
+from lotwise_gui.widgets.plain_text import menu_text, tooltip
 
 Margins = tuple[int, int, int, int]
 STRETCH = None

@@ -10,7 +10,7 @@ from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication
 
 from lotwise.version import __version__
-from lotwise_gui import display
+from lotwise_gui.startup import display
 from lotwise_gui.theme.icons import application_icon
 
 

@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from lotwise.model import InputError, Item, Scenario
 from lotwise.result import Options
-from lotwise_gui.background import Job, Runner
+from lotwise_gui.background.runner import Job, Runner
 from lotwise_gui.document import Document
 
 RULE = "lot-for-lot"
