@@ -45,12 +45,16 @@ def write_xlsx(path, **sheets):
 
 
 def write_ods(path, rows, repeats=1):
-    """Each row after the first is repeated."""
+    """Each row after the first is repeated. A pair is a number and how it is shown."""
 
     def cell(value):
         if isinstance(value, str):
             return f'<table:table-cell office:value-type="string"><text:p>{value}</text:p></table:table-cell>'
-        return f'<table:table-cell office:value-type="float" office:value="{value}"/>'
+        number, shown = value if isinstance(value, tuple) else (value, value)
+        return (
+            f'<table:table-cell office:value-type="float" office:value="{number}">'
+            f"<text:p>{shown}</text:p></table:table-cell>"
+        )
 
     body = "".join(
         f'<table:table-row table:number-rows-repeated="{repeats if number else 1}">{"".join(map(cell, row))}'

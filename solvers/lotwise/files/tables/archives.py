@@ -1,23 +1,26 @@
 """A look inside xlsx and ods files before they are read.
 
 The reader builds the whole rectangle of a sheet in memory and passes over errors such as #REF! as if they were
-empty, so sizes and errors have to be known beforehand.
+empty, so sizes and errors have to be known beforehand. Nor does it see the zeros that a format puts before a code.
 """
 
 import posixpath
 import re
 import zipfile
+from itertools import product
 from xml.etree import ElementTree
 from xml.parsers import expat
 
+from lotwise.files.tables.padded_codes import padded_codes
 from lotwise.files.tables.sheet import check_size, column_position
 from lotwise.model import InputError
 
 MOST_UNPACKED_BYTES = 512 * 1024 * 1024
 
-ErrorCells = dict[tuple[int, int], str]
-"""What a spreadsheet shows, by row and column from 0."""
+ShownCells = dict[tuple[int, int], str]
+"""What a spreadsheet shows where the reader would give something else, by row and column from 0."""
 
+_PADDED = re.compile(r"0\d+|\d+(-\d+)+")
 _XLSX_ERROR = re.compile(rb'<c (?=[^>]*t="e")[^>]*?r="([A-Z]{1,3})(\d+)"[^>]*>(?:<f[^<]*(?:</f>)?)?(?:<v>([^<]*))?')
 _XLSX_UNCALCULATED = re.compile(rb'<c r="([A-Z]{1,3})(\d+)"[^>]*><f[^>]*>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
 
@@ -30,7 +33,7 @@ def check_unpacked_size(archive: zipfile.ZipFile) -> None:
         )
 
 
-def survey_xlsx_sheet(archive: zipfile.ZipFile, name: str) -> ErrorCells:
+def survey_xlsx_sheet(archive: zipfile.ZipFile, name: str) -> ShownCells:
     xml = archive.read(_xlsx_sheet_path(archive, name))
     letters, last_row = {b"A"}, 0
     for start in range(0, len(xml), 1 << 22):
@@ -38,15 +41,15 @@ def survey_xlsx_sheet(archive: zipfile.ZipFile, name: str) -> ErrorCells:
         letters.update(column for column, _ in found)
         last_row = max([last_row, *(int(row) for _, row in found)])
     check_size(last_row, 1 + max(column_position(column.decode()) for column in letters))
-    errors: ErrorCells = {}
+    differing = dict(padded_codes(archive, xml))
     if b't="e"' in xml:
         for column, row, shown in _XLSX_ERROR.findall(xml):
-            errors[int(row) - 1, column_position(column.decode())] = shown.decode(errors="replace") or "#ERROR"
+            differing[int(row) - 1, column_position(column.decode())] = shown.decode(errors="replace") or "#ERROR"
     if b"<f" in xml:
         for cell in _XLSX_UNCALCULATED.finditer(xml):
             if b't="str"' not in cell[0]:
-                errors[int(cell[2]) - 1, column_position(cell[1].decode())] = "a formula that was never calculated"
-    return errors
+                differing[int(cell[2]) - 1, column_position(cell[1].decode())] = "a formula that was never calculated"
+    return differing
 
 
 def _xlsx_sheet_path(archive: zipfile.ZipFile, name: str) -> str:
@@ -61,13 +64,15 @@ class _OdsSurvey:
     """Rows and cells of an ods file may say that they repeat a million times."""
 
     def __init__(self) -> None:
-        self.errors: dict[str, ErrorCells] = {}
-        self._sheet: ErrorCells = {}
+        self.sheets: dict[str, ShownCells] = {}
+        self._sheet: ShownCells = {}
         self._row = self._rows_end = self._column = self._width = 0
+        self._number: tuple[str, int] | None = None
+        """The value and first column of the cell whose text comes next."""
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         if tag == "table:table":
-            self._sheet = self.errors.setdefault(attributes.get("table:name", ""), {})
+            self._sheet = self.sheets.setdefault(attributes.get("table:name", ""), {})
             self._rows_end = self._width = 0
         elif tag == "table:table-row":
             self._row, self._column = self._rows_end, 0
@@ -75,15 +80,22 @@ class _OdsSurvey:
         elif tag in ("table:table-cell", "table:covered-table-cell"):
             if attributes.get("calcext:value-type") == "error":
                 self._sheet[self._row, self._column] = "#ERROR"
+            is_number = attributes.get("office:value-type") == "float"
+            self._number = (attributes.get("office:value", ""), self._column) if is_number else None
             self._column += int(attributes.get("table:number-columns-repeated", 1))
             if "office:value-type" in attributes:
                 self._width = max(self._width, self._column)
                 check_size(self._rows_end, self._width)
 
+    def text(self, shown: str) -> None:
+        if self._number and _PADDED.fullmatch(shown) and shown.replace("-", "").lstrip("0") == self._number[0]:
+            places = product(range(self._row, self._rows_end), range(self._number[1], self._column))
+            self._sheet.update(dict.fromkeys(places, shown))
 
-def survey_ods(archive: zipfile.ZipFile) -> dict[str, ErrorCells]:
+
+def survey_ods(archive: zipfile.ZipFile) -> dict[str, ShownCells]:
     survey, parser = _OdsSurvey(), expat.ParserCreate()
-    parser.StartElementHandler = survey.start
+    parser.StartElementHandler, parser.CharacterDataHandler, parser.buffer_text = survey.start, survey.text, True
     with archive.open("content.xml") as content:
         parser.ParseFile(content)
-    return survey.errors
+    return survey.sheets

@@ -79,11 +79,11 @@ class WorkbookSource(Source):
         with _damage_explained():
             self._archive = zipfile.ZipFile(io.BytesIO(data)) if data.startswith(_ZIP) else None
             self._parts = set(self._archive.namelist() if self._archive else ())
-            self._ods_errors: dict[str, archives.ErrorCells] = {}
+            self._ods_shown: dict[str, archives.ShownCells] = {}
             if self._archive:
                 archives.check_unpacked_size(self._archive)
                 if "content.xml" in self._parts:
-                    self._ods_errors = archives.survey_ods(self._archive)
+                    self._ods_shown = archives.survey_ods(self._archive)
                 if "docProps/core.xml" in self._parts:
                     self.written_by_lotwise = f"creator>{OWN_AUTHOR}<".encode() in self._archive.read(
                         "docProps/core.xml"
@@ -97,13 +97,13 @@ class WorkbookSource(Source):
     def sheet(self, name: str, choices: Choices, progress: Progress) -> Sheet:
         if name not in self._read:
             with _damage_explained():
-                errors = self._ods_errors.get(name, {})
+                differing = self._ods_shown.get(name, {})
                 if self._archive and "xl/workbook.xml" in self._parts:
-                    errors = archives.survey_xlsx_sheet(self._archive, name)
+                    differing = archives.survey_xlsx_sheet(self._archive, name)
                 cells = self._workbook.get_sheet_by_name(name)
                 check_size(*(position + 1 for position in cells.end or (0, 0)))
                 rows: list[list[object]] = cells.to_python(skip_empty_area=False)  # type: ignore[assignment]
-            for (row, column), shown in errors.items():
+            for (row, column), shown in differing.items():
                 if row < len(rows) and column < len(rows[row]):
                     rows[row][column] = shown
             self._read[name] = Sheet.from_rows(name, _plain_rows(rows, progress))

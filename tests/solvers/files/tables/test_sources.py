@@ -3,6 +3,7 @@ import zipfile
 from datetime import date
 
 import pytest
+import xlsxwriter
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -159,3 +160,17 @@ def test_damaged_workbooks_give_a_scenario_or_a_message(tmp_path, part, damage):
                 copy.writestr(name, damaged(source.read(name), damage if name == part else ()))
     with contextlib.suppress(InputError):
         assert imported(path).scenario.items
+
+
+def test_codes_keep_the_zeros_that_a_format_shows(tmp_path):
+    codes = [(417, "00000", "00417"), (123456, "00000", "123456"), (1042, r"000\-000", "001-042"), (9, "0", "9")]
+    with xlsxwriter.Workbook(tmp_path / "a.xlsx") as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 0, ["Item", "Jan", "Feb"])
+        for row, (code, pattern, _) in enumerate(codes, 1):
+            sheet.write(row, 0, code, book.add_format({"num_format": pattern}))
+            sheet.write_row(row, 1, [7, 2.5], book.add_format({"num_format": "000"}))
+    rows = [[(code, shown), (7, "007"), (2.5, "003")] for code, _, shown in codes]
+    write_ods(tmp_path / "a.ods", [["Item", "Jan", "Feb"], *rows])
+    expected = {shown: [7, 2.5] for _, _, shown in codes}
+    assert demand(tmp_path / "a.xlsx") == demand(tmp_path / "a.ods") == expected
