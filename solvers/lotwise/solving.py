@@ -1,4 +1,4 @@
-"""`solve`, the one way in for the window, the command line and scripts."""
+"""`solve` and `list_methods`, through which every caller reaches the methods."""
 
 from dataclasses import dataclass, replace
 

@@ -23,7 +23,7 @@ class Usage(Record):
 
 @dataclass(frozen=True, kw_only=True)
 class Supplier(Record):
-    """Takes at most one order a period. Its series are indexed by the period in which the order is placed."""
+    """No period has two orders from one supplier. Its series go by the date of ordering, not of arrival."""
 
     noun = "supplier"
 

@@ -37,7 +37,7 @@ class Deliveries:
 
 @dataclass(frozen=True, eq=False, slots=True)
 class Transfers:
-    """`quantity` of `lot` moves from the back room to the shelf in `period`."""
+    """In `period`, `quantity` of `lot` leaves the back room and is shelved."""
 
     lot: Ints
     period: Ints
@@ -56,7 +56,7 @@ NO_TRANSFERS = Transfers.from_rows(())
 @dataclass(frozen=True, eq=False, slots=True)
 class ItemPlan:
     orders: Floats
-    """A row a supplier, a column for the period in which the order is placed."""
+    """A row a supplier and a column a period: that of ordering, not of arrival."""
     demand: Floats
     """The planned demand, which leaves the forecast only under a market or tolerances."""
     deliveries: Deliveries

@@ -26,7 +26,7 @@ _WITHOUT_HEURISTICS = {
 
 
 class FacilityLocation:
-    """A share is the part of one period's demand that one order makes."""
+    """A share says how much one order contributes to one period's demand."""
 
     def __init__(self, line: Line, start: Flags | None) -> None:
         """`start` holds the setups of a plan. They also say how far ahead an order is likely to reach."""

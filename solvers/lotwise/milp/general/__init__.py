@@ -1,4 +1,4 @@
-"""The general model: every field of a scenario in one mixed-integer program, a file for each group of fields."""
+"""The general model: every field of a scenario in one mixed-integer program. Related fields share a file."""
 
 from lotwise.milp.general.model import GeneralModel
 from lotwise.milp.general.optimise import Optimum, optimise

@@ -38,7 +38,7 @@ class Audit:
     item_orders: Ints
     item_waste: Floats
     item_shortfall: Floats
-    """Units by which each period's arriving orders fall short of its demand, summed."""
+    """Demand less the orders that arrive, summed over the periods in which that is positive."""
     item_excess: Floats
     """Units by which they exceed it, summed."""
     loads: tuple[ResourceLoad, ...]
