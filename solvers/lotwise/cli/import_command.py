@@ -54,11 +54,17 @@ def add_to(commands: Commands) -> None:
     quantities("--columns", type=_names, metavar="A,B", help="which columns are items (with items down: periods)")
 
     add = parser.add_argument_group("the periods").add_argument
-    add("--bucket", choices=get_args(Bucket), help="sum into these periods")
-    add("--week-start", choices=get_args(Weekday), metavar="DAY", help="the first day of a week (monday)")
+    add("--bucket", type=str.lower, choices=get_args(Bucket), help="sum into these periods")
+    add(
+        "--week-start",
+        type=str.lower,
+        choices=get_args(Weekday),
+        metavar="DAY",
+        help="the first day of a week (monday)",
+    )
 
     add = parser.add_argument_group("how it is written").add_argument
-    add("--date-order", choices=get_args(DateOrder), help="the order of day, month and year in 1/2/26")
+    add("--date-order", type=str.lower, choices=get_args(DateOrder), help="the order of day, month and year in 1/2/26")
     add("--decimal-mark", choices=DECIMAL_MARKS, help="the mark before decimals, which settles 1,234")
     add(
         "--delimiter", metavar="CHARACTER", help=f"between the cells of a text file, or one of: {', '.join(DELIMITERS)}"
@@ -81,22 +87,24 @@ def run(arguments: argparse.Namespace) -> int:
         raise InputError(f"The project has {len(targets)} scenarios. Name one with --scenario.")
     stated = {field.name: getattr(arguments, field.name) for field in dataclasses.fields(Choices)}
     choices = dataclasses.replace(Choices(**stated), decimal_mark=DECIMAL_MARKS.get(arguments.decimal_mark))
+    costs = Costs(arguments.order_cost, arguments.holding_cost, arguments.unit_cost)
     try:
         with TerminalObserver() as observer:
             reading = Reading(open_source(arguments.file), choices, targets[0] if targets else None)
             table = reading.read(lambda share: observer.show_share(share, "Reading the table"))
+        if targets:
+            imported = updated_scenario(targets[0], table, costs)
+        else:
+            imported = new_scenario(table, costs, arguments.scenario, choices.bucket or "period")
     except Question as question:
         flags = "".join(f"\n  {_flag(answer)}    {printable(answer.meaning)}" for answer in question.answers)
         raise InputError(f"{printable(question.problem)} Add one of:{flags}") from None
 
-    costs = Costs(arguments.order_cost, arguments.holding_cost, arguments.unit_cost)
     if project:
-        imported = updated_scenario(targets[0], table, costs)
         scenarios = tuple(imported.scenario if other is targets[0] else other for other in project.scenarios)
         results = {name: kept for name, kept in project.results.items() if name != targets[0].name}
         project = dataclasses.replace(project, scenarios=scenarios, results=results)
     else:
-        imported = new_scenario(table, costs, arguments.scenario, choices.bucket or "period")
         project = Project((imported.scenario,))
     for note in imported.notes:
         print(f"lotwise: {printable(note)}", file=sys.stderr)

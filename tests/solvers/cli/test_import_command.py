@@ -54,3 +54,11 @@ def test_a_project_is_updated(run):
 def test_the_table_itself_is_never_replaced(run, tmp_path):
     assert run("Item,Jan,Feb\nTea,1,2", "-o", "sales.csv")[0] == 2
     assert (tmp_path / "sales.csv").read_text().startswith("Item")
+
+
+def test_a_lead_time_in_days_asks_how_long_a_period_is(run):
+    text = "Item,Lead time (days)\nMilk,14\n"
+    status, said = run(text)
+    assert status == 2 and "--bucket week" in said
+    assert run(text, "-o", "a.lotwise", "--bucket", "Week")[0] == 0
+    assert load("a.lotwise").scenarios[0].items[0].suppliers[0].lead_time == 2

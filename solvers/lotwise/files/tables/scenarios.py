@@ -3,11 +3,13 @@
 import dataclasses
 from collections import defaultdict
 from dataclasses import dataclass
+from typing import get_args
 
 import numpy as np
 
+from lotwise.files.tables.choices import Answer, Bucket, Question
 from lotwise.files.tables.demand import Forecast
-from lotwise.files.tables.item_table import ItemRow
+from lotwise.files.tables.item_table import DAYS, ItemRow
 from lotwise.files.tables.names import name_key
 from lotwise.files.tables.notes import Notes, name_list, row_list
 from lotwise.files.tables.reading import Table
@@ -41,6 +43,9 @@ def new_scenario(table: Table, costs: Costs, name: str | None = None, unit: Peri
     """`unit` serves an item table that comes without a forecast."""
     notes, forecast = list(table.notes), table.forecast
     if forecast is None:
+        if unit == "period" and any(each.unit in DAYS for row in table.item_rows for each in row.figures.values()):
+            answers = (Answer("bucket", length, f"Plan by the {length}") for length in get_args(Bucket))
+            raise Question("The table speaks of days, weeks or months, but the periods have no length.", *answers)
         names = tuple(dict.fromkeys(row.item for row in table.item_rows))
         forecast = Forecast(names, PERIODS_WITHOUT_FORECAST, unit, np.zeros((len(names), PERIODS_WITHOUT_FORECAST)))
         notes.append("The table has no demand, so it is zero for now. Import a forecast into this scenario next.")
