@@ -11,11 +11,12 @@ from PySide6.QtGui import QUndoStack
 from lotwise.files.project import Project
 from lotwise.model import Cell, Floats, InputError, Item, Path, Scenario
 from lotwise.model.errors import quoted
+from lotwise.own_plan import whole_own_plan
 from lotwise.plan import Plan
 from lotwise.result import Result
 from lotwise_gui.document.blanks import blank_scenario
 from lotwise_gui.document.selection import NOTHING, Selection
-from lotwise_gui.document.shown_plan import ShownPlan, own_plan, solver_plan, whole_own_plan
+from lotwise_gui.document.shown_plan import ShownPlan, own_plan, solver_plan
 from lotwise_gui.document.state import Change, Moment, Place, Sheet, State, changed_at
 
 

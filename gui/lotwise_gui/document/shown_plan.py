@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from lotwise.model import Floats, Item, Scenario, expand
-from lotwise.plan import ItemPlan, Plan, Trace, Violation, audit, replay_orders, trace
+from lotwise.model import Floats, Item, Scenario
+from lotwise.own_plan import replay, whole_own_plan
+from lotwise.plan import ItemPlan, Trace, Violation, audit, trace
 from lotwise.result import Result
-from lotwise_gui.document.trips import replay_through_back_room
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,31 +60,6 @@ def solver_plan(
     if known and known.plan is plan and known.position == solved and known.scenario is old:
         return ShownPlan(old, solved, plan, known.trace, stale=stale)
     return ShownPlan(old, solved, plan, trace(old, solved, plan), stale=stale)
-
-
-def replay(item: Item, orders: Floats, best: ItemPlan | None, tolerant: bool) -> ItemPlan:
-    """Prices and tolerated demand stay as in the best plan: the planner has moved only the orders."""
-    horizon = orders.shape[1]
-    best = best if best is not None and len(best.demand) == horizon else None
-    demand = best.demand if best and (item.market or tolerant) else expand(item.demand, horizon)
-    prices = best.prices if best and item.market else None
-    if item.back_room:
-        return replay_through_back_room(item, orders, demand, prices, best)
-    return replay_orders(item, orders, demand, prices)
-
-
-def whole_own_plan(scenario: Scenario, own_orders: Mapping[str, Floats], result: Result | None) -> Plan | None:
-    """Own orders where there are some, and the solver's plan for the other items."""
-    best = {} if result is None else {i.name: r.plan for i, r in zip(result.scenario.items, result.items, strict=True)}
-    plans = []
-    for item in scenario.items:
-        plan = best.get(item.name)
-        if item.name in own_orders:
-            plan = replay(item, own_orders[item.name], plan, scenario.fuzzy is not None)
-        if plan is None or plan.orders.shape != (len(item.suppliers), scenario.horizon):
-            return None
-        plans.append(plan)
-    return tuple(plans)
 
 
 def own_plan(

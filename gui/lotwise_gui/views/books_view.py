@@ -3,10 +3,10 @@
 from collections.abc import Callable, Mapping
 
 from lotwise.model import Floats
+from lotwise.own_plan import whole_own_plan
 from lotwise.result import Result
 from lotwise_gui.background.runner import Runner
 from lotwise_gui.document import Document
-from lotwise_gui.document.shown_plan import whole_own_plan
 from lotwise_gui.views.books import CELLS_A_STEP, Books
 from lotwise_gui.views.switch import Switch
 from lotwise_gui.views.view import View

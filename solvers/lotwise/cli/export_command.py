@@ -14,6 +14,7 @@ from lotwise.files.reports.report import Report
 from lotwise.model import InputError, Scenario
 from lotwise.model.errors import quoted
 from lotwise.model.kinds import suggestion
+from lotwise.own_plan import whole_own_plan
 from lotwise.result import Options
 
 FORMATS = ("csv", "xlsx", "pdf", "png", "svg")
@@ -59,7 +60,10 @@ def run(arguments: argparse.Namespace) -> int:
     if result.plan is None:
         print(f"lotwise: There is no plan to export. {printable(result.message or '')}".rstrip(), file=sys.stderr)
         return 1
-    report = Report.of_result(result)
+    report, own_orders = Report.of_result(result), project.own_orders.get(scenario.name)
+    if own_orders and (own := whole_own_plan(scenario, own_orders, result)):
+        report = Report.of_own_plan(scenario, own)
+        print(f"lotwise: {printable(report.verdict)}", file=sys.stderr)
     if kind == "csv":
         data = orders_csv(report, "," if arguments.decimal_mark == "comma" else ".")
     elif kind == "xlsx":

@@ -1,11 +1,13 @@
 import os
 import subprocess
 import sys
+from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from lotwise.cli import main
-from lotwise.files.project import Project, save
+from lotwise.files.project import Project, load, save
 from tests.support.build import single
 from tests.support.tables import demand
 
@@ -48,3 +50,10 @@ def test_without_a_plan_nothing_is_written(project, tmp_path):
     save(Project((single([5, 7], {"lead_time": 1}),)), project)
     assert main(["export", project, "-o", "a.csv"]) == 1
     assert not (tmp_path / "a.csv").exists()
+
+
+def test_orders_changed_by_hand_are_exported_as_the_window_does(project, tmp_path, capsys):
+    save(replace(load(project), own_orders={"Base": {"<b>Milk": np.array([[5.0, 7.0]])}}), project)
+    assert main(["export", project, "-o", "orders.csv"]) == 0
+    assert [line.split(",")[4] for line in (tmp_path / "orders.csv").read_text("utf-8").splitlines()[1:]] == ["5", "7"]
+    assert "Changed by hand" in capsys.readouterr().err

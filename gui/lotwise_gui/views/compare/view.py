@@ -8,10 +8,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QPushButton, QSplitter
 
+from lotwise.own_plan import whole_own_plan
 from lotwise_gui import theme
 from lotwise_gui.background.runner import Job, Runner
 from lotwise_gui.document import Document
-from lotwise_gui.document.shown_plan import whole_own_plan
 from lotwise_gui.document.state import State
 from lotwise_gui.views.compare import contenders
 from lotwise_gui.views.compare.chart import StandingsChart
