@@ -10,7 +10,6 @@ from PySide6.QtWidgets import (
     QDialogButtonBox,
     QFormLayout,
     QPlainTextEdit,
-    QSpinBox,
     QWidget,
 )
 
@@ -22,6 +21,7 @@ from lotwise_gui.document import Document
 from lotwise_gui.editors.horizon import date_labels, with_horizon
 from lotwise_gui.formatting import counted
 from lotwise_gui.widgets.controls import STRETCH, column, row
+from lotwise_gui.widgets.number_edit import CountBox
 from lotwise_gui.widgets.plain_text import label
 
 NUMBERS, DATES, OWN = "Numbers", "Dates", "My own"
@@ -35,7 +35,8 @@ class HorizonDialog(QDialog):
         self._document, scenario = document, document.scenario
         self.setWindowTitle("Horizon")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.count = QSpinBox(minimum=1, maximum=limits.PERIODS, value=scenario.horizon)
+        self.count = CountBox(1, limits.PERIODS)
+        self.count.setValue(scenario.horizon)
         self.count.setObjectName("Scenario.periods")
         self.unit = QComboBox()
         self.unit.setObjectName("Scenario.period_unit")

@@ -14,10 +14,11 @@ from lotwise_gui.editors.changes import set_value, vary_by_period
 from lotwise_gui.editors.input_guards import claims_undo
 from lotwise_gui.editors.row_widget import RowWidget
 from lotwise_gui.theme import Role
+from lotwise_gui.widgets.number_edit import NumberEdit
 from lotwise_gui.widgets.plain_text import tooltip
 
 
-class ValueBox(QLineEdit):
+class ValueBox(NumberEdit):
     def __init__(self, row: RowWidget, path: Path) -> None:
         super().__init__()
         self._row, self._binding, self._path = row, row.binding, path
@@ -26,7 +27,9 @@ class ValueBox(QLineEdit):
         row.editors[path] = self
         field = self._binding.field(path)
         self.setMinimumWidth(40)
-        if not isinstance(field.kind, Text):
+        if isinstance(field.kind, Text):
+            self.click_selects = False  # A name is more often corrected than replaced.
+        else:
             self.setAlignment(Qt.AlignmentFlag.AlignRight)
         self.by_period = None
         if field.by_period:

@@ -4,16 +4,17 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QLabel, QLineEdit
+from PySide6.QtWidgets import QLabel
 
 from lotwise.model import InputError
 from lotwise_gui import theme
 from lotwise_gui.editors.input_guards import claims_undo
 from lotwise_gui.formatting import editable, parse_number, sentence
+from lotwise_gui.widgets.number_edit import NumberEdit
 from lotwise_gui.widgets.plain_text import tooltip
 
 
-class NumberBox(QLineEdit):
+class NumberBox(NumberEdit):
     """`commit` gets None for a blank, and may raise InputError. What was typed then stays, with `problem` shown."""
 
     def __init__(self, field: str, tip: str, commit: Callable[[float | None], None], problem: QLabel) -> None:

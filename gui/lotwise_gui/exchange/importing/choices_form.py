@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any, get_args
 
 from PySide6.QtCore import QSignalBlocker, QSize, Qt, Signal
-from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QListWidget, QListWidgetItem, QSpinBox, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QListWidget, QListWidgetItem, QWidget
 
 from lotwise.files.tables.choices import Choices, Shape, Weekday
 from lotwise.files.tables.code_pages import CODE_PAGES
@@ -15,6 +15,7 @@ from lotwise.files.tables.headings import Headings
 from lotwise.files.tables.layout import Layout
 from lotwise_gui.exchange.importing.attempt import Attempt
 from lotwise_gui.widgets.controls import STRETCH, column, row, text_button
+from lotwise_gui.widgets.number_edit import CountBox
 from lotwise_gui.widgets.plain_text import label
 
 _AUTOMATIC: dict[Any, str] = {None: "Automatic"}
@@ -71,7 +72,8 @@ class ChoicesForm(QWidget):
         self.choices = Choices()
         self.boxes: dict[str, QComboBox] = {}
         self.switches = {name: QCheckBox(text) for name, text in _SWITCHES.items()}
-        self.header_row = QSpinBox(maximum=9999, prefix="Row ")
+        self.header_row = CountBox(0, 9999)
+        self.header_row.setPrefix("Row ")
         self.header_row.setSpecialValueText("None")
         self.header_row.setKeyboardTracking(False)
         self.columns = QListWidget()

@@ -2,7 +2,7 @@
 
 from enum import StrEnum
 
-from PySide6.QtWidgets import QLineEdit, QWidget
+from PySide6.QtWidgets import QWidget
 
 from lotwise.files.tables.reading import Table
 from lotwise.files.tables.scenarios import Costs
@@ -13,6 +13,7 @@ from lotwise_gui import formatting, theme
 from lotwise_gui.exchange.importing.choices_form import combo_box, form_layout
 from lotwise_gui.settings import settings
 from lotwise_gui.widgets.controls import column
+from lotwise_gui.widgets.number_edit import NumberEdit
 from lotwise_gui.widgets.plain_text import label
 
 _COSTS = {
@@ -41,11 +42,11 @@ class TargetForm(QWidget):
         self.box.setCurrentIndex(0 if has_work else self.box.count() - 1)
         self._picked = False
         self.box.activated.connect(self._note_pick)
-        self.fields: dict[str, QLineEdit] = {}
+        self.fields: dict[str, NumberEdit] = {}
         self._form, self._problem, self._costs = form_layout(), label("", "error", wrap=True), QWidget()
         for name, (title, usual) in _COSTS.items():
             remembered = float(str(settings().value(f"import/{name}_cost", usual)))
-            self.fields[name] = QLineEdit(formatting.editable(remembered))
+            self.fields[name] = NumberEdit(formatting.editable(remembered))
             self._form.addRow(title, self.fields[name])
         hint = label("Where the table gives none. You can change them later, item by item.", "caption", wrap=True)
         column(label("Costs of new items", "heading"), self._form, self._problem, hint, on=self._costs)

@@ -7,10 +7,15 @@ from PySide6.QtWidgets import QDoubleSpinBox, QGridLayout, QSlider, QWidget
 
 from lotwise_gui.editors.input_guards import claims_undo
 from lotwise_gui.formatting import editable
+from lotwise_gui.widgets.number_edit import NumberEdit
 from lotwise_gui.widgets.plain_text import label, tooltip
 
 
 class _PercentBox(QDoubleSpinBox):
+    def __init__(self, step: float) -> None:
+        super().__init__(suffix=" %", maximum=100, decimals=4, singleStep=step)
+        self.setLineEdit(NumberEdit())
+
     def textFromValue(self, value: float) -> str:
         return editable(round(value, self.decimals()))
 
@@ -26,7 +31,7 @@ class ToleranceSlider(QWidget):
         self.slider = QSlider(Qt.Orientation.Horizontal)
         self.slider.setMaximum(len(stops) - 1)
         self.slider.setPageStep(5)
-        self.box = _PercentBox(suffix=" %", maximum=100, decimals=4, singleStep=stops[1])
+        self.box = _PercentBox(step=stops[1])
         self.box.setKeyboardTracking(False)
         self.box.setObjectName(field)
         self.box.setFixedWidth(96)
