@@ -51,7 +51,8 @@ class HelpViewer(QDialog):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent, Qt.WindowType.Window)
         self.setWindowTitle("Lotwise Help")
-        self.resize(1000, 660)
+        room = self.screen().availableGeometry()
+        self.resize(min(1040, room.width() - 40), min(660, room.height() - 100))
         self.pages = help_pages()
         self.shown: HelpPage | None = None
         self.search, self.contents, self.page = search_box("Search the help"), QListWidget(), HelpText()

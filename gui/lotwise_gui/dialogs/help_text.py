@@ -4,26 +4,29 @@ import re
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QImage, QTextCursor, QTextDocument, QTextFormat, QTextFrameFormat, QTextTable
+from PySide6.QtGui import QImage, QResizeEvent, QTextCursor, QTextDocument, QTextFormat, QTextFrameFormat, QTextTable
 from PySide6.QtWidgets import QTextBrowser
 
 from lotwise_gui import theme
 from lotwise_gui.theme import Role
 
 WIDEST_PICTURE = 660
+MARGIN = 24
 _PICTURE = re.compile(r"!\[[^]]*]\(([^)]*)\)")
 
 
 class HelpText(QTextBrowser):
     def __init__(self) -> None:
         super().__init__(openLinks=False)
+        self._pictures: dict[str, QImage] = {}
+        self._picture_width = 0
 
     def show_markdown(self, text: str, folder: Path) -> None:
         document = self.document()
         self.setMarkdown(text)
-        for name in _PICTURE.findall(text):
-            document.addResource(QTextDocument.ResourceType.ImageResource, QUrl(name), self._picture(folder / name))
-        document.setDocumentMargin(24)
+        self._pictures = {name: QImage(str(folder / name)) for name in _PICTURE.findall(text)}
+        self._fit_pictures()
+        document.setDocumentMargin(MARGIN)
         _space_out(document)
         self.moveCursor(QTextCursor.MoveOperation.Start)
 
@@ -35,11 +38,26 @@ class HelpText(QTextBrowser):
                 return
             block = block.next()
 
-    def _picture(self, path: Path) -> QImage:
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if self._room() != self._picture_width:
+            self._fit_pictures()
+        super().resizeEvent(event)
+
+    def _room(self) -> int:
+        """With or without a scroll bar the same, or the one could bring and remove the other for ever."""
+        return max(100, min(WIDEST_PICTURE, self.width() - 3 * MARGIN))
+
+    def _fit_pictures(self) -> None:
+        document, self._picture_width = self.document(), self._room()
+        for name, image in self._pictures.items():
+            document.addResource(QTextDocument.ResourceType.ImageResource, QUrl(name), self._scaled(image))
+        document.markContentsDirty(0, document.characterCount())
+
+    def _scaled(self, image: QImage) -> QImage:
         """Scaled here, since the browser would do it without smoothing."""
-        image, ratio = QImage(str(path)), self.devicePixelRatioF()
+        ratio = self.devicePixelRatioF()
         if not image.isNull():
-            width = round(min(image.width(), WIDEST_PICTURE) * ratio)
+            width = round(min(image.width(), self._picture_width) * ratio)
             image = image.scaledToWidth(width, Qt.TransformationMode.SmoothTransformation)
             image.setDevicePixelRatio(ratio)
         return image

@@ -82,6 +82,8 @@ QComboBox::down-arrow, QAbstractSpinBox::down-arrow { image: url("$icons/arrow-d
 QAbstractSpinBox::up-arrow { image: url("$icons/arrow-up.svg"); width: 11px; height: 11px; }
 QComboBox QAbstractItemView { border: 1px solid $BORDER; selection-background-color: $SELECTION;
     selection-color: $TEXT; }
+QComboBox QAbstractItemView::item { padding: 4px 3px; }
+QComboBox QAbstractItemView::item:selected { background: $SELECTION; color: $TEXT; }
 QCheckBox, QRadioButton { spacing: 7px; }
 QCheckBox::indicator, QRadioButton::indicator, QAbstractItemView::indicator { width: 14px; height: 14px;
     border: 1px solid $FAINT; border-radius: 4px; background: $SURFACE; }

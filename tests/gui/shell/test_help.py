@@ -41,6 +41,16 @@ def test_links_lead_between_folders_and_to_headings(start_window):
     assert viewer.page.cursorForPosition(viewer.page.rect().topLeft()).block().text() == "Compare"
 
 
+def test_pictures_shrink_with_the_window(start_window):
+    viewer = show_help(start_window)
+    assert viewer.screen().availableGeometry().height() - viewer.height() >= 100
+    for width in (1000, 760):
+        viewer.resize(width, 500)
+        QApplication.processEvents()
+        picture = viewer.page.document().resource(QTextDocument.ResourceType.ImageResource, QUrl("images/window.png"))
+        assert 48 <= viewer.page.viewport().width() - picture.deviceIndependentSize().width() < 100
+
+
 def test_no_title_is_cut_short(start_window):
     contents = show_help(start_window).contents
     QApplication.processEvents()
