@@ -2,16 +2,23 @@
 
 import csv
 import re
+from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtPrintSupport import QPrinter
 
 from lotwise.files.reports.report import Report
+from lotwise.model import Fuzzy
 from lotwise.result import Result, Status
 from lotwise_gui.exchange.exports import Exports
+from lotwise_gui.exchange.printed.blocks import Table
+from lotwise_gui.exchange.printed.contents import contents
 from lotwise_gui.self_test import wait_until
+from lotwise_gui.views.compare import contenders
+from lotwise_gui.views.demand_load import demand_loads
 from lotwise_gui.views.plan.bars import Bar
 from lotwise_gui.views.plan.verdict import against_best
 from lotwise_gui.window.status_line import progress_text
@@ -59,12 +66,34 @@ def test_one_weeks_orders_are_listed_and_exported(window, tmp_path):
     view.span.setCurrentText("Day 8 to 10")
     view.search.setText("bread")
     assert view.totals.text().startswith("Total: 3 of 20 orders")
-    window.findChild(Exports).ask_for_path = lambda *_: tmp_path / "orders.csv"
+    names = []
+    window.findChild(Exports).ask_for_path = lambda name, _: names.append(name) or tmp_path / "orders.csv"
     click(view.export)
     wait_until(lambda: "export" in window.banners.shown)
     rows = list(csv.DictReader((tmp_path / "orders.csv").read_text("utf-8-sig").splitlines()))
     assert [(row["Item"], row["Order in"]) for row in rows] == [("Bread", f"Day {day}") for day in (8, 9, 10)]
-    assert "only the orders that are listed" in window.banners.shown["export"].text
+    assert "only the orders for Day 8 to 10, bread." in window.banners.shown["export"].text
+    assert names[0].endswith(" orders Day 8 to 10, bread")
+
+
+def test_a_new_project_keeps_nothing_of_the_last(window):
+    for key in ("export", "import", "refused"):
+        window.banners.show(key, "About the last project.")
+    window.show_panel("Scenario")
+    window.files.new()
+    assert (window.banners.shown, window.desk.panels.current_title) == ({}, "Item")
+
+
+@pytest.mark.parametrize(("word", "field"), [("freshest", "consumption"), ("fifo", "consumption"), ("rises", "market")])
+def test_the_search_finds_a_field_by_its_choices(window, word, field):
+    window.desk.item_form.search.setText(word)
+    assert list(window.desk.item_form.editors) == [(field,)]
+
+
+def test_a_scenario_that_saves_by_its_tolerances_says_so():
+    plain = single([5, 5], holding_cost=1)
+    rough = replace(plain, name="Rough", fuzzy=Fuzzy(demand_tolerance=0.15, budget_tolerance=0.05))
+    assert ["less demand" in found.remark for found in contenders.scenarios(plain, [plain, rough])] == [False, True]
 
 
 def test_a_chosen_week_gives_way_to_a_shorter_project(window):
@@ -88,7 +117,7 @@ def test_a_back_room_is_worth_what_the_shoppers_habit_costs_and_no_more(window):
     wait_until(lambda: not view.runner.busy)
     costs = {standing.title: standing.audit.cost for standing in view.model.standings}
     assert costs["LEFO with a back room"] == pytest.approx(costs["You pick the lot"])
-    assert costs["LEFO with a back room"] < costs["Latest to expire first (LEFO)"]
+    assert costs["LEFO with a back room"] < costs["Freshest: latest to expire (LEFO)"]
 
     window.desk.item_form.search.setText("back room")
     for position in range(2):
@@ -104,9 +133,50 @@ def test_a_line_that_is_too_small_is_named_and_repaired_in_a_click(window):
     assert settle(window).status == Status.INFEASIBLE
     banner = window.banners.shown["infeasible"]
     assert banner.text.startswith("Line, week 2: the items need 10 more than its capacity.")
+    view = open_tab(window, "Resources")
+    assert (view.chart.load.run.tolist(), view.caption.text()[:8]) == ([30, 60], "No plan.")
     click(banner.offers["Raise the capacity of Line to 50 in week 2."])
     assert settle(window).status == Status.OPTIMAL
     assert window.document.scenario.resources[0].capacity == (40, 50)
+    assert window.desk.grid.view.spot.column == 1
+
+
+def test_without_a_plan_the_load_allows_for_stock_lead_times_and_setups():
+    supplier = {"lead_time": 1, "uses": {"Line": {"setup": 3, "unit": 2}}}
+    made = item([10, 10, 10, 10], supplier, opening_stock=[{"quantity": 15}, {"quantity": 10, "arrives": 4}])
+    (load,) = demand_loads(scenario(made, resources=[{"name": "Line", "capacity": 1}]))
+    assert (load.run.tolist(), load.setup.tolist()) == ([10, 20, 0, 0], [3, 3, 0, 0])
+
+
+def test_p_pins_an_order_in_the_grid_too(window):
+    show(window, single([5, 5], {"cost": {"fixed": 50}}, holding_cost=1))
+    click_cell(window.desk.grid.view, 1, 0)
+    assert "Up and Down" not in window.show_tab("Plan").caption.text()
+    for pinned in (True, False):
+        type_text("p")
+        assert settle(window).scenario.has_pins == pinned
+
+
+@pytest.mark.parametrize(
+    ("selling", "claim"),
+    [({"demand": [18, 18]}, r"\d+ cheaper"), ({"market": {"max_demand": 40, "slope": 2}}, r"to earn \d+ more")],
+)
+def test_a_plan_that_runs_short_is_not_said_to_beat_the_best(window, selling, claim):
+    show(window, scenario(item(supplier={"cost": 2}, holding_cost=1, **selling), periods=2))
+    window.document.set_own_orders(np.array([[18.0, 10.0]]), "Change order")
+    assert re.fullmatch(f"only seems {claim}", against_best(window.document))
+
+
+def test_the_report_marks_pinned_orders_and_gives_prices_their_cents(window, monkeypatch):
+    made = item(None, {"cost": 3, "pinned": [None, 15]}, market={"max_demand": 40, "slope": 2}, holding_cost=9)
+    report, rows = Report.of_result(show(window, scenario(made, periods=2))), []
+    add_row = Table.row
+    monkeypatch.setattr(
+        Table, "row", lambda table, cells, *a, **k: rows.append(cells) or add_row(table, cells, *a, **k)
+    )
+    list(contents(report, 500))
+    assert [row[4] for row in rows if row[0].startswith("Period ") and len(row) > 4] == ["17", "* 15"]
+    assert ["Price", "11.50", "12.50"] in rows
 
 
 def test_items_that_fail_separately_are_repaired_in_turn(window):

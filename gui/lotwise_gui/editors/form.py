@@ -13,8 +13,9 @@ from lotwise.model import Path
 from lotwise_gui.document import Document
 from lotwise_gui.editors.row_widget import Binding, RowWidget
 from lotwise_gui.editors.row_widgets import WIDGETS
-from lotwise_gui.editors.rows import Caption, CurvePlot, MarketPlot, Row, Section
+from lotwise_gui.editors.rows import Caption, CurvePlot, MarketKind, MarketPlot, Pick, Row, Section
 from lotwise_gui.editors.section_header import SectionHeader
+from lotwise_gui.editors.wording import CHOICES, MARKET_KINDS
 from lotwise_gui.widgets.controls import STRETCH, column, scrolling, search_box
 
 MOST_ROWS_UNASKED = 40  # A longer section stays folded, so that going to its item is quick.
@@ -131,7 +132,9 @@ class Form(QWidget):
 
     def _mentions(self, row: Row, word: str) -> bool:
         field = self._binding.field(row.path)
-        return word in f"{field.title} {field.tip} {getattr(row, 'title', '')} {getattr(row, 'text', '')}".casefold()
+        choices = CHOICES if isinstance(row, Pick) else MARKET_KINDS if isinstance(row, MarketKind) else {}
+        texts = (field.title, field.tip, getattr(row, "title", ""), getattr(row, "text", ""), *choices.values())
+        return word in " ".join(texts).casefold()
 
     def _toggle(self, key: str) -> None:
         section = next(section for section in self._sections() if section.key == key)

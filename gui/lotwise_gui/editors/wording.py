@@ -49,7 +49,9 @@ WORDING = {
         "Cost at delay {1}", "For each unit delivered this many {period}s late. Longer delays are not allowed.", "0"
     ),
     "lost_sale_cost": Wording("Lost sale cost", "For each unit of demand that is never delivered.", "0"),
-    "consumption": Wording("Which lot sells first", "The order in which lots leave the shelf."),
+    "consumption": Wording(
+        "Which lot sells first", "The consumption order: how lots leave the shelf. Shoppers take the freshest."
+    ),
     "opening_stock": Wording("Opening stock", "Stock on hand or on its way. It is paid for already.", "0"),
     "opening_stock.quantity": Wording(
         "Opening stock", "Units on hand or on their way. They are paid for already.", "0"
@@ -121,7 +123,7 @@ CHOICES = {
     "fifo": "Oldest first (FIFO)",
     "lifo": "Newest first (LIFO)",
     "fefo": "Soonest to expire first (FEFO)",
-    "lefo": "Latest to expire first (LEFO)",
+    "lefo": "Freshest: latest to expire (LEFO)",
 }
 
 MARKET_KINDS = {

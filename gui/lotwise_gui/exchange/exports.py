@@ -21,7 +21,7 @@ from lotwise_gui.background.waiting import wait_for
 from lotwise_gui.exchange.export_path import ask_for_path
 from lotwise_gui.formatting import cause
 from lotwise_gui.safety.activity import Activity, progress_of
-from lotwise_gui.views import order_filter, visible_chart
+from lotwise_gui.views import visible_chart, visible_orders
 from lotwise_gui.window.actions import Action
 
 if TYPE_CHECKING:
@@ -49,9 +49,11 @@ class Exports(QObject):
 
     def orders(self) -> None:
         """While the Orders tab is open, only those that it lists."""
-        mark, wanted = formatting.decimal_mark(), order_filter(self._window)
-        remark = "It has only the orders that are listed below." if wanted else ""
-        self._export_plan("orders", "csv", lambda report, _: orders_csv(report, mark, wanted), remark)
+        mark, view = formatting.decimal_mark(), visible_orders(self._window)
+        wanted, scope = (view.order_filter(), view.narrowed_to()) if view else (None, "")
+        remark = f"It has only the orders for {scope}." if wanted else ""
+        noun = f"orders {scope}".strip()  # So that next week's list does not replace this week's.
+        self._export_plan(noun, "csv", lambda report, _: orders_csv(report, mark, wanted), remark)
 
     def workbook(self) -> None:
         from lotwise.files.reports.workbook import workbook

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from functools import partial
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent, QWheelEvent
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QMenu
 
 from lotwise_gui import theme
@@ -26,6 +26,8 @@ TITLES_SHARE = 0.34  # The most of the width that the row titles take.
 
 
 class PeriodView(SheetView):
+    pin_requested = Signal()
+
     enter_moves = Qt.Key.Key_Right  # Along the series, which is how it is typed.
 
     def __init__(self, model: PeriodModel, axis: PeriodAxis) -> None:
@@ -81,6 +83,13 @@ class PeriodView(SheetView):
         menu.addSeparator()
         menu.addAction("Fill to the End", self._fill_to_end)
         menu.addAction("Horizon…", partial(edit_horizon, self._model.document))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        on_order = self.currentIndex().isValid() and self._model.rows[self.spot.row].supplier is not None
+        if on_order and event.text().casefold() == "p":
+            self.pin_requested.emit()
+        else:
+            super().keyPressEvent(event)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)

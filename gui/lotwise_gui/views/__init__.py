@@ -1,13 +1,12 @@
 """The window's tabs. Each is imported and built when it is first shown, so the window opens without pyqtgraph."""
 
-from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from PySide6.QtWidgets import QWidget
 
-    from lotwise.files.reports.report import Order
+    from lotwise_gui.views.orders.view import OrdersView
     from lotwise_gui.window.main_window import MainWindow
 
 
@@ -32,8 +31,8 @@ def visible_chart(window: "QWidget") -> "QWidget | None":
     return next((view.visible_chart() for view in window.findChildren(View) if view.isVisibleTo(window)), None)
 
 
-def order_filter(window: "QWidget") -> "Callable[[Order], bool] | None":
-    """Which orders the Orders tab lists, if it is open and leaves some out."""
+def visible_orders(window: "QWidget") -> "OrdersView | None":
+    """The Orders tab, if it is open."""
     from lotwise_gui.views.orders.view import OrdersView
 
-    return next((view.order_filter() for view in window.findChildren(OrdersView) if view.isVisibleTo(window)), None)
+    return next((view for view in window.findChildren(OrdersView) if view.isVisibleTo(window)), None)

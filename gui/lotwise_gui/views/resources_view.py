@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QComboBox
 from lotwise.model import Floats, Scenario
 from lotwise.plan import ResourceLoad
 from lotwise.plan.auditing.resources import resource_loads
+from lotwise.result import Status
 from lotwise_gui.document import Document
 from lotwise_gui.formatting import counted, number, percent
 from lotwise_gui.theme import Role, colour
@@ -15,6 +16,7 @@ from lotwise_gui.views.charting.hint import Hint
 from lotwise_gui.views.charting.legend import Key, Mark
 from lotwise_gui.views.charting.period_chart import PeriodChart, with_headroom
 from lotwise_gui.views.charting.scrolled import Scrolled
+from lotwise_gui.views.demand_load import demand_loads
 from lotwise_gui.views.view import View
 from lotwise_gui.views.wording import period_title
 
@@ -110,8 +112,11 @@ class ResourcesView(View):
     def refresh(self) -> None:
         document, result = self.document, self.document.result
         own = document.own_plan() if document.scenario.resources else None
+        planless = not own and result is not None and result.status == Status.INFEASIBLE and not document.stale
         if own:
             scenario, loads = document.scenario, resource_loads(document.scenario, own)
+        elif planless and document.scenario.resources:
+            scenario, loads = document.scenario, demand_loads(document.scenario)
         else:
             scenario, loads = (
                 (result.scenario, result.audit.loads) if result and result.audit else (document.scenario, ())
@@ -122,8 +127,11 @@ class ResourcesView(View):
             return
         load = loads[self.resource.currentIndex()]
         self.chart.stale = document.stale and not own
-        self.chart.show_load(scenario, load, self._own_run(load.name, scenario.horizon))
-        self.caption.setText(("With your own orders. " if own else self.whose_plan()) + _summary(load, scenario))
+        self.chart.show_load(scenario, load, self._own_run(load.name, scenario.horizon, planless))
+        whose = "With your own orders. " if own else self.whose_plan()
+        if planless:
+            whose = f"No plan. With each {scenario.period_unit}’s demand ordered by itself: "
+        self.caption.setText(whose + _summary(load, scenario))
 
     def follow_selection(self) -> None:
         self.chart.viewport().update()
@@ -136,9 +144,12 @@ class ResourcesView(View):
             self.resource.addItems(names)
             self.resource.setCurrentIndex(names.index(chosen) if chosen in names else 0)
 
-    def _own_run(self, name: str, horizon: int) -> Floats:
-        shown = self.document.shown
-        loads = resource_loads(shown.scenario.part([shown.position]), (shown.plan,)) if shown else ()
+    def _own_run(self, name: str, horizon: int, planless: bool) -> Floats:
+        document, shown = self.document, self.document.shown
+        if planless:
+            loads = demand_loads(document.scenario.part([int(document.item_path[1])]))
+        else:
+            loads = resource_loads(shown.scenario.part([shown.position]), (shown.plan,)) if shown else ()
         return next((load.run for load in loads if load.name == name and len(load.run) == horizon), np.zeros(horizon))
 
 
@@ -146,6 +157,8 @@ def _summary(load: ResourceLoad, scenario: Scenario) -> str:
     used, limited = load.setup + load.run, np.isfinite(load.capacity) & (load.capacity > 0)
     if over := np.count_nonzero(overload(load)):
         return f"Over capacity in {counted(int(over), scenario.period_unit)}."
+    if not any(load.name in supplier.uses for item in scenario.items for supplier in item.suppliers):
+        return "No item uses it yet. See the Scenario tab."
     if not limited.any():
         return f"Load {number(used.sum())} in all."
     full = int(np.count_nonzero(limited & (used >= load.capacity * 0.999)))

@@ -78,6 +78,7 @@ class Desk(QSplitter):
 
         self.tabs.currentChanged.connect(self._show_or_hide_grid)
         self.grid.view.summarised.connect(self.summarised)
+        self.grid.view.pin_requested.connect(commands["pin-order"].trigger)
         document.reveal_requested.connect(self._reveal)
 
     def fill(self, views: Sequence[Tab], panels: Sequence[Tab]) -> None:

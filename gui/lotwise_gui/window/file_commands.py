@@ -128,5 +128,6 @@ class FileCommands(QObject):
         return True if answer == Answer.Save else False if answer == Answer.Discard else None
 
     def _clear_messages(self) -> None:
-        self._banners.hide("file")
-        self._banners.hide("example")
+        """Those about the project that has gone."""
+        for key in ("file", "example", "export", "import", "refused"):
+            self._banners.hide(key)

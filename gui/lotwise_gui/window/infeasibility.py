@@ -4,7 +4,8 @@ from functools import partial
 
 from PySide6.QtCore import QObject
 
-from lotwise.model import Cell, Scenario
+from lotwise.model import Cell, Path, Scenario
+from lotwise.model.paths import value_at
 from lotwise.result import Result, Status
 from lotwise.search import Repair
 from lotwise_gui.document import Document
@@ -44,8 +45,19 @@ class Infeasibility(QObject):
 
     def _apply(self, repair: Repair) -> None:
         """Then shows what has changed, since a new cost is only a guess."""
-        self._document.set_scenario(repair.applied_to(self._document.scenario), "Apply repair")
-        self._document.reveal(Cell(list(repair.values)[-1]))
+        path, before = list(repair.values)[-1], self._document.scenario
+        self._document.set_scenario(repair.applied_to(before), "Apply repair")
+        self._document.reveal(Cell(path, _first_change(before, self._document.scenario, path)))
+
+
+def _first_change(before: Scenario, after: Scenario, path: Path) -> int | None:
+    """None unless the input now varies by period."""
+    new = value_at(after, path)
+    if not (field_at(after, path).by_period and isinstance(new, tuple)):
+        return None
+    old = value_at(before, path)
+    olds = old if isinstance(old, tuple) else (old,) * len(new)
+    return next((period for period, value in enumerate(new) if value != olds[period]), None)
 
 
 def _name(scenario: Scenario, cell: Cell) -> str:

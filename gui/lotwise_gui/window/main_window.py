@@ -173,6 +173,7 @@ class MainWindow(QMainWindow):
         exempt_from_collection()
         self.axis.reset_zoom()
         self.desk.tabs.setCurrentIndex(0)
+        self.desk.panels.setCurrentIndex(0)
         self._show_page(has_project=True)
         self.desk.grid.start_afresh()
         self.desk.grid.view.setFocus()

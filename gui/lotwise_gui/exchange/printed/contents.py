@@ -96,15 +96,31 @@ def _order_list(report: Report, orders: Sequence[Order], width: float) -> Iterat
     for position, order in enumerate(shown):
         values = (
             order.item.name, order.supplier, report.period_label(order.placed), report.period_label(order.arrives),
-            formatting.number(order.quantity), "" if order.packs is None else formatting.number(order.packs),
+            ("* " if _is_pinned(order) else "") + formatting.number(order.quantity),
+            "" if order.packs is None else formatting.number(order.packs),
             with_cents(order.cost),
         )  # fmt: skip
         cells = dict(zip(ORDER_HEADINGS, values, strict=True))
         last = position + 1 == len(shown) or shown[position + 1].placed != order.placed
         yield table.row([cells[title] for title in columns], headings, ends_group=last and len(report.plan) > 1)
+    if any(map(_is_pinned, shown)):
+        yield blocks.space(6)
+        yield blocks.line("* Pinned: the planner fixed this order.")
     if len(shown) < len(orders):
         yield blocks.space(6)
         yield blocks.line(f"These are the first {len(shown):,} of {len(orders):,} orders. The order list has them all.")
+
+
+def _is_pinned(order: Order) -> bool:
+    pins = next(supplier.pinned for supplier in order.item.suppliers if supplier.name == order.supplier)
+    pin = pins[order.placed] if isinstance(pins, tuple) else pins
+    return pin is not None and math.isclose(pin, order.quantity, rel_tol=1e-6)
+
+
+def _figure(title: str, value: float) -> str:
+    if abs(value) <= 1e-9:
+        return "–"
+    return with_cents(value) if title == "Price" else formatting.number(value)
 
 
 def _item_plan(report: Report, figures: ItemFigures, width: float) -> Iterator[Block]:
@@ -113,10 +129,7 @@ def _item_plan(report: Report, figures: ItemFigures, width: float) -> Iterator[B
     yield from (title_block, replace(chart, stays_with_next=horizon <= MOST_TABLED_PERIODS))
     if horizon > MOST_TABLED_PERIODS:
         return
-    rows = {
-        title: [formatting.number(value) if abs(value) > 1e-9 else "–" for value in values.tolist()]
-        for title, values in figures.rows().items()
-    }
+    rows = {title: [_figure(title, value) for value in values.tolist()] for title, values in figures.rows().items()}
     labels = [formatting.period_label(report.scenario, period) for period in range(horizon)]
     widest = max(text_width(cell, size, True) for cells in (labels, *rows.values()) for cell in set(cells))
     fitting = max(4, int((width - titles) / (widest + 9)))

@@ -64,9 +64,14 @@ def methods(scenario: Scenario) -> list[Contender]:
 
 
 def scenarios(current: Scenario, every: Sequence[Scenario]) -> list[Contender]:
-    others = [Contender(scenario.name, scenario) for scenario in every if scenario.name != current.name]
+    others = [_named(scenario) for scenario in every if scenario.name != current.name]
     advice = "Choose Edit > Duplicate Scenario, and change the copy."
-    return [Contender(current.name, current), *(others or [Contender("Another scenario", current, refusal=advice)])]
+    return [_named(current), *(others or [Contender("Another scenario", current, refusal=advice)])]
+
+
+def _named(scenario: Scenario) -> Contender:
+    remark = "With tolerances, so it may serve less demand." if scenario.fuzzy else ""
+    return Contender(scenario.name, scenario, remark=remark)
 
 
 def _by_method(scenario: Scenario, fits: list[MethodFit]) -> list[Contender]:

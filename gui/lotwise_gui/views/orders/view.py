@@ -74,6 +74,12 @@ class OrdersView(BooksView):
 
         return is_listed if periods or words or only else None
 
+    def narrowed_to(self) -> str:
+        """What the list is narrowed to, in words."""
+        only = self.document.item.name if self.one_item and len(self.document.scenario.items) > 1 else ""
+        span = self.span.currentText() if self.span.periods else ""
+        return ", ".join(part for part in (span, only, self.search.text().strip()) if part)
+
     def follow_selection(self) -> None:
         """The list spans items, and a selection does not."""
 

@@ -18,7 +18,10 @@ def against_best(document: Document) -> str:
         return f"costs {money(shown.net_cost)}" if shown else ""
     difference = shown.net_cost - best.net_cost
     rival = "the last solved plan" if best.stale else "the best plan"
-    if shown.scenario.items[shown.position].market and abs(difference) >= 0.005:
+    if difference <= -0.005 and broken_rules(document, pin_follows=True):
+        gain = money(-difference)  # Demand that goes unserved costs nothing, and still counts as sold.
+        return f"only seems to earn {gain} more" if shown.item.market else f"only seems {gain} cheaper"
+    if shown.item.market and abs(difference) >= 0.005:
         return f"earns {money(abs(difference))} {'less' if difference > 0 else 'more'} than {rival}"
     return f"{signed(difference)} against {rival}" if abs(difference) >= 0.005 else f"the same cost as {rival}"
 

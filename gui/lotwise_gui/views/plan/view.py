@@ -106,6 +106,8 @@ class PlanView(View):
             return self.why_no_plan()
         if shown.own:
             return ""
+        if self._edits.selected_order and not self.chart.hasFocus():  # In the grid, the arrows move the cursor.
+            return "Drag it, type another quantity, or press P to pin it."
         if self._edits.selected_order:
             return "Drag it, or use keys: Up and Down resize, Shift+Left and Right move, P pins."
         if not self.chart.picture.bars.demand.any() and not self.document.item.market:

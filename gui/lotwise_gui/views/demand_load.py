@@ -1,0 +1,25 @@
+"""What the demand alone asks of the shared resources, which is all there is to show when no plan exists. No Qt."""
+
+import numpy as np
+
+from lotwise.model import Item, Scenario, expand
+from lotwise.plan import Deliveries, ItemPlan, ResourceLoad
+from lotwise.plan.auditing.resources import resource_loads
+
+_NO_DELIVERIES = Deliveries.from_rows(())
+
+
+def demand_loads(scenario: Scenario) -> tuple[ResourceLoad, ...]:
+    """Each period's demand, less the opening stock, ordered by itself and just in time from the first supplier."""
+    return resource_loads(scenario, tuple(_just_in_time(item, scenario.horizon) for item in scenario.items))
+
+
+def _just_in_time(item: Item, horizon: int) -> ItemPlan:
+    demand = expand(item.demand, horizon)
+    uncovered = np.cumsum(demand)
+    for lot in item.opening_stock:
+        uncovered[lot.arrives - 1 :] -= lot.quantity
+    needs = np.diff(np.maximum.accumulate(np.maximum(uncovered, 0)), prepend=0).round(9)
+    orders = np.zeros((len(item.suppliers), horizon))
+    np.add.at(orders[0], np.maximum(np.arange(horizon) - item.suppliers[0].lead_time, 0), needs)
+    return ItemPlan(orders, demand, _NO_DELIVERIES)
