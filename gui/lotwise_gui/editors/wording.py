@@ -43,8 +43,8 @@ WORDING = {
         "0",
         share=True,
     ),
-    "disposal_cost": Wording("Disposal cost", "For each unit that expires or decays.", "0"),
-    "backlog_cost": Wording("Backlog cost", "For each unit of demand that still waits at the end of a {period}.", "0"),
+    "disposal_cost": Wording("Disposal cost", "What it costs to throw a unit away.", "0"),
+    "backlog_cost": Wording("Backlog cost", "For each {period} that a unit is delivered late.", "0"),
     "backlog_by_delay": Wording(
         "Cost at delay {1}", "For each unit delivered this many {period}s late. Longer delays are not allowed.", "0"
     ),

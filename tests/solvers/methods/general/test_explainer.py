@@ -74,7 +74,7 @@ def test_a_year_with_packs_and_a_consumption_order_is_explained_as_precisely():
     supplier = {"lead_time": 3, "pack_size": 12, "min_order": 60, "shelf_life": 8}
     year = single([30, 41] * 26, supplier, opening_stock=50, safety_stock=7, consumption="fifo", whole_units=True)
     *_, diagnosis = diagnose(year, Search())
-    assert diagnosis.explanation().message.startswith("Milk, period 2: 21 short (51 in all).")
+    assert diagnosis.explanation().message.startswith("Milk, period 2: 21 short (51 short over all periods).")
     assert "add 51 to opening stock" in diagnosis.explanation().message.lower()
 
 

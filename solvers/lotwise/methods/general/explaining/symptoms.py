@@ -41,7 +41,7 @@ def _describe(scenario: Scenario, bends: list[Bend]) -> Explanation:
     total = sum(float(bend.amounts.sum()) for bend in bends if bend.path[-1] == first.path[-1])
     text = _BROKEN_RULES[str(first.path[-1])].format(_figure(float(first.amounts[0])))
     if first.path[-1] in ("demand", "capacity") and total > first.amounts[0]:
-        text += f" ({_figure(total)} in all)"
+        text += f" ({_figure(total)} short over all {scenario.period_unit}s)"
     return _at(scenario, first.path, int(first.periods[0]), text)
 
 
