@@ -1,10 +1,12 @@
 """Opens the window. Qt is imported only once it is known that it can be."""
 
+import contextlib
 import gc
 import os
 import signal
 import sys
 from pathlib import Path
+from typing import NoReturn
 
 from lotwise_gui.startup import display
 
@@ -37,10 +39,20 @@ def leave(exit_code: int) -> int:
     from lotwise.engine import workers
     from lotwise_gui.background.runner import stop_all
 
-    ended = stop_all(wait_seconds=0.2)
-    workers.shut_down()
-    if not ended:
-        for stream in filter(None, (sys.stdout, sys.stderr)):
+    if stop_all(wait_seconds=0.2):
+        workers.shut_down()
+        return exit_code
+    with workers.starting:
+        workers.shut_down()
+        _exit_at_once(exit_code)
+
+
+def _exit_at_once(exit_code: int) -> NoReturn:
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        with contextlib.suppress(OSError):
             stream.flush()
-        os._exit(exit_code)
-    return exit_code
+    if sys.platform == "win32":  # There `os._exit` unloads the libraries, and may wait for a lock of a killed thread.
+        import _winapi
+
+        _winapi.TerminateProcess(_winapi.GetCurrentProcess(), exit_code)
+    os._exit(exit_code)

@@ -223,4 +223,5 @@ def _warm_up(job: Job) -> None:
     from lotwise import solving  # noqa: F401
     from lotwise.engine import workers
 
-    workers.warm_up()
+    if not job.should_stop():
+        workers.warm_up()

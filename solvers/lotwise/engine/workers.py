@@ -25,6 +25,9 @@ STOP_GRACE = 0.2
 give_way = False
 """Set by a window: new workers then run at low priority, so that drawing never waits for a core."""
 
+starting = threading.Lock()
+"""Hold it to exit abruptly. Windows leaves a process suspended for ever if the thread that is starting it dies."""
+
 _NO_CONSOLE = getattr(subprocess, "CREATE_NO_WINDOW", 0)
 _BELOW_NORMAL = getattr(subprocess, "BELOW_NORMAL_PRIORITY_CLASS", 0)
 
@@ -34,26 +37,32 @@ def worker_count() -> int:
     return min(cores, 4)
 
 
+def _new_process() -> subprocess.Popen[bytes]:
+    arguments = [WORKER_FLAG] if getattr(sys, "frozen", False) else ["-c", _SERVE, *filter(None, sys.path)]
+    process = subprocess.Popen(
+        [sys.executable, *arguments],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+        env={**os.environ, "OPENBLAS_NUM_THREADS": "1"},
+        # Ctrl+C is for the parent, which then stops its workers in order.
+        process_group=None if sys.platform == "win32" else 0,
+        creationflags=_NO_CONSOLE | (_BELOW_NORMAL if give_way else 0),
+    )
+    if give_way and sys.platform != "win32":
+        with contextlib.suppress(OSError):
+            os.setpriority(os.PRIO_PROCESS, process.pid, 10)
+    return process
+
+
 class Worker:
     def __init__(self) -> None:
-        arguments = [WORKER_FLAG] if getattr(sys, "frozen", False) else ["-c", _SERVE, *filter(None, sys.path)]
-        self._process = subprocess.Popen(
-            [sys.executable, *arguments],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
-            env={**os.environ, "OPENBLAS_NUM_THREADS": "1"},
-            # Ctrl+C is for the parent, which then stops its workers in order.
-            process_group=None if sys.platform == "win32" else 0,
-            creationflags=_NO_CONSOLE | (_BELOW_NORMAL if give_way else 0),
-        )
-        if give_way and sys.platform != "win32":
-            with contextlib.suppress(OSError):
-                os.setpriority(os.PRIO_PROCESS, self._process.pid, 10)
-        self._receive: Callable[[Message], None] = _ignore
-        self._outbox: queue.SimpleQueue[bytes | None] = queue.SimpleQueue()
-        self._ended = False
-        _running.add(self)
+        with starting:
+            self._process = _new_process()
+            self._receive: Callable[[Message], None] = _ignore
+            self._outbox: queue.SimpleQueue[bytes | None] = queue.SimpleQueue()
+            self._ended = False
+            _running.add(self)
         for task in (self._read, self._write):
             threading.Thread(target=task, name="lotwise-worker-pipe", daemon=True).start()
 

@@ -86,3 +86,26 @@ def test_about_leads_to_the_licences(start_window):
     about = show_about(start_window)
     click(next(button for button in about.findChildren(QPushButton) if "notices" in button.text()))
     assert "Lesser General Public License" in about.findChild(QPlainTextEdit).toPlainText()
+
+
+LEAVING_WHILE_A_WORKER_STARTS = """
+import threading, time
+from lotwise.engine import workers
+from lotwise_gui import app
+from lotwise_gui.background.runner import Runner
+from lotwise_gui.startup.application import start_application
+
+begun, start, kill = threading.Event(), workers._new_process, workers.Worker.kill
+workers._new_process = lambda: (begun.set(), time.sleep(0.5), start())[-1]
+workers.Worker.kill = lambda worker: (print("ended"), kill(worker))
+application, runner = start_application(), Runner()
+runner.start(lambda job: (workers.warm_up(), time.sleep(600)), print)
+begun.wait()
+app.leave(7)
+"""
+
+
+def test_leaving_ends_a_worker_that_is_just_starting():
+    command = [sys.executable, "-c", LEAVING_WHILE_A_WORKER_STARTS]
+    ended = subprocess.run(command, capture_output=True, text=True, timeout=120, check=False)
+    assert (ended.returncode, ended.stdout.split()[:1]) == (7, ["ended"])
