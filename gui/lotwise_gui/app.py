@@ -39,12 +39,12 @@ def leave(exit_code: int) -> int:
     from lotwise.engine import workers
     from lotwise_gui.background.runner import stop_all
 
-    if stop_all(wait_seconds=0.2):
-        workers.shut_down()
-        return exit_code
+    ended = stop_all(wait_seconds=0.2)
     with workers.starting:
         workers.shut_down()
-        _exit_at_once(exit_code)
+        if not ended:
+            _exit_at_once(exit_code)
+    return exit_code
 
 
 def _exit_at_once(exit_code: int) -> NoReturn:
