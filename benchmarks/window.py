@@ -34,30 +34,35 @@ from lotwise_gui.window.main_window import MainWindow
 
 # The real entry point in a new process. It prints when it has painted, and then when it closes in mid-solve.
 APPLICATION = """
-import sys, time
+import contextlib, sys, time
 from pathlib import Path
-from PySide6.QtCore import QTimer
-from lotwise_gui import app, settings
-from lotwise_gui.window.main_window import MainWindow
-
-start, path = MainWindow.start, Path(sys.argv[2]) if sys.argv[2:] else None
+from lotwise.cli import main
+from lotwise_gui.startup import display
 
 def close(window):
     from lotwise.engine import workers
     print(time.time(), int(window.solver.busy), *(worker.pid for worker in workers._running), flush=True)
     window.close()
 
-def watched_start(window, path):
-    def painted(event):
-        del window.paintEvent
-        QTimer.singleShot(0, lambda: print(time.time(), flush=True))
-        QTimer.singleShot(4000 if path else 1, lambda: close(window))
-    window.paintEvent = painted
-    start(window, path)
+def watch():
+    from PySide6.QtCore import QTimer
+    from lotwise_gui import settings
+    from lotwise_gui.window.main_window import MainWindow
 
-MainWindow.start = watched_start
-with settings.kept_in(Path(sys.argv[1])):
-    sys.exit(app.run(path))
+    def watched_start(window, path, start=MainWindow.start):
+        def painted(event):
+            del window.paintEvent
+            QTimer.singleShot(0, lambda: print(time.time(), flush=True))
+            QTimer.singleShot(4000 if path else 1, lambda: close(window))
+        window.paintEvent = painted
+        start(window, path)
+
+    MainWindow.start = watched_start
+    stack.enter_context(settings.kept_in(Path(sys.argv[1])))
+
+display.obstacle = lambda check=display.obstacle: check() or watch()  # So that all is imported in its usual order.
+with contextlib.ExitStack() as stack:
+    sys.exit(main(sys.argv[2:]))
 """
 
 

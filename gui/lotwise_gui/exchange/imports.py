@@ -1,4 +1,4 @@
-"""The ways in: a chosen file, a dropped file, and the clipboard."""
+"""The ways in: a chosen file, a dropped file, and the clipboard. The readers are imported on first use."""
 
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -10,15 +10,14 @@ from PySide6.QtGui import QDropEvent, QGuiApplication
 from PySide6.QtWidgets import QFileDialog
 
 from lotwise.files.project import EXTENSION
-from lotwise.files.tables.source import TABLE_SUFFIXES, Source, TextSource, open_source
 from lotwise_gui.settings import settings
 from lotwise_gui.window.actions import Action
 
 if TYPE_CHECKING:
+    from lotwise.files.tables.source import Source
     from lotwise_gui.exchange.importing.dialog import ImportDialog
     from lotwise_gui.window.main_window import MainWindow
 
-_FILTER = f"Spreadsheets and tables ({' '.join(f'*{suffix}' for suffix in TABLE_SUFFIXES)});;All files (*)"
 _DRAGS = (QEvent.Type.DragEnter, QEvent.Type.DragMove, QEvent.Type.Drop)
 
 
@@ -38,16 +37,23 @@ class Imports(QObject):
         )  # fmt: skip
 
     def choose_file(self) -> None:
+        from lotwise.files.tables.source import TABLE_SUFFIXES
+
+        kinds = f"Spreadsheets and tables ({' '.join(f'*{suffix}' for suffix in TABLE_SUFFIXES)});;All files (*)"
         folder = str(settings().value("import/folder") or self._window.files.folder())
-        name, _ = QFileDialog.getOpenFileName(self._window, "Import", folder, _FILTER)
+        name, _ = QFileDialog.getOpenFileName(self._window, "Import", folder, kinds)
         if name:
             self.from_file(Path(name))
 
     def from_file(self, path: Path) -> "ImportDialog":
+        from lotwise.files.tables.source import open_source
+
         settings().setValue("import/folder", str(path.parent))
         return self._preview(path.name, partial(open_source, path))
 
     def from_clipboard(self) -> "ImportDialog | None":
+        from lotwise.files.tables.source import TextSource
+
         contents = QGuiApplication.clipboard().mimeData()
         if path := _local_file(contents):
             return self.from_file(path)
@@ -71,7 +77,7 @@ class Imports(QObject):
         else:
             self.from_file(path)
 
-    def _preview(self, title: str, opener: Callable[[], Source]) -> "ImportDialog":
+    def _preview(self, title: str, opener: Callable[[], "Source"]) -> "ImportDialog":
         from lotwise_gui.exchange.importing.dialog import ImportDialog
 
         self._window.banners.hide("import")

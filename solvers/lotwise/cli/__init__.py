@@ -8,6 +8,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
+from lotwise.cli import window
 from lotwise.engine import WORKER_FLAG
 from lotwise.version import __version__
 
@@ -30,6 +31,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # A console that cannot show a name must not end the run.
+    if not words or (len(words) == 1 and _is_file(words[0])):
+        return window.open_window(Path(words[0]) if words else None)  # Ahead of the imports below, to be seen sooner.
     from lotwise.model import InputError
 
     try:
@@ -49,14 +52,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _dispatch(words: list[str]) -> int:
-    from lotwise.cli import window
-
-    if not words:
-        return window.open_window(None)
     if words == ["--self-test"]:
         return window.self_test()
-    if len(words) == 1 and _is_file(words[0]):
-        return window.open_window(Path(words[0]))
     options = _parser([words[0]] if words[0] in COMMANDS else list(COMMANDS)).parse_args(words)
     status: int = options.run(options)
     sys.stdout.flush()

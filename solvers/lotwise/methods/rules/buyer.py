@@ -38,8 +38,11 @@ def walk(group: Scenario, demands: Sequence[Floats], policy: Policy, should_stop
 
     Items that share a resource all get what a period needs before any orders ahead.
     """
-    free = free_time(group)
-    buyers = [_Buyer(item, demand, policy, free) for item, demand in zip(group.items, demands, strict=True)]
+    free, buyers = free_time(group), list[_Buyer]()
+    for item, demand in zip(group.items, demands, strict=True):
+        if should_stop():
+            return None
+        buyers.append(_Buyer(item, demand, policy, free))
     for period in range(group.horizon):
         for buyer in buyers:
             if not buyer.cover(period, should_stop, shares=len(buyers) > 1):
