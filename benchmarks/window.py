@@ -52,7 +52,8 @@ def watch():
     def watched_start(window, path, start=MainWindow.start):
         def painted(event):
             del window.paintEvent
-            QTimer.singleShot(0, lambda: print(time.time(), flush=True))
+            QTimer.singleShot(0, lambda: print(time.time(), flush=True))  # By then the paint is on the screen.
+            window.paintEvent(event)
             QTimer.singleShot(4000 if path else 1, lambda: close(window))
         window.paintEvent = painted
         start(window, path)

@@ -25,9 +25,10 @@ def run(path: Path | None = None) -> int:
     with kept_fluid():
         from lotwise_gui.window.main_window import MainWindow
 
-        window = MainWindow()
+        window = MainWindow(start_page_first=True)
         if sys.platform == "darwin":
             requests = FileOpenRequests(window)
+            requests.requested.connect(window.add_commands)  # Finder's request may come before the first paint.
             requests.requested.connect(window.files.open_path)
             application.installEventFilter(requests)
         window.start(path)

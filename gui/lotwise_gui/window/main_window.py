@@ -5,8 +5,8 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, cast, get_args
 
-from PySide6.QtCore import QByteArray, QEvent, QTimer, Signal
-from PySide6.QtGui import QCloseEvent
+from PySide6.QtCore import QByteArray, QEvent, Qt, QTimer, Signal
+from PySide6.QtGui import QCloseEvent, QPaintEvent
 from PySide6.QtWidgets import QMainWindow, QStackedWidget, QWidget
 
 from lotwise.files.project import Project
@@ -22,7 +22,6 @@ from lotwise_gui.period_axis import PeriodAxis
 from lotwise_gui.settings import settings
 from lotwise_gui.theme.icons import application_icon
 from lotwise_gui.widgets.plain_text import menu_text, tooltip
-from lotwise_gui.window.action_table import window_actions
 from lotwise_gui.window.actions import Action, Actions
 from lotwise_gui.window.banners import Banners
 from lotwise_gui.window.extensions import install_all
@@ -37,14 +36,20 @@ from lotwise_gui.window.tool_bar import ToolBar
 if TYPE_CHECKING:
     from lotwise_gui.window.desk import Desk
 
+AFTER_A_PAINT, LONGEST_WAIT_FOR_A_PAINT = 50, 2000  # Milliseconds. A window that starts minimised is not painted.
+
 
 class MainWindow(QMainWindow):
     started = Signal()
     """Once, when the real application has shown its window and opened the file that it was given."""
     closed = Signal()
 
-    def __init__(self) -> None:
+    _painted = Signal()
+
+    def __init__(self, *, start_page_first: bool = False) -> None:
+        """`start_page_first` leaves the commands until the window has been painted, so that it is seen sooner."""
         super().__init__()
+        self._first_paint, self._has_commands = QTimer(self, singleShot=True), False
         mode = settings().value("window/theme")
         theme.apply(cast(theme.Mode, mode) if mode in get_args(theme.Mode) else "system")
         self.has_project = False
@@ -61,7 +66,20 @@ class MainWindow(QMainWindow):
         self._panels: list[Tab] = []
         self.setStatusBar(self.status)
         self.setWindowIcon(application_icon())
+        self.status.hide()
+        self._show_title()
+        self._restore_geometry()
+        self._painted.connect(self.add_commands, Qt.ConnectionType.QueuedConnection)  # Ahead of any click or key.
+        if not start_page_first:
+            self.add_commands()
 
+    def add_commands(self) -> None:
+        """The menus, and the packages that plug into them. Only the first call does anything."""
+        from lotwise_gui.window.action_table import window_actions
+
+        if self._has_commands:
+            return
+        self._has_commands = True
         self.commands.add(*window_actions(self))
         self._recent_menu = self.commands.submenu("open", "Open &Recent")
         install_all(self)
@@ -70,7 +88,6 @@ class MainWindow(QMainWindow):
         self.addToolBar(self.tool_bar)
         self._connect()
         self._show_page(has_project=False)
-        self._restore_geometry()
 
     @cached_property
     def desk(self) -> "Desk":
@@ -88,6 +105,7 @@ class MainWindow(QMainWindow):
 
     def start(self, path: Path | None) -> None:
         def after_first_paint() -> None:
+            self.add_commands()
             self.desk.ensurePolished()
             if path:
                 self.files.open_path(path)
@@ -95,7 +113,8 @@ class MainWindow(QMainWindow):
             Runner(self).start(_warm_up, lambda _: None)
 
         self.show()
-        QTimer.singleShot(50, self, after_first_paint)
+        self._first_paint.timeout.connect(after_first_paint)
+        self._first_paint.start(LONGEST_WAIT_FOR_A_PAINT)
 
     def add_tab(self, title: str, factory: Callable[[], QWidget], with_grid: bool = False) -> None:
         """A view in the middle, built when it is first shown. `with_grid` puts the period grid under it."""
@@ -149,6 +168,12 @@ class MainWindow(QMainWindow):
             return super().event(event)
         with right_of_way():
             return super().event(event)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if self._first_paint.remainingTime() > AFTER_A_PAINT:
+            self._first_paint.start(AFTER_A_PAINT)
+            self._painted.emit()
 
     def closeEvent(self, event: QCloseEvent) -> None:
         event.setAccepted(self.files.confirm_discard())

@@ -10,7 +10,9 @@ from lotwise_gui import self_test, theme
 from lotwise_gui.dialogs.about import show_about
 from lotwise_gui.startup import display
 from lotwise_gui.theme import Role
-from tests.support.window import click
+from lotwise_gui.window import main_window
+from lotwise_resources.examples import EXAMPLES
+from tests.support.window import click, settle
 
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="other systems always have a screen")
 
@@ -109,3 +111,14 @@ def test_leaving_ends_a_worker_that_is_just_starting():
     command = [sys.executable, "-c", LEAVING_WHILE_A_WORKER_STARTS]
     ended = subprocess.run(command, capture_output=True, text=True, timeout=120, check=False)
     assert (ended.returncode, ended.stdout.split()[:1]) == (7, ["ended"])
+
+
+def test_the_commands_follow_the_first_paint_and_the_file_follows_them(qtbot, monkeypatch):
+    monkeypatch.setattr(main_window, "LONGEST_WAIT_FOR_A_PAINT", 600_000)
+    monkeypatch.setattr(main_window, "_warm_up", lambda job: None)
+    qtbot.addWidget(window := main_window.MainWindow(start_page_first=True))
+    assert "open" not in window.commands
+    with qtbot.waitSignal(window.started, timeout=60_000):
+        window.start(EXAMPLES[0].path)
+    assert window.commands["save"].isEnabled() and window.tool_bar.isVisible() and window.status.isVisible()
+    assert window.document.path == EXAMPLES[0].path and settle(window).status == "optimal"
