@@ -35,7 +35,7 @@ def with_lotwise(path: Path) -> float:
     from lotwise.files.tables.choices import Choices
     from lotwise.files.tables.reading import Reading
     from lotwise.files.tables.scenarios import Costs, new_scenario
-    from lotwise.files.tables.source import open_source
+    from lotwise.files.tables.sources.source import open_source
 
     scenario = new_scenario(Reading(open_source(path), Choices()).read(), Costs(50, 1)).scenario
     save(Project((scenario,)), path.with_suffix(".lotwise"))

@@ -8,7 +8,7 @@ import xlsxwriter
 from lotwise.files.tables.choices import Choices
 from lotwise.files.tables.reading import Reading
 from lotwise.files.tables.scenarios import Costs, new_scenario, updated_scenario
-from lotwise.files.tables.source import TextSource, open_source
+from lotwise.files.tables.sources.source import TextSource, open_source
 
 
 def imported(content, into=None, **choices):

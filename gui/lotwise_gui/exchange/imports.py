@@ -14,7 +14,7 @@ from lotwise_gui.settings import settings
 from lotwise_gui.window.actions import Action
 
 if TYPE_CHECKING:
-    from lotwise.files.tables.source import Source
+    from lotwise.files.tables.sources.source import Source
     from lotwise_gui.exchange.importing.dialog import ImportDialog
     from lotwise_gui.window.main_window import MainWindow
 
@@ -37,7 +37,7 @@ class Imports(QObject):
         )  # fmt: skip
 
     def choose_file(self) -> None:
-        from lotwise.files.tables.source import TABLE_SUFFIXES
+        from lotwise.files.tables.sources.source import TABLE_SUFFIXES
 
         kinds = f"Spreadsheets and tables ({' '.join(f'*{suffix}' for suffix in TABLE_SUFFIXES)});;All files (*)"
         folder = str(settings().value("import/folder") or self._window.files.folder())
@@ -46,13 +46,13 @@ class Imports(QObject):
             self.from_file(Path(name))
 
     def from_file(self, path: Path) -> "ImportDialog":
-        from lotwise.files.tables.source import open_source
+        from lotwise.files.tables.sources.source import open_source
 
         settings().setValue("import/folder", str(path.parent))
         return self._preview(path.name, partial(open_source, path))
 
     def from_clipboard(self) -> "ImportDialog | None":
-        from lotwise.files.tables.source import TextSource
+        from lotwise.files.tables.sources.source import TextSource
 
         contents = QGuiApplication.clipboard().mimeData()
         if path := _local_file(contents):

@@ -12,7 +12,7 @@ from lotwise.files.atomic import write_atomically
 from lotwise.files.links import same_file
 from lotwise.files.reports.order_list import orders_csv
 from lotwise.files.reports.report import Report
-from lotwise.files.tables.delimited import DELIMITERS, named_delimiter
+from lotwise.files.tables.sources.delimited import DELIMITERS, named_delimiter
 from lotwise.model import InputError, Scenario
 from lotwise.model.errors import quoted
 from lotwise.model.kinds import suggestion

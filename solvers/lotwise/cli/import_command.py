@@ -13,12 +13,12 @@ from lotwise.cli.progress import TerminalObserver
 from lotwise.cli.text_table import printable
 from lotwise.files.project import EXTENSION, Project, save
 from lotwise.files.tables.choices import Answer, Bucket, Choices, DateOrder, Question, Shape, Weekday
-from lotwise.files.tables.delimited import DELIMITERS
 from lotwise.files.tables.holding_rate import HoldingRate, split_span
 from lotwise.files.tables.numbers import DecimalMark, plain_signs, spelling
 from lotwise.files.tables.reading import Reading
 from lotwise.files.tables.scenarios import Costs, new_scenario, updated_scenario
-from lotwise.files.tables.source import open_source
+from lotwise.files.tables.sources.delimited import DELIMITERS
+from lotwise.files.tables.sources.source import open_source
 from lotwise.model import InputError
 from lotwise.model.errors import quoted
 

@@ -5,9 +5,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from lotwise.files.tables.choices import Choices, Progress
-from lotwise.files.tables.reading import Reading, Table
+from lotwise.files.tables.reading import Reading
 from lotwise.files.tables.scenarios import Costs, Imported, new_scenario, updated_scenario
-from lotwise.files.tables.source import Source
+from lotwise.files.tables.sources.source import Source
+from lotwise.files.tables.table import Table
 from lotwise.model import InputError, Scenario
 
 

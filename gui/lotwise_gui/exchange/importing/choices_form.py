@@ -9,10 +9,10 @@ from PySide6.QtCore import QSignalBlocker, QSize, Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QListWidget, QListWidgetItem, QWidget
 
 from lotwise.files.tables.choices import Choices, Shape, Weekday
-from lotwise.files.tables.code_pages import CODE_PAGES
-from lotwise.files.tables.delimited import DELIMITERS
 from lotwise.files.tables.headings import Headings
 from lotwise.files.tables.layout import Layout
+from lotwise.files.tables.sources.code_pages import CODE_PAGES
+from lotwise.files.tables.sources.delimited import DELIMITERS
 from lotwise_gui.exchange.importing.attempt import Attempt
 from lotwise_gui.widgets.controls import STRETCH, column, row, text_button
 from lotwise_gui.widgets.plain_text import label

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPlainTextEdit, QProgre
 
 from lotwise.files.project import Project
 from lotwise.files.tables.choices import Question
-from lotwise.files.tables.source import Source
+from lotwise.files.tables.sources.source import Source
 from lotwise.model import InputError, Scenario
 from lotwise_gui import theme
 from lotwise_gui.background.runner import Runner

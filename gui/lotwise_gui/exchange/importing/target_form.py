@@ -6,8 +6,8 @@ from typing import Any
 from PySide6.QtWidgets import QWidget
 
 from lotwise.files.tables.holding_rate import HoldingRate, read_rate
-from lotwise.files.tables.reading import Table
 from lotwise.files.tables.scenarios import Costs
+from lotwise.files.tables.table import Table
 from lotwise.model import InputError, Item, Scenario
 from lotwise.model.errors import quoted
 from lotwise.model.kinds import NUMBER

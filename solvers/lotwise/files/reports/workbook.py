@@ -10,7 +10,7 @@ from lotwise.files.reports.order_list import ORDER_HEADINGS
 from lotwise.files.reports.report import Report
 from lotwise.files.reports.sheet_writer import ACCENT, SheetWriter, Styles
 from lotwise.files.tables.choices import Progress, unwatched
-from lotwise.files.tables.source import OWN_AUTHOR
+from lotwise.files.tables.sources.source import OWN_AUTHOR
 from lotwise.model import expand
 
 

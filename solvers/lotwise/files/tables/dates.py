@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from functools import lru_cache
 from typing import cast
@@ -58,7 +58,7 @@ def one_value_a_day(sheet: Sheet, column: int) -> Sheet:
             standing_for[texts] = list(map(first.setdefault, days, texts))
     grid = sheet.grid.copy()
     grid[:, column] = standing_for[grid[:, column]]
-    return Sheet(sheet.name, values, grid, sheet.row_lengths)
+    return replace(sheet, grid=grid)
 
 
 def numeric_date(value: Value) -> DateSpelling | None:

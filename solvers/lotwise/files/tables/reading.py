@@ -1,43 +1,24 @@
 """Reads a source from end to end, and keeps each step's outcome for a preview to show."""
 
 import dataclasses
-from dataclasses import dataclass
 
 import numpy as np
 
 from lotwise.files.tables import vocabulary
 from lotwise.files.tables.choices import Answer, Choices, Progress, Question, Shape, unwatched
 from lotwise.files.tables.dates import one_value_a_day
-from lotwise.files.tables.demand import DemandReader, Forecast
+from lotwise.files.tables.demand import DemandReader
 from lotwise.files.tables.headings import Content, Headings, find_headings, is_usual_heading
 from lotwise.files.tables.item_table import ItemRow, read_item_rows
 from lotwise.files.tables.layout import Layout, find_layout
 from lotwise.files.tables.names import Names, name_key
 from lotwise.files.tables.notes import Notes, name_list, note_skipped
 from lotwise.files.tables.sheet import Sheet
-from lotwise.files.tables.source import Source
+from lotwise.files.tables.sources.source import Source
+from lotwise.files.tables.table import Table
 from lotwise.model import InputError, Scenario
 from lotwise.model.errors import quoted
 from lotwise.model.kinds import suggestion
-from lotwise.model.wording import counted, units
-
-
-@dataclass(frozen=True, eq=False)
-class Table:
-    """What a source says: a forecast, details of items, or both."""
-
-    name: str
-    forecast: Forecast | None
-    item_rows: tuple[ItemRow, ...]
-    notes: tuple[str, ...]
-
-    @property
-    def summary(self) -> str:
-        if (forecast := self.forecast) is None:
-            return f"Details of {counted(len({row.item for row in self.item_rows}), 'item')}"
-        span = f" ({forecast.label(0)} to {forecast.label(-1)})" if isinstance(forecast.periods, tuple) else ""
-        size = f"{counted(len(forecast.items), 'item')} over {counted(forecast.horizon, forecast.unit)}"
-        return f"{size}{span}, {units(forecast.demand.sum(), 3)} units in all"
 
 
 class Reading:

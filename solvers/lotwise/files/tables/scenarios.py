@@ -13,8 +13,8 @@ from lotwise.files.tables.holding_rate import HoldingRate
 from lotwise.files.tables.item_table import ItemRow
 from lotwise.files.tables.names import name_key
 from lotwise.files.tables.notes import Notes, name_list, row_list
-from lotwise.files.tables.reading import Table
 from lotwise.files.tables.realigning import matched_periods, realigned
+from lotwise.files.tables.table import Table
 from lotwise.files.tables.time_spans import DAYS
 from lotwise.model import Curve, Floats, InputError, Item, Path, Scenario, Supplier, expand
 from lotwise.model.errors import quoted

@@ -1,10 +1,10 @@
 """A rectangle of cells, stored so that each distinct value is understood only once however often it occurs."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from itertools import islice
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -17,6 +17,27 @@ MOST_CELLS = 30_000_000
 _CHUNK_ROWS = 250  # Two chunks together stay below the 700 new objects that wake the garbage collector.
 
 
+class Block(NamedTuple):
+    """Rows and columns from 0, the last ones included."""
+
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+
+@dataclass(frozen=True)
+class Looks:
+    """What a workbook shows besides its values. All of it lies within the sheet's grid."""
+
+    merged: tuple[Block, ...] = ()
+    """Only the first cell of each has the value."""
+    hidden_rows: tuple[int, ...] = ()
+    hidden_columns: tuple[int, ...] = ()
+    money_columns: frozenset[int] = frozenset()
+    """Most of their numbers have the format of a currency."""
+
+
 @dataclass(frozen=True, eq=False)
 class Sheet:
     name: str
@@ -25,6 +46,7 @@ class Sheet:
     grid: Codes
     """For each cell, the position of its value. Row 0 is a spreadsheet's row 1."""
     row_lengths: Ints
+    looks: Looks = field(default_factory=Looks)
 
     @classmethod
     def from_rows(cls, name: str, rows: Iterable[Sequence[Value]]) -> Self:

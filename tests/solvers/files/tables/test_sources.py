@@ -7,8 +7,8 @@ import xlsxwriter
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from lotwise.files.tables import archives
 from lotwise.files.tables.choices import Question
+from lotwise.files.tables.sources import archives
 from lotwise.model import InputError
 from tests.support.old_excel import DIVISION_BY_ZERO, write_xls
 from tests.support.tables import demand, imported, notes, write_ods, write_xlsx

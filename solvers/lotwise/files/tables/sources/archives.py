@@ -11,8 +11,8 @@ from itertools import product
 from xml.etree import ElementTree
 from xml.parsers import expat
 
-from lotwise.files.tables.number_formats import formatted_numbers, percentage
 from lotwise.files.tables.sheet import check_size, column_position
+from lotwise.files.tables.sources.number_formats import formatted_numbers, percentage
 from lotwise.model import InputError
 from lotwise.model.wording import figure
 

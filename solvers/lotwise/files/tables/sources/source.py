@@ -8,12 +8,12 @@ from contextlib import contextmanager
 from datetime import date, datetime
 from pathlib import Path
 
-from lotwise.files.tables import archives
 from lotwise.files.tables.cell_codes import Value
 from lotwise.files.tables.choices import Choices, Progress
-from lotwise.files.tables.code_pages import CODE_PAGES, Decoded, decode
-from lotwise.files.tables.delimited import read_delimited
 from lotwise.files.tables.sheet import Sheet, check_size
+from lotwise.files.tables.sources import archives
+from lotwise.files.tables.sources.code_pages import CODE_PAGES, Decoded, decode
+from lotwise.files.tables.sources.delimited import read_delimited
 from lotwise.files.text import read_bytes
 from lotwise.model.errors import InputError, quoted
 from lotwise.model.limits import FILE_BYTES

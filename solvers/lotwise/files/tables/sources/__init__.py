@@ -1,0 +1,1 @@
+"""From a file or the clipboard to sheets of cells, as a spreadsheet would show them."""

@@ -1,0 +1,25 @@
+"""What was read from a source."""
+
+from dataclasses import dataclass
+
+from lotwise.files.tables.demand import Forecast
+from lotwise.files.tables.item_table import ItemRow
+from lotwise.model.wording import counted, units
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """What a source says: a forecast, details of items, or both."""
+
+    name: str
+    forecast: Forecast | None
+    item_rows: tuple[ItemRow, ...]
+    notes: tuple[str, ...]
+
+    @property
+    def summary(self) -> str:
+        if (forecast := self.forecast) is None:
+            return f"Details of {counted(len({row.item for row in self.item_rows}), 'item')}"
+        span = f" ({forecast.label(0)} to {forecast.label(-1)})" if isinstance(forecast.periods, tuple) else ""
+        size = f"{counted(len(forecast.items), 'item')} over {counted(forecast.horizon, forecast.unit)}"
+        return f"{size}{span}, {units(forecast.demand.sum(), 3)} units in all"
