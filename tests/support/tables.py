@@ -14,7 +14,12 @@ from lotwise.files.tables.sources.source import TextSource, open_source
 def imported(content, into=None, **choices):
     """`content` is text, bytes or a path."""
     source = TextSource("Table", content) if isinstance(content, str | bytes) else open_source(content)
-    table = Reading(source, Choices(**choices), into).read()
+    reading = Reading(source, Choices(**choices), into)
+    try:
+        table = reading.read()
+    finally:
+        if reading.unsettled:
+            raise reading.unsettled[0]
     unit = choices.get("bucket", "period")
     return updated_scenario(into, table, Costs()) if into else new_scenario(table, Costs(), unit=unit)
 

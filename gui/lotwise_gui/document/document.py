@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoStack
 
 from lotwise.files.project import Project
+from lotwise.files.tables.choices import Remembered
 from lotwise.model import Cell, Floats, InputError, Item, Path, Scenario
 from lotwise.model.errors import quoted
 from lotwise.own_plan import whole_own_plan
@@ -54,6 +55,7 @@ class Document(QObject):
         self.title = "Untitled"
         self.notices: tuple[str, ...] = ()
         """What was set aside or guessed when the project was read."""
+        self.imports: tuple[Remembered, ...] = ()
         self.state: State = (Sheet(blank_scenario()),)
         self.selection = NOTHING
         self._saved: State | None = self.state
@@ -74,7 +76,7 @@ class Document(QObject):
         self._results = {s.key: r for s in self.state if (r := project.results.get(s.scenario.name))}
         self._milestones, self._place, self._preview, self.selection = {}, Place(), None, NOTHING
         self.path, self.title, self._saved = path, path.stem if path else title, None if modified else self.state
-        self.notices = project.notices
+        self.notices, self.imports = project.notices, project.imports
         self._forget_plans()
         for signal in (self.opened, self.inputs_changed, self.result_changed, self.plan_changed, self.file_changed):
             signal.emit()
@@ -85,7 +87,13 @@ class Document(QObject):
         found = ((sheet.scenario, self._results.get(sheet.key)) for sheet in self.state)
         results = {scenario.name: result for scenario, result in found if result and result.scenario is scenario}
         own_orders = {sheet.scenario.name: sheet.own_orders for sheet in self.state}
-        return Project(scenarios=self.scenarios, results=results, own_orders=own_orders)
+        return Project(scenarios=self.scenarios, results=results, own_orders=own_orders, imports=self.imports)
+
+    def remember(self, imports: tuple[Remembered, ...]) -> None:
+        """The answers to imports are no input of a plan, so Undo leaves them."""
+        if imports != self.imports:
+            self.imports, self._saved = imports, None
+            self.file_changed.emit()
 
     @property
     def modified(self) -> bool:

@@ -1,28 +1,25 @@
 """`lotwise import`."""
 
 import argparse
-import csv
 import dataclasses
-import shlex
 import sys
 from pathlib import Path
-from typing import get_args
 
 from lotwise.cli.arguments import Commands, chosen_scenarios, open_project
+from lotwise.cli.import_flags import add_choices, as_flags, choices_from
 from lotwise.cli.progress import TerminalObserver
 from lotwise.cli.text_table import printable
 from lotwise.files.project import EXTENSION, Project, save
-from lotwise.files.tables.choices import Answer, Bucket, Choices, DateOrder, Question, Shape, Weekday
+from lotwise.files.tables.choices import Doubt, Question, Remembered, unwatched
 from lotwise.files.tables.holding_rate import HoldingRate, split_span
-from lotwise.files.tables.numbers import DecimalMark, plain_signs, spelling
+from lotwise.files.tables.numbers import plain_signs, spelling
 from lotwise.files.tables.reading import Reading
-from lotwise.files.tables.scenarios import Costs, new_scenario, updated_scenario
-from lotwise.files.tables.sources.delimited import DELIMITERS
+from lotwise.files.tables.remembering import recalled, with_answers
+from lotwise.files.tables.scenarios import Costs, Imported, new_scenario, updated_scenario
 from lotwise.files.tables.sources.source import open_source
-from lotwise.model import InputError
+from lotwise.files.tables.table import Table
+from lotwise.model import InputError, Scenario
 from lotwise.model.errors import quoted
-
-DECIMAL_MARKS: dict[str, DecimalMark] = {"point": ".", "comma": ","}
 
 
 def add_to(commands: Commands) -> None:
@@ -39,6 +36,7 @@ def add_to(commands: Commands) -> None:
     add("-o", "--output", type=Path, metavar="OUT.lotwise", help="the project to write; without it, only a preview")
     add("--into", type=Path, metavar="PROJECT", help="start from this project, and keep what the table does not say")
     add("--scenario", metavar="NAME", help="the scenario to update, or the name of the new one")
+    add("--ask-again", action="store_true", help="do without the answers that the project remembers for such a table")
     add("--order-cost", type=_amount, default=0, metavar="N", help="for each order of a new item")
     add(
         "--holding-cost",
@@ -48,40 +46,7 @@ def add_to(commands: Commands) -> None:
         help="for each unit and period; 25%% is of the unit cost, for a year",
     )
     add("--unit-cost", type=_amount, default=0, metavar="N", help="for each unit bought")
-
-    add = parser.add_argument_group("the table").add_argument
-    add("--sheet", metavar="NAME", help="a workbook's sheet, by name or number")
-    add("--header-row", type=_row, metavar="ROW", help="the row of headings; 0 if there is none")
-    add("--layout", type=Shape, choices=list(Shape), help="which way the table runs")
-    add("--item", metavar="COLUMN", help="the column that names the items")
-    add("--date", metavar="COLUMN", help="the column of dates or periods")
-    quantities = parser.add_argument_group("the quantities").add_mutually_exclusive_group().add_argument
-    quantities("--quantity", metavar="COLUMN", help="the column of quantities in a list")
-    quantities("--count-rows", action="store_true", help="each row is one unit, as in a till log")
-    quantities("--columns", type=_names, metavar="A,B", help="which columns are items (with items down: periods)")
-
-    add = parser.add_argument_group("the periods").add_argument
-    add("--bucket", type=str.lower, choices=get_args(Bucket), help="sum into these periods")
-    add(
-        "--week-start",
-        type=str.lower,
-        choices=get_args(Weekday),
-        metavar="DAY",
-        help="the first day of a week (monday)",
-    )
-
-    add = parser.add_argument_group("how it is written").add_argument
-    add("--date-order", type=str.lower, choices=get_args(DateOrder), help="the order of day, month and year in 1/2/26")
-    add("--decimal-mark", choices=DECIMAL_MARKS, help="the mark before decimals, which settles 1,234")
-    add(
-        "--delimiter", metavar="CHARACTER", help=f"between the cells of a text file, or one of: {', '.join(DELIMITERS)}"
-    )
-    add("--encoding", metavar="NAME", help="of a text file, such as cp1250")
-
-    add = parser.add_argument_group("what to leave out").add_argument
-    add("--skip-returns", action="store_true", help="leave out negative quantities instead of taking them off")
-    add("--skip-unreadable", action="store_true", help="leave out cells and rows that cannot be read, and list them")
-    add("--keep-totals", action="store_true", help='keep rows that look like totals, such as an item named "Total"')
+    add_choices(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -92,42 +57,67 @@ def run(arguments: argparse.Namespace) -> int:
     targets = chosen_scenarios(project, arguments.scenario) if project else ()
     if len(targets) > 1:
         raise InputError(f"The project has {len(targets)} scenarios. Name one with --scenario.")
-    stated = {field.name: getattr(arguments, field.name) for field in dataclasses.fields(Choices)}
-    choices = dataclasses.replace(Choices(**stated), decimal_mark=DECIMAL_MARKS.get(arguments.decimal_mark))
-    costs = Costs(arguments.order_cost, arguments.holding_cost, arguments.unit_cost)
-    try:
-        with TerminalObserver() as observer:
-            reading = Reading(open_source(arguments.file), choices, targets[0] if targets else None)
-            table = reading.read(lambda share: observer.show_share(share, "Reading the table"))
-        if targets:
-            imported = updated_scenario(targets[0], table, costs)
-        else:
-            imported = new_scenario(table, costs, arguments.scenario, choices.bucket or "period")
-    except Question as question:
-        flags = "".join(f"\n  {_flag(answer)}    {printable(answer.meaning)}" for answer in question.answers)
-        raise InputError(f"{printable(question.problem)} Add one of:{flags}") from None
+    remembered = project.imports if project else ()
+    reading, table, imported = _read(arguments, () if arguments.ask_again else remembered, next(iter(targets), None))
 
     if project:
         scenarios = tuple(imported.scenario if other is targets[0] else other for other in project.scenarios)
         results = {name: kept for name, kept in project.results.items() if name != targets[0].name}
         project = dataclasses.replace(project, scenarios=scenarios, results=results)
-    else:
-        project = Project((imported.scenario,))
-    for note in imported.notes:
-        print(f"lotwise: {printable(note)}", file=sys.stderr)
+    project = dataclasses.replace(project or Project((imported.scenario,)), imports=with_answers(remembered, reading))
+    for note in (*imported.notes, *map(_assumption, reading.questions)):
+        _say(note)
     if output:
         save(project, output)
     print(f"{printable(table.summary)}. " + (f"Saved as {output}." if output else "Add -o OUT.lotwise to save it."))
     return 0
 
 
-def _flag(answer: Answer) -> str:
-    flag = f"--{answer.choice.replace('_', '-')}"
-    if isinstance(answer.value, bool):
-        return flag
-    if answer.choice == "decimal_mark":
-        return f"{flag} {'point' if answer.value == '.' else 'comma'}"
-    return f"{flag} {shlex.quote(printable(answer.value))}"
+def _read(
+    arguments: argparse.Namespace, remembered: tuple[Remembered, ...], into: Scenario | None
+) -> tuple[Reading, Table, Imported]:
+    source, choices = open_source(arguments.file), choices_from(arguments)
+    costs = Costs(arguments.order_cost, arguments.holding_cost, arguments.unit_cost)
+    if (earlier := recalled(remembered, source, choices, unwatched)) and earlier != choices:
+        flags = as_flags({name: value for name, value in earlier.stated.items() if name not in choices.stated})
+        _say(f"Used the answers that the project remembers for such a table: {flags}. --ask-again does without them.")
+    reading = Reading(source, earlier or choices, into)
+    try:
+        with TerminalObserver() as observer:
+            table = reading.read(lambda share: observer.show_share(share, "Reading the table"))
+        if into:
+            imported = updated_scenario(into, table, costs)
+        else:
+            imported = new_scenario(table, costs, arguments.scenario, choices.bucket or "period")
+    except Question as question:
+        raise _asking([*reading.unsettled, question]) from None
+    except InputError as error:
+        raise (_asking(reading.unsettled) if reading.unsettled else error) from None  # It may come of a wrong guess.
+    if reading.unsettled:
+        raise _asking(reading.unsettled)
+    return reading, table, imported
+
+
+def _say(note: str) -> None:
+    print(f"lotwise: {printable(note)}", file=sys.stderr)
+
+
+def _asking(questions: list[Question]) -> InputError:
+    paragraphs = []
+    for question in questions:
+        lines = [
+            f"  {printable(as_flags(answer.changes))}    {printable(answer.meaning)}" for answer in question.answers
+        ]
+        if question.doubt is not Doubt.OPEN:
+            lines[0] += " (likeliest)"
+        paragraphs.append("\n".join([f"{printable(question.problem)} Add one of:", *lines]))
+    return InputError("\n".join(paragraphs))
+
+
+def _assumption(question: Question) -> str:
+    taken, *others = question.answers
+    hint = f" Otherwise add {' or '.join(as_flags(other.changes) for other in others[:3])}." if others else ""
+    return f"{question.problem} Assumed: {taken.meaning}.{hint}"
 
 
 def _amount(text: str) -> float:
@@ -144,15 +134,3 @@ def _holding(text: str) -> float | HoldingRate:
     if not spelling(figure).percent:
         return _amount(text)
     return HoldingRate(_amount(plain_signs(figure).replace("%", "")) / 100, span or "year")
-
-
-def _row(text: str) -> int:
-    if not text.isdecimal():
-        raise argparse.ArgumentTypeError(f"{quoted(text)} is not a row number")
-    return int(text)
-
-
-def _names(text: str) -> tuple[str, ...]:
-    """Quotes protect a heading that has a comma."""
-    row = next(csv.reader([" ".join(text.splitlines())], skipinitialspace=True), [])
-    return tuple(name.strip() for name in row if name.strip())

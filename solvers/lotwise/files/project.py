@@ -10,6 +10,7 @@ from lotwise.files.atomic import write_atomically
 from lotwise.files.json_text import format_json, parse_json
 from lotwise.files.own_orders import OwnOrders, read_own_orders, write_own_orders
 from lotwise.files.saved_plan import UnusablePlanError, read_plan, write_plan
+from lotwise.files.tables.choices import Remembered
 from lotwise.files.text import read_bytes, unicode_encoding
 from lotwise.model import InputError, Scenario, limits
 from lotwise.model.errors import quoted
@@ -17,9 +18,10 @@ from lotwise.model.kinds import Number, suggestion
 from lotwise.model.record import ListOf, Nested
 from lotwise.result import Result
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 EXTENSION = ".lotwise"
 _SCENARIOS = ListOf(Nested(Scenario), may_be_empty=False, named=True)
+_IMPORTS = ListOf(Nested(Remembered))
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,8 @@ class Project:
     """What the user should know about the file that this was loaded from."""
     own_orders: Mapping[str, OwnOrders] = field(default_factory=dict, compare=False, kw_only=True)
     """The orders that were changed by hand, by scenario name."""
+    imports: tuple[Remembered, ...] = field(default=(), compare=False, kw_only=True)
+    """The answers that imported tables needed."""
 
     def __post_init__(self) -> None:
         try:
@@ -46,7 +50,8 @@ def load(path: str | os.PathLike[str], *, plans: bool = True) -> Project:
 
 def loads(data: bytes | str, *, plans: bool = True) -> Project:
     text, notices = (data, []) if isinstance(data, str) else _decode(data)
-    listed = _listed_scenarios(parse_json(text.lstrip("\ufeff").rstrip("\x1a\0")))
+    document = parse_json(text.lstrip("\ufeff").rstrip("\x1a\0"))
+    listed = _listed_scenarios(document)
     entries = listed if isinstance(listed, list) else []
     saved = [entry.pop("last_plan", None) if isinstance(entry, dict) else None for entry in entries]
     changed = [entry.pop("own_orders", None) if isinstance(entry, dict) else None for entry in entries]
@@ -64,7 +69,12 @@ def loads(data: bytes | str, *, plans: bool = True) -> Project:
             own_orders[scenario.name] = read_own_orders(orders, scenario) if orders else {}
         except InputError as error:
             notices.append(f"The orders changed by hand in {quoted(scenario.name)} were set aside: {error.problem}")
-    return Project(scenarios, results, notices=tuple(notices), own_orders=own_orders)
+    try:
+        imports = _IMPORTS.clean(document.get("imports") or ())
+    except InputError as error:
+        imports = ()
+        notices.append(f"The answers to earlier imports were set aside: {error.inside('imports')}")
+    return Project(scenarios, results, notices=tuple(notices), own_orders=own_orders, imports=imports)
 
 
 def save(project: Project, path: str | os.PathLike[str]) -> None:
@@ -82,8 +92,10 @@ def dumps(project: Project) -> str:
         if orders := project.own_orders.get(scenario.name):
             data["own_orders"] = write_own_orders(orders)
         with_plans.append({**data, "last_plan": plan} if plan else data)
+    imports = {"imports": _IMPORTS.write(project.imports)} if project.imports else {}
+    version = 2 if imports else 1  # The oldest that will do, so that earlier releases open what they can.
     for scenarios in (with_plans, inputs):
-        text = format_json({"version": FORMAT_VERSION, "scenarios": scenarios}, levels=4) + "\n"
+        text = format_json({"version": version, "scenarios": scenarios, **imports}, levels=4) + "\n"
         if len(text.encode()) <= limits.FILE_BYTES:
             return text
     raise InputError(
@@ -105,7 +117,7 @@ def _decode(data: bytes) -> tuple[str, list[str]]:
 
 
 def _listed_scenarios(document: Any) -> Any:
-    fields = ("version", "scenarios")
+    fields = ("version", "scenarios", "imports")
     if not isinstance(document, dict):
         raise InputError('A project is an object in braces, with "version" and "scenarios".')
     try:

@@ -52,7 +52,7 @@ def test_a_holding_cost_in_percent_shows_what_it_comes_to_and_is_remembered(star
     assert "needs a price" in form.came_to.text()
     form.fields["unit"].setText("48")
     dialog.import_button.click()
-    next(answer for answer in dialog.answers if answer.text() == "Plan by the month").click()
+    next(answer for answer in dialog.questions.answers if answer.text() == "Plan by the month").click()
     settled(dialog)
     assert form.came_to.text() == 'For "Milk", 25% a year of the price of 48 is 1 a month.'
     form.fields["order"].setText("25%")
@@ -67,15 +67,20 @@ def test_a_holding_cost_in_percent_shows_what_it_comes_to_and_is_remembered(star
 def test_a_doubt_must_be_answered_first(start_window, preview):
     dialog = preview("Date,Milk\n1/2/2026,1\n1/3/2026,2\n")
     assert not dialog.import_button.isEnabled()
-    assert [answer.text() for answer in dialog.answers] == ["1 Feb 2026 (day first)", "2 Jan 2026 (month first)"]
-    dialog.answers[1].click()
+    assert [answer.text() for answer in dialog.questions.answers] == [
+        "1 Feb 2026 (day first)",
+        "2 Jan 2026 (month first)",
+    ]
+    dialog.questions.answers[1].click()
     settled(dialog).import_button.click()
     assert start_window.document.scenario.periods == ("2026-01-02", "2026-01-03")
 
 
 def test_columns_and_periods_can_be_corrected(start_window, preview):
-    dialog = preview("Date;Sold;Rain\n07.02.2020;4;0,5\n08.02.2020;5;1\n10.02.2020;6;0\n")
-    dialog.form.columns.item(1).setCheckState(Qt.CheckState.Unchecked)
+    dialog = preview("Date;Sold;Made\n07.02.2020;4;0,5\n08.02.2020;5;1\n10.02.2020;6;0\n")
+    dialog.form.columns.list.item(1).setCheckState(Qt.CheckState.Checked)
+    assert settled(dialog).attempt.table.forecast.items == ("Sold", "Made")
+    dialog.form.columns.list.item(1).setCheckState(Qt.CheckState.Unchecked)
     pick(settled(dialog), dialog.form.boxes["bucket"], "Week")
     dialog.import_button.click()
     assert demand_of(start_window.document.scenario) == {"Sold": [9, 6]}
@@ -117,7 +122,7 @@ def test_a_forecast_for_other_items_is_not_mixed_into_the_open_scenario(start_wi
 
 def test_a_file_that_is_no_table_is_explained(preview):
     dialog = preview("%PDF-1.7")
-    assert ("not a table" in dialog.problem.text(), dialog.import_button.isEnabled()) == (True, False)
+    assert ("not a table" in dialog.questions.problem.text(), dialog.import_button.isEnabled()) == (True, False)
 
 
 def test_cells_come_from_the_clipboard(start_window):

@@ -1,11 +1,12 @@
 """One reading of the table, made off the window's thread."""
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from lotwise.files.tables.choices import Choices, Progress
+from lotwise.files.tables.choices import Choices, Progress, Remembered
 from lotwise.files.tables.reading import Reading
+from lotwise.files.tables.remembering import recalled
 from lotwise.files.tables.scenarios import Costs, Imported, new_scenario, updated_scenario
 from lotwise.files.tables.sources.source import Source
 from lotwise.files.tables.table import Table
@@ -20,6 +21,8 @@ class Attempt:
     table: Table | None = None
     imported: Imported | None = None
     problem: InputError | None = None
+    recalled: Choices | None = None
+    """The remembered answers with which it was read."""
 
 
 class Reader:
@@ -30,16 +33,19 @@ class Reader:
         self._source: Source | None = None
         self._turn = threading.Lock()  # A superseded attempt may still be on its way out.
 
-    def attempt(self, choices: Choices, into: Scenario | None, progress: Progress) -> Attempt:
-        reading = table = None
+    def attempt(
+        self, choices: Choices, into: Scenario | None, remembered: Sequence[Remembered], progress: Progress
+    ) -> Attempt:
+        reading = table = earlier = None
         with self._turn:
             try:
                 self._source = self._source or self._opener()
-                reading = Reading(self._source, choices, into)
+                earlier = recalled(remembered, self._source, choices, progress)
+                reading = Reading(self._source, earlier or choices, into)
                 table = reading.read(progress)
-                return Attempt(reading, table, scenario_from(table, choices, into, Costs()))
+                return Attempt(reading, table, scenario_from(table, choices, into, Costs()), recalled=earlier)
             except InputError as problem:
-                return Attempt(reading, table, problem=problem)
+                return Attempt(reading, table, problem=problem, recalled=earlier)
 
 
 def scenario_from(table: Table, choices: Choices, into: Scenario | None, costs: Costs) -> Imported:

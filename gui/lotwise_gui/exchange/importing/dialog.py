@@ -3,7 +3,6 @@
 import dataclasses
 import itertools
 from collections.abc import Callable
-from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
@@ -11,25 +10,26 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPlainTextEdit, QProgressBar, QPushButton, QWidget
 
 from lotwise.files.project import Project
-from lotwise.files.tables.choices import Question
+from lotwise.files.tables.remembering import with_answers
 from lotwise.files.tables.sources.source import Source
 from lotwise.model import InputError, Scenario
-from lotwise_gui import theme
 from lotwise_gui.background.runner import Runner
 from lotwise_gui.background.waiting import wait_for
 from lotwise_gui.exchange.importing.attempt import Attempt, Reader, scenario_from
-from lotwise_gui.exchange.importing.choices_form import ChoicesForm, combo_box
+from lotwise_gui.exchange.importing.choices_form import ChoicesForm
+from lotwise_gui.exchange.importing.chosen import Chosen
 from lotwise_gui.exchange.importing.previews import Preview, SheetModel, demand_model, details_model
+from lotwise_gui.exchange.importing.questions import Questions
+from lotwise_gui.exchange.importing.selection_form import SelectionForm
 from lotwise_gui.exchange.importing.target_form import Target, TargetForm
 from lotwise_gui.safety.activity import progress_of
-from lotwise_gui.widgets.controls import STRETCH, column, frame, row, scrolling, text_button
+from lotwise_gui.widgets.controls import STRETCH, column, row, scrolling
 from lotwise_gui.widgets.plain_text import ElidedLabel, label
 
 if TYPE_CHECKING:
     from lotwise_gui.window.main_window import MainWindow
 
 Button = QDialogButtonBox.StandardButton
-_MOST_ANSWER_BUTTONS = 4
 
 
 class ImportDialog(QDialog):
@@ -41,19 +41,18 @@ class ImportDialog(QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         document = window.document
         has_work = window.has_project and bool(document.modified or document.path)
-        self.form, self.destination = (
-            ChoicesForm(),
-            TargetForm(document.scenario if window.has_project else None, has_work),
-        )
+        self._remembered = document.imports if window.has_project else ()
+        self._chosen = chosen = Chosen(self)
+        self.form, self.selection, self.questions = ChoicesForm(chosen), SelectionForm(chosen), Questions(chosen)
+        self.destination = TargetForm(document.scenario if window.has_project else None, has_work)
         self.cells, self.items = (
             Preview("The table as it is in the file"),
             Preview("The items as they will be imported"),
         )
-        self.summary, self.problem = ElidedLabel("", "heading"), label(wrap=True)
+        self.summary = ElidedLabel("", "heading")
         self.notes = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
         self.notes.setAccessibleName("What was skipped or changed")
         self.notes.setFixedHeight(5 * self.fontMetrics().lineSpacing() + 18)
-        self.answers: list[QWidget] = []
         self._bar = QProgressBar(maximum=100, textVisible=False)
         self._bar.setFixedWidth(220)
         self._busy_text = label("Reading…", "muted")
@@ -69,7 +68,8 @@ class ImportDialog(QDialog):
         buttons.rejected.connect(self.reject)
         self.finished.connect(self.runner.cancel)
         self.runner.busy_changed.connect(self._show_busy)
-        self.form.changed.connect(self._read)
+        chosen.changed.connect(self._read)
+        self.questions.afresh.clicked.connect(self.questions.recalled.hide)
         self.destination.box.activated.connect(self._read)
         self._display(self.attempt)
         self._read()
@@ -77,13 +77,13 @@ class ImportDialog(QDialog):
     def _lay_out(self, buttons: QDialogButtonBox) -> None:
         controls = QWidget()
         heading = label("How the table is read", "heading")
-        column(column(heading, self.form), self.destination, STRETCH, on=controls, margins=(0, 0, 12, 0), spacing=14)
+        parts = (column(heading, self.form), self.selection, self.destination, STRETCH)
+        column(*parts, on=controls, margins=(0, 0, 12, 0), spacing=14)
         side = scrolling(controls)
         side.setFixedWidth(max(310, 23 * self.fontMetrics().height() - 60))
-        self._question, self._answer_row, self._outcome = frame("warning-banner"), row(), QWidget()
-        column(self.problem, row(self._answer_row, STRETCH), on=self._question, margins=(14, 12, 14, 12), spacing=10)
+        self._outcome = QWidget()
         column(self.summary, self.items, self.notes, on=self._outcome, margins=(0, 8, 0, 0))
-        main = column(self._question, label("Your table", "heading"), self.cells, self._outcome)
+        main = column(self.questions, label("Your table", "heading"), self.cells, self._outcome)
         main.setStretch(2, 2)
         main.setStretch(3, 3)
         footer = row(self._busy_text, self._bar, STRETCH, buttons, spacing=10)
@@ -96,10 +96,13 @@ class ImportDialog(QDialog):
         return self._document.scenario if self.destination.target is Target.UPDATE else None
 
     def _read(self) -> None:
-        reader, choices, into = self._reader, self.form.choices, self._into
+        reader, choices, into, remembered = self._reader, self._chosen.choices, self._into, self._remembered
         self._bar.setValue(0)
         self.runner.start(
-            lambda job: reader.attempt(choices, into, progress_of(job)), self._display, self._bar.setValue, self._failed
+            lambda job: reader.attempt(choices, into, remembered, progress_of(job)),
+            self._display,
+            self._bar.setValue,
+            self._failed,
         )
 
     def _failed(self, error: Exception) -> None:
@@ -112,12 +115,18 @@ class ImportDialog(QDialog):
 
     def _display(self, attempt: Attempt) -> None:
         self.attempt, reading, table, imported = attempt, attempt.reading, attempt.table, attempt.imported
+        if reading:
+            self._remembered = ()  # From here on, the answers are the planner's to change.
+        if attempt.recalled:
+            self._chosen.choices = attempt.recalled
+            self.questions.recalled.show()
         if table and self._into and self.destination.leave_if_unrelated(table, self._into):
             self._read()
             return
         self.form.display(attempt)
+        self.selection.display(attempt)
         self.cells.display(SheetModel(reading) if reading and reading.sheet else None)
-        self._ask(attempt.problem)
+        self.questions.display(reading.questions if reading else (), attempt.problem)
         self._outcome.setVisible(imported is not None)
         if table and imported:
             scenario, known = imported.scenario, len(self._into.items) if self._into else 0
@@ -132,34 +141,14 @@ class ImportDialog(QDialog):
             example = min(new_items, key=lambda item: item.holding_cost.unit is not None, default=None)
             self.destination.show_costs(example, scenario.period_unit)
 
-    def _ask(self, problem: InputError | None) -> None:
-        while self.answers:
-            self.answers[-1].hide()
-            self.answers.pop().deleteLater()
-        self._question.setVisible(problem is not None)
-        self.problem.setText(str(problem or ""))
-        answers = problem.answers if isinstance(problem, Question) else ()
-        theme.set_kind(self._question, "warning-banner" if answers else "error-banner")
-        picks = [partial(self.form.choose, answer.choice, answer.value) for answer in answers]
-        if len(answers) > _MOST_ANSWER_BUTTONS:
-            box = combo_box()
-            box.setMinimumWidth(260)
-            box.addItems([answer.meaning for answer in answers])
-            box.activated.connect(lambda position: picks[position]())
-            self.answers = [box]
-        else:
-            self.answers = [text_button(answer.meaning[:40], pick) for answer, pick in zip(answers, picks, strict=True)]
-        for widget in self.answers:
-            self._answer_row.addWidget(widget)
-
     def accept(self) -> None:
-        table, choices, into = self.attempt.table, self.form.choices, self._into
-        if not self.import_button.isEnabled() or table is None or (costs := self.destination.costs()) is None:
+        reading, table, choices, into = self.attempt.reading, self.attempt.table, self._chosen.choices, self._into
+        if not self.import_button.isEnabled() or not (reading and table) or (costs := self.destination.costs()) is None:
             return
         try:
             scenario = wait_for(lambda: scenario_from(table, choices, into, costs)).scenario
         except InputError as error:
-            self._ask(error)
+            self.questions.display(reading.questions, error)
             return
         if into:
             self._document.set_scenario(scenario, "Import")
@@ -172,5 +161,6 @@ class ImportDialog(QDialog):
             self._document.open(Project((scenario,)), title=scenario.name, modified=True)
         else:
             return
+        self._document.remember(with_answers(self._document.imports, reading))
         self._window.say(f"Imported: {table.summary}.")
         super().accept()

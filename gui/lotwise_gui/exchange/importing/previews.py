@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
 from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtWidgets import QHeaderView, QTableView
 
@@ -40,36 +41,57 @@ class _ReadOnlyModel(QAbstractTableModel):
 
 
 class SheetModel(_ReadOnlyModel):
-    """Each column is headed by what it is used for; what is not used is faint."""
+    """Each column is headed by what it is used for. What is not used is faint, and what is in question stands out."""
 
     def __init__(self, reading: Reading) -> None:
         assert reading.sheet is not None
-        self._sheet, self._uses = reading.sheet, _uses(reading.layout)
-        self._header = reading.headings.row if reading.headings else -1
+        headings = reading.headings
+        self._sheet, self._uses = headings.sheet if headings else reading.sheet, _uses(reading.layout)
+        self._headings, self._asked = headings, _in_question(reading)
+        self._header = headings.rows if headings else range(0)
+        self._used_rows = np.arange(self._sheet.height) >= self._header.start
+        if reading.rows is not None:
+            self._used_rows[self._header.stop :] = False
+            self._used_rows[reading.rows] = True
         super().__init__(self._sheet.height, self._sheet.width, self._title)
 
     def _title(self, column: int) -> str:
         return column_letter(column) + (f"  ·  {self._uses[column]}" if column in self._uses else "")
 
     def data(self, index: Index, role: int = Data.DisplayRole) -> Any:
-        row, column = index.row(), index.column()
+        row, column, headings = index.row(), index.column(), self._headings
         if role == Data.DisplayRole:
-            return " ".join(self._sheet.text(row, column)[:200].split())
-        unused = row < self._header or (self._uses and column not in self._uses)
-        if role == Data.ForegroundRole and unused:
+            is_added = headings and row == headings.row and column >= self._sheet.width - headings.added
+            return " ".join(
+                (headings.titles[column] if headings and is_added else self._sheet.text(row, column))[:200].split()
+            )
+        unused = not self._used_rows[row] or (self._uses and column not in self._uses)
+        if role == Data.BackgroundRole and column in self._asked and row >= self._header.start:
+            return theme.colour(Role.WARNING_FILL)
+        if role == Data.ForegroundRole and unused and not (column in self._asked and self._used_rows[row]):
             return theme.colour(Role.FAINT)
-        if role == Data.BackgroundRole and row == self._header and not unused:
+        if role == Data.BackgroundRole and row in self._header and not unused:
             return theme.colour(Role.SELECTION)
         return None
+
+
+def _in_question(reading: Reading) -> set[int | None]:
+    """The columns that the assumed answers name."""
+    names: list[Any] = []
+    for changes in (question.answers[0].changes for question in reading.questions):
+        for value in (changes[choice] for choice in changes.keys() & {"item", "date", "quantity", "where", "details"}):
+            names += [getattr(each, "column", each) for each in (value if isinstance(value, tuple) else (value,))]
+    return set(map(reading.headings.find, names)) if reading.headings else set()
 
 
 def _uses(layout: Layout | None) -> dict[int, str]:
     if layout is None:
         return {}
     quantity = {Shape.ITEMS_DOWN: "period", Shape.ITEMS_ACROSS: "item"}.get(layout.shape, "quantity")
-    single = {layout.item: "items", layout.date: "periods", layout.year: "year", layout.month: "month"}
+    single = {layout.date: "periods", layout.year: "year", layout.month: "month"}
     return {
         **dict.fromkeys(layout.quantities, quantity),
+        **dict.fromkeys(layout.item_parts, "items"),
         **{column: FIELD_HEADINGS[field][0] for field, column in layout.fields.items()},
         **{column: use for column, use in single.items() if column is not None},
     }

@@ -15,7 +15,7 @@ from lotwise.model.paths import replace_at
 from lotwise.model.scenario import PeriodUnit
 from lotwise_gui import formatting, theme
 from lotwise_gui.editors.holding import Conversion
-from lotwise_gui.exchange.importing.choices_form import combo_box, form_layout
+from lotwise_gui.exchange.importing.controls import combo_box, form_layout
 from lotwise_gui.settings import settings
 from lotwise_gui.widgets.controls import column
 from lotwise_gui.widgets.number_edit import NumberEdit

@@ -1,22 +1,44 @@
 """What a user may settle about a table, and the questions that ask them to."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from enum import StrEnum
-from typing import Literal
+from dataclasses import dataclass, replace
+from datetime import date as Day
+from enum import Enum, StrEnum, auto
+from typing import Annotated, Any, Literal, get_args
 
 from lotwise.files.tables.numbers import DecimalMark
+from lotwise.files.tables.vocabulary import FIELD_HEADINGS
 from lotwise.model import InputError
+from lotwise.model.errors import quoted
+from lotwise.model.kinds import SWITCH, Choice, Kind, Number, Text
+from lotwise.model.record import ListOf, Nested, Record
 
 Bucket = Literal["day", "week", "month"]
 DateOrder = Literal["dmy", "mdy", "ymd"]
 Weekday = Literal["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"]
+Hidden = Literal["keep", "skip"]
+Negatives = Literal["returns", "demand"]
 
 ColumnName = str | int
 """A heading, a letter such as "C", or a position from 0."""
 
 Progress = Callable[[float], None]
 """Told the share of the work that is done. It may raise an exception to cancel the work."""
+
+_OF_COLUMNS = ("item", "date", "quantity", "count_rows", "columns", "only")
+_OF_TABLE = (*_OF_COLUMNS, "layout", "details", "where", "all_rows")
+_OUTDATES = {
+    "quantity": ("count_rows", "columns"),
+    "count_rows": ("quantity", "columns"),
+    "columns": ("quantity", "count_rows", "only"),
+    "item": ("only",),
+    "keep_totals": ("skip_totals",),
+    "skip_totals": ("keep_totals",),
+    "layout": _OF_COLUMNS,
+    "header_row": _OF_TABLE,
+    "delimiter": (*_OF_TABLE, "header_row"),
+    "sheet": (*_OF_TABLE, "header_row", "bucket", "skip_unreadable", "first_date", "last_date"),
+}
 
 
 def unwatched(share: float) -> None:
@@ -30,41 +52,142 @@ class Shape(StrEnum):
     ITEM_TABLE = "item-table"
 
 
+class _Columns(Kind):
+    """One column, or several."""
+
+    def clean(self, value: object) -> Any:
+        if isinstance(value, list | tuple):
+            return tuple(map(self.clean, value))
+        return Number(whole=True).clean(value) if isinstance(value, int) else _TEXT.clean(value)
+
+    def write(self, value: Any) -> Any:
+        return list(value) if isinstance(value, tuple) else value
+
+
+class _Column(_Columns):
+    def clean(self, value: object) -> Any:
+        return super().clean(value if isinstance(value, int) else _TEXT.clean(value))
+
+
+class _Shape(Kind):
+    def clean(self, value: object) -> Shape:
+        return Shape(Choice(tuple(Shape)).clean(value))
+
+
+class _Day(Kind):
+    def clean(self, value: object) -> Day:
+        try:
+            return Day.fromisoformat(str(value))
+        except ValueError:
+            raise InputError(f"{quoted(str(value))} is not a date such as 2026-03-02.") from None
+
+    def write(self, value: Day) -> str:
+        return value.isoformat()
+
+
+_TEXT, _COLUMN = Text(may_be_blank=True), _Column()
+
+
 @dataclass(frozen=True, kw_only=True)
-class Choices:
+class Condition(Record):
+    """A row needs one of the values that are wanted in a column, and none of those that are not."""
+
+    column: Annotated[ColumnName, _COLUMN]
+    value: Annotated[str, _TEXT]
+    wanted: Annotated[bool, SWITCH] = True
+
+
+@dataclass(frozen=True, kw_only=True)
+class Detail(Record):
+    """The column that holds a detail of the items; None if no column does, whatever its heading."""
+
+    field: Annotated[str, Choice(tuple(FIELD_HEADINGS))]
+    column: Annotated[ColumnName | None, _COLUMN] = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Choices(Record):
     """Whatever is None is worked out from the table. Each field is also a flag of `lotwise import`."""
 
-    sheet: str | None = None
-    encoding: str | None = None
-    delimiter: str | None = None
-    header_row: int | None = None
+    sheet: Annotated[str | None, _TEXT] = None
+    encoding: Annotated[str | None, _TEXT] = None
+    delimiter: Annotated[str | None, _TEXT] = None
+    header_row: Annotated[int | None, Number(whole=True)] = None
     """Counts from 1, as spreadsheets do; 0 means that there are no headings."""
-    layout: Shape | None = None
-    item: ColumnName | None = None
-    date: ColumnName | None = None
-    quantity: ColumnName | None = None
-    count_rows: bool = False
-    columns: tuple[ColumnName, ...] | None = None
-    bucket: Bucket | None = None
-    week_start: Weekday | None = None
-    date_order: DateOrder | None = None
-    decimal_mark: DecimalMark | None = None
-    skip_returns: bool = False
-    skip_unreadable: bool = False
-    keep_totals: bool = False
+    layout: Annotated[Shape | None, _Shape()] = None
+    item: Annotated[ColumnName | tuple[ColumnName, ...] | None, _Columns()] = None
+    date: Annotated[ColumnName | None, _COLUMN] = None
+    quantity: Annotated[ColumnName | None, _COLUMN] = None
+    """Where each period or item has several columns, such as Qty and Value, the name that they share."""
+    count_rows: Annotated[bool, SWITCH] = False
+    columns: Annotated[tuple[ColumnName, ...] | None, ListOf(_COLUMN)] = None
+    details: Annotated[tuple[Detail, ...], ListOf(Nested(Detail))] = ()
+    where: Annotated[tuple[Condition, ...], ListOf(Nested(Condition))] = ()
+    all_rows: Annotated[bool, SWITCH] = False
+    only: Annotated[tuple[str, ...] | None, ListOf(_TEXT)] = None
+    first_date: Annotated[Day | None, _Day()] = None
+    last_date: Annotated[Day | None, _Day()] = None
+    bucket: Annotated[Bucket | None, Choice(get_args(Bucket))] = None
+    week_start: Annotated[Weekday | None, Choice(get_args(Weekday))] = None
+    date_order: Annotated[DateOrder | None, Choice(get_args(DateOrder))] = None
+    decimal_mark: Annotated[DecimalMark | None, Choice(get_args(DecimalMark))] = None
+    negatives: Annotated[Negatives | None, Choice(get_args(Negatives))] = None
+    hidden: Annotated[Hidden | None, Choice(get_args(Hidden))] = None
+    fill_down: Annotated[bool, SWITCH] = False
+    skip_returns: Annotated[bool, SWITCH] = False
+    skip_unreadable: Annotated[bool, SWITCH] = False
+    keep_totals: Annotated[bool, SWITCH] = False
+    skip_totals: Annotated[bool, SWITCH] = False
+
+    @property
+    def stated(self) -> dict[str, Any]:
+        return {name: value for name, _, value in self.stated_fields()}
+
+    def changed(self, **changes: Any) -> "Choices":
+        """Without the choices that the changes contradict or outdate."""
+        outdated = {
+            old for name, value in changes.items() if value != getattr(self, name) for old in _OUTDATES.get(name, ())
+        }
+        return Choices(**{name: value for name, value in self.stated.items() if name not in outdated} | changes)
+
+    @property
+    def names_columns(self) -> bool:
+        """Whoever made these choices has looked at the columns."""
+        named = (self.layout, self.item, self.date, self.quantity, self.columns)
+        return any(choice is not None for choice in named) or bool(self.count_rows or self.details or self.where)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
+class Remembered(Record):
+    """The answers that a table needed, which a project keeps for the next table with the same headings."""
+
+    headings: Annotated[tuple[str, ...], ListOf(_TEXT)]
+    """Without the periods, which move on."""
+    answers: Annotated[Choices, Nested(Choices)]
+
+
 class Answer:
-    choice: str
-    """A field of Choices."""
-    value: str | bool
-    meaning: str
+    def __init__(self, meaning: str, **changes: Any) -> None:
+        """`changes` are fields of Choices. Conditions and details come on top of those already made."""
+        self.meaning, self.changes = meaning, changes
+
+    def applied_to(self, choices: Choices) -> Choices:
+        added = {name: getattr(choices, name) + self.changes.get(name, ()) for name in ("where", "details")}
+        return replace(choices, **{**self.changes, **added})
+
+
+class Doubt(Enum):
+    OPEN = auto()
+    """No answer is likelier than another, or each loses something."""
+    LEANING = auto()
+    """The first answer is the likeliest, so a preview can show what comes of it."""
+    SLIGHT = auto()
+    """The same, and a note is enough for someone who has named columns themselves."""
 
 
 class Question(InputError):
-    """The table cannot be read until the user picks one of the answers."""
+    """The table can be read in more than one way."""
 
-    def __init__(self, problem: str, *answers: Answer) -> None:
+    def __init__(self, problem: str, *answers: Answer, doubt: Doubt = Doubt.OPEN) -> None:
         super().__init__(problem)
-        self.answers = answers
+        self.answers, self.doubt = answers, doubt

@@ -10,10 +10,11 @@ from typing import cast
 
 import numpy as np
 
+from lotwise.files.tables.calendar_words import MONTH_WORDS, MONTHS, WEEK_WORDS, WEEKDAYS
 from lotwise.files.tables.cell_codes import Value
 from lotwise.files.tables.choices import Bucket, DateOrder
 from lotwise.files.tables.sheet import Sheet, text_of
-from lotwise.files.tables.vocabulary import MONTHS, WEEK_WORDS, WEEKDAYS, unaccented
+from lotwise.files.tables.vocabulary import unaccented
 
 ORDERS: tuple[DateOrder, ...] = ("dmy", "mdy", "ymd")
 
@@ -106,6 +107,8 @@ def _spelled(text: str) -> DateSpelling | None:
         return _from_numbers(text, numbers)
     if words[0] in MONTHS:
         return _with_month_name(text, MONTHS[words[0]], numbers)
+    if words[0] in MONTH_WORDS and len(numbers) == 2:
+        return _from_numbers(text, numbers)
     if words[0] in WEEK_WORDS and sorted(map(len, numbers)) in ([1, 4], [2, 4]):
         week, year = sorted(numbers, key=len)
         try:

@@ -6,17 +6,20 @@ from itertools import pairwise
 
 import numpy as np
 
-from lotwise.files.tables import vocabulary
+from lotwise.files.tables import calendar_words
 from lotwise.files.tables.cell_codes import Value
 from lotwise.files.tables.names import clean_name, name_key
 from lotwise.files.tables.periods import Calendar, Timeline
 from lotwise.files.tables.sheet import text_of
+from lotwise.files.tables.vocabulary import words_of
 from lotwise.model import InputError
 from lotwise.model.scenario import PeriodUnit
 
 
 def labelled_periods(calendar: Calendar, values: Sequence[Value], join_repeats: bool) -> Timeline:
     """Numbered periods, and months, are put in order and have their gaps filled."""
+    if calendar.choices.first_date or calendar.choices.last_date:
+        raise InputError("The periods of the table have no full dates, so a range of dates cannot be chosen.")
     labels = [clean_name(text_of(value)) for value in values]
     keys = [name_key(label) for label in labels]
     if join_repeats or len(set(keys)) == len(keys):
@@ -31,7 +34,7 @@ def labelled_periods(calendar: Calendar, values: Sequence[Value], join_repeats: 
 
 
 def _numbered(calendar: Calendar, labels: list[str], sort: bool) -> Timeline | None:
-    months = [vocabulary.MONTHS.get(vocabulary.words_of(label), 0) for label in labels]
+    months = [calendar_words.MONTHS.get(words_of(label), 0) for label in labels]
     matches = [found for label in labels if (found := re.fullmatch(r"(\D*?)([0-9]{1,4})(?:\.0)?", label))]
     if all(months):
         numbers, prefix = months, None
@@ -47,7 +50,7 @@ def _numbered(calendar: Calendar, labels: list[str], sort: bool) -> Timeline | N
     start, unit = min(numbers), _unit(calendar, _unit_of(labels))
     spelled = dict(zip(numbers, labels, strict=True))
     names = tuple(
-        spelled.get(number) or (vocabulary.MONTH_LABELS[number - 1] if prefix is None else f"{prefix}{number}")
+        spelled.get(number) or (calendar_words.MONTH_LABELS[number - 1] if prefix is None else f"{prefix}{number}")
         for number in range(start, max(numbers) + 1)
     )
     calendar.note_gaps(np.unique(numbers) - start, names, unit)
@@ -63,19 +66,24 @@ def _unit(calendar: Calendar, stated: PeriodUnit) -> PeriodUnit:
 
 
 def unit_named(word: str) -> PeriodUnit:
-    if word in vocabulary.MONTH_WORDS or word in vocabulary.MONTHS:
+    if word in calendar_words.MONTH_WORDS or word in calendar_words.MONTHS:
         return "month"
-    if word in vocabulary.WEEK_WORDS:
+    if word in calendar_words.WEEK_WORDS:
         return "week"
-    return "day" if word in vocabulary.DAY_WORDS or word in vocabulary.WEEKDAYS else "period"
+    return "day" if word in calendar_words.DAY_WORDS or word in calendar_words.WEEKDAYS else "period"
 
 
 def _unit_of(labels: Sequence[str]) -> PeriodUnit:
     if any(re.fullmatch(r"\d\d?\W*[^\W\d]+\.?|[^\W\d]{3,}\W*\d\d?", label) and _has_month(label) for label in labels):
         return "period"  # "5 Jan" may be a day or a week.
-    units = {unit_named(re.sub(r"[\d ]", "", vocabulary.words_of(label))) for label in labels}
+    units = {unit_named(bare_word(label)) for label in labels}
     return units.pop() if len(units) == 1 else "period"
 
 
 def _has_month(label: str) -> bool:
-    return re.sub(r"[\d ]", "", vocabulary.words_of(label)) in vocabulary.MONTHS
+    return bare_word(label) in calendar_words.MONTHS
+
+
+def bare_word(label: str) -> str:
+    """Without its number: "week" for "Week 3"."""
+    return re.sub(r"[\d ]", "", words_of(label))

@@ -11,7 +11,8 @@ from lotwise.model.errors import InputError, quoted
 
 DecimalMark = Literal[".", ","]
 
-BLANKS = frozenset(("", "-", "--", "–", "—", "−", "n/a", "n.a.", "na", "#n/a", "nan", "null", "none"))
+NOT_AVAILABLE = ("#n/a", "#nv", "#n/d", "#n/b")  # As Excel writes it in several languages.
+BLANKS = frozenset(("", "-", "--", "–", "—", "−", "n/a", "n.a.", "na", "nan", "null", "none", *NOT_AVAILABLE))
 LONGEST = 60
 
 _WORDS = (

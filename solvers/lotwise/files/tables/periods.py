@@ -6,19 +6,20 @@ from datetime import date
 
 import numpy as np
 
-from lotwise.files.tables import vocabulary
+from lotwise.files.tables import calendar_words
 from lotwise.files.tables.cell_codes import Value
 from lotwise.files.tables.choices import Answer, Bucket, Choices, DateOrder, Question
 from lotwise.files.tables.dates import ORDERS, DateSpelling, date_spelling, numeric_date
 from lotwise.files.tables.notes import Notes
 from lotwise.files.tables.sheet import text_of
-from lotwise.model import InputError, Ints, limits
+from lotwise.model import Flags, InputError, Ints, limits
 from lotwise.model.errors import quoted
 from lotwise.model.scenario import PeriodUnit
 from lotwise.model.wording import counted, figure
 
 _UNITS: tuple[Bucket, ...] = ("day", "week", "month")
 _ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
+NO_DATE, OUT_OF_RANGE = -1, -2
 _EPOCH = date(1970, 1, 1).toordinal()
 
 
@@ -27,7 +28,7 @@ class Timeline:
     periods: int | tuple[str, ...]
     unit: PeriodUnit
     position: Ints
-    """The period of each value that was given; -1 for one that is no date."""
+    """The period of each value that was given, or else NO_DATE or OUT_OF_RANGE."""
 
     @property
     def horizon(self) -> int:
@@ -62,10 +63,21 @@ class Calendar:
         distinct = np.unique(days)
         if precisions == {"month"} and len(distinct) > 1 and np.median(np.diff(distinct)) > 360:
             return None  # "Jan-05", "Jan-06" are days without a year.
-        timeline = self._buckets(days, max(precisions, key=_UNITS.index))
-        position = np.full(len(values), -1)
-        position[list(readings)] = timeline.position
+        precision, wanted = max(precisions, key=_UNITS.index), self._in_range(days)
+        timeline = self._buckets(days[wanted], precision, max(precision, _spacing(distinct), key=_UNITS.index))
+        position, dated = np.full(len(values), NO_DATE), np.array(list(readings))
+        position[dated], position[dated[wanted]] = OUT_OF_RANGE, timeline.position
         return Timeline(timeline.periods, timeline.unit, position)
+
+    def _in_range(self, days: Ints) -> Flags:
+        first, last = self.choices.first_date or date.min, self.choices.last_date or date.max
+        wanted: Flags = (first.toordinal() <= days) & (days <= last.toordinal())
+        span = f"{date.fromordinal(days.min())} to {date.fromordinal(days.max())}"
+        if not wanted.any():
+            raise InputError(f"No date lies in the chosen range. The table runs from {span}.")
+        if not wanted.all():
+            self.notes.append(f"Left out the dates outside the chosen range. The table runs from {span}.")
+        return wanted
 
     def _quote(self, values: Sequence[Value], position: int) -> str:
         return f"{quoted(text_of(values[position]).strip(), 40)} in {self.place(position)}"
@@ -78,7 +90,7 @@ class Calendar:
             problem = (
                 f"{self._quote(values, proofs[1])} and {self._quote(values, proofs[0])} order their dates differently."
             )
-            raise Question(problem, *(Answer("date_order", o, _ORDER_NAMES[o].capitalize()) for o in ORDERS[:2]))
+            raise Question(problem, *(Answer(_ORDER_NAMES[o].capitalize(), date_order=o) for o in ORDERS[:2]))
         spans = {order: max(read) - min(read) for order, read in days.items()}
         if "ymd" in days and any(spans[order] <= spans["ymd"] for order in days if order != "ymd"):
             del days["ymd"]  # Few write 26/01/05, so that reading needs dates that lie closer together.
@@ -86,13 +98,12 @@ class Calendar:
         if all(days[order] == days[first] for order in others) or (first == "dmy" and spellings[0].dotted):
             return first
         position, spelled = next((p, s) for p, s in found.items() if len({s.readings[order] for order in days}) > 1)
-        answers = [Answer("date_order", o, f"{_spoken(spelled.readings[o])} ({_ORDER_NAMES[o]})") for o in days]
+        answers = [Answer(f"{_spoken(spelled.readings[o])} ({_ORDER_NAMES[o]})", date_order=o) for o in days]
         raise Question(f"{self._quote(values, position)} can be read in more than one way. Which date is it?", *answers)
 
-    def _buckets(self, days: Ints, precision: Bucket) -> Timeline:
+    def _buckets(self, days: Ints, precision: Bucket, natural: Bucket) -> Timeline:
         distinct = np.unique(days)
         first, last = date.fromordinal(distinct[0]), date.fromordinal(distinct[-1])
-        natural = max(precision, _spacing(distinct), key=_UNITS.index)
         unit = self.choices.bucket or natural
         if not self.choices.bucket and self.preferred != "period":
             unit = max(natural, self.preferred, key=_UNITS.index)
@@ -100,7 +111,7 @@ class Calendar:
             raise InputError(f"The table has {precision}s, which cannot be split into {unit}s.")
         weekday = first.weekday() if natural == "week" else 0
         if self.choices.week_start and precision == "day":
-            weekday = vocabulary.WEEKDAY_NAMES.index(self.choices.week_start)
+            weekday = calendar_words.WEEKDAY_NAMES.index(self.choices.week_start)
 
         def number(ordinals: Ints) -> Ints:
             if unit == "month":  # A week belongs to the month of its Thursday, as it does to that year.
@@ -143,10 +154,10 @@ def _spacing(days: Ints) -> Bucket:
 
 def _label(bucket: int, unit: Bucket, weekday: int, precision: Bucket) -> str:
     if unit == "month":
-        return f"{vocabulary.MONTH_LABELS[bucket % 12]} {1970 + bucket // 12}"
+        return f"{calendar_words.MONTH_LABELS[bucket % 12]} {1970 + bucket // 12}"
     day = date.fromordinal(bucket if unit == "day" else bucket * 7 + 1 + weekday)
     return "{}-W{:02}".format(*day.isocalendar()[:2]) if precision == "week" else day.isoformat()
 
 
 def _spoken(day: date) -> str:
-    return f"{day.day} {vocabulary.MONTH_LABELS[day.month - 1]} {day.year}"
+    return f"{day.day} {calendar_words.MONTH_LABELS[day.month - 1]} {day.year}"

@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Sequence
+from typing import get_args
 
 import numpy as np
 
 from lotwise.files.tables.cell_codes import Codes
 from lotwise.files.tables.choices import Answer, Choices, Question
 from lotwise.files.tables.notes import Notes, row_list
-from lotwise.files.tables.numbers import NO_NUMBER, DecimalMark, Spelling, is_blank, spelling
+from lotwise.files.tables.numbers import NO_NUMBER, NOT_AVAILABLE, DecimalMark, Spelling, is_blank, spelling
 from lotwise.files.tables.sheet import Sheet, cell_name
 from lotwise.model import Flags, Floats, Ints
 from lotwise.model.errors import quoted
@@ -16,6 +17,8 @@ from lotwise.model.limits import LARGEST_NUMBER
 from lotwise.model.wording import counted, figure
 
 _CLEAR = re.compile(r"[0-9]{1,15}(?:([.,])(?:[0-9]{1,2}|[0-9]{4,20}))?")
+_ERROR = re.compile(r"#[A-Z/0_]+[!?]?")
+UNCALCULATED = "a formula that was never calculated"
 
 
 class Quantities:
@@ -27,7 +30,7 @@ class Quantities:
         self._sheet, self._rows, self._columns = sheet, rows, columns
         self._codes: Codes = sheet.grid[np.ix_(rows, np.array(columns, np.int64))]
         numbers, unreadable = np.full(len(sheet.values), np.nan), np.zeros(len(sheet.values), bool)
-        percent = np.zeros(len(sheet.values), bool)
+        percent, not_available = np.zeros(len(sheet.values), bool), np.zeros(len(sheet.values), bool)
         marks: set[str | None] = set()
         doubtful: dict[int, Spelling] = {}
         for code in sheet.distinct(self._codes):
@@ -40,7 +43,9 @@ class Quantities:
             elif clear := _CLEAR.fullmatch(value):
                 numbers[code] = float(value.replace(",", "."))
                 marks.add(clear[1])
-            elif not is_blank(value):
+            elif is_blank(value):
+                not_available[code] = value.strip().casefold() in NOT_AVAILABLE
+            else:
                 spelled = spelling(value)
                 percent[code] = spelled.percent
                 if spelled.ambiguous:
@@ -57,6 +62,7 @@ class Quantities:
         numbers[unreadable] = np.nan
         self.values: Floats = numbers[self._codes]
         self.unreadable: Flags = unreadable[self._codes]
+        self.not_available: Flags = not_available[self._codes]
         if percent.any():
             misplaced = percent[self._codes] & ~np.isin(columns, shares)
             self.values[misplaced], self.unreadable[misplaced] = np.nan, True
@@ -68,26 +74,54 @@ class Quantities:
         point, comma = (figure(value or 0, ".15g") for value in (spelled.with_point, spelled.with_comma))
         raise Question(
             f"{self._first(self._codes == code)} could be {point} or {comma}. Which is it?",
-            Answer("decimal_mark", ".", f"{point} (decimal point)"),
-            Answer("decimal_mark", ",", f"{comma} (decimal comma)"),
+            Answer(f"{point} (decimal point)", decimal_mark="."),
+            Answer(f"{comma} (decimal comma)", decimal_mark=","),
         )
 
-    def _first(self, cells: Flags) -> str:
+    def _place(self, cells: Flags) -> tuple[int, int]:
         row, column = np.unravel_index(cells.argmax(), cells.shape)
-        place = int(self._rows[row]), self._columns[int(column)]
+        return int(self._rows[row]), self._columns[int(column)]
+
+    def _first(self, cells: Flags) -> str:
+        place = self._place(cells)
         return f"{quoted(self._sheet.text(*place).strip(), 40)} in {cell_name(*place)}"
 
     def refuse_unreadable(self, kept_rows: Flags, choices: Choices, notes: Notes) -> None:
         cells = self.unreadable & kept_rows[:, None]
         if cells.any():
-            problem = f"{self._first(cells)} is not a number that Lotwise can use"
-            skip_or_ask(problem, self._rows[cells.any(axis=1)], counted(int(cells.sum()), "cell"), choices, notes)
+            skip_or_ask(
+                self._problem(cells), self._rows[cells.any(axis=1)], counted(int(cells.sum()), "cell"), choices, notes
+            )
+        if (cells := self.not_available & kept_rows[:, None]).any():
+            notes.append(
+                f"Read the error #N/A, which a lookup gives when it finds nothing, as a blank in "
+                f"{counted(int(cells.sum()), 'cell')}: {row_list(self._rows[cells.any(axis=1)])}."
+            )
+
+    def _problem(self, cells: Flags) -> str:
+        row, column = self._place(cells)
+        if (text := self._sheet.text(row, column)) == UNCALCULATED:
+            return (
+                f"The formula in {cell_name(row, column)} was never calculated, "
+                "which a spreadsheet does when it opens and saves the file"
+            )
+        return (
+            f"{self._first(cells)} is {'an error' if _ERROR.fullmatch(text) else 'not a number that Lotwise can use'}"
+        )
 
 
-def skip_or_ask(problem: str, rows: Ints, what: str, choices: Choices, notes: Notes) -> None:
+def rough_numbers(sheet: Sheet, rows: Ints, columns: Sequence[int], mark: DecimalMark | None) -> Floats:
+    """Good enough as evidence of what the cells are. Where 1.234 is in doubt, it is taken for the whole number."""
+    try:
+        return Quantities(sheet, rows, columns, mark).values
+    except Question:
+        return np.fmax(*(Quantities(sheet, rows, columns, each).values for each in get_args(DecimalMark)))
+
+
+def skip_or_ask(problem: str, rows: Ints, what: str, choices: Choices, notes: Notes, *others: Answer) -> None:
     """What cannot be read is left out only once the user has agreed."""
     if not choices.skip_unreadable:
-        others = f" The same goes for {row_list(rows[1:])}." if len(rows) > 1 else ""
-        answer = Answer("skip_unreadable", True, "Leave out what cannot be read")
-        raise Question(f"{problem}.{others} Correct the table, or go on without it.", answer)
+        more = f" The same goes for {row_list(rows[1:])}." if len(rows) > 1 else ""
+        answer = Answer("Leave out what cannot be read", skip_unreadable=True)
+        raise Question(f"{problem}.{more} Correct the table, or go on without it.", answer, *others)
     notes.append(f"Left out {what} in {row_list(rows)}: {problem}.")

@@ -1,17 +1,19 @@
 """Tells the rows that hold demand from totals, remarks and damage, and says which were skipped."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 import numpy as np
 
 from lotwise.files.tables import vocabulary
-from lotwise.files.tables.choices import Choices, Shape
-from lotwise.files.tables.headings import Content, Headings, content_of
+from lotwise.files.tables.choices import Answer, Choices, Shape
+from lotwise.files.tables.contents import Content, content_of
+from lotwise.files.tables.headings import Headings
 from lotwise.files.tables.layout import Layout
 from lotwise.files.tables.names import Names, clean_name
 from lotwise.files.tables.notes import Notes, note_skipped
 from lotwise.files.tables.quantities import Quantities, skip_or_ask
 from lotwise.files.tables.sheet import text_of
+from lotwise.files.tables.sums import adds_up
 from lotwise.model import Flags, Floats, InputError, Ints
 from lotwise.model.wording import counted
 
@@ -36,7 +38,7 @@ class DataRows:
             quantities.refuse_unreadable(self._kept, choices, notes)
         else:
             values = np.ones((len(body), 1))
-            self._skip(np.count_nonzero(headings.sheet.grid[body], axis=1) < 2, "not a sale")
+            self._skip(np.count_nonzero(headings.own_cells[body], axis=1) < 2, "not a sale")
         self._require(layout.item, "item")
         self._require(layout.date, "date")
         if not self._kept.any():
@@ -56,7 +58,7 @@ class DataRows:
         return passes[codes]
 
     def _repeated_headings(self) -> Flags:
-        grid, row = self._headings.sheet.grid, self._headings.row
+        grid, row = self._headings.own_cells, self._headings.row
         if row < 0:
             return ~self._kept
         repeated: Flags = (grid[self._body] == grid[row]).all(axis=1)
@@ -95,7 +97,9 @@ class DataRows:
         if self._layout.shape is Shape.LIST:  # A sale has a date and an item; a subtotal lacks one of them.
             self._skip(named & self._lacks_key(), "totals")
             named[:] = False
-        unlabelled = np.asarray(~self._key_cells().any(axis=1))
+        unlabelled = self._lacks_key() if self._layout.item_parts or self._layout.date is not None else named.copy()
+        if (date := self._layout.date) is not None and self._headings.contents[date] is not Content.TEXT:
+            unlabelled |= self._where(date, _is_wording)  # A total under any name.
         unlabelled[:2] = False  # A row that repeats the only one above it is no sum.
         return (named | unlabelled) & self._kept
 
@@ -128,16 +132,22 @@ class DataRows:
         given = self._where(column, lambda text: text[:1].isalnum() or bool(clean_name(text)))
         if len(missing := self._body[self._kept & ~given]):
             problem = f"Row {missing[0] + 1} has no {noun}"
-            skip_or_ask(problem, missing, counted(len(missing), "row"), self._choices, self._notes)
+            repeat = Answer(f"Repeat the {noun} above", fill_down=True)
+            others = [] if self._choices.fill_down or not given[: np.argmax(self._kept & ~given)].any() else [repeat]
+            skip_or_ask(problem, missing, counted(len(missing), "row"), self._choices, self._notes, *others)
             self._kept &= given
+
+
+def _is_wording(text: str) -> bool:
+    return content_of(text) is Content.TEXT and any(map(str.isalpha, text))
 
 
 def aligned_rows(headings: Headings, choices: Choices, notes: Notes) -> Ints:
     """The body without rows that are longer than the headings, as when 13,75 stands unquoted between commas."""
-    sheet, body = headings.sheet, headings.body
-    if headings.row < 0:
+    body = headings.body
+    if not headings.rows:
         return body
-    overlong = sheet.grid[body, sheet.row_lengths[headings.row] :].any(axis=1)
+    overlong = headings.own_cells[body, headings.sheet.row_lengths[list(headings.rows)].max() :].any(axis=1)
     if overlong.any():
         problem = (
             f"Row {body[overlong][0] + 1} has more cells than there are headings, "
@@ -146,19 +156,3 @@ def aligned_rows(headings: Headings, choices: Choices, notes: Notes) -> Ints:
         skip_or_ask(problem, body[overlong], counted(int(overlong.sum()), "row"), choices, notes)
     kept: Ints = body[~overlong]
     return kept
-
-
-def adds_up(values: Floats, candidates: Sequence[bool] | Flags) -> Flags:
-    """Which of the candidate rows are the sum of all other rows, or of those since the total before them."""
-    suspect = np.asarray(candidates, bool)
-    totals = np.zeros(len(values), bool)
-    if not suspect.any() or suspect.sum() > 20_000:
-        return totals
-    running = np.zeros((len(values) + 1, values.shape[1]))
-    np.cumsum(values, axis=0, out=running[1:])
-    others, start, skipped = values[~suspect].sum(axis=0), 0, np.zeros(values.shape[1])
-    for row in np.flatnonzero(suspect).tolist():
-        sums = (running[row] - running[start], running[row] - skipped, others)
-        if values[row].any() and any(np.allclose(values[row], total, rtol=1e-6, atol=0.011) for total in sums):
-            totals[row], start, skipped = True, row + 1, skipped + values[row]
-    return totals

@@ -71,7 +71,7 @@ def updated_scenario(scenario: Scenario, table: Table, costs: Costs) -> Imported
 
 def _ask_for_length(table: Table, costs: Costs) -> None:
     """Raises a Question if some figure is for a span of time, which periods without a length cannot be compared to."""
-    answers = (Answer("bucket", length, f"Plan by the {length}") for length in get_args(Bucket))
+    answers = (Answer(f"Plan by the {length}", bucket=length) for length in get_args(Bucket))
     if any(each.unit in DAYS for row in table.item_rows for each in row.figures.values()):
         raise Question("The table speaks of days, weeks or months, but the periods have no length.", *answers)
     if isinstance(rate := costs.holding, HoldingRate) and rate.span in DAYS:

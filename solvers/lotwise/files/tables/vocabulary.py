@@ -1,12 +1,14 @@
-"""The usual names of columns, months and totals, in the languages of the likeliest users."""
+"""How headings are compared, and the usual names of totals, sheets and the details of items."""
 
 import re
 import unicodedata
 
+_UNDOTTED = str.maketrans("\u0131łŁđĐøØ", "ilLdDoO")  # Letters that Unicode does not take apart.
+
 
 def unaccented(text: str) -> str:
     letters = (letter for letter in unicodedata.normalize("NFKD", text) if not "\u0300" <= letter <= "\u036f")
-    return unicodedata.normalize("NFC", "".join(letters))
+    return unicodedata.normalize("NFC", "".join(letters)).translate(_UNDOTTED)
 
 
 def words_of(heading: str) -> str:
@@ -15,73 +17,21 @@ def words_of(heading: str) -> str:
     return " ".join(re.findall(r"[^\W_]+", unaccented(text).casefold()))
 
 
-def _list(names: str) -> tuple[str, ...]:
-    return tuple(name.strip() for name in names.split(","))
+def word_list(names: str) -> tuple[str, ...]:
+    """Names between commas, each as `words_of` gives it."""
+    return tuple(map(words_of, names.split(",")))
 
 
-_MONTH_NAMES = (
-    "january february march april may june july august september october november december",
-    "januar februar marz april mai juni juli august september oktober november dezember",
-    "janvier fevrier mars avril mai juin juillet aout septembre octobre novembre decembre",
-    "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre",
-    "gennaio febbraio marzo aprile maggio giugno luglio agosto settembre ottobre novembre dicembre",
-    "janeiro fevereiro marco abril maio junho julho agosto setembro outubro novembro dezembro",
-    "januari februari maart april mei juni juli augustus september oktober november december",
-)
-MONTHS = {
-    name[:length]: number
-    for names in _MONTH_NAMES
-    for number, name in enumerate(names.split(), start=1)
-    for length in (3, 4, None)
-    if name[:length] != "jui"
-} | {"mrz": 3, "mrt": 3, "maj": 5}
-MONTH_LABELS = tuple(name[:3].title() for name in _MONTH_NAMES[0].split())
+_list = word_list
 
-WEEKDAY_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
-WEEKDAYS = frozenset(
-    [name[:length] for name in WEEKDAY_NAMES for length in (2, 3, 4, None)]
-    + list(_list("thurs, montag, dienstag, mittwoch, donnerstag, freitag, samstag, sonntag, di, mi, do, so"))
-    + list(_list("lundi, mardi, mercredi, jeudi, vendredi, samedi, dimanche"))
-)
 
-DAY_WORDS = _list("day, d, tag, jour, dia, giorno, dag")
-WEEK_WORDS = _list("week, w, wk, cw, kw, woche, semaine, semana, settimana, sem")
-MONTH_WORDS = _list("month, m, monat, mois, mes, mese, maand")
-YEAR_WORDS = _list("year, yr, jahr, annee, ano, anno, jaar")
-PERIOD_WORDS = _list("period, p, t, periode, periodo, bucket")
-
-DATE_HEADINGS = _list("date, datum, fecha, data, ds, timestamp, datetime, дата, 日期, 日付")
-_OTHER_CALENDAR_WORDS = _list(
-    "hour, time, minute, quarter, weekday, weekday name, day of week, day name, month name, uhrzeit, heure, "
-    "week number, week no, wochentag, index, unnamed 0, row"
-)
-CALENDAR_HEADINGS = frozenset(
-    word
-    for words in (DAY_WORDS, WEEK_WORDS, MONTH_WORDS, YEAR_WORDS, PERIOD_WORDS, DATE_HEADINGS, _OTHER_CALENDAR_WORDS)
-    for word in words
-    if len(word) > 1
-)
-
-ITEM_HEADINGS = _list(
-    "item, sku, item code, item no, item number, item id, part, part no, part number, part code, product code, "
-    "product id, product no, article no, article number, stock code, artikelnummer, artikel nr, material, product, "
-    "item name, product name, part name, article, artikel, produkt, produit, producto, articulo, prodotto, articolo, "
-    "produto, drug, medicine, ingredient, items, products, code, unique id, name, description, bezeichnung, товар, 商品"
-)
-"""Best first: a code tells items apart more surely than a description."""
-
-QUANTITY_HEADINGS = _list(
-    "quantity, qty, demand, forecast, units, sold, pieces, pcs, usage, consumption, volume, menge, anzahl, absatz, "
-    "bedarf, quantite, qte, cantidad, demanda, demande, quantita, quantidade, aantal, количество, 数量"
-)
-NOT_QUANTITIES = frozenset(
-    _list(
-        "transaction, receipt, invoice, ticket, order, bon, id, no, nr, number, code, price, cost, preis, prix, "
-        "precio, revenue, tax, vat, discount, store, till, customer, line, ean, barcode"
+_TOTAL = "|".join(
+    word_list(
+        "total, totals, subtotal, sub total, sum, summe, zwischensumme, gesamt, gesamtsumme, gesamtergebnis, totale, "
+        "totaal, totales, totalt, suma, razem, celkem, toplam, genel toplam, итого, всего, 合计, 合計, 总计, 總計, "
+        "小计, 小計, 합계, 소계"
     )
 )
-
-_TOTAL = "total|totals|subtotal|sub total|sum|summe|gesamt|gesamtsumme|gesamtergebnis|totale|totaal|итого|合计|合計"
 _BARE_TOTAL = re.compile(rf"(?:grand |overall )?(?:{_TOTAL})(?: general| result)?")
 _NAMED_TOTAL = re.compile(rf"\b(?:{_TOTAL}|ergebnis|ytd)\b")
 _STATISTIC = re.compile(r"average|avg|mean|median|min|max|minimum|maximum|durchschnitt|moyenne|promedio")
@@ -144,15 +94,11 @@ FIELD_HEADINGS = {
 
 _FIELD_BY_HEADING = {name: field for field, names in FIELD_HEADINGS.items() for name in names}
 _UNIT_WORDS = re.compile(
-    r"^annual |^yearly |(?: (?:in|per|a|unit|units|and|days?|weeks?|months?|years?|periods?|tage|wochen|eur|usd|gbp))+$"
+    r"^annual |^yearly |(?: (?:in|en|per|a|unit|units|and|days?|weeks?|months?|years?|periods?|tagen?|wochen|jours|dias"
+    r"|eur|usd|gbp|calendar|working|business|work|workdays|wd|arbeitstagen?|werktagen?|ouvres|habiles|uteis))+$"
 )
 
 
 def field_named(heading: str) -> str | None:
     words = words_of(heading)
     return _FIELD_BY_HEADING.get(words) or _FIELD_BY_HEADING.get(_UNIT_WORDS.sub("", words))
-
-
-def is_quantity_heading(heading: str) -> bool:
-    words = set(words_of(heading).split())
-    return bool(words.intersection(QUANTITY_HEADINGS)) and not words & (NOT_QUANTITIES - {"order"})

@@ -119,15 +119,15 @@ def test_returns_are_taken_off_and_reported():
         ("Item,Jan,Feb\nMilk,1,2\n,7,9", "Row 3 has no item", "skip_unreadable"),
         ("Date,Milk\n2026-02-27,1\n2026-02-28,1\n2026-02-30,2", '"2026-02-30" in row 4', "skip_unreadable"),
         ("Date,Item,Forecast,Sold\n2026-01-01,Milk,1,2", "Which column has the quantities", "quantity"),
-        ("Date,Shop,Ware,Qty\n2026-01-01,A,Milk,1\n2026-01-01,B,Rye,2", "Which column names the items", "item"),
+        ("Date,Stall,Ware,Qty\n2026-01-01,A,Milk,1\n2026-01-01,B,Rye,2", "Which column names the items", "item"),
     ],
 )
 def test_doubts_are_asked_about_and_the_first_answer_settles_them(text, cause, choice):
     with pytest.raises(Question, match=cause) as asked:
         imported(text)
-    answer = asked.value.answers[0]
-    assert answer.choice == choice
-    assert demand(text, **{choice: answer.value}, **({} if choice == "skip_unreadable" else {"skip_unreadable": True}))
+    changes = asked.value.answers[0].changes
+    assert list(changes) == [choice]
+    assert demand(text, **changes | {"skip_unreadable": True})
 
 
 def test_other_cells_settle_the_decimal_mark():

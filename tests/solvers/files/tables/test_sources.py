@@ -69,7 +69,7 @@ def test_the_sheet_is_found_or_asked_for(tmp_path):
     path = write_xlsx(tmp_path / "b.xlsx", North=WIDE[:2], South=WIDE)
     with pytest.raises(Question) as asked:
         imported(path)
-    assert [answer.value for answer in asked.value.answers] == ["North", "South"]
+    assert [answer.changes["sheet"] for answer in asked.value.answers] == ["South", "North"]
     assert demand(path, sheet="south") == demand(path, sheet="2") == DEMAND
 
 

@@ -1,0 +1,76 @@
+"""The building blocks of the dialog's forms."""
+
+from collections.abc import Collection, Mapping
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import QSignalBlocker, QSize, Qt, Signal
+from PySide6.QtWidgets import QComboBox, QFormLayout, QListWidget, QListWidgetItem, QWidget
+
+from lotwise_gui.widgets.controls import STRETCH, column, row, text_button
+from lotwise_gui.widgets.plain_text import label
+
+MOST_LISTED = 3000
+_SHOWN_LINES = 6
+
+
+def form_layout() -> QFormLayout:
+    form = QFormLayout(horizontalSpacing=10, verticalSpacing=6)
+    form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+    return form
+
+
+def combo_box() -> QComboBox:
+    """One that a long heading cannot widen."""
+    box = QComboBox(minimumContentsLength=8, placeholderText="Choose…")
+    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+    return box
+
+
+def fill(box: QComboBox, options: Mapping[Any, str], current: object) -> None:
+    """Each option is the data of its line."""
+    box.clear()
+    for value, text in options.items():
+        box.addItem(text, str(value) if isinstance(value, str) else value)
+    box.setCurrentIndex(list(options).index(current) if current in options else -1)
+
+
+class TickList(QWidget):
+    changed = Signal()
+
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.list, self.title = QListWidget(), label()
+        self.list.setAccessibleName(name)
+        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.options: Mapping[Any, str] = {}
+        links = (
+            text_button(text, partial(self._tick_all, on), "link") for text, on in (("All", True), ("None", False))
+        )
+        column(row(self.title, STRETCH, *links, spacing=0), self.list, on=self, spacing=0)
+        self.list.itemChanged.connect(self.changed)
+
+    def display(self, options: Mapping[Any, str], ticked: Collection[object]) -> None:
+        """The same options keep their lines, and so the planner's place among them."""
+        line = self.fontMetrics().height() + 8
+        with QSignalBlocker(self.list):
+            if list(options.items()) != list(self.options.items()):
+                self.options = options
+                self.list.clear()
+                for text in options.values():
+                    QListWidgetItem(text, self.list).setSizeHint(QSize(10, line))
+            for position, value in enumerate(options):
+                self.list.item(position).setCheckState(
+                    Qt.CheckState.Checked if value in ticked else Qt.CheckState.Unchecked
+                )
+        self.list.setFixedHeight(min(_SHOWN_LINES, len(options)) * line + 4)
+
+    @property
+    def ticked(self) -> tuple[Any, ...]:
+        return tuple(
+            value for at, value in enumerate(self.options) if self.list.item(at).checkState() == Qt.CheckState.Checked
+        )
+
+    def _tick_all(self, on: bool) -> None:
+        self.display(self.options, self.options if on else ())
+        self.changed.emit()

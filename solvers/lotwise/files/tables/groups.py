@@ -1,0 +1,161 @@
+"""Rows that head a group, as in a pivot table or an MRP grid. Their names become a column of their own."""
+
+import re
+
+import numpy as np
+
+from lotwise.files.tables import vocabulary
+from lotwise.files.tables.cell_codes import Value
+from lotwise.files.tables.choices import Choices
+from lotwise.files.tables.contents import FIGURES, PERIODS, Content, content_of
+from lotwise.files.tables.header_row import is_usual_heading
+from lotwise.files.tables.headings import Headings
+from lotwise.files.tables.notes import Notes, name_list, note_skipped
+from lotwise.files.tables.quantities import rough_numbers
+from lotwise.files.tables.roles.columns import Columns
+from lotwise.files.tables.roles.period_headings import period_headings
+from lotwise.files.tables.sheet import text_of
+from lotwise.files.tables.sums import find_totals
+from lotwise.files.tables.topics import Topic, topic_of
+from lotwise.model import Flags, Floats
+
+GROUP_TITLE = "Row heading"
+_MOST_ROWS = 200_000
+
+
+def ungrouped(headings: Headings, choices: Choices, notes: Notes) -> Headings:
+    """Without the rows that only sum others, whatever they are called."""
+    labels = [column for column, content in enumerate(headings.contents) if content not in FIGURES]
+    figures = [column for column, content in enumerate(headings.contents) if content is Content.NUMBER]
+    if not labels or not figures or not 1 < len(headings.body) <= _MOST_ROWS:
+        return headings
+    groups = _Groups(headings, choices, notes)
+    return groups.by_dates() or groups.by_bare_rows() or groups.by_sums() or headings
+
+
+class _Groups:
+    def __init__(self, headings: Headings, choices: Choices, notes: Notes) -> None:
+        self._headings, self._choices, self._notes = headings, choices, notes
+        sheet, contents = headings.sheet, headings.contents
+        self._label = next(column for column, content in enumerate(contents) if content not in FIGURES)
+        self._figures = [c for c, content in enumerate(contents) if content is Content.NUMBER and c > self._label]
+        codes = sheet.grid[headings.body, self._label]
+        totals = [code for code in sheet.distinct(codes) if _says_total(sheet.values[code])]
+        again = (sheet.grid[headings.body] == sheet.grid[headings.row]).all(axis=1)
+        self._counted = ~np.isin(codes, totals) & ~(again & bool(headings.rows))
+        self._rows, self._codes = headings.body[self._counted], codes[self._counted]
+
+    def by_dates(self) -> Headings | None:
+        """Dates and names take turns in one column."""
+        sheet = self._headings.sheet
+        distinct = sheet.distinct(self._codes)
+        if len(distinct) > 20_000:
+            return None
+        dated = np.isin(self._codes, [code for code in distinct if content_of(sheet.values[code]) in PERIODS])
+        named = (self._codes != 0) & ~dated
+        if not dated.any() or not named.any():
+            return None
+        heads, members = (dated, named) if dated[0] else (named, dated)
+        starts = np.flatnonzero(heads)
+        if len(starts) < 2 - (dated[0] and content_of(sheet.values[self._codes[0]]) is Content.DATE):
+            return None
+        values = self._values()
+        sums = np.add.reduceat(values * members[:, None], starts)
+        agrees = np.isclose(values[starts], sums, atol=0.02) | np.isclose(2 * values[starts], sums, atol=0.02)
+        heads_its_rows = (agrees & (sums != 0)).any(axis=1) | ~values[starts].any(axis=1)
+        if (heads_its_rows & (np.add.reduceat(members, starts) > 0)).mean() < 0.7:
+            return None
+        return self._with_names(heads, heads)
+
+    def by_bare_rows(self) -> Headings | None:
+        """A name stands alone in its row, or before the headings again, and the rows below it come again."""
+        headings, sheet = self._headings, self._headings.sheet
+        cells = sheet.grid[np.ix_(self._rows, np.array(self._figures, np.int64))]
+        titled = (cells == sheet.grid[headings.row, self._figures]).all(axis=1) & bool(headings.rows and self._figures)
+        alone = np.count_nonzero(sheet.grid[self._rows], axis=1) == 1
+        heads = (titled | alone) & (self._codes != 0)
+        heads[-1:] = False
+        members = self._codes[~heads]
+        repeated = [code for code, count in zip(*np.unique(members, return_counts=True), strict=True) if count > 1]
+        if titled.any():  # An empty line of a grid is no heading.
+            heads &= ~np.isin(self._codes, repeated)
+        heads &= ~np.isin(self._codes, self._codes[~heads])
+        is_list = Content.DATE in headings.contents[self._label + 1 :]
+        if not heads.any() or not (is_list or np.isin(members, repeated).mean() > 0.5):
+            return None
+        first: Value = ""
+        if not heads[0]:
+            above = headings.rows.start - 1
+            if titled.any() and not is_usual_heading(headings.titles[self._label]):
+                first = headings.titles[self._label]
+            elif above >= 0 and np.count_nonzero(sheet.grid[above]) == 1 and self._are_blocks(heads):
+                first = sheet.value(above, int(sheet.grid[above].argmax()))
+            else:
+                return None
+        return self._with_names(heads, heads, first) if heads.sum() + bool(first) > 1 else None
+
+    def _are_blocks(self, heads: Flags) -> bool:
+        """Each with the headings again below its name."""
+        grid = self._headings.sheet.grid
+        return bool((grid[self._rows[heads] + 1] == grid[self._headings.rows.start]).all())
+
+    def by_sums(self) -> Headings | None:
+        headings = self._headings
+        if any(content in PERIODS for content in headings.contents):
+            return None  # Such rows are sales or days, and a total among them lacks its date.
+        values = self._values()
+        if not values.shape[1]:
+            return None
+        totals = find_totals(values)
+        names = [text_of(headings.sheet.values[code]) for code in self._codes[totals.lines].tolist()]
+        if all(vocabulary.mentions_total(name) or not name for name in names):
+            return None  # These are told by their labels, or the lack of them.
+        wary = bool(headings.rows) and not any(topic_of(title) is Topic.ITEM for title in headings.titles[:8])
+        if not totals.agreed(name_list(filter(None, names), 4) or "rows without a name", self._choices, wary):
+            return None
+        heads = totals.lines & ~np.append(totals.lines[1:], True) & totals.lead
+        members = self._codes[~totals.lines]
+        if heads.sum() > 1 and len(np.unique(members)) < len(members) and len(set(names)) == len(names):
+            return self._with_names(heads, totals.lines)
+        return self._without(totals.lines, headings)
+
+    def _values(self) -> Floats:
+        """Of the columns that a total would sum: the periods or the quantities, but not a price."""
+        columns = Columns(self._headings, self._choices)
+        periods = [column for column in period_headings(columns) if column.content is Content.NUMBER]
+        dated = Content.DATE in self._headings.contents or self._label_has_dates()
+        quantities = [c for c in columns.all if dated and c.position in self._figures and c.topic is not Topic.CALENDAR]
+        summed = [column.position for column in periods or quantities]
+        return np.nan_to_num(rough_numbers(self._headings.sheet, self._rows, summed, self._choices.decimal_mark))
+
+    def _label_has_dates(self) -> bool:
+        return any(content_of(self._headings.sheet.values[code]) in PERIODS for code in self._codes[:50].tolist())
+
+    def _with_names(self, heads: Flags, left_out: Flags, first: Value = "") -> Headings:
+        headings = self._headings
+        names = [first, *(headings.sheet.values[code] for code in self._codes[heads].tolist())]
+        title, names = _without_shared_caption(names)
+        title = title if title and title not in headings.titles else GROUP_TITLE
+        is_head = np.zeros(len(headings.body), np.int64)
+        is_head[self._counted] = heads
+        distinct = {name: at for at, name in enumerate(dict.fromkeys(names))}
+        picks = np.array([distinct[name] for name in names])[np.cumsum(is_head)]
+        self._notes.append(f"The names above the groups of rows make the column {name_list([title])}.")
+        return self._without(left_out, headings.with_column(title, list(distinct), picks), "headings of groups")
+
+    def _without(self, left_out: Flags, headings: Headings, reason: str = "totals") -> Headings:
+        note_skipped(self._notes, self._rows[left_out], reason)
+        return headings.with_rows(np.setdiff1d(headings.body, self._rows[left_out]))
+
+
+def _says_total(value: Value) -> bool:
+    return isinstance(value, str) and not value[-1:].isdigit() and vocabulary.is_total(value)
+
+
+def _without_shared_caption(names: list[Value]) -> tuple[str | None, list[Value]]:
+    """Parts "Item: Bolt" and "Item: Nut" into "Item" and the names."""
+    found = [re.fullmatch(r"\s*([^:\uff1a\d]+)[:\uff1a]\s*(.+)", text_of(name)) for name in names]
+    captions = {match and match[1].strip() for name, match in zip(names, found, strict=True) if name != ""}
+    if len(captions) > 1 or None in captions:
+        return None, names
+    return captions.pop(), [match[2] if match else "" for match in found]

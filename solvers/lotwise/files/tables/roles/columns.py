@@ -1,0 +1,182 @@
+"""The evidence about each column: what its heading says, and how a sample of its cells behaves."""
+
+import unicodedata
+from collections.abc import Iterable
+from functools import cached_property
+
+import numpy as np
+
+from lotwise.files.tables import vocabulary
+from lotwise.files.tables.cell_codes import Codes
+from lotwise.files.tables.choices import Answer, Choices, ColumnName
+from lotwise.files.tables.contents import FIGURES, Content, counts_up
+from lotwise.files.tables.headings import Headings
+from lotwise.files.tables.quantities import rough_numbers
+from lotwise.files.tables.sheet import text_of
+from lotwise.files.tables.topics import Topic, is_demand, plain_topic_of, topic_of
+from lotwise.model import Floats, InputError, Ints
+
+_SAMPLED_ROWS, _SAMPLED_CELLS = 4000, 200_000
+_MOST_ANSWERS = 12
+FEW_VALUES = 12
+
+
+class Columns:
+    """Those with a heading or cells."""
+
+    def __init__(self, headings: Headings, choices: Choices) -> None:
+        self.headings, self.choices = headings, choices
+        self.all = [
+            Column(self, position)
+            for position, title in enumerate(headings.titles)
+            if title or headings.contents[position] is not Content.NOTHING
+        ]
+        if not self.all:
+            raise InputError("The table has neither names nor numbers.")
+        self._by_position = {column.position: column for column in self.all}
+        self._numeric = {c.position: at for at, c in enumerate(c for c in self.all if c.content is Content.NUMBER)}
+
+    def at(self, position: int) -> "Column":
+        return self._by_position.setdefault(position, Column(self, position))
+
+    def named(self, name: ColumnName) -> "Column":
+        return self.at(self.headings.position(name))
+
+    def besides(self, *taken: "Column | None") -> list["Column"]:
+        left_out = set(taken)
+        return [column for column in self.all if column not in left_out]
+
+    @cached_property
+    def rows(self) -> Ints:
+        """The first rows, which show how neighbours relate, and a spread of the others. No totals and no remarks."""
+        sheet, body = self.headings.sheet, self.headings.body
+        wanted = max(30, min(_SAMPLED_ROWS, _SAMPLED_CELLS // sheet.width))
+        if len(body) > wanted:
+            body = np.union1d(body[: wanted // 2], body[np.linspace(0, len(body) - 1, wanted // 2).astype(int)])
+        cells = self.headings.own_cells[body]
+        plain = cells[:, list(self._numeric)].any(axis=1) if self._numeric else np.count_nonzero(cells, axis=1) > 1
+        if self.headings.rows:
+            plain &= (cells != self.headings.own_cells[self.headings.row]).any(axis=1)
+        labels = cells[
+            :, [c.position for c in self.all[:4] if c.content not in FIGURES and c.position < cells.shape[1]]
+        ]
+        totals = [code for code in np.unique(labels).tolist() if vocabulary.is_total(text_of(sheet.values[code]))]
+        plain &= ~np.isin(labels, totals).any(axis=1)
+        return body[plain] if plain.any() else body
+
+    def numbers(self, position: int) -> Floats:
+        return self._numbers[:, self._numeric[position]] if position in self._numeric else np.zeros(0)
+
+    @cached_property
+    def _numbers(self) -> Floats:
+        return rough_numbers(self.headings.sheet, self.rows, list(self._numeric), self.choices.decimal_mark)
+
+
+class Column:
+    def __init__(self, columns: Columns, position: int) -> None:
+        self._columns, self._headings, self.position = columns, columns.headings, position
+        self.title, self.content = self._headings.titles[position], self._headings.contents[position]
+
+    @property
+    def label(self) -> str:
+        return self._headings.label(self.position)
+
+    @property
+    def reference(self) -> str:
+        return self._headings.reference(self.position)
+
+    @cached_property
+    def words(self) -> str:
+        return vocabulary.words_of(self.title)
+
+    @cached_property
+    def topic(self) -> Topic | None:
+        """By its heading, unless the cells show money, or labels such as "Price" and "Units sold"."""
+        if self.content is Content.NUMBER and self._shows_money():
+            return Topic.MONEY
+        if self.content is Content.TEXT and 1 < self.distinct <= FEW_VALUES:
+            labels = set(self.texts)
+            if 2 * sum(is_demand(label) is not None for label in labels) > len(labels):
+                return Topic.KIND
+        topic = topic_of(self.title)
+        is_name = topic is Topic.ITEM and self.content is Content.NUMBER and any(map(str.isdigit, self.title))
+        return None if is_name else topic  # "Product 1" is one of them.
+
+    @property
+    def plain_topic(self) -> Topic | None:
+        return Topic.MONEY if self.content is Content.NUMBER and self._shows_money() else plain_topic_of(self.title)
+
+    def _shows_money(self) -> bool:
+        signs = {sign for code in self.codes[:20].tolist() for sign in text_of(self._headings.sheet.values[code])}
+        formatted = self.position in self._headings.sheet.looks.money_columns
+        return formatted or any(unicodedata.category(sign) == "Sc" for sign in signs)
+
+    @cached_property
+    def codes(self) -> Codes:
+        return self._headings.sheet.grid[self._columns.rows, self.position]
+
+    @cached_property
+    def texts(self) -> list[str]:
+        """Without the blanks."""
+        return [text_of(self._headings.sheet.values[code]).strip() for code in self.codes.tolist() if code]
+
+    @property
+    def numbers(self) -> Floats:
+        """NaN for a cell that is none. Empty unless the column is one of numbers."""
+        return self._columns.numbers(self.position)
+
+    @cached_property
+    def known_numbers(self) -> Floats:
+        return self.numbers[~np.isnan(self.numbers)]
+
+    @cached_property
+    def distinct(self) -> int:
+        return combinations(self)
+
+    @property
+    def is_unique(self) -> bool:
+        return self.distinct == len(self.codes)
+
+    @property
+    def is_sparse(self) -> bool:
+        return 2 * len(self.texts) <= len(self.codes)
+
+    @property
+    def is_whole(self) -> bool:
+        return len(self.known_numbers) > 0 and not (self.known_numbers % 1).any()
+
+    @property
+    def is_counter(self) -> bool:
+        return counts_up(self.texts[: _SAMPLED_ROWS // 4])
+
+    @property
+    def has_codes(self) -> bool:
+        """Whole numbers that could be names."""
+        return self.is_whole and bool(self.known_numbers.min() >= 0) and not self.is_sparse
+
+    @property
+    def has_long_codes(self) -> bool:
+        """Such as 100234 or 007, which are hardly quantities."""
+        lengths = set(map(len, self.texts))
+        padded = any(text[0] == "0" and len(text) > 1 for text in self.texts)
+        unround = bool((self.known_numbers % 10).any())
+        return self.has_codes and len(lengths) == 1 and (padded or (lengths.pop() > 3 and unround))
+
+    def follows(self, *others: "Column") -> bool:
+        """Whether rows that agree in the other columns agree in this one, but for a few slips."""
+        return combinations(self, *others) <= 1.05 * combinations(*others)
+
+
+def combinations(*columns: Column) -> int:
+    key = np.zeros(len(columns[0].codes), np.int64)
+    for column in columns:
+        key = np.unique((key << 32) + column.codes, return_inverse=True)[1]
+    return int(key.max()) + 1
+
+
+def answers(choice: str, columns: Iterable[Column]) -> list[Answer]:
+    return [Answer(column.label, **{choice: column.reference}) for column in columns][:_MOST_ANSWERS]
+
+
+def positions(columns: Iterable[Column]) -> tuple[int, ...]:
+    return tuple(column.position for column in columns)

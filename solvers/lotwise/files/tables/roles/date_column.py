@@ -1,0 +1,111 @@
+"""Which column has the dates or periods, and which complete it with a year or a month."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from lotwise.files.tables import calendar_words as calendar
+from lotwise.files.tables.choices import Doubt, Question
+from lotwise.files.tables.contents import Content, is_year
+from lotwise.files.tables.dates import date_spelling, numeric_date
+from lotwise.files.tables.roles.columns import Column, Columns, answers, combinations
+from lotwise.files.tables.topics import Topic, dates_no_sale
+
+_UNITS = (
+    calendar.DATE_WORDS, calendar.DAY_WORDS, calendar.WEEK_WORDS, calendar.MONTH_WORDS, calendar.PERIOD_WORDS,
+    calendar.YEAR_WORDS, ("quarter",),
+)  # fmt: skip
+
+
+class When(NamedTuple):
+    date: Column
+    year: Column | None = None
+    month: Column | None = None
+
+    @property
+    def parts(self) -> list[Column]:
+        return list(filter(None, self))
+
+    @property
+    def repeats(self) -> bool:
+        return combinations(*self.parts) < 0.9 * len(self.date.codes)
+
+
+def date_columns(columns: Columns, has_period_headings: bool) -> list[Column]:
+    """Those that could date the rows, the likeliest first."""
+    if columns.choices.date is not None:
+        return [columns.named(columns.choices.date)]
+    free = [column for column in columns.all if column.topic not in (Topic.ITEM, Topic.PARTY) or _has_dates(column)]
+    free = [column for column in free if not dates_no_sale(column.title) and not _is_chosen(column, columns)]
+    if dated := [column for column in free if _has_dates(column)]:
+        dated.sort(key=lambda column: (column.is_sparse, _is_coarser(column)))
+        return [column for column in dated if column.words in calendar.DATE_WORDS][:1] or dated
+    for names in _UNITS:
+        for column in free:
+            named = column.plain_topic is Topic.CALENDAR and _unit_word(column) in names
+            if named and (column.content is not Content.TEXT or not has_period_headings):
+                return [column]
+    if has_period_headings:
+        return []
+    periods = [
+        column for column in free if column.content in (Content.PERIOD, Content.QUARTER) and not column.is_sparse
+    ]
+    return periods[:1] or [c for c in free[:1] if c.topic is Topic.CALENDAR and (c.is_counter or not c.is_whole)]
+
+
+def _is_chosen(column: Column, columns: Columns) -> bool:
+    item = columns.choices.item
+    return item is not None and column.position in columns.headings.positions(item)
+
+
+def _unit_word(column: Column) -> str:
+    return column.words.removesuffix(" number").removesuffix(" no").removesuffix(" name")
+
+
+def _has_dates(column: Column) -> bool:
+    """A number such as 46035 needs a heading to be a date; 20260105 does not."""
+    if column.content is not Content.NUMBER:
+        return column.content is Content.DATE
+    if column.topic not in (None, Topic.CALENDAR) or not all(map(numeric_date, texts := column.texts[:50])):
+        return False
+    by_heading = column.topic is Topic.CALENDAR and _unit_word(column) not in calendar.WEEK_WORDS
+    return bool(texts) and (by_heading or all(len(text) in (6, 8) and text.startswith("20") for text in texts))
+
+
+def settle_when(candidates: list[Column], columns: Columns) -> When:
+    date, *others = candidates
+    rivals = [
+        other for other in others if not other.is_sparse and _days(other) != _days(date) and not _is_coarser(other)
+    ]
+    if rivals:
+        raise Question(
+            "Which column has the dates of the demand?", *answers("date", [date, *rivals]), doubt=Doubt.SLIGHT
+        )
+    if _has_dates(date):
+        return When(date)
+    year = year_column(columns.besides(date), by_cells=not date.is_unique)
+    if year is None or date.words not in calendar.DAY_WORDS:
+        return When(date, year)
+    return When(date, year, next((column for column in columns.all if column.words in calendar.MONTH_WORDS), None))
+
+
+def year_column(candidates: list[Column], by_cells: bool) -> Column | None:
+    for column in candidates:
+        if column.words in calendar.YEAR_WORDS or column.words.partition(" ")[2] in calendar.YEAR_WORDS:
+            return column
+    for column in candidates if by_cells else ():
+        unknown = column.topic in (None, Topic.CALENDAR) and column.is_whole and column.distinct > 1
+        if unknown and all(map(is_year, column.texts)) and np.ptp(column.known_numbers) < column.distinct:
+            return column
+    return None
+
+
+def _days(column: Column) -> list[object]:
+    return [spelled and spelled.readings for spelled in map(date_spelling, column.texts[:200])]
+
+
+def _is_coarser(column: Column) -> bool:
+    """Such as the month or the week of each sale, beside its day."""
+    spelled = next((date_spelling(text) or numeric_date(text) for text in column.texts), None)
+    longer = {*calendar.WEEK_WORDS, *calendar.MONTH_WORDS}
+    return bool(spelled and spelled.precision != "day") or not longer.isdisjoint(column.words.split())

@@ -1,0 +1,69 @@
+"""Columns of numbers that stand among those of items, but behave as no demand does."""
+
+from itertools import permutations
+
+import numpy as np
+
+from lotwise.files.tables.dates import ORDERS, date_spelling, numeric_date
+from lotwise.files.tables.roles.columns import Column
+from lotwise.files.tables.topics import Topic
+
+_MOST_COMPARED = 12
+
+
+def calendar_part(column: Column, date: Column) -> bool:
+    """Whether it repeats the year, month, week, day or weekday of each row's date."""
+    spellings = [date_spelling(text) or numeric_date(text) for text in date.texts[:200]]
+    numbers = column.numbers[: len(spellings)]
+    if len(date.texts) != len(date.codes) or len(numbers) < 3 or not column.is_whole or numbers.max() > 2200:
+        return False
+    for order in ORDERS:
+        days = [spelled.readings[order] for spelled in spellings if spelled and order in spelled.readings]
+        if len(days) == len(numbers):
+            parts = [[day.year, day.month, day.isocalendar().week] for day in days]
+            counts = [[day.day, day.weekday(), day.isoweekday(), day.isoweekday() % 7 + 1] for day in days]
+            alike = np.hstack([parts, counts] if len(days) > 4 else [parts]) == numbers[:, None]
+            if alike.all(axis=0).any() and (len(days) > 4 or column.distinct == 1):
+                return True
+    return False
+
+
+def impostors(candidates: list[Column], date: Column | None) -> dict[Column, str]:
+    """Each with the reason. What most columns do is no sign: a table of slow movers is all 0 and 1."""
+    found: dict[Column, str] = {}
+    has_slow_movers = any(len(c.known_numbers) and 1 < c.known_numbers.max() < 5 for c in candidates)
+    for column in candidates:
+        numbers = column.known_numbers
+        if column.topic in (Topic.MONEY, Topic.STOCK, Topic.CIRCUMSTANCE):
+            found[column] = "may be something else, by its heading"
+        elif len(numbers) < 3 or len(candidates) > 100:
+            continue
+        elif date and calendar_part(column, date):
+            found[column] = "follows from the date"
+        elif len(numbers) > 3 and set(numbers.tolist()) == {0, 1} and not has_slow_movers:
+            found[column] = "has only 0 and 1, like a yes or no"
+        elif len(numbers) > 4 and column.is_counter and (numbers[0] <= 1 or len(numbers) > 7):
+            found[column] = "counts the rows"
+        elif (numbers < 0).mean() > 0.1 and not column.is_whole:
+            found[column] = "is often negative"
+        elif not column.is_whole and numbers.min() > 0 and (numbers[1:] == numbers[:-1]).mean() > 0.6:
+            found[column] = "hardly changes, like a price"
+    found |= _derived([column for column in candidates if len(column.known_numbers) > 3][:_MOST_COMPARED])
+    return found if len(found) < len(candidates) else {}
+
+
+def _derived(columns: list[Column]) -> dict[Column, str]:
+    found = {}
+    varied = {column: np.nan_to_num(column.numbers) for column in columns if column.distinct > 2}
+    for (column, own), (other, theirs) in permutations(varied.items(), 2):
+        if np.allclose(np.diff(own), theirs[1:]) and other.distinct > 3:
+            found[column] = "is a running total"
+        elif own.sum() > theirs.sum() > 0 and np.allclose(own, theirs * own.sum() / theirs.sum(), atol=0.011):
+            ratio = own.sum() / theirs.sum()
+            if len(own) > 6 or ratio % 0.5 > 1e-6 or ratio > 10:
+                found[column] = "is another column times a price"
+        for third in columns:
+            if third not in (column, other) and np.allclose(own, theirs * np.nan_to_num(third.numbers), atol=0.011):
+                found[column] = "is one column times another"
+                found[max(other, third, key=lambda c: (not c.is_whole, -c.distinct))] = "may be a price"
+    return found

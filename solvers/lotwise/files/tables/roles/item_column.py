@@ -1,0 +1,118 @@
+"""Which column names the items. Branches, customers and order numbers do not."""
+
+from lotwise.files.tables.choices import Answer, Doubt, Question
+from lotwise.files.tables.contents import Content
+from lotwise.files.tables.roles.columns import Column, Columns, answers, combinations
+from lotwise.files.tables.topics import ITEM_HEADINGS, VAGUE_ITEM_HEADINGS, Topic
+
+WHICH = "Which column names the items?"
+_YES_OR_NO = frozenset(("true", "false", "yes", "no", "y", "n"))
+
+
+def stated_item(free: list[Column], columns: Columns) -> list[Column]:
+    """The columns that the user chose, or the one that its heading settles."""
+    if (chosen := columns.choices.item) is not None:
+        return [columns.at(position) for position in columns.headings.positions(chosen)]
+    headed = [c for c in free if c.topic is Topic.ITEM and c.words not in VAGUE_ITEM_HEADINGS and _could_name(c)]
+    headed.sort(key=_rank)
+    if rivals := [other for other in headed[1:] if not other.is_sparse and not other.follows(headed[0])]:
+        both = Answer(f"{headed[0].label} and {rivals[0].label}", item=(headed[0].reference, rivals[0].reference))
+        raise Question(WHICH, *answers("item", [headed[0], *rivals]), both, doubt=Doubt.SLIGHT)
+    return headed[:1]
+
+
+def _could_name(column: Column) -> bool:
+    """A number under "Items per box" or "Product 1" is no name."""
+    if column.content is not Content.NUMBER or column.words in ITEM_HEADINGS:
+        return column.content is not Content.DATE
+    return column.has_codes and len(column.words.split()) > 1 and (column.has_long_codes or _says_code(column))
+
+
+def _says_code(column: Column) -> bool:
+    return any(word.startswith(("id", "no", "nr", "num", "cod", "kod", "key", "ref")) for word in column.words.split())
+
+
+def _rank(column: Column) -> tuple[bool, bool, int, int]:
+    rank = ITEM_HEADINGS.index(column.words) if column.words in ITEM_HEADINGS else len(ITEM_HEADINGS)
+    return column.content is Content.NOTHING, column.is_sparse, rank, -column.distinct
+
+
+def possible_names(free: list[Column], columns: Columns) -> list[Column]:
+    """The columns of text of which nothing says that they are something else."""
+    filtered = {columns.named(condition.column) for condition in columns.choices.where}
+    texts = [column for column in free if has_names(column) and column.topic in (None, Topic.ITEM, Topic.SALES)]
+    texts = [column for column in texts if not column.is_sparse] or texts
+    return [column for column in texts if column not in filtered] or texts
+
+
+def has_names(column: Column) -> bool:
+    is_text = column.content in (Content.TEXT, Content.PERIOD) and column.topic is not Topic.CALENDAR
+    return is_text and not {text.casefold() for text in column.texts[:50]} <= _YES_OR_NO
+
+
+def possible_codes(free: list[Column], columns: Columns) -> list[Column]:
+    filtered = {columns.named(condition.column) for condition in columns.choices.where}
+    return [c for c in free if c.topic in (None, Topic.ITEM) and c.has_codes and c not in filtered]
+
+
+def item_of_list(free: list[Column], when: list[Column], columns: Columns, has_quantity: bool) -> Column:
+    """Where no heading settles it. `free` lacks the quantities, if a heading or the user has named them."""
+    names, codes = possible_names(free, columns), possible_codes(free, columns)
+    codes += [column for column in free if column.words in VAGUE_ITEM_HEADINGS and column not in (*names, *codes)]
+    figures = [c for c in free if c.content is Content.NUMBER and c.topic in (None, Topic.QUANTITY, Topic.SALES)]
+    if len(figures) == 1 and not (has_quantity or columns.choices.count_rows or figures[0].has_long_codes):
+        codes = [column for column in codes if column not in figures]
+    rows = len(when[0].codes)
+
+    def unlikeliness(column: Column) -> tuple[bool, bool, bool, int]:
+        """An item comes again on other days, which the number of an order does not."""
+        is_document = column.is_unique or (column.follows(*when) and column.distinct > 1) or when[0].follows(column)
+        return column.topic is not Topic.ITEM, is_document, column in codes, -column.distinct
+
+    ranked = sorted({*names, *codes}, key=lambda column: (unlikeliness(column), column.position))
+    if not ranked:
+        return _for_lack_of_better(free)
+    best = ranked[0]
+    rivals = [other for other in ranked[1:] if not (other.follows(best) and (other in codes or best.follows(other)))]
+    if best.is_unique and best.topic is not Topic.ITEM:
+        rivals = [other for other in ranked[1:] if other in names or other.has_long_codes]
+    is_bare_number = (
+        best in codes and best.topic is None and not best.has_long_codes and combinations(best, *when) < rows
+    )
+    if rivals or is_bare_number or (best.topic is None and rows > 20 and when[0].follows(best)):
+        others = [column for column in free if column not in ranked and has_names(column)]
+        doubt = Doubt.SLIGHT if best in names and all(rival in codes for rival in rivals) else Doubt.LEANING
+        raise Question(WHICH, *answers("item", [*ranked, *others]), doubt=doubt)
+    return best
+
+
+def item_of_rows(free: list[Column], columns: Columns) -> Column | None:
+    """Where no heading settles it, and each item has about one row. None if no column could."""
+    names = possible_names(free, columns)
+    codes = [c for c in free if c.content is Content.NUMBER and (c.topic is Topic.ITEM or c.has_long_codes)]
+    if not names and not codes and not any(map(has_names, free)):
+        return next((column for column in free[:1] if column is columns.all[0] and columns.headings.rows), None)
+    if not names and not codes:
+        return _for_lack_of_better(free)
+    ranked = sorted([*names, *codes], key=lambda c: (c.topic is not Topic.ITEM, -c.distinct, c in codes, c.position))
+    best = ranked[0]
+    if best.topic is Topic.ITEM and best.is_unique:
+        return best
+    if rivals := [other for other in ranked[1:] if other.distinct != best.distinct or not other.follows(best)]:
+        pair = sorted((best, rivals[0]), key=lambda column: column.position)
+        both = Answer(f"{pair[0].label} and {pair[1].label}", item=(pair[0].reference, pair[1].reference))
+        singles = answers("item", ranked)
+        is_pair = not best.is_unique and combinations(*pair) == len(best.codes)
+        raise Question(WHICH, *([both, *singles] if is_pair else [*singles, both]), doubt=Doubt.SLIGHT)
+    return best
+
+
+def _for_lack_of_better(free: list[Column]) -> Column:
+    """A category will do, if the table has nothing finer."""
+    others = [column for column in free if has_names(column) or column.has_codes]
+    others.sort(key=lambda c: (not has_names(c), c.topic not in (Topic.GROUP, Topic.VARIANT, Topic.KIND), -c.distinct))
+    fitting = [column for column in others if has_names(column) and column.topic not in (Topic.PARTY, Topic.REMARK)]
+    if len(fitting) == 1 and fitting[0].topic in (Topic.GROUP, Topic.VARIANT, Topic.KIND):
+        return fitting[0]
+    doubt = Doubt.SLIGHT if any(map(has_names, others)) else Doubt.OPEN
+    raise Question(f"No heading speaks of items. {WHICH}", *answers("item", others or free), doubt=doubt)

@@ -1,0 +1,109 @@
+"""Which column of a list has the quantities. Prices, amounts of money and codes do not."""
+
+import numpy as np
+
+from lotwise.files.tables.choices import Answer, Doubt, Question
+from lotwise.files.tables.contents import FIGURES, Content
+from lotwise.files.tables.roles.columns import Column, Columns, answers, combinations
+from lotwise.files.tables.roles.impostors import calendar_part
+from lotwise.files.tables.topics import Topic
+from lotwise.model import Floats
+from lotwise.model.errors import quoted
+
+_WHICH = "Which column has the quantities?"
+_COUNTING = Answer("None: each row is one unit", count_rows=True)
+
+
+def stated_quantities(free: list[Column], columns: Columns) -> list[Column]:
+    """The column that the user chose, or those whose headings speak of quantities."""
+    if columns.choices.count_rows:
+        return []
+    if columns.choices.quantity is not None:
+        return [columns.named(columns.choices.quantity)]
+    named = [column for column in free if column.topic is Topic.QUANTITY]
+    return [column for column in named if column.content is Content.NUMBER] or named
+
+
+def quantity_of_list(free: list[Column], item: list[Column], when: list[Column], columns: Columns) -> Column | None:
+    """None if each row is one unit."""
+    stated = stated_quantities(free, columns)
+    if len(stated) == 1 or columns.choices.count_rows:
+        return next(iter(stated), None)
+    filtered = {columns.named(condition.column) for condition in columns.choices.where}
+    figures = [column for column in free if column.content is Content.NUMBER and column not in filtered]
+    possible = stated or [column for column in figures if column.topic in (None, Topic.SALES, Topic.ITEM)]
+    objections = {column: _objection(column, item, when[0]) for column in possible}
+    likely = sorted((column for column in possible if not objections[column]), key=_size)
+    if len(possible) == 1 and likely:
+        if item[0].is_unique and likely[0].topic is None and len(item[0].codes) > 1:
+            problem = f"Nothing shows whether {quoted(likely[0].label)} has quantities or prices. {_WHICH}"
+            raise Question(problem, *answers("quantity", likely), _COUNTING, doubt=Doubt.SLIGHT)
+        return likely[0]
+    if not possible and _is_till_log(free, item, when):
+        return None
+    others = [column for column in (*possible, *figures, *filter(_has_figures_in_text, free)) if column not in likely]
+    unlikely = answers("quantity", dict.fromkeys(others))
+    reason = next((f"{quoted(c.label)} {why}. " for c, why in objections.items() if why and not likely), "")
+    if likely or stated or combinations(*item, *when) < len(when[0].codes) or not unlikely:
+        ranked = [*answers("quantity", likely or stated), _COUNTING, *(() if stated and not likely else unlikely)]
+    else:
+        ranked = [_COUNTING, *unlikely] if "price" in reason else [*unlikely, _COUNTING]
+    raise Question(reason + _WHICH, *ranked, doubt=Doubt.LEANING)
+
+
+def _size(column: Column) -> float:
+    """Quantities are mostly smaller than amounts of money."""
+    return float(np.median(np.abs(column.known_numbers))) if len(column.known_numbers) else 0
+
+
+def _objection(column: Column, item: list[Column], date: Column) -> str | None:
+    """What the cells say against a column being quantities."""
+    numbers = column.known_numbers
+    if not len(numbers) or (numbers == 1).all():
+        return None
+    names = np.unique(np.column_stack([part.codes for part in item]), axis=0, return_inverse=True)[1].ravel()
+    names = names[~np.isnan(column.numbers)]
+    groups = [group for name in np.unique(names)[:200] if len(group := numbers[names == name]) > 1]
+    repeats = sum(int((group[1:] == group[:-1]).sum()) for group in groups)
+    if groups and repeats >= 0.7 * sum(len(group) - 1 for group in groups) and (numbers > 1).mean() > 0.5:
+        return "hardly changes for an item, as a price would"
+    if 2 * np.count_nonzero(numbers % 1) > len(numbers) and np.allclose(numbers, numbers.round(2), rtol=0):
+        return "has cents, as an amount of money would"
+    if _are_multiples_of_prices(groups):
+        return "has multiples of one number for each item, as an amount of money would"
+    if _is_numbering(column):
+        return "looks like a numbering"
+    return "follows from the date" if calendar_part(column, date) else None
+
+
+def _are_multiples_of_prices(groups: list[Floats]) -> bool:
+    """A step of 10 may be a pack or a habit of rounding. One of 7 for tea and 1500 for cake is a price."""
+    steps = [int(np.gcd.reduce(np.round(group * 100).astype(np.int64))) for group in groups if group.any()]
+    unround = [step for step in steps if step not in (100, 200, 500, 1000, 2000, 2500, 5000, 10_000)]
+    return bool(steps) and min(steps) > 100 and 2 * len(unround) >= len(steps)
+
+
+def _is_numbering(column: Column) -> bool:
+    numbers = column.known_numbers
+    steps = np.diff(numbers)
+    in_order = len(numbers) > 6 and max((steps >= 0).mean(), (steps <= 0).mean()) > 0.97 and column.distinct > 4
+    close = column.has_long_codes and np.ptp(numbers) < 0.1 * numbers.min()
+    return column.is_whole and bool(in_order or close or (len(numbers) > 3 and column.is_counter))
+
+
+def _has_figures_in_text(column: Column) -> bool:
+    """Such as "3 boxes"."""
+    worded = column.content not in (*FIGURES, Content.DATE, Content.TIME) and column.topic in (None, Topic.SALES)
+    return worded and all(text[:1].isdigit() for text in column.texts[:20])
+
+
+def _is_till_log(free: list[Column], item: list[Column], when: list[Column]) -> bool:
+    """Its rows are single sales, so an item comes again on one day, and any amount is the item's price."""
+    figures = [column for column in free if column.content is Content.NUMBER]
+    if any(map(_has_figures_in_text, free)) or any(column.topic is Topic.STOCK for column in figures):
+        return False
+    amounts = [column for column in figures if column.topic is Topic.MONEY]
+    if any("price" not in column.words and not column.follows(*item) for column in amounts):
+        return False
+    timed = any(column.content is Content.TIME for column in free) or ":" in "".join(when[0].texts[:1])
+    return not amounts or timed or combinations(*item, *when) < len(when[0].codes)

@@ -1,0 +1,82 @@
+"""The rows and columns that the user wants, by their values or by whether the workbook shows them."""
+
+import dataclasses
+import math
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from lotwise.files.tables.choices import Answer, Choices, Condition, Doubt, Question, Shape
+from lotwise.files.tables.headings import Headings
+from lotwise.files.tables.layout import Layout
+from lotwise.files.tables.names import clean_name, name_key
+from lotwise.files.tables.notes import Notes, name_list, row_list
+from lotwise.files.tables.sheet import text_of
+from lotwise.model import InputError
+from lotwise.model.errors import quoted
+from lotwise.model.kinds import suggestion
+from lotwise.model.wording import counted
+
+
+def values_in(headings: Headings, column: int, most: float = math.inf) -> dict[int, str]:
+    """By their codes, with the blank if there is one. Empty if there are more than `most`."""
+    sheet = headings.sheet
+    codes = sheet.grid[headings.body, column]
+    distinct = sheet.distinct(codes) + [0] * (not codes.all())
+    return {code: clean_name(text_of(sheet.values[code])) for code in distinct} if len(distinct) <= most else {}
+
+
+def meets(conditions: Sequence[Condition]) -> Callable[[str], bool]:
+    """The test of a value against the conditions on its column."""
+    wanted, unwanted = ({name_key(each.value) for each in conditions if each.wanted is side} for side in (True, False))
+    return lambda value: (key := name_key(value)) not in unwanted and (key in wanted or not wanted)
+
+
+def filtered(headings: Headings, conditions: tuple[Condition, ...], notes: Notes) -> Headings:
+    by_column = defaultdict(list)
+    for condition in conditions:
+        by_column[headings.position(condition.column)].append(condition)
+    kept = np.ones(len(headings.body), bool)
+    for column, own in by_column.items():
+        values, label, passes = values_in(headings, column), quoted(headings.label(column), 40), meets(own)
+        failing = [code for code, value in values.items() if not passes(value)]
+        present = set(map(name_key, values.values()))
+        absent = [each.value for each in own if name_key(each.value) not in present]
+        if len(failing) == len(values):
+            hint = suggestion(absent[0], values.values()) if absent else ""
+            raise InputError(f"No row has what is wanted in {label}: {name_list(c.value for c in own)}. {hint}".strip())
+        if absent:
+            notes.append(f"No row has {name_list(absent)} in {label}.")
+        fails = np.isin(headings.sheet.grid[headings.body, column], failing)
+        if failing:
+            unwanted = name_list(values[code] for code in failing)
+            notes.append(f"Left out {counted(int(fails.sum()), 'row')} in which {label} is {unwanted}.")
+        kept &= ~fails
+    if not kept.any():
+        raise InputError("No row meets all the conditions.")
+    return headings if kept.all() else dataclasses.replace(headings, body=headings.body[kept])
+
+
+def without_hidden(headings: Headings, layout: Layout, choices: Choices, notes: Notes) -> tuple[Headings, Layout]:
+    """Rows may be hidden because they no longer count, or because someone left a filter on."""
+    looks = headings.sheet.looks
+    is_hidden = np.isin(headings.body, looks.hidden_rows)
+    wide = layout.shape in (Shape.ITEMS_DOWN, Shape.ITEMS_ACROSS) and choices.columns is None
+    columns = sorted(set(looks.hidden_columns).intersection(layout.quantities)) if wide else []
+    places = [row_list(headings.body[is_hidden])] if is_hidden.any() else []
+    places += [f"the columns {name_list(map(headings.label, columns))}"] if columns else []
+    if not places:
+        return headings, layout
+    if choices.hidden is None:
+        keep, skip = Answer("Yes, import them too", hidden="keep"), Answer("No, only what is shown", hidden="skip")
+        raise Question(
+            f"The sheet has hidden cells: {' and '.join(places)}. Do they count?", keep, skip, doubt=Doubt.SLIGHT
+        )
+    notes.append(f"{'Imported' if choices.hidden == 'keep' else 'Left out'} what is hidden: {' and '.join(places)}.")
+    if choices.hidden == "keep":
+        return headings, layout
+    shown = tuple(column for column in layout.quantities if column not in columns)
+    if is_hidden.all() or (columns and not shown):
+        raise InputError("All the figures of the table are hidden.")
+    return dataclasses.replace(headings, body=headings.body[~is_hidden]), dataclasses.replace(layout, quantities=shown)

@@ -1,0 +1,132 @@
+"""Totals under any name, told by their figures: a line that is the sum of those before it, or after it."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from lotwise.files.tables.choices import Answer, Choices, Doubt, Question
+from lotwise.model import Flags, Floats
+
+_ROUNDING = 0.011
+_MOST_LINES = 100_000
+_CERTAIN_BITS, _NOTABLE_BITS = 9, 3
+
+
+def adds_up(values: Floats, candidates: Sequence[bool] | Flags) -> Flags:
+    """Which of the candidate rows are the sum of all other rows, or of those since the total before them."""
+    suspect = np.asarray(candidates, bool)
+    totals = np.zeros(len(values), bool)
+    if not suspect.any() or suspect.sum() > 20_000:
+        return totals
+    running = np.zeros((len(values) + 1, values.shape[1]))
+    np.cumsum(values, axis=0, out=running[1:])
+    others, start, skipped = values[~suspect].sum(axis=0), 0, np.zeros(values.shape[1])
+    for row in np.flatnonzero(suspect).tolist():
+        sums = (running[row] - running[start], running[row] - skipped, others)
+        if values[row].any() and any(np.allclose(values[row], total, rtol=1e-6, atol=_ROUNDING) for total in sums):
+            totals[row], start, skipped = True, row + 1, skipped + values[row]
+    return totals
+
+
+@dataclass(frozen=True, eq=False)
+class Totals:
+    lines: Flags
+    lead: bool = False
+    """Each stands before its parts, as in a pivot table."""
+    bits: float = 0
+    """The evidence: figures would agree so well by chance about once in 2 ** bits tables."""
+    cover_all: bool = False
+    """Every other line is part of one."""
+
+    def agreed(self, names: str, choices: Choices, wary: bool) -> bool:
+        """Asks unless the evidence is clear. `wary` is for tables in whose language "Total" would not be known."""
+        if not self.lines.any() or choices.keep_totals:
+            return False
+        if choices.skip_totals or (self.cover_all and self.bits >= _CERTAIN_BITS):
+            return True
+        if self.bits < _NOTABLE_BITS and not wary:
+            return False
+        skip, keep = Answer("Totals: leave them out", skip_totals=True), Answer("Items: keep them", keep_totals=True)
+        ranked = (skip, keep) if self.cover_all and self.bits >= _NOTABLE_BITS else (keep, skip)
+        raise Question(f"The figures of {names} are the sums of others. Are they totals?", *ranked, doubt=Doubt.SLIGHT)
+
+
+def find_totals(values: Floats) -> Totals:
+    """`values` has a row for each line, and no NaN."""
+    found = [Totals(np.zeros(len(values), bool), bits=-np.inf)]
+    if 2 < len(values) <= _MOST_LINES and values.any():
+        for step in (1, -1):
+            lines = values[::step]
+            levels = np.round(lines[1:].sum() / (lines[0].sum() or np.inf))
+            has_grand_total = 1 < levels < 5 and _agree(lines[1:].sum(axis=0), levels * lines[0])
+            for start in (0, 1) if has_grand_total else (0,):
+                totals, bits, cover_all = _Outline(lines[start:]).trace()
+                if totals.any() and (cover_all or not start):
+                    flags = np.concatenate([np.ones(start, bool), totals])[::step]
+                    found.append(Totals(flags, step < 0, bits + 3 * start, cover_all))
+    return max(found, key=lambda totals: (totals.cover_all, totals.bits))
+
+
+def _agree(first: Floats, second: Floats) -> bool:
+    return bool(np.allclose(first, second, rtol=1e-6, atol=2 * _ROUNDING))
+
+
+class _Outline:
+    """Lines in groups, each followed by its total, which totals of a higher level may follow."""
+
+    def __init__(self, values: Floats) -> None:
+        self._values = values
+        self._running = np.vstack([np.zeros(values.shape[1]), np.cumsum(values, axis=0)])
+        self._filled = np.concatenate([[0], np.cumsum(values.any(axis=1))])
+        # Line r sums those from s if running[s] = 2 running[r] - running[r + 1]. One mix of the columns finds s.
+        weights = np.random.default_rng(0).uniform(1, 2, size=(values.shape[1],))
+        mixed, slack = self._running @ weights, 2 * _ROUNDING * weights.sum() if (values % 1).any() else 1e-6
+        slack += 1e-12 * np.abs(mixed).max()
+        levels = np.unique(mixed)
+        wanted = 2 * mixed[:-1] - mixed[1:]
+        nearest = np.minimum(np.searchsorted(levels, wanted - slack), len(levels) - 1)
+        self._level = np.searchsorted(levels, mixed).tolist()
+        self._ends: dict[int, list[int]] = defaultdict(list)
+        for line in np.flatnonzero((np.abs(levels[nearest] - wanted) <= slack) & values.any(axis=1)).tolist():
+            self._ends[int(nearest[line])].append(line)
+
+    def trace(self) -> tuple[Flags, float, bool]:
+        """The totals, the bits of evidence, and whether they cover all lines."""
+        values, start, loose = self._values, 0, 0
+        totals, evidence = np.zeros(len(values), bool), {}
+        uncovered: list[Floats] = []  # By level, the sum of the totals that have no total of their own yet.
+        while start < len(values):
+            if (end := self._total_of_group(start)) is None:
+                loose, start = loose + bool(values[start].any()), start + 1
+                continue
+            if self._filled[end] - self._filled[start] > 1:
+                evidence[end] = _bits(values[start:end], values[end])
+            level, line = 0, values[end]
+            while True:
+                totals[end] = True
+                uncovered[level : level + 1] = [line + (uncovered[level] if level < len(uncovered) else 0)]
+                if (end := end + 1) == len(values) or not _agree(values[end], uncovered[level]):
+                    break
+                line, uncovered[level], level = values[end], 0 * line, level + 1
+            start = end
+        if not loose and evidence:
+            return totals, sum(evidence.values()) + 3 * (len(evidence) - 1), True
+        # Among many lines, some agree by chance.
+        striking = {end: bits for end, bits in evidence.items() if bits >= _CERTAIN_BITS + 2 * np.log2(len(values))}
+        return np.isin(np.arange(len(values)), list(striking)), sum(striking.values()), False
+
+    def _total_of_group(self, start: int) -> int | None:
+        """A line that repeats the one before is its total only if no longer group begins there."""
+        candidates = [end for end in self._ends.get(self._level[start], ())[:50] if end > start]
+        ends = [end for end in candidates if _agree(self._values[end], self._running[end] - self._running[start])]
+        return next((end for end in ends if self._filled[end] - self._filled[start] > 1), next(iter(ends), None))
+
+
+def _bits(parts: Floats, total: Floats) -> float:
+    """Round figures agree easily, and a column that is a multiple of another adds nothing."""
+    cents = np.round(np.abs(parts[:, total != 0]) * 100).astype(np.int64)
+    reduced = np.unique(cents // np.maximum(1, np.gcd.reduce(cents, axis=0)), axis=1)
+    count = int(parts.any(axis=1).sum())
+    return float(np.log2(np.maximum(1, reduced.sum(axis=0))).sum() + 3 * min(count - 3, 2))
