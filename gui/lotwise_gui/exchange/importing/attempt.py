@@ -41,7 +41,7 @@ class Reader:
             try:
                 self._source = self._source or self._opener()
                 earlier = recalled(remembered, self._source, choices, progress)
-                reading = Reading(self._source, earlier or choices, into)
+                reading = Reading(self._source, earlier or choices, into, previewed=True)
                 table = reading.read(progress)
                 return Attempt(reading, table, scenario_from(table, choices, into, Costs()), recalled=earlier)
             except InputError as problem:

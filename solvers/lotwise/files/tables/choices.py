@@ -182,12 +182,13 @@ class Doubt(Enum):
     LEANING = auto()
     """The first answer is the likeliest, so a preview can show what comes of it."""
     SLIGHT = auto()
-    """The same, and a note is enough for someone who has named columns themselves."""
+    """The same, but a command that names columns has been thought through, and gets a note instead."""
 
 
 class Question(InputError):
     """The table can be read in more than one way."""
 
-    def __init__(self, problem: str, *answers: Answer, doubt: Doubt = Doubt.OPEN) -> None:
+    def __init__(self, problem: str, *answers: Answer, doubt: Doubt = Doubt.OPEN, usual: Answer | None = None) -> None:
+        """The `usual` answer is the one to assume without asking, where the likeliest would leave something out."""
         super().__init__(problem)
-        self.answers, self.doubt = answers, doubt
+        self.answers, self.doubt, self.usual = answers, doubt, usual

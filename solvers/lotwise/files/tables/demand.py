@@ -4,7 +4,6 @@ import dataclasses
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import compress
 
 import numpy as np
 
@@ -16,13 +15,12 @@ from lotwise.files.tables.headings import Headings
 from lotwise.files.tables.labels import labelled_periods, unit_named
 from lotwise.files.tables.layout import Layout
 from lotwise.files.tables.names import Names
-from lotwise.files.tables.notes import Notes, name_list, note_skipped, row_list
+from lotwise.files.tables.notes import Notes, name_list, row_list
 from lotwise.files.tables.periods import NO_DATE, Calendar, Timeline
 from lotwise.files.tables.quantities import skip_or_ask
 from lotwise.files.tables.rows import DataRows
 from lotwise.files.tables.sheet import cell_name, text_of
-from lotwise.files.tables.sums import adds_up, find_totals
-from lotwise.model import Flags, Floats, InputError, Ints, limits
+from lotwise.model import Floats, InputError, Ints, limits
 from lotwise.model.errors import quoted
 from lotwise.model.scenario import PeriodUnit
 from lotwise.model.series import rounded
@@ -63,20 +61,11 @@ class DemandReader:
             timeline = self._periods_across(rows)
             period = timeline.position.reshape(-1, values.shape[1])
             values, period = np.where(period >= 0, values, 0), np.maximum(period, 0)
-            if self.choices.where:  # Totals of each kind of row add up only now.
-                kept = ~self._totals(
-                    values, [self.headings.sheet.text(row, self.layout.item or 0) for row in rows.tolist()]
-                )
-                note_skipped(self.notes, rows[~kept], "totals")
-                rows, values, period = rows[kept], values[kept], period[kept] if len(period) > 1 else period
         else:
             timeline = self._periods_down(rows)
             dated = timeline.position >= 0
             rows, values, period = rows[dated], values[dated], timeline.position[dated, None]
-        if self.layout.shape is Shape.ITEMS_ACROSS:
-            item, values = self._items_across(values)
-        else:
-            item = self._items_down(rows)
+        item = self._items_across() if self.layout.shape is Shape.ITEMS_ACROSS else self._items_down(rows)
         self.names.note_joined(self.notes)
         if blank := int(np.isnan(values).sum()):
             self.notes.append(
@@ -108,26 +97,14 @@ class DemandReader:
             self.notes.append(f"Added up items that have more than one row: {row_list(rows[repeated])}.")
         return item[:, None]
 
-    def _items_across(self, values: Floats) -> tuple[Ints, Floats]:
-        columns = self.layout.quantities
-        labels = [self.layout.labels[column] for column in columns]
-        if self.choices.columns is None and not self.choices.keep_totals:
-            subtotals = adds_up(np.nan_to_num(values.T), [vocabulary.mentions_total(label) for label in labels])
-            subtotals = subtotals if subtotals.any() else self._totals(values.T, labels)
-            if subtotals.any():
-                self.notes.append(f"Skipped columns that are totals: {name_list(np.array(labels)[subtotals])}.")
-                labels, values = list(np.array(labels)[~subtotals].tolist()), values[:, ~subtotals]
+    def _items_across(self) -> Ints:
+        labels = [self.layout.labels[column] for column in self.layout.quantities]
         item = np.array([self.names.position(label) for label in labels])
         if (repeated := np.bincount(item)[item] > 1).any():
             self.notes.append(
                 f"Added up items that have more than one column: {name_list(np.array(labels)[repeated])}."
             )
-        return item[None, :], values
-
-    def _totals(self, lines: Floats, names: list[str]) -> Flags:
-        totals = find_totals(np.nan_to_num(lines))
-        agreed = totals.agreed(name_list(compress(names, totals.lines), 4), self.choices, wary=False)
-        return totals.lines & agreed
+        return item[None, :]
 
     def _periods_across(self, rows: Ints) -> Timeline:
         """Its `position` has an entry for each column, or for each cell if the rows have years."""

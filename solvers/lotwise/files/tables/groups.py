@@ -19,7 +19,7 @@ from lotwise.files.tables.sums import find_totals
 from lotwise.files.tables.topics import Topic, topic_of
 from lotwise.model import Flags, Floats
 
-GROUP_TITLE = "Row heading"
+_TITLE = "Section"
 _MOST_ROWS = 200_000
 
 
@@ -135,7 +135,7 @@ class _Groups:
         headings = self._headings
         names = [first, *(headings.sheet.values[code] for code in self._codes[heads].tolist())]
         title, names = _without_shared_caption(names)
-        title = title if title and title not in headings.titles else GROUP_TITLE
+        title = title if title and title not in headings.titles else _TITLE
         is_head = np.zeros(len(headings.body), np.int64)
         is_head[self._counted] = heads
         distinct = {name: at for at, name in enumerate(dict.fromkeys(names))}

@@ -31,6 +31,8 @@ class Layout:
     """The periods, the items, or a list's one column of quantities. A list without one has its rows counted."""
     labels: Mapping[int, str] = field(default_factory=dict)
     """The period or item of a column of quantities, where that is not simply its heading."""
+    totals: tuple[int, ...] = ()
+    """Of the items' columns."""
     year: int | None = None
     """Completes periods that are only weeks or months."""
     month: int | None = None

@@ -62,7 +62,7 @@ class Quantities:
         numbers[unreadable] = np.nan
         self.values: Floats = numbers[self._codes]
         self.unreadable: Flags = unreadable[self._codes]
-        self.not_available: Flags = not_available[self._codes]
+        self._not_available: Flags = not_available[self._codes]
         if percent.any():
             misplaced = percent[self._codes] & ~np.isin(columns, shares)
             self.values[misplaced], self.unreadable[misplaced] = np.nan, True
@@ -92,7 +92,7 @@ class Quantities:
             skip_or_ask(
                 self._problem(cells), self._rows[cells.any(axis=1)], counted(int(cells.sum()), "cell"), choices, notes
             )
-        if (cells := self.not_available & kept_rows[:, None]).any():
+        if (cells := self._not_available).any():
             notes.append(
                 f"Read the error #N/A, which a lookup gives when it finds nothing, as a blank in "
                 f"{counted(int(cells.sum()), 'cell')}: {row_list(self._rows[cells.any(axis=1)])}."

@@ -34,8 +34,11 @@ _MOST_QUESTIONS = 12
 class Reading:
     """One attempt. If `read` raises InputError, the attributes still hold what was understood until then."""
 
-    def __init__(self, source: Source, choices: Choices, into: Scenario | None = None) -> None:
-        self.source, self._stated, self._into = source, choices, into
+    def __init__(
+        self, source: Source, choices: Choices, into: Scenario | None = None, *, previewed: bool = False
+    ) -> None:
+        """If it is `previewed`, someone sees every question and what comes of its likeliest answer."""
+        self.source, self._into, self._trusting = source, into, choices.names_columns and not previewed
         self.choices = choices
         """With the likeliest answer to each of the `questions`."""
         self.questions: list[Question] = []
@@ -53,7 +56,7 @@ class Reading:
     def unsettled(self) -> list[Question]:
         """The questions that must be answered where no preview shows what their likeliest answers lead to."""
         pressing = any(question.doubt is not Doubt.SLIGHT for question in self.questions)
-        return self.questions if pressing or not self._stated.names_columns else []
+        return self.questions if pressing or not self._trusting else []
 
     def read(self, progress: Progress = unwatched) -> Table:
         """Goes on with the likeliest answer wherever a question has one."""
@@ -63,6 +66,8 @@ class Reading:
             except Question as question:
                 if question.doubt is Doubt.OPEN or not question.answers or len(self.questions) == _MOST_QUESTIONS:
                     raise
+                if self._trusting and question.usual:
+                    question.answers = tuple(dict.fromkeys((question.usual, *question.answers)))
                 self.questions.append(question)
                 self.choices = question.answers[0].applied_to(self.choices)
 
@@ -215,7 +220,9 @@ def _note_left_out(headings: Headings, layout: Layout, choices: Choices, notes: 
         corner, first = headings.titles[layout.item], headings.titles[layout.quantities[0]]
         if first.isdigit() and corner and not is_usual_heading(corner):
             notes.append(f"Row {headings.row + 1} ({quoted(corner)}) is read as headings, with numbered periods.")
-    used = layout.used | {headings.position(condition.column) for condition in choices.where}
+    if layout.totals:
+        notes.append(f"Skipped columns that are totals: {name_list(map(headings.label, layout.totals))}.")
+    used = layout.used | set(layout.totals) | {headings.position(condition.column) for condition in choices.where}
     unused = [c for c, content in enumerate(headings.contents) if c not in used and content is not Content.NOTHING]
     if unused:
         notes.append(f"Columns not used: {name_list(map(headings.label, unused))}.")

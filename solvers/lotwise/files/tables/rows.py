@@ -10,10 +10,10 @@ from lotwise.files.tables.contents import Content, content_of
 from lotwise.files.tables.headings import Headings
 from lotwise.files.tables.layout import Layout
 from lotwise.files.tables.names import Names, clean_name
-from lotwise.files.tables.notes import Notes, note_skipped
+from lotwise.files.tables.notes import Notes, note_skipped, row_list
 from lotwise.files.tables.quantities import Quantities, skip_or_ask
 from lotwise.files.tables.sheet import text_of
-from lotwise.files.tables.sums import adds_up
+from lotwise.files.tables.sums import adds_up, find_totals
 from lotwise.model import Flags, Floats, InputError, Ints
 from lotwise.model.wording import counted
 
@@ -35,6 +35,8 @@ class DataRows:
             values = quantities.values
             self._skip_rows_without_figures(quantities)
             self._skip(adds_up(np.nan_to_num(values), self._subtotal_candidates()), "totals")
+            if choices.where and layout.shape is Shape.ITEMS_DOWN:  # The totals of one kind of row add up only now.
+                self._skip_sums(np.nan_to_num(values))
             quantities.refuse_unreadable(self._kept, choices, notes)
         else:
             values = np.ones((len(body), 1))
@@ -102,6 +104,12 @@ class DataRows:
             unlabelled |= self._where(date, _is_wording)  # A total under any name.
         unlabelled[:2] = False  # A row that repeats the only one above it is no sum.
         return (named | unlabelled) & self._kept
+
+    def _skip_sums(self, values: Floats) -> None:
+        totals, lines = find_totals(values[self._kept]), np.zeros(len(self._body), bool)
+        lines[self._kept] = totals.lines
+        if lines.any() and totals.agreed(row_list(self._body[lines]), self._choices, wary=False):
+            self._skip(lines, "totals")
 
     def _skip_rows_without_figures(self, quantities: Quantities) -> None:
         layout = self._layout

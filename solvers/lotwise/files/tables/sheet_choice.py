@@ -13,6 +13,7 @@ from lotwise.files.tables.names import name_key
 from lotwise.files.tables.roles.search import LayoutSearch
 from lotwise.files.tables.sheet import Sheet
 from lotwise.files.tables.sources.source import Source
+from lotwise.files.tables.topics import NO_DEMAND, topic_of
 from lotwise.model import InputError
 from lotwise.model.errors import quoted
 from lotwise.model.kinds import suggestion
@@ -51,7 +52,9 @@ def choose_sheet(source: Source, choices: Choices, progress: Progress) -> str:
     candidates = [name for name in names if held[name] is best or (best is Holds.DETAILS and held[name])]
     if len(candidates) == 1 or best is Holds.NO_TABLE:
         return candidates[0]
-    candidates.sort(key=lambda name: (name not in named, -held[name], -sheets[name].height))
+    candidates.sort(
+        key=lambda name: (name not in named, topic_of(name) in NO_DEMAND, -held[name], -sheets[name].height)
+    )
     answers = [Answer(name, sheet=name) for name in candidates]
     raise Question("Several sheets have a table. Which one is to be imported?", *answers, doubt=Doubt.LEANING)
 

@@ -50,7 +50,9 @@ class Totals:
             return False
         skip, keep = Answer("Totals: leave them out", skip_totals=True), Answer("Items: keep them", keep_totals=True)
         ranked = (skip, keep) if self.cover_all and self.bits >= _NOTABLE_BITS else (keep, skip)
-        raise Question(f"The figures of {names} are the sums of others. Are they totals?", *ranked, doubt=Doubt.SLIGHT)
+        raise Question(
+            f"The figures of {names} are the sums of others. Are they totals?", *ranked, doubt=Doubt.SLIGHT, usual=keep
+        )
 
 
 def find_totals(values: Floats) -> Totals:

@@ -31,6 +31,8 @@ class Topic(Enum):
     """Either units or money."""
 
 
+NO_DEMAND = (Topic.MONEY, Topic.STOCK, Topic.CIRCUMSTANCE, Topic.PARTY, Topic.KIND, Topic.REMARK, Topic.DOCUMENT)
+
 ITEM_HEADINGS = word_list(
     "item, sku, item code, item no, item number, item id, part, part no, part number, part code, product code, "
     "product id, product no, article no, article number, stock code, artikelnummer, artikel nr, material, product, "
@@ -47,19 +49,19 @@ VAGUE_ITEM_HEADINGS = word_list(
 
 _WORDS = {
     Topic.MONEY: "price, prices, cost, costs, revenue, turnover, value, profit, margin, tax, vat, discount, cogs, "
-    "income, rate, untaxed, usd, eur, gbp, *preis, *umsatz, *wert, *betrag, *kosten, mwst, rabatt, prix, "
+    "income, rate, margen, marge, untaxed, usd, eur, gbp, *preis, *umsatz, *wert, *betrag, *kosten, mwst, rabatt, prix, "
     "montant, ttc, ht, ca, precio, importe, costo, coste, monto, ingresos, valor, preço, custo, prezzo, importo, "
     "valore, *prijs, bedrag, omzet, cena, wartość, kwota, pris, fiyat, fiyati, tutar, tutari, harga, giá, thành tiền, "
-    "цена, сумма, стоимость, выручка, ціна, السعر, سعر, ราคา, 价, 價, 価, 金额, 金額, 销售额, 단가, 금액, 가격",
+    "цена, сумма, стоимость, выручка, ціна, السعر, سعر, ราคา, 价, 價, 価, 金额, 金額, 销售额, 利润, 利益, 단가, 금액, 가격",
     Topic.STOCK: "stock, stocks, inventory, on hand, onhand, soh, balance, available, received, receipts, returned, "
     "returns, cancelled, canceled, waste, wasted, scrap, scrapped, purchased, qty in, quantity in, reorder, "
     "planned order, planned orders, scheduled, releases, net requirements, net requirement, projected, "
-    "cumulative, *bestand, zugang, *eingang, "
+    "cumulative, purchases, loss, *bestand, zugang, *eingang, "
     "existencia, existencias, inventario, saldo, entrada, entradas, estoque, entrée, entrées, giacenza, "
     "voorraad, stok, masuk, остаток, приход, 库存, 庫存, 在庫, 入库, 入庫, 재고, 입고",
     Topic.QUANTITY: "quantity, quantities, qty, qnty, demand, forecast, units, sold, pieces, pcs, usage, consumption, "
     "volume, cnt, item count, dispensed, gross requirements, gross requirement, *menge, anzahl, *absatz, *bedarf, "
-    "stück, verbrauch, quantité, qté, cantidad, cant, unidades, demanda, demande, quantità, qta, quantidade, qtd, "
+    "stück, stk, verbrauch, quantité, qté, cantidad, cant, unidades, uds, demanda, demande, quantità, qta, quantidade, qtd, "
     "qtde, aantal, ilość, množství, mennyiség, cantitate, antal, antall, määrä, miktar, miktari, adet, kuantitas, "
     "terjual, số lượng, количество, кол во, кількість, ποσότητα, الكمية, 数量, 數量, 销量, 個数, 수량",
     Topic.CIRCUMSTANCE: "temperature, temp, rain, rainfall, precipitation, humidity, humid, wind, weather, sunshine, "
@@ -142,6 +144,11 @@ def topic_of(heading: str) -> Topic | None:
     return next((topic for topic, pattern in _PATTERNS.items() if pattern.search(words)), None)
 
 
+def mentions(heading: str, topic: Topic) -> bool:
+    """Even if another topic goes before it."""
+    return bool(_PATTERNS[topic].search(_words(heading)))
+
+
 def plain_topic_of(heading: str) -> Topic | None:
     """Only if every word is known: "Stock" is about stock, but "Stock cubes" may be an item."""
     topic = topic_of(heading)
@@ -160,18 +167,22 @@ _DEMAND_ROWS = word_list(
 )
 _OTHER_ROWS = word_list(
     "in, receipt, inbound, incoming, purchase, buy, goods receipt, adjustment, transfer, opening, restock, quote, "
-    "draft, void, voided, failed, credit note, credit memo, einkauf, achat, compra, ingreso, ajuste, carico, "
+    "draft, failed, credit note, credit memo, einkauf, achat, compra, ingreso, ajuste, carico, "
     "przyjęcie, giriş, nhập"
 )
 _UNDONE = re.compile(
-    r"\b(?:cancel|refund|return|reject|storn|retour|annul|anul|devol|gutschrift|iptal|iade|batal|отмен|возврат)"
+    r"\b(?:cancel|void|refund|return|reject|storn|retour|annul|anul|devol|gutschrift|iptal|iade|batal|отмен|возврат)"
     "|取消|退货|返品|キャンセル|취소|반품"
 )
+
+
+def is_undone(label: str) -> bool:
+    return bool(_UNDONE.search(words_of(label)))
 
 
 def is_demand(label: str) -> bool | None:
     """Whether rows that bear this label, such as "Cancelled" or "Units sold", are demand. None if it does not tell."""
     words, topic = words_of(label), plain_topic_of(label)
-    if words in _OTHER_ROWS or _UNDONE.search(words) or topic in (Topic.MONEY, Topic.STOCK):
+    if words in _OTHER_ROWS or is_undone(label) or topic in (Topic.MONEY, Topic.STOCK):
         return False
     return True if words in _DEMAND_ROWS or topic is Topic.QUANTITY else None

@@ -11,13 +11,14 @@ from lotwise.files.tables.cell_codes import Codes
 from lotwise.files.tables.choices import Answer, Choices, ColumnName
 from lotwise.files.tables.contents import FIGURES, Content, counts_up
 from lotwise.files.tables.headings import Headings
+from lotwise.files.tables.notes import name_list
 from lotwise.files.tables.quantities import rough_numbers
 from lotwise.files.tables.sheet import text_of
-from lotwise.files.tables.topics import Topic, is_demand, plain_topic_of, topic_of
+from lotwise.files.tables.topics import Topic, is_demand, is_undone, mentions, plain_topic_of, topic_of
 from lotwise.model import Floats, InputError, Ints
 
 _SAMPLED_ROWS, _SAMPLED_CELLS = 4000, 200_000
-_MOST_ANSWERS = 12
+MOST_ANSWERS = 12
 FEW_VALUES = 12
 
 
@@ -45,6 +46,14 @@ class Columns:
     def besides(self, *taken: "Column | None") -> list["Column"]:
         left_out = set(taken)
         return [column for column in self.all if column not in left_out]
+
+    def figures(self, among: list["Column"]) -> list["Column"]:
+        """Those that could be demand. One without a heading, beside others that have one, is someone's scribble."""
+        return [column for column in among if column.content in FIGURES and (column.title or not self.headings.rows)]
+
+    @cached_property
+    def filtered(self) -> set["Column"]:
+        return {self.named(condition.column) for condition in self.choices.where}
 
     @cached_property
     def rows(self) -> Ints:
@@ -92,21 +101,35 @@ class Column:
     @cached_property
     def topic(self) -> Topic | None:
         """By its heading, unless the cells show money, or labels such as "Price" and "Units sold"."""
-        if self.content is Content.NUMBER and self._shows_money():
+        if self._shows_money:
             return Topic.MONEY
-        if self.content is Content.TEXT and 1 < self.distinct <= FEW_VALUES:
-            labels = set(self.texts)
-            if 2 * sum(is_demand(label) is not None for label in labels) > len(labels):
-                return Topic.KIND
+        if self._shows_kinds():
+            return Topic.KIND
         topic = topic_of(self.title)
+        if topic is Topic.CALENDAR and self.content is Content.TEXT and mentions(self.title, Topic.ITEM):
+            return Topic.ITEM  # "Month / Product", above rows of both.
         is_name = topic is Topic.ITEM and self.content is Content.NUMBER and any(map(str.isdigit, self.title))
         return None if is_name else topic  # "Product 1" is one of them.
 
     @property
     def plain_topic(self) -> Topic | None:
-        return Topic.MONEY if self.content is Content.NUMBER and self._shows_money() else plain_topic_of(self.title)
+        return Topic.MONEY if self._shows_money else plain_topic_of(self.title)
 
+    def _shows_kinds(self) -> bool:
+        if self.flags_undone:
+            return True
+        labels = set(self.texts) if self.content is Content.TEXT and 1 < self.distinct <= FEW_VALUES else set()
+        return 2 * sum(is_demand(label) is not None for label in labels) > len(labels)
+
+    @property
+    def flags_undone(self) -> bool:
+        """Such as a yes or no under "Cancelled"."""
+        return is_undone(self.title) and self.distinct <= 2
+
+    @cached_property
     def _shows_money(self) -> bool:
+        if self.content is not Content.NUMBER:
+            return False
         signs = {sign for code in self.codes[:20].tolist() for sign in text_of(self._headings.sheet.values[code])}
         formatted = self.position in self._headings.sheet.looks.money_columns
         return formatted or any(unicodedata.category(sign) == "Sc" for sign in signs)
@@ -132,6 +155,11 @@ class Column:
     @cached_property
     def distinct(self) -> int:
         return combinations(self)
+
+    @property
+    def size(self) -> float:
+        """Quantities are mostly smaller than amounts of money."""
+        return float(np.median(np.abs(self.known_numbers))) if len(self.known_numbers) else 0
 
     @property
     def is_unique(self) -> bool:
@@ -175,8 +203,30 @@ def combinations(*columns: Column) -> int:
 
 
 def answers(choice: str, columns: Iterable[Column]) -> list[Answer]:
-    return [Answer(column.label, **{choice: column.reference}) for column in columns][:_MOST_ANSWERS]
+    return [Answer(column.label, **{choice: column.reference}) for column in columns][:MOST_ANSWERS]
 
 
 def positions(columns: Iterable[Column]) -> tuple[int, ...]:
     return tuple(column.position for column in columns)
+
+
+def picking(*picks: list[Column]) -> list[Answer]:
+    """Answers that each pick some columns."""
+    distinct = dict.fromkeys(tuple(pick) for pick in picks if pick)
+    return [
+        Answer(name_list((c.label for c in pick), 4), columns=tuple(c.reference for c in pick)) for pick in distinct
+    ]
+
+
+def naming(*parts: Column) -> tuple[str, ...]:
+    """The choice by which several columns together name an item."""
+    return tuple(column.reference for column in in_order(parts))
+
+
+def in_order(columns: Iterable[Column]) -> list[Column]:
+    return sorted(columns, key=lambda column: column.position)
+
+
+def figures_of(columns: list[Column]) -> Floats:
+    """A row for each column, with 0 for whatever is no number."""
+    return np.nan_to_num([c.numbers if len(c.numbers) else np.zeros(len(c.codes)) for c in columns])

@@ -35,14 +35,14 @@ def impostors(candidates: list[Column], date: Column | None) -> dict[Column, str
     for column in candidates:
         numbers = column.known_numbers
         if column.topic in (Topic.MONEY, Topic.STOCK, Topic.CIRCUMSTANCE):
-            found[column] = "may be something else, by its heading"
+            found[column] = "does not sound like demand"
         elif len(numbers) < 3 or len(candidates) > 100:
             continue
-        elif date and calendar_part(column, date):
+        elif date and not column.is_counter and calendar_part(column, date):
             found[column] = "follows from the date"
         elif len(numbers) > 3 and set(numbers.tolist()) == {0, 1} and not has_slow_movers:
             found[column] = "has only 0 and 1, like a yes or no"
-        elif len(numbers) > 4 and column.is_counter and (numbers[0] <= 1 or len(numbers) > 7):
+        elif date and column.position < date.position and column.is_counter:
             found[column] = "counts the rows"
         elif (numbers < 0).mean() > 0.1 and not column.is_whole:
             found[column] = "is often negative"
@@ -58,12 +58,18 @@ def _derived(columns: list[Column]) -> dict[Column, str]:
     for (column, own), (other, theirs) in permutations(varied.items(), 2):
         if np.allclose(np.diff(own), theirs[1:]) and other.distinct > 3:
             found[column] = "is a running total"
+        elif np.array_equal(own[1:], theirs[:-1]) and np.diff(own, 2).any() and other.distinct > 4:
+            found[column] = "repeats another column a row later"
         elif own.sum() > theirs.sum() > 0 and np.allclose(own, theirs * own.sum() / theirs.sum(), atol=0.011):
             ratio = own.sum() / theirs.sum()
-            if len(own) > 6 or ratio % 0.5 > 1e-6 or ratio > 10:
+            if round(ratio, 6) % 0.5 or ratio > 12:  # Four legs to a table are no price.
                 found[column] = "is another column times a price"
         for third in columns:
-            if third not in (column, other) and np.allclose(own, theirs * np.nan_to_num(third.numbers), atol=0.011):
+            if (
+                third not in (column, other)
+                and third.size > 1
+                and np.allclose(own, theirs * np.nan_to_num(third.numbers), atol=0.011)
+            ):
                 found[column] = "is one column times another"
                 found[max(other, third, key=lambda c: (not c.is_whole, -c.distinct))] = "may be a price"
     return found

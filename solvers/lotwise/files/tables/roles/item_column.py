@@ -2,23 +2,32 @@
 
 from lotwise.files.tables.choices import Answer, Doubt, Question
 from lotwise.files.tables.contents import Content
-from lotwise.files.tables.roles.columns import Column, Columns, answers, combinations
+from lotwise.files.tables.roles.columns import Column, Columns, answers, combinations, naming
 from lotwise.files.tables.topics import ITEM_HEADINGS, VAGUE_ITEM_HEADINGS, Topic
 
-WHICH = "Which column names the items?"
+_WHICH = "Which column names the items?"
 _YES_OR_NO = frozenset(("true", "false", "yes", "no", "y", "n"))
 
 
-def stated_item(free: list[Column], columns: Columns) -> list[Column]:
+def stated_item(free: list[Column], columns: Columns, in_list: bool) -> list[Column]:
     """The columns that the user chose, or the one that its heading settles."""
     if (chosen := columns.choices.item) is not None:
         return [columns.at(position) for position in columns.headings.positions(chosen)]
     headed = [c for c in free if c.topic is Topic.ITEM and c.words not in VAGUE_ITEM_HEADINGS and _could_name(c)]
     headed.sort(key=_rank)
-    if rivals := [other for other in headed[1:] if not other.is_sparse and not other.follows(headed[0])]:
-        both = Answer(f"{headed[0].label} and {rivals[0].label}", item=(headed[0].reference, rivals[0].reference))
-        raise Question(WHICH, *answers("item", [headed[0], *rivals]), both, doubt=Doubt.SLIGHT)
+    numbers_the_rows = in_list and bool(headed) and headed[0].is_unique
+    rivals = [
+        c
+        for c in headed[1:]
+        if not c.is_sparse and (not c.follows(headed[0]) or (numbers_the_rows and not c.is_unique))
+    ]
+    if rivals:
+        raise Question(_WHICH, *answers("item", [headed[0], *rivals]), _both(headed[0], rivals[0]), doubt=Doubt.SLIGHT)
     return headed[:1]
+
+
+def _both(first: Column, second: Column) -> Answer:
+    return Answer(f"{first.label} and {second.label} together", item=naming(first, second))
 
 
 def _could_name(column: Column) -> bool:
@@ -39,10 +48,9 @@ def _rank(column: Column) -> tuple[bool, bool, int, int]:
 
 def possible_names(free: list[Column], columns: Columns) -> list[Column]:
     """The columns of text of which nothing says that they are something else."""
-    filtered = {columns.named(condition.column) for condition in columns.choices.where}
     texts = [column for column in free if has_names(column) and column.topic in (None, Topic.ITEM, Topic.SALES)]
     texts = [column for column in texts if not column.is_sparse] or texts
-    return [column for column in texts if column not in filtered] or texts
+    return [column for column in texts if column not in columns.filtered] or texts
 
 
 def has_names(column: Column) -> bool:
@@ -51,8 +59,7 @@ def has_names(column: Column) -> bool:
 
 
 def possible_codes(free: list[Column], columns: Columns) -> list[Column]:
-    filtered = {columns.named(condition.column) for condition in columns.choices.where}
-    return [c for c in free if c.topic in (None, Topic.ITEM) and c.has_codes and c not in filtered]
+    return [c for c in free if c.topic in (None, Topic.ITEM) and c.has_codes and c not in columns.filtered]
 
 
 def item_of_list(free: list[Column], when: list[Column], columns: Columns, has_quantity: bool) -> Column:
@@ -82,7 +89,7 @@ def item_of_list(free: list[Column], when: list[Column], columns: Columns, has_q
     if rivals or is_bare_number or (best.topic is None and rows > 20 and when[0].follows(best)):
         others = [column for column in free if column not in ranked and has_names(column)]
         doubt = Doubt.SLIGHT if best in names and all(rival in codes for rival in rivals) else Doubt.LEANING
-        raise Question(WHICH, *answers("item", [*ranked, *others]), doubt=doubt)
+        raise Question(_WHICH, *answers("item", [*ranked, *others]), doubt=doubt)
     return best
 
 
@@ -99,11 +106,9 @@ def item_of_rows(free: list[Column], columns: Columns) -> Column | None:
     if best.topic is Topic.ITEM and best.is_unique:
         return best
     if rivals := [other for other in ranked[1:] if other.distinct != best.distinct or not other.follows(best)]:
-        pair = sorted((best, rivals[0]), key=lambda column: column.position)
-        both = Answer(f"{pair[0].label} and {pair[1].label}", item=(pair[0].reference, pair[1].reference))
-        singles = answers("item", ranked)
-        is_pair = not best.is_unique and combinations(*pair) == len(best.codes)
-        raise Question(WHICH, *([both, *singles] if is_pair else [*singles, both]), doubt=Doubt.SLIGHT)
+        both, singles = _both(best, rivals[0]), answers("item", ranked)
+        is_pair = not best.is_unique and combinations(best, rivals[0]) == len(best.codes)
+        raise Question(_WHICH, *([both, *singles] if is_pair else [*singles, both]), doubt=Doubt.SLIGHT)
     return best
 
 
@@ -115,4 +120,4 @@ def _for_lack_of_better(free: list[Column]) -> Column:
     if len(fitting) == 1 and fitting[0].topic in (Topic.GROUP, Topic.VARIANT, Topic.KIND):
         return fitting[0]
     doubt = Doubt.SLIGHT if any(map(has_names, others)) else Doubt.OPEN
-    raise Question(f"No heading speaks of items. {WHICH}", *answers("item", others or free), doubt=doubt)
+    raise Question(f"No heading speaks of items. {_WHICH}", *answers("item", others or free), doubt=doubt)

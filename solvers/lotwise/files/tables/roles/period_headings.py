@@ -84,7 +84,8 @@ def _numbered_series(columns: Columns) -> dict[Column, PeriodHeading]:
     if len(words) != 1 or columns.all[0] in found or any(c.content is Content.TEXT for c in found):
         return {}
     least = {None: 4, Topic.QUANTITY: 2, Topic.SALES: 2}.get(topic_of(words.pop()))
-    if least is None or len(found) < least or not counts_up([match[2] for match in found.values()]):
+    others = sum(column.content is Content.NUMBER and column.topic is None for column in columns.all[1:]) - len(found)
+    if least is None or len(found) < least or others > 1 or not counts_up([match[2] for match in found.values()]):
         return {}
     return {column: PeriodHeading(column.title, "") for column in found}
 

@@ -6,11 +6,12 @@ from lotwise.files.tables.choices import Answer, Doubt, Question
 from lotwise.files.tables.contents import FIGURES, Content
 from lotwise.files.tables.roles.columns import Column, Columns, answers, combinations
 from lotwise.files.tables.roles.impostors import calendar_part
-from lotwise.files.tables.topics import Topic
+from lotwise.files.tables.topics import Topic, mentions
 from lotwise.model import Floats
 from lotwise.model.errors import quoted
 
 _WHICH = "Which column has the quantities?"
+_LIKE_A_PRICE = "hardly changes for an item, as a price would"
 _COUNTING = Answer("None: each row is one unit", count_rows=True)
 
 
@@ -29,11 +30,10 @@ def quantity_of_list(free: list[Column], item: list[Column], when: list[Column],
     stated = stated_quantities(free, columns)
     if len(stated) == 1 or columns.choices.count_rows:
         return next(iter(stated), None)
-    filtered = {columns.named(condition.column) for condition in columns.choices.where}
-    figures = [column for column in free if column.content is Content.NUMBER and column not in filtered]
+    figures = [column for column in free if column.content is Content.NUMBER and column not in columns.filtered]
     possible = stated or [column for column in figures if column.topic in (None, Topic.SALES, Topic.ITEM)]
-    objections = {column: _objection(column, item, when[0]) for column in possible}
-    likely = sorted((column for column in possible if not objections[column]), key=_size)
+    objections = {column: why for column in possible if not stated and (why := _objection(column, item, when[0]))}
+    likely = sorted((column for column in possible if column not in objections), key=_unlikeliness)
     if len(possible) == 1 and likely:
         if item[0].is_unique and likely[0].topic is None and len(item[0].codes) > 1:
             problem = f"Nothing shows whether {quoted(likely[0].label)} has quantities or prices. {_WHICH}"
@@ -41,19 +41,17 @@ def quantity_of_list(free: list[Column], item: list[Column], when: list[Column],
         return likely[0]
     if not possible and _is_till_log(free, item, when):
         return None
-    others = [column for column in (*possible, *figures, *filter(_has_figures_in_text, free)) if column not in likely]
-    unlikely = answers("quantity", dict.fromkeys(others))
-    reason = next((f"{quoted(c.label)} {why}. " for c, why in objections.items() if why and not likely), "")
-    if likely or stated or combinations(*item, *when) < len(when[0].codes) or not unlikely:
-        ranked = [*answers("quantity", likely or stated), _COUNTING, *(() if stated and not likely else unlikely)]
-    else:
-        ranked = [_COUNTING, *unlikely] if "price" in reason else [*unlikely, _COUNTING]
+    others = dict.fromkeys([*possible, *filter(_has_figures_in_text, free), *figures])
+    unlikely = answers("quantity", (column for column in others if column not in likely))
+    reason = next((f"{quoted(column.label)} {why}. " for column, why in objections.items() if not likely), "")
+    counts = likely or _LIKE_A_PRICE in objections.values() or combinations(*item, *when) < len(when[0].codes)
+    ranked = [*answers("quantity", likely), _COUNTING, *unlikely] if counts else [*unlikely, _COUNTING]
     raise Question(reason + _WHICH, *ranked, doubt=Doubt.LEANING)
 
 
-def _size(column: Column) -> float:
-    """Quantities are mostly smaller than amounts of money."""
-    return float(np.median(np.abs(column.known_numbers))) if len(column.known_numbers) else 0
+def _unlikeliness(column: Column) -> tuple[bool, bool, float]:
+    is_sold = column.topic is Topic.QUANTITY and mentions(column.title, Topic.SALES)
+    return not is_sold, column.distinct < 3, column.size
 
 
 def _objection(column: Column, item: list[Column], date: Column) -> str | None:
@@ -66,7 +64,7 @@ def _objection(column: Column, item: list[Column], date: Column) -> str | None:
     groups = [group for name in np.unique(names)[:200] if len(group := numbers[names == name]) > 1]
     repeats = sum(int((group[1:] == group[:-1]).sum()) for group in groups)
     if groups and repeats >= 0.7 * sum(len(group) - 1 for group in groups) and (numbers > 1).mean() > 0.5:
-        return "hardly changes for an item, as a price would"
+        return _LIKE_A_PRICE
     if 2 * np.count_nonzero(numbers % 1) > len(numbers) and np.allclose(numbers, numbers.round(2), rtol=0):
         return "has cents, as an amount of money would"
     if _are_multiples_of_prices(groups):

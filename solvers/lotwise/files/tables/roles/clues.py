@@ -1,0 +1,34 @@
+"""What can be told of a table before its shape is known: its details, its period headings and its dates."""
+
+from lotwise.files.tables import vocabulary
+from lotwise.files.tables.choices import Choices
+from lotwise.files.tables.headings import Headings
+from lotwise.files.tables.roles.columns import Column, Columns
+from lotwise.files.tables.roles.date_column import date_columns
+from lotwise.files.tables.roles.period_headings import period_headings
+
+
+class Clues:
+    def __init__(self, headings: Headings, choices: Choices) -> None:
+        self.choices, self.columns = choices, Columns(headings, choices)
+        self.picked = (
+            None if choices.columns is None else list(map(self.columns.at, headings.positions(choices.columns)))
+        )
+        self.fields = self._fields()
+        details = set(self.fields.values())
+        self.periods = {column: own for column, own in period_headings(self.columns).items() if column not in details}
+        self.dates = [column for column in date_columns(self.columns, bool(self.periods)) if column not in details]
+
+    def free(self, *taken: Column | None) -> list[Column]:
+        """Nor those of details."""
+        return self.columns.besides(*taken, *self.fields.values())
+
+    def _fields(self) -> dict[str, Column]:
+        columns, choices = self.columns, self.choices
+        by_hand = {each.field: None if each.column is None else columns.named(each.column) for each in choices.details}
+        items = () if choices.item is None else map(columns.at, columns.headings.positions(choices.item))
+        fields: dict[str, Column | None] = {}
+        for column in columns.besides(*by_hand.values(), *items, *(self.picked or ())):
+            if name := vocabulary.field_named(column.title):
+                fields.setdefault(name, column)
+        return {name: column for name, column in (fields | by_hand).items() if column}

@@ -1,0 +1,59 @@
+"""Which columns are the periods, in a table with a row for each item."""
+
+import difflib
+from collections import Counter
+from collections.abc import Mapping
+
+from lotwise.files.tables import vocabulary
+from lotwise.files.tables.calendar_words import MONTHS
+from lotwise.files.tables.choices import Doubt, Question
+from lotwise.files.tables.contents import Content, content_of
+from lotwise.files.tables.dates import date_spelling
+from lotwise.files.tables.labels import bare_word, unit_named
+from lotwise.files.tables.roles.columns import Column, Columns, figures_of, in_order, picking
+from lotwise.files.tables.roles.measures import of_one_measure
+from lotwise.files.tables.roles.period_headings import PeriodHeading
+from lotwise.files.tables.sums import adds_up
+from lotwise.model.errors import quoted
+
+
+def period_columns(headed: Mapping[Column, PeriodHeading], free: list[Column], columns: Columns) -> list[Column]:
+    """Without any heading that is a period, all columns of numbers are, since the user has said so."""
+    others = [c for c in columns.figures(free) if c not in headed and not vocabulary.is_statistic(c.title)]
+    if not headed:
+        return others
+    periods = of_one_measure({column: headed[column] for column in free if column in headed}, columns)
+    unknown = [c for c in others if c.plain_topic is None and _is_wording(c.title)]
+    if len(periods) == 1 and (rivals := [c for c in unknown if c.content is Content.NUMBER and not c.is_counter]):
+        raise _which(f"Only {quoted(periods[0].label)} is known to be a period.", periods, rivals)
+    between = [c for c in unknown if periods and periods[0].position < c.position < periods[-1].position]
+    taken = in_order([*periods, *between])
+    if suspects := {*between, *_of_odd_length({column: headed[column].period for column in periods})}:
+        totals = adds_up(figures_of(taken), [column in suspects for column in taken])
+        taken = [column for column, is_total in zip(taken, totals, strict=True) if not is_total]
+    if odd := [column for column in taken if column in between and not _is_misspelt_month(column.title)]:
+        raise _which(f"{quoted(odd[0].label)} stands among the periods.", [c for c in taken if c not in odd], odd)
+    return taken
+
+
+def _is_wording(title: str) -> bool:
+    return content_of(title) is Content.TEXT and any(map(str.isalpha, title))
+
+
+def _is_misspelt_month(title: str) -> bool:
+    return bool(difflib.get_close_matches(bare_word(title), MONTHS, 1, 0.8))
+
+
+def _of_odd_length(periods: Mapping[Column, str]) -> list[Column]:
+    """Months among weeks may be their sums."""
+    units = {
+        column: spelled.precision if (spelled := date_spelling(period)) else unit_named(bare_word(period))
+        for column, period in periods.items()
+    }
+    usual = Counter(units.values()).most_common(1)
+    return [column for column, unit in units.items() if unit != usual[0][0]]
+
+
+def _which(reason: str, known: list[Column], others: list[Column]) -> Question:
+    answers = picking(known, in_order([*known, *others]))
+    return Question(f"{reason} Which columns are periods?", *answers, doubt=Doubt.SLIGHT)

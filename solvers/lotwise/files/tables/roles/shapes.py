@@ -1,0 +1,145 @@
+"""Which way a table runs."""
+
+from lotwise.files.tables import vocabulary
+from lotwise.files.tables.choices import Answer, Detail, Doubt, Question, Shape
+from lotwise.files.tables.contents import FIGURES, Content, content_of
+from lotwise.files.tables.notes import name_list
+from lotwise.files.tables.roles.clues import Clues
+from lotwise.files.tables.roles.columns import Column, answers
+from lotwise.files.tables.roles.date_column import settle_when, year_column
+from lotwise.files.tables.roles.item_column import has_names, possible_codes, possible_names, stated_item
+from lotwise.files.tables.roles.quantity_column import stated_quantities
+from lotwise.files.tables.topics import Topic
+from lotwise.model import InputError
+from lotwise.model.errors import quoted
+
+NO_QUANTITIES = "No column of quantities was found. Check the row of headings and the separator."
+_DEMAND_WORDS = frozenset(vocabulary.DEMAND_SHEETS)
+_ACROSS = Answer("Each column of numbers is an item", layout=Shape.ITEMS_ACROSS)
+
+
+def find_shape(clues: Clues) -> Shape:
+    choices = clues.choices
+    if clues.dates and not _periods_run_across(clues):
+        return Shape.ITEMS_ACROSS if clues.picked is not None else _with_dates(clues)
+    if clues.periods or clues.picked is not None:
+        return Shape.ITEMS_DOWN
+    if choices.count_rows or choices.quantity is not None:
+        raise Question("Which column has the dates?", *answers("date", clues.columns.all))
+    return _without_periods(clues)
+
+
+def _periods_run_across(clues: Clues) -> bool:
+    """Although a column has dates, such as those of the last change. Items may be called P1 and P2, though."""
+    periods = [column for column in clues.periods if column not in clues.dates and column.content in FIGURES]
+    if len(periods) < 2 or clues.choices.date is not None or clues.choices.count_rows:
+        return False
+    if all(content_of(clues.periods[column].period) is Content.DATE for column in periods[:2]):
+        return True
+    if clues.dates[0] is year_column(clues.dates, by_cells=False):
+        return True
+    first, are_numbers = clues.columns.all[0], content_of(periods[0].title) is Content.NUMBER
+    return (clues.dates[0] is not first and not first.is_counter) or (
+        not are_numbers and any(map(has_names, clues.free()))
+    )
+
+
+def _with_dates(clues: Clues) -> Shape:
+    choices, columns, date = clues.choices, clues.columns, clues.dates[0]
+    free = columns.besides(*clues.dates)
+    item = stated_item(free, columns, in_list=True)
+    names = item or possible_names(free, columns)
+    asked_for_list = choices.count_rows or choices.quantity is not None or choices.date is not None
+    if names and names[0].is_unique and not asked_for_list:
+        described = len(clues.fields) > 1 or "opening_stock" in clues.fields or choices.details
+        if described and not stated_quantities(free, columns):
+            return Shape.ITEM_TABLE
+        stocked = any(column.topic is Topic.STOCK for column in free)
+        if len(date.codes) > 2 and (stocked or date.plain_topic is not Topic.CALENDAR) and (item or date.position):
+            problem = "Each item has only one row, as in a list of stock. What does the table hold?"
+            raise Question(problem, _sales(date), *stock_answers(free), doubt=Doubt.SLIGHT)
+    return Shape.LIST if item or choices.count_rows else _list_or_across(clues, names)
+
+
+def _list_or_across(clues: Clues, names: list[Column]) -> Shape:
+    """No heading speaks of items. Dates that come again need a column that tells their rows apart."""
+    columns, when = clues.columns, settle_when(clues.dates, clues.columns)
+    free = [column for column in columns.besides(*when.parts, *clues.dates) if column.topic is not Topic.CALENDAR]
+    figures = [column for column in columns.figures(free) if column.content is Content.NUMBER]
+    texts = [c for c in free if has_names(c) and c.topic not in (Topic.REMARK, Topic.CIRCUMSTANCE)]
+    names = [column for column in names if column in free and not column.is_sparse and column.distinct > 1]
+    quantities = stated_quantities(free, columns)
+    codes = possible_codes([column for column in figures if column not in quantities], columns) if figures[1:] else []
+    if texts and (not figures or clues.choices.quantity is not None):
+        return Shape.LIST
+    if when.repeats:
+        if names or any(column.topic in (Topic.GROUP, Topic.VARIANT) for column in texts):
+            return Shape.LIST
+        if codes and (not texts or len(codes) < len(figures) or len(figures) == 2):
+            return Shape.LIST
+        if others := [column for column in texts if column.topic is not Topic.KIND and column.distinct > 1]:
+            problem = "Dates come more than once, but no heading speaks of items. What names them?"
+            raise Question(problem, _ACROSS, *answers("item", [*others, *codes]), doubt=Doubt.SLIGHT)
+    if names and (names[0].topic is Topic.ITEM or not columns.headings.rows):
+        return Shape.LIST
+    names = names or [column for column in codes if column.has_long_codes and _comes_again(column)]
+    if not names:
+        return Shape.ITEMS_ACROSS
+    is_list = len(quantities or figures) == 1 and _comes_again(names[0]) and names[0].distinct != 7
+    ranked = [*answers("item", names), _ACROSS] if is_list else [_ACROSS, *answers("item", names)]
+    raise Question("What names the items?", *ranked, doubt=Doubt.SLIGHT)
+
+
+def _comes_again(column: Column) -> bool:
+    return 1 < column.distinct < 0.8 * len(column.codes)
+
+
+def _without_periods(clues: Clues) -> Shape:
+    columns, first, fields = clues.columns, clues.columns.all[0], clues.fields
+    figures = columns.figures(clues.free())
+    named = any(column.content not in FIGURES or column.topic is Topic.ITEM for column in columns.all)
+    if not named and clues.choices.item is None and not fields:
+        if len(figures) == 1:
+            return Shape.ITEMS_ACROSS
+        if columns.headings.rows or (len(first.codes) > 2 and (first.is_counter or first.has_long_codes)):
+            down = Answer(f"{quoted(first.label, 30)} names the items", layout=Shape.ITEMS_DOWN, item=first.reference)
+            ranked = (down, _ACROSS) if first.has_long_codes else (_ACROSS, down)
+            raise Question(
+                "Nothing shows which way the periods run. Where are the items?", *ranked, doubt=Doubt.LEANING
+            )
+    if not columns.headings.rows or (figures and not fields and all(c.words in _DEMAND_WORDS for c in figures)):
+        return Shape.ITEMS_DOWN
+    counts = [c for c in figures if c.topic is Topic.QUANTITY and _DEMAND_WORDS.isdisjoint(c.words.split())]
+    if clues.choices.details or (fields and ("opening_stock" in fields or not counts)):
+        return Shape.ITEM_TABLE
+    raise _what_are([c for c in figures if c.content is Content.NUMBER and c.topic is not Topic.ITEM], bool(fields))
+
+
+def _what_are(figures: list[Column], has_details: bool) -> InputError:
+    if not figures:
+        return InputError(NO_QUANTITIES)
+    items = stock_answers(figures) + [Answer("Details of items only", layout=Shape.ITEM_TABLE)] * has_details
+    periods = [Answer("Demand, with a column for each period", layout=Shape.ITEMS_DOWN)]
+    across = Answer("Demand, with a row for each period", layout=Shape.ITEMS_ACROSS)
+    lists = [_sales(column) for column in figures if column.has_codes and _comes_again(column)][:2]
+    is_stock = len(figures) < 3 or any(column.topic in (Topic.QUANTITY, Topic.STOCK) for column in figures)
+    problem = f"No heading is a period: {name_list(column.label for column in figures)}. What are these numbers?"
+    return Question(problem, *(items + periods if is_stock else periods + items), across, *lists, doubt=Doubt.LEANING)
+
+
+def _sales(date: Column) -> Answer:
+    return Answer(f"Sales, dated by {quoted(date.label, 30)}", layout=Shape.LIST, date=date.reference)
+
+
+def stock_answers(free: list[Column]) -> list[Answer]:
+    counts = (None, Topic.QUANTITY, Topic.STOCK, Topic.SALES)
+    possible = [column for column in free if column.content is Content.NUMBER and column.topic in counts]
+    possible.sort(key=lambda column: (column.topic is None, column.has_long_codes or column.is_counter))
+    return [
+        Answer(
+            f"Stock on hand, in {quoted(column.label, 30)}",
+            layout=Shape.ITEM_TABLE,
+            details=(Detail(field="opening_stock", column=column.reference),),
+        )
+        for column in possible[:3]
+    ]
