@@ -73,10 +73,16 @@ def test_of_several_suppliers_the_one_whose_price_counts_is_named(priced):
     assert 'price of 48 from "Near" is 1 a month' in box.parent().remark
 
 
+def test_with_price_breaks_the_first_price_counts(priced):
+    box = priced({"all_units": TIERS}).editors[HOLDING]
+    fill_in(box, "100%")
+    assert "price of 9 is 0.75 a month" in box.parent().remark
+
+
 @pytest.mark.parametrize(
     ("cost", "unit", "said"),
     [({"fixed": 5}, "week", "needs a price"), (48, "period", "days, weeks or months"),
-     ({"all_units": TIERS}, "week", "depends on the quantity")],
+     ({"power": {"scale": 9, "exponent": 0.5}}, "week", "depends on the quantity")],
 )  # fmt: skip
 def test_what_is_unknown_is_said_and_nothing_changes(window, priced, cost, unit, said):
     form = priced(cost, unit)

@@ -20,7 +20,7 @@ _SPOKEN = {"fixed": "fixed charge", "unit": "per unit", "min_order": "minimum or
 def item_table(scenario: Scenario) -> list[list[Entry]]:
     """Headings, then a row for each item and supplier."""
     rows = [(item.name, _details(item, supplier)) for item in scenario.items for supplier in item.suppliers]
-    fields = [f for f in FIELD_HEADINGS if f in _ALWAYS_SHOWN or any(details[f] is not None for _, details in rows)]
+    fields = [f for f in FIELD_HEADINGS if f in _ALWAYS_SHOWN or any(details.get(f) is not None for _, details in rows)]
     headings: list[Entry] = ["Item", *(FIELD_HEADINGS[field][0].capitalize() for field in fields)]
     return [headings, *([name, *(details[field] for field in fields)] for name, details in rows)]
 

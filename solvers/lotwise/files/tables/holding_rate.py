@@ -27,12 +27,19 @@ class HoldingRate:
 
 
 def unit_price(supplier: Supplier, period: int | None = None) -> Series:
-    """The price that a holding rate is a share of. Raises InputError if there is none, or one for each quantity."""
-    if not supplier.cost.is_affine:
+    """The price that a holding rate is a share of: with price breaks, the first. Raises InputError if there is none."""
+    cost = supplier.cost
+    tiers = cost.all_units or cost.incremental
+    if not (tiers or cost.is_affine):
         raise InputError("a holding cost in percent needs one price, but the price depends on the quantity.")
-    if supplier.cost.unit is None:
+    if (price := tiers[0].unit if tiers else cost.unit) is None:
         raise InputError("a holding cost in percent needs a price per unit.")
-    return supplier.cost.unit if period is None else value_in(supplier.cost.unit, period)
+    return price if period is None else value_in(price, period)
+
+
+def rate_note(rate: HoldingRate, supplier: Supplier) -> str:
+    price = "the unit cost" if supplier.cost.is_affine else "the price of the first tier, before any price break"
+    return f"The holding cost was read as a percentage of {price}, per {rate.span}."
 
 
 def per_period(amount: float, span: str, unit: PeriodUnit) -> float:

@@ -3,126 +3,164 @@
 import math
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
 
 import numpy as np
 
 from lotwise.files.tables import vocabulary
 from lotwise.files.tables.cell_codes import Value
 from lotwise.files.tables.choices import Choices
+from lotwise.files.tables.details.item_row import DURATIONS, Figure, ItemRow, field_name
+from lotwise.files.tables.details.places import with_places
+from lotwise.files.tables.details.remarks import remark_rows
 from lotwise.files.tables.headings import Headings
-from lotwise.files.tables.holding_rate import HoldingRate, per_period, split_span
+from lotwise.files.tables.holding_rate import split_span
 from lotwise.files.tables.layout import Layout
 from lotwise.files.tables.names import Names, clean_name
-from lotwise.files.tables.notes import Notes, note_skipped, row_list
-from lotwise.files.tables.numbers import plain_signs, tidy
-from lotwise.files.tables.quantities import Quantities
+from lotwise.files.tables.notes import Notes, name_list, note_skipped, row_list
+from lotwise.files.tables.numbers import plain_signs
+from lotwise.files.tables.quantities import Quantities, skip_or_ask
 from lotwise.files.tables.rows import aligned_rows
 from lotwise.files.tables.sheet import Sheet, cell_name
-from lotwise.files.tables.time_spans import DAYS, span_in
-from lotwise.model import InputError
-from lotwise.model.scenario import PeriodUnit
+from lotwise.files.tables.time_spans import WORKING_DAY, span_in, span_named
+from lotwise.model import Flags, Floats, Ints
+from lotwise.model.errors import quoted
+from lotwise.model.wording import counted
+
+__all__ = ["TOO_DETAILED", "ItemRow", "read_item_rows"]
 
 TOO_DETAILED = "see Inputs"
 """Stands in an exported item table for what one cell cannot hold, such as a price list."""
 
-_DURATIONS = ("lead_time", "shelf_life")
 _ZERO_MEANS_NONE = ("pack_size", "shelf_life")
-
-
-@dataclass(frozen=True)
-class Figure:
-    value: float
-    unit: str | None = None
-    """The span of time that the table states for it."""
-    percent: bool = False
-
-
-@dataclass(frozen=True)
-class ItemRow:
-    """One item from one supplier. `figures` is keyed like FIELD_HEADINGS, and lacks what is blank."""
-
-    row: int
-    item: str
-    supplier: str | None
-    figures: Mapping[str, Figure]
-
-    @property
-    def holding_rate(self) -> HoldingRate | None:
-        figure = self.figures.get("holding_cost")
-        return HoldingRate(figure.value, figure.unit or "year") if figure and figure.percent else None
-
-    def in_periods(self, unit: PeriodUnit, notes: Notes) -> dict[str, float]:
-        """The figures as the model wants them, but for a `holding_rate`, which has to wait for the price."""
-        values = {}
-        for field, figure in self.figures.items():
-            value, name = figure.value, vocabulary.FIELD_HEADINGS[field][0]
-            if figure.percent:
-                continue
-            if figure.unit in DAYS and figure.unit != unit:
-                if unit == "period":
-                    raise InputError(
-                        f"the {name} is stated in {figure.unit}s, but the periods have no length. "
-                        "Say whether they are days, weeks or months."
-                    )
-                is_duration = field in _DURATIONS
-                value = (
-                    value * (DAYS[figure.unit] / DAYS[unit]) if is_duration else per_period(value, figure.unit, unit)
-                )
-                notes.append(f"Converted the {name} from {figure.unit}s to {unit}s.")
-            if field in _DURATIONS and (whole := _whole_periods(field, value)) != value:
-                notes.append(f"Rounded the {name} {'up' if field == 'lead_time' else 'down'} to whole {unit}s.")
-                value = whole
-            values[field] = tidy(value)
-        return values
-
-
-def _whole_periods(field: str, value: float) -> int:
-    """Errs on the safe side, with a little slack so that 30 days are a month."""
-    return math.ceil(value - 0.02) if field == "lead_time" else max(1, math.floor(value + 0.02))
+_DELIVERY = re.compile(
+    r"deliver|freight|shipping|carriage|postage|transport|fracht|versand|liefer|livraison|de port\b|\bportes\b"
+    r"|env[ií]o|fr?ete|flete|spedizione|trasporto|verzend|vracht",
+    re.IGNORECASE,
+)
+_BY_AMOUNT = re.compile(r"(?:\bper |\bpro |/ ?)(?:unit|piece|pc|item|each|kg|lb|ton|case|st[uü]ck)|%", re.IGNORECASE)
 
 
 def read_item_rows(headings: Headings, layout: Layout, choices: Choices, names: Names, notes: Notes) -> list[ItemRow]:
     sheet, body = headings.sheet, aligned_rows(headings, choices, notes)
-    columns = {field: column for field, column in layout.fields.items() if field != "supplier"}
+    columns = _figure_columns(headings, layout, notes)
     rates = [columns["holding_cost"]] if "holding_cost" in columns else []
-    bare, units = _without_units(sheet, [columns[field] for field in _DURATIONS if field in columns], rates)
+    bare, units = _without_units(sheet, [columns[field] for field in DURATIONS if field in columns], rates)
     quantities = Quantities(bare, body, list(columns.values()), choices.decimal_mark, shares=rates)
-    found, kept = [], np.zeros(len(body), bool)
-    for index, (row, numbers) in enumerate(zip(body.tolist(), quantities.values.tolist(), strict=True)):
-        text = sheet.text(row, layout.item or 0)
-        supplier = sheet.text(row, layout.fields["supplier"]) if "supplier" in layout.fields else ""
-        is_total = vocabulary.is_total(text) and not (supplier or choices.keep_totals or text in names.known)
-        is_remark = not supplier and all(map(math.isnan, numbers)) and not quantities.unreadable[index].any()
-        if is_total or is_remark or not clean_name(text) or (sheet.grid[row] == sheet.grid[headings.row]).all():
-            continue
-        figures = {}
-        for (field, column), number in zip(columns.items(), numbers, strict=True):
-            if number < 0:
-                raise InputError(f"The {vocabulary.FIELD_HEADINGS[field][0]} in {cell_name(row, column)} is negative.")
-            if not math.isnan(number) and (number or field not in _ZERO_MEANS_NONE):
-                unit = units.get(int(sheet.grid[row, column]))
-                figures[field] = _figure(field, number, unit, headings.titles[column], sheet.text(row, column))
-        kept[index] = True
-        supplier = supplier if supplier in names.known else clean_name(supplier)
-        found.append(ItemRow(row, names.spelling(text), supplier or None, figures))
+    kept = _item_rows(headings, layout, choices, names, body, quantities, notes)
     quantities.refuse_unreadable(kept, choices, notes)
-    if not layout.quantities:
-        note_skipped(notes, body[~kept], "no item, no details, or a total")
-    if TOO_DETAILED in sheet.values:
-        rows = np.flatnonzero((sheet.grid == sheet.values.index(TOO_DETAILED)).any(axis=1))
-        notes.append(f'Cells that say "{TOO_DETAILED}" were not imported; a project keeps them: {row_list(rows)}.')
-    return found
+    rows, values = body[kept], quantities.values[kept]
+    items = [names.spelling(sheet.text(row, layout.item or 0)) for row in rows.tolist()]
+    _settle_negatives(values, rows, items, columns, choices, notes)
+    figures = _FigureReader(headings, columns, units)
+    found = []
+    for row, item, numbers in zip(rows.tolist(), items, values.tolist(), strict=True):
+        supplier = sheet.text(row, layout.fields["supplier"]) if "supplier" in layout.fields else ""
+        supplier = supplier if supplier in names.known else clean_name(supplier)
+        found.append(ItemRow(row, item, supplier or None, figures.of(row, numbers), on_inputs=figures.on_inputs(row)))
+    detailed = {each.item for each in found if each.figures or each.supplier or each.on_inputs}
+    if blank := [each for each in found if each.item not in detailed]:
+        listed = name_list(each.item for each in blank)
+        notes.append(f"Items without any details, in {row_list([each.row for each in blank])}: {listed}.")
+    return with_places(found, headings, layout)
 
 
-def _figure(field: str, number: float, unit: str | None, heading: str, text: str) -> Figure:
-    if field not in (*_DURATIONS, "holding_cost"):
-        return Figure(number)
-    unit = unit or span_in(heading)
-    heading, text = plain_signs(heading), plain_signs(text)
-    if field == "holding_cost" and ("%" in heading + text or "rate" in heading.casefold()):
-        return Figure(number / 100 if number >= 1 and "%" not in text else number, unit or "year", percent=True)
-    return Figure(number, unit)
+def _figure_columns(headings: Headings, layout: Layout, notes: Notes) -> dict[str, int]:
+    columns = {field: column for field, column in layout.fields.items() if field != "supplier"}
+    title = headings.titles[columns["order_cost"]] if "order_cost" in columns else ""
+    if _DELIVERY.search(title) and (span_in(title) or _BY_AMOUNT.search(title)):  # As in "Shipping (days)".
+        notes.append(f"The column {quoted(title)} is not used, since it is no charge for an order.")
+        del columns["order_cost"]
+    return columns
+
+
+def _item_rows(
+    headings: Headings, layout: Layout, choices: Choices, names: Names, body: Ints, figures: Quantities, notes: Notes
+) -> Flags:
+    """Which rows of the body describe an item. Beside the demand, its reader reports on the others."""
+    sheet, item = headings.sheet, layout.item or 0
+    cells = sheet.grid[body]
+    texts = [sheet.text(row, item) for row in body.tolist()]
+    named = np.array([text in names.known or bool(clean_name(text)) for text in texts], bool)
+    supplied = cells[:, layout.fields["supplier"]] != 0 if "supplier" in layout.fields else np.zeros(len(body), bool)
+    numbered = ~np.isnan(figures.values).all(axis=1)
+    totals = np.array([text not in names.known and vocabulary.is_total(text) for text in texts], bool) & ~supplied
+    kept: Flags = named & (choices.keep_totals | ~totals) & ~(cells == sheet.grid[headings.row]).all(axis=1)
+    if layout.quantities:
+        detailed: Flags = kept & (supplied | numbered | figures.unreadable.any(axis=1))
+        return detailed
+    nameless = ~named & numbered
+    for index in np.flatnonzero(nameless).tolist():
+        nameless[index] = not _is_total(sheet, body, figures.values, index)
+    if len(missing := body[nameless]):
+        problem = f"Row {missing[0] + 1} has details but no item"
+        skip_or_ask(problem, missing, counted(len(missing), "row"), choices, notes)
+    note_skipped(notes, body[~kept & ~nameless], "no item, the headings again, or a total")
+    alone = kept & (np.count_nonzero(cells, axis=1) == 1)
+    if alone.any():
+        lone, others = ({int(body[i]): texts[i] for i in np.flatnonzero(rows)} for rows in (alone, kept & ~alone))
+        remarks = sorted(remark_rows(lone, others, body.tolist(), names.known))
+        note_skipped(notes, remarks, f"a remark, not an item ({name_list((lone[row] for row in remarks), 3)})")
+        kept &= ~np.isin(body, remarks)
+    return kept
+
+
+def _is_total(sheet: Sheet, body: Ints, values: Floats, index: int) -> bool:
+    """For a row without an item: another cell calls it a total, or it ends the figures and is their sum."""
+    labels = (sheet.value(int(body[index]), column) for column in range(sheet.width))
+    if any(isinstance(label, str) and vocabulary.is_total(label) for label in labels):
+        return True
+    if index < max(2, len(body) - 10) or not np.isnan(values[index + 1 :]).all():
+        return False
+    stated = ~np.isnan(values[index])
+    return bool(np.allclose(np.nansum(values[:index], axis=0)[stated], values[index, stated]))
+
+
+def _settle_negatives(
+    values: Floats, rows: Ints, items: list[str], columns: Mapping[str, int], choices: Choices, notes: Notes
+) -> None:
+    """Changes `values` in place. Stock goes below zero in the books when a sale is entered before its delivery."""
+    for position, (field, column) in enumerate(columns.items()):
+        negative = np.flatnonzero(values[:, position] < 0)
+        if len(negative) and field == "opening_stock":
+            affected = name_list(items[index] for index in negative)
+            notes.append(f"Read a negative stock as 0 in {row_list(rows[negative])}: {affected}.")
+        elif len(negative):
+            problem = f"The {field_name(field)} in {cell_name(int(rows[negative[0]]), column)} is negative"
+            skip_or_ask(problem, rows[negative], counted(len(negative), "cell"), choices, notes)
+        values[negative, position] = 0 if field == "opening_stock" else np.nan
+
+
+class _FigureReader:
+    """Gives the numbers of a row the meaning that their cells and headings state."""
+
+    def __init__(self, headings: Headings, columns: Mapping[str, int], units: Mapping[int, str]) -> None:
+        self._sheet, self._columns, self._units = headings.sheet, columns, units
+        self._titles = {field: plain_signs(headings.titles[column]) for field, column in columns.items()}
+        self._for_delivery = bool(_DELIVERY.search(self._titles.get("order_cost", "")))
+        self._points_to_inputs = TOO_DETAILED in self._sheet.values
+
+    def of(self, row: int, numbers: list[float]) -> dict[str, Figure]:
+        return {
+            field: self._figure(field, number, row)
+            for field, number in zip(self._columns, numbers, strict=True)
+            if not math.isnan(number) and (number or field not in _ZERO_MEANS_NONE)
+        }
+
+    def on_inputs(self, row: int) -> frozenset[str]:
+        columns = self._columns.items() if self._points_to_inputs else ()
+        return frozenset(field for field, column in columns if self._sheet.value(row, column) == TOO_DETAILED)
+
+    def _figure(self, field: str, number: float, row: int) -> Figure:
+        if field not in (*DURATIONS, "holding_cost"):
+            return Figure(number, for_delivery=field == "order_cost" and self._for_delivery)
+        column, heading = self._columns[field], self._titles[field]
+        text, headed = plain_signs(self._sheet.text(row, column)), span_in(heading)
+        unit = self._units.get(int(self._sheet.grid[row, column]), headed)
+        if (unit, headed) == ("day", WORKING_DAY) and not re.search("(?i)calendar|kalender", text):
+            unit = WORKING_DAY
+        if field == "holding_cost" and ("%" in heading + text or "rate" in heading.casefold()):
+            return Figure(number / 100 if number >= 1 and "%" not in text else number, unit or "year", percent=True)
+        return Figure(number, unit)
 
 
 def _without_units(sheet: Sheet, durations: list[int], rates: list[int]) -> tuple[Sheet, dict[int, str]]:
@@ -134,7 +172,7 @@ def _without_units(sheet: Sheet, durations: list[int], rates: list[int]) -> tupl
         if unit:
             values[code], units[code] = figure, unit
     for code in sheet.distinct(sheet.grid[:, durations]):
-        found = re.fullmatch(r"\s*([\d.,]+)\s*([^\W\d]+)\.?\s*", str(values[code]))
-        if found and (unit := span_in(found[2])):
+        found = re.fullmatch(r"([\d.,]+)\s*([^\W\d]\D*)", str(values[code]).strip())
+        if found and (unit := span_named(found[2])):
             values[code], units[code] = found[1], unit
     return Sheet(sheet.name, values, sheet.grid, sheet.row_lengths), units

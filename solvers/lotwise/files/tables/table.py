@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from lotwise.files.tables.demand import Forecast
-from lotwise.files.tables.item_table import ItemRow
+from lotwise.files.tables.details.item_row import ItemRow
 from lotwise.model.wording import counted, units
 
 

@@ -107,11 +107,20 @@ FIELD_HEADINGS = {
     "supplier": _list("supplier, supplier name, vendor, vendor name, source, lieferant, fournisseur, proveedor"),
     "order_cost": _list(
         "order cost, ordering cost, setup cost, set up cost, fixed cost, cost per order, delivery charge, "
-        "delivery cost, changeover cost, bestellkosten, rustkosten"
+        "delivery cost, changeover cost, bestellkosten, rustkosten, delivery fee, freight, freight charge, "
+        "freight cost, shipping, shipping charge, shipping cost, shipping fee, carriage, fracht, frachtkosten, "
+        "versandkosten, lieferkosten, frais de port, frais de livraison, gastos de envio, portes, flete, frete, "
+        "spese di spedizione, verzendkosten"
     ),
     "unit_cost": _list(
         "unit cost, cost, cost per unit, unit price, price, purchase price, cost price, purchase cost, buy price, "
         "standard cost, preis, einkaufspreis, stuckpreis, prix, precio"
+    ),
+    "break_quantity": _list(
+        "from quantity, from qty, quantity from, qty from, break quantity, break qty, quantity break, qty break, "
+        "price break, price break quantity, price break qty, break, tier quantity, tier qty, tier from, "
+        "scale quantity, from units, staffelmenge, staffel, ab menge, menge ab, ab stuck, a partir de, "
+        "quantite a partir de, desde cantidad, cantidad desde, da quantita, vanaf aantal"
     ),
     "holding_cost": _list(
         "holding cost, holding, carrying cost, storage cost, holding rate, carrying rate, lagerkosten"

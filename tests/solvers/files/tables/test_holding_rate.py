@@ -37,7 +37,7 @@ def test_a_price_that_varies_gives_a_holding_cost_that_varies():
 @pytest.mark.parametrize(
     ("cost", "unit", "said"),
     [({"fixed": 5}, "week", "needs a price"), ({"unit": 5}, "period", "days, weeks or months"),
-     ({"all_units": [{"from": 0, "unit": 2}, {"from": 9, "unit": 1}]}, "week", "depends on the quantity")],
+     ({"power": {"scale": 2, "exponent": 0.5}}, "week", "depends on the quantity")],
 )  # fmt: skip
 def test_nothing_unknown_is_guessed(cost, unit, said):
     with pytest.raises(InputError, match=said):

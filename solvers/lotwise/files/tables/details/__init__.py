@@ -1,0 +1,1 @@
+"""From the rows of an item table to the fields of items."""

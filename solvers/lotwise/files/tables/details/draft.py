@@ -1,0 +1,91 @@
+"""An item while its details are being filled in. Its fields need not go together until it is finished."""
+
+from dataclasses import dataclass
+from typing import Any, Self
+
+from lotwise.files.tables.names import name_key
+from lotwise.model import Curve, Item, Path, Supplier, Tier
+from lotwise.model.curve import FREE
+from lotwise.model.record import Record
+
+DEFAULT_SUPPLIER = "Supplier"
+SUPPLIER_COLUMNS = (
+    "order_cost", "unit_cost", "break_quantity", "lead_time", "pack_size", "pack_cost", "min_order", "capacity",
+    "shelf_life",
+)  # fmt: skip
+"""The other columns of an item table describe the item itself."""
+
+Fields = dict[str, Any]
+
+
+def column_of(path: Path) -> str:
+    """The column of an item table, if it has one, that stands for a value at this path from an item or a supplier."""
+    if path[0] == "cost":
+        return "order_cost" if path[1:2] == ("fixed",) else "unit_cost"
+    return str(path[0])
+
+
+def _fields(record: Record) -> Fields:
+    return {name: getattr(record, name) for name in record.given_fields}
+
+
+@dataclass
+class Draft:
+    fields: Fields
+    suppliers: list[Fields]
+
+    @classmethod
+    def of(cls, item: Item) -> Self:
+        return cls(_fields(item), [_fields(supplier) for supplier in item.suppliers])
+
+    def finished(self) -> Item:
+        return Item(**{**self.fields, "suppliers": self.suppliers})
+
+    def positions(self, names: list[str]) -> dict[str, int]:
+        """Where each named supplier stands, after adding those that are new."""
+        first = self.suppliers[0]
+        template = dict(first) if first["name"] == DEFAULT_SUPPLIER else {"cost": self.cost(0)}
+        return {name: self._position(name, names, template) for name in names}
+
+    def _position(self, name: str, named: list[str], template: Fields) -> int:
+        names = [supplier["name"] for supplier in self.suppliers]
+        if name in names:
+            return names.index(name)
+        unnamed = [other for other in names if other not in named]
+        if alike := [other for other in unnamed if name_key(other) == name_key(name)]:
+            return names.index(alike[0])
+        if len(names) == 1 and unnamed and name_key(names[0]) not in map(name_key, named):
+            self.suppliers[0]["name"] = name  # It has changed its supplier.
+            return 0
+        self.suppliers.append({**template, "name": name})
+        return len(names)
+
+    def cost(self, supplier: int) -> Curve:
+        cost: Curve = self.suppliers[supplier].get("cost", FREE)
+        return cost
+
+    def priced(self, supplier: int) -> Supplier:
+        """The supplier with nothing but its cost."""
+        return Supplier(name=self.suppliers[supplier]["name"], cost=self.cost(supplier))
+
+    def set_for_supplier(self, supplier: int, column: str, value: object) -> None:
+        if column == "order_cost":
+            self.suppliers[supplier]["cost"] = Curve(**{**_fields(self.cost(supplier)), "fixed": value})
+        elif column == "unit_cost":
+            self._set_price(supplier, {"unit": value})
+        else:
+            self.suppliers[supplier][column] = value
+
+    def set_price_breaks(self, supplier: int, tiers: tuple[Tier, ...]) -> None:
+        self._set_price(supplier, {"all_units": tiers} if len(tiers) > 1 else {"unit": tiers[0].unit})
+
+    def _set_price(self, supplier: int, shape: Fields) -> None:
+        self.suppliers[supplier]["cost"] = Curve(fixed=self.cost(supplier).fixed, **shape)
+
+    def set_stock(self, quantity: float) -> None:
+        """A stock count says nothing about what is on its way."""
+        lots = self.fields.get("opening_stock", ())
+        on_hand = [lot for lot in lots if lot.arrives == 1]
+        if not lots or sum(lot.quantity for lot in on_hand) != quantity:
+            counted_lot = {"quantity": quantity, "shelf_life": on_hand[0].shelf_life if on_hand else None}
+            self.fields["opening_stock"] = [counted_lot, *(lot for lot in lots if lot.arrives > 1)]

@@ -1,0 +1,69 @@
+"""What one row of an item table says, and what that comes to in a scenario's periods."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from lotwise.files.tables.holding_rate import HoldingRate, per_period
+from lotwise.files.tables.notes import Notes
+from lotwise.files.tables.numbers import tidy
+from lotwise.files.tables.time_spans import DAYS, WORKING_DAY
+from lotwise.files.tables.vocabulary import FIELD_HEADINGS
+from lotwise.model import InputError
+from lotwise.model.scenario import PeriodUnit
+
+DURATIONS = ("lead_time", "shelf_life")
+
+
+def field_name(field: str) -> str:
+    return FIELD_HEADINGS[field][0]
+
+
+@dataclass(frozen=True)
+class Figure:
+    value: float
+    unit: str | None = None
+    """The span of time that the table states for it."""
+    percent: bool = False
+    for_delivery: bool = False
+    """Its heading calls it freight or the like."""
+
+    def in_periods(self, field: str, unit: PeriodUnit, notes: Notes) -> float | HoldingRate:
+        """As the model wants it, but for a rate, which has to wait for the price."""
+        if self.percent:
+            return HoldingRate(self.value, self.unit or "year")
+        value, name = self.value, field_name(field)
+        if self.unit in DAYS and self.unit != unit:
+            if unit == "period":
+                raise InputError(
+                    f"the {name} is stated in {self.unit}s, but the periods have no length. "
+                    "Say whether they are days, weeks or months."
+                )
+            value = value * DAYS[self.unit] / DAYS[unit] if field in DURATIONS else per_period(value, self.unit, unit)
+            working_week = ", with five working days to the week" if self.unit == WORKING_DAY else ""
+            notes.append(f"Converted the {name} from {self.unit}s to {unit}s{working_week}.")
+        if field in DURATIONS:
+            whole = _whole_periods(field, value)
+            if not math.isclose(whole, value):
+                notes.append(f"Rounded the {name} {'up' if field == 'lead_time' else 'down'} to whole {unit}s.")
+            return whole
+        return tidy(value)
+
+
+def _whole_periods(field: str, value: float) -> int:
+    """Errs on the safe side, with a little slack so that 30 days are a month."""
+    return math.ceil(value - 0.02) if field == "lead_time" else max(1, math.floor(value + 0.02))
+
+
+@dataclass(frozen=True)
+class ItemRow:
+    """One item from one supplier. `figures` is keyed like FIELD_HEADINGS, and lacks what is blank."""
+
+    row: int
+    item: str
+    supplier: str | None
+    figures: Mapping[str, Figure]
+    place: tuple[int, ...] = ()
+    """Equal for rows whose stock is the same stock. Empty if the table states stock for the item as a whole."""
+    on_inputs: frozenset[str] = frozenset()
+    """The fields whose cells point to the Inputs sheet of an exported workbook."""
