@@ -14,6 +14,7 @@ _STYLES: dict[str, dict[str, object]] = {
     "title": {"bold": True, "font_size": 16, "font_color": "#1B2330"},
     "muted": {"font_color": "#5F6B7C"},
     "heading": {"bold": True, "font_color": "#FFFFFF", "bg_color": ACCENT, "valign": "vcenter"},
+    "left": {"align": "left"},
     "right": {"align": "right"},
     "text": {"num_format": "@"},
     "whole": {"num_format": "#,##0"},
@@ -24,6 +25,13 @@ _STYLES: dict[str, dict[str, object]] = {
     "orders": {"bold": True, "font_color": ACCENT},
     "ruled": {"top": 1, "top_color": "#A0A9B6"},
 }
+
+
+class _Exact(float):
+    """XlsxWriter formats a number with 16 digits, and some need 17 to be read back as they were."""
+
+    def __format__(self, style: str) -> str:
+        return repr(float(self))
 
 
 class Styles:
@@ -71,7 +79,9 @@ class SheetWriter:
                 self._write_text(row, column, entry, self._styles[f"text {name}"])
             elif entry is not None:
                 shape = "whole" if entry == int(entry) else "fraction"
-                self.sheet.write_number(row, column, entry, self._styles[f"{shape} {name}"])
+                self.sheet.write_number(
+                    row, column, entry if shape == "whole" else _Exact(entry), self._styles[f"{shape} {name}"]
+                )
             elif "ruled" in name:
                 self.sheet.write_blank(row, column, None, self._styles[name])
         self.next_row += 1

@@ -1,17 +1,19 @@
-"""The plan as a workbook. Its Demand and Items sheets can be edited and imported again."""
+"""The plan as a workbook. Its Demand, Items and Inputs sheets can be edited and imported again."""
 
 import io
 from collections.abc import Iterable
 
 import xlsxwriter
 
-from lotwise.files.reports.inputs import Entry, all_inputs, item_table
+from lotwise.files.reports.inputs import Entry, item_table, other_inputs
 from lotwise.files.reports.order_list import ORDER_HEADINGS
 from lotwise.files.reports.report import Report
-from lotwise.files.reports.sheet_writer import ACCENT, SheetWriter, Styles
+from lotwise.files.reports.sheet_writer import ACCENT, EXCEL_COLUMNS, SheetWriter, Styles
 from lotwise.files.tables.choices import Progress, unwatched
+from lotwise.files.tables.own_workbook.titles import HEADINGS, SHEET
 from lotwise.files.tables.sources.source import OWN_AUTHOR
 from lotwise.model import expand
+from lotwise.model.series import rounded
 
 
 def workbook(report: Report, progress: Progress = unwatched) -> bytes:
@@ -104,7 +106,7 @@ def _plan(styles: Styles, report: Report, progress: Progress) -> None:
         progress(figures.position / len(report.plan))
         for title, row in figures.rows().items():
             style = {"Demand": "ruled", "Order": "orders", "Arrives": "orders"}.get(title, "")
-            values = [value or None if style == "orders" else value for value in row.round(9).tolist()]
+            values = [value or None if style == "orders" else value for value in rounded(row).tolist()]
             writer.add(
                 [figures.item.name, title, *values],
                 ["ruled strong" if style == "ruled" else "muted", *[style] * (len(row) + 1)],
@@ -132,7 +134,9 @@ def _items(styles: Styles, report: Report) -> None:
 
 
 def _inputs(styles: Styles, report: Report) -> None:
-    writer = SheetWriter(styles, "Inputs", [_name_width(report), 46, 30])
-    writer.headings(["Item", "Input", "Value, or one for each period"], texts=3, frozen_columns=2)
-    for entry in all_inputs(report.scenario):
-        writer.add([entry.item, entry.title, *entry.values])
+    rows = list(other_inputs(report.scenario))
+    suppliers, titles = _width(row.supplier or "" for row in rows), _width((row.title for row in rows), least=30)
+    writer = SheetWriter(styles, SHEET, [_name_width(report), suppliers, titles, 30, *_period_widths(report)])
+    writer.headings([*HEADINGS, *_period_headings(report)], texts=EXCEL_COLUMNS, frozen_columns=3)
+    for row in rows:
+        writer.add([row.item, row.supplier, row.title, *row.values], "left")

@@ -13,6 +13,7 @@ from lotwise.files.tables.item_table import ItemRow, read_item_rows
 from lotwise.files.tables.layout import Layout, find_layout
 from lotwise.files.tables.names import Names, name_key
 from lotwise.files.tables.notes import Notes, name_list, note_skipped
+from lotwise.files.tables.own_workbook.inputs_sheet import with_own_inputs
 from lotwise.files.tables.sheet import Sheet
 from lotwise.files.tables.sources.source import Source
 from lotwise.files.tables.table import Table
@@ -58,7 +59,7 @@ class Reading:
             rows += self._item_sheet_rows(details, names, notes)
         if forecast is None and not rows:
             raise InputError("No row has an item with details.")
-        return Table(source.name, forecast, tuple(rows), tuple(dict.fromkeys(notes)))
+        return with_own_inputs(Table(source.name, forecast, tuple(rows), tuple(dict.fromkeys(notes))), source, choices)
 
     def _sheet_name(self, progress: Progress) -> str:
         names, wanted = self.source.sheet_names, self.choices.sheet

@@ -14,6 +14,9 @@ from lotwise.files.tables.details.merging import Merger, grouped, in_its_rows, n
 from lotwise.files.tables.holding_rate import HoldingRate
 from lotwise.files.tables.new_items import Costs, demand_series, new_items, with_default_rate
 from lotwise.files.tables.notes import Notes, name_list
+from lotwise.files.tables.own_workbook.assembling import Assembly
+from lotwise.files.tables.own_workbook.inputs import left_out
+from lotwise.files.tables.own_workbook.updating import with_workbook
 from lotwise.files.tables.realigning import Positions, in_turn, matched_periods, realigned
 from lotwise.files.tables.table import Table
 from lotwise.files.tables.time_spans import DAYS
@@ -41,23 +44,43 @@ def new_scenario(table: Table, costs: Costs, name: str | None = None, unit: Peri
         names = tuple(dict.fromkeys(row.item for row in table.item_rows))
         forecast = Forecast(names, PERIODS_WITHOUT_FORECAST, unit, np.zeros((len(names), PERIODS_WITHOUT_FORECAST)))
         notes.append("The table has no demand, so it is zero for now. Import a forecast into this scenario next.")
-    items = _with_details(new_items(forecast.items, forecast.demand, costs), table, forecast.unit, notes)
-    items = with_default_rate(items, costs, forecast.unit, notes)
-    scenario = Scenario(name=name or table.name, periods=forecast.periods, period_unit=forecast.unit, items=items)
-    return Imported(scenario, tuple(dict.fromkeys(notes)))
+    if (scenario := _whole_scenario(table, forecast, costs, notes)) is None:
+        items = _with_details(new_items(forecast.items, forecast.demand, costs), table, forecast.unit, notes)
+        scenario = Scenario(name=table.name, periods=forecast.periods, period_unit=forecast.unit, items=items)
+    items = with_default_rate(scenario.items, costs, forecast.unit, notes)
+    return Imported(dataclasses.replace(scenario, name=name or table.name, items=items), tuple(dict.fromkeys(notes)))
 
 
 def updated_scenario(scenario: Scenario, table: Table, costs: Costs) -> Imported:
     """The table must have been read `into` this scenario, so that both spell the items alike."""
-    notes, known = list(table.notes), len(scenario.items)
-    if table.forecast is not None:
-        scenario, covered = _on_periods_of(scenario, table.forecast, notes)
-        scenario = _with_demand(scenario, table.forecast, covered, costs, notes)
-    elif not {item.name for item in scenario.items}.intersection(row.item for row in table.item_rows):
+    notes, forecast, known = list(table.notes), table.forecast, frozenset(item.name for item in scenario.items)
+    if forecast is not None:
+        scenario, covered = _on_periods_of(scenario, forecast, notes)
+        scenario = _with_demand(scenario, forecast, covered, costs, notes)
+    elif known.isdisjoint(row.item for row in table.item_rows):
         raise InputError(f"The scenario has none of these items: {name_list(row.item for row in table.item_rows)}.")
-    items = _with_details(scenario.items, table, scenario.period_unit, notes)
-    items = (*items[:known], *with_default_rate(items[known:], costs, scenario.period_unit, notes))
+    if forecast is not None and table.inputs and table.inputs.complete:
+        assembly = Assembly(table, dataclasses.replace(forecast, unit=scenario.period_unit), table.inputs, notes)
+        scenario = with_workbook(scenario, assembly.scenario(costs, known), assembly.described, covered)
+        notes.append("The workbook replaces all details of its items, so what it leaves blank is switched off.")
+        items = scenario.items
+    else:
+        items = _with_details(scenario.items, table, scenario.period_unit, notes)
+    items = (*items[: len(known)], *with_default_rate(items[len(known) :], costs, scenario.period_unit, notes))
     return Imported(dataclasses.replace(scenario, items=items), tuple(dict.fromkeys(notes)))
+
+
+def _whole_scenario(table: Table, forecast: Forecast, costs: Costs, notes: Notes) -> Scenario | None:
+    """None unless the table is an exported workbook. One from the first release need not add up to a scenario."""
+    if table.inputs is None:
+        return None
+    try:
+        return Assembly(table, forecast, table.inputs, notes).scenario(costs)
+    except InputError as error:
+        if table.inputs.complete:
+            raise
+        notes.append(left_out(error))
+        return None
 
 
 def _ask_for_length(table: Table, costs: Costs) -> None:
@@ -100,7 +123,7 @@ def _with_demand(scenario: Scenario, forecast: Forecast, covered: list[int], cos
     for names, text in (
         (rows, "New items"),
         (absent, "Items that the table lacks keep their forecast"),
-        (priced, "Items whose demand depends on the price were not changed"),
+        (priced, "Items whose demand depends on the price take no forecast"),
     ):
         if names:
             notes.append(f"{text}: {name_list(names)}.")

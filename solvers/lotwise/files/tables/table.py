@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from lotwise.files.tables.demand import Forecast
 from lotwise.files.tables.details.item_row import ItemRow
+from lotwise.files.tables.own_workbook.inputs import Inputs
 from lotwise.model.wording import counted, units
 
 
@@ -15,6 +16,8 @@ class Table:
     forecast: Forecast | None
     item_rows: tuple[ItemRow, ...]
     notes: tuple[str, ...]
+    inputs: Inputs | None = None
+    """The rest of a scenario, from a workbook that Lotwise exported."""
 
     @property
     def summary(self) -> str:

@@ -16,7 +16,7 @@ _NAMES = {
     ),
     "day": "(?:calendar )?days?|d|daily|(?:kalender)?(?:tag(?:en?)?|dag(?:en|ar|er|e)?)|jours?|dias?|giorn[oi]|gg|dni",
     "week": "weeks?|wks?|w|weekly|wochen?|semaines?|semanas?|settiman[ae]|weken|veck(?:a|or)|u[gk]er?|tygodnie?",
-    "month": "months?|mos?|mths?|monthly|monat(?:en?)?|mois|mes(?:es|e|i)?|maand(?:en)?|man[ae]d(?:er)?|miesi[ae]c[ey]?",
+    "month": "months?|mos?|mths?|monthly|monat(?:en?)?|mois|mes(?:es|e|i)?|maand(?:en)?|man[ae]d(?:er)?|miesiace?",
     "year": (
         "years?|yrs?|annual(?:ly)?|annum|yearly|p ?a|jahr(?:en?)?|ans|(?<=par )an|annees?|anos?|ann[oi]|jaar|jaren"
     ),

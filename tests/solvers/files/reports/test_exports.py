@@ -2,22 +2,18 @@ import csv
 import io
 import zipfile
 
-import numpy as np
 import pytest
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 from python_calamine import CalamineWorkbook
 
-from lotwise.files.project import load
 from lotwise.files.reports.order_list import orders_csv
 from lotwise.files.reports.report import Report
 from lotwise.files.reports.workbook import workbook
-from lotwise.model import expand
-from lotwise.plan import replay_orders
 from lotwise.solving import solve
-from lotwise_resources.examples import EXAMPLES
 from tests.support.build import item, scenario
 from tests.support.tables import imported
+from tests.support.workbooks import without_orders
 
 AWKWARD = [
     "=SUM(A1)",
@@ -35,21 +31,6 @@ AWKWARD = [
     "1,5",
     "_x0041_",
 ]
-
-
-def without_orders(scenario):
-    """Exports of the inputs do not depend on the plan, so the quickest one will do."""
-    horizon = scenario.horizon
-    plan = tuple(
-        replay_orders(
-            each,
-            np.zeros((len(each.suppliers), horizon)),
-            expand(each.demand, horizon),
-            np.zeros(horizon) if each.market else None,
-        )
-        for each in scenario.items
-    )
-    return Report.of_own_plan(scenario, plan)
 
 
 @pytest.fixture(scope="module")
@@ -71,7 +52,7 @@ def test_the_workbook_shows_the_plan_and_keeps_names_as_text(report):
     assert book.sheet_names == ["Summary", "Orders", "Plan", "Demand", "Items", "Inputs"]
     assert ["Total cost", 21.75, "", ""] in book.get_sheet_by_name("Summary").to_python()
     assert ["=SUM(A1)", "Closing stock", 0, 2, 0] in book.get_sheet_by_name("Plan").to_python()
-    assert ["=SUM(A1)", "@Farm: cost: fixed charge", 10] in book.get_sheet_by_name("Inputs").to_python()
+    assert book.get_sheet_by_name("Items").to_python()[1][:4] == ["=SUM(A1)", "@Farm", 10, 1.5]
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         assert not any(b"<f>" in archive.read(name) for name in archive.namelist())
 
@@ -123,11 +104,3 @@ def test_export_then_import_changes_nothing(tmp_path, original):
     path = tmp_path / "Base.xlsx"
     path.write_bytes(workbook(without_orders(original)))
     assert imported(path).scenario == original
-
-
-@pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: example.key)
-def test_importing_a_workbook_into_its_own_scenario_changes_nothing(tmp_path, example):
-    original = load(example.path, plans=False).scenarios[0]
-    path = tmp_path / "a.xlsx"
-    path.write_bytes(workbook(without_orders(original)))
-    assert imported(path, into=original).scenario == original

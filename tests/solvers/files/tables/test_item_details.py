@@ -34,7 +34,8 @@ def test_breaks_from_the_first_unit_make_no_minimum(first):
 
 
 def test_each_supplier_has_its_own_breaks_and_the_stock_counts_once():
-    text = "Item,Supplier,Qty from,MOQ,Price,Order cost,Stock\nCork,Oak,1,5,8,9,30\nCork,Elm,1,,6,,30\nCork,Oak,50,5,7,9,30"
+    rows = "Cork,Oak,1,5,8,9,30\nCork,Elm,1,,6,,30\nCork,Oak,50,5,7,9,30"
+    text = f"Item,Supplier,Qty from,MOQ,Price,Order cost,Stock\n{rows}"
     oak, elm = items(text)[0].suppliers
     assert (oak.cost, oak.min_order) == (Curve(fixed=9, all_units=BREAKS.all_units[:2]), 5)
     assert (elm.cost, elm.min_order, stock(text)) == (Curve(unit=6), None, [30])
@@ -76,7 +77,7 @@ def test_a_shelf_life_in_working_days_is_rounded_down():
 
 def test_spans_are_known_in_other_languages():
     spans = {"Plazo (días)": "day", "giorni": "day", "dagen": "day", "Délai d'achat (semaines)": "week",
-             "semanas": "week", "weken": "week", "mois": "month", "% par an": "year", "Cost of an item": None}  # fmt: skip
+             "semanas": "week", "weken": "week", "mois": "month", "% par an": "year", "an item": None}  # fmt: skip
     assert {text: span_in(text) for text in spans} == spans
 
 

@@ -1,10 +1,11 @@
 """An item while its details are being filled in. Its fields need not go together until it is finished."""
 
+import dataclasses
 from dataclasses import dataclass
 from typing import Any, Self
 
 from lotwise.files.tables.names import name_key
-from lotwise.model import Curve, Item, Path, Supplier, Tier
+from lotwise.model import Curve, Item, Path, Series, Supplier, Tier
 from lotwise.model.curve import FREE
 from lotwise.model.record import Record
 
@@ -26,7 +27,7 @@ def column_of(path: Path) -> str:
 
 
 def _fields(record: Record) -> Fields:
-    return {name: getattr(record, name) for name in record.given_fields}
+    return {record.spellings.get(name, name): getattr(record, name) for name in record.given_fields}
 
 
 @dataclass
@@ -39,7 +40,7 @@ class Draft:
         return cls(_fields(item), [_fields(supplier) for supplier in item.suppliers])
 
     def finished(self) -> Item:
-        return Item(**{**self.fields, "suppliers": self.suppliers})
+        return Item.from_json({**self.fields, "suppliers": self.suppliers})
 
     def positions(self, names: list[str]) -> dict[str, int]:
         """Where each named supplier stands, after adding those that are new."""
@@ -68,9 +69,9 @@ class Draft:
         """The supplier with nothing but its cost."""
         return Supplier(name=self.suppliers[supplier]["name"], cost=self.cost(supplier))
 
-    def set_for_supplier(self, supplier: int, column: str, value: object) -> None:
+    def set_for_supplier(self, supplier: int, column: str, value: Series | None) -> None:
         if column == "order_cost":
-            self.suppliers[supplier]["cost"] = Curve(**{**_fields(self.cost(supplier)), "fixed": value})
+            self.suppliers[supplier]["cost"] = dataclasses.replace(self.cost(supplier), fixed=value)
         elif column == "unit_cost":
             self._set_price(supplier, {"unit": value})
         else:

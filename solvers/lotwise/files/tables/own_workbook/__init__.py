@@ -1,0 +1,1 @@
+"""Reads a workbook that Lotwise exported back into a whole scenario."""

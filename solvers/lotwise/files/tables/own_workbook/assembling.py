@@ -1,0 +1,143 @@
+"""The scenario that the three sheets of an exported workbook describe together."""
+
+import dataclasses
+from collections import defaultdict
+
+from lotwise.files.tables.demand import Forecast
+from lotwise.files.tables.details.draft import DEFAULT_SUPPLIER, SUPPLIER_COLUMNS, Draft, column_of
+from lotwise.files.tables.details.item_row import ItemRow
+from lotwise.files.tables.details.merging import Merger, grouped, in_its_rows, note_without_forecast
+from lotwise.files.tables.holding_rate import HoldingRate
+from lotwise.files.tables.item_table import TOO_DETAILED
+from lotwise.files.tables.new_items import Costs, demand_series
+from lotwise.files.tables.notes import Notes, name_list, row_list
+from lotwise.files.tables.own_workbook.inputs import Input, Inputs, blamed, fields_from
+from lotwise.files.tables.own_workbook.titles import SHEET
+from lotwise.files.tables.table import Table
+from lotwise.files.tables.vocabulary import FIELD_HEADINGS
+from lotwise.model import Curve, Floats, InputError, Item, Path, Scenario, Supplier
+from lotwise.model.errors import quoted
+
+_OVERRULED = (
+    "Items states these inputs otherwise, and counts. To use {rows} of Inputs instead, clear the cell on Items."
+)
+_BLANK_ON_ITEMS = "Cells that are blank on Items took their values from {rows} of Inputs."
+_NOT_ON_INPUTS = (
+    f'Cells that say "{TOO_DETAILED}" were read as blank where Inputs has nothing for them: {{rows}} of Items.'
+)
+
+
+class Assembly:
+    """Where both state a value, Items counts: it is the sheet on which a planner types over "see Inputs"."""
+
+    def __init__(self, table: Table, forecast: Forecast, inputs: Inputs, notes: Notes) -> None:
+        self._table, self._forecast, self._notes = table, forecast, notes
+        self._rows = grouped(table.item_rows, lambda row: row.item)
+        self._inputs: dict[str | None, list[Input]] = defaultdict(list)
+        for each in inputs.rows:
+            self._inputs[each.item].append(each)
+        self.described = self._rows.keys() | self._inputs.keys()
+        """Other items have only their demand in the workbook."""
+        self._merger = Merger(forecast.unit, notes)
+        self._found: dict[str, list[int]] = defaultdict(list)
+
+    def scenario(self, costs: Costs, known: frozenset[str] = frozenset()) -> Scenario:
+        """The `costs` fill the blanks of items that are not `known`, but for a holding rate."""
+        forecast = self._forecast
+        items = tuple(
+            self._item(name, demand, Costs() if name in known else costs)
+            for name, demand in zip(forecast.items, forecast.demand, strict=True)
+        )
+        settled = {"periods": forecast.periods, "period_unit": forecast.unit, "items": items}
+        fields = fields_from(self._inputs[None], Scenario)
+        try:
+            scenario = Scenario.from_json({**fields, "name": self._table.name, **settled})
+        except InputError as error:
+            name = forecast.items[int(error.path[1])] if error.path[:1] == ("items",) and error.path[1:] else None
+            raise self._located(error, name, error.path[2:] if name else error.path) from None
+        self._finish_notes(items)
+        return scenario
+
+    def _item(self, name: str, demand: Floats, costs: Costs) -> Item:
+        rows, inputs = self._rows.get(name, []), self._inputs.get(name, [])
+        own = [each for each in inputs if each.supplier is None]
+        draft = Draft({"name": name, **fields_from([each for each in own if each.path != ("demand",)], Item)}, [])
+        for supplier in self._supplier_names(name):
+            fields = fields_from([each for each in inputs if each.supplier == supplier], Supplier)
+            draft.suppliers.append({"name": supplier, **fields})
+        if "market" not in draft.fields:
+            steady = any(each.path == ("demand",) for each in own) and (demand == demand[0]).all()
+            draft.fields["demand"] = demand_series(demand[:1])[0] if steady else demand_series(demand)
+        _fill_blanks(draft, costs)
+        try:
+            self._merger.fill(draft, rows)
+        except InputError as error:
+            raise _on_items(error) from None
+        self._compare(rows, inputs)
+        try:
+            return draft.finished()
+        except InputError as error:
+            raise self._located(error, name, error.path) from None
+
+    def _supplier_names(self, item: str) -> list[str]:
+        rows = self._rows.get(item, [])
+        return list(dict.fromkeys(row.supplier for row in rows if row.supplier)) or [DEFAULT_SUPPLIER]
+
+    def _compare(self, rows: list[ItemRow], inputs: list[Input]) -> None:
+        """Finds the values on which the two sheets do not agree."""
+        given = set()
+        for each in inputs:
+            if (column := column_of(each.path)) not in FIELD_HEADINGS:
+                continue
+            given.add((each.supplier, column))
+            own = [row for row in rows if each.supplier in (None, row.supplier)]
+            stated = {row.figures[column].value for row in own if column in row.figures}
+            if stated - {_plain(each.value)}:
+                self._found[_OVERRULED].append(each.row)
+            elif own and not stated and not any(column in row.on_inputs for row in own):
+                self._found[_BLANK_ON_ITEMS].append(each.row)
+        for row in rows:
+            if any((row.supplier if c in SUPPLIER_COLUMNS else None, c) not in given for c in row.on_inputs):
+                self._found[_NOT_ON_INPUTS].append(row.row)
+
+    def _located(self, error: InputError, item: str | None, path: Path) -> InputError:
+        """`path` starts at the item, or without one at the scenario."""
+        supplier = None
+        if item and path[:1] == ("suppliers",) and path[1:]:
+            supplier, path = self._supplier_names(item)[int(path[1])], path[2:]
+        inputs = [each for each in self._inputs[item] if each.supplier == supplier and each.path[:1] == path[:1]]
+        if inputs:
+            return blamed(error, inputs, path)
+        return _on_items(in_its_rows(error, self._rows[item])) if item and item in self._rows else error
+
+    def _finish_notes(self, items: tuple[Item, ...]) -> None:
+        self._merger.finish()
+        self._notes.append(f"Sheet {quoted(SHEET)} gave the rest of the scenario.")
+        self._notes += [text.format(rows=row_list(rows)) for text, rows in self._found.items()]
+        names = set(self._forecast.items)
+        note_without_forecast({name: rows for name, rows in self._rows.items() if name not in names}, self._notes)
+        if priced := [item.name for item in items if item.market]:
+            self._notes.append(
+                f"Demand only shows the planned sales of items with a market, and is not read: {name_list(priced)}."
+            )
+
+
+def _on_items(error: InputError) -> InputError:
+    return InputError(f'Sheet "Items": {error}')
+
+
+def _plain(value: object) -> object:
+    """The number behind a short form."""
+    if isinstance(value, Curve):
+        return value.unit
+    return getattr(value[0], "quantity", value) if isinstance(value, tuple) else value
+
+
+def _fill_blanks(draft: Draft, costs: Costs) -> None:
+    if costs.holding and not isinstance(costs.holding, HoldingRate):
+        draft.fields.setdefault("holding_cost", costs.holding)
+    for position, supplier in enumerate(draft.suppliers):
+        if costs.order and draft.cost(position).fixed is None:
+            supplier["cost"] = dataclasses.replace(draft.cost(position), fixed=costs.order)
+        if costs.unit and not draft.cost(position).given_fields - {"fixed"}:
+            supplier["cost"] = dataclasses.replace(draft.cost(position), unit=costs.unit)

@@ -1,0 +1,60 @@
+"""Brings what an exported workbook describes into a scenario that is open."""
+
+import dataclasses
+from collections.abc import Container
+
+from lotwise.files.tables.own_workbook.titles import ELSEWHERE
+from lotwise.files.tables.realigning import Positions, realigned
+from lotwise.model import Limits, Path, Scenario
+from lotwise.model.kinds import ByPeriod
+from lotwise.model.paths import map_series, value_at, walk_series
+from lotwise.model.record import ListOf, declared_fields
+
+
+def with_workbook(
+    scenario: Scenario, workbook: Scenario, described: Container[str | None], covered: list[int]
+) -> Scenario:
+    """The scenario keeps its name, and the items that are not `described`.
+
+    It must have the workbook's items and demand already, in the periods that are `covered`.
+    """
+    if covered != list(range(scenario.horizon)):
+        workbook = _on_all_periods(workbook, scenario, covered)
+    replacing = {item.name: item for item in workbook.items if item.name in described}
+    items = tuple(old if (new := replacing.get(old.name, old)) == old else new for old in scenario.items)
+    fields = {}
+    for name, (kind, _) in declared_fields(Scenario).items():
+        if name != "name" and name not in ELSEWHERE[Scenario]:
+            fields[name] = getattr(workbook, name)
+            if isinstance(kind, ListOf) and kind.named and len(replacing) < len(items):  # Other items may need them.
+                stated = {each.name for each in fields[name]}
+                fields[name] += tuple(each for each in getattr(scenario, name) if each.name not in stated)
+    return dataclasses.replace(scenario, items=items, **fields)
+
+
+def _on_all_periods(workbook: Scenario, scenario: Scenario, covered: list[int]) -> Scenario:
+    """In the periods that the workbook lacks, demand and whatever else goes by period stay as the scenario has them."""
+    own = {period: position for position, period in enumerate(covered)}
+    positions: Positions = [own.get(period) for period in range(scenario.horizon)]
+    wide = realigned(workbook, scenario.periods, scenario.period_unit, positions)
+    before = {_by_name(scenario, path): series for path, series in walk_series(scenario)}
+
+    def spliced(path: Path, kind: ByPeriod, series: Limits) -> Limits:
+        old = before.get(_by_name(wide, path))
+        if path[-1] == "demand" and old is not None:
+            return old
+        if not (isinstance(series, tuple) and isinstance(old, tuple)):
+            return series
+        return tuple(value if period in own else old[period] for period, value in enumerate(series))
+
+    return map_series(wide, spliced)
+
+
+def _by_name(scenario: Scenario, path: Path) -> Path:
+    """With names for positions, which differ between the two scenarios."""
+    node: object = scenario
+    named = []
+    for key in path:
+        node = value_at(node, (key,))
+        named.append(getattr(node, "name", key) if isinstance(key, int) else key)
+    return tuple(named)
