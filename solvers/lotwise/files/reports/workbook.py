@@ -10,7 +10,7 @@ from lotwise.files.reports.order_list import ORDER_HEADINGS
 from lotwise.files.reports.report import Report
 from lotwise.files.reports.sheet_writer import ACCENT, EXCEL_COLUMNS, SheetWriter, Styles
 from lotwise.files.tables.choices import Progress, unwatched
-from lotwise.files.tables.own_workbook.titles import HEADINGS, SHEET
+from lotwise.files.tables.own_workbook.titles import HEADINGS, SHEET, period_headings
 from lotwise.files.tables.sources.source import OWN_AUTHOR
 from lotwise.model import expand
 from lotwise.model.series import rounded
@@ -137,6 +137,6 @@ def _inputs(styles: Styles, report: Report) -> None:
     rows = list(other_inputs(report.scenario))
     suppliers, titles = _width(row.supplier or "" for row in rows), _width((row.title for row in rows), least=30)
     writer = SheetWriter(styles, SHEET, [_name_width(report), suppliers, titles, 30, *_period_widths(report)])
-    writer.headings([*HEADINGS, *_period_headings(report)], texts=EXCEL_COLUMNS, frozen_columns=3)
+    writer.headings([*HEADINGS, *period_headings(report.scenario.periods)], texts=EXCEL_COLUMNS, frozen_columns=3)
     for row in rows:
         writer.add([row.item, row.supplier, row.title, *row.values], "left")

@@ -56,7 +56,7 @@ def test_examples_and_published_cases_come_back(tmp_path):
 @pytest.mark.parametrize("name", ['a: "b" 2', "007", "=A1", "Cost", "by period", "see Inputs", " Total\n"])
 def test_awkward_names_come_back(tmp_path, name):
     supplier = {**MILL, "name": name, "uses": {name: {"setup": 1}}}
-    fields = {"resources": [{"name": name}], "description": name, "periods": [name + "x", "", "7"]}
+    fields = {"resources": [{"name": name}], "description": name, "periods": [name + "x", "7", ""]}
     assert_comes_back(
         dataclasses.replace(scenario(item([1, 2, 3], supplier, name=name), **fields), name=name), tmp_path
     )

@@ -15,7 +15,7 @@ from lotwise.files.tables.own_workbook.cells import BLANK, value_of
 from lotwise.files.tables.own_workbook.first_release import OLD_HEADINGS, old_lines
 from lotwise.files.tables.own_workbook.inputs import Input, Inputs, in_row, left_out
 from lotwise.files.tables.own_workbook.lines import Line, cells_in, lines_below, row_of_headings
-from lotwise.files.tables.own_workbook.titles import HEADINGS, SHEET, STEADY_DEMAND, input_titled
+from lotwise.files.tables.own_workbook.titles import HEADINGS, SHEET, STEADY_DEMAND, input_titled, period_headings
 from lotwise.files.tables.quantities import skip_or_ask
 from lotwise.files.tables.realigning import Move, Positions, in_turn, matched_labels
 from lotwise.files.tables.sheet import Sheet, text_of
@@ -182,8 +182,7 @@ def _owner_hint(line: Line) -> str:
 
 def _positions(labels: tuple[str, ...], forecast: Forecast) -> Positions:
     """For each period of the forecast, its column among those of Inputs."""
-    numbers = tuple(str(period + 1) for period in range(forecast.horizon))
-    own = forecast.periods if isinstance(forecast.periods, tuple) else numbers
+    own = tuple(map(str, period_headings(forecast.periods)))
     matched = None if own == labels or not labels else matched_labels(labels, own)
     if matched and len(own) == len(labels) and all(old in (None, new) for new, old in enumerate(matched)):
         matched = None if matched.count(None) < len(matched) else matched  # Some were only renamed.

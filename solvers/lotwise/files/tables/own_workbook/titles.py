@@ -34,6 +34,12 @@ _MEMBERS = {"points": ("quantity", "cost")}
 _TOKEN = re.compile(r'"(?:[^"]|"")*"|[0-9]+\b|[^\W\d]\w*(?: +[^\W\d]\w*)*|[^\s:]')
 
 
+def period_headings(periods: int | tuple[str, ...]) -> list[str | int]:
+    """A period without a label goes by its number, so that the headings show how many there are."""
+    labels = periods if isinstance(periods, tuple) else ("",) * periods
+    return [label if label.strip() else number for number, label in enumerate(labels, start=1)]
+
+
 def kinds_by_key(record_type: type[Record]) -> dict[str, Kind]:
     return {record_type.spellings.get(name, name): kind for name, (kind, _) in declared_fields(record_type).items()}
 
