@@ -35,7 +35,8 @@ class Conversion:
         supplier, *others = self.item.suppliers
         price = _range(unit_price(supplier, self.period)) + (f" from {quoted(supplier.name, 30)}" if others else "")
         rate = f"{percent(self.rate.share, 4)} a {self.rate.span}"
-        return f"{rate} of the price of {price} is {_range(self.amount())} a {self.unit}."
+        which = "price" if supplier.cost.is_affine else "first price"
+        return f"{rate} of the {which} of {price} is {_range(self.amount())} a {self.unit}."
 
 
 class Obstacle(NamedTuple):
@@ -46,9 +47,9 @@ class Obstacle(NamedTuple):
 def obstacle(item: Item) -> Obstacle:
     """What to tell a planner for whose item no rate can be converted."""
     cost = item.suppliers[0].cost
-    if not cost.is_affine:
+    if cost.points or cost.power:
         return Obstacle("Needs one price", "Type an amount instead.")
-    if not cost.unit:
+    if cost.is_affine and not cost.unit:
         return Obstacle("Needs a price", "Type the price below, then press Enter here.")
     return Obstacle("Set the horizon", "Choose them under Horizon, then press Enter here.")
 

@@ -41,8 +41,7 @@ class _Groups:
         self._figures = [c for c, content in enumerate(contents) if content is Content.NUMBER and c > self._label]
         codes = sheet.grid[headings.body, self._label]
         totals = [code for code in sheet.distinct(codes) if _says_total(sheet.values[code])]
-        again = (sheet.grid[headings.body] == sheet.grid[headings.row]).all(axis=1)
-        self._counted = ~np.isin(codes, totals) & ~(again & bool(headings.rows))
+        self._counted = ~np.isin(codes, totals) & ~headings.repeated_in(headings.body)
         self._rows, self._codes = headings.body[self._counted], codes[self._counted]
 
     def by_dates(self) -> Headings | None:

@@ -15,7 +15,7 @@ from lotwise.files.tables.header_row import are_only_headings, likeliest_row
 from lotwise.files.tables.names import name_key
 from lotwise.files.tables.sheet import Sheet, column_letter, column_position
 from lotwise.files.tables.stacked_headings import heading_rows, stacked
-from lotwise.model import InputError, Ints
+from lotwise.model import Flags, InputError, Ints
 from lotwise.model.errors import quoted
 from lotwise.model.kinds import suggestion
 
@@ -92,6 +92,13 @@ class Headings:
         return replace(
             self, sheet=sheet, parts=(*self.parts, (title,)), contents=self.contents + content, added=self.added + 1
         )
+
+    def repeated_in(self, rows: Ints) -> Flags:
+        """Which of the rows are headings again, as at the top of each printed page."""
+        cells, repeated = self.own_cells[rows], np.zeros(len(rows), bool)
+        for row in self.rows:
+            repeated |= (cells == self.own_cells[row]).all(axis=1)
+        return repeated
 
     @property
     def own_cells(self) -> Codes:

@@ -26,7 +26,7 @@ class DataRows:
         self._known = names.known
         self._body = body = aligned_rows(headings, choices, notes)
         self._kept: Flags = np.ones(len(body), bool)
-        self._skip(self._repeated_headings(), "the headings again")
+        self._skip(headings.repeated_in(body), "the headings again")
         self._skip(self._labelled(vocabulary.is_total), "totals")
         self._body = body = body[self._kept]
         self._kept = np.ones(len(body), bool)
@@ -58,13 +58,6 @@ class DataRows:
         passes = np.zeros(len(sheet.values), bool)
         passes[[code for code in sheet.distinct(codes) if test(text_of(sheet.values[code]))]] = True
         return passes[codes]
-
-    def _repeated_headings(self) -> Flags:
-        grid, row = self._headings.own_cells, self._headings.row
-        if row < 0:
-            return ~self._kept
-        repeated: Flags = (grid[self._body] == grid[row]).all(axis=1)
-        return repeated
 
     def _labelled(self, says_total: Callable[[str], bool]) -> Flags:
         found = np.zeros(len(self._body), bool)
@@ -140,10 +133,14 @@ class DataRows:
         given = self._where(column, lambda text: text[:1].isalnum() or bool(clean_name(text)))
         if len(missing := self._body[self._kept & ~given]):
             problem = f"Row {missing[0] + 1} has no {noun}"
-            repeat = Answer(f"Repeat the {noun} above", fill_down=True)
-            others = [] if self._choices.fill_down or not given[: np.argmax(self._kept & ~given)].any() else [repeat]
+            others = repeating(noun, self._choices) if given[: np.argmax(self._kept & ~given)].any() else []
             skip_or_ask(problem, missing, counted(len(missing), "row"), self._choices, self._notes, *others)
             self._kept &= given
+
+
+def repeating(noun: str, choices: Choices) -> list[Answer]:
+    """For a row that lacks its item or date."""
+    return [] if choices.fill_down else [Answer(f"Repeat the {noun} above", fill_down=True)]
 
 
 def _is_wording(text: str) -> bool:

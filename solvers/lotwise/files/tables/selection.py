@@ -1,4 +1,4 @@
-"""The rows and columns that the user wants, by their values or by whether the workbook shows them."""
+"""The rows, columns and items that the user wants."""
 
 import dataclasses
 import math
@@ -13,10 +13,11 @@ from lotwise.files.tables.layout import Layout
 from lotwise.files.tables.names import clean_name, name_key
 from lotwise.files.tables.notes import Notes, name_list, row_list
 from lotwise.files.tables.sheet import text_of
+from lotwise.files.tables.table import Table
 from lotwise.model import InputError
 from lotwise.model.errors import quoted
 from lotwise.model.kinds import suggestion
-from lotwise.model.wording import counted
+from lotwise.model.wording import counted, figure
 
 
 def values_in(headings: Headings, column: int, most: float = math.inf) -> dict[int, str]:
@@ -80,3 +81,18 @@ def without_hidden(headings: Headings, layout: Layout, choices: Choices, notes: 
     if is_hidden.all() or (columns and not shown):
         raise InputError("All the figures of the table are hidden.")
     return dataclasses.replace(headings, body=headings.body[~is_hidden]), dataclasses.replace(layout, quantities=shown)
+
+
+def with_only(table: Table, wanted: Sequence[str]) -> Table:
+    present, keys = table.items, set(map(name_key, wanted))
+    kept = [name for name in present if name_key(name) in keys]
+    if not kept:
+        hint = suggestion(wanted[0], present) if wanted else "Choose at least one."
+        raise InputError(f"The table has none of the chosen items. {hint}")
+    notes = [f"Took {counted(len(kept), 'chosen item')} of {figure(len(present))}."]
+    if absent := keys.difference(map(name_key, kept)):
+        notes.append(f"The table lacks these chosen items: {name_list(n for n in wanted if name_key(n) in absent)}.")
+    if forecast := table.forecast:
+        forecast = dataclasses.replace(forecast, items=tuple(kept), demand=forecast.demand[np.isin(present, kept)])
+    rows = tuple(row for row in table.item_rows if name_key(row.item) in keys)
+    return dataclasses.replace(table, forecast=forecast, item_rows=rows, notes=(*table.notes, *notes))

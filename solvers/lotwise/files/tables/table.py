@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 
 from lotwise.files.tables.demand import Forecast
-from lotwise.files.tables.item_table import ItemRow
+from lotwise.files.tables.details.item_row import ItemRow
+from lotwise.files.tables.own_workbook.inputs import Inputs
 from lotwise.model.wording import counted, units
 
 
@@ -15,11 +16,17 @@ class Table:
     forecast: Forecast | None
     item_rows: tuple[ItemRow, ...]
     notes: tuple[str, ...]
+    inputs: Inputs | None = None
+    """The rest of a scenario, from a workbook that Lotwise exported."""
+
+    @property
+    def items(self) -> tuple[str, ...]:
+        return self.forecast.items if self.forecast else tuple(dict.fromkeys(row.item for row in self.item_rows))
 
     @property
     def summary(self) -> str:
         if (forecast := self.forecast) is None:
-            return f"Details of {counted(len({row.item for row in self.item_rows}), 'item')}"
+            return f"Details of {counted(len(self.items), 'item')}"
         span = f" ({forecast.label(0)} to {forecast.label(-1)})" if isinstance(forecast.periods, tuple) else ""
         size = f"{counted(len(forecast.items), 'item')} over {counted(forecast.horizon, forecast.unit)}"
-        return f"{size}{span}, {units(forecast.demand.sum(), 3)} units in all"
+        return f"{size}{span}, {units(total := forecast.demand.sum(), 3)} {'unit' if total == 1 else 'units'} in all"

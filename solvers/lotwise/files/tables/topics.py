@@ -49,21 +49,23 @@ VAGUE_ITEM_HEADINGS = word_list(
 
 _WORDS = {
     Topic.MONEY: "price, prices, cost, costs, revenue, turnover, value, profit, margin, tax, vat, discount, cogs, "
-    "income, rate, margen, marge, untaxed, usd, eur, gbp, *preis, *umsatz, *wert, *betrag, *kosten, mwst, rabatt, prix, "
-    "montant, ttc, ht, ca, precio, importe, costo, coste, monto, ingresos, valor, preço, custo, prezzo, importo, "
-    "valore, *prijs, bedrag, omzet, cena, wartość, kwota, pris, fiyat, fiyati, tutar, tutari, harga, giá, thành tiền, "
-    "цена, сумма, стоимость, выручка, ціна, السعر, سعر, ราคา, 价, 價, 価, 金额, 金額, 销售额, 利润, 利益, 단가, 금액, 가격",
+    "income, rate, margen, marge, untaxed, usd, eur, gbp, *preis, *umsatz, *wert, *betrag, *kosten, mwst, rabatt, "
+    "prix, montant, ttc, ht, ca, precio, importe, costo, coste, monto, ingresos, valor, preço, custo, prezzo, "
+    "importo, valore, *prijs, bedrag, omzet, cena, wartość, kwota, pris, fiyat, fiyati, tutar, tutari, harga, giá, "
+    "thành tiền, цена, сумма, стоимость, выручка, ціна, السعر, سعر, ราคา, 价, 價, 価, 金额, 金額, 销售额, 利润, 利益, "
+    "단가, 금액, 가격",
     Topic.STOCK: "stock, stocks, inventory, on hand, onhand, soh, balance, available, received, receipts, returned, "
     "returns, cancelled, canceled, waste, wasted, scrap, scrapped, purchased, qty in, quantity in, reorder, "
-    "planned order, planned orders, scheduled, releases, net requirements, net requirement, projected, "
-    "cumulative, purchases, loss, *bestand, zugang, *eingang, "
-    "existencia, existencias, inventario, saldo, entrada, entradas, estoque, entrée, entrées, giacenza, "
-    "voorraad, stok, masuk, остаток, приход, 库存, 庫存, 在庫, 入库, 入庫, 재고, 입고",
+    "planned order, planned orders, scheduled, releases, net requirements, net requirement, projected, cumulative, "
+    "purchases, loss, *bestand, zugang, *eingang, existencia, existencias, inventario, saldo, entrada, entradas, "
+    "estoque, entrée, entrées, giacenza, voorraad, stok, masuk, остаток, приход, 库存, 庫存, 在庫, 入库, 入庫, 재고, "
+    "입고",
     Topic.QUANTITY: "quantity, quantities, qty, qnty, demand, forecast, units, sold, pieces, pcs, usage, consumption, "
     "volume, cnt, item count, dispensed, gross requirements, gross requirement, *menge, anzahl, *absatz, *bedarf, "
-    "stück, stk, verbrauch, quantité, qté, cantidad, cant, unidades, uds, demanda, demande, quantità, qta, quantidade, qtd, "
-    "qtde, aantal, ilość, množství, mennyiség, cantitate, antal, antall, määrä, miktar, miktari, adet, kuantitas, "
-    "terjual, số lượng, количество, кол во, кількість, ποσότητα, الكمية, 数量, 數量, 销量, 個数, 수량",
+    "stück, stk, verbrauch, quantité, qté, cantidad, cant, unidades, uds, demanda, demande, quantità, qta, "
+    "quantidade, qtd, qtde, aantal, ilość, množství, mennyiség, cantitate, antal, antall, määrä, miktar, miktari, "
+    "adet, kuantitas, terjual, số lượng, количество, кол во, кількість, ποσότητα, الكمية, 数量, 數量, 销量, 個数, "
+    "수량",
     Topic.CIRCUMSTANCE: "temperature, temp, rain, rainfall, precipitation, humidity, humid, wind, weather, sunshine, "
     "holiday, holidays, weekend, promo, promotion, onpromotion, event, season, footfall, visitors, flag, rating, age, "
     "weight, temperatur, temperatura, wetter, feiertag, feriado, festivo",
@@ -72,26 +74,27 @@ _WORDS = {
     "salesperson, salesman, rep, seller, cashier, clerk, employee, staff, user, operator, shift, till, register, "
     "supplier, vendor, carrier, payment, ship mode, priority, department, ward, company, address, phone, email, "
     "*kunde, kunden*, *filiale, lieferant, lager, werk, magasin, fournisseur, cliente, clientes, tienda, sucursal, "
-    "vendedor, almacén, ciudad, país, proveedor, filial, loja, cidade, negozio, klant, winkel, klient, sklep, müşteri, "
-    "şube, mağaza, pelanggan, cabang, toko, khách hàng, chi nhánh, клиент, покупатель, магазин, склад, филиал, "
-    "客户, 顧客, 得意先, 取引先, 门店, 店舗, 仓库, 고객, 거래처, 매장",
+    "vendedor, almacén, ciudad, país, proveedor, filial, loja, cidade, negozio, klant, winkel, klient, sklep, "
+    "müşteri, şube, mağaza, pelanggan, cabang, toko, khách hàng, chi nhánh, клиент, покупатель, магазин, склад, "
+    "филиал, 客户, 顧客, 得意先, 取引先, 门店, 店舗, 仓库, 고객, 거래처, 매장",
     Topic.GROUP: "category, subcategory, group, family, class, product line, *gruppe, kategorie, catégorie, famille, "
     "categoría, familia, grupo, kategori, kategoria, категория, группа, 类别, 分类, 分類, カテゴリ",
-    Topic.VARIANT: "brand, maker, manufacturer, size, colour, color, variant, flavour, flavor, strength, marke, farbe, "
-    "größe, marque, taille, couleur, marca, talla, tamanho, marka, merek, бренд, размер, 品牌, 规格",
+    Topic.VARIANT: "brand, maker, manufacturer, size, colour, color, variant, flavour, flavor, strength, marke, "
+    "farbe, größe, marque, taille, couleur, marca, talla, tamanho, marka, merek, бренд, размер, 品牌, 规格",
     Topic.KIND: "status, type, kind, movement, direction, measure, metric, key figure, version, scenario, unit, uom, "
     "typ, art, bewegung*, belegart, einheit, statut, état, mouvement, unité, tipo, estado, movimiento, movimento, "
     "unidad, unidade, situação, stato, durum, jenis, satuan, статус, тип, операция, 状态, 类型, 区分, 상태, 구분",
     Topic.ITEM: "item, items, itemid, sku, product, products, productid, part, article, material, drug, medicine, "
-    "ingredient, artikel*, produkt*, materialnummer, produit, producto, articulo, produto, artigo, prodotto, articolo, "
-    "towar, towaru, výrobek, termék, produs, tuote, ürün, produk, barang, sản phẩm, mặt hàng, товар, товара, "
-    "номенклатура, артикул, продукт, المنتج, الصنف, สินค้า, 商品, 品名, 品目, 品番, 产品, 產品, 物料, 製品, 상품, 제품, "
-    "품목, 품명",
+    "ingredient, artikel*, produkt*, materialnummer, produit, producto, articulo, produto, artigo, prodotto, "
+    "articolo, towar, towaru, výrobek, termék, produs, tuote, ürün, produk, barang, sản phẩm, mặt hàng, товар, "
+    "товара, номенклатура, артикул, продукт, المنتج, الصنف, สินค้า, 商品, 品名, 品目, 品番, 产品, 產品, 物料, 製品, "
+    "상품, 제품, 품목, 품명",
     Topic.REMARK: "note, notes, comment, comments, remark, remarks, memo, bemerkung, kommentar, commentaire, notas, "
     "observaciones, observação, keterangan, примечание, 备注, 備考, 비고",
-    Topic.DOCUMENT: "transaction, receipt, invoice, ticket, order, document, doc, voucher, bill, reference, ref, line, "
-    "batch, lot, serial, id, no, nr, number, code, index, row, unnamed, ean, barcode, bon, beleg*, rechnung*, "
-    "auftrag*, facture, commande, factura, pedido, folio, ordine, fatura, faktur, stt, номер, заказ, 序号, 单号, 伝票",
+    Topic.DOCUMENT: "transaction, receipt, invoice, ticket, order, document, doc, voucher, bill, reference, ref, "
+    "line, batch, lot, serial, id, no, nr, number, code, index, row, unnamed, ean, barcode, bon, beleg*, rechnung*, "
+    "auftrag*, facture, commande, factura, pedido, folio, ordine, fatura, faktur, stt, номер, заказ, 序号, 单号, "
+    "伝票",
     Topic.SALES: "sales, sale, amount, total, count, orders, ventas, venta, vendas, ventes, vendite, verkauf, "
     "penjualan, jumlah, satiş, sprzedaż, продажи, จำนวน, 売上",
 }

@@ -1,11 +1,14 @@
 """What can be told of a table before its shape is known: its details, its period headings and its dates."""
 
+import numpy as np
+
 from lotwise.files.tables import vocabulary
 from lotwise.files.tables.choices import Choices
 from lotwise.files.tables.headings import Headings
-from lotwise.files.tables.roles.columns import Column, Columns
+from lotwise.files.tables.roles.columns import Column, Columns, keys_of
 from lotwise.files.tables.roles.date_column import date_columns
 from lotwise.files.tables.roles.period_headings import period_headings
+from lotwise.files.tables.topics import Topic
 
 
 class Clues:
@@ -18,6 +21,8 @@ class Clues:
         details = set(self.fields.values())
         self.periods = {column: own for column, own in period_headings(self.columns).items() if column not in details}
         self.dates = [column for column in date_columns(self.columns, bool(self.periods)) if column not in details]
+        if not (self.periods or self.dates) and (breaks := self._price_breaks()):
+            self.fields["break_quantity"] = breaks
 
     def free(self, *taken: Column | None) -> list[Column]:
         """Nor those of details."""
@@ -32,3 +37,23 @@ class Clues:
             if name := vocabulary.field_named(column.title):
                 fields.setdefault(name, column)
         return {name: column for name, column in (fields | by_hand).items() if column}
+
+    def _price_breaks(self) -> Column | None:
+        """Quantities under any heading, with which each item's price falls."""
+        price, by_hand = self.fields.get("unit_cost"), {each.field for each in self.choices.details}
+        owners = [
+            column for column in self.columns.all if column.topic is Topic.ITEM or column is self.fields.get("supplier")
+        ]
+        if not (price and len(price.numbers) and owners) or "break_quantity" in {*self.fields, *by_hand}:
+            return None
+        offers = keys_of(*owners)
+        for column in self.free(*owners):
+            if column.is_whole and column.topic in (None, Topic.QUANTITY):
+                order = np.lexsort((column.numbers, offers))
+                same = np.diff(offers[order]) == 0
+                rises, falls = np.diff(column.numbers[order])[same] > 0, np.diff(price.numbers[order])[same] < 0
+                if same.sum() > (column.topic is None) and rises.all() and falls.mean() > 0.9:
+                    return (
+                        None if "min_order" in self.fields and not self.fields["min_order"].follows(*owners) else column
+                    )
+        return None

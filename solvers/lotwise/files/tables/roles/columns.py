@@ -64,8 +64,7 @@ class Columns:
             body = np.union1d(body[: wanted // 2], body[np.linspace(0, len(body) - 1, wanted // 2).astype(int)])
         cells = self.headings.own_cells[body]
         plain = cells[:, list(self._numeric)].any(axis=1) if self._numeric else np.count_nonzero(cells, axis=1) > 1
-        if self.headings.rows:
-            plain &= (cells != self.headings.own_cells[self.headings.row]).any(axis=1)
+        plain &= ~self.headings.repeated_in(body)
         labels = cells[
             :, [c.position for c in self.all[:4] if c.content not in FIGURES and c.position < cells.shape[1]]
         ]
@@ -195,11 +194,16 @@ class Column:
         return combinations(self, *others) <= 1.05 * combinations(*others)
 
 
-def combinations(*columns: Column) -> int:
+def keys_of(*columns: Column) -> Ints:
+    """A number from 0 for each sampled row, equal for rows that agree in these columns."""
     key = np.zeros(len(columns[0].codes), np.int64)
     for column in columns:
         key = np.unique((key << 32) + column.codes, return_inverse=True)[1]
-    return int(key.max()) + 1
+    return key
+
+
+def combinations(*columns: Column) -> int:
+    return int(keys_of(*columns).max()) + 1
 
 
 def answers(choice: str, columns: Iterable[Column]) -> list[Answer]:

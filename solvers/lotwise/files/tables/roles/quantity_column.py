@@ -4,7 +4,7 @@ import numpy as np
 
 from lotwise.files.tables.choices import Answer, Doubt, Question
 from lotwise.files.tables.contents import FIGURES, Content
-from lotwise.files.tables.roles.columns import Column, Columns, answers, combinations
+from lotwise.files.tables.roles.columns import Column, Columns, answers, combinations, keys_of
 from lotwise.files.tables.roles.impostors import calendar_part
 from lotwise.files.tables.topics import Topic, mentions
 from lotwise.model import Floats
@@ -59,8 +59,7 @@ def _objection(column: Column, item: list[Column], date: Column) -> str | None:
     numbers = column.known_numbers
     if not len(numbers) or (numbers == 1).all():
         return None
-    names = np.unique(np.column_stack([part.codes for part in item]), axis=0, return_inverse=True)[1].ravel()
-    names = names[~np.isnan(column.numbers)]
+    names = keys_of(*item)[~np.isnan(column.numbers)]
     groups = [group for name in np.unique(names)[:200] if len(group := numbers[names == name]) > 1]
     repeats = sum(int((group[1:] == group[:-1]).sum()) for group in groups)
     if groups and repeats >= 0.7 * sum(len(group) - 1 for group in groups) and (numbers > 1).mean() > 0.5:

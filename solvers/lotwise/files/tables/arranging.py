@@ -1,0 +1,87 @@
+"""From a sheet to a plain table: the wanted rows, each complete in itself, and the roles of their columns."""
+
+import dataclasses
+
+import numpy as np
+
+from lotwise.files.tables import filling
+from lotwise.files.tables.choices import Choices, Shape
+from lotwise.files.tables.contents import Content
+from lotwise.files.tables.dates import one_value_a_day
+from lotwise.files.tables.groups import ungrouped
+from lotwise.files.tables.header_row import is_usual_heading
+from lotwise.files.tables.headings import Headings, find_headings
+from lotwise.files.tables.layout import Layout
+from lotwise.files.tables.names import clean_name
+from lotwise.files.tables.notes import Notes, name_list, note_skipped
+from lotwise.files.tables.roles.search import LayoutSearch
+from lotwise.files.tables.selection import filtered, without_hidden
+from lotwise.files.tables.sheet import Sheet
+from lotwise.files.tables.sources.source import Source
+from lotwise.model.errors import quoted
+
+
+class Arranging:
+    """If `table` raises InputError, the attributes still hold what was understood until then."""
+
+    def __init__(self, source: Source, sheet: Sheet, choices: Choices) -> None:
+        self._source, self.sheet, self._choices = source, sheet, choices
+        self.notes: Notes = []
+        """The first says which sheet and columns were used."""
+        self.headings: Headings | None = None
+        """With every row, whatever the conditions."""
+        self.shape: Shape | None = None
+        self.layout: Layout | None = None
+
+    def table(self) -> tuple[Headings, Layout]:
+        sheet, choices, notes = self.sheet, self._choices, self.notes
+        self.headings = headings = find_headings(sheet, choices.header_row)
+        if not self._source.written_by_lotwise:
+            note_skipped(notes, np.flatnonzero(sheet.grid[: headings.rows.start].any(axis=1)), "above the headings")
+            headings = filling.with_group_names(filling.with_merged_cells(headings), notes)
+            self.headings = headings = ungrouped(headings, choices, notes)
+        headings = filtered(headings, choices.where, notes)
+        search = LayoutSearch(headings, choices)
+        try:
+            self.layout = search.layout()
+        finally:
+            self.shape = search.shape
+        headings, self.layout = without_hidden(headings, self.layout, choices, notes)
+        where = f"sheet {quoted(sheet.name)}" if self._source.is_workbook else "the table"
+        notes.insert(0, f"Read {where} as {self.layout.in_words(headings)}.")
+        _note_left_out(headings, self.layout, choices, notes)
+        return _completed(headings, self.layout, choices, notes)
+
+
+def _completed(headings: Headings, layout: Layout, choices: Choices, notes: Notes) -> tuple[Headings, Layout]:
+    """With each row's item in one column, and its date in few spellings."""
+    headings = filling.with_merged_figures_once(headings, layout.quantities)
+    for column in (*layout.item_parts, *layout.date_parts) if choices.fill_down else ():
+        headings = filling.filled_down(headings, column, None, notes)
+    if layout.date is not None:
+        headings = dataclasses.replace(headings, sheet=one_value_a_day(headings.sheet, layout.date))
+    if len(layout.item_parts) > 1:
+        sheet, key = headings.sheet, np.zeros(len(headings.body), np.int64)
+        for column in layout.item_parts:
+            _, first, key = np.unique((key << 32) + sheet.grid[headings.body, column], True, True)
+        parts = ([clean_name(sheet.text(row, c)) for c in layout.item_parts] for row in headings.body[first].tolist())
+        headings = headings.with_column("", [" / ".join(filter(None, own)) for own in parts], key)
+        layout = dataclasses.replace(layout, joined_item=headings.sheet.width - 1)
+    return headings, layout
+
+
+def _note_left_out(headings: Headings, layout: Layout, choices: Choices, notes: Notes) -> None:
+    if not headings.rows:
+        notes.append("No row of headings was found, so the first row is read as data.")
+    elif layout.item is not None and layout.shape is Shape.ITEMS_DOWN:
+        corner, first = headings.titles[layout.item], headings.titles[layout.quantities[0]]
+        if first.isdigit() and corner and not is_usual_heading(corner):
+            notes.append(f"Row {headings.row + 1} ({quoted(corner)}) is read as headings, with numbered periods.")
+    if layout.totals:
+        notes.append(f"Skipped columns that are totals: {name_list(map(headings.label, layout.totals))}.")
+    used = layout.used | set(layout.totals) | {headings.position(condition.column) for condition in choices.where}
+    unused = [c for c, content in enumerate(headings.contents) if c not in used and content is not Content.NOTHING]
+    if unused:
+        notes.append(f"Columns not used: {name_list(map(headings.label, unused))}.")
+    if layout.shape is Shape.LIST and not layout.quantities:
+        notes.append("There is no column of quantities, so each row counts as one unit.")
