@@ -52,10 +52,11 @@ def test_an_old_excel_workbook_gives_the_same(tmp_path):
         imported(path)
 
 
-def test_an_error_in_an_old_excel_workbook_is_reported_as_a_blank(tmp_path):
+def test_an_error_in_an_old_excel_workbook_is_not_a_zero(tmp_path):
     path = write_xls(tmp_path / "a.xls", Data=[*WIDE, ["Milk", DIVISION_BY_ZERO, 6]])
-    assert demand(path)["Milk"] == [0, 6]
-    assert "Read 1 blank cell as zero: row 4." in notes(path)
+    with pytest.raises(InputError, match='"#DIV/0!" in row 4, column B'):
+        imported(path)
+    assert demand(path, skip_unreadable=True)["Milk"] == [0, 6]
 
 
 def test_the_contents_decide_the_format_not_the_name(tmp_path):

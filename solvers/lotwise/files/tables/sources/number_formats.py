@@ -1,58 +1,134 @@
-"""Numbers whose format changes what they mean: the code 417 in the format 00000, and 0.25 shown as 25%."""
+"""Formats that change what a number means: the code 417 as 00417, 0.25 as 25%, 14 as 14 days, and 3 as $3.00."""
 
 import re
-import zipfile
-from collections.abc import Iterator
-from xml.etree import ElementTree
+import unicodedata
+from dataclasses import dataclass
+from functools import lru_cache
 
-from lotwise.files.tables.sheet import column_position
+from lotwise.files.tables.time_spans import span_in
 
-_STYLES = "xl/styles.xml"
+BUILT_IN_FORMATS = {9: "0%", 10: "0.00%"} | dict.fromkeys((5, 6, 7, 8, 42, 44), "$0")
+"""By their numbers in xls and xlsx. 41 and 43 are accounting without a currency, which quantities often have."""
+
+_NAMED_FORMATS = {"percent": "0%", "currency": "$0", "euro currency": "€0", "standard": "0", "fixed": "0",
+                  "scientific": "0", "general number": "0", "yes/no": "0", "true/false": "0"}  # fmt: skip
+"""Excel writes these to XML and HTML."""
+
+_LONGEST_CODE = 255
+_TOKEN = re.compile(r'"[^"]*"?|[\\_*].|\[[^]]*\]|general|e[-+]|.', re.IGNORECASE | re.DOTALL)
+_DIGIT_PLACES = ("0", "#", "?", "general")
 _PADDING = re.compile(r"00+|0+(-0+)+")
-_PERCENT = "%"
-_BUILT_IN = {"9": "0%", "10": "0.00%"}
-_LITERAL = re.compile(r'"[^"]*"|[\\_*].|\[[^]]*\]')  # A percent sign within these does not scale the number.
-_STYLED_NUMBER = (
-    rb'<c (?=[^>]*?\bs="(%b)")(?![^>]*t="[^n])[^>]*?r="([A-Z]{1,3})(\d+)"[^>/]*>'
-    rb"(?:<f[^<]*(?:</f>)?)?<v>(-?\d+(?:\.\d+)?(?:[eE][-+]?\d+)?)</v>"
+_PADDED = re.compile(r"0\d+|\d+(-\d+)+")
+_CURRENCY_NAME = re.compile(
+    r"usd|eur|euros?|gbp|chf|cad|aud|nzd|jpy|cny|rmb|inr|sek|nok|dkk|pln|czk|huf|ron|rsd|try|brl|mxn|zar|rub"
+    r"|kr|zł|kč|lei|s?fr|rs|rp|tl|руб|грн|лв|元|円|원"  # noqa: RUF001
 )
-_CODE = re.compile(r"(\d{1,15})(?:\.0)?")
+_UNITS_IN_A_SPAN = re.compile(r"[^\W\d]\.?\s*(?:/|\s(?:per|pro|par|a)\s)", re.IGNORECASE)  # As in "kg/week".
+_AS_ZEROS = str.maketrans("123456789", "0" * 9)
 
 
-def formatted_numbers(archive: zipfile.ZipFile, sheet_xml: bytes) -> Iterator[tuple[tuple[int, int], str]]:
-    """Each by row and column from 0, with the text that stands for it."""
-    if patterns := _telling_styles(archive):
-        styled = re.finditer(_STYLED_NUMBER % "|".join(map(str, patterns)).encode(), sheet_xml)
-        for style, column, row, value in (map(bytes.decode, cell.groups()) for cell in styled):
-            place, pattern = (int(row) - 1, column_position(column)), patterns[int(style)]
-            if pattern == _PERCENT:
-                yield place, percentage(value)
-            elif code := _CODE.fullmatch(value):
-                yield place, _shown(code[1], pattern)
+@dataclass(frozen=True)
+class NumberFormat:
+    percent: bool = False
+    """It shows a hundred times the number."""
+    before: str = ""
+    after: str = ""
+    """What it shows round the digits, if that is a percent sign or a span of time."""
+    padding: str = ""
+    money: bool = False
+    is_date: bool = False
+
+    @property
+    def makes_text(self) -> bool:
+        return bool(self.before or self.after or self.padding)
+
+    def text(self, number: float) -> str | None:
+        """What stands for the number, unrounded. None if the number says it all."""
+        if self.before or self.after:
+            return self.before + _unmistakable(100 * number if self.percent else number) + self.after
+        if self.padding and 0 <= number < 1e15 and number == int(number):
+            return _padded(str(int(number)), self.padding)
+        return None
 
 
-def percentage(stored: str) -> str:
-    """A stored "0.25" as "25%". It never has three decimals, which could pass for a group of thousands."""
-    return re.sub(r"\.\d{3}$", r"\g<0>0", f"{100 * float(stored):.13g}") + _PERCENT
+PLAIN = NumberFormat()
 
 
-def _telling_styles(archive: zipfile.ZipFile) -> dict[int, str]:
-    """By the number of the style: a pattern of zeros, or the percent sign."""
-    if _STYLES not in archive.namelist():
-        return {}
-    styles = ElementTree.fromstring(archive.read(_STYLES))
-    own = {entry.get("numFmtId", ""): entry.get("formatCode", "") for entry in styles.iterfind("{*}numFmts/{*}numFmt")}
-    codes, patterns = _BUILT_IN | own, {}
-    for position, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf")):
-        code = codes.get(style.get("numFmtId", ""), "")
-        if _PERCENT in _LITERAL.sub("", code):
-            patterns[position] = _PERCENT
-        elif _PADDING.fullmatch(zeros := re.sub(r'[\\"]', "", code)):
-            patterns[position] = zeros
-    return patterns
+@lru_cache(maxsize=4096)
+def number_format(code: str) -> NumberFormat:
+    tokens = _usual_section(_TOKEN.findall(_NAMED_FORMATS.get(code.casefold(), code[:_LONGEST_CODE])))
+    signs = [token.lower() for token in tokens]
+    if not {"d", "m", "y", "h", "s"}.isdisjoint(signs):
+        return NumberFormat(is_date="d" in signs or "y" in signs)
+    places = [position for position, sign in enumerate(signs) if sign in _DIGIT_PLACES]
+    if not places:
+        return PLAIN
+    if _PADDING.fullmatch(zeros := "".join(map(_literal, tokens))):
+        return NumberFormat(padding=zeros)
+    before = "".join(map(_literal, tokens[: places[0]])).lstrip().rstrip(".")
+    after = "".join(map(_literal, tokens[places[-1] + 1 :])).rstrip().lstrip(".,")
+    names_currency = any(re.match(r"\[\$[^-\]]", token) for token in tokens)
+    return _with_words(before, after, percent="%" in signs, money=names_currency)
 
 
-def _shown(digits: str, pattern: str) -> str:
+def format_shown(number: float, shown: str, percent: bool) -> NumberFormat:
+    """The format of a number in a file that has what the cell shows, and not the format's code."""
+    if _PADDED.fullmatch(shown) and shown.replace("-", "").lstrip("0") == f"{number:.15g}":
+        return NumberFormat(padding=shown.translate(_AS_ZEROS))
+    return _format_like(shown[:_LONGEST_CODE].translate(_AS_ZEROS), percent)
+
+
+@lru_cache(maxsize=4096)
+def _format_like(zeros: str, percent: bool) -> NumberFormat:
+    before, digit, rest = zeros.partition("0")
+    if not digit:
+        before = ""
+    return _with_words(before.strip("-(.,").lstrip(), rest.rpartition("0")[2].rstrip().lstrip(".,"), percent)
+
+
+def _with_words(before: str, after: str, percent: bool, money: bool = False) -> NumberFormat:
+    words = f"{before} {after}"
+    if percent:
+        span = after.rpartition("%")[2]
+        return NumberFormat(percent, after="%" + (span if span_in(span) else ""))
+    money = money or _has_currency(words)
+    if span_in(words) and (money or not _UNITS_IN_A_SPAN.search(words)):
+        return NumberFormat(before=before, after=after, money=money)
+    return NumberFormat(money=money)
+
+
+def _has_currency(words: str) -> bool:
+    names = re.findall(r"[^\W\d]+", words.casefold())
+    return "Sc" in map(unicodedata.category, words) or any(map(_CURRENCY_NAME.fullmatch, names))
+
+
+def _usual_section(tokens: list[str]) -> list[str]:
+    """The part of a code for positive numbers, passing over special cases such as [=1]0 "day"."""
+    sections: list[list[str]] = [[]]
+    for token in tokens:
+        if token == ";":
+            sections.append([])
+        else:
+            sections[-1].append(token)
+    usual = (part for part in sections if not any(token.startswith(("[=", "[<", "[>")) for token in part))
+    return next(usual, sections[0])
+
+
+def _literal(token: str) -> str:
+    """What a piece of a code shows. Colours, languages, and the spacing of _ and * show nothing."""
+    if token.startswith("[$"):
+        return token[2:-1].partition("-")[0]
+    if token[0] in "[_*":
+        return ""
+    return token[1:] if token[0] == "\\" else token.strip('"')
+
+
+def _unmistakable(number: float) -> str:
+    """Never with three decimals, which could pass for a group of thousands."""
+    return re.sub(r"\.\d{3}$", r"\g<0>0", f"{number:.13g}")
+
+
+def _padded(digits: str, pattern: str) -> str:
     """Digits fill the pattern from the right, and any that are left over stand in front."""
     left = list(digits.zfill(pattern.count("0")))
     filled = [left.pop() if place == "0" else place for place in reversed(pattern)]

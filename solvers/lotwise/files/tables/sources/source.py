@@ -1,26 +1,31 @@
 """Where a table comes from: a text file, the clipboard or a workbook."""
 
+import dataclasses
 import io
 import zipfile
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from contextlib import contextmanager
-from datetime import date, datetime
 from pathlib import Path
 
-from lotwise.files.tables.cell_codes import Value
 from lotwise.files.tables.choices import Choices, Progress
 from lotwise.files.tables.sheet import Sheet, check_size
-from lotwise.files.tables.sources import archives
+from lotwise.files.tables.sources.archives import check_unpacked_size
 from lotwise.files.tables.sources.code_pages import CODE_PAGES, Decoded, decode
 from lotwise.files.tables.sources.delimited import read_delimited
+from lotwise.files.tables.sources.markup import is_markup, read_markup
+from lotwise.files.tables.sources.ods import CONTENT_PART, survey_ods
+from lotwise.files.tables.sources.survey import Survey
+from lotwise.files.tables.sources.xls import survey_xls
+from lotwise.files.tables.sources.xlsx import WORKBOOK_PART, survey_xlsx_sheet
 from lotwise.files.text import read_bytes
 from lotwise.model.errors import InputError, quoted
 from lotwise.model.limits import FILE_BYTES
 
-TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
+TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".htm", ".html", ".mht", ".mhtml", ".xml")
 OWN_AUTHOR = "Lotwise"
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_NO_SHEET = "The workbook has no visible sheet with cells."
 
 
 class Source(ABC):
@@ -40,7 +45,9 @@ class Source(ABC):
 def open_source(path: Path) -> Source:
     data = read_bytes(path, FILE_BYTES)
     name = path.stem.encode("utf-8", "replace").decode().strip() or "Imported"
-    return WorkbookSource(name, data) if data.startswith((_ZIP, _OLD_EXCEL)) else TextSource(name, data)
+    if data.startswith((_ZIP, _OLD_EXCEL)):
+        return WorkbookSource(name, data)
+    return MarkupSource(name, data) if is_markup(data) else TextSource(name, data)
 
 
 class TextSource(Source):
@@ -68,7 +75,47 @@ def _encoding_remark(sheet: Sheet, guess: str) -> str:
     )
 
 
+class MarkupSource(Source):
+    """A web page or the XML of Excel 2003. Unlike other workbooks, it can be read in another encoding."""
+
+    is_workbook = True
+
+    def __init__(self, name: str, data: bytes) -> None:
+        self.name, self._data = name, data
+        self._encoding: str | None = None
+        self._document = read_markup(data, None)
+        self._read: dict[str, Sheet] = {}
+        self.sheet_names = _distinct_names([title for title, _ in self._document.sheets], name)
+        if not self.sheet_names:
+            raise InputError(_NO_SHEET)
+
+    def sheet(self, name: str, choices: Choices, progress: Progress) -> Sheet:
+        if choices.encoding != self._encoding:
+            document = read_markup(self._data, choices.encoding)
+            if len(document.sheets) != len(self.sheet_names):
+                raise InputError(f"The file is not {choices.encoding} text.")
+            self._document, self._encoding, self._read = document, choices.encoding, {}
+        if name not in self._read:
+            _, survey = self._document.sheets[self.sheet_names.index(name)]
+            self._read[name] = survey.sheet(name, progress)
+        guess = self._document.guess
+        self.remark = None if guess is None else _encoding_remark(self._read[name], guess)
+        return self._read[name]
+
+
+def _distinct_names(titles: list[str], of_file: str) -> tuple[str, ...]:
+    titles = [" ".join(title.split()) for title in titles]
+    if len(titles) == 1:
+        return (titles[0] or of_file,)
+    names = [title or f"Table {number}" for number, title in enumerate(titles, 1)]
+    if len({name.casefold() for name in names}) < len(names):
+        return tuple(f"{name} ({number})" for number, name in enumerate(names, 1))
+    return tuple(names)
+
+
 class WorkbookSource(Source):
+    """The reader gives values alone, and passes over errors as if they were empty. A survey finds the rest."""
+
     is_workbook = True
 
     def __init__(self, name: str, data: bytes) -> None:
@@ -76,51 +123,38 @@ class WorkbookSource(Source):
 
         self.name = name
         self._read: dict[str, Sheet] = {}
+        self._surveys: dict[str, Survey] = {}
+        self._xlsx: zipfile.ZipFile | None = None
         with _damage_explained():
-            self._archive = zipfile.ZipFile(io.BytesIO(data)) if data.startswith(_ZIP) else None
-            self._parts = set(self._archive.namelist() if self._archive else ())
-            self._ods_shown: dict[str, archives.ShownCells] = {}
-            if self._archive:
-                archives.check_unpacked_size(self._archive)
-                if "content.xml" in self._parts:
-                    self._ods_shown = archives.survey_ods(self._archive)
-                if "docProps/core.xml" in self._parts:
-                    self.written_by_lotwise = f"creator>{OWN_AUTHOR}<".encode() in self._archive.read(
-                        "docProps/core.xml"
-                    )
+            in_order = survey_xls(data) if data.startswith(_OLD_EXCEL) else []
+            if data.startswith(_ZIP):
+                self._look_into(zipfile.ZipFile(io.BytesIO(data)))
             self._workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
+            self._surveys.update(zip(self._workbook.sheet_names, in_order, strict=False))
             sheets = [sheet for sheet in self._workbook.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
         self.sheet_names = tuple(sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible)
         if not self.sheet_names:
-            raise InputError("The workbook has no visible sheet with cells.")
+            raise InputError(_NO_SHEET)
+
+    def _look_into(self, archive: zipfile.ZipFile) -> None:
+        check_unpacked_size(archive)
+        parts = archive.namelist()
+        if WORKBOOK_PART in parts:
+            self._xlsx = archive
+        elif CONTENT_PART in parts:
+            self._surveys = survey_ods(archive)
+        if "docProps/core.xml" in parts:
+            self.written_by_lotwise = f"creator>{OWN_AUTHOR}<".encode() in archive.read("docProps/core.xml")
 
     def sheet(self, name: str, choices: Choices, progress: Progress) -> Sheet:
         if name not in self._read:
             with _damage_explained():
-                differing = self._ods_shown.get(name, {})
-                if self._archive and "xl/workbook.xml" in self._parts:
-                    differing = archives.survey_xlsx_sheet(self._archive, name)
+                survey = survey_xlsx_sheet(self._xlsx, name) if self._xlsx else self._surveys.get(name, Survey())
                 cells = self._workbook.get_sheet_by_name(name)
                 check_size(*(position + 1 for position in cells.end or (0, 0)))
                 rows: list[list[object]] = cells.to_python(skip_empty_area=False)  # type: ignore[assignment]
-            for (row, column), shown in differing.items():
-                if row < len(rows) and column < len(rows[row]):
-                    rows[row][column] = shown
-            self._read[name] = Sheet.from_rows(name, _plain_rows(rows, progress))
+            self._read[name] = dataclasses.replace(survey, rows=rows).sheet(name, progress)
         return self._read[name]
-
-
-def _plain_rows(rows: list[list[object]], progress: Progress) -> Iterator[list[Value]]:
-    for number, row in enumerate(rows):
-        if number % 2000 == 0:
-            progress(number / len(rows))
-        yield [cell if type(cell) is str or type(cell) is float else _plain(cell) for cell in row]
-
-
-def _plain(cell: object) -> Value:
-    if isinstance(cell, date):
-        return cell.date() if isinstance(cell, datetime) else cell
-    return float(cell) if type(cell) is int else str(cell)
 
 
 @contextmanager
