@@ -105,9 +105,14 @@ class ChoicesForm(QWidget):
         )
         self._form.setRowVisible(self.details, self.details.display(reading if has_details else None))
         self._form.setRowVisible(self.more, bool(source) and not self._shows_more)
-        inapplicable = ("delimiter", "encoding") if source and source.is_workbook else ("hidden",)
+        is_workbook = bool(source and source.is_workbook)
+        applies = {
+            "delimiter": not is_workbook,
+            "hidden": is_workbook,
+            "encoding": bool(source and source.has_encoding),
+        }
         for name, (_, options) in _RARE.items():
-            visible = (self._shows_more or name in stated.stated) and name not in inapplicable
+            visible = (self._shows_more or name in stated.stated) and applies.get(name, True)
             self._fill(name, {**_AUTOMATIC, **options}, getattr(choices, name), visible)
         for name, switch in self.switches.items():
             switch.setChecked(getattr(choices, name))

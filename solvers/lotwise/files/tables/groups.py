@@ -25,9 +25,7 @@ _MOST_ROWS = 200_000
 
 def ungrouped(headings: Headings, choices: Choices, notes: Notes) -> Headings:
     """Without the rows that only sum others, whatever they are called."""
-    labels = [column for column, content in enumerate(headings.contents) if content not in FIGURES]
-    figures = [column for column, content in enumerate(headings.contents) if content is Content.NUMBER]
-    if not labels or not figures or not 1 < len(headings.body) <= _MOST_ROWS:
+    if Content.NUMBER not in headings.contents or not 1 < len(headings.body) <= _MOST_ROWS:
         return headings
     groups = _Groups(headings, choices, notes)
     return groups.by_dates() or groups.by_bare_rows() or groups.by_sums() or headings
@@ -37,7 +35,7 @@ class _Groups:
     def __init__(self, headings: Headings, choices: Choices, notes: Notes) -> None:
         self._headings, self._choices, self._notes = headings, choices, notes
         sheet, contents = headings.sheet, headings.contents
-        self._label = next(column for column, content in enumerate(contents) if content not in FIGURES)
+        self._label = next((column for column, content in enumerate(contents) if content not in FIGURES), 0)
         self._figures = [c for c, content in enumerate(contents) if content is Content.NUMBER and c > self._label]
         codes = sheet.grid[headings.body, self._label]
         totals = [code for code in sheet.distinct(codes) if _says_total(sheet.values[code])]
@@ -106,7 +104,7 @@ class _Groups:
         if not values.shape[1]:
             return None
         totals = find_totals(values)
-        names = [text_of(headings.sheet.values[code]) for code in self._codes[totals.lines].tolist()]
+        names = list(map(self._name_in, self._rows[totals.lines].tolist()))
         if all(vocabulary.mentions_total(name) or not name for name in names):
             return None  # These are told by their labels, or the lack of them.
         wary = bool(headings.rows) and not any(topic_of(title) is Topic.ITEM for title in headings.titles[:8])
@@ -117,6 +115,10 @@ class _Groups:
         if heads.sum() > 1 and len(np.unique(members)) < len(members) and len(set(names)) == len(names):
             return self._with_names(heads, totals.lines)
         return self._without(totals.lines, headings)
+
+    def _name_in(self, row: int) -> str:
+        cells = (self._headings.sheet.value(row, column) for column in range(min(8, self._headings.sheet.width)))
+        return " ".join(text_of(cell).strip() for cell in cells if content_of(cell) is Content.TEXT)
 
     def _values(self) -> Floats:
         """Of the columns that a total would sum: the periods or the quantities, but not a price."""

@@ -11,6 +11,7 @@ from lotwise.files.tables.choices import Answer, Choices, Question
 from lotwise.files.tables.notes import Notes, row_list
 from lotwise.files.tables.numbers import NO_NUMBER, NOT_AVAILABLE, DecimalMark, Spelling, is_blank, spelling
 from lotwise.files.tables.sheet import Sheet, cell_name
+from lotwise.files.tables.sources.survey import UNCALCULATED
 from lotwise.model import Flags, Floats, Ints
 from lotwise.model.errors import quoted
 from lotwise.model.limits import LARGEST_NUMBER
@@ -18,7 +19,6 @@ from lotwise.model.wording import counted, figure
 
 _CLEAR = re.compile(r"[0-9]{1,15}(?:([.,])(?:[0-9]{1,2}|[0-9]{4,20}))?")
 _ERROR = re.compile(r"#[A-Z/0_]+[!?]?")
-UNCALCULATED = "a formula that was never calculated"
 
 
 class Quantities:

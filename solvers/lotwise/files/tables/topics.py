@@ -68,7 +68,8 @@ _WORDS = {
     "수량",
     Topic.CIRCUMSTANCE: "temperature, temp, rain, rainfall, precipitation, humidity, humid, wind, weather, sunshine, "
     "holiday, holidays, weekend, promo, promotion, onpromotion, event, season, footfall, visitors, flag, rating, age, "
-    "weight, temperatur, temperatura, wetter, feiertag, feriado, festivo",
+    "closed, campaign, offer, length, width, height, weight, temperatur, temperatura, wetter, feiertag, feriado, "
+    "festivo",
     Topic.PARTY: "customer, customers, client, buyer, patient, account, store, shop, branch, outlet, site, plant, "
     "location, warehouse, depot, region, country, city, town, territory, market, channel, segment, gender, member, "
     "salesperson, salesman, rep, seller, cashier, clerk, employee, staff, user, operator, shift, till, register, "

@@ -59,7 +59,7 @@ def test_a_table_with_numbered_periods_is_asked_how_long_they_are():
 
 @pytest.mark.parametrize(
     ("form", "stored", "amount"),
-    [(9, 0.25, 1), ("0.0 %", 0.12125, 0.485), ('0.0"%"', 0.25, 0.25), ("0.00", 0.25, 0.25)],
+    [(9, 0.25, 1), ("0.0 %", 0.12125, 0.485), ('0.0"%"', 25, 1), ("0.00", 0.25, 0.25)],
 )
 def test_a_workbook_keeps_its_percent_sign_in_the_format(tmp_path, form, stored, amount):
     with xlsxwriter.Workbook(tmp_path / "a.xlsx") as book:

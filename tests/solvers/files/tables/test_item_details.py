@@ -50,7 +50,7 @@ def test_rows_that_contradict_each_other_are_named():
     text = "Item,Price,Pack size\nCork,8,6\nCap,1,\nCork,9,6"
     assert items(text)[0].suppliers[0].cost == Curve(unit=9)
     assert 'The unit cost of "Cork" differs between rows 2, 4. Row 4 counts.' in notes(text)
-    assert "pack size" not in notes(text)
+    assert "The pack size" not in notes(text)
 
 
 def test_a_holding_rate_is_of_the_first_tier():

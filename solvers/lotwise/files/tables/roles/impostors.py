@@ -28,24 +28,37 @@ def calendar_part(column: Column, date: Column) -> bool:
     return False
 
 
+def _steps_like_months(column: Column) -> bool:
+    numbers, steps = column.known_numbers, np.diff(column.known_numbers)
+    in_turn = bool(np.isin(steps, (0, 1, -11)).all()) and 0 < np.count_nonzero(steps) < len(steps) / 3
+    return column.is_whole and in_turn and bool(1 <= numbers.min() <= numbers.max() <= 12 or numbers.min() > 1990)
+
+
+def _is_named(column: Column, date: Column | None) -> bool:
+    """Like a product, in a table in English. There, the word for a holiday or a promotion would be known."""
+    in_english = bool(date and date.words in ("date", "day", "week", "month", "period"))
+    return in_english and column.title[:1].isupper() and " " in column.title and not column.title.endswith("?")
+
+
 def impostors(candidates: list[Column], date: Column | None) -> dict[Column, str]:
     """Each with the reason. What most columns do is no sign: a table of slow movers is all 0 and 1."""
     found: dict[Column, str] = {}
     has_slow_movers = any(len(c.known_numbers) and 1 < c.known_numbers.max() < 5 for c in candidates)
+    all_fractional = not any(column.is_whole for column in candidates)
     for column in candidates:
         numbers = column.known_numbers
         if column.topic in (Topic.MONEY, Topic.STOCK, Topic.CIRCUMSTANCE):
             found[column] = "does not sound like demand"
         elif len(numbers) < 3 or len(candidates) > 100:
             continue
-        elif date and not column.is_counter and calendar_part(column, date):
+        elif date and not column.is_counter and (calendar_part(column, date) or _steps_like_months(column)):
             found[column] = "follows from the date"
-        elif len(numbers) > 3 and set(numbers.tolist()) == {0, 1} and not has_slow_movers:
+        elif len(numbers) > 3 and set(numbers.tolist()) == {0, 1} and not (has_slow_movers or _is_named(column, date)):
             found[column] = "has only 0 and 1, like a yes or no"
         elif date and column.position < date.position and column.is_counter:
             found[column] = "counts the rows"
-        elif (numbers < 0).mean() > 0.1 and not column.is_whole:
-            found[column] = "is often negative"
+        elif not column.is_whole and (numbers < 0).mean() > (0.1 if all_fractional else 0):
+            found[column] = "goes below zero, like a temperature"
         elif not column.is_whole and numbers.min() > 0 and (numbers[1:] == numbers[:-1]).mean() > 0.6:
             found[column] = "hardly changes, like a price"
     found |= _derived([column for column in candidates if len(column.known_numbers) > 3][:_MOST_COMPARED])

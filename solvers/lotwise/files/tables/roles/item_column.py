@@ -93,14 +93,20 @@ def item_of_list(free: list[Column], when: list[Column], columns: Columns, has_q
     return best
 
 
-def item_of_rows(free: list[Column], columns: Columns) -> Column | None:
+def item_of_rows(free: list[Column], periods: list[Column], columns: Columns) -> Column | None:
     """Where no heading settles it, and each item has about one row. None if no column could."""
     names = possible_names(free, columns)
-    codes = [c for c in free if c.content is Content.NUMBER and (c.topic is Topic.ITEM or c.has_long_codes)]
-    if not names and not codes and not any(map(has_names, free)):
-        return next((column for column in free[:1] if column is columns.all[0] and columns.headings.rows), None)
+    before = [column for column in free if not periods or column.position < periods[0].position]
+    codes = [c for c in before if c.content is Content.NUMBER and (c.topic is Topic.ITEM or c.has_long_codes)]
+    if columns.headings.rows and not any(column.is_unique for column in (*names, *codes)):
+        codes += [column for column in possible_codes(before, columns) if column.is_unique and column not in codes]
     if not names and not codes:
-        return _for_lack_of_better(free)
+        if any(map(has_names, free)):
+            return _for_lack_of_better(free)
+        return next((column for column in free[:1] if column is columns.all[0] and columns.headings.rows), None)
+    if not names and len(codes) > 1 and not any(c.topic is Topic.ITEM or c.has_long_codes for c in codes):
+        codes.sort(key=lambda column: column.is_counter)
+        raise Question(_WHICH, *answers("item", codes), doubt=Doubt.SLIGHT)
     ranked = sorted([*names, *codes], key=lambda c: (c.topic is not Topic.ITEM, -c.distinct, c in codes, c.position))
     best = ranked[0]
     if best.topic is Topic.ITEM and best.is_unique:
@@ -117,7 +123,7 @@ def _for_lack_of_better(free: list[Column]) -> Column:
     others = [column for column in free if has_names(column) or column.has_codes]
     others.sort(key=lambda c: (not has_names(c), c.topic not in (Topic.GROUP, Topic.VARIANT, Topic.KIND), -c.distinct))
     fitting = [column for column in others if has_names(column) and column.topic not in (Topic.PARTY, Topic.REMARK)]
-    if len(fitting) == 1 and fitting[0].topic in (Topic.GROUP, Topic.VARIANT, Topic.KIND):
+    if len(fitting) == 1 and fitting[0].distinct > 1 and fitting[0].topic in (Topic.GROUP, Topic.VARIANT, Topic.KIND):
         return fitting[0]
     doubt = Doubt.SLIGHT if any(map(has_names, others)) else Doubt.OPEN
     raise Question(f"No heading speaks of items. {_WHICH}", *answers("item", others or free), doubt=doubt)

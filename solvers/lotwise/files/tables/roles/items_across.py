@@ -55,6 +55,8 @@ def _totals(names: dict[Column, str], columns: Columns) -> list[Column]:
 def _demand_among(figures: list[Column], date: Column | None, foreign: bool) -> list[Column]:
     """In a `foreign` table, even the word for the date is unknown, and so that for a price would be."""
     quantities = [column for column in figures if column.plain_topic is Topic.QUANTITY]
+    if len(figures) > 2:
+        quantities = [column for column in quantities if not vocabulary.mentions_total(column.title)]
     if len(quantities) == 1 == sum(column.topic is Topic.QUANTITY for column in figures):
         return quantities  # One item, with its price or the like beside it.
     possible = [column for column in figures if not _is_no_demand(column)]

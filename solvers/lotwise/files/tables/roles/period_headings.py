@@ -71,10 +71,22 @@ def _of_finest_kind(times: dict[Column, list[str]], columns: Columns) -> dict[Co
     numbers = list(dict.fromkeys(own[-1] for own in numbered))
     if len(numbered) > sum(tally[kind] for kind in wanted):
         spanned = any(len(own) > 1 for own in numbered)
-        named = any(column.topic in (Topic.ITEM, Topic.CALENDAR) for column in columns.all[:8])
-        if spanned or named or counts_up(numbers) or all(map(numeric_date, numbers)):
+        if spanned or _number_periods(numbers, columns):
             wanted = (Content.NUMBER,)
     return {column: own for column, own in times.items() if kinds[column] in wanted}
+
+
+def _number_periods(numbers: list[str], columns: Columns) -> bool:
+    """Or else they are codes, of items or of branches."""
+    if all(numeric_date(number) or re.fullmatch(r"20\d\d(?:[-.]?[0-5]\d)?", number) for number in numbers):
+        return True
+    if not all(re.fullmatch(r"[0-9]{1,3}", number) for number in numbers[:999]):
+        return False
+    if any(column.topic in (Topic.ITEM, Topic.CALENDAR) for column in columns.all[:8]):
+        return counts_up(numbers) or (numbers == sorted(numbers, key=int) and int(numbers[0]) < 100)
+    first = columns.all[0]
+    runs_both_ways = first.title not in numbers and first.is_counter and not first.has_long_codes
+    return counts_up(numbers) and not runs_both_ways
 
 
 def _numbered_series(columns: Columns) -> dict[Column, PeriodHeading]:

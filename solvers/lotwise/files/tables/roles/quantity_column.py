@@ -38,6 +38,10 @@ def quantity_of_list(free: list[Column], item: list[Column], when: list[Column],
         if item[0].is_unique and likely[0].topic is None and len(item[0].codes) > 1:
             problem = f"Nothing shows whether {quoted(likely[0].label)} has quantities or prices. {_WHICH}"
             raise Question(problem, *answers("quantity", likely), _COUNTING, doubt=Doubt.SLIGHT)
+        if _may_be_codes(likely[0], item[0], when) and columns.headings.rows and columns.choices.item is None:
+            codes = Answer("Codes of items, and each row is one unit", item=likely[0].reference, count_rows=True)
+            quantities = Answer(f"Quantities of the items in {quoted(item[0].label)}", quantity=likely[0].reference)
+            raise Question(f"What are the numbers in {quoted(likely[0].label)}?", quantities, codes, doubt=Doubt.SLIGHT)
         return likely[0]
     if not possible and _is_till_log(free, item, when):
         return None
@@ -47,6 +51,13 @@ def quantity_of_list(free: list[Column], item: list[Column], when: list[Column],
     counts = likely or _LIKE_A_PRICE in objections.values() or combinations(*item, *when) < len(when[0].codes)
     ranked = [*answers("quantity", likely), _COUNTING, *unlikely] if counts else [*unlikely, _COUNTING]
     raise Question(reason + _WHICH, *ranked, doubt=Doubt.LEANING)
+
+
+def _may_be_codes(numbers: Column, names: Column, when: list[Column]) -> bool:
+    """If neither heading is known, the names may be branches. One row for each name and day speaks against that."""
+    rows = len(names.codes)
+    is_grid = combinations(names, *when) == rows > 0.8 * names.distinct * combinations(*when)
+    return numbers.topic is None and names.topic is None and numbers.has_codes and not is_grid
 
 
 def _unlikeliness(column: Column) -> tuple[bool, bool, float]:

@@ -68,9 +68,13 @@ class LayoutSearch:
         )
 
     def _item_of_rows(self, free: list[Column]) -> list[Column]:
-        return stated_item(free, self._columns, in_list=False) or list(
-            filter(None, [item_of_rows(free, self._columns)])
+        if stated := stated_item(free, self._columns, in_list=False):
+            return stated
+        clues = self._clues
+        periods = (
+            clues.picked or list(clues.periods) or (self._columns.all[1:] if self.shape is Shape.ITEMS_DOWN else [])
         )
+        return list(filter(None, [item_of_rows(free, periods, self._columns)]))
 
     def _items_across(self) -> Layout:
         clues, columns, first = self._clues, self._columns, self._columns.all[0]

@@ -77,17 +77,28 @@ def _list_or_across(clues: Clues, names: list[Column]) -> Shape:
             return Shape.LIST
         if codes and (not texts or len(codes) < len(figures) or len(figures) == 2):
             return Shape.LIST
+        if len(figures) == 1 and figures[0].topic is None and figures[0].has_codes and not texts:
+            raise _codes_or_quantities(figures[0])
         if others := [column for column in texts if column.topic is not Topic.KIND and column.distinct > 1]:
             problem = "Dates come more than once, but no heading speaks of items. What names them?"
             raise Question(problem, _ACROSS, *answers("item", [*others, *codes]), doubt=Doubt.SLIGHT)
     if names and (names[0].topic is Topic.ITEM or not columns.headings.rows):
         return Shape.LIST
-    names = names or [column for column in codes if column.has_long_codes and _comes_again(column)]
+    of_orders = len(quantities) == 1 and any(column.topic in (Topic.PARTY, Topic.DOCUMENT) for column in free)
+    names = names or [c for c in codes if of_orders or (c.has_long_codes and (quantities or _comes_again(c)))]
     if not names:
         return Shape.ITEMS_ACROSS
-    is_list = len(quantities or figures) == 1 and _comes_again(names[0]) and names[0].distinct != 7
+    is_list = of_orders or (len(quantities or figures) == 1 and _comes_again(names[0]) and names[0].distinct != 7)
     ranked = [*answers("item", names), _ACROSS] if is_list else [_ACROSS, *answers("item", names)]
     raise Question("What names the items?", *ranked, doubt=Doubt.SLIGHT)
+
+
+def _codes_or_quantities(column: Column) -> Question:
+    codes = Answer("Codes of items, and each row is one unit", item=column.reference, count_rows=True)
+    quantities = Answer("Quantities of one item", columns=(column.reference,))
+    ranked = (codes, quantities) if column.has_long_codes else (quantities, codes)
+    problem = f"Dates come more than once. What are the numbers in {quoted(column.label)}?"
+    return Question(problem, *ranked, doubt=Doubt.SLIGHT, usual=quantities)
 
 
 def _comes_again(column: Column) -> bool:
@@ -98,7 +109,7 @@ def _without_periods(clues: Clues) -> Shape:
     columns, first, fields = clues.columns, clues.columns.all[0], clues.fields
     figures = columns.figures(clues.free())
     named = any(column.content not in FIGURES or column.topic is Topic.ITEM for column in columns.all)
-    if not named and clues.choices.item is None and not fields:
+    if not named and clues.choices.item is None and (not fields or (first.is_counter and figures[1:])):
         if len(figures) == 1:
             return Shape.ITEMS_ACROSS
         if columns.headings.rows or (len(first.codes) > 2 and (first.is_counter or first.has_long_codes)):
@@ -110,7 +121,9 @@ def _without_periods(clues: Clues) -> Shape:
     if not columns.headings.rows or (figures and not fields and all(c.words in _DEMAND_WORDS for c in figures)):
         return Shape.ITEMS_DOWN
     counts = [c for c in figures if c.topic is Topic.QUANTITY and _DEMAND_WORDS.isdisjoint(c.words.split())]
-    if clues.choices.details or (fields and ("opening_stock" in fields or not counts)):
+    unknown = [column.position for column in figures if column.topic is None and column.content is Content.NUMBER]
+    may_be_periods = any(last - start == 2 for start, last in zip(unknown, unknown[2:], strict=False))
+    if clues.choices.details or (fields and not may_be_periods and ("opening_stock" in fields or not counts)):
         return Shape.ITEM_TABLE
     raise _what_are([c for c in figures if c.content is Content.NUMBER and c.topic is not Topic.ITEM], bool(fields))
 
@@ -118,11 +131,13 @@ def _without_periods(clues: Clues) -> Shape:
 def _what_are(figures: list[Column], has_details: bool) -> InputError:
     if not figures:
         return InputError(NO_QUANTITIES)
-    items = stock_answers(figures) + [Answer("Details of items only", layout=Shape.ITEM_TABLE)] * has_details
+    details = [Answer("Details that are not needed", layout=Shape.ITEM_TABLE)] * has_details
+    is_counted = any(column.topic in (Topic.QUANTITY, Topic.STOCK) for column in figures)
+    items = stock_answers(figures) + details if is_counted else details + stock_answers(figures)
     periods = [Answer("Demand, with a column for each period", layout=Shape.ITEMS_DOWN)]
     across = Answer("Demand, with a row for each period", layout=Shape.ITEMS_ACROSS)
     lists = [_sales(column) for column in figures if column.has_codes and _comes_again(column)][:2]
-    is_stock = len(figures) < 3 or any(column.topic in (Topic.QUANTITY, Topic.STOCK) for column in figures)
+    is_stock = len(figures) < 3 or is_counted or has_details
     problem = f"No heading is a period: {name_list(column.label for column in figures)}. What are these numbers?"
     return Question(problem, *(items + periods if is_stock else periods + items), across, *lists, doubt=Doubt.LEANING)
 

@@ -88,7 +88,7 @@ def _format_like(zeros: str, percent: bool) -> NumberFormat:
 
 def _with_words(before: str, after: str, percent: bool, money: bool = False) -> NumberFormat:
     words = f"{before} {after}"
-    if percent:
+    if percent or after.lstrip().startswith("%"):  # In quotes, the sign is shown but does not scale.
         span = after.rpartition("%")[2]
         return NumberFormat(percent, after="%" + (span if span_in(span) else ""))
     money = money or _has_currency(words)

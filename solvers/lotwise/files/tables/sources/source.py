@@ -34,6 +34,7 @@ class Source(ABC):
     name: str
     sheet_names: tuple[str, ...]
     is_workbook = False
+    has_encoding = True
     written_by_lotwise = False
     remark: str | None = None
     """What had to be guessed to read the file at all."""
@@ -116,7 +117,7 @@ def _distinct_names(titles: list[str], of_file: str) -> tuple[str, ...]:
 class WorkbookSource(Source):
     """The reader gives values alone, and passes over errors as if they were empty. A survey finds the rest."""
 
-    is_workbook = True
+    is_workbook, has_encoding = True, False
 
     def __init__(self, name: str, data: bytes) -> None:
         from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
