@@ -30,8 +30,8 @@ def calendar_part(column: Column, date: Column) -> bool:
 
 def _steps_like_months(column: Column) -> bool:
     numbers, steps = column.known_numbers, np.diff(column.known_numbers)
-    in_turn = bool(np.isin(steps, (0, 1, -11)).all()) and 0 < np.count_nonzero(steps) < len(steps) / 3
-    return column.is_whole and in_turn and bool(1 <= numbers.min() <= numbers.max() <= 12 or numbers.min() > 1990)
+    in_turn = np.isin(steps, (0, 1, -11)).all() and 0 < np.count_nonzero(steps) < len(steps) / 3
+    return bool(column.is_whole and in_turn and (1 <= numbers.min() <= numbers.max() <= 12 or numbers.min() > 1990))
 
 
 def _is_named(column: Column, date: Column | None) -> bool:
