@@ -32,6 +32,12 @@ def demand(content, **choices):
     return demand_of(imported(content, **choices).scenario)
 
 
+def likeliest(text):
+    """The demand that a preview shows before any question is answered."""
+    forecast = Reading(TextSource("Table", text), Choices(), previewed=True).read().forecast
+    return dict(zip(forecast.items, forecast.demand.tolist(), strict=True))
+
+
 def notes(content, **choices):
     return "\n".join(imported(content, **choices).notes)
 

@@ -1,8 +1,9 @@
 import pytest
-from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtCore import QDate, QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication
 
+from lotwise.files.project import dumps, loads
 from lotwise_gui.exchange.importing.dialog import ImportDialog
 from lotwise_gui.exchange.importing.target_form import TargetForm
 from lotwise_gui.exchange.imports import Imports
@@ -141,3 +142,73 @@ def test_a_dropped_file_opens_the_preview(start_window, tmp_path):
     QApplication.sendEvent(start_window, QDropEvent(QPointF(9, 9), *how))
     wait_until(lambda: start_window.findChild(ImportDialog), seconds=20)
     assert settled(start_window.findChild(ImportDialog)).import_button.isEnabled()
+
+
+LEDGER = (
+    "Date,Item,Size,Type,Qty\n{0}-02,Tea,S,Issue,3\n{0}-02,Tea,S,Receipt,50\n{0}-03,Rye,L,Issue,4\n{0}-04,Rye,L,Loan,1"
+)
+
+
+def shown(dialog):
+    return demand_of(settled(dialog).attempt.imported.scenario)
+
+
+def tick(dialog, ticks, text, on):
+    (line,) = ticks.list.findItems(text, Qt.MatchFlag.MatchExactly)
+    line.setCheckState(Qt.CheckState.Checked if on else Qt.CheckState.Unchecked)
+    settled(dialog)
+
+
+def test_a_question_is_shown_with_its_likeliest_answer_and_what_comes_of_it(preview):
+    dialog = preview(LEDGER.format("2026-03"))
+    (box,) = dialog.questions.boxes
+    assert (box.isVisible(), box.currentText(), dialog.import_button.isEnabled()) == (True, 'Only "Issue"', True)
+    assert shown(dialog) == {"Tea": [3, 0], "Rye": [0, 4]}
+    cells = dialog.cells.model()
+    assert [cells.index(1, column).data(Qt.ItemDataRole.BackgroundRole) is not None for column in (3, 4)] == [
+        True,
+        False,
+    ]
+    pick(dialog, box, "All rows, added up")
+    assert (dialog.questions.boxes, shown(dialog)["Tea"]) == ([], [53, 0, 0])
+
+
+def test_rows_items_and_dates_can_be_chosen(preview):
+    dialog = preview(LEDGER.format("2026-03"))
+    selection = dialog.selection
+    assert selection.values.ticked == ("Issue",)
+    tick(dialog, selection.values, "Loan", True)
+    assert shown(dialog) == {"Tea": [3, 0, 0], "Rye": [0, 4, 1]}
+    selection.some_items.click()
+    tick(settled(dialog), selection.items, "Tea", False)
+    assert shown(dialog) == {"Rye": [0, 4, 1]}
+    selection.some_dates.click()
+    settled(dialog)
+    selection.first.setDate(QDate(2026, 3, 3))
+    assert shown(dialog) == {"Rye": [4, 1]}
+
+
+def test_two_columns_can_name_the_items(preview):
+    dialog = preview(LEDGER.format("2026-03"))
+    dialog.form.more.click()
+    pick(dialog, dialog.form.boxes["second_item"], "Size")
+    assert list(shown(dialog)) == ["Tea / S", "Rye / L"]
+
+
+def test_any_column_can_be_given_any_detail(preview):
+    dialog = preview("Item,Price,Zorp\nTea,9,2")
+    pick(dialog, dialog.form.details.boxes[2], "Lead time")
+    pick(dialog, dialog.form.details.boxes[1], "Order cost")
+    supplier = dialog.attempt.imported.scenario.items[0].suppliers[0]
+    assert (supplier.lead_time, supplier.cost.fixed, supplier.cost.unit) == (2, 9, None)
+
+
+def test_the_saved_project_answers_for_next_weeks_table(start_window, preview):
+    dialog = preview(LEDGER.format("2026-03"))
+    pick(dialog, dialog.questions.boxes[0], 'Only "Loan"')
+    dialog.import_button.click()
+    start_window.document.open(loads(dumps(start_window.document.project())))
+    dialog = preview(LEDGER.format("2026-04"))
+    assert (dialog.questions.recalled.isVisible(), dialog.questions.boxes, shown(dialog)) == (True, [], {"Rye": [1]})
+    dialog.questions.afresh.click()
+    assert (len(settled(dialog).questions.boxes), dialog.questions.recalled.isVisible()) == (1, False)

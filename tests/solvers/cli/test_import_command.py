@@ -1,3 +1,7 @@
+import json
+import shlex
+from pathlib import Path
+
 import pytest
 
 from lotwise.cli import main
@@ -10,7 +14,7 @@ def run(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
 
     def run(text, *flags):
-        (tmp_path / "sales.csv").write_text(text)
+        (tmp_path / "sales.csv").write_text(text, encoding="utf-8")
         status = main(["import", "sales.csv", *flags])
         return status, "".join(capsys.readouterr())
 
@@ -83,3 +87,50 @@ def test_a_holding_cost_in_percent_leaves_the_items_of_a_project_alone(run):
     flags = ("--into", "a.lotwise", "-o", "a.lotwise", "--holding-cost", "2% a month", "--unit-cost", "50")
     run("Item,Jan-26,Feb-26\nTea,1,2\nRye,3,4", *flags)
     assert [item.holding_cost.unit for item in load("a.lotwise").scenarios[0].items] == [7, 1]
+
+
+LEDGER = (
+    "Fecha,Zorp,Blip,Tipo,Cantidad\n{0}-02,Té verde,A,Salida,3\n{0}-02,Té verde,B,Entrada,50\n{0}-03,Pan,A,Salida,{1}\n"
+)
+
+
+def test_all_questions_come_at_once_and_their_flags_can_be_pasted(run):
+    status, said = run(text := LEDGER.format("2026-03", 4) + "2026-03-03,Té verde,B,Entrada,9\n")
+    flags = [word for line in said.splitlines() if "(likeliest)" in line for word in shlex.split(line.split("    ")[0])]
+    assert (status, flags) == (2, ["--item", "Zorp", "--where", "Tipo=Salida"])
+    status, said = run(text, *flags, "-o", "a.lotwise")
+    assert status == 0 and 'items from "Zorp"; periods from "Fecha"; quantities from "Cantidad"' in said
+    assert demand_of(load("a.lotwise").scenarios[0]) == {"Té verde": [3, 0], "Pan": [0, 4]}
+
+
+def test_rows_items_dates_and_details_have_flags(run):
+    flags = ("--item", "Zorp,Blip", "--where", "Tipo!=Entrada", "--only", "Pan / A", "--from", "2026-03-03")
+    assert run(LEDGER.format("2026-03", 4), *flags, "-o", "a.lotwise")[0] == 0
+    assert demand_of(load("a.lotwise").scenarios[0]) == {"Pan / A": [4]}
+    assert run("Item,Zorp\nTea,3", "--field", "lead-time=Zorp", "-o", "a.lotwise")[0] == 0
+    assert load("a.lotwise").scenarios[0].items[0].suppliers[0].lead_time == 3
+
+
+def test_next_weeks_export_needs_no_answers(run):
+    run(LEDGER.format("2026-03", 4), "--item", "B", "--where", "Tipo=Salida", "--to", "2026-03-31", "-o", "a.lotwise")
+    again = (LEDGER.format("2026-04", 8), "--into", "a.lotwise", "-o", "b.lotwise")
+    status, said = run(*again)
+    assert status == 0 and "--item Zorp --where Tipo=Salida" in said
+    assert demand_of(load("b.lotwise").scenarios[0]) == {"Té verde": [3, 0], "Pan": [0, 8]}
+    assert load("b.lotwise").imports == load("a.lotwise").imports
+    assert run(*again, "--ask-again")[0] == 2
+    assert run(*again, "--where", "Tipo=Entrada")[0] == 0
+    assert demand_of(load("b.lotwise").scenarios[0])["Té verde"] == [50]
+
+
+def test_answers_outlast_the_periods_but_not_other_headings(run):
+    run("Zorp;Blip;Jan;Feb\nS;A;1,500;2\nS;B;3;4", "--item", "Zorp,Blip", "--decimal-mark", "comma", "-o", "a.lotwise")
+    assert run("Zorp;Blip;Feb;Mar;Apr\nS;A;2,500;1;1", "--into", "a.lotwise", "-o", "a.lotwise")[0] == 0
+    assert demand_of(load("a.lotwise").scenarios[0])["S / A"] == [2.5, 1, 1]
+    assert run("Item;Feb;Mar\nS;2,500;1", "--into", "a.lotwise")[0] == 2
+
+
+def test_only_a_project_with_answers_is_saved_as_version_2(run):
+    run("Item,Jan,Feb\nTea,1,2", "--bucket", "month", "--order-cost", "5", "-o", "a.lotwise")
+    run("Item,Jan,Feb\nTea,1,2", "--item", "A", "-o", "b.lotwise")
+    assert [json.loads(Path(f"{name}.lotwise").read_text())["version"] for name in "ab"] == [1, 2]

@@ -176,3 +176,17 @@ def test_the_sample_of_version_1_opens_whole():
         assert each.to_json() == data
         assert opened.results[each.name].status == "optimal"
         assert opened.results[each.name].audit.net_cost == pytest.approx(proof["net_cost"])
+
+
+def test_the_sample_of_version_2_opens_whole():
+    text = (SAMPLES / "version-2.lotwise").read_text("utf-8")
+    opened = loads(text)
+    assert (json.loads(dumps(opened)), opened.notices) == (json.loads(text), ())
+    assert [each.answers.item for each in opened.imports] == [None, ("Product", "Size")]
+
+
+def test_damaged_answers_to_imports_cost_only_themselves():
+    text = (SAMPLES / "version-2.lotwise").read_text("utf-8")
+    opened = loads(text.replace('"lead_time", "column"', '"lead", "column"'))
+    assert (opened.scenarios, opened.imports) == (loads(text).scenarios, ())
+    assert "earlier imports were set aside" in opened.notices[0]

@@ -40,7 +40,7 @@ class TickList(QWidget):
 
     def __init__(self, name: str) -> None:
         super().__init__()
-        self.list, self.title = QListWidget(), label()
+        self.list, self.title = QListWidget(), label(name)
         self.list.setAccessibleName(name)
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.options: Mapping[Any, str] = {}

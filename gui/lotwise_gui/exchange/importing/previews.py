@@ -128,7 +128,8 @@ def demand_model(scenario: Scenario) -> ItemsModel:
 
 def details_model(scenario: Scenario) -> ItemsModel:
     headings, *rows = item_table(scenario)
-    return ItemsModel(len(rows), list(map(str, headings)), lambda row, column: rows[row][column])
+    filled = [column for column in range(len(headings)) if any(row[column] for row in rows)]
+    return ItemsModel(len(rows), [str(headings[column]) for column in filled], lambda row, at: rows[row][filled[at]])
 
 
 class Preview(QTableView):

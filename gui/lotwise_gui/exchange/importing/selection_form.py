@@ -29,7 +29,9 @@ class SelectionForm(QWidget):
         self.some_items, self.some_dates = QCheckBox("Only some items"), QCheckBox("Only some dates")
         self.first, self.last = QDateEdit(), QDateEdit()
         self._dates = QWidget()
-        row(self.first, label("to"), self.last, on=self._dates)
+        dates = row(self.first, label("to"), self.last, on=self._dates)
+        dates.setStretch(0, 1)
+        dates.setStretch(2, 1)
         self._form.addRow("Rows", self.column)
         for widget in (self.values, self._too_many, self.some_items, self.items, self.some_dates, self._dates):
             self._form.addRow(widget)

@@ -66,6 +66,12 @@ def column_contents(sheet: Sheet, rows: Ints) -> tuple[Content, ...]:
             codes = whole[whole > 0][:20].tolist()
         tally = Counter(content_of(sheet.values[code]) for code in codes)
         del tally[Content.NOTHING]
+        if (
+            tally[Content.TEXT]
+            and tally[Content.PERIOD]
+            and sum(content_of(sheet.values[code]) is Content.PERIOD for code in set(codes)) == 1
+        ):
+            del tally[Content.PERIOD]  # Beside "In", "Out" is not Portuguese for October.
         # Numbers and dates win a tie with text, which may be a total's label or a mistake.
         contents.append(max(tally, key=lambda kind: (tally[kind], -kind.value), default=Content.NOTHING))
     return tuple(contents)
@@ -76,7 +82,8 @@ def counts_up(numbers: Sequence[str]) -> bool:
     if len(numbers) < 2 or not all(re.fullmatch(r"[0-9]{1,8}", number.strip()) for number in numbers):
         return False
     steps = pairwise(map(int, numbers))
-    return all(after == before + 1 or (after == 1 and before in (12, 52, 53)) for before, after in steps)
+    ends = (12, 52, 53, *((28, 29, 30, 31) if len(numbers) > 4 else ()))
+    return all(after == before + 1 or (after == 1 and before in ends) for before, after in steps)
 
 
 def is_year(text: str) -> bool:

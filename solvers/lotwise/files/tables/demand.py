@@ -33,6 +33,8 @@ class Forecast:
     periods: int | tuple[str, ...]
     unit: PeriodUnit
     demand: Floats
+    rows: Ints | None = None
+    """Those of the sheet that it comes from."""
 
     @property
     def horizon(self) -> int:
@@ -72,7 +74,7 @@ class DemandReader:
                 f"Read {counted(blank, 'blank cell')} as zero: {row_list(rows[np.isnan(values).any(1)])}."
             )
         demand = self._summed(item * timeline.horizon + period, np.nan_to_num(values), rows, timeline.horizon)
-        return Forecast(tuple(self.names.positions), timeline.periods, timeline.unit, demand)
+        return Forecast(tuple(self.names.positions), timeline.periods, timeline.unit, demand, rows)
 
     def _items_down(self, rows: Ints) -> Ints:
         sheet, column = self.headings.sheet, self.layout.item

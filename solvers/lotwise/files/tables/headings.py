@@ -117,7 +117,7 @@ def find_headings(sheet: Sheet, header_row: int | None = None) -> Headings:
     if not len(filled):
         raise InputError("The table is empty.")
     row = likeliest_row(sheet, filled) if header_row is None else header_row - 1
-    if header_row is None and row < 0 and are_only_headings(sheet, filled):
+    if header_row is None and (row < 0 or np.count_nonzero(sheet.grid[row]) == 1) and are_only_headings(sheet, filled):
         row = int(filled[-1])
     if row >= filled[-1]:
         raise InputError(f"There is nothing below the headings in row {row + 1}.")

@@ -40,7 +40,7 @@ class Reading:
         """With the first answer to each of the `questions`."""
         self.questions: list[Question] = []
         self.rows: Ints | None = None
-        """Those that meet the conditions, and are neither hidden nor the headings of groups."""
+        """Those of the sheet that were not left out."""
         self.item_names: tuple[str, ...] = ()
         """With those that were not chosen."""
         self._arranging: Arranging | None = None
@@ -103,6 +103,7 @@ class Reading:
         if layout.shape is not Shape.ITEM_TABLE:
             unit = self._into.period_unit if self._into else "period"
             forecast = DemandReader(headings, layout, choices, names, notes, unit, exact).read()
+            self.rows = forecast.rows
         progress(0.95)
         rows = (
             read_item_rows(_rows_of_details(headings, layout), layout, choices, names, notes) if layout.fields else []

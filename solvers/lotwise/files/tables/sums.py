@@ -114,7 +114,7 @@ class _Outline:
                 line, uncovered[level], level = values[end], 0 * line, level + 1
             start = end
         if not loose and evidence:
-            return totals, sum(evidence.values()) + 3 * (len(evidence) - 1), True
+            return totals, sum(evidence.values()) + 3 * (int(totals.sum()) - 1), True
         # Among many lines, some agree by chance.
         striking = {end: bits for end, bits in evidence.items() if bits >= _CERTAIN_BITS + 2 * np.log2(len(values))}
         return np.isin(np.arange(len(values)), list(striking)), sum(striking.values()), False

@@ -48,9 +48,9 @@ VAGUE_ITEM_HEADINGS = word_list(
 """They name the items unless another column does."""
 
 _WORDS = {
-    Topic.MONEY: "price, prices, cost, costs, revenue, turnover, value, profit, margin, tax, vat, discount, cogs, "
-    "income, rate, margen, marge, untaxed, usd, eur, gbp, *preis, *umsatz, *wert, *betrag, *kosten, mwst, rabatt, "
-    "prix, montant, ttc, ht, ca, precio, importe, costo, coste, monto, ingresos, valor, preço, custo, prezzo, "
+    Topic.MONEY: "money, price, prices, cost, costs, revenue, turnover, value, profit, margin, tax, vat, discount, "
+    "cogs, income, rate, margen, marge, untaxed, usd, eur, gbp, *preis, *umsatz, *wert, *betrag, *kosten, mwst, "
+    "rabatt, prix, montant, ttc, ht, ca, precio, importe, costo, coste, monto, ingresos, valor, preço, custo, prezzo, "
     "importo, valore, *prijs, bedrag, omzet, cena, wartość, kwota, pris, fiyat, fiyati, tutar, tutari, harga, giá, "
     "thành tiền, цена, сумма, стоимость, выручка, ціна, السعر, سعر, ราคา, 价, 價, 価, 金额, 金額, 销售额, 利润, 利益, "
     "단가, 금액, 가격",
@@ -70,14 +70,14 @@ _WORDS = {
     "holiday, holidays, weekend, promo, promotion, onpromotion, event, season, footfall, visitors, flag, rating, age, "
     "closed, campaign, offer, length, width, height, weight, temperatur, temperatura, wetter, feiertag, feriado, "
     "festivo",
-    Topic.PARTY: "customer, customers, client, buyer, patient, account, store, shop, branch, outlet, site, plant, "
-    "location, warehouse, depot, region, country, city, town, territory, market, channel, segment, gender, member, "
-    "salesperson, salesman, rep, seller, cashier, clerk, employee, staff, user, operator, shift, till, register, "
-    "supplier, vendor, carrier, payment, ship mode, priority, department, ward, company, address, phone, email, "
-    "*kunde, kunden*, *filiale, lieferant, lager, werk, magasin, fournisseur, cliente, clientes, tienda, sucursal, "
-    "vendedor, almacén, ciudad, país, proveedor, filial, loja, cidade, negozio, klant, winkel, klient, sklep, "
-    "müşteri, şube, mağaza, pelanggan, cabang, toko, khách hàng, chi nhánh, клиент, покупатель, магазин, склад, "
-    "филиал, 客户, 顧客, 得意先, 取引先, 门店, 店舗, 仓库, 고객, 거래처, 매장",
+    Topic.PARTY: "cash, card, customer, customers, client, buyer, patient, account, store, shop, branch, outlet, "
+    "site, plant, location, warehouse, depot, region, country, city, town, territory, market, channel, segment, "
+    "gender, member, salesperson, salesman, rep, seller, cashier, clerk, employee, staff, user, operator, shift, "
+    "till, register, supplier, vendor, carrier, payment, ship mode, priority, department, ward, company, address, "
+    "phone, email, *kunde, kunden*, *filiale, lieferant, lager, werk, magasin, fournisseur, cliente, clientes, "
+    "tienda, sucursal, vendedor, almacén, ciudad, país, proveedor, filial, loja, cidade, negozio, klant, winkel, "
+    "klient, sklep, müşteri, şube, mağaza, pelanggan, cabang, toko, khách hàng, chi nhánh, клиент, покупатель, "
+    "магазин, склад, филиал, 客户, 顧客, 得意先, 取引先, 门店, 店舗, 仓库, 고객, 거래처, 매장",
     Topic.GROUP: "category, subcategory, group, family, class, product line, *gruppe, kategorie, catégorie, famille, "
     "categoría, familia, grupo, kategori, kategoria, категория, группа, 类别, 分类, 分類, カテゴリ",
     Topic.VARIANT: "brand, maker, manufacturer, size, colour, color, variant, flavour, flavor, strength, marke, "
@@ -93,7 +93,7 @@ _WORDS = {
     Topic.REMARK: "note, notes, comment, comments, remark, remarks, memo, bemerkung, kommentar, commentaire, notas, "
     "observaciones, observação, keterangan, примечание, 备注, 備考, 비고",
     Topic.DOCUMENT: "transaction, receipt, invoice, ticket, order, document, doc, voucher, bill, reference, ref, "
-    "line, batch, lot, serial, id, no, nr, number, code, index, row, unnamed, ean, barcode, bon, beleg*, rechnung*, "
+    "line, batch, lot, serial, id, no, nr, number, code, index, unnamed, ean, barcode, bon, beleg*, rechnung*, "
     "auftrag*, facture, commande, factura, pedido, folio, ordine, fatura, faktur, stt, номер, заказ, 序号, 单号, "
     "伝票",
     Topic.SALES: "sales, sale, amount, total, count, orders, ventas, venta, vendas, ventes, vendite, verkauf, "

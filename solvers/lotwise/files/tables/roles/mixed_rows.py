@@ -93,7 +93,12 @@ def _unknown_kinds(column: Column, items: list[Column], layout: Layout, columns:
     )
     if column.topic is Topic.VARIANT:
         ranked = [*apart, _ALL, *singles]
-    elif column.topic is Topic.KIND or any(map(is_demand, labels)) or _differ_in_size(column, layout, columns):
+    elif (
+        column.plain_topic is Topic.KIND
+        or column.flags_undone
+        or any(map(is_demand, labels))
+        or _differ_in_size(column, layout, columns)
+    ):
         ranked = [*singles, _ALL, *apart]
     else:
         ranked = [_ALL, *singles, *apart]
