@@ -36,7 +36,7 @@ class _Groups:
         self._headings, self._choices, self._notes = headings, choices, notes
         sheet, contents = headings.sheet, headings.contents
         self._label = next((column for column, content in enumerate(contents) if content not in FIGURES), 0)
-        self._figures = [c for c, content in enumerate(contents) if content is Content.NUMBER and c > self._label]
+        self._figures = [c for c, content in enumerate(contents) if content is Content.NUMBER and c != self._label]
         codes = sheet.grid[headings.body, self._label]
         totals = [code for code in sheet.distinct(codes) if _says_total(sheet.values[code])]
         self._counted = ~np.isin(codes, totals) & ~headings.repeated_in(headings.body)

@@ -35,11 +35,15 @@ def labelled_periods(calendar: Calendar, values: Sequence[Value], join_repeats: 
 
 def _numbered(calendar: Calendar, labels: list[str], sort: bool) -> Timeline | None:
     months = [calendar_words.MONTHS.get(words_of(label), 0) for label in labels]
-    matches = [found for label in labels if (found := re.fullmatch(r"(\D*?)([0-9]{1,4})(?:\.0)?", label))]
+    matches = [found for label in labels if (found := re.fullmatch(r"(\D*?)([0-9]{1,4})(?:\.0)?(\D*)", label))]
     if all(months):
-        numbers, prefix = months, None
-    elif len(matches) == len(labels) and len({name_key(found[1]) for found in matches}) == 1:
-        numbers, prefix = [int(found[2]) for found in matches], matches[0][1]
+        numbers, prefix, suffix = months, None, ""
+    elif (
+        len(matches) == len(labels)
+        and _counts_periods(matches[0][3])
+        and len({(name_key(found[1]), found[3]) for found in matches}) == 1
+    ):
+        numbers, prefix, suffix = [int(found[2]) for found in matches], matches[0][1], matches[0][3]
     else:
         return None
     steps = [after - before for before, after in pairwise(dict.fromkeys(numbers))]
@@ -50,12 +54,18 @@ def _numbered(calendar: Calendar, labels: list[str], sort: bool) -> Timeline | N
     start, unit = min(numbers), _unit(calendar, _unit_of(labels))
     spelled = dict(zip(numbers, labels, strict=True))
     names = tuple(
-        spelled.get(number) or (calendar_words.MONTH_LABELS[number - 1] if prefix is None else f"{prefix}{number}")
+        spelled.get(number)
+        or (calendar_words.MONTH_LABELS[number - 1] if prefix is None else f"{prefix}{number}{suffix}")
         for number in range(start, max(numbers) + 1)
     )
     calendar.note_gaps(np.unique(numbers) - start, names, unit)
-    counts = start == 1 and prefix is not None and prefix.strip().casefold() in ("", unit)
+    counts = start == 1 and prefix is not None and not suffix and prefix.strip().casefold() in ("", unit)
     return Timeline(len(names) if counts else names, unit, np.array(numbers) - start)
+
+
+def _counts_periods(suffix: str) -> bool:
+    """As the word in "3月" does. In "5 Jan", the number is a day."""
+    return not suffix or (bare_word(suffix) not in calendar_words.MONTHS and unit_named(bare_word(suffix)) != "period")
 
 
 def _unit(calendar: Calendar, stated: PeriodUnit) -> PeriodUnit:

@@ -88,3 +88,8 @@ def test_months_cannot_be_split():
 def test_a_mistyped_year_is_refused_before_it_fills_the_memory():
     with pytest.raises(InputError, match="1900-01-02 to 2200-01-01"):
         scenario_of(["1900-01-02", "1900-01-03", "2200-01-01"])
+
+
+def test_a_number_before_the_word_for_month_orders_the_periods():
+    scenario = imported("月份,商品,数量\n3月,茶,1\n1月,茶,2").scenario
+    assert (scenario.periods, demand_of(scenario)) == (("1月", "2月", "3月"), {"茶": [2, 0, 1]})

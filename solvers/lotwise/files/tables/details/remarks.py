@@ -27,7 +27,8 @@ def remark_rows(
     for row, text in alone.items():
         if text in known:
             continue
-        worded = bool(_REMARK.match(words_of(text)) or (_FOOTNOTE.match(text) and not has_footnote_names))
+        words = words_of(text)
+        worded = bool(not words or _REMARK.match(words) or (_FOOTNOTE.match(text) and not has_footnote_names))
         if row > last:
             set_apart = row - 1 not in filled and not spaced_out
             below_total = row - 1 in filled and row - 1 not in named and row - 1 not in alone

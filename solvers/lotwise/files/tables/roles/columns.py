@@ -10,6 +10,7 @@ from lotwise.files.tables import vocabulary
 from lotwise.files.tables.cell_codes import Codes
 from lotwise.files.tables.choices import Answer, Choices, ColumnName
 from lotwise.files.tables.contents import FIGURES, Content, counts_up
+from lotwise.files.tables.dates import date_spelling
 from lotwise.files.tables.headings import Headings
 from lotwise.files.tables.notes import name_list
 from lotwise.files.tables.quantities import rough_numbers
@@ -141,6 +142,18 @@ class Column:
     def texts(self) -> list[str]:
         """Without the blanks."""
         return [text_of(self._headings.sheet.values[code]).strip() for code in self.codes.tolist() if code]
+
+    @cached_property
+    def by_day(self) -> "Column":
+        """The same column, in which all times of one day are one value."""
+        if self.content is not Content.DATE or ":" not in "".join(self.texts[:1]):
+            return self
+        days, first, values = Column(self._columns, self.position), dict[object, int](), self._headings.sheet.values
+        spellings = ((date_spelling(values[code]), code) for code in self.codes.tolist())
+        days.codes = np.array(
+            [first.setdefault(tuple(s.readings.items()), code) if s else code for s, code in spellings]
+        )
+        return days
 
     @property
     def numbers(self) -> Floats:

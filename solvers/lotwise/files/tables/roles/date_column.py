@@ -30,6 +30,15 @@ class When(NamedTuple):
     def repeats(self) -> bool:
         return combinations(*self.parts) < 0.9 * len(self.date.codes)
 
+    @property
+    def days(self) -> list[Column]:
+        """The parts, without any time of day."""
+        return [self.date.by_day, *self.parts[1:]]
+
+    @property
+    def days_repeat(self) -> bool:
+        return combinations(*self.days) < 0.9 * len(self.date.codes)
+
 
 def date_columns(columns: Columns, has_period_headings: bool) -> list[Column]:
     """Those that could date the rows, the likeliest first."""

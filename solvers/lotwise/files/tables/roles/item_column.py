@@ -74,7 +74,12 @@ def item_of_list(free: list[Column], when: list[Column], columns: Columns, has_q
     def unlikeliness(column: Column) -> tuple[bool, bool, bool, int]:
         """An item comes again on other days, which the number of an order does not."""
         is_document = column.is_unique or (column.follows(*when) and column.distinct > 1) or when[0].follows(column)
-        return column.topic is not Topic.ITEM, is_document, column in codes, -column.distinct
+        return (
+            column.topic is not Topic.ITEM,
+            is_document,
+            column in codes and not column.has_long_codes,
+            -column.distinct,
+        )
 
     ranked = sorted({*names, *codes}, key=lambda column: (unlikeliness(column), column.position))
     if not ranked:

@@ -29,7 +29,9 @@ def item_columns(free: list[Column], date: Column | None, columns: Columns) -> t
         chosen = columns.named(columns.choices.quantity)
         return {chosen: chosen.label}, []
     totals = _totals({column: column.label for column in figures if not _is_no_demand(column)}, columns)
-    foreign = bool(date and date.title and date.topic is None and columns.choices.date is None)
+    foreign = bool(
+        date and date.title and date.topic is None and columns.choices.date is None and not columns.choices.layout
+    )
     demand = _demand_among([column for column in figures if column not in totals], date, foreign and not totals)
     return {column: column.label for column in demand}, totals
 

@@ -73,7 +73,7 @@ def _splits(column: Column, keys: list[Column], layout: Layout, columns: Columns
         return False
     if combinations(column, *keys) == combinations(*keys):
         return False
-    if layout.shape is not Shape.LIST or column.topic is Topic.VARIANT:
+    if layout.shape is Shape.ITEMS_DOWN or column.topic is Topic.VARIANT:
         return True
     if column.topic is Topic.KIND:
         return column.distinct <= _MOST_KINDS

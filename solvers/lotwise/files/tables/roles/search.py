@@ -97,8 +97,8 @@ class LayoutSearch:
         free = columns.besides(*when.parts, *by_hand.values())
         stated = stated_quantities(free, columns)
         others = [column for column in free if column not in stated]
-        item = stated_item(others, columns, in_list=True) or [item_of_list(others, when.parts, columns, bool(stated))]
-        quantity = quantity_of_list([column for column in free if column not in item], item, when.parts, columns)
+        item = stated_item(others, columns, in_list=True) or [item_of_list(others, when.days, columns, bool(stated))]
+        quantity = quantity_of_list([column for column in free if column not in item], item, when.days, columns)
         quantities = (quantity.position,) if quantity else ()
         layout = Layout(shape=Shape.LIST, item_parts=positions(item), quantities=quantities, fields=_placed(by_hand))
         return _dated(layout, when)

@@ -72,7 +72,7 @@ def _list_or_across(clues: Clues, names: list[Column]) -> Shape:
     codes = possible_codes([column for column in figures if column not in quantities], columns) if figures[1:] else []
     if texts and (not figures or clues.choices.quantity is not None):
         return Shape.LIST
-    if when.repeats:
+    if when.repeats or (when.days_repeat and (names or any(c.topic is None and c.has_long_codes for c in figures))):
         if names or any(column.topic in (Topic.GROUP, Topic.VARIANT) for column in texts):
             return Shape.LIST
         if codes and (not texts or len(codes) < len(figures) or len(figures) == 2):
