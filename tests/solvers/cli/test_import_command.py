@@ -134,3 +134,9 @@ def test_only_a_project_with_answers_is_saved_as_version_2(run):
     run("Item,Jan,Feb\nTea,1,2", "--bucket", "month", "--order-cost", "5", "-o", "a.lotwise")
     run("Item,Jan,Feb\nTea,1,2", "--item", "A", "-o", "b.lotwise")
     assert [json.loads(Path(f"{name}.lotwise").read_text())["version"] for name in "ab"] == [1, 2]
+
+
+def test_a_new_kind_of_row_is_asked_about_in_spite_of_remembered_answers(run):
+    text = "Date,Item,Qty,Status\n2026-03-02,Tea,1,Done\n2026-03-03,Tea,9,Cancelled\n2026-03-04,Tea,2,{}"
+    run(text.format("Done"), "--where", "Status!=Cancelled", "-o", "a.lotwise")
+    assert [run(text.format(status), "--into", "a.lotwise")[0] for status in ("Sent", "Voided")] == [0, 2]

@@ -66,6 +66,7 @@ def run_of_months(words: list[str]) -> dict[str, int]:
     return run if len(run) > 1 and is_unbroken else {}
 
 
+SEASONS = word_list("spring, summer, autumn, fall, winter")
 WEEKDAY_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 WEEKDAYS = frozenset(
     [name[:length] for name in WEEKDAY_NAMES for length in (2, 3, 4, None)]
@@ -83,7 +84,9 @@ MONTH_WORDS = word_list(
     "month, m, monat, mois, mes, mese, maand, miesiąc, měsíc, hónap, månad, måned, ay, bulan, tháng, месяц, місяць, "
     "月, 月份, 월"
 )
-YEAR_WORDS = word_list("year, yr, jahr, annee, ano, anno, jaar, rok, yil, tahun, год, рік, 年, 年份, 年度, 년, 연도")
+YEAR_WORDS = word_list(
+    "year, years, yr, jahr, annee, ano, anno, jaar, rok, yil, tahun, год, рік, 年, 年份, 年度, 년, 연도"
+)
 PERIOD_WORDS = word_list("period, p, t, periode, periodo, bucket, okres, dönem, период")
 DATE_WORDS = word_list(
     "date, datum, fecha, data, ds, timestamp, datetime, dato, dátum, tarih, tarihi, tanggal, tgl, дата, ημερομηνία, "

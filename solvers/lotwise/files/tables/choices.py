@@ -164,6 +164,8 @@ class Remembered(Record):
     headings: Annotated[tuple[str, ...], ListOf(_TEXT)]
     """Without the periods, which move on."""
     answers: Annotated[Choices, Nested(Choices)]
+    labels: Annotated[tuple[str, ...], ListOf(_TEXT)] = ()
+    """Those in its cells that speak against demand, such as "Cancelled". The answers say nothing about others."""
 
 
 class Answer:

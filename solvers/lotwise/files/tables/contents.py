@@ -14,6 +14,7 @@ from lotwise.files.tables.cell_codes import Value
 from lotwise.files.tables.dates import date_spelling
 from lotwise.files.tables.numbers import NO_NUMBER, is_blank, spelling
 from lotwise.files.tables.sheet import Sheet
+from lotwise.files.tables.sources.survey import UNCALCULATED
 from lotwise.files.tables.vocabulary import words_of
 from lotwise.model import Ints
 
@@ -44,16 +45,21 @@ def content_of(value: Value) -> Content:
         return Content.NUMBER
     if is_blank(value):
         return Content.NOTHING
-    if spelling(value) != NO_NUMBER:
+    if spelling(value) != NO_NUMBER or is_error(value):
         return Content.NUMBER
     if re.match(r"\s*\d{1,2}:\d\d", value):
         return Content.TIME
     word, numbered = re.subn(r"[\d ]+", "", words_of(value))
     if word in calendar.MONTHS or (word in calendar.WEEKDAYS and len(word) > 2):
         return Content.PERIOD
-    if numbered and word in ("q", "quarter", "qtr", "fy", "h"):
+    if numbered and word in ("q", "quarter", "qtr", "fy", "fyq", "qfy", "h"):
         return Content.QUARTER
     return Content.PERIOD if numbered and word in _PERIOD_PREFIXES else Content.TEXT
+
+
+def is_error(text: str) -> bool:
+    """What a spreadsheet shows for a formula that has no value."""
+    return text == UNCALCULATED or bool(re.fullmatch(r"#(?:[A-Z/0_]+[!?]|N/A|ERROR)", text))
 
 
 def column_contents(sheet: Sheet, rows: Ints) -> tuple[Content, ...]:

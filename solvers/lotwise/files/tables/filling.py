@@ -54,6 +54,18 @@ def with_group_names(headings: Headings, notes: Notes) -> Headings:
         continuing = ~filled[:, at] & filled[:, at + 1 :].any(axis=1)
         if continuing.any() and _names_groups(headings, column, continuing, filled[:, at + 1 :]):
             headings = filled_down(headings, column, continuing, notes)
+    return _with_order_details(headings, notes)
+
+
+def _with_order_details(headings: Headings, notes: Notes) -> Headings:
+    """Web shops repeat an order's number on each of its lines, but give its date or status on the first alone."""
+    numbers = headings.sheet.grid[headings.body, 0]
+    continuing = np.concatenate([[False], numbers[1:] == numbers[:-1]])
+    if continuing.sum() > 1 and numbers.all() and topic_of(headings.titles[0]) is not Topic.CALENDAR:
+        for column, content in enumerate(headings.contents[:100]):
+            is_label = content in (Content.TEXT, Content.DATE) and topic_of(headings.titles[column]) is not Topic.REMARK
+            if is_label and ((headings.sheet.grid[headings.body, column] == 0) == continuing).all():
+                headings = filled_down(headings, column, continuing, notes)
     return headings
 
 

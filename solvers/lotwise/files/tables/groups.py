@@ -1,26 +1,32 @@
 """Rows that head a group, as in a pivot table or an MRP grid. Their names become a column of their own."""
 
 import re
+from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
 from lotwise.files.tables import vocabulary
+from lotwise.files.tables.calendar_words import MONTHS
 from lotwise.files.tables.cell_codes import Value
 from lotwise.files.tables.choices import Choices
-from lotwise.files.tables.contents import FIGURES, PERIODS, Content, content_of
+from lotwise.files.tables.contents import FIGURES, PERIODS, Content, content_of, is_year
+from lotwise.files.tables.dates import date_spelling
 from lotwise.files.tables.header_row import is_usual_heading
 from lotwise.files.tables.headings import Headings
+from lotwise.files.tables.labels import bare_word, unit_named
 from lotwise.files.tables.notes import Notes, name_list, note_skipped
 from lotwise.files.tables.quantities import rough_numbers
 from lotwise.files.tables.roles.columns import Columns
 from lotwise.files.tables.roles.period_headings import period_headings
 from lotwise.files.tables.sheet import text_of
-from lotwise.files.tables.sums import find_totals
+from lotwise.files.tables.sums import Totals, find_totals
 from lotwise.files.tables.topics import Topic, topic_of
-from lotwise.model import Flags, Floats
+from lotwise.model import Flags, Floats, Ints
 
 _TITLE = "Section"
 _MOST_ROWS = 200_000
+_YEAR = 365
 
 
 def ungrouped(headings: Headings, choices: Choices, notes: Notes) -> Headings:
@@ -28,7 +34,7 @@ def ungrouped(headings: Headings, choices: Choices, notes: Notes) -> Headings:
     if Content.NUMBER not in headings.contents or not 1 < len(headings.body) <= _MOST_ROWS:
         return headings
     groups = _Groups(headings, choices, notes)
-    return groups.by_dates() or groups.by_bare_rows() or groups.by_sums() or headings
+    return groups.by_longer_periods() or groups.by_dates() or groups.by_bare_rows() or groups.by_sums() or headings
 
 
 class _Groups:
@@ -40,7 +46,29 @@ class _Groups:
         codes = sheet.grid[headings.body, self._label]
         totals = [code for code in sheet.distinct(codes) if _says_total(sheet.values[code])]
         self._counted = ~np.isin(codes, totals) & ~headings.repeated_in(headings.body)
+        self._grand_total = headings.body[-1:][np.isin(codes[-1:], totals)]
         self._rows, self._codes = headings.body[self._counted], codes[self._counted]
+
+    def by_longer_periods(self) -> Headings | None:
+        """Years and quarters stand among months, or months among days, and are blank or their sums."""
+        headings, sheet = self._headings, self._headings.sheet
+        if headings.contents[self._label] not in (*PERIODS, Content.QUARTER):
+            return None
+        distinct, at = np.unique(self._codes, return_inverse=True)
+        if len(distinct) > 20_000:
+            return None
+        lengths = np.array([_length_of(text_of(sheet.values[code])) for code in distinct.tolist()])[at]
+        shortest, *longer = np.unique(lengths[lengths > 0]).tolist() or [0]
+        if not longer:
+            return None
+        values = self._values(self._rows)
+        sums = [values[lengths == length].sum(axis=0) for length in (shortest, *longer)]
+        if not all(not own.any() or np.isclose(own, sums[0], atol=0.02)[own != 0].any() for own in sums[1:]):
+            return None
+        years, left_out = lengths == _YEAR, lengths > shortest
+        if years[0]:
+            return self._with_names(years, left_out, title="Year")
+        return self._without(left_out, headings)
 
     def by_dates(self) -> Headings | None:
         """Dates and names take turns in one column."""
@@ -56,7 +84,7 @@ class _Groups:
         starts = np.flatnonzero(heads)
         if len(starts) < 2 - (dated[0] and content_of(sheet.values[self._codes[0]]) is Content.DATE):
             return None
-        values = self._values()
+        values = self._values(self._rows)
         sums = np.add.reduceat(values * members[:, None], starts)
         agrees = np.isclose(values[starts], sums, atol=0.02) | np.isclose(2 * values[starts], sums, atol=0.02)
         heads_its_rows = (agrees & (sums != 0)).any(axis=1) | ~values[starts].any(axis=1)
@@ -98,16 +126,18 @@ class _Groups:
 
     def by_sums(self) -> Headings | None:
         headings = self._headings
-        if any(content in PERIODS for content in headings.contents):
-            return None  # Such rows are sales or days, and a total among them lacks its date.
-        values = self._values()
+        values = self._values(self._rows)
         if not values.shape[1]:
             return None
-        totals = find_totals(values)
+        totals = find_totals(values, next(iter(self._values(self._grand_total)), None))
+        if any(content in PERIODS for content in headings.contents) and not self._look_different(totals):
+            return None
         names = list(map(self._name_in, self._rows[totals.lines].tolist()))
         if all(vocabulary.mentions_total(name) or not name for name in names):
             return None  # These are told by their labels, or the lack of them.
-        wary = bool(headings.rows) and not any(topic_of(title) is Topic.ITEM for title in headings.titles[:8])
+        is_dated = any(content in PERIODS for content in headings.contents)
+        wary = is_dated or (bool(headings.rows) and Topic.ITEM not in map(topic_of, headings.titles[:8]))
+        totals = replace(totals, bits=totals.bits + 3 * is_dated)
         if not totals.agreed(name_list(filter(None, names), 4) or "rows without a name", self._choices, wary):
             return None
         heads = totals.lines & ~np.append(totals.lines[1:], True) & totals.lead
@@ -120,22 +150,35 @@ class _Groups:
         cells = (self._headings.sheet.value(row, column) for column in range(min(8, self._headings.sheet.width)))
         return " ".join(text_of(cell).strip() for cell in cells if content_of(cell) is Content.TEXT)
 
-    def _values(self) -> Floats:
-        """Of the columns that a total would sum: the periods or the quantities, but not a price."""
+    def _look_different(self, totals: Totals) -> bool:
+        """Among sales or days, sums come about by chance. A voucher's line also fills other columns."""
+        filled = self._headings.sheet.grid[self._rows] != 0
+        if not totals.cover_all:
+            return False
+        own, others = filled[totals.lines], filled[~totals.lines]
+        return bool(((own.all(axis=0) & ~others.any(axis=0)) | (others.all(axis=0) & ~own.any(axis=0))).any())
+
+    def _values(self, rows: Ints) -> Floats:
+        return np.nan_to_num(rough_numbers(self._headings.sheet, rows, self._summed, self._choices.decimal_mark))
+
+    @cached_property
+    def _summed(self) -> list[int]:
+        """The columns that a total would sum: the periods or the quantities, but not a price."""
         columns = Columns(self._headings, self._choices)
         periods = [column for column in period_headings(columns) if column.content is Content.NUMBER]
         dated = Content.DATE in self._headings.contents or self._label_has_dates()
-        quantities = [c for c in columns.all if dated and c.position in self._figures and c.topic is not Topic.CALENDAR]
-        summed = [column.position for column in periods or quantities]
-        return np.nan_to_num(rough_numbers(self._headings.sheet, self._rows, summed, self._choices.decimal_mark))
+        figures = [c for c in columns.all if dated and c.position in self._figures and c.topic is not Topic.CALENDAR]
+        quantities = [column for column in figures if column.topic is Topic.QUANTITY]
+        return [column.position for column in periods or quantities or figures]
 
     def _label_has_dates(self) -> bool:
         return any(content_of(self._headings.sheet.values[code]) in PERIODS for code in self._codes[:50].tolist())
 
-    def _with_names(self, heads: Flags, left_out: Flags, first: Value = "") -> Headings:
+    def _with_names(self, heads: Flags, left_out: Flags, first: Value = "", title: str | None = None) -> Headings:
         headings = self._headings
         names = [first, *(headings.sheet.values[code] for code in self._codes[heads].tolist())]
-        title, names = _without_shared_caption(names)
+        caption, names = _without_shared_caption(names)
+        title = title or caption
         title = title if title and title not in headings.titles else _TITLE
         is_head = np.zeros(len(headings.body), np.int64)
         is_head[self._counted] = heads
@@ -147,6 +190,18 @@ class _Groups:
     def _without(self, left_out: Flags, headings: Headings, reason: str = "totals") -> Headings:
         note_skipped(self._notes, self._rows[left_out], reason)
         return headings.with_rows(np.setdiff1d(headings.body, self._rows[left_out]))
+
+
+def _length_of(label: str) -> int:
+    """Roughly in days; 0 for what is no period."""
+    if is_year(label):
+        return _YEAR
+    if (content := content_of(label)) not in PERIODS:
+        return 91 if content is Content.QUARTER else 0
+    spelled = date_spelling(label)
+    unit = spelled.precision if spelled else unit_named(bare_word(label))
+    is_day = not spelled and bare_word(label) in MONTHS and any(map(str.isdigit, label))  # "30-Jan"
+    return 1 if is_day else {"month": 30, "week": 7}.get(unit, 1)
 
 
 def _says_total(value: Value) -> bool:

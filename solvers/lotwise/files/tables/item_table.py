@@ -12,6 +12,7 @@ from lotwise.files.tables.cell_codes import Value
 from lotwise.files.tables.choices import Choices
 from lotwise.files.tables.details.item_row import DURATIONS, Figure, ItemRow, field_name
 from lotwise.files.tables.details.places import with_places
+from lotwise.files.tables.details.price_breaks import QUANTITY_COLUMNS, QUANTITY_RANGE
 from lotwise.files.tables.details.remarks import remark_rows
 from lotwise.files.tables.headings import Headings
 from lotwise.files.tables.holding_rate import split_span
@@ -44,12 +45,14 @@ def read_item_rows(headings: Headings, layout: Layout, choices: Choices, names: 
     columns = _figure_columns(headings, layout, notes)
     rates = [columns["holding_cost"]] if "holding_cost" in columns else []
     bare, units = _without_units(sheet, [columns[field] for field in DURATIONS if field in columns], rates)
+    bare = _without_ranges(bare, [columns[field] for field in QUANTITY_COLUMNS if field in columns])
     quantities = Quantities(bare, body, list(columns.values()), choices.decimal_mark, shares=rates)
     kept = _item_rows(headings, layout, choices, names, body, quantities, notes)
     quantities.refuse_unreadable(kept, choices, notes)
     rows, values = body[kept], quantities.values[kept]
     items = [names.spelling(sheet.text(row, layout.item or 0)) for row in rows.tolist()]
     _settle_negatives(values, rows, items, columns, choices, notes)
+    values = _per_unit(values, columns, headings, notes)
     figures = _FigureReader(headings, columns, units)
     found = []
     for row, item, numbers in zip(rows.tolist(), items, values.tolist(), strict=True):
@@ -114,6 +117,18 @@ def _is_total(sheet: Sheet, body: Ints, values: Floats, index: int) -> bool:
     return bool(np.allclose(np.nansum(values[:index], axis=0)[stated], values[index, stated]))
 
 
+def _per_unit(values: Floats, columns: Mapping[str, int], headings: Headings, notes: Notes) -> Floats:
+    """Small parts are priced by the hundred or the thousand, and a column says by which."""
+    fields, per_unit = list(columns), values.copy()
+    if "price_unit" in columns:
+        units = values[:, fields.index("price_unit")]
+        per_unit[:, fields.index("price_unit")] = np.nan
+        if "unit_cost" in columns:
+            per_unit[:, fields.index("unit_cost")] /= np.where(units > 0, units, 1)
+            notes.append(f"Divided each price by the units in {quoted(headings.label(columns['price_unit']))}.")
+    return per_unit
+
+
 def _settle_negatives(
     values: Floats, rows: Ints, items: list[str], columns: Mapping[str, int], choices: Choices, notes: Notes
 ) -> None:
@@ -175,3 +190,12 @@ def _without_units(sheet: Sheet, durations: list[int], rates: list[int]) -> tupl
         if found and (unit := span_named(found[2])):
             values[code], units[code] = found[1], unit
     return dataclasses.replace(sheet, values=values), units
+
+
+def _without_ranges(sheet: Sheet, columns: list[int]) -> Sheet:
+    """A sheet in which "500-999" is "500"."""
+    values = list(sheet.values)
+    for code in sheet.distinct(sheet.grid[:, columns]):
+        if found := QUANTITY_RANGE.fullmatch(str(values[code])):
+            values[code] = found[1]
+    return dataclasses.replace(sheet, values=values)

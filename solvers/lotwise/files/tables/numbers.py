@@ -17,7 +17,7 @@ LONGEST = 60
 
 _WORDS = (
     r"usd|eur|euros?|gbp|chf|cad|aud|nzd|jpy|cny|inr|sek|nok|dkk|pln|czk|huf|ron|rsd|try|brl|mxn|zar|kr|zł|kč|ft|lei"
-    r"|s?fr|rs|tl|pcs?|pieces?|units?|each|ea|stk|stück"
+    r"|s?fr|rs|tl|pcs?|pieces?|units?|each|ea|nos|stk|stück"
 )
 _DECORATION = rf"(?:[a-z]{{0,2}}[$¢£¤¥\u20a0-\u20c0]|(?:{_WORDS})\.?)"
 _DECORATED = re.compile(rf"^([-+(]?) *{_DECORATION} *| *{_DECORATION} *(\)?)$")

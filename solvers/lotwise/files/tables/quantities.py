@@ -8,6 +8,7 @@ import numpy as np
 
 from lotwise.files.tables.cell_codes import Codes
 from lotwise.files.tables.choices import Answer, Choices, Question
+from lotwise.files.tables.contents import is_error
 from lotwise.files.tables.notes import Notes, row_list
 from lotwise.files.tables.numbers import NO_NUMBER, NOT_AVAILABLE, DecimalMark, Spelling, is_blank, spelling
 from lotwise.files.tables.sheet import Sheet, cell_name
@@ -18,7 +19,6 @@ from lotwise.model.limits import LARGEST_NUMBER
 from lotwise.model.wording import counted, figure
 
 _CLEAR = re.compile(r"[0-9]{1,15}(?:([.,])(?:[0-9]{1,2}|[0-9]{4,20}))?")
-_ERROR = re.compile(r"#[A-Z/0_]+[!?]?")
 
 
 class Quantities:
@@ -105,9 +105,7 @@ class Quantities:
                 f"The formula in {cell_name(row, column)} was never calculated, "
                 "which a spreadsheet does when it opens and saves the file"
             )
-        return (
-            f"{self._first(cells)} is {'an error' if _ERROR.fullmatch(text) else 'not a number that Lotwise can use'}"
-        )
+        return f"{self._first(cells)} is {'an error' if is_error(text) else 'not a number that Lotwise can use'}"
 
 
 def rough_numbers(sheet: Sheet, rows: Ints, columns: Sequence[int], mark: DecimalMark | None) -> Floats:

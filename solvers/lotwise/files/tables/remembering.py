@@ -1,56 +1,80 @@
 """Keeps the answers that a table needed, and finds them again for the next table of the same shape."""
 
 import dataclasses
+import re
 from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
 from lotwise.files.tables.choices import Choices, ColumnName, Progress, Remembered, Shape
+from lotwise.files.tables.contents import Content
 from lotwise.files.tables.headings import Headings, find_headings
 from lotwise.files.tables.names import name_key
 from lotwise.files.tables.reading import Reading
 from lotwise.files.tables.roles.columns import Columns
 from lotwise.files.tables.roles.period_headings import period_headings
+from lotwise.files.tables.selection import values_in
 from lotwise.files.tables.sheet_choice import sheet_named
 from lotwise.files.tables.sources.source import Source
+from lotwise.files.tables.topics import is_demand
 from lotwise.model import InputError
 
 _MOST_TABLES = 20
 _OF_FILE = ("sheet", "encoding", "delimiter", "header_row")
-_OF_ONE_IMPORT = ("first_date", "last_date", "bucket")  # The dates move on, and the scenario knows its unit.
+# The dates move on, and the scenario knows its unit and which items are called "Total".
+_OF_ONE_IMPORT = ("first_date", "last_date", "bucket", "keep_totals")
 
 
 def with_answers(remembered: Sequence[Remembered], reading: Reading) -> tuple[Remembered, ...]:
     """The latest first. `reading` has been read to its end."""
     assert reading.sheet is not None and reading.headings is not None
-    headings = _lasting_headings(find_headings(reading.sheet, reading.choices.header_row))
+    table = find_headings(reading.sheet, reading.choices.header_row)
+    headings, answers = _lasting_headings(table), _lasting_answers(reading, reading.headings)
+    latest = Remembered(
+        headings=headings, answers=answers, labels=_telling_labels(table) if _takes_the_rest(answers) else ()
+    )
     others = [each for each in remembered if each.headings != headings]
-    answers = _lasting_answers(reading, reading.headings)
-    return tuple([Remembered(headings=headings, answers=answers), *others][:_MOST_TABLES] if answers.stated else others)
+    return tuple([latest, *others][:_MOST_TABLES] if answers.stated else others)
 
 
 def recalled(remembered: Sequence[Remembered], source: Source, stated: Choices, progress: Progress) -> Choices | None:
     """The `stated` choices on top of the answers for a table of this shape, if there are any."""
     for each in remembered:
         answers = dataclasses.replace(each.answers, **{k: v for k, v in stated.stated.items() if k in _OF_FILE})
-        names = source.sheet_names
-        if source.is_workbook and answers.sheet is not None:
-            with suppress(InputError):  # Exports often have the day in their sheet's name.
-                names = (sheet_named(answers.sheet, names),)
-        if alike := [name for name in names if _has_shape(each, source, name, answers, progress)]:
-            sheet = alike[0] if len(alike) == 1 and source.is_workbook else None
+        if alike := _tables_like(each, source, answers, progress):
+            if _takes_the_rest(answers) and set(_telling_labels(alike[0])).difference(each.labels):
+                answers = dataclasses.replace(
+                    answers, all_rows=False, where=tuple(c for c in answers.where if c.wanted)
+                )
+            sheet = alike[0].sheet.name if len(alike) == 1 and source.is_workbook else None
             return dataclasses.replace(answers, sheet=stated.sheet or sheet).changed(**stated.stated)
     return None
 
 
-def _has_shape(remembered: Remembered, source: Source, name: str, answers: Choices, progress: Progress) -> bool:
-    try:
-        headings = _lasting_headings(find_headings(source.sheet(name, answers, progress), answers.header_row))
-    except InputError:
-        return False
-    before, now = (list(map(name_key, each)) for each in (remembered.headings, headings))
+def _tables_like(remembered: Remembered, source: Source, answers: Choices, progress: Progress) -> list[Headings]:
+    names, tables = source.sheet_names, []
+    if source.is_workbook and answers.sheet is not None:
+        with suppress(InputError):  # Exports often have the day in their sheet's name.
+            names = (sheet_named(answers.sheet, names),)
+    before = list(map(name_key, remembered.headings))
     may_grow = answers.columns is None and len(before) > 2 and all(before)  # As by the column of a new item.
-    return before == now or (may_grow and set(before) <= set(now))
+    for name in names:
+        with suppress(InputError):
+            table = find_headings(source.sheet(name, answers, progress), answers.header_row)
+            now = list(map(name_key, _lasting_headings(table)))
+            tables += [table] if before == now or (may_grow and set(before) <= set(now)) else []
+    return tables
+
+
+def _takes_the_rest(answers: Choices) -> bool:
+    """Such answers would let in a new kind of row unasked."""
+    return answers.all_rows or not all(condition.wanted for condition in answers.where)
+
+
+def _telling_labels(table: Headings) -> tuple[str, ...]:
+    texts = [column for column, content in enumerate(table.contents) if content is Content.TEXT]
+    labels = (label for column in texts for label in values_in(table, column, most=100).values())
+    return tuple(sorted({name_key(label) for label in labels if is_demand(label) is False}))
 
 
 def _lasting_headings(headings: Headings) -> tuple[str, ...]:
@@ -59,7 +83,17 @@ def _lasting_headings(headings: Headings) -> tuple[str, ...]:
     columns = Columns(headings, Choices())
     periods = period_headings(columns)
     measures = dict.fromkeys(heading.measure for heading in periods.values())
-    return (*(column.title for column in columns.all if column not in periods), *measures)
+    titles = [column.title for column in columns.all if column not in periods]
+    stems = [re.sub(r"\d+", "#", title) for title in titles]
+    if (
+        stems
+        and stems[0] != stems[-1]
+        and "#" in stems[-1]
+        and stems.count(stems[-1]) > 1
+        and columns.all[0].content is Content.TEXT
+    ):
+        titles = [*(title for title, stem in zip(titles, stems, strict=True) if stem != stems[-1]), stems[-1]]  # "vk 7"
+    return (*titles, *measures)
 
 
 def _lasting_answers(reading: Reading, headings: Headings) -> Choices:
@@ -79,6 +113,7 @@ def _lasting_answers(reading: Reading, headings: Headings) -> Choices:
             each if each.column is None else dataclasses.replace(each, column=lasting(each.column))
             for each in stated.get(name, ())
         ]
-    if reading.shape is Shape.ITEMS_DOWN and period_headings(Columns(headings, choices)):
+    numbered = any(map(str.isdigit, "".join(changes.get("columns", ()))))
+    if reading.shape is Shape.ITEMS_DOWN and (numbered or period_headings(Columns(headings, choices))):
         changes["columns"] = None
     return dataclasses.replace(choices, **changes)

@@ -6,15 +6,16 @@ import numpy as np
 
 from lotwise.files.tables import vocabulary
 from lotwise.files.tables.choices import Answer, Choices, Shape
-from lotwise.files.tables.contents import Content, content_of
+from lotwise.files.tables.contents import PERIODS, Content, content_of, is_error
 from lotwise.files.tables.headings import Headings
 from lotwise.files.tables.layout import Layout
 from lotwise.files.tables.names import Names, clean_name
 from lotwise.files.tables.notes import Notes, note_skipped, row_list
 from lotwise.files.tables.quantities import Quantities, skip_or_ask
 from lotwise.files.tables.sheet import text_of
-from lotwise.files.tables.sums import adds_up, find_totals
+from lotwise.files.tables.sums import adds_up, find_totals, total_of_each_day
 from lotwise.model import Flags, Floats, InputError, Ints
+from lotwise.model.errors import quoted
 from lotwise.model.wording import counted
 
 
@@ -37,7 +38,12 @@ class DataRows:
             self._skip(adds_up(np.nan_to_num(values), self._subtotal_candidates()), "totals")
             if choices.where and layout.shape is Shape.ITEMS_DOWN:  # The totals of one kind of row add up only now.
                 self._skip_sums(np.nan_to_num(values))
+            if layout.shape is Shape.LIST:
+                self._skip_daily_totals(np.nan_to_num(values[:, 0]))
+            self._refuse_second_table(quantities)
             quantities.refuse_unreadable(self._kept, choices, notes)
+            if quantities.unreadable[self._kept].any() and np.isnan(values[self._kept]).all():
+                raise InputError("No quantity can be read. Check which columns have them.")
         else:
             values = np.ones((len(body), 1))
             self._skip(np.count_nonzero(headings.own_cells[body], axis=1) < 2, "not a sale")
@@ -52,9 +58,9 @@ class DataRows:
         note_skipped(self._notes, self._body[rows & self._kept], reason)
         self._kept &= ~rows
 
-    def _where(self, column: int, test: Callable[[str], bool]) -> Flags:
+    def _where(self, column: int, test: Callable[[str], bool], among: Flags | bool = True) -> Flags:
         sheet = self._headings.sheet
-        codes = sheet.grid[self._body, column]
+        codes = sheet.grid[self._body, column] * among
         passes = np.zeros(len(sheet.values), bool)
         passes[[code for code in sheet.distinct(codes) if test(text_of(sheet.values[code]))]] = True
         return passes[codes]
@@ -70,9 +76,13 @@ class DataRows:
         keys = [column for column in (self._layout.item, self._layout.date) if column is not None]
         for column in keys:
             found |= self._where(column, test)
-        if keys and 0 not in keys and (incomplete := self._lacks_key()).any():
-            found |= incomplete & self._where(0, test)
+        if keys and (incomplete := self._lacks_key()).any():
+            for column in {0, *self._text_columns()[:4]}.difference(keys):
+                found |= self._where(column, test, incomplete)
         return found
+
+    def _text_columns(self) -> list[int]:
+        return [column for column, content in enumerate(self._headings.contents) if content is Content.TEXT]
 
     def _key_cells(self) -> Flags:
         """For each row, whether its item and its date are filled in."""
@@ -89,8 +99,8 @@ class DataRows:
         if self._choices.keep_totals:
             return np.zeros(len(self._body), bool)
         named = self._labelled(vocabulary.mentions_total)
+        self._skip(named & self._lacks_key(), "totals")
         if self._layout.shape is Shape.LIST:  # A sale has a date and an item; a subtotal lacks one of them.
-            self._skip(named & self._lacks_key(), "totals")
             named[:] = False
         unlabelled = self._lacks_key() if self._layout.item_parts or self._layout.date is not None else named.copy()
         if (date := self._layout.date) is not None and self._headings.contents[date] is not Content.TEXT:
@@ -103,6 +113,30 @@ class DataRows:
         lines[self._kept] = totals.lines
         if lines.any() and totals.agreed(row_list(self._body[lines]), self._choices, wary=False):
             self._skip(lines, "totals")
+
+    def _skip_daily_totals(self, quantities: Floats) -> None:
+        sheet, rows = self._headings.sheet, self._body[self._kept]
+        for column in self._text_columns()[:8] if len(rows) else ():
+            totals = total_of_each_day(
+                quantities[self._kept], sheet.grid[rows, column], sheet.grid[rows, self._layout.date]
+            )
+            if totals.lines.any() and totals.agreed(
+                quoted(sheet.text(rows[totals.lines][0], column)), self._choices, False
+            ):
+                self._skip(np.isin(self._body, rows[totals.lines]), "totals")
+                return
+
+    def _refuse_second_table(self, quantities: Quantities) -> None:
+        """Leaving out its headings would put its figures in the first one's periods."""
+        sheet, columns = self._headings.sheet, self._layout.quantities
+        for row in self._body[self._kept & (quantities.unreadable.sum(axis=1) > 1)][:100].tolist():
+            if self._layout.shape is Shape.ITEMS_DOWN and all(
+                content_of(sheet.value(row, c)) in PERIODS for c in columns[:2]
+            ):
+                raise InputError(
+                    f"Row {row + 1} begins another table, with other periods. "
+                    "Put the periods side by side, or copy and import one table at a time."
+                )
 
     def _skip_rows_without_figures(self, quantities: Quantities) -> None:
         layout = self._layout
@@ -130,9 +164,10 @@ class DataRows:
     def _require(self, column: int | None, noun: str) -> None:
         if column is None:
             return
-        given = self._where(column, lambda text: text[:1].isalnum() or bool(clean_name(text)))
+        given = self._where(column, lambda text: (text[:1].isalnum() or bool(clean_name(text))) and not is_error(text))
         if len(missing := self._body[self._kept & ~given]):
-            problem = f"Row {missing[0] + 1} has no {noun}"
+            instead = clean_name(self._headings.sheet.text(missing[0], column))
+            problem = f"Row {missing[0] + 1} has no {noun}" + (f", but {instead}" if instead else "")
             others = repeating(noun, self._choices) if given[: np.argmax(self._kept & ~given)].any() else []
             skip_or_ask(problem, missing, counted(len(missing), "row"), self._choices, self._notes, *others)
             self._kept &= given

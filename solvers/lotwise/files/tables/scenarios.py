@@ -146,7 +146,7 @@ def _note_new_periods(scenario: Scenario, forecast: Forecast, positions: Positio
 
 
 def _with_details(items: tuple[Item, ...], table: Table, unit: PeriodUnit, notes: Notes) -> tuple[Item, ...]:
-    rows = grouped(with_cautions(table.item_rows, notes), lambda row: row.item)
+    rows = grouped(with_cautions(table.item_rows, unit, notes), lambda row: row.item)
     merger, detailed = Merger(unit, notes), []
     for item in items:
         if own := rows.pop(item.name, None):

@@ -31,7 +31,12 @@ def values_in(headings: Headings, column: int, most: float = math.inf) -> dict[i
 def meets(conditions: Sequence[Condition]) -> Callable[[str], bool]:
     """The test of a value against the conditions on its column."""
     wanted, unwanted = ({name_key(each.value) for each in conditions if each.wanted is side} for side in (True, False))
-    return lambda value: (key := name_key(value)) not in unwanted and (key in wanted or not wanted)
+    return lambda value: not _is_among(key := name_key(value), unwanted) and (not wanted or _is_among(key, wanted))
+
+
+def _is_among(key: str, keys: set[str]) -> bool:
+    """A star at the end stands for any text."""
+    return key in keys or any(other.endswith("*") and key.startswith(other[:-1]) for other in keys)
 
 
 def filtered(headings: Headings, conditions: tuple[Condition, ...], notes: Notes) -> Headings:
@@ -43,7 +48,7 @@ def filtered(headings: Headings, conditions: tuple[Condition, ...], notes: Notes
         values, label, passes = values_in(headings, column), quoted(headings.label(column), 40), meets(own)
         failing = [code for code, value in values.items() if not passes(value)]
         present = set(map(name_key, values.values()))
-        absent = [each.value for each in own if name_key(each.value) not in present]
+        absent = [each.value for each in own if name_key(each.value) not in present and each.value[-1:] != "*"]
         if len(failing) == len(values):
             hint = suggestion(absent[0], values.values()) if absent else ""
             raise InputError(f"No row has what is wanted in {label}: {name_list(c.value for c in own)}. {hint}".strip())

@@ -18,6 +18,8 @@ from lotwise.model import InputError
 from lotwise.model.errors import quoted
 from lotwise.model.kinds import suggestion
 
+_QUANTITY_SHEETS = ("units", "quantity", "quantities", "qty", "volume")
+
 
 class Holds(IntEnum):
     NO_TABLE = 0
@@ -41,7 +43,7 @@ def choose_sheet(source: Source, choices: Choices, progress: Progress) -> str:
         return sheet_named(choices.sheet, names)
     if len(names) == 1:
         return names[0]
-    named = [name for name in names if vocabulary.words_of(name) in vocabulary.DEMAND_SHEETS]
+    named = [name for name in names if vocabulary.words_of(name) in (*vocabulary.DEMAND_SHEETS, *_QUANTITY_SHEETS)]
     if len(named) == 1 and (
         source.written_by_lotwise or holds(source.sheet(named[0], choices, progress)) is Holds.DEMAND
     ):

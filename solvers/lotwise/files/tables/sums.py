@@ -2,10 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from lotwise.files.tables.cell_codes import Codes
 from lotwise.files.tables.choices import Answer, Choices, Doubt, Question
 from lotwise.model import Flags, Floats
 
@@ -49,15 +50,17 @@ class Totals:
         if self.bits < _NOTABLE_BITS and not wary:
             return False
         skip, keep = Answer("Totals: leave them out", skip_totals=True), Answer("Items: keep them", keep_totals=True)
-        ranked = (skip, keep) if self.cover_all and self.bits >= _NOTABLE_BITS else (keep, skip)
-        raise Question(
-            f"The figures of {names} are the sums of others. Are they totals?", *ranked, doubt=Doubt.SLIGHT, usual=keep
-        )
+        problem = f"The figures of {names} sum up the others. Are they totals?"
+        if self.cover_all and self.bits >= _NOTABLE_BITS:
+            raise Question(problem, skip, keep, doubt=Doubt.LEANING)
+        raise Question(problem, keep, skip, doubt=Doubt.SLIGHT)
 
 
-def find_totals(values: Floats) -> Totals:
-    """`values` has a row for each line, and no NaN."""
+def find_totals(values: Floats, grand_total: Floats | None = None) -> Totals:
+    """`values` has a row for each line, and no NaN. A labelled `grand_total` confirms or refutes the others."""
     found = [Totals(np.zeros(len(values), bool), bits=-np.inf)]
+    if grand_total is not None and _agree(values.sum(axis=0), grand_total):
+        return found[0]
     if 2 < len(values) <= _MOST_LINES and values.any():
         for step in (1, -1):
             lines = values[::step]
@@ -68,7 +71,38 @@ def find_totals(values: Floats) -> Totals:
                 if totals.any() and (cover_all or not start):
                     flags = np.concatenate([np.ones(start, bool), totals])[::step]
                     found.append(Totals(flags, step < 0, bits + 3 * start, cover_all))
-    return max(found, key=lambda totals: (totals.cover_all, totals.bits))
+        found += _summary_at_the_end(values)
+    best = max(found, key=lambda totals: (totals.cover_all, totals.bits))
+    confirmed = grand_total is not None and _agree(values[~best.lines].sum(axis=0), grand_total)
+    return replace(best, bits=np.inf, cover_all=True) if confirmed else best
+
+
+def _summary_at_the_end(values: Floats) -> list[Totals]:
+    """A last line that is the sum of figures that were then rounded, or is their average. Either is only likely."""
+    parts, last = values[:-1], values[-1]
+    total, slack = parts.sum(axis=0), 0.5 + np.sqrt(len(parts)) / 2
+    if np.count_nonzero(parts.any(axis=1)) < 3 or _agree(total, last):
+        return []
+    if (np.abs(total - last) <= np.minimum(slack, 0.03 * np.abs(total))).all():
+        bits = np.log2(np.maximum(1, np.abs(total) / slack)).sum()
+    elif (np.abs(parts.mean(axis=0) - last) <= _ROUNDING).all() and (last % 1).any():
+        bits = np.log2(1 + 10 * np.ptp(parts, axis=0)).sum()
+    else:
+        return []
+    lines = np.arange(len(values)) == len(parts)
+    return [Totals(lines, bits=min(bits, _CERTAIN_BITS - 1), cover_all=True)] if bits >= _CERTAIN_BITS else []
+
+
+def total_of_each_day(quantities: Floats, labels: Codes, days: Codes) -> Totals:
+    """In a list: the lines of one label, such as an item or a branch, that equal all the others on each day."""
+    sums = np.bincount(labels, quantities)
+    lines: Flags = labels == sums.argmax()
+    if np.count_nonzero(sums) < 3 or not _agree(2 * sums.max(), quantities.sum()):
+        return Totals(lines & False)
+    own, others = (np.asarray(np.bincount(days, quantities * side), float) for side in (lines, ~lines))
+    several = np.bincount(days, ~lines) > 1
+    bits = np.log2(np.maximum(1, own[several])).sum() + 3 * (several.sum() - 2)
+    return Totals(lines & _agree(own, others), bits=bits, cover_all=True)
 
 
 def _agree(first: Floats, second: Floats) -> bool:

@@ -13,8 +13,12 @@ _NAMES = {
         "(?:working|work|business|bus|trading|week) ?days?|days? (?:working|business)|wds?|bds?"
         "|(?:arbeits|werk) ?tag(?:en?)?|(?:jours?|j) ouvr(?:es?|ables?)|dias? (?:habil(?:es)?|laborables?|uteis|util)"
         "|(?:giorn[oi]|gg) lavorativ[oi]|werkdag(?:en)?|arbetsdag(?:ar)?|arbe[ij]dsdag(?:er?)?|dni robocz(?:e|ych)"
+        "|раб(?:очих|очие)? дн(?:еи|я|и)?"  # noqa: RUF001
     ),
-    "day": "(?:calendar )?days?|d|daily|(?:kalender)?(?:tag(?:en?)?|dag(?:en|ar|er|e)?)|jours?|dias?|giorn[oi]|gg|dni",
+    "day": (
+        "(?:calendar )?days?|d|daily|(?:kalender)?(?:tag(?:en?)?|dag(?:en|ar|er|e)?)"
+        "|jours?|dias?|giorn[oi]|gg|dni|дн(?:еи|я|и)"
+    ),
     "week": "weeks?|wks?|w|weekly|wochen?|semaines?|semanas?|settiman[ae]|weken|veck(?:a|or)|u[gk]er?|tygodnie?",
     "month": "months?|mos?|mths?|monthly|monat(?:en?)?|mois|mes(?:es|e|i)?|maand(?:en)?|man[ae]d(?:er)?|miesiace?",
     "year": (

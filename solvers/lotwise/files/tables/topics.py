@@ -54,30 +54,30 @@ _WORDS = {
     "importo, valore, *prijs, bedrag, omzet, cena, wartość, kwota, pris, fiyat, fiyati, tutar, tutari, harga, giá, "
     "thành tiền, цена, сумма, стоимость, выручка, ціна, السعر, سعر, ราคา, 价, 價, 価, 金额, 金額, 销售额, 利润, 利益, "
     "단가, 금액, 가격",
-    Topic.STOCK: "stock, stocks, inventory, on hand, onhand, soh, balance, available, received, receipts, returned, "
-    "returns, cancelled, canceled, waste, wasted, scrap, scrapped, purchased, qty in, quantity in, reorder, "
+    Topic.STOCK: "stock, stocks, inventory, opening, closing, on hand, onhand, soh, balance, available, received, "
+    "receipts, returned, returns, cancelled, canceled, waste, wasted, scrap, scrapped, purchased, reorder, "
     "planned order, planned orders, scheduled, releases, net requirements, net requirement, projected, cumulative, "
     "purchases, loss, *bestand, zugang, *eingang, existencia, existencias, inventario, saldo, entrada, entradas, "
     "estoque, entrée, entrées, giacenza, voorraad, stok, masuk, остаток, приход, 库存, 庫存, 在庫, 入库, 入庫, 재고, "
     "입고",
-    Topic.QUANTITY: "quantity, quantities, qty, qnty, demand, forecast, units, sold, pieces, pcs, usage, consumption, "
-    "volume, cnt, item count, dispensed, gross requirements, gross requirement, *menge, anzahl, *absatz, *bedarf, "
-    "stück, stk, verbrauch, quantité, qté, cantidad, cant, unidades, uds, demanda, demande, quantità, qta, "
-    "quantidade, qtd, qtde, aantal, ilość, množství, mennyiség, cantitate, antal, antall, määrä, miktar, miktari, "
-    "adet, kuantitas, terjual, số lượng, количество, кол во, кількість, ποσότητα, الكمية, 数量, 數量, 销量, 個数, "
-    "수량",
-    Topic.CIRCUMSTANCE: "temperature, temp, rain, rainfall, precipitation, humidity, humid, wind, weather, sunshine, "
-    "holiday, holidays, weekend, promo, promotion, onpromotion, event, season, footfall, visitors, flag, rating, age, "
-    "closed, campaign, offer, length, width, height, weight, temperatur, temperatura, wetter, feiertag, feriado, "
-    "festivo",
-    Topic.PARTY: "cash, card, customer, customers, client, buyer, patient, account, store, shop, branch, outlet, "
-    "site, plant, location, warehouse, depot, region, country, city, town, territory, market, channel, segment, "
-    "gender, member, salesperson, salesman, rep, seller, cashier, clerk, employee, staff, user, operator, shift, "
-    "till, register, supplier, vendor, carrier, payment, ship mode, priority, department, ward, company, address, "
-    "phone, email, *kunde, kunden*, *filiale, lieferant, lager, werk, magasin, fournisseur, cliente, clientes, "
-    "tienda, sucursal, vendedor, almacén, ciudad, país, proveedor, filial, loja, cidade, negozio, klant, winkel, "
-    "klient, sklep, müşteri, şube, mağaza, pelanggan, cabang, toko, khách hàng, chi nhánh, клиент, покупатель, "
-    "магазин, склад, филиал, 客户, 顧客, 得意先, 取引先, 门店, 店舗, 仓库, 고객, 거래처, 매장",
+    Topic.QUANTITY: "quantity, quantities, qty, unit sales, used, issued, qnty, demand, forecast, units, sold, "
+    "pieces, pcs, usage, consumption, volume, cnt, item count, dispensed, gross requirements, gross requirement, "
+    "*menge, anzahl, *absatz, *bedarf, stück, stk, verbrauch, quantité, qté, cantidad, cant, unidades, uds, demanda, "
+    "demande, quantità, qta, quantidade, qtd, qtde, aantal, ilość, množství, mennyiség, cantitate, antal, antall, "
+    "määrä, miktar, miktari, adet, kuantitas, terjual, số lượng, количество, кол во, кількість, ποσότητα, الكمية, "
+    "数量, 數量, 销量, 個数, 수량",
+    Topic.CIRCUMSTANCE: "temperature, temp, rain, lower, upper, rainfall, precipitation, humidity, humid, wind, "
+    "weather, sunshine, holiday, holidays, weekend, promo, promotion, onpromotion, event, season, footfall, visitors, "
+    "flag, rating, age, closed, campaign, offer, length, width, height, weight, temperatur, temperatura, wetter, "
+    "feiertag, feriado, festivo",
+    Topic.PARTY: "cash, card, customer, state, contact, customers, client, buyer, patient, account, store, shop, "
+    "branch, outlet, site, plant, location, warehouse, depot, region, country, city, town, territory, market, "
+    "channel, segment, gender, member, salesperson, salesman, rep, seller, cashier, clerk, employee, staff, user, "
+    "operator, shift, till, register, supplier, vendor, carrier, payment, ship mode, priority, department, ward, "
+    "company, address, phone, email, *kunde, kunden*, *filiale, lieferant, lager, werk, magasin, fournisseur, "
+    "cliente, clientes, tienda, sucursal, vendedor, almacén, ciudad, país, proveedor, filial, loja, cidade, negozio, "
+    "klant, winkel, klient, sklep, müşteri, şube, mağaza, pelanggan, cabang, toko, khách hàng, chi nhánh, клиент, "
+    "покупатель, магазин, склад, филиал, 客户, 顧客, 得意先, 取引先, 门店, 店舗, 仓库, 고객, 거래처, 매장",
     Topic.GROUP: "category, subcategory, group, family, class, product line, *gruppe, kategorie, catégorie, famille, "
     "categoría, familia, grupo, kategori, kategoria, категория, группа, 类别, 分类, 分類, カテゴリ",
     Topic.VARIANT: "brand, maker, manufacturer, size, colour, color, variant, flavour, flavor, strength, marke, "
@@ -85,17 +85,16 @@ _WORDS = {
     Topic.KIND: "status, type, kind, movement, direction, measure, metric, key figure, version, scenario, unit, uom, "
     "typ, art, bewegung*, belegart, einheit, statut, état, mouvement, unité, tipo, estado, movimiento, movimento, "
     "unidad, unidade, situação, stato, durum, jenis, satuan, статус, тип, операция, 状态, 类型, 区分, 상태, 구분",
-    Topic.ITEM: "item, items, itemid, sku, product, products, productid, part, article, material, drug, medicine, "
-    "ingredient, artikel*, produkt*, materialnummer, produit, producto, articulo, produto, artigo, prodotto, "
-    "articolo, towar, towaru, výrobek, termék, produs, tuote, ürün, produk, barang, sản phẩm, mặt hàng, товар, "
-    "товара, номенклатура, артикул, продукт, المنتج, الصنف, สินค้า, 商品, 品名, 品目, 品番, 产品, 產品, 物料, 製品, "
-    "상품, 제품, 품목, 품명",
+    Topic.ITEM: "item, items, itemid, lineitem, sku, product, products, productid, part, article, material, drug, "
+    "medicine, ingredient, artikel*, produkt*, materialnummer, produit, producto, articulo, produto, artigo, "
+    "prodotto, articolo, towar, towaru, výrobek, termék, produs, tuote, ürün, produk, barang, sản phẩm, mặt hàng, "
+    "товар, товара, номенклатура, артикул, продукт, المنتج, الصنف, สินค้า, 商品, 品名, 品目, 品番, 产品, 產品, 物料, "
+    "製品, 상품, 제품, 품목, 품명",
     Topic.REMARK: "note, notes, comment, comments, remark, remarks, memo, bemerkung, kommentar, commentaire, notas, "
     "observaciones, observação, keterangan, примечание, 备注, 備考, 비고",
-    Topic.DOCUMENT: "transaction, receipt, invoice, ticket, order, document, doc, voucher, bill, reference, ref, "
-    "line, batch, lot, serial, id, no, nr, number, code, index, unnamed, ean, barcode, bon, beleg*, rechnung*, "
-    "auftrag*, facture, commande, factura, pedido, folio, ordine, fatura, faktur, stt, номер, заказ, 序号, 单号, "
-    "伝票",
+    Topic.DOCUMENT: "transaction, receipt, invoice, ticket, order, document, doc, voucher, bill, line, batch, lot, "
+    "serial, index, unnamed, ean, barcode, bon, beleg*, rechnung*, auftrag*, facture, commande, factura, pedido, "
+    "folio, ordine, fatura, faktur, stt, номер, заказ, 序号, 单号, 伝票",
     Topic.SALES: "sales, sale, amount, total, count, orders, ventas, venta, vendas, ventes, vendite, verkauf, "
     "penjualan, jumlah, satiş, sprzedaż, продажи, จำนวน, 売上",
 }
@@ -104,6 +103,8 @@ _UNITS_OF_TIME = (
     *calendar.PERIOD_WORDS,
     *word_list("when, due, hour, time, minute, quarter, weekday, dayofweek, dow, uhrzeit, heure, hora, wochentag"),
 )  # fmt: skip
+_CODE = re.compile(r"\b(?:id|no|nr|num|number|code|cod|kod|kode|key|ref|reference)\b(?! of)")
+_LEAVES_STOCK = re.compile(r"\b(?:sold|used|issued|usage|out)\b")
 _FILLERS = "of|per|the|is|de|del|do|da|di|name|net|gross|mean|avg|average|max|min|daily|weekly|monthly|actual|[0-9]+"
 _UNSPACED = re.compile("[\u0e00-\u0e7f\u3040-\ud7af]")  # Thai, Chinese, Japanese and Korean join their words.
 
@@ -121,7 +122,7 @@ def _pattern(entries: str) -> str:
 
 _WORDS[Topic.CALENDAR] = ", ".join(["*datum", *(word for word in _UNITS_OF_TIME if len(word) > 1)])
 _PATTERNS = {topic: re.compile(_pattern(_WORDS[topic])) for topic in Topic}
-_KNOWN = re.compile(_pattern(", ".join(_WORDS.values())) + rf"|\b(?:{_FILLERS})\b")
+_KNOWN = re.compile(_pattern(", ".join(_WORDS.values())) + rf"|{_CODE.pattern}|\b(?:{_FILLERS})\b")
 _NOT_OF_SALE = re.compile(
     _pattern(
         "expiry, expiration, expires, exp, best before, use by, valid, birth, last, mhd, *ablauf, verfall*, "
@@ -145,7 +146,21 @@ def topic_of(heading: str) -> Topic | None:
     if (field := field_named(heading)) and field != "supplier":
         return Topic.MONEY if field.endswith("cost") else Topic.STOCK
     words = _words(heading)
-    return next((topic for topic, pattern in _PATTERNS.items() if pattern.search(words)), None)
+    topic = next((topic for topic, pattern in _PATTERNS.items() if pattern.search(words)), None)
+    if topic is Topic.STOCK and says_code(heading) and mentions(heading, Topic.ITEM):
+        return Topic.ITEM
+    if topic is Topic.STOCK and _LEAVES_STOCK.search(words) and mentions(heading, Topic.QUANTITY):
+        return Topic.QUANTITY
+    if topic is Topic.QUANTITY and words.endswith(" in"):
+        return Topic.STOCK
+    if topic is Topic.CIRCUMSTANCE and mentions(heading, Topic.KIND):
+        return Topic.KIND
+    return Topic.DOCUMENT if topic is None and _CODE.fullmatch(words) else topic
+
+
+def says_code(heading: str) -> bool:
+    """It may be the code of anything."""
+    return bool(_CODE.search(words_of(heading)))
 
 
 def mentions(heading: str, topic: Topic) -> bool:
@@ -170,14 +185,23 @@ _DEMAND_ROWS = word_list(
     "xuất, расход, продажа, 出库, 出庫, 출고"
 )
 _OTHER_ROWS = word_list(
+    "estimate, bill, budget, "
     "in, receipt, inbound, incoming, purchase, buy, goods receipt, adjustment, transfer, opening, restock, quote, "
     "draft, failed, credit note, credit memo, einkauf, achat, compra, ingreso, ajuste, carico, "
     "przyjęcie, giriş, nhập"
+)
+_STAGES = word_list(
+    "open, confirmed, pending, processing, picked, shipped, delivered, invoiced, paid, completed, closed"
 )
 _UNDONE = re.compile(
     r"\b(?:cancel|void|refund|return|reject|storn|retour|annul|anul|devol|gutschrift|iptal|iade|batal|отмен|возврат)"
     "|取消|退货|返品|キャンセル|취소|반품"
 )
+
+
+def is_fulfilment(label: str) -> bool:
+    """A stage of an order that was not called off."""
+    return words_of(label) in _STAGES
 
 
 def is_undone(label: str) -> bool:

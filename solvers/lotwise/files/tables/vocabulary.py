@@ -4,6 +4,10 @@ import re
 import unicodedata
 
 _UNDOTTED = str.maketrans("\u0131łŁđĐøØ", "ilLdDoO")  # Letters that Unicode does not take apart.
+_GLUED = re.compile(  # As in ORDERNUMBER.
+    r"\b(order|invoice|product|item|customer|quantity|qty|unit|price)"
+    r"(?=(?:number|no|id|code|name|date|line|ordered|sold|price|cost|each)\b)"
+)
 
 
 def unaccented(text: str) -> str:
@@ -14,15 +18,12 @@ def unaccented(text: str) -> str:
 def words_of(heading: str) -> str:
     """A heading without its case, accents, punctuation or bracketed unit: "LeadTime (days)" is "lead time"."""
     text = re.sub(r"\(.*?\)|\[.*?\]", " ", re.sub(r"(?<=[a-z])(?=[A-Z][a-z]|ID\b)", " ", heading[:200]))
-    return " ".join(re.findall(r"[^\W_]+", unaccented(text).casefold()))
+    return _GLUED.sub(r"\1 ", " ".join(re.findall(r"[^\W_]+", unaccented(text).casefold())))
 
 
 def word_list(names: str) -> tuple[str, ...]:
     """Names between commas, each as `words_of` gives it."""
     return tuple(map(words_of, names.split(",")))
-
-
-_list = word_list
 
 
 _TOTAL = "|".join(
@@ -50,54 +51,67 @@ def is_statistic(heading: str) -> bool:
     return mentions_total(heading) or bool(_STATISTIC.fullmatch(words_of(heading)))
 
 
-DEMAND_SHEETS = _list("demand, forecast, sales, bedarf, absatz, demande, demanda")
-ITEM_SHEETS = _list("items, item table, item master, products, parts, articles, artikel, master data, costs")
+DEMAND_SHEETS = word_list("demand, forecast, sales, bedarf, absatz, demande, demanda")
+ITEM_SHEETS = word_list("items, item table, item master, products, parts, articles, artikel, master data, costs")
 
 FIELD_HEADINGS = {
-    "supplier": _list("supplier, supplier name, vendor, vendor name, source, lieferant, fournisseur, proveedor"),
-    "order_cost": _list(
+    "supplier": word_list(
+        "supplier, supplier name, vendor, vendor name, source, lieferant, fournisseur, proveedor, fornecedor, "
+        "fornitore, leverancier, dostawca, tedarikçi, поставщик, 供应商"
+    ),
+    "order_cost": word_list(
         "order cost, ordering cost, setup cost, set up cost, fixed cost, cost per order, delivery charge, "
         "delivery cost, changeover cost, bestellkosten, rustkosten, delivery fee, freight, freight charge, "
         "freight cost, shipping, shipping charge, shipping cost, shipping fee, carriage, fracht, frachtkosten, "
         "versandkosten, lieferkosten, frais de port, frais de livraison, gastos de envio, portes, flete, frete, "
         "spese di spedizione, verzendkosten"
     ),
-    "unit_cost": _list(
-        "unit cost, cost, cost per unit, unit price, price, purchase price, cost price, purchase cost, buy price, "
-        "standard cost, preis, einkaufspreis, stuckpreis, prix, precio"
+    "unit_cost": word_list(
+        "unit cost, cost, cost per unit, cost per item, unit price, price, purchase price, cost price, purchase cost, "
+        "buy price, standard cost, preis, einkaufspreis, stuckpreis, prix, precio, prix unitaire, prix d'achat, "
+        "precio unitario, coste, costo, costo unitario, custo, prezzo di acquisto, inkoopprijs, ek preis"
     ),
-    "break_quantity": _list(
+    "price_unit": word_list("units per price, price unit, price per, per, preiseinheit"),
+    "break_quantity": word_list(
         "from quantity, from qty, quantity from, qty from, break quantity, break qty, quantity break, qty break, "
         "price break, price break quantity, price break qty, break, tier quantity, tier qty, tier from, "
         "scale quantity, from units, staffelmenge, staffel, ab menge, menge ab, ab stuck, a partir de, "
         "quantite a partir de, desde cantidad, cantidad desde, da quantita, vanaf aantal"
     ),
-    "holding_cost": _list(
+    "holding_cost": word_list(
         "holding cost, holding, carrying cost, storage cost, holding rate, carrying rate, lagerkosten"
     ),
-    "lead_time": _list("lead time, leadtime, lead, lt, delivery time, lieferzeit, delai"),
-    "pack_size": _list(
+    "lead_time": word_list(
+        "lead time, leadtime, lead, lt, delivery time, lieferzeit, delai, wiederbeschaffungszeit, délai de livraison, "
+        "plazo de entrega, tiempo de entrega, prazo de entrega, tempo di consegna, levertijd, czas dostawy, "
+        "срок поставки"
+    ),
+    "pack_size": word_list(
         "pack size, pack, packsize, case size, case pack, pack qty, pack quantity, case qty, units per pack, "
-        "units per case, order multiple, multiple, vpe, gebinde"
+        "units per case, order multiple, multiple, vpe, gebinde, verpackungseinheit, conditionnement, colisage, "
+        "unidades por caja"
     ),
-    "pack_cost": _list("cost per pack, pack cost"),
-    "min_order": _list(
-        "minimum order, min order, moq, minimum order quantity, min order qty, min order quantity, "
-        "minimum order qty, min qty, mindestbestellmenge"
+    "pack_cost": word_list("cost per pack, pack cost"),
+    "min_order": word_list(
+        "minimum order, min order, moq, minimum order quantity, min order qty, min order quantity, minimum order qty, "
+        "min qty, mindestbestellmenge, commande minimum, pedido mínimo, ordine minimo, minimale afname"
     ),
-    "capacity": _list("largest order, max order, maximum order, max order qty, capacity"),
-    "shelf_life": _list("shelf life, shelflife, life, haltbarkeit"),
-    "opening_stock": _list(
+    "capacity": word_list("largest order, max order, maximum order, max order qty, capacity"),
+    "shelf_life": word_list("shelf life, shelflife, life, haltbarkeit, vida útil, houdbaarheid"),
+    "opening_stock": word_list(
         "opening stock, stock, on hand, stock on hand, qty on hand, quantity on hand, in stock, current stock, "
-        "initial stock, starting stock, inventory, initial inventory, opening inventory, soh, bestand, anfangsbestand"
+        "initial stock, starting stock, inventory, initial inventory, opening inventory, soh, bestand, "
+        "anfangsbestand, lagerbestand, stock actuel, existencia, existencias, stock actual, estoque, estoque atual, "
+        "giacenza, voorraad, stok, остаток, 库存, 在庫"
     ),
-    "safety_stock": _list(
-        "safety stock, minimum stock, min stock, buffer stock, buffer, sicherheitsbestand, mindestbestand"
+    "safety_stock": word_list(
+        "safety stock, minimum stock, min stock, buffer stock, buffer, sicherheitsbestand, mindestbestand, "
+        "stock de sécurité, stock de seguridad, stock mínimo, estoque mínimo, scorta minima"
     ),
-    "max_stock": _list("maximum stock, max stock, storage capacity"),
-    "backlog_cost": _list("backlog cost, backorder cost, late cost, shortage cost"),
-    "lost_sale_cost": _list("lost sale cost, lost sales cost"),
-    "disposal_cost": _list("disposal cost, waste cost"),
+    "max_stock": word_list("maximum stock, max stock, storage capacity"),
+    "backlog_cost": word_list("backlog cost, backorder cost, late cost, shortage cost"),
+    "lost_sale_cost": word_list("lost sale cost, lost sales cost"),
+    "disposal_cost": word_list("disposal cost, waste cost"),
 }
 """The columns of an item table. The first name of each is the one that Lotwise writes."""
 

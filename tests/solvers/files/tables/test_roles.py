@@ -30,6 +30,8 @@ SETTLED = {
     "money by its sign": beside("Date,Item,Boxes,Zorp", ["$8", "$9", "$14", "$2"]),
     "a month beside the day": beside("Sale date,Item,Qty,Month", ["2026-05"] * 4),
     "an expiry date": beside("Sold on,Item,Qty,Expiry date", ["2027-01-09", "2027-02-09", "2027-01-19", "2028-01-01"]),
+    "stages of an order": beside("Date,Item,Unit Sales,Status", ["Shipped", "Paid", "Delivered", "Paid"]),
+    "words in capitals, joined": beside("ORDERDATE,PRODUCTCODE,QUANTITYORDERED,ORDERNUMBER", [11, 12, 13, 13]),
     "dates as numbers": table("Zorp,Item,Qty", [(day.replace("-", ""), *rest) for day, *rest in SALES]),
 }
 
@@ -44,6 +46,9 @@ ASKED = {
     "receipts and issues": (table("Date,Item,Qty,Zorp", LEDGER), "Rows differ"),
     "kinds in unknown words": (table("Date,Item,Qty,Zorp", LEDGER).replace("Out", "Ki").replace("In", "Be"), "differ"),
     "a cancelled line": (beside("Date,Item,Qty,State", [""] * 4) + f"\n{D2},Tea,1,Cancelled", "Rows differ"),
+    "a refund": (beside("Date,Item,Qty,Event Type", ["Payment"] * 4) + f"\n{D2},Tea,1,Refund", "Rows differ"),
+    "a day of cancelling": (beside("Date,Item,Qty,Cancelled at", [""] * 4) + f"\n{D2},Tea,1,{D3}", "Rows differ"),
+    "references": (beside("Date,Item,Qty,Ref", [f"WH/OUT/{n}" for n in "1234"]) + f"\n{D2},Tea,1,WH/IN/5", "differ"),
     "a flag": (table("Date,Item,Qty,Voided", [*((*s, 0) for s in SALES), (D2, "Tea", 1, 1)]), "Rows differ"),
     "a ledger with signs": (table("Date,Item,Qty", [*((d, i, -q) for d, i, q in SALES), (D2, "Tea", 80)]), "negative"),
     "two dates": (beside("Ordered,Item,Qty,Shipped", [D3] * 4), "dates of the demand"),
@@ -100,11 +105,44 @@ def test_the_first_note_names_the_sheet_and_the_columns(tmp_path):
     assert imported(path).notes[0] == said
 
 
-def test_whoever_names_a_column_loses_no_row_on_a_guess():
-    text = table("Date,Item,Qty,Type", LEDGER).replace("Out", "Ki").replace("In", "Be")
-    assert demand(text, item="Item")["Tea"] == [4, 80, 7]
+def test_whoever_names_a_column_is_stopped_only_by_evidence_and_loses_no_row_on_a_guess():
+    text = beside("Date,Item,Qty,Type", ["Dine in", "Dine in", "Parcel", "Parcel"])
+    assert demand(text, item="B") == TEA_AND_RYE
     with pytest.raises(Question):
-        imported(table("Date,Item,Qty,Type", LEDGER), item="Item")
+        imported(text)
+    with pytest.raises(Question):
+        imported(table("Date,Item,Qty,Zorp", LEDGER).replace("Out", "Ki").replace("In", "Be"), item="Item")
+
+
+@pytest.mark.parametrize("heading", ["Weight", "Order size", "Line count", "Number"])
+def test_rows_are_not_counted_while_a_column_of_numbers_is_unexplained(heading):
+    with pytest.raises(Question, match="quantities"):
+        imported(text := table(f"Date,Item,{heading}", SALES))
+    assert likeliest(text) == TEA_AND_RYE
+
+
+def test_amounts_of_money_and_a_second_table_are_not_taken_unasked():
+    with pytest.raises(Question, match="amounts of money"):
+        imported("Item,Jan,Feb\nTea,$12.50,$9.25")
+    with pytest.raises(Question, match="side by side") as asked:
+        imported(text := "Item,Jan,Feb,,Item,Jan,Feb\nTea,1,2,,Rye,3,5")
+    assert [demand(text, **each.changes) for each in asked.value.answers] == [{"Tea": [1, 2]}, {"Rye": [3, 5]}]
+    with pytest.raises(InputError, match="Row 3 begins another table"):
+        imported("Item,Jan,Feb\nTea,1,2\nItem,Mar,Apr\nTea,3,5", skip_unreadable=True)
+
+
+def test_days_under_an_unknown_heading_are_asked_about():
+    with pytest.raises(Question, match="What is the time") as asked:
+        imported(text := "Item,Zorp (working days),Week 1,Week 2\nTea,6,1,2")
+    assert imported(text, **asked.value.answers[0].changes).scenario.items[0].suppliers[0].lead_time == 2
+
+
+@pytest.mark.parametrize(
+    ("text", "cost"),
+    [("Item,Price,Cost per item\nTea,9,4", 4), ("Item,Price,Per\nTea,12,100", 0.12), ("Item,Price,Per\nTea,12,kg", 12)],
+)
+def test_the_unit_cost_is_what_one_unit_costs_to_buy(text, cost):
+    assert imported(text).scenario.items[0].suppliers[0].cost.unit == cost
 
 
 def where(*conditions):
@@ -151,8 +189,9 @@ def test_a_list_gives_the_details_of_each_items_last_row():
     assert (demand_of(scenario), [item.suppliers[0].cost.unit for item in scenario.items]) == (TEA_AND_RYE, [4, 6])
 
 
-def test_quantities_with_which_the_price_falls_are_price_breaks():
-    (cork,) = imported("Item,Qty,Price\nCork,1,9\nCork,50,7").scenario.items
+@pytest.mark.parametrize("starts", [("1", "50"), ("1-49", "50+")])
+def test_quantities_with_which_the_price_falls_are_price_breaks(starts):
+    (cork,) = imported("Item,Qty,Price\nCork,{},9\nCork,{},7".format(*starts)).scenario.items
     assert [(tier.start, tier.unit) for tier in cork.suppliers[0].cost.all_units] == [(0, 9), (50, 7)]
 
 

@@ -43,6 +43,14 @@ TANGLED = {
     "Zorp,40,48,48",
     "subtotals below": f"Item,{HEAD}\nTea,14,3,27\nRye,5,38,9\nZorp,19,41,36\nOats,21,7,12\nZorp,21,7,12\n"
     "Blip,40,48,48",
+    "a pivot of two values": ",Nov 2025,,Dec 2025,,Jan 2026,\nRow Labels" + ",Sum of Qty,Sum of Sales" * 3
+    + f"\n{with_values()}",
+    "years and quarters as rows": "Row Labels,Tea,Rye,Oats\n2025,17,43,28\nQtr4,17,43,28\nNov,14,5,21\nDec,3,38,7\n"
+    "2026,27,9,12\nQtr1,27,9,12\nJan,27,9,12\nGrand Total,44,52,40",
+    "a total of each month in a list": "Month,Item,Qty\n" + "".join(
+        f"{month},{name},{series[at]}\n"
+        for at, month in enumerate(MONTHS) for name, series in (*EXPECTED.items(), ("Zorp", (40, 48, 48)))
+    ),
     "a name once for its group": "Item,Month,Qty\n" + by_item("{},").replace("\nDec", "\n,Dec").replace("\nJ", "\n,J"),
     "dates as group rows": ",Qty\nNov 2025,40\nTea,14\nRye,5\nOats,21\nDec 2025,48\nTea,3\nRye,38\nOats,7\n"
     "Jan 2026,48\nTea,27\nRye,9\nOats,12",
@@ -98,6 +106,23 @@ def test_a_sum_that_may_be_chance_is_kept_or_asked_about():
     with pytest.raises(Question, match="Are they totals"):
         imported(text := "Item,Jan,Feb\nTea,13,20\nRye,4,9\nOats,17,29")
     assert (len(demand(text, keep_totals=True)), len(demand(text, skip_totals=True))) == (3, 2)
+
+
+@pytest.mark.parametrize("last", ["Zorp,41,48,47", "Zorp,13.33,16,16"])
+def test_a_rounded_total_or_an_average_is_asked_about(last):
+    with pytest.raises(Question, match="Are they totals"):
+        imported(text := f"Item,{HEAD}\n{ROWS}\n{last}")
+    assert likeliest(text) == EXPECTED
+
+
+def test_a_labelled_grand_total_settles_whether_rows_are_sums():
+    text = "Item,Jan,Feb\nOats,17,29\nTea,13,20\nRye,4,9\nTotal,{},{}"
+    assert [len(demand(text.format(*total))) for total in ((17, 29), (34, 58))] == [2, 3]
+
+
+def test_an_orders_status_holds_for_all_its_lines():
+    text = "Order,Status,Date,Item,Qty\n1,paid,2026-05-04,A,2\n1,,,B,3\n2,voided,2026-05-05,A,9\n2,,,B,8"
+    assert likeliest(text) == {"A": [2], "B": [3]}
 
 
 def outline(draw, depth):
@@ -164,4 +189,7 @@ def test_errors_are_named_for_what_they_are(tmp_path):
     assert "error #N/A" in notes("Item,Jan,Feb\nTea,1,#N/A")
     path = workbook(tmp_path / "a.xlsx", [["Item", "Jan", "Feb"], ["Tea", 1, "=B2*2"]], lambda sheet: None)
     with pytest.raises(Question, match="The formula in row 2, column C was never calculated"):
+        imported(path)
+    path = workbook(tmp_path / "b.xlsx", [["Week", "Tea", "Rye"], [1, 5, "=B2*2"], [2, 3, "=B3*2"]], lambda sheet: None)
+    with pytest.raises(Question, match="The formula in row 2, column C"):
         imported(path)

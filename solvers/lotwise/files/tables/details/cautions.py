@@ -5,18 +5,22 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from lotwise.files.tables.details.draft import DEFAULT_SUPPLIER
-from lotwise.files.tables.details.item_row import ItemRow, field_name
+from lotwise.files.tables.details.item_row import DURATIONS, ItemRow, field_name
 from lotwise.files.tables.item_table import TOO_DETAILED
 from lotwise.files.tables.notes import Notes, name_list, row_list
+from lotwise.model.scenario import PeriodUnit
 
 _LIMITS = ("capacity", "max_stock")
 
 
-def with_cautions(rows: Sequence[ItemRow], notes: Notes) -> list[ItemRow]:
+def with_cautions(rows: Sequence[ItemRow], unit: PeriodUnit, notes: Notes) -> list[ItemRow]:
     """For a table from another program, or a part of an exported workbook."""
     _note_shared_charges(rows, notes)
     if pointing := [row.row for row in rows if row.on_inputs]:
         notes.append(f'Cells that say "{TOO_DETAILED}" were not imported; a project keeps them: {row_list(pointing)}.')
+    for field in DURATIONS if unit != "period" else ():
+        if any((stated := row.figures.get(field)) and stated.value and stated.unit is None for row in rows):
+            notes.append(f"Where the {field_name(field)} has no unit, it counts in {unit}s.")
     kept = list(rows)
     for limit in _LIMITS:
         kept = _without_zeros(kept, limit, notes)

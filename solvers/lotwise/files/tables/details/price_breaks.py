@@ -1,5 +1,6 @@
 """Several rows of one item and supplier, each with a price from some quantity on."""
 
+import re
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
@@ -10,6 +11,8 @@ from lotwise.model.errors import quoted
 from lotwise.model.wording import units
 
 QUANTITY_COLUMNS = ("break_quantity", "min_order")
+QUANTITY_RANGE = re.compile(r"\s*(\d[\d.,]*)\s*(?:\+|(?:[-–]|to)\s*\d[\d.,]*)\s*")
+"""Such as 500-999 or 1000+."""
 
 
 def break_column(rows: Sequence[ItemRow]) -> str | None:

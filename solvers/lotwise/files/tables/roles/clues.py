@@ -4,11 +4,15 @@ import numpy as np
 
 from lotwise.files.tables import vocabulary
 from lotwise.files.tables.choices import Choices
+from lotwise.files.tables.contents import Content
+from lotwise.files.tables.details.price_breaks import QUANTITY_RANGE
 from lotwise.files.tables.headings import Headings
 from lotwise.files.tables.roles.columns import Column, Columns, keys_of
 from lotwise.files.tables.roles.date_column import date_columns
 from lotwise.files.tables.roles.period_headings import period_headings
 from lotwise.files.tables.topics import Topic
+
+_MAY_BE_SELLING_PRICES = ("price", "unit price", "preis", "prix", "precio")
 
 
 class Clues:
@@ -34,8 +38,11 @@ class Clues:
         items = () if choices.item is None else map(columns.at, columns.headings.positions(choices.item))
         fields: dict[str, Column | None] = {}
         for column in columns.besides(*by_hand.values(), *items, *(self.picked or ())):
-            if name := vocabulary.field_named(column.title):
-                fields.setdefault(name, column)
+            name = vocabulary.field_named(column.title)
+            if name == "price_unit" and column.content is not Content.NUMBER:
+                continue
+            if name and ((before := fields.get(name)) is None or before.words in _MAY_BE_SELLING_PRICES):
+                fields[name] = before if before and column.words in _MAY_BE_SELLING_PRICES else column
         return {name: column for name, column in (fields | by_hand).items() if column}
 
     def _price_breaks(self) -> Column | None:
@@ -48,6 +55,8 @@ class Clues:
             return None
         offers = keys_of(*owners)
         for column in self.free(*owners):
+            if column.topic is Topic.QUANTITY and column.texts and any(map(QUANTITY_RANGE.fullmatch, column.texts)):
+                return column
             if column.is_whole and column.topic in (None, Topic.QUANTITY):
                 order = np.lexsort((column.numbers, offers))
                 same = np.diff(offers[order]) == 0

@@ -57,6 +57,12 @@ class Columns:
         return {self.named(condition.column) for condition in self.choices.where}
 
     @cached_property
+    def rows_with_figures(self) -> Ints:
+        """All of them, unlike `rows`."""
+        body, numeric = self.headings.body, np.array(list(self._numeric), np.int64)
+        return body[self.headings.sheet.grid[np.ix_(body, numeric)].any(axis=1)] if len(numeric) else body
+
+    @cached_property
     def rows(self) -> Ints:
         """The first rows, which show how neighbours relate, and a spread of the others. No totals and no remarks."""
         sheet, body = self.headings.sheet, self.headings.body
@@ -64,7 +70,8 @@ class Columns:
         if len(body) > wanted:
             body = np.union1d(body[: wanted // 2], body[np.linspace(0, len(body) - 1, wanted // 2).astype(int)])
         cells = self.headings.own_cells[body]
-        plain = cells[:, list(self._numeric)].any(axis=1) if self._numeric else np.count_nonzero(cells, axis=1) > 1
+        numeric = [position for position in self._numeric if position < cells.shape[1]]
+        plain = cells[:, numeric].any(axis=1) if numeric else np.count_nonzero(cells, axis=1) > 1
         plain &= ~self.headings.repeated_in(body)
         labels = cells[
             :, [c.position for c in self.all[:4] if c.content not in FIGURES and c.position < cells.shape[1]]
@@ -101,33 +108,37 @@ class Column:
     @cached_property
     def topic(self) -> Topic | None:
         """By its heading, unless the cells show money, or labels such as "Price" and "Units sold"."""
-        if self._shows_money:
+        if self.shows_money:
             return Topic.MONEY
         if self._shows_kinds():
             return Topic.KIND
         topic = topic_of(self.title)
         if topic is Topic.CALENDAR and self.content is Content.TEXT and mentions(self.title, Topic.ITEM):
             return Topic.ITEM  # "Month / Product", above rows of both.
+        if topic is Topic.CALENDAR and self.content is Content.TEXT and len(self.words) == 1:
+            return None  # A letter such as T may stand for anything.
         is_name = topic is Topic.ITEM and self.content is Content.NUMBER and any(map(str.isdigit, self.title))
         return None if is_name else topic  # "Product 1" is one of them.
 
     @property
     def plain_topic(self) -> Topic | None:
-        return Topic.MONEY if self._shows_money else plain_topic_of(self.title)
+        return Topic.MONEY if self.shows_money else plain_topic_of(self.title)
 
     def _shows_kinds(self) -> bool:
         if self.flags_undone:
             return True
-        labels = set(self.texts) if self.content is Content.TEXT and 1 < self.distinct <= FEW_VALUES else set()
+        varies = self.distinct > 1 or self in self._columns.filtered
+        labels = set(self.texts) if self.content is Content.TEXT and varies and self.distinct <= FEW_VALUES else set()
         return 2 * sum(is_demand(label) is not None for label in labels) > len(labels)
 
     @property
     def flags_undone(self) -> bool:
-        """Such as a yes or no under "Cancelled"."""
-        return is_undone(self.title) and self.distinct <= 2
+        """Such as a yes or no under "Cancelled", or the odd date under "Returned on"."""
+        is_marked = self.content is not Content.NUMBER and not self.codes.all()
+        return is_undone(self.title) and (self.distinct <= 2 or is_marked)
 
     @cached_property
-    def _shows_money(self) -> bool:
+    def shows_money(self) -> bool:
         if self.content is not Content.NUMBER:
             return False
         signs = {sign for code in self.codes[:20].tolist() for sign in text_of(self._headings.sheet.values[code])}

@@ -45,21 +45,24 @@ def date_columns(columns: Columns, has_period_headings: bool) -> list[Column]:
     if columns.choices.date is not None:
         return [columns.named(columns.choices.date)]
     free = [column for column in columns.all if column.topic not in (Topic.ITEM, Topic.PARTY) or _has_dates(column)]
-    free = [column for column in free if not dates_no_sale(column.title) and not _is_chosen(column, columns)]
+    free = [
+        column
+        for column in free
+        if not (dates_no_sale(column.title) or column.flags_undone) and not _is_chosen(column, columns)
+    ]
     if dated := [column for column in free if _has_dates(column)]:
         dated.sort(key=lambda column: (column.is_sparse, _is_coarser(column)))
         return [column for column in dated if column.words in calendar.DATE_WORDS][:1] or dated
+    labelled = [
+        c for c in free if c.content in (Content.PERIOD, Content.QUARTER) and not (c.is_sparse or has_period_headings)
+    ]
     for names in _UNITS:
         for column in free:
             named = column.plain_topic is Topic.CALENDAR and _unit_word(column) in names
             if named and (column.content is not Content.TEXT or not has_period_headings):
-                return [column]
-    if has_period_headings:
-        return []
-    periods = [
-        column for column in free if column.content in (Content.PERIOD, Content.QUARTER) and not column.is_sparse
-    ]
-    return periods[:1] or [c for c in free[:1] if c.topic is Topic.CALENDAR and (c.is_counter or not c.is_whole)]
+                return labelled[:1] if labelled and names is calendar.YEAR_WORDS else [column]
+    first = [column for column in free[:1] if column.topic is Topic.CALENDAR and not has_period_headings]
+    return labelled[:1] or [column for column in first if column.is_counter or not column.is_whole]
 
 
 def _is_chosen(column: Column, columns: Columns) -> bool:

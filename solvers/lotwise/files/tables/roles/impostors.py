@@ -1,5 +1,6 @@
 """Columns of numbers that stand among those of items, but behave as no demand does."""
 
+import re
 from itertools import permutations
 
 import numpy as np
@@ -12,7 +13,7 @@ _MOST_COMPARED = 12
 
 
 def calendar_part(column: Column, date: Column) -> bool:
-    """Whether it repeats the year, month, week, day or weekday of each row's date."""
+    """Whether it repeats the year, month, week, day, weekday or weekend of each row's date."""
     spellings = [date_spelling(text) or numeric_date(text) for text in date.texts[:200]]
     numbers = column.numbers[: len(spellings)]
     if len(date.texts) != len(date.codes) or len(numbers) < 3 or not column.is_whole or numbers.max() > 2200:
@@ -22,8 +23,9 @@ def calendar_part(column: Column, date: Column) -> bool:
         if len(days) == len(numbers):
             parts = [[day.year, day.month, day.isocalendar().week] for day in days]
             counts = [[day.day, day.weekday(), day.isoweekday(), day.isoweekday() % 7 + 1] for day in days]
-            alike = np.hstack([parts, counts] if len(days) > 4 else [parts]) == numbers[:, None]
-            if alike.all(axis=0).any() and (len(days) > 4 or column.distinct == 1):
+            weekends = [[day.weekday() > 4, day.weekday() < 5] for day in days]
+            alike = np.hstack([parts, counts, weekends] if len(days) > 4 else [parts]) == numbers[:, None]
+            if alike.all(axis=0).any() and numbers.any() and (len(days) > 4 or column.distinct == 1):
                 return True
     return False
 
@@ -37,7 +39,7 @@ def _steps_like_months(column: Column) -> bool:
 def _is_named(column: Column, date: Column | None) -> bool:
     """Like a product, in a table in English. There, the word for a holiday or a promotion would be known."""
     in_english = bool(date and date.words in ("date", "day", "week", "month", "period"))
-    return in_english and column.title[:1].isupper() and " " in column.title and not column.title.endswith("?")
+    return in_english and column.title[:1].isupper() and not re.search(r"[_?]|[a-z][A-Z]", column.title)
 
 
 def impostors(candidates: list[Column], date: Column | None) -> dict[Column, str]:
@@ -61,11 +63,11 @@ def impostors(candidates: list[Column], date: Column | None) -> dict[Column, str
             found[column] = "goes below zero, like a temperature"
         elif not column.is_whole and numbers.min() > 0 and (numbers[1:] == numbers[:-1]).mean() > 0.6:
             found[column] = "hardly changes, like a price"
-    found |= _derived([column for column in candidates if len(column.known_numbers) > 3][:_MOST_COMPARED])
+    found |= _derived([column for column in candidates if len(column.known_numbers) > 3][:_MOST_COMPARED], date)
     return found if len(found) < len(candidates) else {}
 
 
-def _derived(columns: list[Column]) -> dict[Column, str]:
+def _derived(columns: list[Column], date: Column | None) -> dict[Column, str]:
     found = {}
     varied = {column: np.nan_to_num(column.numbers) for column in columns if column.distinct > 2}
     for (column, own), (other, theirs) in permutations(varied.items(), 2):
@@ -75,7 +77,9 @@ def _derived(columns: list[Column]) -> dict[Column, str]:
             found[column] = "repeats another column a row later"
         elif own.sum() > theirs.sum() > 0 and np.allclose(own, theirs * own.sum() / theirs.sum(), atol=0.011):
             ratio = own.sum() / theirs.sum()
-            if round(ratio, 6) % 0.5 or ratio > 12:  # Four legs to a table are no price.
+            if round(ratio, 6) % 0.5 or (
+                ratio > 12 and not _is_named(column, date)
+            ):  # Four legs to a table are no price.
                 found[column] = "is another column times a price"
         for third in columns:
             if (

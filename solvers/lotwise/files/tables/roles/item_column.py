@@ -3,7 +3,7 @@
 from lotwise.files.tables.choices import Answer, Doubt, Question
 from lotwise.files.tables.contents import Content
 from lotwise.files.tables.roles.columns import Column, Columns, answers, combinations, naming
-from lotwise.files.tables.topics import ITEM_HEADINGS, VAGUE_ITEM_HEADINGS, Topic
+from lotwise.files.tables.topics import ITEM_HEADINGS, VAGUE_ITEM_HEADINGS, Topic, says_code
 
 _WHICH = "Which column names the items?"
 _YES_OR_NO = frozenset(("true", "false", "yes", "no", "y", "n"))
@@ -34,16 +34,13 @@ def _could_name(column: Column) -> bool:
     """A number under "Items per box" or "Product 1" is no name."""
     if column.content is not Content.NUMBER or column.words in ITEM_HEADINGS:
         return column.content is not Content.DATE
-    return column.has_codes and len(column.words.split()) > 1 and (column.has_long_codes or _says_code(column))
+    return column.has_codes and len(column.words.split()) > 1 and (column.has_long_codes or says_code(column.title))
 
 
-def _says_code(column: Column) -> bool:
-    return any(word.startswith(("id", "no", "nr", "num", "cod", "kod", "key", "ref")) for word in column.words.split())
-
-
-def _rank(column: Column) -> tuple[bool, bool, int, int]:
+def _rank(column: Column) -> tuple[bool, bool, bool, int, int]:
     rank = ITEM_HEADINGS.index(column.words) if column.words in ITEM_HEADINGS else len(ITEM_HEADINGS)
-    return column.content is Content.NOTHING, column.is_sparse, rank, -column.distinct
+    may_number_lines = column.content is Content.NUMBER and not column.has_long_codes
+    return column.content is Content.NOTHING, column.is_sparse, may_number_lines, rank, -column.distinct
 
 
 def possible_names(free: list[Column], columns: Columns) -> list[Column]:
@@ -71,13 +68,14 @@ def item_of_list(free: list[Column], when: list[Column], columns: Columns, has_q
         codes = [column for column in codes if column not in figures]
     rows = len(when[0].codes)
 
-    def unlikeliness(column: Column) -> tuple[bool, bool, bool, int]:
+    def unlikeliness(column: Column) -> tuple[bool, bool, bool, bool, int]:
         """An item comes again on other days, which the number of an order does not."""
         is_document = column.is_unique or (column.follows(*when) and column.distinct > 1) or when[0].follows(column)
         return (
+            column.distinct == 1 and rows > 4,
             column.topic is not Topic.ITEM,
             is_document,
-            column in codes and not column.has_long_codes,
+            column in codes and not (column.has_long_codes or says_code(column.title)),
             -column.distinct,
         )
 
@@ -85,9 +83,9 @@ def item_of_list(free: list[Column], when: list[Column], columns: Columns, has_q
     if not ranked:
         return _for_lack_of_better(free)
     best = ranked[0]
-    rivals = [other for other in ranked[1:] if not (other.follows(best) and (other in codes or best.follows(other)))]
+    rivals = [other for other in ranked[1:] if not _says_no_more(other, best) and other.distinct > 1]
     if best.is_unique and best.topic is not Topic.ITEM:
-        rivals = [other for other in ranked[1:] if other in names or other.has_long_codes]
+        rivals = [other for other in ranked[1:] if other in names or other.has_long_codes or says_code(other.title)]
     is_bare_number = (
         best in codes and best.topic is None and not best.has_long_codes and combinations(best, *when) < rows
     )
@@ -96,6 +94,12 @@ def item_of_list(free: list[Column], when: list[Column], columns: Columns, has_q
         doubt = Doubt.SLIGHT if best in names and all(rival in codes for rival in rivals) else Doubt.LEANING
         raise Question(_WHICH, *answers("item", [*ranked, *others]), doubt=doubt)
     return best
+
+
+def _says_no_more(other: Column, item: Column) -> bool:
+    """A second name for the same items, or a small number that goes with each, as a price does."""
+    is_small = other.content is Content.NUMBER and not (other.has_long_codes or says_code(other.title))
+    return other.follows(item) and (is_small or item.follows(other))
 
 
 def item_of_rows(free: list[Column], periods: list[Column], columns: Columns) -> Column | None:

@@ -30,7 +30,11 @@ def item_columns(free: list[Column], date: Column | None, columns: Columns) -> t
         return {chosen: chosen.label}, []
     totals = _totals({column: column.label for column in figures if not _is_no_demand(column)}, columns)
     foreign = bool(
-        date and date.title and date.topic is None and columns.choices.date is None and not columns.choices.layout
+        date
+        and date.words not in ("", "row labels")
+        and date.topic is None
+        and columns.choices.date is None
+        and not columns.choices.layout
     )
     demand = _demand_among([column for column in figures if column not in totals], date, foreign and not totals)
     return {column: column.label for column in demand}, totals
@@ -65,8 +69,8 @@ def _demand_among(figures: list[Column], date: Column | None, foreign: bool) -> 
     among_others = any(column.content is Content.NUMBER and _is_no_demand(column) for column in figures)
     odd = impostors(possible, date)
     likely = [column for column in possible if column not in odd]
-    sales = [column for column in likely if column.topic in (Topic.QUANTITY, Topic.SALES)]
-    doubt = Doubt.LEANING
+    sales = [c for c in likely if c.topic in (Topic.QUANTITY, Topic.SALES) and not vocabulary.mentions_total(c.title)]
+    sales = sales or [column for column in likely if column.plain_topic is Topic.SALES]
     if len({bare_word(column.title) for column in quantities}) > 1:
         reason, likely = "Several headings speak of quantities.", quantities[:1]
     elif odd:
@@ -74,8 +78,10 @@ def _demand_among(figures: list[Column], date: Column | None, foreign: bool) -> 
     elif len(sales) < len(likely) and any(column.plain_topic for column in sales):
         reason, likely = f"Of the headings, {name_list(column.label for column in sales)} may be the sales.", sales
     elif (among_others and (len(possible) != 1 or not sales)) or (foreign and len(possible) > 1):
-        reason, doubt = "Nothing shows that the columns of numbers are all demand.", Doubt.SLIGHT
+        reason = "Nothing shows that the columns of numbers are all demand."
     else:
         return possible
     singles = ([column] for column in dict.fromkeys([*possible, *figures][:MOST_ANSWERS]))
-    raise Question(f"{reason} Which columns are items?", *picking(likely, possible, *singles), doubt=doubt)
+    answers = picking(likely, possible, *singles)
+    usual = answers[0 if likely == possible or not likely else 1]
+    raise Question(f"{reason} Which columns are items?", *answers, doubt=Doubt.SLIGHT, usual=usual)

@@ -25,7 +25,16 @@ def of_one_measure(headed: Mapping[Column, tuple[str, str]], columns: Columns) -
     named = [measure for measure in possible if topic_of(measure) is Topic.QUANTITY]
     if len(named or possible) == 1 and len(of[(named or possible)[0]]) == max(map(len, of.values())):
         return of[(named or possible)[0]]
-    ranked = sorted(of, key=lambda m: (m not in named, m not in possible, not of[m][0].is_whole, of[m][0].size))
+    ranked = sorted(
+        of,
+        key=lambda m: (
+            m not in named,
+            m not in possible,
+            "actual" not in m.casefold(),
+            not of[m][0].is_whole,
+            of[m][0].size,
+        ),
+    )
     answers = [Answer(m or of[m][0].label, quantity=m or of[m][0].reference) for m in ranked[:MOST_ANSWERS]]
     raise Question("Several kinds of column take turns. Which has the quantities?", *answers, doubt=Doubt.LEANING)
 

@@ -1,5 +1,7 @@
 """Rows that would be added up although they may be of different kinds: receipts and issues, or prices and units."""
 
+import re
+
 import numpy as np
 
 from lotwise.files.tables.choices import Answer, Condition, Doubt, Question, Shape
@@ -10,13 +12,13 @@ from lotwise.files.tables.notes import name_list
 from lotwise.files.tables.roles.columns import FEW_VALUES, MOST_ANSWERS, Column, Columns, combinations, naming
 from lotwise.files.tables.roles.impostors import calendar_part
 from lotwise.files.tables.sheet import text_of
-from lotwise.files.tables.topics import Topic, is_demand
-from lotwise.files.tables.vocabulary import is_total
+from lotwise.files.tables.topics import Topic, is_demand, is_fulfilment, is_undone, mentions, says_code
+from lotwise.files.tables.vocabulary import is_total, words_of
 from lotwise.model.errors import quoted
 
 _ALL = Answer("All rows, added up", all_rows=True)
 _MAY_SPLIT = (Topic.KIND, Topic.VARIANT, None)
-_MAY_HAVE_LABELS = (*_MAY_SPLIT, Topic.STOCK, Topic.SALES, Topic.DOCUMENT)
+_NAMES_THINGS = (Topic.PARTY, Topic.GROUP, Topic.VARIANT)
 _FEW_CODES, _MOST_KINDS = 5, 40
 
 
@@ -26,23 +28,36 @@ def ask_about_mixed_rows(layout: Layout, columns: Columns) -> None:
         return
     items = list(map(columns.at, layout.item_parts))
     unused = [column for column in columns.besides(*columns.filtered) if column.position not in used]
-    measures = [
-        item for item in items if item.topic is Topic.KIND and item not in columns.filtered and not choices.only
-    ]
+    measures = [c for c in items if c.topic is Topic.KIND and c not in columns.filtered and not choices.only]
     for column in (*unused, *measures):
-        if column.content is Content.TEXT and column.topic in _MAY_HAVE_LABELS:
+        if column.content is Content.TEXT and column.topic not in (Topic.REMARK, Topic.ITEM, Topic.CALENDAR):
             _ask_if_labels_tell(column, columns)
+            _ask_if_references_tell(column)
+        if column.flags_undone and column.distinct > 1:
+            raise _unknown_kinds(column, items, layout, columns)
     keys = items or list(map(columns.at, layout.date_parts))
     for topic in _MAY_SPLIT if keys and not columns.filtered else ():
         for column in unused:
             if column.topic is topic and _splits(column, keys, layout, columns):
                 raise _unknown_kinds(column, items, layout, columns)
+    if layout.shape is Shape.LIST:
+        _ask_about_finer_codes(unused, items, list(map(columns.at, layout.date_parts)))
+
+
+def _ask_about_finer_codes(unused: list[Column], items: list[Column], when: list[Column]) -> None:
+    """Two articles may share a name. Unlike the number of an order, theirs comes again on other days."""
+    for column in unused:
+        is_code = says_code(column.title) and (column.topic is None or len(column.words.split()) == 1)
+        if is_code and items[0].follows(column) and not column.follows(*items) and not when[-1].by_day.follows(column):
+            problem = f"Some items have several codes in {quoted(column.label, 40)}. Is each code an item?"
+            apart = Answer("Yes, keep them apart", item=naming(*items, column))
+            raise Question(problem, apart, _ALL, doubt=Doubt.SLIGHT, usual=_ALL)
 
 
 def _labels(column: Column, columns: Columns) -> list[str]:
     """Of all rows, since a sample would miss the one cancelled line. The commonest first; none if there are many."""
     sheet = columns.headings.sheet
-    codes = sheet.grid[columns.headings.body, column.position]
+    codes = sheet.grid[columns.rows_with_figures, column.position]
     if column.distinct > _MOST_KINDS or len(distinct := sheet.distinct(codes)) > _MOST_KINDS:
         return []
     counts = np.bincount(codes)
@@ -54,7 +69,8 @@ def _labels(column: Column, columns: Columns) -> list[str]:
 
 def _ask_if_labels_tell(column: Column, columns: Columns) -> None:
     labels = _labels(column, columns)
-    others = [label for label in labels if is_demand(label) is False]
+    names_things = column.topic in _NAMES_THINGS and not mentions(column.title, Topic.KIND)
+    others = [label for label in labels if (is_undone(label) if names_things else is_demand(label) is False)]
     if not others or (len(labels) == 1 and column.codes.all()):
         return
     conditions = tuple(Condition(column=column.reference, value=label, wanted=False) for label in others)
@@ -64,12 +80,23 @@ def _ask_if_labels_tell(column: Column, columns: Columns) -> None:
     raise Question(_problem(column, labels), *ranked, _ALL, doubt=Doubt.LEANING)
 
 
+def _ask_if_references_tell(column: Column) -> None:
+    """Such as WH/IN/0007 and WH/OUT/0012."""
+    patterns = list(dict.fromkeys(re.sub(r"\d.*", "*", text) for text in column.texts))
+    if 1 < len(patterns) <= _FEW_CODES and all(pattern.endswith("*") for pattern in patterns):
+        told = {pattern: set(map(is_demand, words_of(pattern).split())) for pattern in patterns}
+        if any(False in verdicts for verdicts in told.values()):
+            patterns.sort(key=lambda pattern: (False in told[pattern], True not in told[pattern]))
+            raise Question(_problem(column, patterns), *_each_alone(column, patterns), _ALL, doubt=Doubt.LEANING)
+
+
 def _splits(column: Column, keys: list[Column], layout: Layout, columns: Columns) -> bool:
     """Whether it tells apart rows that would be added up, in a way that a kind of row could."""
     is_number, rows = column.content is Content.NUMBER, len(column.codes)
     if not is_number and column.content not in (Content.TEXT, Content.PERIOD):
         return False
-    if is_number and (not column.is_whole or column.distinct > _FEW_CODES or rows < 2 * column.distinct):
+    has_few_codes = column.distinct <= min(_FEW_CODES, rows / 2) or column.topic is Topic.VARIANT
+    if (is_number and not (column.is_whole and has_few_codes)) or all(map(is_fulfilment, set(column.texts))):
         return False
     if combinations(column, *keys) == combinations(*keys):
         return False
@@ -84,35 +111,35 @@ def _splits(column: Column, keys: list[Column], layout: Layout, columns: Columns
 
 
 def _unknown_kinds(column: Column, items: list[Column], layout: Layout, columns: Columns) -> Question:
-    labels = _labels(column, columns)
-    singles = _each_alone(column, labels)
-    if column.flags_undone and column.is_sparse:
-        singles = _each_alone(column, ["", *labels])
-    apart = (
-        [Answer(f"All, as an item for each {quoted(column.label, 30)}", item=naming(*items, column))] if items else []
+    labels, sizes = _labels(column, columns), _sizes(column, layout, columns)
+    if layout.shape is Shape.ITEMS_DOWN:  # Each item has a row of each kind, and prices and amounts are the larger.
+        labels.sort(key=lambda label: sizes.get(label, 0))
+    singles = _each_alone(column, ["", *labels] if column.flags_undone and not column.codes.all() else labels)
+    apart = [Answer(f"All, as an item for each {quoted(column.label, 30)}", item=naming(*items, column))] * bool(items)
+    # A ledger has few large receipts and many small issues. Among a few rows, sizes differ by chance.
+    least_ratio = 2.5 if len(column.codes) > 11 else 5
+    ratio = max(sizes.values()) / (min(sizes.values()) or np.inf) if 1 < len(sizes) < 4 else 1
+    differ = ratio > least_ratio
+    is_coded = column.plain_topic is Topic.KIND and max(map(len, labels), default=0) < 4
+    is_telling = column.topic is not Topic.VARIANT and (
+        column.flags_undone or differ or is_coded or any(map(is_demand, labels))
     )
-    if column.topic is Topic.VARIANT:
-        ranked = [*apart, _ALL, *singles]
-    elif (
-        column.plain_topic is Topic.KIND
-        or column.flags_undone
-        or any(map(is_demand, labels))
-        or _differ_in_size(column, layout, columns)
-    ):
+    if is_telling or (ratio > 2 and column.topic is not Topic.VARIANT and len(sizes) == 2):
         ranked = [*singles, _ALL, *apart]
     else:
-        ranked = [_ALL, *singles, *apart]
+        ranked = [*apart, _ALL, *singles] if column.topic is Topic.VARIANT else [_ALL, *singles, *apart]
     problem = _problem(column, labels or list(dict.fromkeys(column.texts)))
-    return Question(problem, *ranked, doubt=Doubt.SLIGHT, usual=_ALL)
+    return Question(
+        problem, *ranked, doubt=Doubt.LEANING if is_telling else Doubt.SLIGHT, usual=None if is_telling else _ALL
+    )
 
 
-def _differ_in_size(column: Column, layout: Layout, columns: Columns) -> bool:
-    """As a ledger's few large receipts do from its many small issues."""
+def _sizes(column: Column, layout: Layout, columns: Columns) -> dict[str, float]:
+    """The mean quantity of the rows with each label."""
     numbers = np.abs(columns.at(layout.quantities[0]).numbers) if layout.quantities else np.zeros(0)
-    if not len(numbers) or column.distinct > 3:
-        return False
-    means = [np.nan_to_num(numbers[column.codes == code]).mean() for code in np.unique(column.codes)]
-    return bool(max(means) > 2.5 * min(means))
+    values = columns.headings.sheet.values
+    codes = np.unique(column.codes).tolist() if len(numbers) and column.distinct <= _MOST_KINDS else []
+    return {clean_name(text_of(values[c])): float(np.nan_to_num(numbers[column.codes == c]).mean()) for c in codes}
 
 
 def _each_alone(column: Column, labels: list[str]) -> list[Answer]:

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 from lotwise.files.tables import vocabulary
 from lotwise.files.tables.calendar_words import MONTHS
-from lotwise.files.tables.choices import Doubt, Question
+from lotwise.files.tables.choices import Answer, Doubt, Question, Shape
 from lotwise.files.tables.contents import Content, content_of
 from lotwise.files.tables.dates import date_spelling
 from lotwise.files.tables.labels import bare_word, unit_named
@@ -23,6 +23,14 @@ def period_columns(headed: Mapping[Column, PeriodHeading], free: list[Column], c
     if not headed:
         return others
     periods = of_one_measure({column: headed[column] for column in free if column in headed}, columns)
+    _ask_about_second_table(periods, headed, free)
+    if (
+        not columns.choices.layout
+        and (filled := [c for c in periods if c.texts])
+        and all(c.shows_money for c in filled)
+    ):
+        anyway = Answer("Take them as quantities all the same", layout=Shape.ITEMS_DOWN)
+        raise Question("The figures are amounts of money, but a plan needs quantities.", anyway, doubt=Doubt.SLIGHT)
     unknown = [c for c in others if c.plain_topic is None and _is_wording(c.title)]
     if len(periods) == 1 and (rivals := [c for c in unknown if c.content is Content.NUMBER and not c.is_counter]):
         raise _which(f"Only {quoted(periods[0].label)} is known to be a period.", periods, rivals)
@@ -34,6 +42,16 @@ def period_columns(headed: Mapping[Column, PeriodHeading], free: list[Column], c
     if odd := [column for column in taken if column in between and not _is_misspelt_month(column.title)]:
         raise _which(f"{quoted(odd[0].label)} stands among the periods.", [c for c in taken if c not in odd], odd)
     return taken
+
+
+def _ask_about_second_table(periods: list[Column], headed: Mapping[Column, PeriodHeading], free: list[Column]) -> None:
+    """Names stand between the periods, which then come again."""
+    for names in free if len({headed[column] for column in periods}) < len(periods) else ():
+        left, right = ([c for c in periods if (c.position < names.position) is side] for side in (True, False))
+        if names.content is Content.TEXT and left and right:
+            first = Answer("The left one", columns=tuple(column.reference for column in left))
+            second = Answer("The right one", item=names.reference, columns=tuple(column.reference for column in right))
+            raise Question("Two tables stand side by side. Which one is to be imported?", first, second)
 
 
 def _is_wording(title: str) -> bool:

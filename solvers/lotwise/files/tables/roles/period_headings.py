@@ -31,9 +31,15 @@ def period_headings(columns: Columns) -> dict[Column, PeriodHeading]:
     if sum(len(own) > 1 for own in split.values()) > 1:
         parts |= split
     times = {column: [part for part in own if content_of(part) in _TIMES] for column, own in parts.items()}
-    finest = _of_finest_kind({c: own for c, own in times.items() if own and not is_statistic(c.title)}, columns)
+    # Under each month of a pivot table stands "Sum of Qty", while a lone "2026 Total" is no period.
+    timed = {column: own for column, own in times.items() if own}
+    plain = {column: own for column, own in timed.items() if not is_statistic(column.title)}
+    finest = _of_finest_kind(plain or timed, columns)
     if not finest:
-        return _numbered_series(columns)
+        seasons = {
+            column: PeriodHeading(column.title, "") for column in columns.all if column.words in calendar.SEASONS
+        }
+        return seasons if len(seasons) > 1 else _numbered_series(columns)
     periods = _Composer(list(finest.values()), unit_named(columns.all[0].words) == "week").periods()
     return {
         column: PeriodHeading(period, " ".join(part for part in parts[column] if part not in own))

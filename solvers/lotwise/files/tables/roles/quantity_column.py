@@ -6,7 +6,7 @@ from lotwise.files.tables.choices import Answer, Doubt, Question
 from lotwise.files.tables.contents import FIGURES, Content
 from lotwise.files.tables.roles.columns import Column, Columns, answers, combinations, keys_of
 from lotwise.files.tables.roles.impostors import calendar_part
-from lotwise.files.tables.topics import Topic, mentions
+from lotwise.files.tables.topics import Topic, mentions, says_code, topic_of
 from lotwise.model import Floats
 from lotwise.model.errors import quoted
 
@@ -22,7 +22,8 @@ def stated_quantities(free: list[Column], columns: Columns) -> list[Column]:
     if columns.choices.quantity is not None:
         return [columns.named(columns.choices.quantity)]
     named = [column for column in free if column.topic is Topic.QUANTITY]
-    return [column for column in named if column.content is Content.NUMBER] or named
+    unreadable = [column for column in named if not column.texts or any(map(str.isdigit, "".join(column.texts[:20])))]
+    return [column for column in named if column.content is Content.NUMBER] or unreadable
 
 
 def quantity_of_list(free: list[Column], item: list[Column], when: list[Column], columns: Columns) -> Column | None:
@@ -31,7 +32,11 @@ def quantity_of_list(free: list[Column], item: list[Column], when: list[Column],
     if len(stated) == 1 or columns.choices.count_rows:
         return next(iter(stated), None)
     figures = [column for column in free if column.content is Content.NUMBER and column not in columns.filtered]
-    possible = stated or [column for column in figures if column.topic in (None, Topic.SALES, Topic.ITEM)]
+    if len(figures) == 1 and any(
+        each.wanted and topic_of(each.value) is Topic.QUANTITY for each in columns.choices.where
+    ):
+        return figures[0]  # Whatever its heading, these rows' values are quantities.
+    possible = stated or [c for c in figures if c.topic in (None, Topic.SALES, Topic.ITEM) and not says_code(c.title)]
     objections = {column: why for column in possible if not stated and (why := _objection(column, item, when[0]))}
     likely = sorted((column for column in possible if column not in objections), key=_unlikeliness)
     if len(possible) == 1 and likely:
@@ -48,7 +53,8 @@ def quantity_of_list(free: list[Column], item: list[Column], when: list[Column],
     others = dict.fromkeys([*possible, *filter(_has_figures_in_text, free), *figures])
     unlikely = answers("quantity", (column for column in others if column not in likely))
     reason = next((f"{quoted(column.label)} {why}. " for column, why in objections.items() if not likely), "")
-    counts = likely or _LIKE_A_PRICE in objections.values() or combinations(*item, *when) < len(when[0].codes)
+    priced = _LIKE_A_PRICE in objections.values() or all(c.topic is Topic.MONEY or c.has_long_codes for c in others)
+    counts = likely or priced or (objections and combinations(*item, *when) < len(when[0].codes))
     ranked = [*answers("quantity", likely), _COUNTING, *unlikely] if counts else [*unlikely, _COUNTING]
     raise Question(reason + _WHICH, *ranked, doubt=Doubt.LEANING)
 
@@ -88,7 +94,7 @@ def _are_multiples_of_prices(groups: list[Floats]) -> bool:
     """A step of 10 may be a pack or a habit of rounding. One of 7 for tea and 1500 for cake is a price."""
     steps = [int(np.gcd.reduce(np.round(group * 100).astype(np.int64))) for group in groups if group.any()]
     unround = [step for step in steps if step not in (100, 200, 500, 1000, 2000, 2500, 5000, 10_000)]
-    return bool(steps) and min(steps) > 100 and 2 * len(unround) >= len(steps)
+    return sum(map(len, groups)) > 4 and bool(steps) and min(steps) > 100 and 2 * len(unround) >= len(steps)
 
 
 def _is_numbering(column: Column) -> bool:
@@ -106,12 +112,20 @@ def _has_figures_in_text(column: Column) -> bool:
 
 
 def _is_till_log(free: list[Column], item: list[Column], when: list[Column]) -> bool:
-    """Its rows are single sales, so an item comes again on one day, and any amount is the item's price."""
+    """Its rows are single sales, so an item comes again on one day, and each number is accounted for."""
     figures = [column for column in free if column.content is Content.NUMBER]
-    if any(map(_has_figures_in_text, free)) or any(column.topic is Topic.STOCK for column in figures):
-        return False
-    amounts = [column for column in figures if column.topic is Topic.MONEY]
-    if any("price" not in column.words and not column.follows(*item) for column in amounts):
+    if any(map(_has_figures_in_text, free)) or not all(_is_accounted_for(column, item) for column in figures):
         return False
     timed = any(column.content is Content.TIME for column in free) or ":" in "".join(when[0].texts[:1])
-    return not amounts or timed or combinations(*item, *when) < len(when[0].codes)
+    priced = any(column.topic is Topic.MONEY for column in figures)
+    return not priced or timed or combinations(*item, *when) < len(when[0].codes)
+
+
+def _is_accounted_for(column: Column, item: list[Column]) -> bool:
+    if column.topic is Topic.MONEY:
+        return "price" in column.words or column.follows(*item)
+    if column.topic in (Topic.STOCK, Topic.CIRCUMSTANCE) or mentions(column.title, Topic.SALES):
+        return False
+    is_coded = says_code(column.title) and column.words != "number"
+    is_named = column.plain_topic in (Topic.CALENDAR, Topic.PARTY, Topic.DOCUMENT) and column.words != "number"
+    return is_coded or is_named or _is_numbering(column)

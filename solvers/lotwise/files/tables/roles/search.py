@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from lotwise.files.tables.choices import Choices, Question, Shape
+from lotwise.files.tables.choices import Answer, Choices, Detail, Doubt, Question, Shape
 from lotwise.files.tables.contents import Content, content_of
 from lotwise.files.tables.headings import Headings
 from lotwise.files.tables.layout import Layout
@@ -15,7 +15,9 @@ from lotwise.files.tables.roles.mixed_rows import ask_about_mixed_rows
 from lotwise.files.tables.roles.period_columns import period_columns
 from lotwise.files.tables.roles.quantity_column import quantity_of_list, stated_quantities
 from lotwise.files.tables.roles.shapes import NO_QUANTITIES, find_shape, stock_answers
+from lotwise.files.tables.time_spans import WORKING_DAY, span_named
 from lotwise.model import InputError
+from lotwise.model.errors import quoted
 
 
 class LayoutSearch:
@@ -38,7 +40,25 @@ class LayoutSearch:
         elif not (layout := self._items_down() if self.shape is Shape.ITEMS_DOWN else self._items_across()).quantities:
             raise InputError(NO_QUANTITIES)
         ask_about_mixed_rows(layout, self._columns)
+        if self.shape is Shape.ITEMS_DOWN:
+            self._ask_about_times(layout)
         return layout
+
+    def _ask_about_times(self, layout: Layout) -> None:
+        """Numbers of days under an unknown heading are seldom beside the demand for nothing."""
+        if "lead_time" in layout.fields or self._clues.choices.details:
+            return
+        for column in self._columns.all:
+            unit = column.title.replace(",", "(").partition("(")[2]
+            unknown = column.position not in layout.used and column.plain_topic is None and column.is_whole
+            if unknown and span_named(unit) in (WORKING_DAY, "day", "week"):
+                fields = (("Lead time", "lead_time"), ("Shelf life", "shelf_life"))
+                times = [
+                    Answer(name, details=(Detail(field=field, column=column.reference),)) for name, field in fields
+                ]
+                neither = Answer("Something else", details=(Detail(field="lead_time"),))
+                problem = f"What is the time in {quoted(column.label)}?"
+                raise Question(problem, *times, neither, doubt=Doubt.SLIGHT, usual=neither)
 
     def _item_table(self) -> Layout:
         clues = self._clues
