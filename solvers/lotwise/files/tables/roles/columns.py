@@ -8,18 +8,16 @@ import numpy as np
 
 from lotwise.files.tables import vocabulary
 from lotwise.files.tables.cell_codes import Codes
-from lotwise.files.tables.choices import Answer, Choices, ColumnName
+from lotwise.files.tables.choices import Choices, ColumnName
 from lotwise.files.tables.contents import FIGURES, Content, counts_up
 from lotwise.files.tables.dates import date_spelling
 from lotwise.files.tables.headings import Headings
-from lotwise.files.tables.notes import name_list
 from lotwise.files.tables.quantities import rough_numbers
 from lotwise.files.tables.sheet import text_of
 from lotwise.files.tables.topics import Topic, is_demand, is_undone, mentions, plain_topic_of, topic_of
 from lotwise.model import Floats, InputError, Ints
 
 _SAMPLED_ROWS, _SAMPLED_CELLS = 4000, 200_000
-MOST_ANSWERS = 12
 FEW_VALUES = 12
 
 
@@ -230,25 +228,8 @@ def combinations(*columns: Column) -> int:
     return int(keys_of(*columns).max()) + 1
 
 
-def answers(choice: str, columns: Iterable[Column]) -> list[Answer]:
-    return [Answer(column.label, **{choice: column.reference}) for column in columns][:MOST_ANSWERS]
-
-
 def positions(columns: Iterable[Column]) -> tuple[int, ...]:
     return tuple(column.position for column in columns)
-
-
-def picking(*picks: list[Column]) -> list[Answer]:
-    """Answers that each pick some columns."""
-    distinct = dict.fromkeys(tuple(pick) for pick in picks if pick)
-    return [
-        Answer(name_list((c.label for c in pick), 4), columns=tuple(c.reference for c in pick)) for pick in distinct
-    ]
-
-
-def naming(*parts: Column) -> tuple[str, ...]:
-    """The choice by which several columns together name an item."""
-    return tuple(column.reference for column in in_order(parts))
 
 
 def in_order(columns: Iterable[Column]) -> list[Column]:

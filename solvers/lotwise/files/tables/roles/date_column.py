@@ -8,7 +8,8 @@ from lotwise.files.tables import calendar_words as calendar
 from lotwise.files.tables.choices import Doubt, Question
 from lotwise.files.tables.contents import Content, is_year
 from lotwise.files.tables.dates import date_spelling, numeric_date
-from lotwise.files.tables.roles.columns import Column, Columns, answers, combinations
+from lotwise.files.tables.roles.answering import answers
+from lotwise.files.tables.roles.columns import Column, Columns, combinations
 from lotwise.files.tables.topics import Topic, dates_no_sale
 
 _UNITS = (

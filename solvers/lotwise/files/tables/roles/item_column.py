@@ -2,7 +2,8 @@
 
 from lotwise.files.tables.choices import Answer, Doubt, Question
 from lotwise.files.tables.contents import Content
-from lotwise.files.tables.roles.columns import Column, Columns, answers, combinations, naming
+from lotwise.files.tables.roles.answering import answers, naming
+from lotwise.files.tables.roles.columns import Column, Columns, combinations
 from lotwise.files.tables.topics import ITEM_HEADINGS, VAGUE_ITEM_HEADINGS, Topic, says_code
 
 _WHICH = "Which column names the items?"

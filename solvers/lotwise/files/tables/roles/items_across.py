@@ -7,7 +7,8 @@ from lotwise.files.tables.choices import Doubt, Question
 from lotwise.files.tables.contents import Content
 from lotwise.files.tables.labels import bare_word
 from lotwise.files.tables.notes import name_list
-from lotwise.files.tables.roles.columns import MOST_ANSWERS, Column, Columns, figures_of, picking
+from lotwise.files.tables.roles.answering import MOST_ANSWERS, picking
+from lotwise.files.tables.roles.columns import Column, Columns, figures_of
 from lotwise.files.tables.roles.impostors import impostors
 from lotwise.files.tables.roles.measures import of_one_measure
 from lotwise.files.tables.sums import adds_up, find_totals

@@ -5,7 +5,8 @@ from collections.abc import Mapping
 
 from lotwise.files.tables.choices import Answer, ColumnName, Doubt, Question
 from lotwise.files.tables.names import name_key
-from lotwise.files.tables.roles.columns import MOST_ANSWERS, Column, Columns
+from lotwise.files.tables.roles.answering import MOST_ANSWERS
+from lotwise.files.tables.roles.columns import Column, Columns
 from lotwise.files.tables.topics import NO_DEMAND, Topic, topic_of
 from lotwise.model import InputError
 from lotwise.model.errors import quoted

@@ -9,11 +9,13 @@ from lotwise.files.tables.contents import Content
 from lotwise.files.tables.layout import Layout
 from lotwise.files.tables.names import clean_name, name_key
 from lotwise.files.tables.notes import name_list
-from lotwise.files.tables.roles.columns import FEW_VALUES, MOST_ANSWERS, Column, Columns, combinations, naming
+from lotwise.files.tables.roles.answering import MOST_ANSWERS, naming
+from lotwise.files.tables.roles.columns import FEW_VALUES, Column, Columns, combinations
 from lotwise.files.tables.roles.impostors import calendar_part
 from lotwise.files.tables.sheet import text_of
 from lotwise.files.tables.topics import Topic, is_demand, is_fulfilment, is_undone, mentions, says_code
 from lotwise.files.tables.vocabulary import is_total, words_of
+from lotwise.model import Floats
 from lotwise.model.errors import quoted
 
 _ALL = Answer("All rows, added up", all_rows=True)
@@ -111,35 +113,35 @@ def _splits(column: Column, keys: list[Column], layout: Layout, columns: Columns
 
 
 def _unknown_kinds(column: Column, items: list[Column], layout: Layout, columns: Columns) -> Question:
-    labels, sizes = _labels(column, columns), _sizes(column, layout, columns)
+    labels, quantities = _labels(column, columns), _quantities_by_label(column, layout, columns)
     if layout.shape is Shape.ITEMS_DOWN:  # Each item has a row of each kind, and prices and amounts are the larger.
-        labels.sort(key=lambda label: sizes.get(label, 0))
+        labels.sort(key=lambda label: float(np.mean(quantities.get(label, 0))))
+    problem = _problem(column, labels or list(dict.fromkeys(column.texts)))
     singles = _each_alone(column, ["", *labels] if column.flags_undone and not column.codes.all() else labels)
     apart = [Answer(f"All, as an item for each {quoted(column.label, 30)}", item=naming(*items, column))] * bool(items)
-    # A ledger has few large receipts and many small issues. Among a few rows, sizes differ by chance.
-    least_ratio = 2.5 if len(column.codes) > 11 else 5
-    ratio = max(sizes.values()) / (min(sizes.values()) or np.inf) if 1 < len(sizes) < 4 else 1
-    differ = ratio > least_ratio
+    if column.topic is Topic.VARIANT:
+        return Question(problem, *apart, _ALL, *singles, doubt=Doubt.SLIGHT, usual=_ALL)
+    gap = _gap_in_size(list(quantities.values()))
     is_coded = column.plain_topic is Topic.KIND and max(map(len, labels), default=0) < 4
-    is_telling = column.topic is not Topic.VARIANT and (
-        column.flags_undone or differ or is_coded or any(map(is_demand, labels))
-    )
-    if is_telling or (ratio > 2 and column.topic is not Topic.VARIANT and len(sizes) == 2):
-        ranked = [*singles, _ALL, *apart]
-    else:
-        ranked = [*apart, _ALL, *singles] if column.topic is Topic.VARIANT else [_ALL, *singles, *apart]
-    problem = _problem(column, labels or list(dict.fromkeys(column.texts)))
-    return Question(
-        problem, *ranked, doubt=Doubt.LEANING if is_telling else Doubt.SLIGHT, usual=None if is_telling else _ALL
-    )
+    beyond_chance = gap > (2.5 if len(column.codes) > 11 else 8)
+    if column.flags_undone or is_coded or beyond_chance or any(map(is_demand, labels)):
+        return Question(problem, *singles, _ALL, *apart, doubt=Doubt.LEANING)
+    ranked = [*singles, _ALL] if gap > 2 else [_ALL, *singles]
+    return Question(problem, *ranked, *apart, doubt=Doubt.SLIGHT, usual=_ALL)
 
 
-def _sizes(column: Column, layout: Layout, columns: Columns) -> dict[str, float]:
-    """The mean quantity of the rows with each label."""
-    numbers = np.abs(columns.at(layout.quantities[0]).numbers) if layout.quantities else np.zeros(0)
-    values = columns.headings.sheet.values
+def _quantities_by_label(column: Column, layout: Layout, columns: Columns) -> dict[str, Floats]:
+    numbers = np.nan_to_num(np.abs(columns.at(layout.quantities[0]).numbers)) if layout.quantities else np.zeros(0)
     codes = np.unique(column.codes).tolist() if len(numbers) and column.distinct <= _MOST_KINDS else []
-    return {clean_name(text_of(values[c])): float(np.nan_to_num(numbers[column.codes == c]).mean()) for c in codes}
+    return {clean_name(text_of(columns.headings.sheet.values[code])): numbers[column.codes == code] for code in codes}
+
+
+def _gap_in_size(kinds: list[Floats]) -> float:
+    """A ledger has few large receipts and many small issues. A large branch, in contrast, also has many rows."""
+    if not 1 < len(kinds) < 4:
+        return 1
+    smallest, *_, largest = sorted(kinds, key=np.mean)
+    return float(largest.mean() / smallest.mean()) if len(largest) <= len(smallest) and smallest.any() else 1
 
 
 def _each_alone(column: Column, labels: list[str]) -> list[Answer]:

@@ -10,7 +10,8 @@ from lotwise.files.tables.choices import Answer, Doubt, Question, Shape
 from lotwise.files.tables.contents import Content, content_of
 from lotwise.files.tables.dates import date_spelling
 from lotwise.files.tables.labels import bare_word, unit_named
-from lotwise.files.tables.roles.columns import Column, Columns, figures_of, in_order, picking
+from lotwise.files.tables.roles.answering import picking
+from lotwise.files.tables.roles.columns import Column, Columns, figures_of, in_order
 from lotwise.files.tables.roles.measures import of_one_measure
 from lotwise.files.tables.roles.period_headings import PeriodHeading
 from lotwise.files.tables.sums import adds_up

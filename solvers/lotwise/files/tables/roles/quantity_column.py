@@ -4,7 +4,8 @@ import numpy as np
 
 from lotwise.files.tables.choices import Answer, Doubt, Question
 from lotwise.files.tables.contents import FIGURES, Content
-from lotwise.files.tables.roles.columns import Column, Columns, answers, combinations, keys_of
+from lotwise.files.tables.roles.answering import answers
+from lotwise.files.tables.roles.columns import Column, Columns, combinations, keys_of
 from lotwise.files.tables.roles.impostors import calendar_part
 from lotwise.files.tables.topics import Topic, mentions, says_code, topic_of
 from lotwise.model import Floats

@@ -4,8 +4,9 @@ from lotwise.files.tables import vocabulary
 from lotwise.files.tables.choices import Answer, Detail, Doubt, Question, Shape
 from lotwise.files.tables.contents import FIGURES, Content, content_of
 from lotwise.files.tables.notes import name_list
+from lotwise.files.tables.roles.answering import answers
 from lotwise.files.tables.roles.clues import Clues
-from lotwise.files.tables.roles.columns import Column, answers
+from lotwise.files.tables.roles.columns import Column
 from lotwise.files.tables.roles.date_column import settle_when, year_column
 from lotwise.files.tables.roles.item_column import has_names, possible_codes, possible_names, stated_item
 from lotwise.files.tables.roles.quantity_column import stated_quantities

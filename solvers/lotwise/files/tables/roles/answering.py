@@ -1,0 +1,26 @@
+"""Columns as the answers to a question."""
+
+from collections.abc import Iterable
+
+from lotwise.files.tables.choices import Answer
+from lotwise.files.tables.notes import name_list
+from lotwise.files.tables.roles.columns import Column, in_order
+
+MOST_ANSWERS = 12
+
+
+def answers(choice: str, columns: Iterable[Column]) -> list[Answer]:
+    return [Answer(column.label, **{choice: column.reference}) for column in columns][:MOST_ANSWERS]
+
+
+def picking(*picks: list[Column]) -> list[Answer]:
+    """Answers that each pick some columns."""
+    distinct = dict.fromkeys(tuple(pick) for pick in picks if pick)
+    return [
+        Answer(name_list((c.label for c in pick), 4), columns=tuple(c.reference for c in pick)) for pick in distinct
+    ]
+
+
+def naming(*parts: Column) -> tuple[str, ...]:
+    """The choice by which several columns together name an item."""
+    return tuple(column.reference for column in in_order(parts))
