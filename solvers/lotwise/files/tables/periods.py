@@ -127,8 +127,9 @@ class Calendar:
         labels = tuple(_label(bucket, unit, weekday, precision) for bucket in range(start, end + 1))
         ends = [name for name, partial in (("first", before == start), ("last", after == end)) if partial]
         if natural == "day" and ends:
+            replacing = "" if self.preferred == "period" else f" They replace that whole {unit}'s demand all the same."
             self.notes.append(f"The dates run from {first} to {last}, so they cover only part of the "
-                              f"{' and the '.join(ends)} {unit}.")  # fmt: skip
+                              f"{' and the '.join(ends)} {unit}.{replacing}")  # fmt: skip
         self.note_gaps(np.unique(number(distinct)) - start, labels, unit)
         return Timeline(labels, unit, number(days) - start)
 

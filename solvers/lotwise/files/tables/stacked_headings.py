@@ -1,7 +1,9 @@
 """Headings in several rows: years over months, or months over Qty and Value."""
 
+from lotwise.files.tables.calendar_words import run_of_months
 from lotwise.files.tables.contents import FIGURES, PERIODS, Content, content_of, counts_up, is_year
 from lotwise.files.tables.header_row import is_usual_heading
+from lotwise.files.tables.labels import bare_word
 from lotwise.files.tables.names import clean_name
 from lotwise.files.tables.sheet import Sheet
 from lotwise.files.tables.topics import Topic, plain_topic_of
@@ -52,6 +54,7 @@ def _divides(sheet: Sheet, upper: int, lower: int, figures: list[int]) -> bool:
         return False
     spans = len(set(above)) < len(below)
     periods = sum(content_of(cell) in PERIODS or (spans and content_of(cell) is Content.NUMBER) for cell in below)
+    periods = max(periods, len(run_of_months(list(map(bare_word, below[:100])))))
     longer = sum(is_year(cell) or content_of(cell) in (*PERIODS, Content.QUARTER) for cell in above)
     if 2 * periods > len(below) and 2 * longer >= len(above):
         return True

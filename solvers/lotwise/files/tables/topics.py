@@ -70,14 +70,15 @@ _WORDS = {
     "weather, sunshine, holiday, holidays, weekend, promo, promotion, onpromotion, event, season, footfall, visitors, "
     "flag, rating, age, closed, campaign, offer, length, width, height, weight, temperatur, temperatura, wetter, "
     "feiertag, feriado, festivo",
-    Topic.PARTY: "cash, card, customer, state, contact, customers, client, buyer, patient, account, store, shop, "
-    "branch, outlet, site, plant, location, warehouse, depot, region, country, city, town, territory, market, "
-    "channel, segment, gender, member, salesperson, salesman, rep, seller, cashier, clerk, employee, staff, user, "
-    "operator, shift, till, register, supplier, vendor, carrier, payment, ship mode, priority, department, ward, "
-    "company, address, phone, email, *kunde, kunden*, *filiale, lieferant, lager, werk, magasin, fournisseur, "
-    "cliente, clientes, tienda, sucursal, vendedor, almacén, ciudad, país, proveedor, filial, loja, cidade, negozio, "
-    "klant, winkel, klient, sklep, müşteri, şube, mağaza, pelanggan, cabang, toko, khách hàng, chi nhánh, клиент, "
-    "покупатель, магазин, склад, филиал, 客户, 顧客, 得意先, 取引先, 门店, 店舗, 仓库, 고객, 거래처, 매장",
+    Topic.PARTY: "cash, card, região, región, debiteur, customer, state, contact, customers, client, buyer, patient, "
+    "account, store, shop, branch, outlet, site, plant, location, warehouse, depot, region, country, city, town, "
+    "territory, market, channel, segment, gender, member, salesperson, salesman, rep, seller, cashier, clerk, "
+    "employee, staff, user, operator, shift, till, register, supplier, vendor, carrier, payment, ship mode, priority, "
+    "department, ward, company, address, phone, email, *kunde, kunden*, *filiale, lieferant, lager, werk, magasin, "
+    "fournisseur, cliente, clientes, tienda, sucursal, vendedor, almacén, ciudad, país, proveedor, filial, loja, "
+    "cidade, negozio, klant, winkel, klient, sklep, müşteri, şube, mağaza, pelanggan, cabang, toko, khách hàng, "
+    "chi nhánh, клиент, покупатель, магазин, склад, филиал, 客户, 顧客, 得意先, 取引先, 门店, 店舗, 仓库, 고객, "
+    "거래처, 매장",
     Topic.GROUP: "category, subcategory, group, family, class, product line, *gruppe, kategorie, catégorie, famille, "
     "categoría, familia, grupo, kategori, kategoria, категория, группа, 类别, 分类, 分類, カテゴリ",
     Topic.VARIANT: "brand, maker, manufacturer, size, colour, color, variant, flavour, flavor, strength, marke, "

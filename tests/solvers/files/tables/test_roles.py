@@ -26,6 +26,7 @@ SETTLED = {
     "a branch and a customer": beside("Date,Ware,Qty,Branch,Customer", "NSNS", "abcd"),
     "words within headings": beside("Belegdatum,Artikel-Bez.,Verkaufsmenge,Einzelpreis", [3, 5, 3, 5]),
     "words without spaces": beside("販売日,商品名,販売数量,得意先名", "NSNS"),
+    "a day of shipping": beside("Order date,Item,Qty,Ship date", [D3] * 4),
     "a category": beside("Date,Item,Qty,Zorp", "xyxy"),
     "money by its sign": beside("Date,Item,Boxes,Zorp", ["$8", "$9", "$14", "$2"]),
     "a month beside the day": beside("Sale date,Item,Qty,Month", ["2026-05"] * 4),
@@ -83,6 +84,11 @@ def test_numbers_that_are_no_demand(text, cause, expected):
     with pytest.raises(Question, match=cause):
         imported(text)
     assert likeliest(text) == expected
+
+
+def test_one_items_sales_stand_out_in_a_table_of_other_things():
+    text = f"Date,MadeBuns,SoldBuns,mean_temp,rain\n{D1},9,7,-1.5,0\n{D2},8,3,2.5,4"
+    assert demand(text) == {"SoldBuns": [7, 3]}
 
 
 def test_a_list_of_stock_is_no_demand():

@@ -30,6 +30,8 @@ TANGLED = {
     "years over months": f",2025,,2026\nZorp,Nov,Dec,Jan\n{ROWS}",
     "years over quarters over months": f"Item,2025,,2026\n,Q4,,Q1\n,Nov,Dec,Jan\n{ROWS}",
     "years over the numbers of months": f",2025,,2026\nItem,11,12,1\n{ROWS}",
+    "Chinese years over months": f"品名,2025年,,2026年\n,11月,12月,1月\n{ROWS}",
+    "years over short Finnish months": f",2025,,2026\nTuote,marras,joulu,tammi\n{ROWS}",
     "short Turkish months": f"Ürün,Kas 2025,Ara 2025,Oca 2026\n{ROWS}",
     "months over Qty and Value": f"Item,Nov 2025,,Dec 2025,,Jan 2026,\n,Qty,Value,Qty,Value,Qty,Value\n{with_values()}",
     "a measure in each heading": "Item," + ",".join(f"{m} Qty,{m} Value" for m in MONTHS) + f"\n{with_values()}",

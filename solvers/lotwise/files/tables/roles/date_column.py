@@ -10,7 +10,7 @@ from lotwise.files.tables.contents import Content, is_year
 from lotwise.files.tables.dates import date_spelling, numeric_date
 from lotwise.files.tables.roles.answering import answers
 from lotwise.files.tables.roles.columns import Column, Columns, combinations
-from lotwise.files.tables.topics import Topic, dates_no_sale
+from lotwise.files.tables.topics import Topic, dates_no_sale, mentions
 
 _UNITS = (
     calendar.DATE_WORDS, calendar.DAY_WORDS, calendar.WEEK_WORDS, calendar.MONTH_WORDS, calendar.PERIOD_WORDS,
@@ -90,7 +90,7 @@ def settle_when(candidates: list[Column], columns: Columns) -> When:
     rivals = [
         other for other in others if not other.is_sparse and _days(other) != _days(date) and not _is_coarser(other)
     ]
-    if rivals:
+    if rivals and not (_dates_the_sale(date) and not any(map(_dates_the_sale, rivals))):
         raise Question(
             "Which column has the dates of the demand?", *answers("date", [date, *rivals]), doubt=Doubt.SLIGHT
         )
@@ -100,6 +100,13 @@ def settle_when(candidates: list[Column], columns: Columns) -> When:
     if year is None or date.words not in calendar.DAY_WORDS:
         return When(date, year)
     return When(date, year, next((column for column in columns.all if column.words in calendar.MONTH_WORDS), None))
+
+
+def _dates_the_sale(column: Column) -> bool:
+    """As "Order date" does, and "Ship date" does not."""
+    return column.topic is Topic.CALENDAR and any(
+        mentions(column.title, each) for each in (Topic.DOCUMENT, Topic.SALES)
+    )
 
 
 def year_column(candidates: list[Column], by_cells: bool) -> Column | None:

@@ -72,6 +72,8 @@ def _demand_among(figures: list[Column], date: Column | None, foreign: bool) -> 
     likely = [column for column in possible if column not in odd]
     sales = [c for c in likely if c.topic in (Topic.QUANTITY, Topic.SALES) and not vocabulary.mentions_total(c.title)]
     sales = sales or [column for column in likely if column.plain_topic is Topic.SALES]
+    if len(sales) == 1 and sales[0].topic is Topic.QUANTITY and 2 * len(likely) <= len(figures):
+        return sales  # One item's sales, in a table that is mostly about other things.
     if len({bare_word(column.title) for column in quantities}) > 1:
         reason, likely = "Several headings speak of quantities.", quantities[:1]
     elif odd:

@@ -30,7 +30,9 @@ def period_headings(columns: Columns) -> dict[Column, PeriodHeading]:
     split = {column: _split(own[0]) for column, own in parts.items() if len(own) == 1}
     if sum(len(own) > 1 for own in split.values()) > 1:
         parts |= split
-    times = {column: [part for part in own if content_of(part) in _TIMES] for column, own in parts.items()}
+    times = {
+        column: [part for part in own if content_of(part) in _TIMES or is_year(part)] for column, own in parts.items()
+    }
     # Under each month of a pivot table stands "Sum of Qty", while a lone "2026 Total" is no period.
     timed = {column: own for column, own in times.items() if own}
     plain = {column: own for column, own in timed.items() if not is_statistic(column.title)}
@@ -70,7 +72,7 @@ def _split(title: str) -> tuple[str, ...]:
 
 
 def _of_finest_kind(times: dict[Column, list[str]], columns: Columns) -> dict[Column, list[str]]:
-    kinds = {column: content_of(own[-1]) for column, own in times.items()}
+    kinds = {column: Content.NUMBER if is_year(own[-1]) else content_of(own[-1]) for column, own in times.items()}
     tally = Counter(kinds.values())
     wanted: Sequence[Content] = PERIODS if tally.keys() & PERIODS else (Content.QUARTER,)
     numbered = [own for column, own in times.items() if kinds[column] is Content.NUMBER]
@@ -84,7 +86,10 @@ def _of_finest_kind(times: dict[Column, list[str]], columns: Columns) -> dict[Co
 
 def _number_periods(numbers: list[str], columns: Columns) -> bool:
     """Or else they are codes, of items or of branches."""
-    if all(numeric_date(number) or re.fullmatch(r"20\d\d(?:[-.]?[0-5]\d)?", number) for number in numbers):
+    if all(
+        numeric_date(number) or is_year(number) or re.fullmatch(r"20\d\d(?:[-.]?[0-5]\d)?", number)
+        for number in numbers
+    ):
         return True
     if not all(re.fullmatch(r"[0-9]{1,3}", number) for number in numbers[:999]):
         return False
