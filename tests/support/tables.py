@@ -34,7 +34,7 @@ def demand(content, **choices):
 
 def likeliest(text):
     """The demand that a preview shows before any question is answered."""
-    forecast = Reading(TextSource("Table", text), Choices(), previewed=True).read().forecast
+    forecast = Reading(TextSource("Table", text), Choices(), picks={}).read().forecast
     return dict(zip(forecast.items, forecast.demand.tolist(), strict=True))
 
 

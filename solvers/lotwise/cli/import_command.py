@@ -3,6 +3,7 @@
 import argparse
 import dataclasses
 import sys
+from itertools import starmap
 from pathlib import Path
 
 from lotwise.cli.arguments import Commands, chosen_scenarios, open_project
@@ -10,7 +11,7 @@ from lotwise.cli.import_flags import add_choices, as_flags, choices_from
 from lotwise.cli.progress import TerminalObserver
 from lotwise.cli.text_table import printable
 from lotwise.files.project import EXTENSION, Project, save
-from lotwise.files.tables.choices import Doubt, Question, Remembered, unwatched
+from lotwise.files.tables.choices import Answer, Doubt, Question, Remembered, unwatched
 from lotwise.files.tables.holding_rate import HoldingRate, split_span
 from lotwise.files.tables.numbers import plain_signs, spelling
 from lotwise.files.tables.reading import Reading
@@ -65,7 +66,7 @@ def run(arguments: argparse.Namespace) -> int:
         results = {name: kept for name, kept in project.results.items() if name != targets[0].name}
         project = dataclasses.replace(project, scenarios=scenarios, results=results)
     project = dataclasses.replace(project or Project((imported.scenario,)), imports=with_answers(remembered, reading))
-    for note in (*imported.notes, *map(_assumption, reading.questions)):
+    for note in (*imported.notes, *starmap(_assumption, reading.answers.items())):
         _say(note)
     if output:
         save(project, output)
@@ -114,8 +115,8 @@ def _asking(questions: list[Question]) -> InputError:
     return InputError("\n".join(paragraphs))
 
 
-def _assumption(question: Question) -> str:
-    taken, *others = question.answers
+def _assumption(question: Question, taken: Answer) -> str:
+    others = [answer for answer in question.answers if answer is not taken]
     hint = f" Otherwise add {' or '.join(as_flags(other.changes) for other in others[:3])}." if others else ""
     return f"{question.problem} Assumed: {taken.meaning}.{hint}"
 

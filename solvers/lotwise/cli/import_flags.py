@@ -4,6 +4,7 @@ import argparse
 import csv
 import dataclasses
 import io
+import re
 import shlex
 from collections.abc import Iterable, Iterator
 from datetime import date
@@ -100,7 +101,7 @@ def _words(name: str, value: Any) -> Iterator[str]:
         yield flag
         return
     if name == "where":
-        texts = [f"{each.column}{'=' if each.wanted else '!='}{each.value}" for each in value]
+        texts = list(map(_spelled, value))
     elif name == "details":
         texts = [f"{_FIELD_NAMES[each.field]}={each.column or ''}" for each in value]
     elif name == "decimal_mark":
@@ -109,6 +110,11 @@ def _words(name: str, value: Any) -> Iterator[str]:
         texts = [_with_commas(value) if isinstance(value, tuple) else str(value)]
     for text in texts:
         yield f"{flag}{'=' if text.startswith('-') else ' '}{_shell_word(text)}"
+
+
+def _spelled(condition: Condition) -> str:
+    value = f"{condition.value}*" if condition.prefix else re.sub(r"\*$", "[*]", condition.value)
+    return f"{condition.column}{'=' if condition.wanted else '!='}{value}"
 
 
 def _shell_word(text: str) -> str:
@@ -140,7 +146,9 @@ def _condition(text: str) -> Condition:
     column, sign, value = text.partition("=")
     if not sign or not column.removesuffix("!").strip():
         raise argparse.ArgumentTypeError(f"{quoted(text)} is not COLUMN=VALUE, such as Status=Delivered")
-    return Condition(column=column.removesuffix("!").strip(), value=value, wanted=not column.endswith("!"))
+    prefix, wanted = value.endswith("*"), not column.endswith("!")
+    value = re.sub(r"\[\*]$", "*", value.removesuffix("*"))
+    return Condition(column=column.removesuffix("!").strip(), value=value, wanted=wanted, prefix=prefix)
 
 
 def _detail(text: str) -> Detail:

@@ -170,7 +170,36 @@ def test_a_question_is_shown_with_its_likeliest_answer_and_what_comes_of_it(prev
         False,
     ]
     pick(dialog, box, "All rows, added up")
-    assert (dialog.questions.boxes, shown(dialog)["Tea"]) == ([], [53, 0, 0])
+    assert (dialog.questions.boxes, shown(dialog)["Tea"]) == ([box], [53, 0, 0])
+    pick(dialog, box, 'Only "Loan"')
+    assert shown(dialog) == {"Rye": [1]}
+
+
+def test_all_rows_of_one_column_settle_no_other(preview):
+    dialog = preview("Date,Item,Type,Status,Qty\n2026-03-02,Tea,Issue,Done,3\n2026-03-02,Tea,Receipt,Done,50\n"
+                     "2026-03-02,Tea,Issue,Cancelled,700\n")  # fmt: skip
+    pick(dialog, dialog.questions.boxes[0], "All rows, added up")
+    assert (len(dialog.questions.boxes), shown(dialog)) == (2, {"Tea": [53]})
+    pick(dialog, dialog.selection.column, "Status ✓")
+    tick(dialog, dialog.selection.values, "Cancelled", True)
+    assert shown(dialog) == {"Tea": [753]}
+
+
+@pytest.mark.parametrize("switch", ["fill_down", "skip_returns", "skip_unreadable", "keep_totals", "skip_totals"])
+def test_each_switch_goes_on_and_off(preview, switch):
+    dialog = preview("Item,Jan,Feb\nTea,1,2")
+    dialog.form.more.click()
+    for expected in (True, False):
+        dialog.form.switches[switch].click()
+        assert getattr(settled(dialog).attempt.reading.choices, switch) is expected
+
+
+def test_the_target_follows_the_items_until_the_planner_picks_it(preview):
+    preview("Date,Item,Shop,Qty\n2026-03-02,Tea,N,1").import_button.click()
+    dialog = preview("Date,Item,Shop,Qty\n2026-03-03,Tea,N,4")
+    for column, target in (("Shop", "scenario"), ("Item", "update")):
+        pick(dialog, dialog.form.boxes["item"], column)
+        assert settled(dialog).destination.target == target
 
 
 def test_rows_items_and_dates_can_be_chosen(preview):

@@ -140,3 +140,9 @@ def test_a_new_kind_of_row_is_asked_about_in_spite_of_remembered_answers(run):
     text = "Date,Item,Qty,Status\n2026-03-02,Tea,1,Done\n2026-03-03,Tea,9,Cancelled\n2026-03-04,Tea,2,{}"
     run(text.format("Done"), "--where", "Status!=Cancelled", "-o", "a.lotwise")
     assert [run(text.format(status), "--into", "a.lotwise")[0] for status in ("Sent", "Voided")] == [0, 2]
+
+
+@pytest.mark.parametrize(("condition", "total"), [("Size=A*", 7), ("Size=A[*]", 2), ("Size!=A*", 8), ("Size=*", 15)])
+def test_a_star_stands_for_any_text_unless_it_is_in_brackets(run, condition, total):
+    text = "Item,Size,Jan,Feb\nTea,A,1,0\nTea,A*,2,0\nTea,AB,4,0\nTea,B,8,0"
+    assert f", {total} units in all" in run(text, "--where", condition)[1]

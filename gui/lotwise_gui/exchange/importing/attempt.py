@@ -1,7 +1,7 @@
 """One reading of the table, made off the window's thread."""
 
 import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 from lotwise.files.tables.choices import Choices, Progress, Remembered
@@ -34,14 +34,19 @@ class Reader:
         self._turn = threading.Lock()  # A superseded attempt may still be on its way out.
 
     def attempt(
-        self, choices: Choices, into: Scenario | None, remembered: Sequence[Remembered], progress: Progress
+        self,
+        choices: Choices,
+        picks: Mapping[str, str],
+        into: Scenario | None,
+        remembered: Sequence[Remembered],
+        progress: Progress,
     ) -> Attempt:
         reading = table = earlier = None
         with self._turn:
             try:
                 self._source = self._source or self._opener()
                 earlier = recalled(remembered, self._source, choices, progress)
-                reading = Reading(self._source, earlier or choices, into, previewed=True)
+                reading = Reading(self._source, earlier or choices, into, picks=picks)
                 table = reading.read(progress)
                 return Attempt(reading, table, scenario_from(table, choices, into, Costs()), recalled=earlier)
             except InputError as problem:

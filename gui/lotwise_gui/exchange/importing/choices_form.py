@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QWidget
 from lotwise.files.tables.choices import Choices, Shape, Weekday
 from lotwise.files.tables.headings import Headings
 from lotwise.files.tables.layout import SHAPE_NAMES, Layout
+from lotwise.files.tables.realigning import first_weekday
 from lotwise.files.tables.sources.code_pages import CODE_PAGES
 from lotwise.files.tables.sources.delimited import DELIMITERS
 from lotwise_gui.exchange.importing.attempt import Attempt
@@ -74,7 +75,7 @@ class ChoicesForm(QWidget):
             self._add_box(name, title)
         for name, switch in self.switches.items():
             self._form.addRow(switch)
-            switch.clicked.connect(partial(self._choose, name))
+            switch.clicked.connect(partial(self._switched, name))
         column(self._form, on=self)
         self.header_row.valueChanged.connect(lambda row: chosen.choose(header_row=int(row)))
         self.columns.changed.connect(self._columns_ticked)
@@ -97,9 +98,8 @@ class ChoicesForm(QWidget):
         units = {None: "The table’s periods", "day": "Day", "week": "Week", "month": "Month"}
         self._fill("bucket", units, choices.bucket or (unit if unit in units else None), bool(headings))
         weekdays = {day: day.capitalize() for day in get_args(Weekday)}
-        self._fill(
-            "week_start", weekdays, choices.week_start or "monday", choices.bucket == "week" or bool(choices.week_start)
-        )
+        start = choices.week_start or (attempt.imported and first_weekday(attempt.imported.scenario))
+        self._fill("week_start", weekdays, start, unit == "week" and bool(start))
         has_details = (
             shape is Shape.ITEM_TABLE or bool(choices.details) or (self._shows_more and shape is not Shape.ITEMS_ACROSS)
         )
@@ -149,6 +149,9 @@ class ChoicesForm(QWidget):
         self.boxes[name] = box = combo_box()
         self._form.addRow(title, box)
         box.activated.connect(lambda index: self._choose(name, box.itemData(index)))
+
+    def _switched(self, name: str) -> None:
+        self._chosen.choose(**{name: self.switches[name].isChecked()})
 
     def _choose(self, name: str, value: Any) -> None:
         if name in ("item", "second_item"):

@@ -5,7 +5,7 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
-from lotwise.files.tables.choices import Answer, Choices
+from lotwise.files.tables.choices import Answer, Choices, Question
 from lotwise.files.tables.reading import Reading
 
 
@@ -15,6 +15,13 @@ class Chosen(QObject):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.choices = Choices()
+        self.picks: dict[str, str] = {}
+        """These stay apart from the choices, so that their questions stay in sight and can be answered otherwise."""
+
+    def pick(self, question: Question, answer: Answer) -> None:
+        self.picks = {**self.picks, question.problem: answer.meaning}
+        renames_items = answer.changes.keys() - {"where"} or any("item" in each.changes for each in question.answers)
+        self._become(replace(self.choices, only=None) if renames_items else self.choices)
 
     def choose(self, **changes: Any) -> None:
         self._become(self.choices.changed(**changes))
@@ -29,6 +36,7 @@ class Chosen(QObject):
             self.choices = replace(self.choices, **{name: getattr(assumed, name) for name in names})
 
     def forget(self) -> None:
+        self.picks = {}
         self._become(Choices())
 
     def _become(self, choices: Choices) -> None:

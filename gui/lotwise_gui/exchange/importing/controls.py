@@ -7,6 +7,7 @@ from typing import Any
 from PySide6.QtCore import QSignalBlocker, QSize, Qt, Signal
 from PySide6.QtWidgets import QComboBox, QFormLayout, QListWidget, QListWidgetItem, QWidget
 
+from lotwise_gui.editors.input_guards import SteadyComboBox
 from lotwise_gui.widgets.controls import STRETCH, column, row, text_button
 from lotwise_gui.widgets.plain_text import label
 
@@ -22,7 +23,9 @@ def form_layout() -> QFormLayout:
 
 def combo_box() -> QComboBox:
     """One that a long heading cannot widen."""
-    box = QComboBox(minimumContentsLength=8, placeholderText="Choose…")
+    box = SteadyComboBox()
+    box.setMinimumContentsLength(8)
+    box.setPlaceholderText("Choose…")
     box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
     return box
 

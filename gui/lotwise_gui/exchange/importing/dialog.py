@@ -97,9 +97,10 @@ class ImportDialog(QDialog):
 
     def _read(self) -> None:
         reader, choices, into, remembered = self._reader, self._chosen.choices, self._into, self._remembered
+        picks = self._chosen.picks
         self._bar.setValue(0)
         self.runner.start(
-            lambda job: reader.attempt(choices, into, remembered, progress_of(job)),
+            lambda job: reader.attempt(choices, picks, into, remembered, progress_of(job)),
             self._display,
             self._bar.setValue,
             self._failed,
@@ -114,19 +115,23 @@ class ImportDialog(QDialog):
         self.import_button.setEnabled(not busy and self.attempt.imported is not None)
 
     def _display(self, attempt: Attempt) -> None:
+        is_first = self.attempt.reading is None
         self.attempt, reading, table, imported = attempt, attempt.reading, attempt.table, attempt.imported
         if reading:
             self._remembered = ()  # From here on, the answers are the planner's to change.
         if attempt.recalled:
             self._chosen.choices = attempt.recalled
             self.questions.recalled.show()
-        if table and self._into and self.destination.leave_if_unrelated(table, self._into):
+        if reading and table and table.forecast and self.destination.suit(reading.item_names):
+            self.attempt = Attempt() if is_first else attempt
             self._read()
             return
         self.form.display(attempt)
         self.selection.display(attempt)
         self.cells.display(SheetModel(reading) if reading and reading.sheet else None)
-        self.questions.display(reading.questions if reading else (), attempt.problem)
+        self.questions.display(reading.answers if reading else {}, attempt.problem)
+        if is_first and (asking := [*self.questions.boxes, *self.questions.answers]):
+            asking[0].setFocus()
         self._outcome.setVisible(imported is not None)
         if table and imported:
             scenario, known = imported.scenario, len(self._into.items) if self._into else 0
@@ -148,7 +153,7 @@ class ImportDialog(QDialog):
         try:
             scenario = wait_for(lambda: scenario_from(table, choices, into, costs)).scenario
         except InputError as error:
-            self.questions.display(reading.questions, error)
+            self.questions.display(reading.answers, error)
             return
         if into:
             self._document.set_scenario(scenario, "Import")

@@ -78,7 +78,7 @@ class SheetModel(_ReadOnlyModel):
 def _in_question(reading: Reading) -> set[int | None]:
     """The columns that the assumed answers name."""
     names: list[Any] = []
-    for changes in (question.answers[0].changes for question in reading.questions):
+    for changes in (answer.changes for answer in reading.answers.values()):
         for value in (changes[choice] for choice in changes.keys() & {"item", "date", "quantity", "where", "details"}):
             names += [getattr(each, "column", each) for each in (value if isinstance(value, tuple) else (value,))]
     return set(map(reading.headings.find, names)) if reading.headings else set()

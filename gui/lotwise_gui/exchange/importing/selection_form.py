@@ -8,7 +8,6 @@ from PySide6.QtWidgets import QCheckBox, QDateEdit, QWidget
 from lotwise.files.tables.choices import Condition
 from lotwise.files.tables.dates import date_spelling
 from lotwise.files.tables.demand import Forecast
-from lotwise.files.tables.headings import Headings
 from lotwise.files.tables.names import name_key
 from lotwise.files.tables.selection import meets, values_in
 from lotwise_gui.exchange.importing.attempt import Attempt
@@ -23,6 +22,7 @@ class SelectionForm(QWidget):
         super().__init__()
         self._chosen, self._attempt, self._form = chosen, Attempt(), form_layout()
         self._column: int | None = None
+        self._titles: tuple[str, ...] = ()
         self._item_names: tuple[str, ...] = ()
         self.column, self.values, self.items = combo_box(), TickList("Rows to import"), TickList("Items to import")
         self._too_many = label("This column has too many different values to list.", "caption", wrap=True)
@@ -32,7 +32,8 @@ class SelectionForm(QWidget):
         dates = row(self.first, label("to"), self.last, on=self._dates)
         dates.setStretch(0, 1)
         dates.setStretch(2, 1)
-        self._form.addRow("Rows", self.column)
+        self.column.setPlaceholderText("Choose a column…")
+        self._form.addRow("Filter rows", self.column)
         for widget in (self.values, self._too_many, self.some_items, self.items, self.some_dates, self._dates):
             self._form.addRow(widget)
         column(label("What to take", "heading"), self._form, on=self)
@@ -54,7 +55,7 @@ class SelectionForm(QWidget):
         if not (reading and reading.headings):
             return
         choices = reading.choices
-        self._show_rows(reading.headings, choices.where)
+        self._show_rows()
         self._item_names = reading.item_names or self._item_names
         self.some_items.setChecked(choices.only is not None)
         self._form.setRowVisible(
@@ -75,29 +76,27 @@ class SelectionForm(QWidget):
             with QSignalBlocker(edit):
                 edit.setDate(QDate(day.year, day.month, day.day))
 
-    def _show_rows(self, headings: Headings, conditions: tuple[Condition, ...]) -> None:
-        filtered = [position for each in conditions if (position := headings.find(each.column)) is not None]
-        if self._column is None or self._column >= len(headings.titles):
-            self._column = next(iter(filtered), None)
-        titles = {
-            position: f"By {headings.label(position)}" + (" ✓" if position in filtered else "")
-            for position in range(min(len(headings.titles), MOST_LISTED))
-        }
-        fill(self.column, {None: "All", **titles}, self._column)
-        values = (
-            [] if self._column is None else list(dict.fromkeys(values_in(headings, self._column, MOST_LISTED).values()))
-        )
+    def _show_rows(self) -> None:
+        reading = self._attempt.reading
+        assert reading and reading.headings
+        headings, stated = reading.headings, self._chosen.choices.where
+        conditions = [(headings.find(each.column), each) for each in (*stated, *reading.choices.where)]
+        filtered = [position for position, each in conditions if each != Condition.any_value(each.column)]
+        if headings.titles != self._titles or self._column is None:
+            self._titles, self._column = headings.titles, next(iter(filtered), None)
+        columns = range(min(len(headings.titles), MOST_LISTED))
+        fill(self.column, {at: headings.label(at) + " ✓" * (at in filtered) for at in columns}, self._column)
+        found = {} if self._column is None else values_in(headings, self._column, MOST_LISTED)
+        values = {value: value or "(blank)" for value in found.values()}
         self._form.setRowVisible(self.values, bool(values))
         self._form.setRowVisible(self._too_many, self._column is not None and not values)
-        passes = meets([each for each in conditions if headings.find(each.column) == self._column])
-        self.values.display({value: value or "(blank)" for value in values}, {v for v in values if passes(v)})
+        own = [each for position, each in conditions if position == self._column]
+        passes = meets([each for each in own if each in stated] or own)  # The reading may lag behind the ticks.
+        self.values.display(values, {value for value in values if passes(value)})
 
     def _column_picked(self, index: int) -> None:
-        self._column, reading = self.column.itemData(index), self._attempt.reading
-        if self._column is None and reading and reading.choices.where:
-            self._chosen.choose(where=(), all_rows=True)
-        else:
-            self.display(self._attempt)
+        self._column = self.column.itemData(index)
+        self._show_rows()
 
     def _values_ticked(self) -> None:
         """The shorter way to say it is kept, so that a value that is new next week goes with the majority."""
@@ -105,10 +104,10 @@ class SelectionForm(QWidget):
         assert reading and reading.headings and position is not None
         ticked = self.values.ticked
         unticked = [value for value in self.values.options if value not in ticked]
-        wanted = 0 < len(ticked) <= len(unticked)
+        wanted = 0 < len(ticked) < len(unticked)
         own = [Condition(column=position, value=value, wanted=wanted) for value in (ticked if wanted else unticked)]
-        others = [each for each in reading.choices.where if reading.headings.find(each.column) != position]
-        self._chosen.choose(where=(*others, *own), all_rows=not (own or others))
+        others = [each for each in self._chosen.choices.where if reading.headings.find(each.column) != position]
+        self._chosen.choose(where=(*others, *(own or [Condition.any_value(position)])))
 
     def _dates_changed(self) -> None:
         first, last = (

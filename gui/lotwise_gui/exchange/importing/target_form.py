@@ -1,13 +1,14 @@
 """Where an import goes, and what its new items cost."""
 
+from collections.abc import Iterable
 from enum import StrEnum
 from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
 from lotwise.files.tables.holding_rate import HoldingRate, read_rate
+from lotwise.files.tables.names import name_key
 from lotwise.files.tables.scenarios import Costs
-from lotwise.files.tables.table import Table
 from lotwise.model import InputError, Item, Scenario
 from lotwise.model.errors import quoted
 from lotwise.model.kinds import NUMBER
@@ -46,7 +47,8 @@ class TargetForm(QWidget):
             self.box.addItem("A new scenario", Target.SCENARIO.value)
         self.box.addItem("A new project", Target.PROJECT.value)
         self.box.setCurrentIndex(0 if has_work else self.box.count() - 1)
-        self._picked = False
+        self._picked = not (current and has_work)
+        self._known = {name_key(item.name) for item in current.items} if current else set()
         self.box.activated.connect(self._note_pick)
         self.fields: dict[str, NumberEdit] = {}
         self._form, self._problem, self._costs = form_layout(), label("", "error", wrap=True), QWidget()
@@ -69,11 +71,12 @@ class TargetForm(QWidget):
     def target(self) -> Target:
         return Target(self.box.currentData())
 
-    def leave_if_unrelated(self, table: Table, scenario: Scenario) -> bool:
-        """A forecast for quite other items is a new scenario, unless the planner has asked for an update."""
-        if self._picked or not table.forecast or {item.name for item in scenario.items} & set(table.forecast.items):
+    def suit(self, items: Iterable[str]) -> bool:
+        """Demand for quite other items is a new scenario, unless the planner has said. True if the target changed."""
+        target = Target.SCENARIO if self._known.isdisjoint(map(name_key, items)) else Target.UPDATE
+        if self._picked or target is self.target:
             return False
-        self.box.setCurrentIndex(self.box.findData(Target.SCENARIO.value))
+        self.box.setCurrentIndex(self.box.findData(target.value))
         return True
 
     def _note_pick(self) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import date as Day
 from enum import Enum, StrEnum, auto
-from typing import Annotated, Any, Literal, get_args
+from typing import Annotated, Any, Literal, Self, get_args
 
 from lotwise.files.tables.numbers import DecimalMark
 from lotwise.files.tables.vocabulary import FIELD_HEADINGS
@@ -95,6 +95,18 @@ class Condition(Record):
     column: Annotated[ColumnName, _COLUMN]
     value: Annotated[str, _TEXT]
     wanted: Annotated[bool, SWITCH] = True
+    prefix: Annotated[bool, SWITCH] = False
+    """It holds for every value that begins so."""
+
+    @classmethod
+    def any_value(cls, column: ColumnName) -> Self:
+        """It leaves no row out, but says that the column has been thought about."""
+        return cls(column=column, value="", prefix=True)
+
+    @property
+    def takes_the_rest(self) -> bool:
+        """Whether it lets in values that nobody has seen."""
+        return not self.wanted or (self.prefix and not self.value)
 
 
 @dataclass(frozen=True, kw_only=True)

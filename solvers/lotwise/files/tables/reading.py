@@ -1,12 +1,13 @@
 """Reads a source from end to end, and keeps each step's outcome for a preview to show."""
 
 import dataclasses
+from collections.abc import Mapping
 
 import numpy as np
 
 from lotwise.files.tables import vocabulary
 from lotwise.files.tables.arranging import Arranging
-from lotwise.files.tables.choices import Choices, Doubt, Progress, Question, Shape, unwatched
+from lotwise.files.tables.choices import Answer, Choices, Doubt, Progress, Question, Shape, unwatched
 from lotwise.files.tables.demand import DemandReader
 from lotwise.files.tables.details.item_row import ItemRow
 from lotwise.files.tables.headings import Headings, find_headings
@@ -16,6 +17,7 @@ from lotwise.files.tables.names import Names
 from lotwise.files.tables.notes import Notes
 from lotwise.files.tables.own_workbook.demand_sheet import as_exported
 from lotwise.files.tables.own_workbook.inputs_sheet import with_own_inputs
+from lotwise.files.tables.realigning import first_weekday
 from lotwise.files.tables.selection import with_only
 from lotwise.files.tables.sheet import Sheet
 from lotwise.files.tables.sheet_choice import Holds, choose_sheet, holds
@@ -32,13 +34,15 @@ class Reading:
     """One attempt. If `read` raises InputError, the attributes still hold what was understood until then."""
 
     def __init__(
-        self, source: Source, choices: Choices, into: Scenario | None = None, *, previewed: bool = False
+        self, source: Source, choices: Choices, into: Scenario | None = None, *, picks: Mapping[str, str] | None = None
     ) -> None:
-        """If it is `previewed`, someone sees every question and what comes of its likeliest answer."""
-        self.source, self._into, self._trusting = source, into, choices.names_columns and not previewed
+        """Only a preview has `picks`: for any question's problem, the meaning of the answer that the user picked."""
+        self.source, self._into, self._picks = source, into, picks or {}
+        self._trusting = choices.names_columns and picks is None
         self.choices = choices
-        """With the first answer to each of the `questions`."""
-        self.questions: list[Question] = []
+        """With the `answers`."""
+        self.answers: dict[Question, Answer] = {}
+        """The one that was taken for each question on the way."""
         self.rows: Ints | None = None
         """Those of the sheet that were not left out."""
         self.item_names: tuple[str, ...] = ()
@@ -64,8 +68,8 @@ class Reading:
     @property
     def unsettled(self) -> list[Question]:
         """The questions that must be answered where no preview shows what their likeliest answers lead to."""
-        pressing = any(question.doubt is not Doubt.SLIGHT for question in self.questions)
-        return self.questions if pressing or not self._trusting else []
+        pressing = any(question.doubt is not Doubt.SLIGHT for question in self.answers)
+        return list(self.answers) if pressing or not self._trusting else []
 
     def read(self, progress: Progress = unwatched) -> Table:
         """Goes on with the likeliest answer wherever a question has one."""
@@ -73,12 +77,12 @@ class Reading:
             try:
                 return self._read(progress)
             except Question as question:
-                if question.doubt is Doubt.OPEN or not question.answers or len(self.questions) == _MOST_QUESTIONS:
+                if question.doubt is Doubt.OPEN or not question.answers or len(self.answers) == _MOST_QUESTIONS:
                     raise
-                if self._trusting and question.usual:
-                    question.answers = tuple(dict.fromkeys((question.usual, *question.answers)))
-                self.questions.append(question)
-                self.choices = question.answers[0].applied_to(self.choices)
+                picked = [each for each in question.answers if each.meaning == self._picks.get(question.problem)]
+                usual = [question.usual] if self._trusting and question.usual else []
+                self.answers[question] = answer = (*picked, *usual, *question.answers)[0]
+                self.choices = answer.applied_to(self.choices)
 
     def _read(self, progress: Progress) -> Table:
         source, choices, exact = self.source, self.choices, self.source.written_by_lotwise
@@ -89,6 +93,8 @@ class Reading:
         self._arranging = self.rows = None
         sheet = source.sheet(choose_sheet(source, choices, opening), choices, opening)
         choices = as_exported(source, sheet, choices) if exact else choices
+        if self._into and not choices.week_start:
+            choices = dataclasses.replace(choices, week_start=first_weekday(self._into))
         self._arranging = Arranging(source, sheet, choices)
         headings, layout = self._arranging.table()
         self.rows, notes = headings.body, [*self._arranging.notes, *filter(None, [source.remark])]

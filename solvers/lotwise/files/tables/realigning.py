@@ -1,7 +1,10 @@
 """Moves a scenario onto the periods of a new forecast, keeping what it says about the periods that remain."""
 
 import dataclasses
+from datetime import date
+from typing import get_args
 
+from lotwise.files.tables.choices import Weekday
 from lotwise.files.tables.dates import date_spelling
 from lotwise.files.tables.demand import Forecast
 from lotwise.files.tables.names import name_key
@@ -27,6 +30,14 @@ def matched_labels(old_labels: tuple[str, ...], new_labels: tuple[str, ...]) -> 
     if len(position) == len(old) and len(set(new)) == len(new) and position.keys() & new:
         return [position.get(key) for key in new]
     return None if any(isinstance(key, str) for key in (*old, *new)) else [None] * len(new)
+
+
+def first_weekday(scenario: Scenario) -> Weekday | None:
+    """On which its weeks start, if their labels tell."""
+    first = (
+        _key(scenario.periods[0]) if isinstance(scenario.periods, tuple) and scenario.period_unit == "week" else None
+    )
+    return get_args(Weekday)[first.weekday()] if isinstance(first, date) else None
 
 
 def in_turn(old_horizon: int, new_horizon: int) -> Positions:

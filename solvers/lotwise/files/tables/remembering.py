@@ -21,8 +21,8 @@ from lotwise.model import InputError
 
 _MOST_TABLES = 20
 _OF_FILE = ("sheet", "encoding", "delimiter", "header_row")
-# The dates move on, and the scenario knows its unit and which items are called "Total".
-_OF_ONE_IMPORT = ("first_date", "last_date", "bucket", "keep_totals")
+# The dates move on, and the scenario knows its periods and which items are called "Total".
+_OF_ONE_IMPORT = ("first_date", "last_date", "bucket", "week_start", "keep_totals")
 
 
 def with_answers(remembered: Sequence[Remembered], reading: Reading) -> tuple[Remembered, ...]:
@@ -44,7 +44,7 @@ def recalled(remembered: Sequence[Remembered], source: Source, stated: Choices, 
         if alike := _tables_like(each, source, answers, progress):
             if _takes_the_rest(answers) and set(_telling_labels(alike[0])).difference(each.labels):
                 answers = dataclasses.replace(
-                    answers, all_rows=False, where=tuple(c for c in answers.where if c.wanted)
+                    answers, all_rows=False, where=tuple(c for c in answers.where if not c.takes_the_rest)
                 )
             sheet = alike[0].sheet.name if len(alike) == 1 and source.is_workbook else None
             return dataclasses.replace(answers, sheet=stated.sheet or sheet).changed(**stated.stated)
@@ -68,7 +68,7 @@ def _tables_like(remembered: Remembered, source: Source, answers: Choices, progr
 
 def _takes_the_rest(answers: Choices) -> bool:
     """Such answers would let in a new kind of row unasked."""
-    return answers.all_rows or not all(condition.wanted for condition in answers.where)
+    return answers.all_rows or any(condition.takes_the_rest for condition in answers.where)
 
 
 def _telling_labels(table: Headings) -> tuple[str, ...]:

@@ -44,6 +44,7 @@ class DataRows:
             quantities.refuse_unreadable(self._kept, choices, notes)
             if quantities.unreadable[self._kept].any() and np.isnan(values[self._kept]).all():
                 raise InputError("No quantity can be read. Check which columns have them.")
+            values = np.where(quantities.unreadable, 0, values)
         else:
             values = np.ones((len(body), 1))
             self._skip(np.count_nonzero(headings.own_cells[body], axis=1) < 2, "not a sale")

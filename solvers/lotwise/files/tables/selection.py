@@ -17,7 +17,7 @@ from lotwise.files.tables.table import Table
 from lotwise.model import InputError
 from lotwise.model.errors import quoted
 from lotwise.model.kinds import suggestion
-from lotwise.model.wording import counted, figure
+from lotwise.model.wording import counted
 
 
 def values_in(headings: Headings, column: int, most: float = math.inf) -> dict[int, str]:
@@ -30,13 +30,15 @@ def values_in(headings: Headings, column: int, most: float = math.inf) -> dict[i
 
 def meets(conditions: Sequence[Condition]) -> Callable[[str], bool]:
     """The test of a value against the conditions on its column."""
-    wanted, unwanted = ({name_key(each.value) for each in conditions if each.wanted is side} for side in (True, False))
-    return lambda value: not _is_among(key := name_key(value), unwanted) and (not wanted or _is_among(key, wanted))
 
+    def test_of(side: bool) -> Callable[[str], bool]:
+        own = [each for each in conditions if each.wanted is side]
+        whole = {name_key(each.value) for each in own if not each.prefix}
+        starts = tuple(name_key(each.value) for each in own if each.prefix)
+        return lambda key: key in whole or key.startswith(starts) or (side and not own)
 
-def _is_among(key: str, keys: set[str]) -> bool:
-    """A star at the end stands for any text."""
-    return key in keys or any(other.endswith("*") and key.startswith(other[:-1]) for other in keys)
+    is_wanted, is_unwanted = test_of(True), test_of(False)
+    return lambda value: is_wanted(key := name_key(value)) and not is_unwanted(key)
 
 
 def filtered(headings: Headings, conditions: tuple[Condition, ...], notes: Notes) -> Headings:
@@ -45,13 +47,15 @@ def filtered(headings: Headings, conditions: tuple[Condition, ...], notes: Notes
         by_column[headings.position(condition.column)].append(condition)
     kept = np.ones(len(headings.body), bool)
     for column, own in by_column.items():
+        if all(each == Condition.any_value(each.column) for each in own):
+            continue
         values, label, passes = values_in(headings, column), quoted(headings.label(column), 40), meets(own)
         failing = [code for code, value in values.items() if not passes(value)]
         present = set(map(name_key, values.values()))
-        absent = [each.value for each in own if name_key(each.value) not in present and each.value[-1:] != "*"]
+        absent = [each.value for each in own if name_key(each.value) not in present and not each.prefix]
         if len(failing) == len(values):
             hint = suggestion(absent[0], values.values()) if absent else ""
-            raise InputError(f"No row has what is wanted in {label}: {name_list(c.value for c in own)}. {hint}".strip())
+            raise InputError(f"No row is left, since no value of {label} is wanted. {hint}".strip())
         if absent:
             notes.append(f"No row has {name_list(absent)} in {label}.")
         fails = np.isin(headings.sheet.grid[headings.body, column], failing)
@@ -92,9 +96,10 @@ def with_only(table: Table, wanted: Sequence[str]) -> Table:
     present, keys = table.items, set(map(name_key, wanted))
     kept = [name for name in present if name_key(name) in keys]
     if not kept:
-        hint = suggestion(wanted[0], present) if wanted else "Choose at least one."
-        raise InputError(f"The table has none of the chosen items. {hint}")
-    notes = [f"Took {counted(len(kept), 'chosen item')} of {figure(len(present))}."]
+        hint = suggestion(wanted[0], present) if wanted else ""
+        raise InputError(f"The table has none of the chosen items. {hint}" if wanted else "No item is chosen.")
+    others = [name for name in present if name_key(name) not in keys]
+    notes = [f"Left out the items that were not chosen: {name_list(others)}."] if others else []
     if absent := keys.difference(map(name_key, kept)):
         notes.append(f"The table lacks these chosen items: {name_list(n for n in wanted if name_key(n) in absent)}.")
     if forecast := table.forecast:

@@ -91,3 +91,10 @@ def test_details_may_stand_beside_the_demand_or_on_their_own_sheet(tmp_path):
 def test_impossible_details_name_their_row(text, cause):
     with pytest.raises(InputError, match=cause):
         imported(text)
+
+
+def test_days_are_summed_into_the_scenarios_own_weeks():
+    sundays = imported("Date,Milk\n2026-03-01,1\n2026-03-09,2", bucket="week", week_start="sunday").scenario
+    updated = imported("Date,Milk\n2026-03-08,5\n2026-03-09,4", into=sundays)
+    assert (updated.scenario.periods, demand_of(updated.scenario)) == (sundays.periods, {"Milk": [1, 9]})
+    assert "replace that whole week's demand" in " ".join(updated.notes)

@@ -48,8 +48,8 @@ def test_every_answer_that_is_offered_settles_its_question(shape):
     for seed in range(TABLES // 4):
         table = shape(draw := random.Random(seed))
         source = TextSource("Table", table.text({heading: nonsense(draw) for heading in table.columns}))
-        (reading := Reading(source, Choices(), previewed=True)).read()
-        for question in reading.questions[:1]:
+        (reading := Reading(source, Choices(), picks={})).read()
+        for question in list(reading.answers)[:1]:
             for answer in question.answers:
-                (answered := Reading(source, answer.applied_to(Choices()), previewed=True)).read()
-                assert question.problem not in [each.problem for each in answered.questions]
+                (answered := Reading(source, answer.applied_to(Choices()), picks={})).read()
+                assert question.problem not in [each.problem for each in answered.answers]

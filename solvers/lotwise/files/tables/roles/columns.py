@@ -127,7 +127,9 @@ class Column:
             return True
         varies = self.distinct > 1 or self in self._columns.filtered
         labels = set(self.texts) if self.content is Content.TEXT and varies and self.distinct <= FEW_VALUES else set()
-        return 2 * sum(is_demand(label) is not None for label in labels) > len(labels)
+        return 2 * sum(not label[0].isdigit() and is_demand(label) is not None for label in labels if label) > len(
+            labels
+        )
 
     @property
     def flags_undone(self) -> bool:

@@ -18,10 +18,10 @@ from lotwise.files.tables.vocabulary import is_total, words_of
 from lotwise.model import Floats
 from lotwise.model.errors import quoted
 
-_ALL = Answer("All rows, added up", all_rows=True)
 _MAY_SPLIT = (Topic.KIND, Topic.VARIANT, None)
 _NAMES_THINGS = (Topic.PARTY, Topic.GROUP, Topic.VARIANT)
 _FEW_CODES, _MOST_KINDS = 5, 40
+_MOST_SLIGHT_QUESTIONS = 3
 
 
 def ask_about_mixed_rows(layout: Layout, columns: Columns) -> None:
@@ -38,10 +38,13 @@ def ask_about_mixed_rows(layout: Layout, columns: Columns) -> None:
         if column.flags_undone and column.distinct > 1:
             raise _unknown_kinds(column, items, layout, columns)
     keys = items or list(map(columns.at, layout.date_parts))
-    for topic in _MAY_SPLIT if keys and not columns.filtered else ():
-        for column in unused:
-            if column.topic is topic and _splits(column, keys, layout, columns):
-                raise _unknown_kinds(column, items, layout, columns)
+    splitting = [
+        c for topic in _MAY_SPLIT for c in unused if keys and c.topic is topic and _splits(c, keys, layout, columns)
+    ]
+    questions = [_unknown_kinds(column, items, layout, columns) for column in splitting]
+    for question in sorted(questions, key=lambda question: question.doubt is Doubt.SLIGHT):
+        if question.doubt is not Doubt.SLIGHT or len(columns.filtered) < _MOST_SLIGHT_QUESTIONS:
+            raise question
     if layout.shape is Shape.LIST:
         _ask_about_finer_codes(unused, items, list(map(columns.at, layout.date_parts)))
 
@@ -53,7 +56,7 @@ def _ask_about_finer_codes(unused: list[Column], items: list[Column], when: list
         if is_code and items[0].follows(column) and not column.follows(*items) and not when[-1].by_day.follows(column):
             problem = f"Some items have several codes in {quoted(column.label, 40)}. Is each code an item?"
             apart = Answer("Yes, keep them apart", item=naming(*items, column))
-            raise Question(problem, apart, _ALL, doubt=Doubt.SLIGHT, usual=_ALL)
+            raise Question(problem, apart, every := _all_of(column), doubt=Doubt.SLIGHT, usual=every)
 
 
 def _labels(column: Column, columns: Columns) -> list[str]:
@@ -79,7 +82,7 @@ def _ask_if_labels_tell(column: Column, columns: Columns) -> None:
     without = [Answer(f"All but {name_list(others, 3)}", where=conditions)]
     singles = _each_alone(column, labels)
     ranked = singles + without if any(map(is_demand, labels)) else without + singles
-    raise Question(_problem(column, labels), *ranked, _ALL, doubt=Doubt.LEANING)
+    raise Question(_problem(column, labels), *ranked, _all_of(column), doubt=Doubt.LEANING)
 
 
 def _ask_if_references_tell(column: Column) -> None:
@@ -89,7 +92,9 @@ def _ask_if_references_tell(column: Column) -> None:
         told = {pattern: set(map(is_demand, words_of(pattern).split())) for pattern in patterns}
         if any(False in verdicts for verdicts in told.values()):
             patterns.sort(key=lambda pattern: (False in told[pattern], True not in told[pattern]))
-            raise Question(_problem(column, patterns), *_each_alone(column, patterns), _ALL, doubt=Doubt.LEANING)
+            starts = (Condition(column=column.reference, value=pattern[:-1], prefix=True) for pattern in patterns)
+            singles = (Answer(f"Only {quoted(each.value + '…')}", where=(each,)) for each in starts if each.value)
+            raise Question(_problem(column, patterns), *singles, _all_of(column), doubt=Doubt.LEANING)
 
 
 def _splits(column: Column, keys: list[Column], layout: Layout, columns: Columns) -> bool:
@@ -119,15 +124,16 @@ def _unknown_kinds(column: Column, items: list[Column], layout: Layout, columns:
     problem = _problem(column, labels or list(dict.fromkeys(column.texts)))
     singles = _each_alone(column, ["", *labels] if column.flags_undone and not column.codes.all() else labels)
     apart = [Answer(f"All, as an item for each {quoted(column.label, 30)}", item=naming(*items, column))] * bool(items)
+    every = _all_of(column)
     if column.topic is Topic.VARIANT:
-        return Question(problem, *apart, _ALL, *singles, doubt=Doubt.SLIGHT, usual=_ALL)
+        return Question(problem, *apart, every, *singles, doubt=Doubt.SLIGHT, usual=every)
     gap = _gap_in_size(list(quantities.values()))
     is_coded = column.plain_topic is Topic.KIND and max(map(len, labels), default=0) < 4
-    beyond_chance = gap > (2.5 if len(column.codes) > 11 else 8)
+    beyond_chance = gap > (2.5 if len(column.codes) > 11 else 8) and not columns.filtered
     if column.flags_undone or is_coded or beyond_chance or any(map(is_demand, labels)):
-        return Question(problem, *singles, _ALL, *apart, doubt=Doubt.LEANING)
-    ranked = [*singles, _ALL] if gap > 2 else [_ALL, *singles]
-    return Question(problem, *ranked, *apart, doubt=Doubt.SLIGHT, usual=_ALL)
+        return Question(problem, *singles, every, *apart, doubt=Doubt.LEANING)
+    ranked = [*singles, every] if gap > 2 else [every, *singles]
+    return Question(problem, *ranked, *apart, doubt=Doubt.SLIGHT, usual=every)
 
 
 def _quantities_by_label(column: Column, layout: Layout, columns: Columns) -> dict[str, Floats]:
@@ -142,6 +148,10 @@ def _gap_in_size(kinds: list[Floats]) -> float:
         return 1
     smallest, *_, largest = sorted(kinds, key=np.mean)
     return float(largest.mean() / smallest.mean()) if len(largest) <= len(smallest) and smallest.any() else 1
+
+
+def _all_of(column: Column) -> Answer:
+    return Answer("All rows, added up", where=(Condition.any_value(column.reference),))
 
 
 def _each_alone(column: Column, labels: list[str]) -> list[Answer]:

@@ -7,7 +7,7 @@ from lotwise.files.tables.contents import FIGURES, Content
 from lotwise.files.tables.roles.answering import answers
 from lotwise.files.tables.roles.columns import Column, Columns, combinations, keys_of
 from lotwise.files.tables.roles.impostors import calendar_part
-from lotwise.files.tables.topics import Topic, mentions, says_code, topic_of
+from lotwise.files.tables.topics import Topic, mentions, plain_topic_of, says_code
 from lotwise.model import Floats
 from lotwise.model.errors import quoted
 
@@ -33,10 +33,9 @@ def quantity_of_list(free: list[Column], item: list[Column], when: list[Column],
     if len(stated) == 1 or columns.choices.count_rows:
         return next(iter(stated), None)
     figures = [column for column in free if column.content is Content.NUMBER and column not in columns.filtered]
-    if len(figures) == 1 and any(
-        each.wanted and topic_of(each.value) is Topic.QUANTITY for each in columns.choices.where
-    ):
-        return figures[0]  # Whatever its heading, these rows' values are quantities.
+    measures = {label for column in free if column.topic is Topic.KIND for label in column.texts}
+    if len(figures) == 1 and Topic.QUANTITY in map(plain_topic_of, measures):
+        return figures[0]  # Another column says what each row's value is.
     possible = stated or [c for c in figures if c.topic in (None, Topic.SALES, Topic.ITEM) and not says_code(c.title)]
     objections = {column: why for column in possible if not stated and (why := _objection(column, item, when[0]))}
     likely = sorted((column for column in possible if column not in objections), key=_unlikeliness)

@@ -33,6 +33,8 @@ class LayoutSearch:
 
     def layout(self) -> Layout:
         self.shape = self.shape or find_shape(self._clues)
+        if self._clues.picked == []:
+            raise InputError("No column is chosen.")
         if self.shape is Shape.ITEM_TABLE:
             return self._item_table()
         if self.shape is Shape.LIST:

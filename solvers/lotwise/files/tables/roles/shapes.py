@@ -51,7 +51,7 @@ def _with_dates(clues: Clues) -> Shape:
     item = stated_item(free, columns, in_list=True)
     names = item or possible_names(free, columns)
     asked_for_list = choices.count_rows or choices.quantity is not None or choices.date is not None
-    if names and names[0].is_unique and not asked_for_list:
+    if names and all(column.is_unique for column in names) and not asked_for_list:
         described = len(clues.fields) > 1 or "opening_stock" in clues.fields or choices.details
         if described and not stated_quantities(free, columns):
             return Shape.ITEM_TABLE
