@@ -91,8 +91,8 @@ def test_one_items_sales_stand_out_in_a_table_of_other_things():
     assert demand(text) == {"SoldBuns": [7, 3]}
 
 
-def test_a_list_of_stock_is_no_demand():
-    text = "Ürün,Miktar,Zorp\nUn,14,5\nYağ,3,2"
+@pytest.mark.parametrize("text", ["Ürün,Miktar,Zorp\nUn,14,5\nYağ,3,2", "Zorp,Blip\nM8,14\nP3,3"])
+def test_a_list_of_stock_is_no_demand(text):
     with pytest.raises(Question, match="No heading is a period") as asked:
         imported(text)
     items = imported(text, **asked.value.answers[0].changes).scenario.items

@@ -33,7 +33,7 @@ def test_a_table_with_unknown_headings_is_read_rightly_or_asked_about(shape, per
 
 
 @pytest.mark.parametrize("shape", SHAPES)
-def test_with_known_headings_only_kinds_of_rows_and_amounts_are_asked_about(shape):
+def test_with_known_headings_only_kinds_of_rows_and_other_measures_are_asked_about(shape):
     for seed in range(TABLES):
         table = shape(random.Random(seed))
         outcome = totals_or_question(table.text())

@@ -69,11 +69,10 @@ class Columns:
             body = np.union1d(body[: wanted // 2], body[np.linspace(0, len(body) - 1, wanted // 2).astype(int)])
         cells = self.headings.own_cells[body]
         numeric = [position for position in self._numeric if position < cells.shape[1]]
-        plain = cells[:, numeric].any(axis=1) if numeric else np.count_nonzero(cells, axis=1) > 1
+        plain = cells[:, numeric].any(axis=1) | (np.count_nonzero(cells, axis=1) > 1)
         plain &= ~self.headings.repeated_in(body)
-        labels = cells[
-            :, [c.position for c in self.all[:4] if c.content not in FIGURES and c.position < cells.shape[1]]
-        ]
+        worded = [c.position for c in self.all[:4] if c.content not in FIGURES and c.position < cells.shape[1]]
+        labels = cells[:, worded]
         totals = [code for code in np.unique(labels).tolist() if vocabulary.is_total(text_of(sheet.values[code]))]
         plain &= ~np.isin(labels, totals).any(axis=1)
         return body[plain] if plain.any() else body

@@ -8,6 +8,7 @@ from lotwise.files.tables import calendar_words as calendar
 from lotwise.files.tables.choices import Doubt, Question
 from lotwise.files.tables.contents import Content, is_year
 from lotwise.files.tables.dates import date_spelling, numeric_date
+from lotwise.files.tables.labels import bare_word
 from lotwise.files.tables.roles.answering import answers
 from lotwise.files.tables.roles.columns import Column, Columns, combinations
 from lotwise.files.tables.topics import Topic, dates_no_sale, mentions
@@ -54,9 +55,7 @@ def date_columns(columns: Columns, has_period_headings: bool) -> list[Column]:
     if dated := [column for column in free if _has_dates(column)]:
         dated.sort(key=lambda column: (column.is_sparse, _is_coarser(column)))
         return [column for column in dated if column.words in calendar.DATE_WORDS][:1] or dated
-    labelled = [
-        c for c in free if c.content in (Content.PERIOD, Content.QUARTER) and not (c.is_sparse or has_period_headings)
-    ]
+    labelled = [] if has_period_headings else list(filter(_has_period_labels, free))
     for names in _UNITS:
         for column in free:
             named = column.plain_topic is Topic.CALENDAR and _unit_word(column) in names
@@ -64,6 +63,14 @@ def date_columns(columns: Columns, has_period_headings: bool) -> list[Column]:
                 return labelled[:1] if labelled and names is calendar.YEAR_WORDS else [column]
     first = [column for column in free[:1] if column.topic is Topic.CALENDAR and not has_period_headings]
     return labelled[:1] or [column for column in first if column.is_counter or not column.is_whole]
+
+
+def _has_period_labels(column: Column) -> bool:
+    """Parts are called M8 and P3 too, and then each has one row."""
+    if column.content not in (Content.PERIOD, Content.QUARTER) or column.is_sparse:
+        return False
+    has_letters = all(len(word) == 1 and word.isascii() for word in map(bare_word, column.texts[:50]))
+    return not (has_letters and column.is_unique and column.title and column.topic is not Topic.CALENDAR)
 
 
 def _is_chosen(column: Column, columns: Columns) -> bool:

@@ -102,13 +102,14 @@ def _splits(column: Column, keys: list[Column], layout: Layout, columns: Columns
     is_number, rows = column.content is Content.NUMBER, len(column.codes)
     if not is_number and column.content not in (Content.TEXT, Content.PERIOD):
         return False
-    has_few_codes = column.distinct <= min(_FEW_CODES, rows / 2) or column.topic is Topic.VARIANT
+    may_be_many = layout.shape is Shape.ITEMS_DOWN or column.topic is Topic.VARIANT
+    has_few_codes = may_be_many or column.distinct <= min(_FEW_CODES, rows / 2)
     if (is_number and not (column.is_whole and has_few_codes)) or all(map(is_fulfilment, set(column.texts))):
         return False
     if combinations(column, *keys) == combinations(*keys):
         return False
-    if layout.shape is Shape.ITEMS_DOWN or column.topic is Topic.VARIANT:
-        return True
+    if may_be_many:
+        return not (is_number and column.topic is None and column.position > layout.quantities[0])  # Not a total.
     if column.topic is Topic.KIND:
         return column.distinct <= _MOST_KINDS
     when = list(map(columns.at, layout.date_parts))
