@@ -20,7 +20,7 @@ from lotwise.files.tables.quantities import rough_numbers
 from lotwise.files.tables.roles.columns import Columns
 from lotwise.files.tables.roles.period_headings import period_headings
 from lotwise.files.tables.sheet import text_of
-from lotwise.files.tables.sums import Totals, find_totals
+from lotwise.files.tables.sums import find_totals
 from lotwise.files.tables.topics import Topic, topic_of
 from lotwise.model import Flags, Floats, Ints
 
@@ -44,7 +44,7 @@ class _Groups:
         self._label = next((column for column, content in enumerate(contents) if content not in FIGURES), 0)
         self._figures = [c for c, content in enumerate(contents) if content is Content.NUMBER and c != self._label]
         codes = sheet.grid[headings.body, self._label]
-        totals = [code for code in sheet.distinct(codes) if _says_total(sheet.values[code])]
+        totals = [code for code in sheet.distinct(codes) if vocabulary.is_total(text_of(sheet.values[code]))]
         self._counted = ~np.isin(codes, totals) & ~headings.repeated_in(headings.body)
         self._grand_total = headings.body[-1:][np.isin(codes[-1:], totals)]
         self._rows, self._codes = headings.body[self._counted], codes[self._counted]
@@ -126,16 +126,17 @@ class _Groups:
 
     def by_sums(self) -> Headings | None:
         headings = self._headings
-        values = self._values(self._rows)
-        if not values.shape[1]:
+        is_dated = any(content in PERIODS for content in headings.contents)
+        filled = headings.sheet.grid[self._rows] != 0
+        if (is_dated and (filled == filled[:1]).all()) or not self._summed:
             return None
+        values = self._values(self._rows)
         totals = find_totals(values, next(iter(self._values(self._grand_total)), None))
-        if any(content in PERIODS for content in headings.contents) and not self._look_different(totals):
+        if is_dated and not (totals.cover_all and _look_different(filled[totals.lines], filled[~totals.lines])):
             return None
         names = list(map(self._name_in, self._rows[totals.lines].tolist()))
         if all(vocabulary.mentions_total(name) or not name for name in names):
             return None  # These are told by their labels, or the lack of them.
-        is_dated = any(content in PERIODS for content in headings.contents)
         wary = is_dated or (bool(headings.rows) and Topic.ITEM not in map(topic_of, headings.titles[:8]))
         totals = replace(totals, bits=totals.bits + 3 * is_dated)
         if not totals.agreed(name_list(filter(None, names), 4) or "rows without a name", self._choices, wary):
@@ -149,14 +150,6 @@ class _Groups:
     def _name_in(self, row: int) -> str:
         cells = (self._headings.sheet.value(row, column) for column in range(min(8, self._headings.sheet.width)))
         return " ".join(text_of(cell).strip() for cell in cells if content_of(cell) is Content.TEXT)
-
-    def _look_different(self, totals: Totals) -> bool:
-        """Among sales or days, sums come about by chance. A voucher's line also fills other columns."""
-        filled = self._headings.sheet.grid[self._rows] != 0
-        if not totals.cover_all:
-            return False
-        own, others = filled[totals.lines], filled[~totals.lines]
-        return bool(((own.all(axis=0) & ~others.any(axis=0)) | (others.all(axis=0) & ~own.any(axis=0))).any())
 
     def _values(self, rows: Ints) -> Floats:
         return np.nan_to_num(rough_numbers(self._headings.sheet, rows, self._summed, self._choices.decimal_mark))
@@ -192,6 +185,11 @@ class _Groups:
         return headings.with_rows(np.setdiff1d(headings.body, self._rows[left_out]))
 
 
+def _look_different(totals: Flags, others: Flags) -> bool:
+    """By the cells that they fill, as a voucher's line and its items do. Among sales, sums come about by chance."""
+    return bool(((totals.all(axis=0) & ~others.any(axis=0)) | (others.all(axis=0) & ~totals.any(axis=0))).any())
+
+
 def _length_of(label: str) -> int:
     """Roughly in days; 0 for what is no period."""
     if is_year(label):
@@ -202,10 +200,6 @@ def _length_of(label: str) -> int:
     unit = spelled.precision if spelled else unit_named(bare_word(label))
     is_day = not spelled and bare_word(label) in MONTHS and any(map(str.isdigit, label))  # "30-Jan"
     return 1 if is_day else {"month": 30, "week": 7}.get(unit, 1)
-
-
-def _says_total(value: Value) -> bool:
-    return isinstance(value, str) and not value[-1:].isdigit() and vocabulary.is_total(value)
 
 
 def _without_shared_caption(names: list[Value]) -> tuple[str | None, list[Value]]:

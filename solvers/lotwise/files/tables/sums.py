@@ -134,7 +134,7 @@ class _Outline:
         totals, evidence = np.zeros(len(values), bool), {}
         uncovered: list[Floats] = []  # By level, the sum of the totals that have no total of their own yet.
         while start < len(values):
-            if (end := self._total_of_group(start)) is None:
+            if self._level[start] not in self._ends or (end := self._total_of_group(start)) is None:
                 loose, start = loose + bool(values[start].any()), start + 1
                 continue
             if self._filled[end] - self._filled[start] > 1:

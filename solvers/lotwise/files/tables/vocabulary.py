@@ -39,6 +39,8 @@ _STATISTIC = re.compile(r"average|avg|mean|median|min|max|minimum|maximum|durchs
 
 
 def is_total(text: str) -> bool:
+    if text[-1:].isdigit():  # Most codes and dates are told this quickly.
+        return False
     return bool(_BARE_TOTAL.fullmatch(words := words_of(text)) or (_STATISTIC.fullmatch(words) and len(words) > 3))
 
 

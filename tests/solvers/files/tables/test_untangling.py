@@ -122,6 +122,11 @@ def test_a_labelled_grand_total_settles_whether_rows_are_sums():
     assert [len(demand(text.format(*total))) for total in ((17, 29), (34, 58))] == [2, 3]
 
 
+def test_a_vouchers_line_above_its_items_is_no_item():
+    text = "Date,Zorp,Voucher,Qty\n2026-05-04,Ames,1,11\n,Mug,,4\n,Jug,,7\n2026-05-05,Cole,2,5\n,Mug,,2\n,Jug,,3"
+    assert likeliest(text) == {"Mug": [4, 2], "Jug": [7, 3]}
+
+
 def test_an_orders_status_holds_for_all_its_lines():
     text = "Order,Status,Date,Item,Qty\n1,paid,2026-05-04,A,2\n1,,,B,3\n2,voided,2026-05-05,A,9\n2,,,B,8"
     assert likeliest(text) == {"A": [2], "B": [3]}
