@@ -66,7 +66,7 @@ def test_the_public_names_exist_and_are_in_the_manual():
 
 COMMANDS = [line for text in PAGES.values() for line in re.findall(r"^(?:\.venv/bin/)?lotwise (\w.*)", text, re.M)]
 TABLES = {
-    "till.csv": "Date,Item\n2026-01-05,Milk\n2026-01-13,Milk\n",
+    "till.csv": "Date,Item\n2026-03-02,Milk\n2026-03-02,Milk\n2026-03-10,Milk\n",
     "ledger.csv": "Date,Item,Type,Qty\n2026-01-05,Milk,Issue,4\n2026-01-13,Milk,Receipt,50\n",
     "items.csv": "Item,Unit cost,Wait\nMilk,2,1\n",
 }

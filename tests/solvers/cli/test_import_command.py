@@ -146,3 +146,8 @@ def test_a_new_kind_of_row_is_asked_about_in_spite_of_remembered_answers(run):
 def test_a_star_stands_for_any_text_unless_it_is_in_brackets(run, condition, total):
     text = "Item,Size,Jan,Feb\nTea,A,1,0\nTea,A*,2,0\nTea,AB,4,0\nTea,B,8,0"
     assert f", {total} units in all" in run(text, "--where", condition)[1]
+
+
+def test_answers_outlast_periods_in_an_unknown_language(run):
+    assert run("Item,vk 1,vk 2\nTea,1,2", "--layout", "items-down", "-o", "a.lotwise")[0] == 0
+    assert run("Item,vk 2,vk 3,vk 4\nTea,2,5,1", "--into", "a.lotwise")[0] == 0

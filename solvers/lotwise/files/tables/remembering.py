@@ -84,16 +84,15 @@ def _lasting_headings(headings: Headings) -> tuple[str, ...]:
     periods = period_headings(columns)
     measures = dict.fromkeys(heading.measure for heading in periods.values())
     titles = [column.title for column in columns.all if column not in periods]
+    return (*(_without_series(titles) if columns.all[0].content is Content.TEXT else titles), *measures)
+
+
+def _without_series(titles: list[str]) -> list[str]:
+    """Headings such as "vk 7" and "vk 8" are periods in an unknown language, and will move on too."""
     stems = [re.sub(r"\d+", "#", title) for title in titles]
-    if (
-        stems
-        and stems[0] != stems[-1]
-        and "#" in stems[-1]
-        and stems.count(stems[-1]) > 1
-        and columns.all[0].content is Content.TEXT
-    ):
-        titles = [*(title for title, stem in zip(titles, stems, strict=True) if stem != stems[-1]), stems[-1]]  # "vk 7"
-    return (*titles, *measures)
+    if len(stems) < 3 or "#" not in stems[-1] or stems[-1] != stems[-2] or stems[-1] == stems[0]:
+        return titles
+    return [*(title for title, stem in zip(titles, stems, strict=True) if stem != stems[-1]), stems[-1]]
 
 
 def _lasting_answers(reading: Reading, headings: Headings) -> Choices:
