@@ -65,11 +65,11 @@ def run(arguments: argparse.Namespace) -> int:
         scenarios = tuple(imported.scenario if other is targets[0] else other for other in project.scenarios)
         results = {name: kept for name, kept in project.results.items() if name != targets[0].name}
         project = dataclasses.replace(project, scenarios=scenarios, results=results)
-    project = dataclasses.replace(project or Project((imported.scenario,)), imports=with_answers(remembered, reading))
     for note in (*imported.notes, *starmap(_assumption, reading.answers.items())):
         _say(note)
     if output:
-        save(project, output)
+        project = project or Project((imported.scenario,))
+        save(dataclasses.replace(project, imports=with_answers(remembered, reading)), output)
     print(f"{printable(table.summary)}. " + (f"Saved as {output}." if output else "Add -o OUT.lotwise to save it."))
     return 0
 

@@ -24,12 +24,12 @@ from lotwise.files.tables.choices import (
 from lotwise.files.tables.headings import listed_names
 from lotwise.files.tables.numbers import DecimalMark
 from lotwise.files.tables.sources.delimited import DELIMITERS
-from lotwise.files.tables.vocabulary import FIELD_HEADINGS, field_named
+from lotwise.files.tables.vocabulary import FIELD_HEADINGS, field_name, field_named
 from lotwise.model.errors import quoted
 
 _DECIMAL_MARKS: dict[str, DecimalMark] = {"point": ".", "comma": ","}
 _FLAGS = {"details": "--field", "first_date": "--from", "last_date": "--to"}
-_FIELD_NAMES = {field: names[0].replace(" ", "-") for field, names in FIELD_HEADINGS.items()}
+_FIELD_NAMES = {field: field_name(field).replace(" ", "-") for field in FIELD_HEADINGS}
 
 
 def add_choices(parser: argparse.ArgumentParser) -> None:

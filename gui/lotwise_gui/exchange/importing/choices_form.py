@@ -125,7 +125,7 @@ class ChoicesForm(QWidget):
         titles = {position: headings.label(position) for position in range(count)} if headings else {}
         undecided = shape is None and bool(headings)
         first, second, *_ = (*(layout.item_parts if layout else ()), None, None)
-        self._fill("item", titles, first, undecided or (bool(headings) and shape is not Shape.ITEMS_ACROSS))
+        self._fill("item", titles, first, bool(headings) and shape is not Shape.ITEMS_ACROSS)
         others = {_NO_COLUMN: "No other column", **{at: title for at, title in titles.items() if at != first}}
         self._fill(
             "second_item",

@@ -3,6 +3,7 @@
 import dataclasses
 import itertools
 from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
@@ -166,6 +167,6 @@ class ImportDialog(QDialog):
             self._document.open(Project((scenario,)), title=scenario.name, modified=True)
         else:
             return
-        self._document.remember(with_answers(self._document.imports, reading))
+        self._document.remember(wait_for(partial(with_answers, self._document.imports, reading)))
         self._window.say(f"Imported: {table.summary}.")
         super().accept()

@@ -12,7 +12,7 @@ from lotwise.files.tables.choices import Shape
 from lotwise.files.tables.layout import Layout
 from lotwise.files.tables.reading import Reading
 from lotwise.files.tables.sheet import column_letter
-from lotwise.files.tables.vocabulary import FIELD_HEADINGS
+from lotwise.files.tables.vocabulary import field_name
 from lotwise.model import Scenario, value_in
 from lotwise.model.series import entries
 from lotwise_gui import formatting, theme
@@ -92,7 +92,7 @@ def _uses(layout: Layout | None) -> dict[int, str]:
     return {
         **dict.fromkeys(layout.quantities, quantity),
         **dict.fromkeys(layout.item_parts, "items"),
-        **{column: FIELD_HEADINGS[field][0] for field, column in layout.fields.items()},
+        **{column: field_name(field) for field, column in layout.fields.items()},
         **{column: use for column, use in single.items() if column is not None},
     }
 

@@ -15,7 +15,7 @@ from lotwise.files.tables.own_workbook.titles import (
     first_number,
     longer_title,
 )
-from lotwise.files.tables.vocabulary import FIELD_HEADINGS
+from lotwise.files.tables.vocabulary import FIELD_HEADINGS, field_name
 from lotwise.model import Curve, Item, Limits, Path, Scenario, Supplier
 from lotwise.model.kinds import Kind
 from lotwise.model.limits import LARGEST_NUMBER
@@ -38,7 +38,7 @@ def item_table(scenario: Scenario) -> list[list[Entry]]:
         for position, supplier in enumerate(item.suppliers)
     ]
     fields = [f for f in FIELD_HEADINGS if f in _ALWAYS_SHOWN or any(cells.get(f) is not None for _, cells in rows)]
-    headings: list[Entry] = ["Item", *(FIELD_HEADINGS[field][0].capitalize() for field in fields)]
+    headings: list[Entry] = ["Item", *(field_name(field).capitalize() for field in fields)]
     return [headings, *([name, *map(cells.get, fields)] for name, cells in rows)]
 
 

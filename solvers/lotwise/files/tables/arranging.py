@@ -16,7 +16,7 @@ from lotwise.files.tables.names import clean_name
 from lotwise.files.tables.notes import Notes, name_list, note_skipped
 from lotwise.files.tables.roles.search import LayoutSearch
 from lotwise.files.tables.selection import filtered, without_hidden
-from lotwise.files.tables.sheet import Sheet
+from lotwise.files.tables.sheet import Sheet, row_keys
 from lotwise.files.tables.sources.source import Source
 from lotwise.model.errors import quoted
 
@@ -61,9 +61,9 @@ def _completed(headings: Headings, layout: Layout, choices: Choices, notes: Note
     if layout.date is not None:
         headings = dataclasses.replace(headings, sheet=one_value_a_day(headings.sheet, layout.date))
     if len(layout.item_parts) > 1:
-        sheet, key = headings.sheet, np.zeros(len(headings.body), np.int64)
-        for column in layout.item_parts:
-            _, first, key = np.unique((key << 32) + sheet.grid[headings.body, column], True, True)
+        sheet = headings.sheet
+        key = row_keys(*(sheet.grid[headings.body, column] for column in layout.item_parts))
+        first = np.unique(key, return_index=True)[1]
         parts = ([clean_name(sheet.text(row, c)) for c in layout.item_parts] for row in headings.body[first].tolist())
         headings = headings.with_column("", [" / ".join(filter(None, own)) for own in parts], key)
         layout = dataclasses.replace(layout, joined_item=headings.sheet.width - 1)

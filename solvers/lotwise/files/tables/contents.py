@@ -62,6 +62,10 @@ def is_error(text: str) -> bool:
     return text == UNCALCULATED or bool(re.fullmatch(r"#(?:[A-Z/0_]+[!?]|N/A|ERROR)", text))
 
 
+def is_wording(text: str) -> bool:
+    return content_of(text) is Content.TEXT and any(map(str.isalpha, text))
+
+
 def column_contents(sheet: Sheet, rows: Ints) -> tuple[Content, ...]:
     wanted = min(len(rows), max(5, min(400, _SAMPLED_CELLS // sheet.width)))
     sample = sheet.grid[rows[np.linspace(0, len(rows) - 1, wanted).astype(int)]]

@@ -44,9 +44,9 @@ class _Groups:
         self._label = next((column for column, content in enumerate(contents) if content not in FIGURES), 0)
         self._figures = [c for c, content in enumerate(contents) if content is Content.NUMBER and c != self._label]
         codes = sheet.grid[headings.body, self._label]
-        totals = [code for code in sheet.distinct(codes) if vocabulary.is_total(text_of(sheet.values[code]))]
-        self._counted = ~np.isin(codes, totals) & ~headings.repeated_in(headings.body)
-        self._grand_total = headings.body[-1:][np.isin(codes[-1:], totals)]
+        totals = sheet.passing(codes, vocabulary.is_total)
+        self._counted = ~totals & ~headings.repeated_in(headings.body)
+        self._grand_total = headings.body[-1:][totals[-1:]]
         self._rows, self._codes = headings.body[self._counted], codes[self._counted]
 
     def by_longer_periods(self) -> Headings | None:

@@ -43,6 +43,10 @@ class Headings:
     def titles(self) -> tuple[str, ...]:
         return tuple(map(" ".join, self.parts))
 
+    @property
+    def text_columns(self) -> list[int]:
+        return [column for column, content in enumerate(self.contents) if content is Content.TEXT]
+
     def label(self, column: int) -> str:
         return self.titles[column] or f"Column {column_letter(column)}"
 

@@ -10,7 +10,7 @@ import numpy as np
 from lotwise.files.tables import vocabulary
 from lotwise.files.tables.cell_codes import Value
 from lotwise.files.tables.choices import Choices
-from lotwise.files.tables.details.item_row import DURATIONS, Figure, ItemRow, field_name
+from lotwise.files.tables.details.item_row import DURATIONS, Figure, ItemRow
 from lotwise.files.tables.details.places import with_places
 from lotwise.files.tables.details.price_breaks import QUANTITY_COLUMNS, QUANTITY_RANGE
 from lotwise.files.tables.details.remarks import remark_rows
@@ -24,6 +24,7 @@ from lotwise.files.tables.quantities import Quantities, skip_or_ask
 from lotwise.files.tables.rows import aligned_rows, repeating
 from lotwise.files.tables.sheet import Sheet, cell_name
 from lotwise.files.tables.time_spans import WORKING_DAY, span_in, span_named
+from lotwise.files.tables.vocabulary import field_name
 from lotwise.model import Flags, Floats, Ints
 from lotwise.model.errors import quoted
 from lotwise.model.wording import counted

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from lotwise.files.tables.choices import Shape
 from lotwise.files.tables.headings import Headings
 from lotwise.files.tables.notes import name_list
-from lotwise.files.tables.vocabulary import FIELD_HEADINGS
+from lotwise.files.tables.vocabulary import field_name
 from lotwise.model.errors import quoted
 
 SHAPE_NAMES = {
@@ -52,14 +52,14 @@ class Layout:
         return {*self.item_parts, *self.date_parts, *self.quantities, *self.fields.values()}
 
     def in_words(self, headings: Headings) -> str:
-        """Such as: a list of sales, with items from "SKU", periods from "Day" and quantities from "Sold"."""
+        """Such as: a list of sales: items from "SKU"; periods from "Day"; quantities from "Sold"."""
         labels = [headings.label(column) for column in self.quantities]
         across = {Shape.ITEMS_DOWN: "periods", Shape.ITEMS_ACROSS: "items"}.get(self.shape, "quantities")
         sources = [
             ("items", name_list(map(headings.label, self.item_parts))),
             ("years" if self.date is None else "periods", name_list(map(headings.label, self.date_parts))),
             (across, name_list(labels) if len(labels) < 5 else f"{quoted(labels[0], 40)} to {quoted(labels[-1], 40)}"),
-            *((FIELD_HEADINGS[name][0], quoted(headings.label(column), 40)) for name, column in self.fields.items()),
+            *((field_name(name), quoted(headings.label(column), 40)) for name, column in self.fields.items()),
         ]
         return f"{SHAPE_NAMES[self.shape]}: " + "; ".join(
             f"{role} from {columns}" for role, columns in sources if columns

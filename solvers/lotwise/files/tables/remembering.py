@@ -28,8 +28,11 @@ _OF_ONE_IMPORT = ("first_date", "last_date", "bucket", "week_start", "keep_total
 def with_answers(remembered: Sequence[Remembered], reading: Reading) -> tuple[Remembered, ...]:
     """The latest first. `reading` has been read to its end."""
     assert reading.sheet is not None and reading.headings is not None
+    answers = _lasting_answers(reading, reading.headings)
+    if not (answers.stated or remembered):
+        return ()
     table = find_headings(reading.sheet, reading.choices.header_row)
-    headings, answers = _lasting_headings(table), _lasting_answers(reading, reading.headings)
+    headings = _lasting_headings(table)
     latest = Remembered(
         headings=headings, answers=answers, labels=_telling_labels(table) if _takes_the_rest(answers) else ()
     )
@@ -72,8 +75,7 @@ def _takes_the_rest(answers: Choices) -> bool:
 
 
 def _telling_labels(table: Headings) -> tuple[str, ...]:
-    texts = [column for column, content in enumerate(table.contents) if content is Content.TEXT]
-    labels = (label for column in texts for label in values_in(table, column, most=100).values())
+    labels = (label for column in table.text_columns for label in values_in(table, column, most=100).values())
     return tuple(sorted({name_key(label) for label in labels if is_demand(label) is False}))
 
 

@@ -6,13 +6,12 @@ import numpy as np
 
 from lotwise.files.tables import vocabulary
 from lotwise.files.tables.choices import Answer, Choices, Shape
-from lotwise.files.tables.contents import PERIODS, Content, content_of, is_error
+from lotwise.files.tables.contents import PERIODS, Content, content_of, is_error, is_wording
 from lotwise.files.tables.headings import Headings
 from lotwise.files.tables.layout import Layout
 from lotwise.files.tables.names import Names, clean_name
 from lotwise.files.tables.notes import Notes, note_skipped, row_list
 from lotwise.files.tables.quantities import Quantities, skip_or_ask
-from lotwise.files.tables.sheet import text_of
 from lotwise.files.tables.sums import adds_up, find_totals, total_of_each_day
 from lotwise.model import Flags, Floats, InputError, Ints
 from lotwise.model.errors import quoted
@@ -25,6 +24,7 @@ class DataRows:
     def __init__(self, headings: Headings, layout: Layout, choices: Choices, names: Names, notes: Notes) -> None:
         self._headings, self._layout, self._choices, self._notes = headings, layout, choices, notes
         self._known = names.known
+        self._keys = [column for column in (layout.item, layout.date) if column is not None]
         self._body = body = aligned_rows(headings, choices, notes)
         self._kept: Flags = np.ones(len(body), bool)
         self._skip(headings.repeated_in(body), "the headings again")
@@ -40,7 +40,8 @@ class DataRows:
                 self._skip_sums(np.nan_to_num(values))
             if layout.shape is Shape.LIST:
                 self._skip_daily_totals(np.nan_to_num(values[:, 0]))
-            self._refuse_second_table(quantities)
+            if layout.shape is Shape.ITEMS_DOWN:
+                self._refuse_second_table(quantities)
             quantities.refuse_unreadable(self._kept, choices, notes)
             if quantities.unreadable[self._kept].any() and np.isnan(values[self._kept]).all():
                 raise InputError("No quantity can be read. Check which columns have them.")
@@ -61,10 +62,7 @@ class DataRows:
 
     def _where(self, column: int, test: Callable[[str], bool], among: Flags | bool = True) -> Flags:
         sheet = self._headings.sheet
-        codes = sheet.grid[self._body, column] * among
-        passes = np.zeros(len(sheet.values), bool)
-        passes[[code for code in sheet.distinct(codes) if test(text_of(sheet.values[code]))]] = True
-        return passes[codes]
+        return sheet.passing(sheet.grid[self._body, column] * among, test)
 
     def _labelled(self, says_total: Callable[[str], bool]) -> Flags:
         found = np.zeros(len(self._body), bool)
@@ -74,38 +72,26 @@ class DataRows:
         def test(text: str) -> bool:
             return not text[-2:].isdigit() and text not in self._known and says_total(text)
 
-        keys = [column for column in (self._layout.item, self._layout.date) if column is not None]
-        for column in keys:
+        for column in self._keys:
             found |= self._where(column, test)
-        if keys and (incomplete := self._lacks_key()).any():
-            for column in {0, *self._text_columns()[:4]}.difference(keys):
+        if (incomplete := self._lacks_key()).any():
+            for column in {0, *self._headings.text_columns[:4]}.difference(self._keys):
                 found |= self._where(column, test, incomplete)
         return found
 
-    def _text_columns(self) -> list[int]:
-        return [column for column, content in enumerate(self._headings.contents) if content is Content.TEXT]
-
-    def _key_cells(self) -> Flags:
-        """For each row, whether its item and its date are filled in."""
-        keys = [column for column in (self._layout.item, self._layout.date) if column is not None]
-        if not keys:
-            return np.ones((len(self._body), 1), bool)
-        filled: Flags = self._headings.sheet.grid[self._body[:, None], keys] != 0
-        return filled
-
     def _lacks_key(self) -> Flags:
-        return np.asarray(~self._key_cells().all(axis=1))
+        """For each row, whether its item or its date is blank."""
+        return np.asarray((self._headings.sheet.grid[self._body[:, None], self._keys] == 0).any(axis=1))
 
     def _subtotal_candidates(self) -> Flags:
         if self._choices.keep_totals:
             return np.zeros(len(self._body), bool)
-        named = self._labelled(vocabulary.mentions_total)
-        self._skip(named & self._lacks_key(), "totals")
+        named, unlabelled = self._labelled(vocabulary.mentions_total), self._lacks_key()
+        self._skip(named & unlabelled, "totals")
         if self._layout.shape is Shape.LIST:  # A sale has a date and an item; a subtotal lacks one of them.
             named[:] = False
-        unlabelled = self._lacks_key() if self._layout.item_parts or self._layout.date is not None else named.copy()
         if (date := self._layout.date) is not None and self._headings.contents[date] is not Content.TEXT:
-            unlabelled |= self._where(date, _is_wording)  # A total under any name.
+            unlabelled |= self._where(date, is_wording)  # A total under any name.
         unlabelled[:2] = False  # A row that repeats the only one above it is no sum.
         return (named | unlabelled) & self._kept
 
@@ -117,7 +103,7 @@ class DataRows:
 
     def _skip_daily_totals(self, quantities: Floats) -> None:
         sheet, rows = self._headings.sheet, self._body[self._kept]
-        for column in self._text_columns()[:8] if len(rows) else ():
+        for column in self._headings.text_columns[:8] if len(rows) else ():
             totals = total_of_each_day(
                 quantities[self._kept], sheet.grid[rows, column], sheet.grid[rows, self._layout.date]
             )
@@ -131,9 +117,7 @@ class DataRows:
         """Leaving out its headings would put its figures in the first one's periods."""
         sheet, columns = self._headings.sheet, self._layout.quantities
         for row in self._body[self._kept & (quantities.unreadable.sum(axis=1) > 1)][:100].tolist():
-            if self._layout.shape is Shape.ITEMS_DOWN and all(
-                content_of(sheet.value(row, c)) in PERIODS for c in columns[:2]
-            ):
+            if all(content_of(sheet.value(row, c)) in PERIODS for c in columns[:2]):
                 raise InputError(
                     f"Row {row + 1} begins another table, with other periods. "
                     "Put the periods side by side, or copy and import one table at a time."
@@ -177,10 +161,6 @@ class DataRows:
 def repeating(noun: str, choices: Choices) -> list[Answer]:
     """For a row that lacks its item or date."""
     return [] if choices.fill_down else [Answer(f"Repeat the {noun} above", fill_down=True)]
-
-
-def _is_wording(text: str) -> bool:
-    return content_of(text) is Content.TEXT and any(map(str.isalpha, text))
 
 
 def aligned_rows(headings: Headings, choices: Choices, notes: Notes) -> Ints:

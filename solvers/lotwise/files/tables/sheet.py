@@ -1,6 +1,6 @@
 """A rectangle of cells, stored so that each distinct value is understood only once however often it occurs."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from itertools import islice
@@ -84,6 +84,20 @@ class Sheet:
         used[0] = False
         found: list[int] = np.flatnonzero(used).tolist()
         return found
+
+    def passing(self, codes: Codes, test: Callable[[str], bool]) -> Flags:
+        """For each of the cells, whether its text passes the test. An empty one does not."""
+        passes: Flags = np.zeros(len(self.values), bool)
+        passes[[code for code in self.distinct(codes) if test(text_of(self.values[code]))]] = True
+        return passes[codes]
+
+
+def row_keys(*columns: Codes) -> Ints:
+    """A number from 0 for each row, equal for rows that agree in these columns."""
+    key = np.zeros(len(columns[0]), np.int64)
+    for codes in columns:
+        key = np.unique((key << 32) + codes, return_inverse=True)[1]
+    return key
 
 
 def check_size(rows: int, columns: int) -> None:

@@ -10,14 +10,13 @@ import numpy as np
 from lotwise.files.tables import vocabulary
 from lotwise.files.tables.cell_codes import Value
 from lotwise.files.tables.choices import Choices, Shape
-from lotwise.files.tables.contents import Content
 from lotwise.files.tables.headings import Headings
 from lotwise.files.tables.labels import labelled_periods, unit_named
 from lotwise.files.tables.layout import Layout
 from lotwise.files.tables.notes import Notes, row_list
 from lotwise.files.tables.periods import NO_DATE, Calendar, Timeline
 from lotwise.files.tables.quantities import skip_or_ask
-from lotwise.files.tables.sheet import cell_name, text_of
+from lotwise.files.tables.sheet import cell_name, row_keys, text_of
 from lotwise.model import Ints
 from lotwise.model.errors import quoted
 from lotwise.model.scenario import PeriodUnit
@@ -73,9 +72,7 @@ class Timelines:
             return Timeline(len(rows), self.choices.bucket or self.unit, np.arange(len(rows)))
         column = layout.date
         parts = layout.date_parts
-        key = np.zeros(len(rows), np.int64)
-        for part in parts:
-            key = np.unique(key * len(sheet.values) + sheet.grid[rows, part], return_inverse=True)[1]
+        key = row_keys(*(sheet.grid[rows, part] for part in parts))
         first = np.sort(np.unique(key, return_index=True)[1])
         rank = np.argsort(key[first])[key]
         unit = unit_named(vocabulary.words_of(self.headings.titles[column]).partition(" ")[0])
@@ -101,8 +98,7 @@ class Timelines:
 
     def _has_names(self) -> bool:
         """With a column of branches or the like, a period that comes again is the same period."""
-        texts = [column for column, content in enumerate(self.headings.contents) if content is Content.TEXT]
-        return any(column != self.layout.date for column in texts)
+        return any(column != self.layout.date for column in self.headings.text_columns)
 
 
 def _joined_date(parts: Sequence[str], unit: PeriodUnit) -> str:

@@ -186,10 +186,9 @@ _DEMAND_ROWS = word_list(
     "xuất, расход, продажа, 出库, 出庫, 출고"
 )
 _OTHER_ROWS = word_list(
-    "estimate, bill, budget, "
-    "in, receipt, inbound, incoming, purchase, buy, goods receipt, adjustment, transfer, opening, restock, quote, "
-    "draft, failed, credit note, credit memo, einkauf, achat, compra, ingreso, ajuste, carico, "
-    "przyjęcie, giriş, nhập"
+    "estimate, bill, budget, in, receipt, inbound, incoming, purchase, buy, goods receipt, adjustment, transfer, "
+    "opening, restock, quote, draft, failed, credit note, credit memo, einkauf, achat, compra, ingreso, ajuste, "
+    "carico, przyjęcie, giriş, nhập"
 )
 _STAGES = word_list(
     "open, confirmed, pending, processing, picked, shipped, delivered, invoiced, paid, completed, closed"

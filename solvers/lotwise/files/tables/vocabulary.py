@@ -124,6 +124,10 @@ _UNIT_WORDS = re.compile(
 )
 
 
+def field_name(field: str) -> str:
+    return FIELD_HEADINGS[field][0]
+
+
 def field_named(heading: str) -> str | None:
     words = words_of(heading)
     return _FIELD_BY_HEADING.get(words) or _FIELD_BY_HEADING.get(_UNIT_WORDS.sub("", words))

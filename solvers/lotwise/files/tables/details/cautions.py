@@ -5,9 +5,10 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from lotwise.files.tables.details.draft import DEFAULT_SUPPLIER
-from lotwise.files.tables.details.item_row import DURATIONS, ItemRow, field_name
+from lotwise.files.tables.details.item_row import DURATIONS, ItemRow
 from lotwise.files.tables.item_table import TOO_DETAILED
 from lotwise.files.tables.notes import Notes, name_list, row_list
+from lotwise.files.tables.vocabulary import field_name
 from lotwise.model.scenario import PeriodUnit
 
 _LIMITS = ("capacity", "max_stock")

@@ -8,15 +8,11 @@ from lotwise.files.tables.holding_rate import HoldingRate, per_period
 from lotwise.files.tables.notes import Notes
 from lotwise.files.tables.numbers import tidy
 from lotwise.files.tables.time_spans import DAYS, WORKING_DAY
-from lotwise.files.tables.vocabulary import FIELD_HEADINGS
+from lotwise.files.tables.vocabulary import field_name
 from lotwise.model import InputError
 from lotwise.model.scenario import PeriodUnit
 
 DURATIONS = ("lead_time", "shelf_life")
-
-
-def field_name(field: str) -> str:
-    return FIELD_HEADINGS[field][0]
 
 
 @dataclass(frozen=True)

@@ -5,11 +5,12 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TypeVar
 
 from lotwise.files.tables.details.draft import SUPPLIER_COLUMNS, Draft
-from lotwise.files.tables.details.item_row import ItemRow, field_name
+from lotwise.files.tables.details.item_row import ItemRow
 from lotwise.files.tables.details.price_breaks import break_column, start_of, tiers_of
 from lotwise.files.tables.holding_rate import HoldingRate, rate_note
 from lotwise.files.tables.notes import Notes, name_list, row_list
 from lotwise.files.tables.numbers import tidy
+from lotwise.files.tables.vocabulary import field_name
 from lotwise.model import InputError, Series
 from lotwise.model.errors import quoted
 from lotwise.model.scenario import PeriodUnit

@@ -21,6 +21,10 @@ def picking(*picks: list[Column]) -> list[Answer]:
     ]
 
 
+def as_codes(column: Column) -> Answer:
+    return Answer("Codes of items, and each row is one unit", item=column.reference, count_rows=True)
+
+
 def naming(*parts: Column) -> tuple[str, ...]:
     """The choice by which several columns together name an item."""
     return tuple(column.reference for column in in_order(parts))

@@ -35,9 +35,8 @@ class Clues:
     def _fields(self) -> dict[str, Column]:
         columns, choices = self.columns, self.choices
         by_hand = {each.field: None if each.column is None else columns.named(each.column) for each in choices.details}
-        items = () if choices.item is None else map(columns.at, columns.headings.positions(choices.item))
         fields: dict[str, Column | None] = {}
-        for column in columns.besides(*by_hand.values(), *items, *(self.picked or ())):
+        for column in columns.besides(*by_hand.values(), *columns.chosen_item, *(self.picked or ())):
             name = vocabulary.field_named(column.title)
             if name == "price_unit" and column.content is not Content.NUMBER:
                 continue

@@ -13,7 +13,7 @@ from lotwise.files.tables.contents import FIGURES, Content, counts_up
 from lotwise.files.tables.dates import date_spelling
 from lotwise.files.tables.headings import Headings
 from lotwise.files.tables.quantities import rough_numbers
-from lotwise.files.tables.sheet import text_of
+from lotwise.files.tables.sheet import row_keys, text_of
 from lotwise.files.tables.topics import Topic, is_demand, is_undone, mentions, plain_topic_of, topic_of
 from lotwise.model import Floats, InputError, Ints
 
@@ -51,6 +51,11 @@ class Columns:
         return [column for column in among if column.content in FIGURES and (column.title or not self.headings.rows)]
 
     @cached_property
+    def chosen_item(self) -> list["Column"]:
+        """Those that the user says name the items."""
+        return [] if self.choices.item is None else list(map(self.at, self.headings.positions(self.choices.item)))
+
+    @cached_property
     def filtered(self) -> set["Column"]:
         return {self.named(condition.column) for condition in self.choices.where}
 
@@ -72,9 +77,7 @@ class Columns:
         plain = cells[:, numeric].any(axis=1) | (np.count_nonzero(cells, axis=1) > 1)
         plain &= ~self.headings.repeated_in(body)
         worded = [c.position for c in self.all[:4] if c.content not in FIGURES and c.position < cells.shape[1]]
-        labels = cells[:, worded]
-        totals = [code for code in np.unique(labels).tolist() if vocabulary.is_total(text_of(sheet.values[code]))]
-        plain &= ~np.isin(labels, totals).any(axis=1)
+        plain &= ~sheet.passing(cells[:, worded], vocabulary.is_total).any(axis=1)
         return body[plain] if plain.any() else body
 
     def numbers(self, position: int) -> Floats:
@@ -178,7 +181,7 @@ class Column:
     def distinct(self) -> int:
         return combinations(self)
 
-    @property
+    @cached_property
     def size(self) -> float:
         """Quantities are mostly smaller than amounts of money."""
         return float(np.median(np.abs(self.known_numbers))) if len(self.known_numbers) else 0
@@ -204,7 +207,7 @@ class Column:
         """Whole numbers that could be names."""
         return self.is_whole and bool(self.known_numbers.min() >= 0) and not self.is_sparse
 
-    @property
+    @cached_property
     def has_long_codes(self) -> bool:
         """Such as 100234 or 007, which are hardly quantities."""
         lengths = set(map(len, self.texts))
@@ -218,11 +221,7 @@ class Column:
 
 
 def keys_of(*columns: Column) -> Ints:
-    """A number from 0 for each sampled row, equal for rows that agree in these columns."""
-    key = np.zeros(len(columns[0].codes), np.int64)
-    for column in columns:
-        key = np.unique((key << 32) + column.codes, return_inverse=True)[1]
-    return key
+    return row_keys(*(column.codes for column in columns))
 
 
 def combinations(*columns: Column) -> int:

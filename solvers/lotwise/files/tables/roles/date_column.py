@@ -50,7 +50,7 @@ def date_columns(columns: Columns, has_period_headings: bool) -> list[Column]:
     free = [
         column
         for column in free
-        if not (dates_no_sale(column.title) or column.flags_undone) and not _is_chosen(column, columns)
+        if not (dates_no_sale(column.title) or column.flags_undone) and column not in columns.chosen_item
     ]
     if dated := [column for column in free if _has_dates(column)]:
         dated.sort(key=lambda column: (column.is_sparse, _is_coarser(column)))
@@ -71,11 +71,6 @@ def _has_period_labels(column: Column) -> bool:
         return False
     has_letters = all(len(word) == 1 and word.isascii() for word in map(bare_word, column.texts[:50]))
     return not (has_letters and column.is_unique and column.title and column.topic is not Topic.CALENDAR)
-
-
-def _is_chosen(column: Column, columns: Columns) -> bool:
-    item = columns.choices.item
-    return item is not None and column.position in columns.headings.positions(item)
 
 
 def _unit_word(column: Column) -> str:

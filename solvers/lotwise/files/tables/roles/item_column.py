@@ -12,8 +12,8 @@ _YES_OR_NO = frozenset(("true", "false", "yes", "no", "y", "n"))
 
 def stated_item(free: list[Column], columns: Columns, in_list: bool) -> list[Column]:
     """The columns that the user chose, or the one that its heading settles."""
-    if (chosen := columns.choices.item) is not None:
-        return [columns.at(position) for position in columns.headings.positions(chosen)]
+    if columns.choices.item is not None:
+        return list(columns.chosen_item)
     headed = [c for c in free if c.topic is Topic.ITEM and c.words not in VAGUE_ITEM_HEADINGS and _could_name(c)]
     headed.sort(key=_rank)
     numbers_the_rows = in_list and bool(headed) and headed[0].is_unique

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from lotwise.files.tables import vocabulary
 from lotwise.files.tables.calendar_words import MONTHS
 from lotwise.files.tables.choices import Answer, Doubt, Question, Shape
-from lotwise.files.tables.contents import Content, content_of
+from lotwise.files.tables.contents import Content, is_wording
 from lotwise.files.tables.dates import date_spelling
 from lotwise.files.tables.labels import bare_word, unit_named
 from lotwise.files.tables.roles.answering import picking
@@ -32,7 +32,7 @@ def period_columns(headed: Mapping[Column, PeriodHeading], free: list[Column], c
     ):
         anyway = Answer("Take them as quantities all the same", layout=Shape.ITEMS_DOWN)
         raise Question("The figures are amounts of money, but a plan needs quantities.", anyway, doubt=Doubt.SLIGHT)
-    unknown = [c for c in others if c.plain_topic is None and _is_wording(c.title)]
+    unknown = [c for c in others if c.plain_topic is None and is_wording(c.title)]
     if len(periods) == 1 and (rivals := [c for c in unknown if c.content is Content.NUMBER and not c.is_counter]):
         raise _which(f"Only {quoted(periods[0].label)} is known to be a period.", periods, rivals)
     between = [c for c in unknown if periods and periods[0].position < c.position < periods[-1].position]
@@ -53,10 +53,6 @@ def _ask_about_second_table(periods: list[Column], headed: Mapping[Column, Perio
             first = Answer("The left one", columns=tuple(column.reference for column in left))
             second = Answer("The right one", item=names.reference, columns=tuple(column.reference for column in right))
             raise Question("Two tables stand side by side. Which one is to be imported?", first, second)
-
-
-def _is_wording(title: str) -> bool:
-    return content_of(title) is Content.TEXT and any(map(str.isalpha, title))
 
 
 def _is_misspelt_month(title: str) -> bool:

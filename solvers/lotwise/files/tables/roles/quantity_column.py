@@ -4,7 +4,7 @@ import numpy as np
 
 from lotwise.files.tables.choices import Answer, Doubt, Question
 from lotwise.files.tables.contents import FIGURES, Content
-from lotwise.files.tables.roles.answering import answers
+from lotwise.files.tables.roles.answering import answers, as_codes
 from lotwise.files.tables.roles.columns import Column, Columns, combinations, keys_of
 from lotwise.files.tables.roles.impostors import calendar_part
 from lotwise.files.tables.topics import Topic, mentions, plain_topic_of, says_code
@@ -44,7 +44,7 @@ def quantity_of_list(free: list[Column], item: list[Column], when: list[Column],
             problem = f"Nothing shows whether {quoted(likely[0].label)} has quantities or prices. {_WHICH}"
             raise Question(problem, *answers("quantity", likely), _COUNTING, doubt=Doubt.SLIGHT)
         if _may_be_codes(likely[0], item[0], when) and columns.headings.rows and columns.choices.item is None:
-            codes = Answer("Codes of items, and each row is one unit", item=likely[0].reference, count_rows=True)
+            codes = as_codes(likely[0])
             quantities = Answer(f"Quantities of the items in {quoted(item[0].label)}", quantity=likely[0].reference)
             raise Question(f"What are the numbers in {quoted(likely[0].label)}?", quantities, codes, doubt=Doubt.SLIGHT)
         return likely[0]

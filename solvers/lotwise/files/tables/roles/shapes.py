@@ -4,7 +4,7 @@ from lotwise.files.tables import vocabulary
 from lotwise.files.tables.choices import Answer, Detail, Doubt, Question, Shape
 from lotwise.files.tables.contents import FIGURES, Content, content_of
 from lotwise.files.tables.notes import name_list
-from lotwise.files.tables.roles.answering import answers
+from lotwise.files.tables.roles.answering import answers, as_codes
 from lotwise.files.tables.roles.clues import Clues
 from lotwise.files.tables.roles.columns import Column
 from lotwise.files.tables.roles.date_column import settle_when, year_column
@@ -95,7 +95,7 @@ def _list_or_across(clues: Clues, names: list[Column]) -> Shape:
 
 
 def _codes_or_quantities(column: Column) -> Question:
-    codes = Answer("Codes of items, and each row is one unit", item=column.reference, count_rows=True)
+    codes = as_codes(column)
     quantities = Answer("Quantities of one item", columns=(column.reference,))
     ranked = (codes, quantities) if column.has_long_codes else (quantities, codes)
     problem = f"Dates come more than once. What are the numbers in {quoted(column.label)}?"
