@@ -1,5 +1,6 @@
 """The cost of a quantity."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import pairwise
@@ -51,6 +52,26 @@ class Curve(Record):
     @property
     def is_linear(self) -> bool:
         return self.is_affine and not any_positive(self.fixed)
+
+    @property
+    def tiers(self) -> tuple[Tier, ...]:
+        return self.incremental or self.all_units
+
+    @property
+    def starts(self) -> list[float]:
+        """The quantities at which a new price begins, from 0 up."""
+        return [tier.start for tier in self.tiers] or [quantity for quantity, _ in self.points[:-1]] or [0]
+
+    @property
+    def last_point(self) -> float:
+        """The largest quantity that has a price."""
+        return self.points[-1][0] if self.points else math.inf
+
+    @property
+    def rises_from(self) -> float:
+        """The quantity from which a larger one never costs less."""
+        falls_until = [upper[0] for lower, upper in pairwise(self.points) if upper[1] < lower[1]]
+        return self.all_units[-1].start if self.all_units else max(falls_until, default=0.0)
 
     def check(self) -> None:
         if self.is_affine:

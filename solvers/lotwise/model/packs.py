@@ -5,14 +5,14 @@ from fractions import Fraction
 from functools import lru_cache
 
 from lotwise.model.item import Item
-from lotwise.model.limits import NEGLIGIBLE_QUANTITY
+from lotwise.model.precision import NEGLIGIBLE
 from lotwise.model.supplier import Supplier
 
 
 def order_multiple(item: Item, supplier: Supplier) -> float:
     """0 if an order can have any size. In whole units, packs of 1.5 come in threes and packs of 10/3 in tens."""
     pack = supplier.pack_size or 0.0
-    if pack <= NEGLIGIBLE_QUANTITY:  # Any quantity is whole packs of this, to within rounding.
+    if pack <= NEGLIGIBLE:  # Any quantity is whole packs of this, to within rounding.
         return float(item.whole_units)
     return _least_whole_multiple(pack) if item.whole_units else pack
 
@@ -27,6 +27,6 @@ def _least_whole_multiple(pack: float) -> float:
     while True:
         term = math.floor(rest)
         (units, packs), before = (term * units + before[0], term * packs + before[1]), (units, packs)
-        if units and abs(packs * Fraction(pack) - units) <= NEGLIGIBLE_QUANTITY + 1e-12 * units:
+        if units and abs(packs * Fraction(pack) - units) <= NEGLIGIBLE + 1e-12 * units:
             return float(units)
         rest = 1 / (rest - term)

@@ -3,9 +3,8 @@ import math
 import numpy as np
 import pytest
 
-from lotwise.methods.single_item.curves import CostCurve
 from lotwise.milp.general.pieces import pieces_of
-from lotwise.model import Curve
+from lotwise.model import CostCurve, Curve
 from lotwise.model.prices import price
 
 TIERS = [{"from": 0, "unit": [9, 3]}, {"from": 10, "unit": [9, 2]}]

@@ -5,7 +5,7 @@ from typing import TypeVar
 
 from lotwise.engine.conditioning.costs import revenue_amount
 from lotwise.model import Item, Limits, Scenario
-from lotwise.model.limits import NEGLIGIBLE_QUANTITY
+from lotwise.model.precision import NEGLIGIBLE
 from lotwise.model.record import Record
 
 R = TypeVar("R", bound=Record)
@@ -21,26 +21,26 @@ def without_negligible_quantities(scenario: Scenario) -> Scenario:
     return scenario.with_items(changed) if changed else scenario
 
 
-def has_negligible(series: Limits | None, negligible: float = NEGLIGIBLE_QUANTITY) -> bool:
+def has_negligible(series: Limits | None, negligible: float = NEGLIGIBLE) -> bool:
     least = min(filter(None, series), default=0) if isinstance(series, tuple) else series or 0
     return 0 < least <= negligible
 
 
 def _cleaned(item: Item, needs: tuple[str, ...]) -> Item:
     """Dropping a need loses no plan. Dropping a supply does, so that must be tiny beside the demand as well."""
-    supply = NEGLIGIBLE_QUANTITY * min(1.0, item.peak_demand)
+    supply = NEGLIGIBLE * min(1.0, item.peak_demand)
     suppliers = tuple(
         [_zeroed(_zeroed(each, ("min_order",)), ("capacity", "pinned"), supply) for each in item.suppliers]
     )
     lots = tuple([_zeroed(lot, ("quantity",), supply) for lot in item.opening_stock])
     if (suppliers, lots) != (item.suppliers, item.opening_stock):
         item = replace(item, suppliers=suppliers, opening_stock=lots)
-    if item.market and item.peak_demand <= NEGLIGIBLE_QUANTITY and revenue_amount(item) <= _NEGLIGIBLE_REVENUE:
+    if item.market and item.peak_demand <= NEGLIGIBLE and revenue_amount(item) <= _NEGLIGIBLE_REVENUE:
         item = replace(item, market=_zeroed(item.market, ("max_demand",)))
     return _zeroed(_zeroed(item, needs), ("max_stock",), supply)
 
 
-def _zeroed(record: R, fields: tuple[str, ...], negligible: float = NEGLIGIBLE_QUANTITY) -> R:
+def _zeroed(record: R, fields: tuple[str, ...], negligible: float = NEGLIGIBLE) -> R:
     changes: dict[str, Limits] = {}
     for field in fields:
         if has_negligible(series := getattr(record, field), negligible):

@@ -5,8 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from lotwise.methods.single_item.conditions import stated_quantities
-from lotwise.methods.single_item.curves import CostCurve
-from lotwise.model import Flags, Floats, Ints, Item, expand
+from lotwise.model import CostCurve, Flags, Floats, Ints, Item, expand
 
 _DECIMALS = 3
 
@@ -45,21 +44,21 @@ class _Quantities:
         self.due = np.array([[supplier.lead_time] for supplier in item.suppliers]) + np.arange(horizon)
         self.pins = by_supplier("pinned", np.nan)
         self.smallest = np.fmax(by_supplier("min_order", 0), self.pins)
-        capacity = np.minimum(by_supplier("capacity", np.inf), [[price.largest] for price in prices])
+        capacity = np.minimum(by_supplier("capacity", np.inf), [[price.curve.last_point] for price in prices])
         self.largest = np.where(self.due < horizon, np.fmin(capacity, self.pins), 0)
 
         demand, incoming = expand(item.demand, horizon), item.opening_arrivals(horizon)
         self.owed = np.cumsum(demand - incoming)
         self.needed = self.owed + item.safety_levels(horizon)
         # Buying more than is needed pays only to reach a minimum order or a lower price.
-        breaks = [p.largest if p.curve.points else p.starts[-1] for p in prices if not p.never_falls]
+        breaks = [p.curve.last_point if p.curve.points else p.starts[-1] for p in prices if not p.never_falls]
         self.enough = max(self.needed.max(), 0) + max([self.smallest.max(), *breaks]) + np.nansum(self.pins)
         if item.backlog_cost is not None:
             self.needed[:-1] = 0
 
         holding, backlog = CostCurve(item.holding_cost, horizon), CostCurve(item.backlog_cost, horizon)
-        self.room = np.minimum(expand(item.max_stock, horizon, np.inf), holding.largest)
-        limits = [self.smallest.ravel(), self.largest.ravel(), self.room, np.array([backlog.largest])]
+        self.room = np.minimum(expand(item.max_stock, horizon, np.inf), holding.curve.last_point)
+        limits = [self.smallest.ravel(), self.largest.ravel(), self.room, np.array([backlog.curve.last_point])]
         corners = np.concatenate(limits + [curve.starts for curve in (*prices, holding, backlog)])
         self.reach = self.enough + incoming.sum() + demand.sum()
         self.corners = corners[corners <= self.reach]

@@ -16,8 +16,7 @@ from lotwise.methods.single_item.conditions import (
     OPENING_LOTS,
     refuse_fractions,
 )
-from lotwise.methods.single_item.curves import CostCurve
-from lotwise.model import Feature, Floats, Item, Scenario, features
+from lotwise.model import CostCurve, Feature, Floats, Item, Scenario, features
 from lotwise.plan import replay_orders
 from lotwise.search import Outcome, Search
 

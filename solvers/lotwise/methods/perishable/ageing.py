@@ -5,9 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from lotwise.methods.single_item.curves import CostCurve
 from lotwise.methods.single_item.offers import Offers, running_total
-from lotwise.model import Floats, Item, expand
+from lotwise.model import CostCurve, Floats, Item, expand
 
 _ALL_GONE = 1e-100
 

@@ -8,10 +8,9 @@ from lotwise.methods.method import EXACT, Family, Fit, Method, inexact, refuse_b
 from lotwise.methods.perishable.ageing import Ageing, AgeingLot
 from lotwise.methods.perishable.consecutive import lots_serve_consecutive_periods
 from lotwise.methods.single_item.conditions import ALWAYS_COVERED, EXPIRY, refuse_fractions, refuse_unless_concave
-from lotwise.methods.single_item.curves import CostCurve
 from lotwise.methods.single_item.offers import Offers, running_total
-from lotwise.methods.single_item.runs import Service
-from lotwise.model import Feature, Floats, Ints, Scenario, expand, features
+from lotwise.methods.single_item.runs import Assignment
+from lotwise.model import CostCurve, Feature, Floats, Ints, Scenario, expand, features
 from lotwise.model.wording import figure
 from lotwise.plan import ItemPlan
 from lotwise.search import Outcome, Search
@@ -120,5 +119,7 @@ def _plan(ageing: Ageing, run_starts: list[Ints], demand: Floats) -> ItemPlan:
             start = first + int(run_starts[offer][end - first])
             serving[start:end], need[start:end] = offer, lot.need[start - first : end - first]
             end = start
-    deliveries = Service(serving, ageing.periods, ageing.periods, ageing.demand).deliveries(ageing.item, ageing.offers)
+    deliveries = Assignment(serving, ageing.periods, ageing.periods, ageing.demand).deliveries(
+        ageing.item, ageing.offers
+    )
     return ItemPlan(ageing.offers.orders(serving, need), demand, deliveries)

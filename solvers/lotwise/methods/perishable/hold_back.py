@@ -8,10 +8,9 @@ from lotwise.methods.method import EXACT, Family, Fit, Method, refuse_beyond, re
 from lotwise.methods.perishable.blocks import BlockRecursion, Discipline
 from lotwise.methods.perishable.terms import RunOptions, Terms
 from lotwise.methods.single_item.conditions import ALWAYS_COVERED, EXPIRY, refuse_fractions, refuse_unless_concave
-from lotwise.methods.single_item.curves import CostCurve
 from lotwise.methods.single_item.offers import Offers, running_total
 from lotwise.methods.single_item.runs import plan_with_transfers
-from lotwise.model import Feature, Floats, Item, Scenario, expand
+from lotwise.model import CostCurve, Feature, Floats, Item, Scenario, expand
 from lotwise.search import Outcome, Search
 
 _COVERED = ALWAYS_COVERED | EXPIRY | {Feature.BACK_ROOM, Feature.NONLINEAR_HOLDING}

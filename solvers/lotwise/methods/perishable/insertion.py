@@ -10,7 +10,7 @@ from lotwise.methods.method import EXACT, Family, Fit, Method, refuse_beyond, re
 from lotwise.methods.perishable.terms import Terms
 from lotwise.methods.single_item.conditions import ALWAYS_COVERED, EXPIRY, refuse_fractions
 from lotwise.methods.single_item.offers import Offers
-from lotwise.methods.single_item.runs import Run, service_of
+from lotwise.methods.single_item.runs import Run, assignment_of
 from lotwise.model import Feature, Item, Scenario, expand
 from lotwise.plan import replay_orders
 from lotwise.search import Outcome, Search
@@ -66,8 +66,8 @@ class StackInsertion(Method):
         best = _Stacking(item, offers, search).solve()
         if best is None or best.cost == math.inf:
             return Outcome(infeasible=best is not None)
-        service = service_of(best.runs(), expand(item.demand, horizon))
-        return Outcome((replay_orders(item, offers.orders(service.offer, service.quantity)),), best.cost)
+        served = assignment_of(best.runs(), expand(item.demand, horizon))
+        return Outcome((replay_orders(item, offers.orders(served.offer, served.quantity)),), best.cost)
 
 
 class _Stacking:

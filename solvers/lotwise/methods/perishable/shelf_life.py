@@ -11,7 +11,7 @@ from lotwise.methods.perishable.useful_life import with_useful_lives
 from lotwise.methods.single_item.conditions import ALWAYS_COVERED, EXPIRY, OPENING_LOTS, refuse_fractions
 from lotwise.methods.single_item.net_demand import net_demand, refuse_unless_opening_stock_goes_first
 from lotwise.methods.single_item.offers import Offers
-from lotwise.methods.single_item.runs import service_of
+from lotwise.methods.single_item.runs import assignment_of
 from lotwise.model import Consumption, Feature, Scenario, expand
 from lotwise.model.series import any_positive
 from lotwise.plan import replay_orders
@@ -68,13 +68,13 @@ class ShelfLife(Method):
         if best is None or best.cost == math.inf:
             return Outcome(infeasible=best is not None)
 
-        service = service_of(best.runs(), net.demand)
-        orders = offers.orders(service.offer, service.quantity)
+        served = assignment_of(best.runs(), net.demand)
+        orders = offers.orders(served.offer, served.quantity)
         cost = best.cost + net.disposal_cost + float(holding @ net.stock)
         # Among lots of equal price the blocks may ignore the consumption order; a replay sorts that out for free.
         if item.backlog_cost is None:
             return Outcome((replay_orders(item, orders),), cost)
         # Stock may be kept back for later while demand waits for a cheaper lot.
-        delivered = net.delivered + np.bincount(service.deliveries(item, offers).period, service.quantity, horizon)
+        delivered = net.delivered + np.bincount(served.deliveries(item, offers).period, served.quantity, horizon)
         cost += float(expand(item.backlog_cost.unit, horizon) @ net.waiting)
         return Outcome((replay_orders(item, orders, most_delivered=delivered),), cost)

@@ -6,14 +6,14 @@ from itertools import pairwise
 import numpy as np
 
 from lotwise.methods.plain.offer_table import OfferTable
-from lotwise.methods.single_item.netting import Requirements, starts_or_keeps_stock
+from lotwise.methods.single_item.netting import NetRequirements, starts_or_keeps_stock
 from lotwise.model import Floats, Ints, Item
 from lotwise.plan import Deliveries, ItemPlan, replay_orders
 from lotwise.search import Outcome
 
 
 def outcomes_from_assignment(
-    items: Sequence[Item], needs: Requirements, offers: OfferTable, serving: Ints, least_cost: Floats
+    items: Sequence[Item], needs: NetRequirements, offers: OfferTable, serving: Ints, least_cost: Floats
 ) -> list[Outcome]:
     """`serving` gives, for each item and period, `arrival period * suppliers + supplier` of the order that serves it.
 

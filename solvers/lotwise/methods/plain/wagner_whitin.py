@@ -14,7 +14,7 @@ from lotwise.methods.method import Family, Fit, Method, Pace
 from lotwise.methods.plain.assignment import outcomes_from_assignment
 from lotwise.methods.plain.offer_table import OfferTable, offers_by_arrival
 from lotwise.methods.plain.reach import WITH_BACKLOG, WITHOUT_BACKLOG, netted_fit
-from lotwise.methods.single_item.netting import Requirements, net_requirements
+from lotwise.methods.single_item.netting import NetRequirements, net_requirements
 from lotwise.model import Floats, Ints, Scenario, stack
 from lotwise.search import Outcome, Search
 
@@ -60,7 +60,7 @@ class WagnerWhitinBacklog(WagnerWhitin):
 
 
 def _recurse(
-    needs: Requirements, offers: OfferTable, backlog: Floats | None, search: Search
+    needs: NetRequirements, offers: OfferTable, backlog: Floats | None, search: Search
 ) -> tuple[Ints, Floats] | None:
     """The order that serves each period, and the least cost; None if stopped."""
     count, horizon, suppliers = offers.fixed.shape

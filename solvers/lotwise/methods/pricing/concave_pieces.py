@@ -4,8 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lotwise.methods.single_item.curves import CostCurve
-from lotwise.model import Curve, Floats
+from lotwise.model import CostCurve, Curve, Floats
 
 
 @dataclass(frozen=True)

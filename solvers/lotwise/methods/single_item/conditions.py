@@ -1,8 +1,7 @@
 """What the recursions ask of an item beyond its features."""
 
 from lotwise.methods.method import Fit, refused
-from lotwise.methods.single_item.curves import CostCurve
-from lotwise.model import Feature, Item, expand
+from lotwise.model import CostCurve, Feature, Item, expand
 from lotwise.model.series import entries
 
 ALWAYS_COVERED = frozenset(
@@ -41,7 +40,7 @@ def refuse_unless_concave(item: Item, horizon: int, most: float | None = None) -
     if most is None:
         opening = sum(lot.quantity for lot in item.opening_stock)
         most = opening + expand(item.demand, horizon).sum() + expand(item.safety_stock, horizon).max()
-    if any(curve.largest < most for curve in shaped):
+    if any(curve.curve.last_point < most for curve in shaped):
         return refused("It cannot plan with a cost curve whose last point limits the quantity.")
     if not all(curve.is_concave_up_to(most) for curve in shaped):
         return refused("It cannot plan with discounts on all units, or with prices that rise with the quantity.")

@@ -9,10 +9,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lotwise.methods.single_item.curves import CostCurve
 from lotwise.methods.single_item.net_demand import NetDemand
 from lotwise.methods.single_item.offers import Offers, running_total
-from lotwise.model import Floats, Ints, Item
+from lotwise.model import CostCurve, Floats, Ints, Item
 from lotwise.plan import replay_orders
 from lotwise.search import Outcome, Search
 

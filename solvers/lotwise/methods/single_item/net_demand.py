@@ -7,10 +7,9 @@ import numpy as np
 
 from lotwise.methods.method import Fit, refused
 from lotwise.methods.single_item.conditions import OPENING_LOTS
-from lotwise.methods.single_item.curves import CostCurve
 from lotwise.methods.single_item.netting import net_requirements
 from lotwise.methods.single_item.offers import Offers
-from lotwise.model import Consumption, Feature, Flags, Floats, Item, OpeningLot, expand, item_features
+from lotwise.model import Consumption, CostCurve, Feature, Flags, Floats, Item, OpeningLot, expand, item_features
 from lotwise.plan import replay_orders
 
 _NOTHING = 1e-9

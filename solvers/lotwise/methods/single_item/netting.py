@@ -10,7 +10,7 @@ from lotwise.model.series import rounded
 
 
 @dataclass(frozen=True)
-class Requirements:
+class NetRequirements:
     """A row an item. Without waste, a plan is valid exactly if its arrivals keep up with `net`."""
 
     demand: Floats
@@ -27,7 +27,7 @@ class Requirements:
         return costs
 
 
-def net_requirements(items: Sequence[Item], horizon: int) -> Requirements:
+def net_requirements(items: Sequence[Item], horizon: int) -> NetRequirements:
     demand = np.array(stack([item.demand for item in items], horizon))
     holding = stack([item.holding_cost.unit for item in items], horizon)
     stocked = [row for row, item in enumerate(items) if starts_or_keeps_stock(item)]
@@ -42,7 +42,7 @@ def net_requirements(items: Sequence[Item], horizon: int) -> Requirements:
         noise = 1e-9 + 1e-15 * np.maximum.accumulate(np.abs(deficit), axis=1)
         net[stocked] = np.where(steps <= noise, 0, np.where(np.abs(steps - due) <= noise, due, rounded(steps)))
         stock[stocked] = needed - deficit
-    return Requirements(demand, net, holding, stock)
+    return NetRequirements(demand, net, holding, stock)
 
 
 def starts_or_keeps_stock(item: Item) -> bool:

@@ -20,7 +20,7 @@ class Run:
 
 
 @dataclass(frozen=True, eq=False)
-class Service:
+class Assignment:
     """An entry for each period with demand."""
 
     offer: Ints
@@ -34,19 +34,19 @@ class Service:
         return Deliveries(lot, np.maximum(self.period, offers.arrives[self.offer]), self.period, self.quantity)
 
 
-def service_of(runs: Sequence[Run], demand: Floats) -> Service:
+def assignment_of(runs: Sequence[Run], demand: Floats) -> Assignment:
     offer, start = [0] * len(demand), [0] * len(demand)
     for run in runs:
         for period in range(run.start, run.end):
             offer[period], start[period] = run.offer, run.start
     periods = np.flatnonzero(demand)
-    return Service(np.array(offer)[periods], np.array(start)[periods], periods, demand[periods])
+    return Assignment(np.array(offer)[periods], np.array(start)[periods], periods, demand[periods])
 
 
 def plan_with_transfers(item: Item, offers: Offers, demand: Floats, runs: Sequence[Run]) -> ItemPlan:
     """Each run's demand moves to the shelf when the run starts."""
-    service = service_of(runs, demand)
-    deliveries = service.deliveries(item, offers)
-    periods, first, run = np.unique(service.run_start, return_index=True, return_inverse=True)
-    transfers = Transfers(deliveries.lot[first], periods, np.bincount(run, service.quantity).astype(float))
-    return ItemPlan(offers.orders(service.offer, service.quantity), demand, deliveries, transfers)
+    served = assignment_of(runs, demand)
+    deliveries = served.deliveries(item, offers)
+    periods, first, run = np.unique(served.run_start, return_index=True, return_inverse=True)
+    transfers = Transfers(deliveries.lot[first], periods, np.bincount(run, served.quantity).astype(float))
+    return ItemPlan(offers.orders(served.offer, served.quantity), demand, deliveries, transfers)

@@ -16,7 +16,7 @@ from lotwise.milp.linear import Linear
 from lotwise.milp.program import Program
 from lotwise.milp.scaling import Quantities, rate_unit
 from lotwise.model import Floats, Goal, Ints, Scenario
-from lotwise.model.limits import NEGLIGIBLE_QUANTITY
+from lotwise.model.precision import NEGLIGIBLE
 from lotwise.plan import Plan
 
 BYTES_A_TERM = 800  # What HiGHS comes to hold for each nonzero, with its copies for presolve, cuts and heuristics.
@@ -109,7 +109,7 @@ class GeneralModel:
         program, peaks = self.program, [item.peak_demand for item in self.scenario.items]
         weights, refunds = np.bincount(cost.column, cost.weight, program.column_count), cost.weight < 0
         room = ceiling - cost.constant.sum() - cost.weight[refunds] @ program.column_bounds()[1][cost.column[refunds]]
-        least = np.where(program.integers(), 0.5, NEGLIGIBLE_QUANTITY * min(*peaks, 100 * self.quantities().smallest))
+        least = np.where(program.integers(), 0.5, NEGLIGIBLE * min(*peaks, 100 * self.quantities().smallest))
         prohibitive = weights * least > max(room, 0)
         program.fix_at_zero(np.flatnonzero(prohibitive))
         kept = ~prohibitive[cost.column]
