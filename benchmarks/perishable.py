@@ -13,7 +13,7 @@ import workloads
 
 from lotwise import Scenario, solve
 from lotwise.methods.catalogue import METHODS
-from lotwise.methods.formulations.problem import Problem
+from lotwise.methods.formulations.problem import LotSizingData
 from lotwise.milp import Program, Solver
 from lotwise.result import Options, Result
 from lotwise.search import Search
@@ -38,7 +38,7 @@ def highs_seconds(scenario: Scenario, formulation: str, optimum: float) -> float
     """Solving alone, without building the model or auditing the plan."""
     program = Program()
     method = next(method for method in METHODS if method.name == formulation)
-    method.build(program, Problem(scenario.items[0], scenario.horizon))
+    method.build(program, LotSizingData(scenario.items[0], scenario.horizon))
     solver, started = Solver(program, mip_rel_gap=1e-6), time.perf_counter()
     found = solver.solve(Search())
     seconds = time.perf_counter() - started

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from lotwise.plan.lots import PossibleOrders
 from lotwise.model import Floats, Item, Scenario, expand
 from lotwise.plan import ItemPlan, Plan, Transfers, replay_orders
 from lotwise.result import Result
@@ -57,6 +58,6 @@ def _through_back_room(
 
 
 def _arrivals(item: Item, horizon: int) -> Floats:
-    """By the lot's number."""
-    ordered = np.arange(horizon)[:, None] + [supplier.lead_time for supplier in item.suppliers]
-    return np.concatenate(([lot.arrives - 1 for lot in item.opening_stock], ordered.ravel()))
+    """When each possible lot arrives, by its number."""
+    ordered = PossibleOrders(item.suppliers, horizon).arrives.T.ravel()
+    return np.concatenate(([lot.arrives - 1 for lot in item.opening_stock], ordered))

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
 
+from lotwise.model.precision import ROUNDING
 from lotwise.model import Cell, InputError, Scenario
 from lotwise.model.kinds import NUMBER, describe
 from lotwise.plan import Audit, ItemPlan, Plan
@@ -21,7 +22,7 @@ class Status(StrEnum):
 
 @dataclass(frozen=True, eq=False, slots=True)
 class ItemResult:
-    """How far one item has come. Items that share a resource share their status, method and bound."""
+    """How far one item has come. The items of a linked group share their status, method and bound."""
 
     status: Status
     plan: ItemPlan | None = None
@@ -76,7 +77,7 @@ class Result:
         """The share of cost minus revenue by which a better plan could at most improve on this one."""
         if self.audit is None or self.bound is None:
             return None
-        return max(0.0, self.audit.net_cost - self.bound) / max(abs(self.audit.net_cost), 1e-9)
+        return max(0.0, self.audit.net_cost - self.bound) / max(abs(self.audit.net_cost), ROUNDING)
 
     @cached_property
     def has_pins(self) -> bool:

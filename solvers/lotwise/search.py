@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
+from lotwise.model.precision import ROUNDING, SOLVER_TOLERANCE
 from lotwise.model import Cell, Path, Scenario
 from lotwise.model.paths import replace_at
 from lotwise.plan import Plan
@@ -78,8 +79,13 @@ class Search:
 
 
 def within_gap(value: float, bound: float | None, gap: float) -> bool:
-    """Whether `bound` proves a plan that costs `value`. The small allowance is for rounding near a cost of 0."""
-    return bound is not None and value - bound <= max(gap, 1e-9) * abs(value) + 1e-7
+    """Whether `bound` proves a plan that costs `value`."""
+    return bound is not None and value - bound <= absolute_gap(value, gap)
+
+
+def absolute_gap(value: float, gap: float) -> float:
+    """How far below `value` a bound may be and still prove it. The small allowance is for rounding near a cost of 0."""
+    return max(gap, ROUNDING) * abs(value) + SOLVER_TOLERANCE
 
 
 def contradicts(bound: float, value: float) -> bool:

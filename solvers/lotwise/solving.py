@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass, replace
 
-from lotwise.engine.groups import independent_groups
-from lotwise.engine.run import Run
+from lotwise.engine.dispatcher import Dispatcher
 from lotwise.methods.catalogue import EXPLAINER, METHODS
 from lotwise.methods.method import Fit, Method, refused
 from lotwise.model import Feature, InputError, Scenario
 from lotwise.model.errors import quoted
 from lotwise.model.kinds import suggestion
+from lotwise.model.links import independent_groups
 from lotwise.objectives.catalogue import STAGED_METHODS
 from lotwise.objectives.run import StagedRun
 from lotwise.objectives.staged_method import StagedMethod
@@ -46,7 +46,7 @@ def solve(scenario: Scenario, options: Options | None = None, observer: Observer
     if options.previous and options.previous.plain:
         options = replace(options, previous=options.previous.plain)
     plain = [method for method in methods if not isinstance(method, StagedMethod)]
-    return Run(scenario, options, observer, plain, EXPLAINER).solve()
+    return Dispatcher(scenario, options, observer, plain, EXPLAINER).solve()
 
 
 def list_methods(scenario: Scenario) -> list[MethodFit]:

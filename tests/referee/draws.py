@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from functools import cache
 from itertools import combinations, cycle, islice
 
-from lotwise.engine.groups import independent_groups
 from lotwise.methods.catalogue import METHODS
 from lotwise.methods.method import Family
 from lotwise.model import Feature, InputError, Scenario, features
+from lotwise.model.links import independent_groups
 from lotwise.objectives.catalogue import STAGED_METHODS
 from lotwise.objectives.staged_method import StagedMethod
 from tests.referee.sizes import SIZES, resize

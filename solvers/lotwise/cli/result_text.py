@@ -4,6 +4,7 @@ import numpy as np
 
 from lotwise.cli.text_table import printable, table
 from lotwise.model import Floats, Scenario
+from lotwise.model.objective import COST_TITLES
 from lotwise.model.wording import units
 from lotwise.plan import Audit, Plan, goal_values
 from lotwise.result import Result, Status
@@ -28,7 +29,7 @@ def _verdict(result: Result) -> str:
 
 
 def _costs(result: Result, report: Audit) -> str:
-    rows = [(part.replace("_", " ").capitalize(), f"{cost:,.2f}") for part, cost in report.costs.items() if cost]
+    rows = [(COST_TITLES[part], f"{cost:,.2f}") for part, cost in report.costs.items() if cost]
     rows.append(("Total cost", f"{report.cost:,.2f}"))
     if any(item.market for item in result.scenario.items):
         rows += [("Revenue", f"{report.revenue:,.2f}"), ("Profit", f"{-report.net_cost:,.2f}")]

@@ -4,7 +4,7 @@ import heapq
 import math
 from collections.abc import Sequence
 
-from lotwise.engine.board import Group
+from lotwise.engine.incumbents import Group
 from lotwise.methods.method import Method, Pace
 
 

@@ -2,12 +2,13 @@
 
 import time
 
+from lotwise.model.precision import ROUNDING
 from lotwise.engine import worker_process, workers
 from lotwise.methods.method import Method, Pace
 from lotwise.model import Scenario
 
 BATCH_CELLS = 60_000  # Item-periods in one step of a batch method, which cannot be stopped midway.
-STEP_SECONDS = 0.1  # Of quick work at a time.
+STEP_SECONDS = 0.1  # How much quick work is done at a time.
 WORTH_A_WORKER = 1.5  # Seconds of quick work from which starting processes pays.
 FIRST_TURN_SECONDS = 2.0  # For a slow method while other groups wait; each later turn is four times as long.
 
@@ -18,7 +19,7 @@ class Pacing:
         self._seconds_a_group: dict[Method, float] = {}
 
     def record(self, method: Method, seconds_a_group: float) -> None:
-        self._seconds_a_group[method] = max(1e-6, seconds_a_group)
+        self._seconds_a_group[method] = max(ROUNDING, seconds_a_group)
 
     def needs_worker(self, method: Method, first: Scenario, groups_waiting: int, *, workers_busy: bool) -> bool:
         if method.pace is Pace.BATCH or worker_process.is_worker:

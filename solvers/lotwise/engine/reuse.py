@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from lotwise.engine.board import Board, Group
-from lotwise.engine.groups import independent_groups
+from lotwise.engine.incumbents import Group, Incumbents
 from lotwise.model import Item, expand
+from lotwise.model.links import unchanged_items
 from lotwise.plan import ItemPlan, Plan
 from lotwise.result import Result
 from lotwise.search import Outcome
@@ -12,34 +12,33 @@ from lotwise.search import Outcome
 EARLIER_PLAN = "earlier-plan"
 
 
-def carry_over(board: Board, previous: Result) -> None:
+def carry_over(incumbents: Incumbents, previous: Result) -> None:
     """Unchanged groups keep their plan and bound. A changed group starts from its old plan, if that is still valid."""
-    old, new = previous.scenario, board.scenario
+    old, new = previous.scenario, incumbents.scenario
     if old.horizon != new.horizon or old.fuzzy or old.goals:
         return
-    old_groups = {old.items[positions[0]].name: positions for positions in independent_groups(old)}
-    same_resources = old.resources == new.resources
-    kept: list[tuple[Group, Plan, tuple[int, ...], str]] = []
+    unchanged, earlier = unchanged_items(old, new), {item.name: row for row, item in enumerate(old.items)}
+    kept: list[tuple[Group, Plan, list[int], str]] = []
     starts: list[tuple[Group, Outcome]] = []
-    for group in board.groups:
+    for group in incumbents.groups:
         items = group.scenario.items
-        rows = old_groups.get(items[0].name, ())
+        rows = [earlier[item.name] for item in items if item.name in earlier]
         plan = tuple([found for row in rows if (found := previous.items[row].plan)])
         if len(plan) != len(items):
             continue
-        if items == tuple([old.items[row] for row in rows]) and (same_resources or not group.resources()):
+        if group.positions[0] in unchanged:
             kept.append((group, plan, rows, previous.items[rows[0]].method or EARLIER_PLAN))
         elif all(len(item.suppliers) == len(found.orders) for item, found in zip(items, plan, strict=True)):
             starts.append((group, Outcome(tuple(map(_for_current_demand, items, plan)))))
 
-    if previous.audit is not None and same_resources:
-        board.adopt(previous.audit, kept)
+    if previous.audit is not None:
+        incumbents.adopt(previous.audit, kept)
     else:
-        board.accept(EARLIER_PLAN, [(group, Outcome(plan)) for group, plan, _, _ in kept])
+        incumbents.accept(EARLIER_PLAN, [(group, Outcome(plan)) for group, plan, _, _ in kept])
     for group, _, rows, method in kept:
         group.method = method
-        board.learn(group, method, Outcome(bound=previous.items[rows[0]].bound))
-    board.accept(EARLIER_PLAN, starts, may_be_invalid=True)
+        incumbents.learn(group, method, Outcome(bound=previous.items[rows[0]].bound))
+    incumbents.accept(EARLIER_PLAN, starts, may_be_invalid=True)
 
 
 def _for_current_demand(item: Item, plan: ItemPlan) -> ItemPlan:

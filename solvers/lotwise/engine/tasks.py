@@ -8,8 +8,8 @@ from dataclasses import dataclass, field
 from functools import partial
 
 from lotwise.engine import worker_process, workers
-from lotwise.engine.board import Group
 from lotwise.engine.conditioning.solve import solve_groups
+from lotwise.engine.incumbents import Group
 from lotwise.engine.isolated import POLL_SECONDS
 from lotwise.engine.messages import Failed, Finished, Job, Message, Reported
 from lotwise.methods.method import Method

@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from lotwise.model.precision import ROUNDING
 from lotwise.files.old_proofs import PROOF_REVISION, WITHDRAWN, is_in_doubt
 from lotwise.model import Floats, Ints, Item, Scenario, expand
 from lotwise.plan import NO_TRANSFERS, Audit, Deliveries, ItemPlan, Plan, Transfers, audit, memberships
@@ -82,7 +83,7 @@ def _result(saved: Any, scenario: Scenario, inputs: dict[str, Any], plan: Plan, 
         satisfaction = reached.satisfaction
     sealed = proof and saved.get("seal") == _seal(inputs, proof)
     message = WITHDRAWN if sealed and is_in_doubt(proof.get("revision", 1), scenario) else None
-    if message or not sealed or not math.isclose(proof["net_cost"], report.net_cost, rel_tol=1e-9, abs_tol=1e-9):
+    if message or not sealed or not math.isclose(proof["net_cost"], report.net_cost, rel_tol=ROUNDING, abs_tol=ROUNDING):
         proof = {"status": "feasible", "bound": None, "seconds": 0.0, "items": [["feasible", method, None]] * len(plan)}
     items = [
         ItemResult(Status(s), found, name, bound) for found, (s, name, bound) in zip(plan, proof["items"], strict=True)

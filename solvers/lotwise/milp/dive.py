@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from lotwise.model.precision import ROUNDING
 from lotwise.milp.highs import Solver
 from lotwise.milp.program import Program
 from lotwise.milp.solution import Ending
@@ -32,7 +33,7 @@ def dive(program: Program, search: Search, on_bound: Callable[[float], None]) ->
     lower, upper = (bounds[integers] for bounds in program.column_bounds())
     while solution.ending is Ending.OPTIMAL and solution.values is not None and time.thread_time() < give_up_at:
         values = solution.values[integers]
-        fractional = np.flatnonzero(np.abs(values - np.rint(values)) > 1e-9)
+        fractional = np.flatnonzero(np.abs(values - np.rint(values)) > ROUNDING)
         if not len(fractional):
             return solution.values
         # More setups and packs nearly always leave a solution; fewer often lead to a dead end.

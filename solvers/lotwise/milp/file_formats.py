@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lotwise.model.precision import NEGLIGIBLE
 from lotwise.milp.program import Program
 
 _OBJECTIVE = "net_cost"
 _ONE = "one"
-_WHOLE_WITHIN = 1e-6
 _LINE_WIDTH = 100  # Some readers cut a line at 255 characters.
 _MPS_SENSES = {"=": "E", ">=": "G", "<=": "L"}
 
@@ -82,8 +82,8 @@ def _portable(program: Program) -> tuple[list[_Column], list[_Row]]:
     sees to it that the file has a variable and a constraint.
     """
     integer, (lower, upper) = program.integers(), program.column_bounds()
-    lower = np.where(integer, np.ceil(lower - _WHOLE_WITHIN), lower)  # GLPK wants whole bounds on whole variables.
-    upper = np.where(integer, np.floor(upper + _WHOLE_WITHIN), upper)
+    lower = np.where(integer, np.ceil(lower - NEGLIGIBLE), lower)  # GLPK wants whole bounds on whole variables.
+    upper = np.where(integer, np.floor(upper + NEGLIGIBLE), upper)
     names = program.column_names()
     columns = list(map(_Column, names, program.costs().tolist(), lower.tolist(), upper.tolist(), integer.tolist()))
     columns.append(_Column(_ONE, float(program.objective.constant[0]), 0, math.inf, integer=False))

@@ -6,6 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from lotwise.model.precision import ROUNDING
+from lotwise.model.precision import STRICT_TOLERANCE
 from lotwise.milp.linear import Linear, Numbers, spread
 from lotwise.milp.listener import Listener
 from lotwise.milp.program import Program, SparseLines
@@ -17,7 +19,7 @@ Option = bool | int | float | str
 
 START_NODES = 50
 _NO_LIMIT = 2**31 - 1
-_DEFAULTS = {"output_flag": False, "mip_abs_gap": 1e-8, "large_matrix_value": math.inf}
+_DEFAULTS = {"output_flag": False, "mip_abs_gap": STRICT_TOLERANCE, "large_matrix_value": math.inf}
 
 
 _ENDINGS = {
@@ -182,7 +184,7 @@ class Solver:
 
     def _solve_without_variables(self) -> Solution:
         rows = self._highs.getLp()
-        if max(rows.row_lower_, default=0) > 1e-9 or min(rows.row_upper_, default=0) < -1e-9:
+        if max(rows.row_lower_, default=0) > ROUNDING or min(rows.row_upper_, default=0) < -ROUNDING:
             return Solution(Ending.INFEASIBLE, bound=math.inf)
         return Solution(Ending.OPTIMAL, np.zeros(0), self._offset, self._offset, np.zeros(rows.num_row_), np.zeros(0))
 

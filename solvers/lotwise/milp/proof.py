@@ -6,15 +6,16 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from lotwise.model.precision import STRICT_TOLERANCE
 from lotwise.milp.highs import Option, Solver
 from lotwise.milp.program import Program
-from lotwise.milp.scaling import Quantities, Rescaled, guess_at_optimum, rescale
+from lotwise.milp.scaling import QuantityRange, Rescaled, guess_at_optimum, rescale
 from lotwise.milp.solution import Ending, Solution
 from lotwise.model import Floats, Ints
 from lotwise.search import Search
 
 MOST_RESCALINGS = 3
-_SECOND_OPINION: dict[str, Option] = {"presolve": "off", "mip_feasibility_tolerance": 1e-8}
+_SECOND_OPINION: dict[str, Option] = {"presolve": "off", "mip_feasibility_tolerance": STRICT_TOLERANCE}
 
 
 @dataclass
@@ -26,7 +27,7 @@ class Prover:
     """
 
     program: Program
-    quantities: Quantities
+    quantities: QuantityRange
     search: Search
     on_solution: Callable[[Floats], None] = lambda values: None
     on_bound: Callable[[float], None] = lambda bound: None

@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from lotwise.model.precision import ROUNDING
 from lotwise.milp.linear import Linear
 from lotwise.milp.program import Program
 from lotwise.model import Floats
@@ -15,14 +16,14 @@ _LEAST_VALUE = 1e-2  # Nearer to 0, a proof allows more than a millionth of the 
 
 
 @dataclass(frozen=True)
-class Quantities:
+class QuantityRange:
     """The range of a program's continuous variables, all of which must be quantities or be scaled like them."""
 
     smallest: float
     largest: float
 
     @classmethod
-    def of(cls, sizes: Floats) -> "Quantities":
+    def of(cls, sizes: Floats) -> "QuantityRange":
         return cls(float(sizes.min(initial=math.inf, where=sizes > 0)), float(sizes.max(initial=0)))
 
     @property
@@ -34,7 +35,7 @@ class Quantities:
         return _power_of_two(max(1.0, wanted, self.largest / LARGEST_SAFE))
 
 
-SHARES = Quantities(1.0, 1.0)
+SHARES = QuantityRange(1.0, 1.0)
 """For a program whose variables run from 0 to about 1."""
 
 
@@ -59,7 +60,7 @@ class Rescaled:
     def _in_range(self) -> bool:
         program = self.program
         sizes = np.abs(np.concatenate((program.matrix().value, *program.column_bounds(), *program.row_bounds())))
-        sizes = sizes[(sizes > 1e-10) & (sizes < math.inf)]
+        sizes = sizes[(sizes > ROUNDING / 10) & (sizes < math.inf)]
         return bool(sizes.min(initial=1) >= SMALLEST_SAFE / 10 and sizes.max(initial=1) <= 10 * COMFORTABLE)
 
     @cached_property
@@ -77,7 +78,7 @@ def objective_unit(value: float, largest_quantity: float) -> float:
     return 1.0 if least <= size <= max(1e9, 100 * least) else _power_of_two(size / (10 * least))
 
 
-def guess_at_optimum(program: Program, quantities: Quantities) -> float:
+def guess_at_optimum(program: Program, quantities: QuantityRange) -> float:
     """Its size, before any solution is known."""
     amounts = np.abs(program.costs()) * np.where(program.integers(), 1, quantities.largest)
     return 10 * float(np.median(amounts[amounts > 0])) if amounts.any() else 1.0
@@ -88,7 +89,7 @@ def rate_unit(rate: float) -> float:
     return 1.0 if not rate or 1e-2 <= rate <= 1e3 else 10.0 ** round(math.log10(rate))
 
 
-def rescale(program: Program, quantities: Quantities, value: float) -> Rescaled:
+def rescale(program: Program, quantities: QuantityRange, value: float) -> Rescaled:
     """For an objective that comes to about `value`. Integers in the tens of millions become continuous."""
     unit = quantities.unit
     largest = quantities.largest / unit

@@ -48,15 +48,26 @@ class Feature(StrEnum):
     WHOLE_UNITS = "whole units"
 
 
+BASE_FEATURES = frozenset({
+    Feature.SEVERAL_ITEMS, Feature.RESOURCES, Feature.FUZZY, Feature.GOALS, Feature.PRICE_CURVE, Feature.SINGLE_PRICE,
+    Feature.SEGMENTS, Feature.SEVERAL_SUPPLIERS, Feature.LEAD_TIME, Feature.PRICE_BREAKS, Feature.CAPACITY,
+    Feature.CLOSED_PERIODS, Feature.MIN_ORDER, Feature.PACKS, Feature.PINS, Feature.SHELF_LIFE, Feature.DECAY,
+    Feature.DISPOSAL, Feature.CONSUMPTION_ORDER, Feature.NONLINEAR_HOLDING, Feature.HOLDING_BY_AGE, Feature.BACKLOG,
+    Feature.NONLINEAR_BACKLOG, Feature.BACKLOG_BY_DELAY, Feature.LOST_SALES, Feature.OPENING_STOCK,
+    Feature.INCOMING_STOCK, Feature.SAFETY_STOCK, Feature.MAX_STOCK, Feature.BACK_ROOM, Feature.INSERTION,
+    Feature.WHOLE_UNITS,
+})  # fmt: skip
+"""Those of file version 1. A new feature is never added here, but to each method that has learnt it."""
+
+OBJECTIVES = frozenset({Feature.FUZZY, Feature.GOALS})
+
+
 def features(scenario: Scenario) -> frozenset[Feature]:
-    if len(scenario.items) == 1 and not scenario.fuzzy and not scenario.goals:
+    if len(scenario.items) == 1 and scenario.given_fields.isdisjoint(_SCENARIO_USES):
         return item_features(scenario.items[0])
-    used = {
-        Feature.SEVERAL_ITEMS: len(scenario.items) > 1,
-        Feature.FUZZY: scenario.fuzzy,
-        Feature.GOALS: scenario.goals,
-    }
-    return frozenset(feature for feature, on in used.items() if on).union(*map(item_features, scenario.items))
+    found = {Feature.SEVERAL_ITEMS} if len(scenario.items) > 1 else set()
+    _add_used(found, scenario, _SCENARIO_USES)
+    return frozenset(found).union(*map(item_features, scenario.items))
 
 
 def item_features(item: Item) -> frozenset[Feature]:
@@ -67,10 +78,14 @@ def item_features(item: Item) -> frozenset[Feature]:
     return known
 
 
-Owner = TypeVar("Owner", Item, Supplier)
+Owner = TypeVar("Owner", Scenario, Item, Supplier)
 _Uses = dict[str, dict[Feature, Callable[[Owner], object]]]
 """For each field, the features that it can bring in. They are tested only where the field is given."""
 
+_SCENARIO_USES: _Uses[Scenario] = {
+    "fuzzy": {Feature.FUZZY: lambda scenario: scenario.fuzzy},
+    "goals": {Feature.GOALS: lambda scenario: scenario.goals},
+}
 _ITEM_USES: _Uses[Item] = {
     "market": {
         Feature.PRICE_CURVE: lambda item: item.market and not item.market.segments,

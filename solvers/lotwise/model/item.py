@@ -1,5 +1,6 @@
 """Something that is bought or made, kept, and delivered."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Annotated, Any, Literal, get_args
@@ -20,7 +21,7 @@ from lotwise.model.kinds import (
 )
 from lotwise.model.market import Market
 from lotwise.model.record import ListOf, Nested, Record
-from lotwise.model.series import Floats, Limits, Series, expand, largest
+from lotwise.model.series import Floats, Limits, Series, expand, largest, value_in
 from lotwise.model.supplier import SHELF_LIFE, Supplier
 
 Consumption = Literal["any", "fifo", "lifo", "fefo", "lefo"]
@@ -33,6 +34,11 @@ class OpeningLot(Record):
     quantity: Annotated[float, NUMBER]
     arrives: Annotated[int, Number(least=1, whole=True)] = 1
     shelf_life: Annotated[int | None, SHELF_LIFE] = None
+
+    @property
+    def expires(self) -> float:
+        """The last period, from 0, in which the lot can be used. Infinite without a shelf life."""
+        return self.arrives - 2 + (self.shelf_life or math.inf)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -94,6 +100,13 @@ class Item(Record):
             return sum([largest(segment.quantity) for segment in self.market.segments]) or 1.0
         return largest(self.market.max_demand if self.market else self.demand) or 1.0
 
+    @property
+    def curves(self) -> list[Curve]:
+        """Every cost curve of the item and its suppliers."""
+        room = (self.back_room.holding_cost, self.back_room.transfer_cost) if self.back_room else ()
+        own = (self.holding_cost, self.backlog_cost, *self.holding_by_age, *self.backlog_by_delay, *room)
+        return [curve for curve in own if curve] + [supplier.cost for supplier in self.suppliers]
+
     def safety_levels(self, horizon: int) -> Floats:
         """The least stock at the end of each period: 0 until an order can arrive."""
         levels = expand(self.safety_stock, horizon)
@@ -106,6 +119,11 @@ class Item(Record):
         for lot in self.opening_stock:
             arrivals[lot.arrives - 1] += lot.quantity
         return arrivals
+
+    def decay_rate(self, arrives: int, period: int) -> float:
+        """The share of a lot's stock that is lost at the end of a period."""
+        rates = self.decay_by_age
+        return value_in(rates[min(period - arrives, len(rates) - 1)], arrives) if rates else 0.0
 
     def longest_delay(self, horizon: int) -> int:
         """How many periods a delivery may be late."""

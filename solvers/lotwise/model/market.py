@@ -9,7 +9,7 @@ from lotwise.model.errors import InputError
 from lotwise.model.kinds import LOWER_LIMITS, SERIES, SWITCH, UPPER_LIMITS
 from lotwise.model.limits import LARGEST_NUMBER
 from lotwise.model.record import ListOf, Nested, Record
-from lotwise.model.series import Limits, Series, expand
+from lotwise.model.series import Floats, Limits, Series, expand
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,6 +28,16 @@ class Market(Record):
     max_price: Annotated[Limits | None, UPPER_LIMITS] = None
     single_price: Annotated[bool, SWITCH] = False
     segments: Annotated[tuple[Segment, ...], ListOf(Nested(Segment))] = ()
+
+    def choke_prices(self, horizon: int) -> Floats:
+        """For each period, the price at which demand on the line falls to 0. Infinite without a slope."""
+        slope = expand(self.slope, horizon)
+        return np.divide(expand(self.max_demand, horizon), slope, out=np.full(horizon, np.inf), where=slope > 0)
+
+    def price_range(self, horizon: int) -> tuple[Floats, Floats]:
+        """The lowest and the highest price of each period."""
+        highest = np.minimum(expand(self.max_price, horizon, np.inf), self.choke_prices(horizon))
+        return expand(self.min_price, horizon), highest
 
     def check(self) -> None:
         if self.segments:

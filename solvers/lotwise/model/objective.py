@@ -6,7 +6,13 @@ from typing import Annotated
 from lotwise.model.kinds import FRACTION, NUMBER, Choice
 from lotwise.model.record import Record
 
-COST_PARTS = ("ordering", "purchase", "holding", "backlog", "lost_sales", "disposal", "transfer", "insertion")
+COST_TITLES = {
+    "ordering": "Ordering", "purchase": "Purchase", "holding": "Holding", "backlog": "Backlog",
+    "lost_sales": "Lost sales", "disposal": "Disposal", "transfer": "Transfer", "insertion": "Rearranging",
+}  # fmt: skip
+"""The parts of the cost, each with what a planner reads in the window, in reports and in the terminal."""
+
+COST_PARTS = tuple(COST_TITLES)
 MEASURES = ("cost", *COST_PARTS, "orders", "waste", "mismatch")
 
 

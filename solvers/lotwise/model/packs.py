@@ -4,6 +4,7 @@ import math
 from fractions import Fraction
 from functools import lru_cache
 
+from lotwise.model.precision import RELATIVE_ROUNDING
 from lotwise.model.item import Item
 from lotwise.model.precision import NEGLIGIBLE
 from lotwise.model.supplier import Supplier
@@ -27,6 +28,6 @@ def _least_whole_multiple(pack: float) -> float:
     while True:
         term = math.floor(rest)
         (units, packs), before = (term * units + before[0], term * packs + before[1]), (units, packs)
-        if units and abs(packs * Fraction(pack) - units) <= NEGLIGIBLE + 1e-12 * units:
+        if units and abs(packs * Fraction(pack) - units) <= NEGLIGIBLE + RELATIVE_ROUNDING * units:
             return float(units)
         rest = 1 / (rest - term)

@@ -61,19 +61,17 @@ def walk_series(root: Record) -> Iterator[tuple[Path, Limits]]:
     return walk(Nested(type(root)), root, ())
 
 
-def map_series(root: R, change: Callable[[Path, ByPeriod, Limits], object], **fields: object) -> R:
-    """A copy with every series passed through `change`, and `fields` replaced in the same step."""
-
-    def changed_children(kind: Kind, value: Any, path: Path) -> dict[str | int, object]:
-        return {key: visit(child_kind, child, (*path, key)) for key, child_kind, child in kind.children(value)}
+def map_series(root: R, change: Callable[[Path, ByPeriod, Limits], object], at: Path = (), **fields: object) -> R:
+    """A copy with `fields` replaced, and every other series passed through `change` with its path, from `at` on."""
 
     def visit(kind: Kind, value: Any, path: Path) -> object:
         if isinstance(kind, ByPeriod):
             return change(path, kind, value)
-        children = changed_children(kind, value, path)
+        children = {key: visit(child_kind, child, (*path, key)) for key, child_kind, child in kind.children(value)}
         return _with_children(value, children) if children else value
 
-    mapped: R = _with_children(root, {**changed_children(Nested(type(root)), root, ()), **fields})
+    rest = {name: visit(kind, value, (*at, name)) for name, kind, value in root.stated_fields() if name not in fields}
+    mapped: R = _with_children(root, rest | fields)
     return mapped
 
 

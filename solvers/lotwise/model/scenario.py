@@ -53,13 +53,21 @@ class Scenario(Record):
     def horizon(self) -> int:
         return len(self.periods) if isinstance(self.periods, tuple) else self.periods
 
+    def period_label(self, period: int) -> str:
+        """A period, from 0, for an axis or a column heading: its label, or "3"."""
+        return self._given_label(period) or str(period + 1)
+
+    def period_title(self, period: int) -> str:
+        """A period, from 0, for a cell of a report: its label, or "Week 3"."""
+        return self._given_label(period) or self.period_name(period).capitalize()
+
     def period_name(self, period: int) -> str:
-        """A period, from 0, as a sentence would name it: its label, or "week 3"."""
-        if isinstance(self.periods, tuple) and period < self.horizon:
-            label = self.periods[period].strip()
-            if label:
-                return f"{self.period_unit} {label}" if label.isdigit() else label
-        return f"{self.period_unit} {period + 1}"
+        """A period, from 0, within a sentence: its label unless that is a bare number, or "week 3"."""
+        label = self.period_label(period)
+        return f"{self.period_unit} {label}" if label.isdigit() else label
+
+    def _given_label(self, period: int) -> str:
+        return self.periods[period].strip() if isinstance(self.periods, tuple) and period < self.horizon else ""
 
     @property
     def has_pins(self) -> bool:

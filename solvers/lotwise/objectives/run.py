@@ -7,10 +7,10 @@ from dataclasses import replace
 from functools import partial
 
 from lotwise.engine.conditioning.quantities import without_negligible_quantities
+from lotwise.engine.dispatcher import SNAPSHOT_SECONDS
 from lotwise.engine.isolated import run_isolated
 from lotwise.engine.messages import Failed, Finished
 from lotwise.engine.reuse import EARLIER_PLAN
-from lotwise.engine.run import SNAPSHOT_SECONDS
 from lotwise.model import Scenario
 from lotwise.objectives.staged_method import StagedMethod
 from lotwise.objectives.standings import Standings, is_too_dear_for_a_budget

@@ -4,9 +4,9 @@ from functools import cache
 
 import pytest
 
-from lotwise.engine.groups import independent_groups
 from lotwise.methods.catalogue import METHODS
 from lotwise.methods.method import Family, Pace
+from lotwise.model.links import independent_groups
 from lotwise.search import Search
 from tests.support import build
 from tests.support.cases import ROUNDED, cases

@@ -6,7 +6,7 @@ import pytest
 
 from lotwise.milp import Ending, Program, Solver
 from lotwise.milp.proof import Prover
-from lotwise.milp.scaling import Quantities
+from lotwise.milp.scaling import QuantityRange
 from lotwise.search import Search
 
 
@@ -17,7 +17,7 @@ def prover(money=1.0, last_resort=30.0, bounds=None):
     program.at_most("needs_setup", order[:1], 40 * setup)
     program.equal("demand", order.total(), 10)
     program.minimise(money * ((np.array([2, last_resort]) * order).total() + 50 * setup))
-    return Prover(program, Quantities(10, 40), Search(), on_bound=(bounds if bounds is not None else []).append)
+    return Prover(program, QuantityRange(10, 40), Search(), on_bound=(bounds if bounds is not None else []).append)
 
 
 @pytest.mark.parametrize("money", [1e-3, 1, 1e13])

@@ -3,13 +3,13 @@
 from dataclasses import replace
 from typing import TypeVar
 
+from lotwise.model.precision import ROUNDING
 from lotwise.engine.conditioning.costs import revenue_amount
 from lotwise.model import Item, Limits, Scenario
 from lotwise.model.precision import NEGLIGIBLE
 from lotwise.model.record import Record
 
 R = TypeVar("R", bound=Record)
-_NEGLIGIBLE_REVENUE = 1e-9
 
 
 def without_negligible_quantities(scenario: Scenario) -> Scenario:
@@ -35,7 +35,7 @@ def _cleaned(item: Item, needs: tuple[str, ...]) -> Item:
     lots = tuple([_zeroed(lot, ("quantity",), supply) for lot in item.opening_stock])
     if (suppliers, lots) != (item.suppliers, item.opening_stock):
         item = replace(item, suppliers=suppliers, opening_stock=lots)
-    if item.market and item.peak_demand <= NEGLIGIBLE and revenue_amount(item) <= _NEGLIGIBLE_REVENUE:
+    if item.market and item.peak_demand <= NEGLIGIBLE and revenue_amount(item) <= ROUNDING:
         item = replace(item, market=_zeroed(item.market, ("max_demand",)))
     return _zeroed(_zeroed(item, needs), ("max_stock",), supply)
 

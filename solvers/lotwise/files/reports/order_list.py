@@ -30,6 +30,6 @@ def orders_csv(
     writer = csv.writer(text, delimiter=delimiter or usual_delimiter(decimal_mark))
     writer.writerow(ORDER_HEADINGS)
     for order in filter(wanted, report.orders()):
-        words = (order.item.name, order.supplier, report.period_label(order.placed), report.period_label(order.arrives))
+        words = report.order_words(order)
         writer.writerow((*map(inert, words), *map(number, (order.quantity, order.packs, order.cost))))
     return text.getvalue().encode("utf-8-sig")

@@ -7,15 +7,12 @@ from typing import Literal, Self
 import numpy as np
 
 from lotwise.model import Floats, InputError, Item, Scenario
+from lotwise.model.objective import COST_TITLES
+from lotwise.model.precision import ROUNDING
 from lotwise.model.wording import figure
 from lotwise.plan import Audit, Plan, audit, trace_items
 from lotwise.plan.auditing import BATCH_CELLS
 from lotwise.result import Result, Status
-
-COST_NAMES = {
-    "ordering": "Ordering", "purchase": "Purchases", "holding": "Holding stock", "backlog": "Late deliveries",
-    "lost_sales": "Lost sales", "disposal": "Disposal", "transfer": "Transfers", "insertion": "Rearranging stock",
-}  # fmt: skip
 
 
 @dataclass(frozen=True, slots=True)
@@ -94,10 +91,9 @@ class Report:
         broken = "" if found.valid else f" It breaks a rule: {found.violations[0].message}"
         return cls(scenario, plan, found, f"Changed by hand, so not proven best.{broken}")
 
-    def period_label(self, period: int) -> str:
-        periods = self.scenario.periods
-        labelled = isinstance(periods, tuple) and period < len(periods) and periods[period].strip()
-        return labelled or f"{self.scenario.period_unit.title()} {period + 1}"
+    def order_words(self, order: Order) -> list[str]:
+        """The first cells of a row in an order list: the item, the supplier, when to order and when it arrives."""
+        return [order.item.name, order.supplier, *map(self.scenario.period_title, (order.placed, order.arrives))]
 
     def headlines(self) -> list[Headline]:
         found = self.audit
@@ -106,7 +102,7 @@ class Report:
             lines += [Headline("Revenue", found.revenue, "money"), Headline("Profit", -found.net_cost, "money")]
         lines.append(Headline("Orders", found.orders, "quantity"))
         lines.append(Headline("Units ordered", float(sum(plan.orders.sum() for plan in self.plan)), "quantity"))
-        if found.waste > 1e-9:
+        if found.waste > ROUNDING:
             lines.append(Headline("Units wasted", found.waste, "quantity"))
         if self.satisfaction is not None:
             lines.append(Headline("Satisfaction", self.satisfaction, "share"))
@@ -114,7 +110,7 @@ class Report:
 
     def costs(self) -> dict[str, float]:
         """By title, for the parts that cost anything."""
-        return {COST_NAMES[part]: cost for part, cost in self.audit.costs.items() if cost > 1e-9}
+        return {COST_TITLES[part]: cost for part, cost in self.audit.costs.items() if cost > ROUNDING}
 
     def item(self, position: int) -> ItemFigures:
         return next(self._figures(position, position + 1))

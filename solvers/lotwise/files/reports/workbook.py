@@ -55,7 +55,7 @@ def _summary(styles: Styles, report: Report) -> None:
     writer.sheet.fit_to_pages(1, 0)
     writer.add([scenario.name], "title")
     writer.add([report.verdict], "muted")
-    writer.add([f"{report.period_label(0)} to {report.period_label(scenario.horizon - 1)}"], "muted")
+    writer.add([f"{scenario.period_title(0)} to {scenario.period_title(scenario.horizon - 1)}"], "muted")
     writer.add([])
     for line in report.headlines():
         writer.add([line.title, line.value], ["", "strong" if line.kind == "quantity" else f"strong {line.kind}"])
@@ -88,13 +88,13 @@ def _cost_chart(styles: Styles, writer: SheetWriter, first: int) -> None:
 
 def _orders(styles: Styles, report: Report) -> None:
     orders = report.orders()
-    when = _width(map(report.period_label, range(report.scenario.horizon)))
+    when = _width(map(report.scenario.period_title, range(report.scenario.horizon)))
     widths = [_name_width(report), _width({order.supplier for order in orders}), when, when, 13, 11, 14]
     writer = SheetWriter(styles, "Orders", widths)
     writer.sheet.fit_to_pages(1, 0)
     writer.headings(ORDER_HEADINGS, texts=4, frozen_columns=0)
     for order in orders:
-        words = [order.item.name, order.supplier, report.period_label(order.placed), report.period_label(order.arrives)]
+        words = report.order_words(order)
         writer.add([*words, round(order.quantity, 9), order.packs, order.cost], [""] * 6 + ["money"])
     writer.sheet.autofilter(0, 0, len(orders), len(ORDER_HEADINGS) - 1)
 

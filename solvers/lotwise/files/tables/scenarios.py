@@ -17,10 +17,11 @@ from lotwise.files.tables.notes import Notes, name_list
 from lotwise.files.tables.own_workbook.assembling import Assembly
 from lotwise.files.tables.own_workbook.inputs import left_out
 from lotwise.files.tables.own_workbook.updating import with_workbook
-from lotwise.files.tables.realigning import Positions, in_turn, matched_periods, realigned
+from lotwise.files.tables.realigning import matched_periods
 from lotwise.files.tables.table import Table
 from lotwise.files.tables.time_spans import DAYS
 from lotwise.model import InputError, Item, Scenario, expand
+from lotwise.model.horizon import Positions, in_turn, with_periods
 from lotwise.model.scenario import PeriodUnit
 from lotwise.model.wording import counted, figure
 
@@ -101,7 +102,8 @@ def _on_periods_of(scenario: Scenario, forecast: Forecast, notes: Notes) -> tupl
     if inside or (same_length and forecast.unit in (scenario.period_unit, "period")):
         return scenario, [position or 0 for position in positions]
     _note_new_periods(scenario, forecast, positions, notes)
-    return realigned(scenario, forecast.periods, forecast.unit, positions), list(range(forecast.horizon))
+    unit = scenario.period_unit if forecast.unit == "period" else forecast.unit
+    return with_periods(scenario, forecast.periods, unit, positions), list(range(forecast.horizon))
 
 
 def _with_demand(scenario: Scenario, forecast: Forecast, covered: list[int], costs: Costs, notes: Notes) -> Scenario:

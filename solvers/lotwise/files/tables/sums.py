@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from lotwise.model.precision import NEGLIGIBLE, RELATIVE_ROUNDING
 from lotwise.files.tables.cell_codes import Codes
 from lotwise.files.tables.choices import Answer, Choices, Doubt, Question
 from lotwise.model import Flags, Floats
@@ -26,7 +27,7 @@ def adds_up(values: Floats, candidates: Sequence[bool] | Flags) -> Flags:
     others, start, skipped = values[~suspect].sum(axis=0), 0, np.zeros(values.shape[1])
     for row in np.flatnonzero(suspect).tolist():
         sums = (running[row] - running[start], running[row] - skipped, others)
-        if values[row].any() and any(np.allclose(values[row], total, rtol=1e-6, atol=_ROUNDING) for total in sums):
+        if values[row].any() and any(np.allclose(values[row], total, rtol=NEGLIGIBLE, atol=_ROUNDING) for total in sums):
             totals[row], start, skipped = True, row + 1, skipped + values[row]
     return totals
 
@@ -106,7 +107,7 @@ def total_of_each_day(quantities: Floats, labels: Codes, days: Codes) -> Totals:
 
 
 def _agree(first: Floats, second: Floats) -> bool:
-    return bool(np.allclose(first, second, rtol=1e-6, atol=2 * _ROUNDING))
+    return bool(np.allclose(first, second, rtol=NEGLIGIBLE, atol=2 * _ROUNDING))
 
 
 class _Outline:
@@ -118,8 +119,8 @@ class _Outline:
         self._filled = np.concatenate([[0], np.cumsum(values.any(axis=1))])
         # Line r sums those from s if running[s] = 2 running[r] - running[r + 1]. One mix of the columns finds s.
         weights = np.random.default_rng(0).uniform(1, 2, size=(values.shape[1],))
-        mixed, slack = self._running @ weights, 2 * _ROUNDING * weights.sum() if (values % 1).any() else 1e-6
-        slack += 1e-12 * np.abs(mixed).max()
+        mixed, slack = self._running @ weights, 2 * _ROUNDING * weights.sum() if (values % 1).any() else NEGLIGIBLE
+        slack += RELATIVE_ROUNDING * np.abs(mixed).max()
         levels = np.unique(mixed)
         wanted = 2 * mixed[:-1] - mixed[1:]
         nearest = np.minimum(np.searchsorted(levels, wanted - slack), len(levels) - 1)

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from lotwise.model.precision import LAST_DIGIT, ROUNDING
 from lotwise.methods.method import EXACT, Family, Fit, Method, refuse_beyond, refused
 from lotwise.methods.single_item.conditions import (
     ALWAYS_COVERED,
@@ -32,8 +33,9 @@ class ConstantCapacity(Method):
     """Between two points at which a lot and a period's demand end together, at most one order is not a full one.
 
     So the total bought is always some period's total demand, give or take full orders, and one pass over those totals
-    finds the best plan. Costs are concave. For n possible orders, time is O(n × periods² × w), where w counts the full
-    orders that fit into the demand of one shelf life. Önal (2009), 4.4; without shelf life, Florian and Klein (1971).
+    (`CumulativeRecursion`) finds the best plan. Costs are concave. For n possible orders, time is O(n × periods² × w),
+    where w counts the full orders that fit into the demand of one shelf life. Önal (2009), 4.4; without shelf life,
+    Florian and Klein (1971).
     """
 
     name = "constant-capacity"
@@ -88,9 +90,9 @@ def _capacity(item: Item, horizon: int) -> float | None:
 
 def _remainders(totals: Floats, capacity: float) -> Floats:
     """What each total leaves over after full orders, from 0 up; those that differ only by rounding count once."""
-    crumb = 1e-9 + 1e-15 * totals[-1]
+    rounding = ROUNDING + LAST_DIGIT * totals[-1]
     remainders = np.unique(totals % capacity)
-    return remainders[(np.diff(remainders, prepend=-1) > crumb) & (remainders < capacity - crumb)]
+    return remainders[(np.diff(remainders, prepend=-1) > rounding) & (remainders < capacity - rounding)]
 
 
 def _amounts_to_fifo(item: Item, horizon: int) -> bool:

@@ -9,14 +9,18 @@ from lotwise.model import Floats
 
 
 def cheapest_arrival(pieces: Iterable[Piece], after: Floats, *, optional: bool, may_overshoot: bool) -> Floats:
-    """For each level, the least cost of a quantity plus `after` at the level that it leads to.
+    """For each level x, the least of cost(q) + after[x + q] over the quantities q of the pieces.
 
-    With `may_overshoot`, levels past the end of `after` are as good as its last.
+    The pieces must be straight, so that each is a sliding minimum. With `may_overshoot`, levels past the end of
+    `after` are as good as its last.
     """
     count = len(after)
     values = after.copy() if optional else np.full(count, np.inf)
     for piece in pieces:
-        kept = max(count - piece.least, 0)
+        kept, first_cost = max(count - piece.least, 0), piece.fixed + piece.slope * piece.least
+        if piece.least == piece.most and not may_overshoot:
+            np.minimum(values[:kept], after[piece.least :] + first_cost, out=values[:kept])
+            continue
         ramp = np.arange(count + piece.stride if may_overshoot else kept, dtype=float)
         ramp *= piece.slope
         ahead = ramp.copy()
@@ -24,7 +28,7 @@ def cheapest_arrival(pieces: Iterable[Piece], after: Floats, *, optional: bool, 
         if may_overshoot:
             ahead[kept:] += after[-1]
         best = _least_ahead(ahead, piece) - ramp
-        best += piece.fixed + piece.slope * piece.least
+        best += first_cost
         reached = values[: len(best)]
         np.minimum(reached, best[:count], out=reached)
     return values

@@ -3,10 +3,11 @@
 import math
 from itertools import pairwise
 
+from lotwise.plan.lots import PossibleOrders
 from lotwise.methods.everyday.grid import find_step, perishes
 from lotwise.methods.everyday.lot_search import LotSearch, grid_holds_optimum
 from lotwise.methods.everyday.plans import make_plan
-from lotwise.methods.everyday.problem import Problem
+from lotwise.methods.everyday.problem import GridProblem
 from lotwise.methods.everyday.recursion import CostToGo, best_quantities, cost_to_go
 from lotwise.methods.everyday.size import is_too_large
 from lotwise.methods.method import EXACT, Family, Fit, Method, Pace, inexact, refuse_beyond, refused
@@ -15,7 +16,7 @@ from lotwise.model.series import any_positive, entries
 from lotwise.plan import audit
 from lotwise.search import Outcome, Search
 
-MOST_DECISIONS = 5_000_000  # That a search keeps in order to retrace its best plan.
+MOST_DECISIONS = 5_000_000  # A search keeps so many at most, in order to retrace its best plan.
 _NARROW = (24, 160)
 
 _COVERED = {
@@ -27,7 +28,7 @@ _COVERED = {
 
 
 class Everyday(Method):
-    """Packs, minimum orders, price breaks and stock limits, by a recursion over cumulative supply.
+    """Packs, minimum orders, price breaks and stock limits, by a recursion over cumulative supply (`recursion.py`).
 
     It assumes holding and backlog costs a unit, and order costs made of straight pieces that do not fall. With T
     periods and K levels, it takes O(T K) for each supplier and price tier, times log K under a capacity. It extends
@@ -42,7 +43,7 @@ class Everyday(Method):
     def fit(self, group: Scenario) -> Fit:
         if refusal := refuse_beyond(group, _COVERED) or _refuse_details(group):
             return refusal
-        step = find_step(group.items[0])
+        step = find_step(group.items[0], group.horizon)
         if step is None or is_too_large(group.items[0], group.horizon, step):
             return refused("Its quantities are too large or too finely divided to be counted out step by step.")
         if perishes(group.items[0]):
@@ -50,7 +51,7 @@ class Everyday(Method):
         return EXACT
 
     def solve(self, group: Scenario, search: Search) -> Outcome:
-        costs = cost_to_go(_problem_of(group), search.should_stop)
+        costs = cost_to_go(problem_of(group), search.should_stop)
         if costs is None:
             return Outcome()
         return Outcome(infeasible=True) if costs.total == math.inf else self._plan(group, costs, search)
@@ -63,9 +64,9 @@ class Everyday(Method):
 
 
 class EverydaySearch(Everyday):
-    """Follows each lot of a perishable item through the best rated partial plans, which mostly proves the optimum.
+    """A beam search over labels that follow each lot of a perishable item, which mostly proves the optimum.
 
-    Keeping W partial plans, with Q order sizes and a shelf life L, it adds O(T W (Q + L)) to the recursion.
+    Keeping W labels, with Q order sizes and a shelf life L, it adds O(T W (Q + L)) to the recursion.
     """
 
     name = "everyday-search"
@@ -83,7 +84,7 @@ class EverydaySearch(Everyday):
 
 
 class EverydayWideSearch(EverydaySearch):
-    """The same with many more partial plans kept, for the items that are still unproven."""
+    """The same with a far wider beam, for the items that are still unproven."""
 
     name = "everyday-wide-search"
     title = "Wide search over the lots on hand"
@@ -91,13 +92,20 @@ class EverydayWideSearch(EverydaySearch):
     widths = (1_200, 9_000, 60_000)
 
     def worthwhile(self, group: Scenario) -> bool:
-        return grid_holds_optimum(_problem_of(group))
+        return grid_holds_optimum(problem_of(group))
 
 
-def _problem_of(group: Scenario) -> Problem:
-    step = find_step(group.items[0])
+def problem_of(group: Scenario) -> GridProblem:
+    step = find_step(group.items[0], group.horizon)
     assert step is not None, "fit refuses such an item"
-    return Problem(group.items[0], group.horizon, step)
+    return GridProblem(group.items[0], group.horizon, step)
+
+
+def pins_a_late_order(group: Scenario) -> bool:
+    if Feature.PINS not in features(group):
+        return False
+    orders = PossibleOrders(group.items[0].suppliers, group.horizon)
+    return bool(orders.table(lambda supplier: supplier.pinned)[~orders.in_time].any())
 
 
 def _refuse_details(group: Scenario) -> Fit | None:
@@ -105,12 +113,10 @@ def _refuse_details(group: Scenario) -> Fit | None:
     if Feature.BACKLOG in used and (clash := used & {Feature.SHELF_LIFE, Feature.SAFETY_STOCK}):
         return refused(f"It cannot plan with both backlog and {min(clash)}.")
     for supplier in item.suppliers:
-        if supplier.cost.power or any(later[1] < earlier[1] for earlier, later in pairwise(supplier.cost.points)):
+        if supplier.cost.power or (supplier.cost.points and supplier.cost.rises_from):
             return refused("It needs order costs made of straight pieces that do not fall.")
-        if isinstance(pinned := supplier.pinned, tuple):
-            pinned = pinned[max(group.horizon - supplier.lead_time, 0) :]
-        if supplier.lead_time and any_positive(pinned):
-            return refused("An order is pinned that would arrive after the last period.")
+    if pins_a_late_order(group):
+        return refused("An order is pinned that would arrive after the last period.")
     if item.whole_units and any(q % 1 for q in (*entries(item.demand), *(lot.quantity for lot in item.opening_stock))):
         return refused("With whole units it needs whole demand and opening stock.")
     return None

@@ -5,11 +5,14 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from lotwise.model import Feature, Item, Supplier, item_features
+from lotwise.methods.single_item.conditions import stated_quantities
+from lotwise.model.curve import FREE
+from lotwise.model import Feature, Item, Supplier, expand, item_features
 from lotwise.model.packs import order_multiple
-from lotwise.model.series import entries
+from lotwise.model.series import entries, largest
 
 _FINEST = 10**6  # Steps are whole millionths.
+_ON_GRID_WITHIN = 1e-11  # Even a year of such errors adds up to less than STRICT_TOLERANCE.
 
 
 def perishes(item: Item) -> bool:
@@ -24,8 +27,8 @@ def _comes_in_packs(item: Item, supplier: Supplier) -> bool:
     return bool(supplier.pack_size and order_multiple(item, supplier))
 
 
-def find_step(item: Item) -> float | None:
-    """None if the item's figures have no common divisor.
+def find_step(item: Item, horizon: int) -> float | None:
+    """The step of the grid, or None if the item's figures have no common divisor.
 
     Stock that keeps and comes in packs moves in packs. Otherwise the step divides every quantity in the data: once
     the order periods and price tiers are chosen, what is left is a network flow, whose corners lie on that grid.
@@ -35,31 +38,35 @@ def find_step(item: Item) -> float | None:
         return _common_divisor(packs)
     if item.whole_units and perishes(item) and not only_packs(item):
         return 1.0
-    quantities = [*packs, *entries(item.demand), *entries(item.safety_stock), *entries(item.max_stock)]
-    quantities += [lot.quantity for lot in item.opening_stock]
+    limits = list(entries(item.max_stock))
+    curves = [item.holding_cost, item.backlog_cost or FREE]
     for supplier in item.suppliers:
         if not _comes_in_packs(item, supplier):
-            curve = supplier.cost
-            quantities += [*entries(supplier.min_order), *entries(supplier.capacity), *entries(supplier.pinned)]
-            quantities += [tier.start for tier in curve.all_units or curve.incremental]
-            quantities += [quantity for quantity, _ in curve.points]
-    step = _common_divisor(quantities)
+            limits += [*entries(supplier.min_order), *entries(supplier.capacity), *entries(supplier.pinned)]
+            curves.append(supplier.cost)
+    limits += [corner for curve in curves for corner in (*curve.starts, curve.last_point)]
+    reach = math.inf if perishes(item) else largest_quantity(item, horizon)
+    step = _common_divisor([*packs, *stated_quantities(item), *(limit for limit in limits if limit < reach)])
     return 1.0 if item.whole_units and (step is None or step % 1) else step
+
+
+def largest_quantity(item: Item, horizon: int) -> float:
+    """No order, stock or backlog of some best plan reaches this, so limits from here on need not be on the grid."""
+    most = expand(item.demand, horizon).sum() + largest(item.safety_stock)
+    most += sum([lot.quantity for lot in item.opening_stock])
+    most += sum([expand(supplier.pinned, horizon).sum() for supplier in item.suppliers if supplier.pinned])
+    return float(most) + max([surplus_worth_buying(item, supplier) for supplier in item.suppliers]) + 1
+
+
+def surplus_worth_buying(item: Item, supplier: Supplier) -> float:
+    """The most by which it can pay to pass what is needed: to reach a minimum or a lower price, in whole packs."""
+    return max(largest(supplier.min_order), supplier.cost.rises_from) + order_multiple(item, supplier)
 
 
 def _common_divisor(quantities: Iterable[float]) -> float | None:
     values = np.fromiter(quantities, float)
     scale = _FINEST if (values % 1).any() else 1
     counts = np.rint(values * scale)
-    if counts.max(initial=0) >= 2**53 or np.abs(counts / scale - values).max(initial=0) > 1e-11:
+    if counts.max(initial=0) >= 2**53 or np.abs(counts / scale - values).max(initial=0) > _ON_GRID_WITHIN:
         return None
     return (int(np.gcd.reduce(counts.astype(np.int64))) or scale) / scale
-
-
-def steps_up(quantity: float, step: float) -> int:
-    """The fewest steps that reach `quantity`, forgiving rounding far below what the audit would notice."""
-    return math.ceil((quantity - 1e-9 - 1e-14 * quantity) / step)
-
-
-def steps_down(quantity: float, step: float) -> int:
-    return math.floor((quantity + 1e-9 + 1e-14 * quantity) / step)

@@ -1,4 +1,4 @@
-"""Partial plans for a perishable item, a row each, with what every lot on hand still holds."""
+"""Labels: partial plans for a perishable item, each with its cost and what every lot on hand still holds."""
 
 from dataclasses import dataclass, field
 from functools import cache
@@ -13,77 +13,80 @@ STOCK, SIZE, SLACK = range(3)
 
 @dataclass
 class Labels:
-    """`lots` are in the order in which they are drawn from, and `books[STOCK]` has a column for each.
+    """Many labels as arrays, a row each. All have the same `lots`, listed in the order in which they are used.
 
-    Where the planner picks the lot, it can pay to let more of a lot expire than need be, by serving demand from later
-    lots. That is decided when it expires. It is limited by `books[SIZE]`, what the lot brought, and by
-    `books[SLACK]`, the least stock that there has been since it came.
+    `state[STOCK][label, lot]` is what is left of a lot. Where the planner picks the lot, it can also pay to *write
+    off*: to let more of a lot expire than need be, by serving demand from later lots. That is decided when the lot
+    expires, and two more tables then limit it. `state[SIZE]` is what the lot brought, and `state[SLACK]` is the least
+    total stock since it came.
     """
 
-    books: Ints
+    state: Ints
     cost: Floats
-    rating: Floats
-    """No plan that goes on from the label costs less."""
-    trail: Ints
-    """Each label's position in the last decision."""
+    """The cost so far."""
+    bound: Floats
+    """A lower bound on the cost of every plan that extends the label."""
+    predecessor: Ints
+    """The row that the label had after the last recorded decision."""
     lots: list[Source] = field(default_factory=list)
 
     @property
     def stock(self) -> Ints:
-        stock: Ints = self.books[STOCK]
+        stock: Ints = self.state[STOCK]
         return stock
 
     @property
     def may_write_off(self) -> bool:
-        return len(self.books) > 1
+        return len(self.state) > 1
 
     def keep(self, rows: Ints) -> None:
-        self.books, self.trail = self.books.take(rows, axis=1), self.trail[rows]
-        self.cost, self.rating = self.cost[rows], self.rating[rows]
+        self.state, self.predecessor = self.state.take(rows, axis=1), self.predecessor[rows]
+        self.cost, self.bound = self.cost[rows], self.bound[rows]
 
     def keep_lots(self, columns: list[int]) -> None:
-        self.books, self.lots = self.books.take(columns, axis=2), [self.lots[column] for column in columns]
+        self.state, self.lots = self.state.take(columns, axis=2), [self.lots[column] for column in columns]
 
     def add_lot(self, column: int, lot: Source, quantities: Ints, slack: int) -> None:
-        books = np.empty((*self.books.shape[:2], len(self.lots) + 1), dtype=np.int64)
-        books[:, :, :column], books[:, :, column + 1 :] = self.books[:, :, :column], self.books[:, :, column:]
-        books[:SLACK, :, column], books[SLACK:, :, column] = (
-            quantities,
-            slack * (quantities > 0) if self.may_write_off else 0,
-        )
-        self.books, self.lots = books, [*self.lots[:column], lot, *self.lots[column:]]
+        """Inserts a lot at its place in the consumption order, with a quantity for each label."""
+        state = np.empty((*self.state.shape[:2], len(self.lots) + 1), dtype=np.int64)
+        state[:, :, :column], state[:, :, column + 1 :] = self.state[:, :, :column], self.state[:, :, column:]
+        state[:SLACK, :, column] = quantities
+        if self.may_write_off:
+            state[SLACK, :, column] = slack * (quantities > 0)
+        self.state, self.lots = state, [*self.lots[:column], lot, *self.lots[column:]]
 
     def draw(self, quantity: Ints | int) -> None:
-        """Takes the quantity from the lots in their order. For one a label, pass a column."""
+        """Takes a quantity from the lots in their order. It is one number, or a column with one for each label."""
         left = self.stock.cumsum(axis=1) - quantity
         np.minimum(self.stock, np.maximum(left, 0), out=self.stock)
 
     def draw_instead_of(self, column: int, extra: Ints, waste: Ints) -> None:
-        """Other lots make up for the `extra` that one lot, which wastes `waste` in all, is now not to have delivered.
+        """Serves from other lots the `extra` demand that the lot in `column` had served, and now writes off.
 
-        Lots that came before it and outlast it can have no more left than the least stock since then, less its waste.
+        `waste` is all that this lot wastes. Lots that came before it and outlast it give first, as far as they must:
+        they can have no more left than the least total stock since it came, less that waste.
         """
         lot = self.lots[column]
         older = [k for k in range(column + 1, len(self.lots)) if self.lots[k].arrives <= lot.arrives]
         if older:
             held = self.stock[:, older]
-            theirs = np.clip(held.sum(axis=1) - self.books[SLACK, :, column] + waste, 0, extra)
+            theirs = np.clip(held.sum(axis=1) - self.state[SLACK, :, column] + waste, 0, extra)
             self.stock[:, older] = np.clip(held.cumsum(axis=1) - theirs[:, None], 0, held)
             extra = extra - theirs
         self.draw(extra[:, None])
 
     def drop_dominated(self, states: Ints, gain: float) -> Ints:
-        """Of labels with the same row in `states`, keeps the cheapest. Returns the rows that it kept.
+        """Applies dominance: of labels with equal rows in `states`, only the cheapest stays. Returns the rows kept.
 
-        A dearer label stays if its freedom to write off more, worth at most `gain` a step, could make up for that.
+        A dearer label also stays if it may write off more, and that, at up to `gain` a step, could outweigh its cost.
         """
-        order, repeats = _sort_into_runs(states, self.cost)
+        order, repeats = _group_equal_rows(states, self.cost)
         if self.may_write_off and repeats.any():
             cheapest = order[np.maximum.accumulate(np.arange(len(order)) * ~repeats)]
-            freedom = np.stack((self.books[SIZE:].min(axis=0), self.books[SLACK]))
+            freedom = np.stack((self.state[SIZE:].min(axis=0), self.state[SLACK]))
             more = np.maximum(freedom[:, order] - freedom[:, cheapest], 0).max(axis=0).sum(axis=1)
             rows = order[~repeats | ((more > 0) & (self.cost[order] - self.cost[cheapest] < gain * more))]
-            order, repeats = _sort_into_runs(np.hstack((states[rows], *freedom[:, rows])), self.cost[rows])
+            order, repeats = _group_equal_rows(np.hstack((states[rows], *freedom[:, rows])), self.cost[rows])
             order = rows[order]
         rows = order[~repeats]
         self.keep(rows)
@@ -91,13 +94,13 @@ class Labels:
 
 
 @cache
-def _mixers(count: int) -> Ints:
+def _hash_weights(count: int) -> Ints:
     return np.full(count, 0x1E3779B97F4A7C15).cumprod()
 
 
-def _sort_into_runs(states: Ints, cost: Floats) -> tuple[Ints, Flags]:
+def _group_equal_rows(states: Ints, cost: Floats) -> tuple[Ints, Flags]:
     """An order that puts equal rows together, cheapest first, and which of them repeat the row before."""
-    order = np.lexsort((cost, states @ _mixers(states.shape[1])))
+    order = np.lexsort((cost, states @ _hash_weights(states.shape[1])))
     ordered, repeats = states[order], np.zeros(len(order), dtype=bool)
     (ordered[1:] == ordered[:-1]).all(axis=1, out=repeats[1:])
     return order, repeats

@@ -5,23 +5,23 @@ from dataclasses import replace
 
 import numpy as np
 
-from lotwise.methods.everyday.problem import Problem
-from lotwise.methods.everyday.sources import Kind, Source
+from lotwise.methods.everyday.problem import GridProblem
+from lotwise.methods.everyday.sources import SourceKind, Source
 from lotwise.model.series import rounded
 from lotwise.plan import ItemPlan, replay_orders
 
 
-def make_plan(problem: Problem, quantities: Mapping[Source, int], waste: Mapping[Source, int]) -> ItemPlan:
-    """Demand is served from what is not set aside as `waste`; other stock expires as it comes."""
+def make_plan(problem: GridProblem, quantities: Mapping[Source, int], waste: Mapping[Source, int]) -> ItemPlan:
+    """The plan that receives `quantities`, and serves demand from what is not set aside as `waste`."""
     item, step = problem.item, problem.step
     orders, set_aside = np.zeros((2, len(item.suppliers), problem.horizon))
     served, opening = problem.demand.copy(), list(item.opening_stock)
     for source, steps in quantities.items():
         wasted = waste.get(source, 0)
-        if source.kind is Kind.ORDER:
+        if source.kind is SourceKind.ORDER:
             placed = source.arrives - item.suppliers[source.position].lead_time
             orders[source.position, placed], set_aside[source.position, placed] = steps * step, wasted * step
-        elif source.kind is Kind.LOST_SALE:
+        elif source.kind is SourceKind.LOST_SALE:
             served[source.arrives] = max(round(served[source.arrives] - steps * step, 9), 0)
         elif wasted:
             opening[source.position] = replace(opening[source.position], quantity=round((steps - wasted) * step, 9))

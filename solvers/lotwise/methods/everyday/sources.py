@@ -9,45 +9,52 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lotwise.methods.everyday.grid import perishes, steps_down, steps_up
-from lotwise.model import Curve, Floats, Ints, Item, Supplier, value_in
+from lotwise.plan.lots import PossibleOrders
+from lotwise.model.precision import steps_down, steps_up
+from lotwise.methods.everyday.grid import perishes
+from lotwise.model import CostCurve, Floats, Ints, Item, Supplier, expand, value_in
 from lotwise.model.packs import order_multiple
 
 UNLIMITED = 2**60
 
 
 class Piece(NamedTuple):
-    """`least`, `least + stride` and so on up to `most` steps, each for `fixed + slope * steps`."""
+    """`least`, `least + stride` and so on up to `most` steps, each for `fixed + slope × steps ^ exponent`."""
 
     least: int
     most: int
     stride: int
     fixed: float
     slope: float
+    exponent: float = 1.0
 
 
 class Terms:
-    """What a source offers. Unless it is `optional`, one of the pieces must be taken."""
+    """What a source offers. Unless it is `optional`, one of the pieces must be taken.
 
-    def __init__(self, *pieces: Piece, optional: bool = True) -> None:
+    From `rises_from` steps on, a larger quantity never costs less.
+    """
+
+    def __init__(self, *pieces: Piece, optional: bool = True, rises_from: int = 0) -> None:
         self.pieces, self.optional = pieces, optional
-        self.overshoot = max([piece.least + piece.stride for piece in pieces], default=0)
+        self.most = max([piece.most for piece in pieces], default=0)
+        self.overshoot = max(pieces[0].least, min(rises_from, self.most)) + pieces[0].stride if pieces else 0
         """The most by which a minimum, a price break or a pack can make it pay to pass what is needed."""
 
     def choices(self, useful: int) -> tuple[Ints, Floats]:
-        """Each quantity, rising, with its cost. Of those from `useful` up, only the first of each piece is kept."""
+        """Each quantity, rising, with its cost. From `useful` up, a piece whose cost rises gives only its first."""
         costs = np.full(max(useful, 0) + self.overshoot + 1, np.inf)
-        for piece in self.pieces:
-            most = min(piece.most, max(piece.least, useful + piece.stride - 1))
-            part = costs[piece.least : most + 1 : piece.stride]
-            np.minimum(part, piece.fixed + piece.slope * np.arange(piece.least, most + 1, piece.stride), out=part)
+        for least, most, stride, fixed, slope, exponent in self.pieces:
+            most = min(most, len(costs) - 1, max(least, useful + stride - 1) if slope >= 0 else most)
+            part = costs[least : most + 1 : stride]
+            np.minimum(part, fixed + slope * np.arange(least, most + 1, stride) ** exponent, out=part)
         if self.optional:
             costs[0] = 0
         quantities = np.flatnonzero(costs < np.inf)
         return quantities, costs[quantities]
 
 
-class Kind(Enum):
+class SourceKind(Enum):
     ORDER = auto()
     OPENING = auto()
     LOST_SALE = auto()
@@ -56,9 +63,11 @@ class Kind(Enum):
 
 @dataclass(eq=False, slots=True)
 class Source:
-    kind: Kind
+    """One chance to add to the stock."""
+
+    kind: SourceKind
     position: int
-    """Of its supplier or its opening lot, in the item's list."""
+    """The position of its supplier or its opening lot in the item's list."""
     arrives: int
     expires: int
     """The last usable period, or the horizon if it outlasts that."""
@@ -66,76 +75,47 @@ class Source:
 
 
 def list_sources(item: Item, horizon: int, step: float, surcharge: float) -> list[list[Source]]:
-    """By period, in the order of their expiry. `surcharge` is added to the cost of each unit."""
+    """The sources of each period, in the order of their expiry. `surcharge` is added to the cost of each unit."""
     sources: list[list[Source]] = [[] for _ in range(horizon)]
 
-    def add(kind: Kind, position: int, arrives: int, life: float, terms: Terms) -> None:
+    def add(kind: SourceKind, position: int, arrives: int, expires: float, terms: Terms) -> None:
         if terms.pieces or not terms.optional:
-            sources[arrives].append(Source(kind, position, arrives, int(min(arrives + life - 1, horizon)), terms))
+            sources[arrives].append(Source(kind, position, arrives, int(min(expires, horizon)), terms))
 
-    for period in range(horizon if item.lost_sale_cost is not None else 0):
-        if most := steps_down(value_in(item.demand, period), step):
-            slope = (value_in(item.lost_sale_cost, period) + surcharge) * step
-            add(Kind.LOST_SALE, 0, period, 1, Terms(Piece(1, most, 1, 0.0, slope)))
+    if item.lost_sale_cost is not None:
+        for period, most in enumerate(steps_down(expand(item.demand, horizon), step).tolist()):
+            if most:
+                slope = (value_in(item.lost_sale_cost, period) + surcharge) * step
+                add(SourceKind.LOST_SALE, 0, period, period, Terms(Piece(1, int(most), 1, 0.0, slope)))
     for position, lot in enumerate(item.opening_stock if perishes(item) else ()):
         if steps := round(lot.quantity / step):
             given = Terms(Piece(steps, steps, 1, 0.0, surcharge * step), optional=False)
-            add(Kind.OPENING, position, lot.arrives - 1, lot.shelf_life or math.inf, given)
-    for position, supplier in enumerate(item.suppliers):
-        terms = None
-        for placed in range(horizon - supplier.lead_time):
-            if terms is None or supplier.series_lengths:
-                terms = _terms(item, supplier, placed, step, surcharge)
-            add(
-                Kind.ORDER,
-                position,
-                placed + supplier.lead_time,
-                value_in(supplier.shelf_life, placed, math.inf),
-                terms,
-            )
+            add(SourceKind.OPENING, position, lot.arrives - 1, lot.expires, given)
+    orders = PossibleOrders(item.suppliers, horizon)
+    for position, (supplier, in_time) in enumerate(zip(item.suppliers, orders.in_time, strict=True)):
+        terms, expires = _terms(item, supplier, horizon, step, surcharge), orders.expires[position].tolist()
+        for placed, arrives in enumerate(orders.arrives[position, in_time].tolist()):
+            add(SourceKind.ORDER, position, arrives, expires[placed], terms[placed])
     return [sorted(arriving, key=lambda source: source.expires) for arriving in sources]
 
 
-def _terms(item: Item, supplier: Supplier, placed: int, step: float, surcharge: float) -> Terms:
-    pack = max(order_multiple(item, supplier), step)
-    stride = round(pack / step)
-    least, most = value_in(supplier.min_order, placed), value_in(supplier.capacity, placed, math.inf)
-    pinned = value_in(supplier.pinned, placed, -1)
-    if pinned >= 0:
-        least, most = max(least, pinned), min(most, pinned)
-    setup = value_in(supplier.cost.fixed, placed)
-    surcharge += value_in(supplier.pack_cost, placed) / (supplier.pack_size or 1)
-    pieces = []
-    for line in _lines(supplier.cost, placed):
-        end = min(line.end, most)
-        first = max(steps_up(max(line.start, least), pack), 1) * stride
-        last = steps_down(end, pack) * stride if end < math.inf else UNLIMITED
-        if first <= last:
-            pieces.append(Piece(first, last, stride, setup + line.intercept, (line.unit + surcharge) * step))
-    return Terms(*pieces, optional=pinned <= 0)
-
-
-@dataclass(frozen=True, slots=True)
-class _Line:
-    start: float
-    end: float
-    intercept: float
-    unit: float
-
-
-def _lines(curve: Curve, period: int) -> Iterator[_Line]:
-    """The curve without its fixed charge is the lowest of these."""
-    if curve.all_units:  # Prices fall, so a tier may run on past the next.
-        yield from (_Line(tier.start, math.inf, 0.0, value_in(tier.unit, period)) for tier in curve.all_units)
-    elif curve.incremental:
-        cost, ends = 0.0, [*(tier.start for tier in curve.incremental[1:]), math.inf]
-        for tier, end in zip(curve.incremental, ends, strict=True):
-            unit = value_in(tier.unit, period)
-            yield _Line(tier.start, end, cost - unit * tier.start, unit)
-            cost += unit * (end - tier.start)
-    elif curve.points:
-        for (start, low), (end, high) in pairwise(curve.points):
-            unit = (high - low) / (end - start)
-            yield _Line(start, end, low - unit * start, unit)
-    else:
-        yield _Line(0.0, math.inf, 0.0, value_in(curve.unit, period))
+def _terms(item: Item, supplier: Supplier, horizon: int, step: float, surcharge: float) -> list[Terms]:
+    """The supplier's terms in each period. They are one object where they never change."""
+    periods = horizon if supplier.series_lengths else 1
+    curve, pack = CostCurve(supplier.cost, periods), max(order_multiple(item, supplier), step)
+    stride, pinned = round(pack / step), expand(supplier.pinned, periods, np.nan)
+    least = np.fmax(expand(supplier.min_order, periods), pinned)
+    most = np.fmin(expand(supplier.capacity, periods, np.inf), pinned)
+    # Under a discount on all units prices fall, so a tier may run on past the start of the next.
+    ends = np.minimum(np.inf if supplier.cost.all_units else curve.ends[:, None], most) + np.zeros_like(curve.slopes)
+    firsts = np.maximum(steps_up(np.maximum(curve.starts[:, None], least), pack), 1) * stride
+    lasts = np.minimum(steps_down(ends, pack) * stride, UNLIMITED)
+    surcharges = surcharge + expand(supplier.pack_cost, periods) / (supplier.pack_size or 1)
+    slopes = (curve.slopes + surcharges) * step**curve.exponent
+    rises_from = int(steps_up(float(supplier.cost.rises_from), pack)) * stride
+    by_period = np.array([firsts, lasts, curve.fixed + curve.intercepts, slopes]).T.tolist()
+    terms = []
+    for rows, pin in zip(by_period, pinned.tolist(), strict=True):
+        pieces = [Piece(int(a), int(b), stride, fixed, slope, curve.exponent) for a, b, fixed, slope in rows if a <= b]
+        terms.append(Terms(*pieces, optional=not pin > 0, rises_from=rises_from))
+    return terms * (horizon // periods)

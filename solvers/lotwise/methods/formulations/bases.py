@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lotwise.methods.formulations.problem import Problem
+from lotwise.methods.formulations.problem import LotSizingData
 from lotwise.milp import Linear, Program
 
 
@@ -18,10 +18,10 @@ class Flows:
     """The lot's stock before the period's deliveries. Asking for it may add variables."""
 
 
-Base = Callable[[Program, Problem], Flows]
+Base = Callable[[Program, LotSizingData], Flows]
 
 
-def stock_by_lot(program: Program, problem: Problem) -> Flows:
+def stock_by_lot(program: Program, problem: LotSizingData) -> Flows:
     """Orders under a big-M setup, with the stock of each lot: Wagenaar's first formulations (2010, section 3.1)."""
     program.make_room(5 * problem.pair_count)
     lot, period = problem.lot, problem.period
@@ -36,7 +36,7 @@ def stock_by_lot(program: Program, problem: Problem) -> Flows:
     return Flows(drawn, lambda: on_hand)
 
 
-def facility_location(program: Program, problem: Problem) -> Flows:
+def facility_location(program: Program, problem: LotSizingData) -> Flows:
     """A quantity for each lot and period (Krarup and Bilde 1977): Wagenaar's second formulations (section 3.2)."""
     program.make_room(3 * problem.pair_count)
     lot, period = problem.lot, problem.period

@@ -5,12 +5,13 @@ import time
 from abc import abstractmethod
 from collections.abc import Callable
 
-from lotwise.methods.formulations.problem import Problem
+from lotwise.model.precision import STRICT_TOLERANCE
+from lotwise.methods.formulations.problem import LotSizingData
 from lotwise.methods.method import EXACT, Family, Fit, Method, Pace, refuse_beyond
 from lotwise.methods.single_item.conditions import refuse_fractions
 from lotwise.milp import Ending, Program, Solver
 from lotwise.milp.proof import Prover
-from lotwise.milp.scaling import Quantities, guess_at_optimum, rescale
+from lotwise.milp.scaling import QuantityRange, guess_at_optimum, rescale
 from lotwise.model import Feature, Floats, Scenario
 from lotwise.plan import replay_orders
 from lotwise.search import Outcome, Search
@@ -32,18 +33,18 @@ class Formulation(Method):
     covers = PLAIN
 
     @abstractmethod
-    def build(self, program: Program, problem: Problem) -> OrderReader: ...
+    def build(self, program: Program, problem: LotSizingData) -> OrderReader: ...
 
-    def quantities(self, problem: Problem) -> Quantities:
+    def quantities(self, problem: LotSizingData) -> QuantityRange:
         """The range of its continuous variables."""
-        return Quantities.of(problem.demand)
+        return QuantityRange.of(problem.demand)
 
     def fit(self, group: Scenario) -> Fit:
         return refuse_beyond(group, self.covers) or refuse_fractions(group.items[0]) or EXACT
 
     def solve(self, group: Scenario, search: Search) -> Outcome:
         started, item, program = time.monotonic(), group.items[0], Program(MOST_TERMS)
-        problem = Problem(item, group.horizon)
+        problem = LotSizingData(item, group.horizon)
         read_orders, quantities = self.build(program, problem), self.quantities(problem)
         sizes, relaxing = program.statistics(), time.monotonic()
         lp_bound = _relaxed_optimum(program, quantities, search) if program.integers().any() else math.inf
@@ -63,7 +64,7 @@ class Formulation(Method):
             on_solution=lambda values: search.report(outcome(values)),
             on_bound=lambda bound: search.report(Outcome(bound=bound)),
             # Half the gap and a strict idea of "whole" leave room for what a big-M makes of a setup of nearly 0.
-            options={"mip_rel_gap": search.gap / 2, "mip_feasibility_tolerance": 1e-8},
+            options={"mip_rel_gap": search.gap / 2, "mip_feasibility_tolerance": STRICT_TOLERANCE},
         ).solve()
         if found.values is not None:
             return outcome(found.values, found.bound if math.isfinite(found.bound) else None)
@@ -71,7 +72,7 @@ class Formulation(Method):
         return Outcome(note=note, statistics=sizes | {"seconds": time.monotonic() - started})
 
 
-def _relaxed_optimum(program: Program, quantities: Quantities, search: Search) -> float | None:
+def _relaxed_optimum(program: Program, quantities: QuantityRange, search: Search) -> float | None:
     scaled = rescale(program, quantities, guess_at_optimum(program, quantities))
     relaxation = Solver(scaled.program, relaxed=True).solve(search)
     return relaxation.objective * scaled.objective_unit if relaxation.ending is Ending.OPTIMAL else None

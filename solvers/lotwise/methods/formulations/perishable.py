@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from lotwise.methods.formulations.bases import Base
 from lotwise.methods.formulations.consumption import Rule
 from lotwise.methods.formulations.formulation import PLAIN, Formulation, OrderReader
-from lotwise.methods.formulations.problem import Problem
+from lotwise.methods.formulations.problem import LotSizingData
 from lotwise.methods.method import Fit, refused
 from lotwise.milp import Program
 from lotwise.model import Consumption, Feature, Scenario, features
@@ -36,7 +36,7 @@ class PerishableFormulation(Formulation):
             return refused(f"It is for items that are used up in {self.order.upper()} order.")
         return fit
 
-    def build(self, program: Program, problem: Problem) -> OrderReader:
+    def build(self, program: Program, problem: LotSizingData) -> OrderReader:
         flows = self.base(program, problem)
-        self.rule(program, problem, flows, problem.places_in_line(self.order))
+        self.rule(program, problem, flows, problem.ranks(self.order))
         return lambda values: problem.orders_for_draws(flows.drawn.at(values))

@@ -4,10 +4,10 @@ import numpy as np
 
 from lotwise.methods.formulations.bases import facility_location
 from lotwise.methods.formulations.formulation import Formulation, OrderReader
-from lotwise.methods.formulations.problem import Problem
+from lotwise.methods.formulations.problem import LotSizingData
 from lotwise.milp import Linear, Program
 from lotwise.milp.linear import ranges
-from lotwise.milp.scaling import SHARES, Quantities
+from lotwise.milp.scaling import SHARES, QuantityRange
 from lotwise.model import Floats
 
 
@@ -17,7 +17,7 @@ class AggregateBigM(Formulation):
     name = "aggregate-big-m"
     title = "Aggregate big-M formulation"
 
-    def build(self, program: Program, problem: Problem) -> OrderReader:
+    def build(self, program: Program, problem: LotSizingData) -> OrderReader:
         order, stock = program.variables("order", problem.horizon), program.variables("stock", problem.horizon)
         setup = program.binaries("setup", problem.horizon)
         program.equal("balance", stock.shifted() + order, stock + problem.demand)
@@ -32,7 +32,7 @@ class FacilityLocation(Formulation):
     name = "facility-location"
     title = "Facility location formulation"
 
-    def build(self, program: Program, problem: Problem) -> OrderReader:
+    def build(self, program: Program, problem: LotSizingData) -> OrderReader:
         drawn = facility_location(program, problem).drawn
         return lambda values: problem.orders_for_draws(drawn.at(values))
 
@@ -46,10 +46,10 @@ class ShortestPath(Formulation):
     name = "shortest-path"
     title = "Shortest path formulation"
 
-    def quantities(self, problem: Problem) -> Quantities:
+    def quantities(self, problem: LotSizingData) -> QuantityRange:
         return SHARES
 
-    def build(self, program: Program, problem: Problem) -> OrderReader:
+    def build(self, program: Program, problem: LotSizingData) -> OrderReader:
         program.make_room(3 * problem.pair_count)
         first, last, horizon = problem.lot, problem.period, problem.horizon
         arc, setup = program.variables("arc", len(first)), program.binaries("setup", horizon)
@@ -69,10 +69,10 @@ class IntervalProgram(Formulation):
     name = "interval-lp"
     title = "Interval linear program"
 
-    def quantities(self, problem: Problem) -> Quantities:
+    def quantities(self, problem: LotSizingData) -> QuantityRange:
         return SHARES
 
-    def build(self, program: Program, problem: Problem) -> OrderReader:
+    def build(self, program: Program, problem: LotSizingData) -> OrderReader:
         program.make_room((problem.life * (problem.life + 1.0) / 2).sum())
         first, last, horizon = problem.lot, problem.period, problem.horizon
         interval, length = program.variables("interval", len(first)), last - first + 1
@@ -84,7 +84,7 @@ class IntervalProgram(Formulation):
         return lambda values: problem.orders_for_setups(setup.at(values) > 0.5)
 
 
-def _interval_costs(problem: Problem) -> Floats:
+def _interval_costs(problem: LotSizingData) -> Floats:
     """For each pair: buying and holding all the demand from the lot's period to the pair's."""
     costs = problem.pair_costs() * problem.demand[problem.period]
     return np.concatenate([np.cumsum(of_lot) for of_lot in np.split(costs, np.cumsum(problem.life)[:-1])])

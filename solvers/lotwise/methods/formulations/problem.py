@@ -4,11 +4,12 @@ from functools import cached_property
 
 import numpy as np
 
+from lotwise.plan.lots import PossibleOrders, consumption_ranks
 from lotwise.milp.linear import ranges
 from lotwise.model import Consumption, Flags, Floats, Ints, Item, expand
 
 
-class Problem:
+class LotSizingData:
     """A *pair* is a lot and a period in which it can be used. Pairs are listed lot by lot, in order of time."""
 
     def __init__(self, item: Item, horizon: int) -> None:
@@ -21,7 +22,7 @@ class Problem:
         self.holding = expand(item.holding_cost.unit, horizon)
         self.held_until = np.append(0.0, np.cumsum(self.holding))[:-1]
         """What a unit has cost to hold from the first period up to each."""
-        self.expires = self.periods + expand(supplier.shelf_life, horizon, np.inf) - 1
+        self.expires = PossibleOrders([supplier], horizon).expires[0]
         self.last_use = np.minimum(self.expires, horizon - 1).astype(np.int64)
         self.life = self.last_use - self.periods + 1
 
@@ -38,17 +39,16 @@ class Problem:
         return ranges(self.periods, self.life)
 
     def pair_costs(self) -> Floats:
-        """Of one unit, bought with the pair's lot and held until its period."""
+        """For each pair, the cost of a unit that is bought with its lot and held until its period."""
         return self.unit[self.lot] + self.held_until[self.period] - self.held_until[self.lot]
 
     def demand_between(self, first: Ints, last: Ints) -> Floats:
         before = np.append(0.0, np.cumsum(self.demand))
         return before[last + 1] - before[first]
 
-    def places_in_line(self, order: Consumption) -> Floats:
-        """Of each lot, from 0. Expiry dates alone would leave ties, which go to the earlier arrival."""
-        ahead = {"fifo": self.periods, "lifo": -self.periods, "fefo": self.expires, "lefo": -self.expires}[order]
-        return np.argsort(np.argsort(ahead, kind="stable")).astype(float)
+    def ranks(self, order: Consumption) -> Floats:
+        """The place of each lot in a consumption order, from 0."""
+        return consumption_ranks(order, self.periods, self.expires).astype(float)
 
     def orders_for_draws(self, drawn: Floats) -> Floats:
         """Each period takes all its demand from the lot that gives it most, which sheds a solver's rounding."""

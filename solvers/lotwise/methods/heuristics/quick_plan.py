@@ -10,8 +10,8 @@ from functools import partial
 import numpy as np
 
 from lotwise.methods.heuristics.sales import demand_to_plan, prices_for
-from lotwise.methods.method import Family, Fit, Method, inexact
-from lotwise.methods.rules.buyer import Policy, walk
+from lotwise.methods.method import Family, Fit, Method, inexact, refuse_beyond
+from lotwise.methods.rules.buyer import COVERED, Policy, walk
 from lotwise.methods.rules.improvements import maximum_gain
 from lotwise.methods.rules.lot_for_lot import simple_plans
 from lotwise.methods.rules.requirements import Requirements
@@ -27,6 +27,7 @@ SECONDS_TO_RETRY = 1.0
 RANDOM_TRIES = 12
 LARGE_LINE = 100  # Item-periods.
 _PRICED_OUT = 1e15
+_NO_PROOF = inexact("It tries a few rules of thumb and does not look for the cheapest plan.")
 
 
 class QuickPlan(Method):
@@ -40,7 +41,7 @@ class QuickPlan(Method):
     family = Family.HEURISTIC
 
     def fit(self, group: Scenario) -> Fit:
-        return inexact("It tries a few rules of thumb and does not look for the cheapest plan.")
+        return refuse_beyond(group, COVERED) or _NO_PROOF
 
     def solve(self, group: Scenario, search: Search) -> Outcome:
         if search.start:
@@ -66,7 +67,7 @@ class _Tries:
         self._cost, self._made, self._seconds_to_improve = math.inf, 0, SECONDS_TO_IMPROVE
 
     def make(self, policy: Policy, markup: float) -> bool:
-        """False when it is time to stop. The first two tries get the time they need, if there is no plan yet."""
+        """Tries a policy, and says whether to go on. Until there is a plan, the first two tries have no time limit."""
         group = self._group
         demands = [demand_to_plan(item, group.horizon, markup) for item in group.items]
         plan = walk(group, demands, policy, self._should_stop)
@@ -95,7 +96,7 @@ class _Tries:
 
 
 def _first_tries(group: Scenario) -> Iterator[tuple[Policy, float]]:
-    """Each is a policy and a markup on costs, which decides how much to sell in a market."""
+    """Policies, each with a markup on costs, which decides how much to sell in a market."""
     yield Policy(), 1
     yield Policy(maximum_gain), 1
     if any(item.lost_sale_cost is not None or item.longest_delay(group.horizon) for item in group.items):
@@ -105,7 +106,7 @@ def _first_tries(group: Scenario) -> Iterator[tuple[Policy, float]]:
 
 
 def _further_tries(group: Scenario) -> Iterator[tuple[Policy, float]]:
-    """Fewer setups for a tight line, other suppliers, and other sales."""
+    """Random policies for when the first give no plan: with fewer setups, other suppliers and other sales."""
     if len(group.items) > 1 and len(group.items) * group.horizon >= LARGE_LINE and line_fit(group).applies:
         return  # The beam search that comes next finds a plan sooner.
     draw = random.Random(0)

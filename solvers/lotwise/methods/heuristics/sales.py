@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from lotwise.model import Floats, Item, Market, expand, stack, value_in
-from lotwise.model.prices import last_point, price
+from lotwise.model import CostCurve, Floats, Item, Market, expand, stack
+from lotwise.model.precision import NEGLIGIBLE, steps_down, steps_up
 from lotwise.model.series import rounded
 
 
@@ -18,9 +18,9 @@ def demand_to_plan(item: Item, horizon: int, markup: float) -> Floats:
         prices = stack([segment.price for segment in market.segments], horizon)
         sizes = stack([segment.quantity for segment in market.segments], horizon)
         sold: Floats = (sizes * (prices > markup * _unit_costs(item, sizes.sum(axis=0)))).sum(axis=0)
-        return np.floor(sold + 1e-9) if item.whole_units else sold
+        return steps_down(sold) if item.whole_units else sold
     most, slope = expand(market.max_demand, horizon), expand(market.slope, horizon)
-    lowest, highest = _price_range(market, horizon)
+    lowest, highest = market.price_range(horizon)
     costs = markup * _unit_costs(item, most / 2)
     if market.single_price:
         best = (most + slope * costs).sum() / (2 * slope.sum()) if slope.any() else math.inf
@@ -28,7 +28,7 @@ def demand_to_plan(item: Item, horizon: int, markup: float) -> Floats:
     fewest, most_sold = np.maximum(most - slope * highest, 0), most - slope * lowest
     sold = (most - slope * costs) / 2
     if item.whole_units:
-        sold, fewest, most_sold = np.rint(sold), np.ceil(fewest - 1e-9), np.floor(most_sold + 1e-9)
+        sold, fewest, most_sold = np.rint(sold), steps_up(fewest), steps_down(most_sold)
     return rounded(np.maximum(np.minimum(sold, most_sold), fewest))
 
 
@@ -37,30 +37,22 @@ def prices_for(market: Market, sold: Floats) -> Floats | None:
         return None
     horizon = len(sold)
     most, slope = expand(market.max_demand, horizon), expand(market.slope, horizon)
-    _, highest = _price_range(market, horizon)
+    _, highest = market.price_range(horizon)
     if market.single_price:
         return np.full(horizon, (most - sold).sum() / slope.sum() if slope.any() else highest.min())
     prices: Floats = np.divide(most - sold, slope, out=highest, where=slope > 0)
     return prices
 
 
-def _price_range(market: Market, horizon: int) -> tuple[Floats, Floats]:
-    most, slope = expand(market.max_demand, horizon), expand(market.slope, horizon)
-    no_sales = np.divide(most, slope, out=np.full(horizon, np.inf), where=slope > 0)
-    highest = np.minimum(expand(market.max_price, horizon, np.inf), no_sales)
-    return expand(market.min_price, horizon), highest
-
-
 def _unit_costs(item: Item, typical: Floats) -> Floats:
-    """Of an order for two periods from the cheapest supplier."""
-    costs = np.zeros(len(typical))
-    for period in range(item.first_arrival, len(typical)):
-        offers = []
-        for supplier in item.suppliers:
-            if (placed := period - supplier.lead_time) >= 0:
-                size = max(2 * typical[period], value_in(supplier.min_order, placed), 1e-6)
-                size = min(size, last_point(supplier.cost))
-                offers.append(price(supplier.cost, placed, size) / size)
-        costs[period] = min(offers)
-    costs[: item.first_arrival] = costs.max()
-    return costs + 1e-6  # So that a large markup prices out even what costs nothing.
+    """For each period, the cost a unit of an order for two such periods, from the cheapest supplier."""
+    horizon = len(typical)
+    costs = np.full(horizon, np.inf)
+    for supplier in item.suppliers:
+        arrives = np.arange(supplier.lead_time, horizon)
+        placed = arrives - supplier.lead_time
+        size = np.maximum(2 * typical[arrives], expand(supplier.min_order, horizon)[placed])
+        size = np.minimum(np.maximum(size, NEGLIGIBLE), supplier.cost.last_point)
+        costs[arrives] = np.minimum(costs[arrives], CostCurve(supplier.cost, horizon).cost(placed, size) / size)
+    costs[: item.first_arrival] = costs[item.first_arrival :].max(initial=0)
+    return costs + NEGLIGIBLE  # So that a large markup prices out even what costs nothing.

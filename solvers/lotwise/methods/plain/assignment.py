@@ -5,8 +5,9 @@ from itertools import pairwise
 
 import numpy as np
 
+from lotwise.model.precision import LAST_DIGITS
 from lotwise.methods.plain.offer_table import OfferTable
-from lotwise.methods.single_item.netting import NetRequirements, starts_or_keeps_stock
+from lotwise.plan.netting import NetRequirements, starts_or_keeps_stock
 from lotwise.model import Floats, Ints, Item
 from lotwise.plan import Deliveries, ItemPlan, replay_orders
 from lotwise.search import Outcome
@@ -50,4 +51,4 @@ def outcomes_from_assignment(
 def _without_noise(sums: Floats) -> Floats:
     """0.1 + 0.2 is ordered as 0.3, while a third stays a third."""
     rounded = sums.round(6)
-    return np.where(np.abs(rounded - sums) <= 1e-14 * sums, rounded, sums)
+    return np.where(np.abs(rounded - sums) <= LAST_DIGITS * sums, rounded, sums)

@@ -14,7 +14,7 @@ from lotwise.methods.plain.assignment import outcomes_from_assignment
 from lotwise.methods.plain.lower_envelope import LowerEnvelope
 from lotwise.methods.plain.offer_table import OfferTable, offers_by_arrival
 from lotwise.methods.plain.reach import WITH_BACKLOG, netted_fit
-from lotwise.methods.single_item.netting import NetRequirements, net_requirements
+from lotwise.plan.netting import NetRequirements, net_requirements
 from lotwise.model import Floats, Ints, Scenario, expand
 from lotwise.search import Outcome, Search
 

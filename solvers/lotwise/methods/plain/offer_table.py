@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from lotwise.plan.lots import PossibleOrders
 from lotwise.model import Floats, Ints, Item, stack
 
 
@@ -20,11 +21,9 @@ class OfferTable:
 
 def offers_by_arrival(items: Sequence[Item], horizon: int) -> OfferTable:
     """All the items must have the same number of suppliers."""
-    suppliers = [supplier for item in items for supplier in item.suppliers]
-    lead_time = np.array([supplier.lead_time for supplier in suppliers])
-    closed = stack([supplier.capacity for supplier in suppliers], horizon, np.inf) == 0
-    fixed = np.where(closed, np.inf, stack([supplier.cost.fixed for supplier in suppliers], horizon))
-    unit = stack([supplier.cost.unit for supplier in suppliers], horizon)
+    orders = PossibleOrders([supplier for item in items for supplier in item.suppliers], horizon)
+    fixed = np.where(orders.is_open, orders.table(lambda supplier: supplier.cost.fixed), np.inf)
+    unit, lead_time = orders.table(lambda supplier: supplier.cost.unit), orders.lead_time
     if lead_time.any():
         placed = np.arange(horizon) - lead_time[:, None]
         fixed = np.where(placed < 0, np.inf, np.take_along_axis(fixed, np.maximum(placed, 0), axis=1))

@@ -1,11 +1,16 @@
 """Wagner-Whitin with backlog where netting fails: with safety stock, or with stock already on its way.
 
 Stock and backlog in a period depend only on how much has been ordered in all by then, and their cost is linear between
-a few levels of that total. Some best plan moves only from level to level, so the recursion runs over those: O(T²).
+a few levels of that total. Some best plan moves only from level to level, so the recursion runs over those: O(T²). With
+F(t, X) the least cost of having received X by period t, and H(t, X) the cost of its stock and backlog,
+
+    F(t, X) = H(t, X) + min(F(t - 1, X), F(t - 1, Y) + fixed + unit × (X - Y) over Y < X and the suppliers).
 """
 
 import numpy as np
 
+from lotwise.plan.netting import Netting
+from lotwise.model.precision import LAST_DIGITS, STRICT_TOLERANCE
 from lotwise.methods.method import Family, Fit, Method, refused
 from lotwise.methods.plain.offer_table import offers_by_arrival
 from lotwise.methods.plain.reach import WITH_BACKLOG, plain_fit
@@ -74,9 +79,10 @@ class _Position:
 
     def __init__(self, item: Item, horizon: int) -> None:
         self.first = min(item.first_arrival, horizon)
-        self.due = np.cumsum(expand(item.demand, horizon))
-        self.given = np.cumsum(item.opening_arrivals(horizon))
-        self.spare = self.given - item.safety_levels(horizon)
+        netting = Netting.of(item, horizon)
+        self.due, self.needed = np.cumsum(expand(item.demand, horizon)), netting.needed
+        self.given, self.spare = self.due - netting.deficit, self.due - netting.needed
+        """The opening stock so far, and that less the safety stock."""
         self.holding = expand(item.holding_cost.unit, horizon)
         self.backlog = expand(item.backlog_cost.unit if item.backlog_cost else None, horizon)
 
@@ -84,11 +90,12 @@ class _Position:
         first, kinks = self.first, [np.zeros(1)]
         if first < len(self.due):
             early = np.minimum(self.due, self.given)[:first] - self.spare[first]
-            kinks += [early, (self.due - self.spare)[first:], -self.spare[first : first + 1]]
+            kinks += [early, self.needed[first:], -self.spare[first : first + 1]]
         return np.unique(rounded(np.maximum(np.concatenate(kinks), 0)))
 
     def cost(self, period: int, ordered: Floats) -> Floats:
-        """The periods before the first arrival are charged with it: they may deliver only what it makes up for."""
+        """H(period, ordered). The periods before the first arrival are charged with that one, since they may deliver
+        only what it makes up for."""
         last = len(self.due) - 1
         if period < min(self.first, last):
             return np.zeros(len(ordered))
@@ -100,7 +107,7 @@ class _Position:
                 self.due[charged] - delivered
             )
         least = self.due[last] if period == last else 0.0
-        return np.where(free < least - 1e-8 - 1e-14 * least, np.inf, total)
+        return np.where(free < least - STRICT_TOLERANCE - LAST_DIGITS * least, np.inf, total)
 
     def deliveries(self, ordered: Floats) -> Floats:
         free_from_now_on = np.minimum.accumulate((self.spare + ordered)[::-1])[::-1]

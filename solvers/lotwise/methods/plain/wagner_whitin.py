@@ -1,8 +1,12 @@
 """The recursion of Wagner and Whitin (1958), and Zangwill's (1969) for backlog, over many items at once.
 
 With a fixed charge and linear costs, some best plan serves each period from a single order, and each order
-serves consecutive periods. So the best plan for the first t periods ends with one such run. Costs may
-change by period in any way. The work is O(T² · suppliers) an item, in T steps of NumPy for the whole batch.
+serves consecutive periods. So the least cost F(t) of the first t periods is
+
+    F(t) = min F(i) + fixed(j) + the cost of serving periods i to t - 1 from order j, over i and the orders j,
+
+where order j arrives in period i, or with backlog in any period from i to t - 1. Costs may change by period in any
+way. The work is O(T² · suppliers) an item, in T steps of NumPy for the whole batch.
 """
 
 from collections import defaultdict
@@ -14,7 +18,7 @@ from lotwise.methods.method import Family, Fit, Method, Pace
 from lotwise.methods.plain.assignment import outcomes_from_assignment
 from lotwise.methods.plain.offer_table import OfferTable, offers_by_arrival
 from lotwise.methods.plain.reach import WITH_BACKLOG, WITHOUT_BACKLOG, netted_fit
-from lotwise.methods.single_item.netting import NetRequirements, net_requirements
+from lotwise.plan.netting import NetRequirements, net_requirements
 from lotwise.model import Floats, Ints, Scenario, stack
 from lotwise.search import Outcome, Search
 
@@ -67,13 +71,13 @@ def _recurse(
     rows = np.arange(count)
     # Tables are stored column by column ("F"), so that NumPy's inner loops run over the many items.
     net, holding = np.asfortranarray(needs.net), np.asfortranarray(needs.holding)
-    best = np.zeros((count, horizon + 1), order="F")  # Of the periods before each.
+    best = np.zeros((count, horizon + 1), order="F")  # F in the recurrence.
     last_order = np.empty((count, horizon), np.int64, order="F")  # -1 where the period needs nothing and is left out.
     # For each order: the first period that it serves, the cost so far if it is the last, and that of one more unit.
     first_served = np.tile(np.arange(horizon).repeat(suppliers), (count, 1))
     running = offers.fixed.reshape(count, -1).copy("F")
     landed = offers.unit.reshape(count, -1).copy("F")
-    waiting, waiting_cost = np.zeros((2, count, horizon))  # Of the demand from each period on, if it is still unserved.
+    waiting, waiting_cost = np.zeros((2, count, horizon))  # For the demand from each period on, while unserved.
     oldest = 0  # Every order before this one has fallen behind for good, for every item.
 
     for period in range(horizon):

@@ -6,16 +6,20 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lotwise.methods.rules.order_book import FreeTime, OrderBook, free_time, round_up
+from lotwise.methods.rules.order_book import FreeTime, OrderBook, free_time
 from lotwise.methods.rules.requirements import Requirements
 from lotwise.methods.rules.stop_rules import Schedule
-from lotwise.methods.rules.store import Closing, Store, decay_rate
+from lotwise.methods.rules.store import Closing, Store
 from lotwise.model import Floats, Item, Scenario, Supplier, value_in
-from lotwise.plan import NO_TRANSFERS, Deliveries, ItemPlan, Plan, Transfers
+from lotwise.model.features import BASE_FEATURES, OBJECTIVES
+from lotwise.model.precision import SOLVER_TOLERANCE, round_up
+from lotwise.plan import ItemPlan, Plan
+from lotwise.plan.inventory import Inventory
+from lotwise.plan.replay import plan_from_deliveries
 
-NEGLIGIBLE = 1e-7
-MOST_RAISES = 200  # For one period's shortfall.
-MOST_FAILURES = 12  # Of orders that turn out not to help with it.
+COVERED = BASE_FEATURES - OBJECTIVES
+MOST_RAISES = 200  # How often orders are raised for one period's shortfall.
+MOST_FAILURES = 12  # How many raises may turn out not to help with it.
 
 
 @dataclass(frozen=True)
@@ -25,10 +29,11 @@ class Policy:
     schedule: Schedule | None = None
     """Says which periods a lot covers."""
     least: Callable[[Requirements], float] | None = None
+    """Gives the smallest order, as far as it can be stored and used."""
     multiple: Callable[[Item, Supplier, int], float] | None = None
-    """Of the order placed in a period."""
+    """Gives the quantity that an order placed in a period must be a multiple of."""
     patient: bool = False
-    """Lets demand wait as long as it may, and go where sales may be lost."""
+    """Lets demand wait as long as it may, and be lost where that is allowed."""
     bias: Callable[[], float] | None = None
     """Draws a factor on the price of each offer, to vary the choice of supplier."""
 
@@ -56,6 +61,8 @@ def walk(group: Scenario, demands: Sequence[Floats], policy: Policy, should_stop
 
 @dataclass(frozen=True, order=True)
 class _Offer:
+    """Raising one order to `quantity`, and what that costs for each unit that is wanted."""
+
     unit_cost: float
     source: int
     placed: int
@@ -70,7 +77,7 @@ class _Buyer:
         self._book = OrderBook(item, len(demand), free)
         self._store = Store(item, demand.tolist(), self._book)
         self._needs = Requirements(self._store) if policy.schedule or policy.least else None
-        self._closings = [Closing()]  # That of period t is at t + 1.
+        self._closings = [Closing(Inventory(item))]  # The closing of period t is at t + 1.
         self._ends: Iterator[int] = iter(())
         self._next_order = -1
         self._open: list[int] = []  # The periods in which more may still be able to arrive.
@@ -78,7 +85,7 @@ class _Buyer:
 
     def cover(self, period: int, should_stop: Callable[[], bool], *, shares: bool) -> bool:
         """Closes the period with as little missing as it can. False if stopped."""
-        self._closings.append(self._store.close(period, self._closings[-1]))
+        self._closings.append(self._store.close(period, self._closings[-1].inventory))
         raises = failures = 0
         plain = not (self._needs or self._policy.multiple)
         self._put_off = self._closings[-1].shortfall if shares and not plain else 0.0
@@ -93,7 +100,7 @@ class _Buyer:
             for ahead in (True, False) if arrives == period and not (plain or shares) else (False,):
                 while self._must_order() and raises < MOST_RAISES:
                     offers = self._offers(arrives, period, ahead=ahead)
-                    if not any(self._accept(offer, arrives, period, NEGLIGIBLE / 10) for offer in offers):
+                    if not any(self._accept(offer, arrives, period, SOLVER_TOLERANCE / 10) for offer in offers):
                         failures += bool(offers)
                         break
                     raises += 1
@@ -107,24 +114,25 @@ class _Buyer:
             placed = period - supplier.lead_time
             if placed >= 0 and (present := self._book.quantities[source][placed]):
                 more = self._by_policy(supplier, period, self._put_off) - max(present, self._put_off)
-                if more > NEGLIGIBLE:
+                if more > SOLVER_TOLERANCE:
                     self._accept(_Offer(0, source, placed, self._book.raised(source, placed, more)), period, period, 0)
                 return
 
     def plan(self) -> ItemPlan:
-        """Stock leaves a back room only as it is delivered."""
-        served = Deliveries.from_rows(row for closing in self._closings for row in closing.deliveries)
-        moves = Transfers(served.lot, served.period, served.quantity) if self._item.back_room else NO_TRANSFERS
-        return ItemPlan(self._book.table(), np.array(self._store.demand), served, moves)
+        rows = [row for closing in self._closings for row in closing.deliveries]
+        return plan_from_deliveries(self._item, self._book.table(), np.array(self._store.demand), rows)
 
     def _must_order(self) -> bool:
         closing = self._closings[-1]
         if not self._policy.patient:
-            return closing.shortfall > NEGLIGIBLE
-        return closing.below_safety + closing.overdue * (self._item.lost_sale_cost is None) > NEGLIGIBLE
+            return closing.shortfall > SOLVER_TOLERANCE
+        return closing.below_safety + closing.overdue * (self._item.lost_sale_cost is None) > SOLVER_TOLERANCE
 
     def _offers(self, arrives: int, period: int, *, ahead: bool) -> list[_Offer]:
-        """Cheapest first. With `ahead` they follow the policy; without, they only make up the shortfall."""
+        """The ways to make more arrive, cheapest first.
+
+        With `ahead` they follow the policy; without, they only make up the shortfall.
+        """
         offers, shortfall = [], self._closings[-1].shortfall
         for source, supplier in enumerate(self._item.suppliers):
             placed = arrives - supplier.lead_time
@@ -157,7 +165,7 @@ class _Buyer:
             return max(shortfall, min(policy.least(needs), shortfall + min(room, usable)))
         later, surviving = 0.0, 1.0
         for covered in range(period + 1, min(self._end_of_lot(needs, period), expired)):
-            surviving *= 1 - decay_rate(self._item, period, covered - 1)
+            surviving *= 1 - self._item.decay_rate(period, covered - 1)
             if surviving < 0.5 or later + needs.need[covered] / surviving > room:
                 break
             later += needs.need[covered] / surviving
@@ -174,7 +182,7 @@ class _Buyer:
     def _surviving(self, arrives: int, period: int) -> float:
         if not self._item.decay_by_age:
             return 1.0
-        return math.prod(1 - decay_rate(self._item, arrives, passed) for passed in range(arrives, period))
+        return math.prod(1 - self._item.decay_rate(arrives, passed) for passed in range(arrives, period))
 
     def _accept(self, offer: _Offer, arrives: int, period: int, gain: float) -> bool:
         """Keeps the order if at least `gain` less is then missing and no period has become worse."""
@@ -182,7 +190,7 @@ class _Buyer:
         self._book.write(offer.source, offer.placed, offer.quantity)
         new, closing = [], self._closings[arrives]
         for replayed in range(arrives, period + 1):
-            new.append(closing := self._store.close(replayed, closing))
+            new.append(closing := self._store.close(replayed, closing.inventory))
         if closing.shortfall <= old[-1].shortfall - gain and not any(map(_is_worse, new, old)):
             self._closings[arrives + 1 :] = new
             return True
@@ -191,4 +199,4 @@ class _Buyer:
 
 
 def _is_worse(new: Closing, old: Closing) -> bool:
-    return new.overfull or new.overdue + new.below_safety > old.overdue + old.below_safety + NEGLIGIBLE
+    return new.overfull or new.overdue + new.below_safety > old.overdue + old.below_safety + SOLVER_TOLERANCE

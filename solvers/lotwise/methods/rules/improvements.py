@@ -7,7 +7,8 @@ import heapq
 from collections.abc import Iterator
 
 from lotwise.methods.rules.requirements import Requirements
-from lotwise.methods.rules.stop_rules import TIE, incremental, part_period, repeated
+from lotwise.methods.rules.stop_rules import incremental, part_period, repeated
+from lotwise.model.precision import ROUNDING
 
 
 def look_ahead_and_back(needs: Requirements, start: int) -> Iterator[int]:
@@ -24,7 +25,7 @@ def lot_splitting(needs: Requirements, start: int) -> Iterator[int]:
     """Incremental lots, each cut in two where that saves most (Trux 1972)."""
     for end in repeated(incremental)(needs, start):
         cuts = [(_two_lots(needs, start, cut, end), cut) for cut in range(start + 1, end) if needs.need[cut]]
-        if cuts and min(cuts)[0] < _one_lot(needs, start, end) - TIE:
+        if cuts and min(cuts)[0] < _one_lot(needs, start, end) - ROUNDING:
             yield min(cuts)[1]
         yield end
         start = end
@@ -46,7 +47,7 @@ def maximum_gain(needs: Requirements, start: int) -> Iterator[int]:
 
     for order in orders:
         consider(order)
-    while joins and joins[0][0] < -TIE:
+    while joins and joins[0][0] < -ROUNDING:
         _, first, second, end = heapq.heappop(joins)
         if following.get(first) == second and following.get(second) == end:
             del following[second]
@@ -62,7 +63,7 @@ def _move_orders(needs: Requirements, start: int, ends: Iterator[int], direction
         for direction in directions:
             for other in range(order + direction, end if direction > 0 else start, direction):
                 if needs.need[other]:
-                    if _two_lots(needs, start, other, end) >= _two_lots(needs, start, order, end) - TIE:
+                    if _two_lots(needs, start, other, end) >= _two_lots(needs, start, order, end) - ROUNDING:
                         break
                     order = other
         yield order
@@ -71,7 +72,7 @@ def _move_orders(needs: Requirements, start: int, ends: Iterator[int], direction
 
 
 def _one_lot(needs: Requirements, start: int, end: int) -> float:
-    """A lot need not keep through the periods at its end that need nothing."""
+    """The cost of a lot, which need not keep through the periods at its end that need nothing."""
     return needs.cost(
         start, min(end, needs.latest_end[start]) if needs.next_need(needs.latest_end[start]) >= end else end
     )

@@ -5,11 +5,13 @@ from itertools import compress, islice
 
 import numpy as np
 
+from lotwise.plan.lots import PossibleOrders
+from lotwise.model.precision import SOLVER_TOLERANCE, multiples_up
 from lotwise.methods.method import Pace
-from lotwise.methods.rules.buyer import NEGLIGIBLE, Policy
-from lotwise.methods.rules.order_book import ROUNDING
+from lotwise.methods.rules.buyer import Policy
 from lotwise.methods.rules.rule import Rule
 from lotwise.model import Feature, Flags, Floats, Item, Scenario, item_features, stack, value_in
+from lotwise.model.links import linked_items
 from lotwise.model.packs import order_multiple
 from lotwise.plan import Deliveries, ItemPlan, Plan, audit
 from lotwise.search import Outcome, Search
@@ -45,16 +47,13 @@ def simple_plans(groups: Sequence[Scenario]) -> list[Plan | None]:
     plans: list[Plan | None] = []
     for group, is_simple in zip(groups, simple, strict=True):
         plan = tuple(filter(None, islice(found, len(group.items) * is_simple)))
-        fits = len(plan) == len(group.items) and (not _shares(group) or audit(group, plan).valid)
+        fits = len(plan) == len(group.items) and (not linked_items(group) or audit(group, plan).valid)
         plans.append(plan if fits else None)
     return plans
 
 
-def _shares(group: Scenario) -> bool:
-    return any(item.suppliers[0].uses for item in group.items)
-
-
 def _is_simple(item: Item) -> bool:
+    """Whether the item has one supplier, and its lots are used in the order of their arrival."""
     used = item_features(item)
     if not used <= _SIMPLE or item.suppliers[0].cost.points or item.consumption in ("lifo", "lefo"):
         return False
@@ -65,7 +64,7 @@ def _is_simple(item: Item) -> bool:
 
 
 def _plan_together(items: Sequence[Item], horizon: int) -> list[ItemPlan | None]:
-    """None for an item that runs into a limit, which takes the slower walk."""
+    """A plan for each item, or None for one that runs into a limit and so needs the slower `walk`."""
     demand = np.array(stack([item.demand for item in items], horizon))
     orders, used, valid = _order(items, demand)
     whole = np.array([item.whole_units for item in items])
@@ -78,40 +77,48 @@ def _plan_together(items: Sequence[Item], horizon: int) -> list[ItemPlan | None]
 
 
 def _order(items: Sequence[Item], demand: Floats) -> tuple[Floats, Floats, Flags]:
-    """The orders; how much of each lot can be used, opening stock first; and whether the plan keeps every limit."""
+    """The orders, how much of each lot serves demand, and whether the plan keeps every limit. A row an item.
+
+    Lot 0 is the opening stock, and lot t + 1 arrives in period t. Since lots are used oldest first, it is known on
+    arrival how much of one will expire. So the state is two totals: `usable` stock, which will meet demand, and
+    `expiring` stock, which until then counts towards the safety stock alone. Each period orders
+
+        lacking = max(-usable, safety stock - usable - expiring)
+
+    after its demand, raised to the minimum order and to whole packs.
+    """
     count, horizon = demand.shape
-    rows, suppliers = np.arange(count), [item.suppliers[0] for item in items]
-    lead = np.array([supplier.lead_time for supplier in suppliers])
+    rows, possible = np.arange(count), PossibleOrders([item.suppliers[0] for item in items], horizon)
     multiple = np.array([order_multiple(item, item.suppliers[0]) for item in items])
-    least = stack([supplier.min_order for supplier in suppliers], horizon)
-    life = stack([supplier.shelf_life for supplier in suppliers], horizon, np.inf)
+    least = possible.table(lambda supplier: supplier.min_order)
     safety = stack([item.safety_stock for item in items], horizon)
     limit = stack([item.max_stock for item in items], horizon, np.inf)
-    demanded = np.column_stack((demand.cumsum(axis=1), np.full(count, np.inf)))
-    orders, used, expiring = np.zeros((count, horizon)), *np.zeros((2, count, horizon + 1))
+    demand_so_far = np.column_stack((demand.cumsum(axis=1), np.full(count, np.inf)))
+    orders, used, waste_by_expiry = np.zeros((count, horizon)), *np.zeros((2, count, horizon + 1))
     used[:, 0] = [item.opening_stock[0].quantity if item.opening_stock else 0 for item in items]
-    usable, doomed, valid = used[:, 0].copy(), np.zeros(count), np.ones(count, dtype=bool)
-    overtakes = _overtakes(items)
+    usable, expiring, valid = used[:, 0].copy(), np.zeros(count), np.ones(count, dtype=bool)
     for period in range(horizon):
-        is_open, placed = lead <= period, np.maximum(period - lead, 0)
-        floor = safety[:, period] * is_open
+        can_arrive, placed = possible.lead_time <= period, np.maximum(period - possible.lead_time, 0)
+        floor = safety[:, period] * can_arrive
         usable -= demand[:, period]
-        doomed -= expiring[:, period]
-        lacking = np.maximum(-usable, floor - usable - doomed)
-        wanted = np.maximum(lacking, least[rows, placed])
-        packed = np.ceil(wanted / np.where(multiple, multiple, 1) - ROUNDING) * multiple
-        quantity = np.where(is_open & (lacking > NEGLIGIBLE), np.where(multiple, packed, wanted), 0).round(9)
+        expiring -= waste_by_expiry[:, period]
+        lacking = np.maximum(-usable, floor - usable - expiring)
+        wanted = multiples_up(np.maximum(lacking, least[rows, placed]), multiple)
+        quantity = np.where(can_arrive & (lacking > SOLVER_TOLERANCE), wanted, 0).round(9)
         orders[rows, placed] += quantity
-        expires = np.minimum(period + life[rows, placed] - 1, horizon).astype(np.int64)
-        ahead = usable if period else usable - used[:, 0] * overtakes
-        used[:, period + 1] = np.clip(demanded[rows, expires] - demanded[:, period] - ahead, 0, quantity)
+
+        # The new lot serves the demand of its life, less what the lots ahead of it serve.
+        expires = np.minimum(possible.expires[rows, placed], horizon).astype(np.int64)
+        ahead = usable if period else usable - used[:, 0] * _overtakes(items)
+        used[:, period + 1] = np.clip(demand_so_far[rows, expires] - demand_so_far[:, period] - ahead, 0, quantity)
         waste = (quantity - used[:, period + 1]) * (expires > period)
-        expiring[rows, expires] += waste
+        waste_by_expiry[rows, expires] += waste
         usable += used[:, period + 1]
-        doomed += waste
-        stock = usable + doomed
-        valid &= (usable >= -NEGLIGIBLE) & (stock >= floor - NEGLIGIBLE) & (stock <= limit[:, period] + NEGLIGIBLE)
-    valid &= (orders <= stack([supplier.capacity for supplier in suppliers], horizon, np.inf)).all(axis=1)
+        expiring += waste
+
+        stock = usable + expiring
+        valid &= np.minimum(usable, np.minimum(stock - floor, limit[:, period] - stock)) >= -SOLVER_TOLERANCE
+    valid &= (orders <= possible.table(lambda supplier: supplier.capacity, np.inf)).all(axis=1)
     return orders, used, valid
 
 
@@ -121,7 +128,7 @@ def _overtakes(items: Sequence[Item]) -> Flags:
 
 
 def _deliver(items: Sequence[Item], used: Floats, demand: Floats) -> list[Deliveries]:
-    """Each step finishes a lot or a period's demand for every item."""
+    """Matches lots with demand, oldest first. For every item at once, each step finishes a lot or a period."""
     count, horizon = demand.shape
     left, due = np.column_stack((used, np.zeros(count))), np.column_stack((demand, np.zeros(count)))
     rows, lot, period = np.arange(count), np.zeros(count, np.int64), np.zeros(count, np.int64)
@@ -130,22 +137,19 @@ def _deliver(items: Sequence[Item], used: Floats, demand: Floats) -> list[Delive
     lots, periods, quantities = [], [], []
     while ((period < horizon) & (lot <= horizon)).any():
         have, want = left[rows, lot], due[rows, period]
-        taken = np.where(want <= have + NEGLIGIBLE, want, have.round(9))
+        taken = np.where(want <= have + SOLVER_TOLERANCE, want, have.round(9))
         lots.append(lot)
         periods.append(period)
         quantities.append(taken)
         left[rows, lot], due[rows, period] = have - taken, (want - taken).round(9)
-        lot = np.minimum(lot + (have - taken <= NEGLIGIBLE), horizon + 1)
-        period = np.minimum(period + (want - taken <= NEGLIGIBLE), horizon)
+        lot = np.minimum(lot + (have - taken <= SOLVER_TOLERANCE), horizon + 1)
+        period = np.minimum(period + (want - taken <= SOLVER_TOLERANCE), horizon)
     quantity, column = np.array(quantities).T, np.array(lots).T
     column = np.where(swapped[:, None] & (column < 2), 1 - column, column)
     first_order = np.array([len(item.opening_stock) - item.suppliers[0].lead_time for item in items])[:, None]
-    real = quantity > NEGLIGIBLE
-    number, when, amount = (
-        np.where(column, column - 1 + first_order, 0)[real],
-        np.array(periods).T[real],
-        quantity[real],
-    )
+    real = quantity > SOLVER_TOLERANCE
+    number = np.where(column, column - 1 + first_order, 0)[real]
+    when, amount = np.array(periods).T[real], quantity[real]
     ends = real.sum(axis=1).cumsum().tolist()
     parts = [slice(start, end) for start, end in zip([0, *ends], ends, strict=False)]
     return [Deliveries(number[part], when[part], when[part], amount[part]) for part in parts]

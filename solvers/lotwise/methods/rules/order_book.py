@@ -4,11 +4,9 @@ import math
 
 import numpy as np
 
-from lotwise.model import Floats, Item, Scenario, expand, value_in
+from lotwise.model import CostCurve, Floats, Item, Scenario, expand, value_in
 from lotwise.model.packs import order_multiple
-from lotwise.model.prices import last_point, price
-
-ROUNDING = 1e-9
+from lotwise.model.precision import ROUNDING, round_down, round_up
 
 FreeTime = dict[str, list[float]]
 """What is left of each shared resource, by period."""
@@ -18,20 +16,13 @@ def free_time(scenario: Scenario) -> FreeTime:
     return {each.name: expand(each.capacity, scenario.horizon, math.inf).tolist() for each in scenario.resources}
 
 
-def round_up(quantity: float, multiple: float) -> float:
-    return round(math.ceil(quantity / multiple - ROUNDING) * multiple, 9) if multiple else round(quantity, 9)
-
-
-def round_down(quantity: float, multiple: float) -> float:
-    return round(math.floor(quantity / multiple + ROUNDING) * multiple, 9) if multiple else quantity
-
-
 class OrderBook:
     """Starts with the pinned orders. `source` is a supplier's position in the item's list."""
 
     def __init__(self, item: Item, horizon: int, free: FreeTime) -> None:
         self.suppliers = item.suppliers
         self.quantities = [[0.0] * horizon for _ in item.suppliers]
+        self.prices = [CostCurve(supplier.cost, horizon) for supplier in item.suppliers]
         self._free = free
         self._multiples = [order_multiple(item, supplier) for supplier in item.suppliers]
         for source, supplier in enumerate(item.suppliers):
@@ -59,15 +50,15 @@ class OrderBook:
     def added_cost(self, source: int, placed: int, quantity: float) -> float:
         supplier, present = self.suppliers[source], self.quantities[source][placed]
         packs = (quantity - present) / (supplier.pack_size or math.inf)
-        curve = price(supplier.cost, placed, quantity) - price(supplier.cost, placed, present)
-        return curve + packs * value_in(supplier.pack_cost, placed)
+        curve = self.prices[source].cost(placed, quantity) - self.prices[source].cost(placed, present)
+        return float(curve) + packs * value_in(supplier.pack_cost, placed)
 
     def table(self) -> Floats:
         return np.array(self.quantities)
 
     def _most(self, source: int, placed: int) -> float:
         supplier, present = self.suppliers[source], self.quantities[source][placed]
-        most = min(value_in(supplier.capacity, placed, math.inf), last_point(supplier.cost))
+        most = min(value_in(supplier.capacity, placed, math.inf), supplier.cost.last_point)
         for name, usage in supplier.uses.items():
             free = self._free[name][placed] - (0 if present else value_in(usage.setup, placed))
             if free < -ROUNDING:

@@ -5,10 +5,12 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
 
-from lotwise.methods.rules.order_book import round_up
-from lotwise.methods.rules.store import Closing, Store
-from lotwise.model import Item, Supplier, value_in
-from lotwise.model.prices import last_point, price
+import numpy as np
+
+from lotwise.methods.rules.store import Store
+from lotwise.model import CostCurve, Floats, Item, Supplier, value_in
+from lotwise.model.precision import SOLVER_TOLERANCE, round_up
+from lotwise.plan.inventory import Inventory
 
 
 class Requirements:
@@ -22,13 +24,13 @@ class Requirements:
         self.need = _net_needs(store)
         self.average = sum(store.demand) / self.horizon
         typical = self.average or 1.0
-        self.holding = [_holding_rate(item, period, typical) for period in range(self.horizon)]
+        self.holding: list[float] = _holding_rates(item, self.horizon, typical).tolist()
         self.setup: list[float] = []
         lives = []
         # A lot cannot be the safety stock at the end of its last usable period.
         spent, everything = any(store.safety), sum(self.need)
         for period, holding in enumerate(self.holding):
-            supplier = _regular_supplier(item, period, _Buying(typical, everything, holding))
+            supplier = _regular_supplier(store, period, _Buying(typical, everything, holding))
             placed = max(period - supplier.lead_time, 0)
             self.setup.append(value_in(supplier.cost.fixed, placed))
             lives.append(value_in(supplier.shelf_life, placed, self.horizon + 1) - spent)
@@ -48,7 +50,7 @@ class Requirements:
         return self._weighted[end] - self._weighted[start] - self._held[start] * self.quantity(start, end)
 
     def cost(self, start: int, end: int) -> float:
-        """Of ordering and holding one lot. Infinite if it would not keep."""
+        """The cost of ordering and holding one lot. Infinite if it would not keep."""
         return self.setup[start] + self.carrying(start, end) if end <= self.latest_end[start] else math.inf
 
     def next_need(self, period: int) -> int:
@@ -66,12 +68,13 @@ class Requirements:
 
 def _net_needs(store: Store) -> list[float]:
     """What opening stock and pinned orders leave uncovered, safety stock included."""
-    needs, closing, missed, covered = [], Closing(), 0.0, 0.0
+    needs, inventory, missed, covered = [], Inventory(store.item), 0.0, 0.0
     for period in range(store.horizon):
-        closing = store.close(period, Closing(closing.lots))
-        missed += closing.shortfall - closing.below_safety
+        closing = store.close(period, inventory)
+        inventory = closing.inventory
+        missed += closing.overdue + inventory.give_up(before=period + 1)
         more = missed + closing.below_safety - covered
-        needs.append(more if more > 1e-7 else 0.0)
+        needs.append(more if more > SOLVER_TOLERANCE else 0.0)
         covered += needs[-1]
     return needs
 
@@ -84,9 +87,9 @@ class _Buying:
     everything: float
     holding: float
 
-    def cost_a_unit(self, supplier: Supplier, placed: int) -> float:
-        """In the supplier's own economic lots. Infinite if it cannot deliver even one period's demand."""
-        most = min(value_in(supplier.capacity, placed, math.inf), last_point(supplier.cost))
+    def cost_a_unit(self, supplier: Supplier, price: CostCurve, placed: int) -> float:
+        """When buying the supplier's economic lots. Infinite if it cannot deliver even one period's demand."""
+        most = min(value_in(supplier.capacity, placed, math.inf), supplier.cost.last_point)
         if placed < 0 or most < self.average:
             return math.inf
         setup, life = value_in(supplier.cost.fixed, placed), value_in(supplier.shelf_life, placed, math.inf)
@@ -96,17 +99,22 @@ class _Buying:
         lot = min(round_up(lot, supplier.pack_size or 0), most) or self.average
         packing = value_in(supplier.pack_cost, placed) * lot / (supplier.pack_size or math.inf)
         used = min(lot, useful)
-        return (price(supplier.cost, placed, lot) + packing) / used + self.holding * (used / self.average - 1) / 2
+        return (price.cost(placed, lot) + packing) / used + self.holding * (used / self.average - 1) / 2
 
 
-def _regular_supplier(item: Item, arrives: int, buying: _Buying) -> Supplier:
-    """Comparing one period's demand instead would always favour a low order cost, and so lot for lot."""
-    if len(item.suppliers) == 1:
-        return item.suppliers[0]
-    return min(item.suppliers, key=lambda supplier: buying.cost_a_unit(supplier, arrives - supplier.lead_time))
+def _regular_supplier(store: Store, arrives: int, buying: _Buying) -> Supplier:
+    """The cheapest to buy from regularly. Pricing one period's demand would always favour a low order cost."""
+    suppliers = store.item.suppliers
+    if len(suppliers) == 1:
+        return suppliers[0]
+    offers = zip(suppliers, store.book.prices, strict=True)
+    return min(offers, key=lambda offer: buying.cost_a_unit(*offer, arrives - offer[0].lead_time))[0]
 
 
-def _holding_rate(item: Item, period: int, quantity: float) -> float:
-    curves = [item.back_room.holding_cost if item.back_room else item.holding_cost, *item.holding_by_age[:1]]
-    sizes = [min(quantity, last_point(curve)) for curve in curves]
-    return sum(price(curve, period, size) / size for curve, size in zip(curves, sizes, strict=True))
+def _holding_rates(item: Item, horizon: int, quantity: float) -> Floats:
+    """For each period, the cost a unit of keeping this quantity where it arrives."""
+    rates = np.zeros(horizon)
+    for curve in (item.back_room.holding_cost if item.back_room else item.holding_cost, *item.holding_by_age[:1]):
+        size = min(quantity, curve.last_point)
+        rates += CostCurve(curve, horizon).cost(np.arange(horizon), np.full(horizon, size)) / size
+    return rates

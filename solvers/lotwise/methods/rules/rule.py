@@ -1,8 +1,8 @@
 """A rule of thumb as a method."""
 
-from lotwise.methods.method import Family, Fit, Method, inexact, refused
-from lotwise.methods.rules.buyer import Policy, walk
-from lotwise.methods.rules.order_book import round_up
+from lotwise.methods.method import Family, Fit, Method, inexact, refuse_beyond, refused
+from lotwise.methods.rules.buyer import COVERED, Policy, walk
+from lotwise.model.precision import round_up
 from lotwise.model import Feature, Item, Scenario, Supplier, expand, features, value_in
 from lotwise.model.packs import order_multiple
 from lotwise.plan import audit
@@ -23,7 +23,7 @@ class Rule(Method):
     def fit(self, group: Scenario) -> Fit:
         if any(item.market for item in group.items):
             return refused("A rule needs a forecast, and in a market the demand is still to be chosen.")
-        return _RULE_OF_THUMB
+        return refuse_beyond(group, COVERED) or _RULE_OF_THUMB
 
     def solve(self, group: Scenario, search: Search) -> Outcome:
         demands = [expand(item.demand, group.horizon) for item in group.items]

@@ -1,1 +1,1 @@
-"""What the recursions for one item share: its possible orders, its cost curves, netting, and plans made of runs."""
+"""What the recursions for one item share: its offers, its net demand, and plans made of runs of periods."""

@@ -15,7 +15,7 @@ ANY_BACKLOG_CURVE = frozenset({Feature.BACKLOG, Feature.NONLINEAR_BACKLOG})
 
 
 def stated_quantities(item: Item) -> tuple[float, ...]:
-    """Demand, safety stock and opening lots, end to end."""
+    """Every figure of the demand, the safety stock and the opening lots."""
     return (*entries(item.demand), *entries(item.safety_stock), *(lot.quantity for lot in item.opening_stock))
 
 
@@ -28,13 +28,7 @@ def refuse_fractions(item: Item) -> Fit | None:
 
 def refuse_unless_concave(item: Item, horizon: int, most: float | None = None) -> Fit | None:
     """`most` is the largest quantity that a curve may have to price; by default, all that could be needed."""
-    curves = [supplier.cost for supplier in item.suppliers]
-    curves += [item.holding_cost, *item.holding_by_age, *item.backlog_by_delay]
-    if item.backlog_cost:
-        curves.append(item.backlog_cost)
-    if item.back_room:
-        curves += [item.back_room.holding_cost, item.back_room.transfer_cost]
-    shaped = [CostCurve(curve, horizon) for curve in curves if not curve.is_affine]
+    shaped = [CostCurve(curve, horizon) for curve in item.curves if not curve.is_affine]
     if not shaped:
         return None
     if most is None:

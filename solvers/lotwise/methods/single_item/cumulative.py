@@ -1,7 +1,12 @@
 """The recursion over how much has been bought so far, for lots that are used in the order of their arrival.
 
-With concave costs, some best plan stops buying only at a few totals, the `levels`. The recursion passes through the
-offers in turn and keeps the least cost of standing at each level.
+With concave costs, some best plan stops buying only at a few totals, the `levels`. The state is the total X bought from
+the offers so far, and F(X) its least cost. With D the net demand so far, and c, h, b the curves of the offer, of
+holding and of backlog:
+
+    each offer, in FIFO order:  F(X) <- min(F(X), F(Y) + c(X - Y) over Y < X within the capacity),
+                                for X up to the demand until the offer's lot expires
+    each period's end:          F(X) <- F(X) + h(max(X - D, 0)) + b(max(D - X, 0))
 """
 
 import math
@@ -9,6 +14,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from lotwise.model.precision import LAST_DIGITS, STRICT_TOLERANCE
 from lotwise.methods.single_item.net_demand import NetDemand
 from lotwise.methods.single_item.offers import Offers, running_total
 from lotwise.model import CostCurve, Floats, Ints, Item
@@ -36,9 +42,9 @@ class CumulativeRecursion:
         horizon = len(net.demand)
         self._item, self._offers, self._net, self._levels, self._overlap = item, offers, net, levels, overlap
         self._totals = running_total(net.demand)
-        self._crumb = 1e-8 + 1e-14 * self._totals[-1]
-        self._capacity = capacity + self._crumb
-        self._due: list[int] = np.searchsorted(levels, self._totals - self._crumb).tolist()
+        self._rounding = STRICT_TOLERANCE + LAST_DIGITS * self._totals[-1]
+        self._capacity = capacity + self._rounding
+        self._due: list[int] = np.searchsorted(levels, self._totals - self._rounding).tolist()
         self._prices = [CostCurve(supplier.cost, horizon) for supplier in item.suppliers]
         self._holding, self._backlog = CostCurve(item.holding_cost, horizon), CostCurve(item.backlog_cost, horizon)
         self._cost = np.full(len(levels), math.inf)
@@ -66,7 +72,7 @@ class CumulativeRecursion:
         return Outcome((replay_orders(self._item, self._orders(goal)),), float(self._cost[goal]))
 
     def _buy(self, offer: int, costs: Floats, search: Search) -> bool:
-        """False if told to stop."""
+        """Lets the offer raise each level whose cost is in `costs`. Returns False if told to stop."""
         levels, low, offers = self._levels, self._low, self._offers
         bought = levels[low : low + len(costs)]
         top = self._due[offers.ends[offer]]
@@ -100,7 +106,7 @@ class CumulativeRecursion:
             return False
         live = slice(self._low, self._high + 1)
         surplus = self._levels[live] - total
-        surplus[np.abs(surplus) <= self._crumb] = 0
+        surplus[np.abs(surplus) <= self._rounding] = 0
         self._cost[live] += self._holding.cost(period, np.maximum(surplus, 0) + net.stock[period])
         if self._item.backlog_cost is not None:
             self._cost[live] += self._backlog.cost(period, np.maximum(-surplus, 0) + net.waiting[period])

@@ -5,14 +5,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from lotwise.model.precision import ROUNDING, noise
+from lotwise.plan.lots import consumption_key
 from lotwise.methods.method import Fit, refused
 from lotwise.methods.single_item.conditions import OPENING_LOTS
-from lotwise.methods.single_item.netting import net_requirements
+from lotwise.plan.netting import net_requirements
 from lotwise.methods.single_item.offers import Offers
 from lotwise.model import Consumption, CostCurve, Feature, Flags, Floats, Item, OpeningLot, expand, item_features
 from lotwise.plan import replay_orders
-
-_NOTHING = 1e-9
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,8 +25,9 @@ class NetDemand:
     waiting: Floats
     """Demand that waits for stock on its way."""
     delivered: Floats
-    """From opening stock."""
+    """What opening stock delivers in each period."""
     disposal_cost: float = 0.0
+    """The cost of the opening stock that expires."""
     periods_on_hand: tuple[int, ...] = ()
     """For each opening lot, how many periods begin with some of it there."""
 
@@ -49,7 +50,7 @@ def _after_opening_stock(item: Item, horizon: int) -> NetDemand:
     delivered = np.bincount(moves.period, moves.quantity, horizon).astype(float)
     stock, waste, periods_on_hand = np.zeros(horizon), np.zeros(horizon), []
     for number, lot in enumerate(item.opening_stock):
-        own, arrives, expires = moves.lot == number, lot.arrives - 1, _expiry(lot)
+        own, arrives, expires = moves.lot == number, lot.arrives - 1, lot.expires
         drawn = np.bincount(moves.period[own], moves.quantity[own], horizon).astype(float)
         left = _clean(lot.quantity - drawn.cumsum())
         kept = slice(arrives, int(min(expires, horizon)))
@@ -84,44 +85,33 @@ def refuse_unless_opening_stock_goes_first(item: Item, horizon: int) -> Fit | No
 def _goes_first(item: Item, offers: Offers, net: NetDemand) -> bool:
     lots = [(lot, span) for lot, span in zip(item.opening_stock, net.periods_on_hand, strict=True) if lot.quantity]
     if item.backlog_cost is None:
-        if net.delivered[: offers.first_arrival].sum() >= sum(lot.quantity for lot, _ in lots) - _NOTHING:
+        if net.delivered[: offers.first_arrival].sum() >= sum(lot.quantity for lot, _ in lots) - ROUNDING:
             return True
         if item.consumption != "any":  # Nothing is left to choose, so only what is really on hand counts.
             return all(_is_ahead(lot, lot.arrives + span - 2, offers, item.consumption) for lot, span in lots)
-    if not all(_is_ahead(lot, _expiry(lot), offers, item.consumption) for lot, _ in lots):
+    if not all(_is_ahead(lot, lot.expires, offers, item.consumption) for lot, _ in lots):
         return False
-    return len({_expiry(lot) for lot, _ in lots}) == 1 or _waste_never_pays(item, net)
+    return len({lot.expires for lot, _ in lots}) == 1 or _waste_never_pays(item, net)
 
 
 def _is_ahead(lot: OpeningLot, until: float, offers: Offers, consumption: Consumption) -> bool:
-    """Of every order that could be on hand with it."""
-    arrives, expires = lot.arrives - 1, _expiry(lot)
-    wins_on_expiry = (arrives == offers.arrives) & (expires <= offers.expires)
-    wins_on_arrival = (expires == offers.expires) & (arrives <= offers.arrives)
-    ahead: dict[Consumption, Flags] = {
-        "any": expires <= offers.expires,
-        "fifo": (arrives < offers.arrives) | wins_on_expiry,
-        "lifo": (arrives > offers.arrives) | wins_on_expiry,
-        "fefo": (expires < offers.expires) | wins_on_arrival,
-        "lefo": (expires > offers.expires) | wins_on_arrival,
-    }
-    return bool(ahead[consumption][(offers.arrives <= until) & (offers.expires >= arrives)].all())
+    """Whether the lot is used before every order that could be on hand with it, up to the period `until`."""
+    ahead, tie = consumption_key(consumption, lot.arrives - 1.0, lot.expires)
+    their_ahead, their_tie = consumption_key(consumption, offers.arrives.astype(float), offers.expires)
+    goes_first = (ahead < their_ahead) | ((ahead == their_ahead) & ((tie <= their_tie) | (consumption == "any")))
+    return bool(goes_first[(offers.arrives <= until) & (offers.expires >= lot.arrives - 1)].all())
 
 
 def _waste_never_pays(item: Item, net: NetDemand) -> bool:
     """Letting one lot expire while another is used saves holding cost, but then a unit must be bought in its place."""
     horizon = len(net.demand)
-    if net.delivered.sum() < sum(lot.quantity for lot in item.opening_stock) - _NOTHING:
+    if net.delivered.sum() < sum(lot.quantity for lot in item.opening_stock) - ROUNDING:
         return False
-    last_expiry = int(min(max(_expiry(lot) for lot in item.opening_stock if lot.quantity), horizon))
+    last_expiry = int(min(max(lot.expires for lot in item.opening_stock if lot.quantity), horizon))
     saving = CostCurve(item.holding_cost, horizon).greatest_margin()[:last_expiry].sum()
     return all(saving <= CostCurve(supplier.cost, horizon).least_margin().min() for supplier in item.suppliers)
 
 
-def _expiry(lot: OpeningLot) -> float:
-    return lot.arrives - 2 + (lot.shelf_life or math.inf)
-
-
 def _clean(quantities: Floats) -> Floats:
-    """A crumb left by rounding would draw a fixed charge."""
-    return np.where(quantities > _NOTHING + 1e-14 * np.abs(quantities).sum(), quantities, 0.0)
+    """Sets what is only rounding to 0, since it would draw a fixed charge."""
+    return np.where(quantities > noise(np.abs(quantities).sum()), quantities, 0.0)

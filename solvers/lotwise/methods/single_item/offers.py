@@ -1,4 +1,4 @@
-"""Every order that an item could place."""
+"""The offers that a recursion chooses from. An offer is one supplier in one period in which it is open."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -6,6 +6,7 @@ from typing import Self
 
 import numpy as np
 
+from lotwise.plan.lots import PossibleOrders
 from lotwise.model import Floats, Ints, Item, expand
 
 
@@ -14,7 +15,7 @@ class Offers:
     """An entry for each supplier and open period, in FIFO order: by arrival, then expiry, then as listed."""
 
     shape: tuple[int, int]
-    """Suppliers and periods."""
+    """The number of suppliers and of periods."""
     supplier: Ints
     placed: Ints
     arrives: Ints
@@ -24,26 +25,23 @@ class Offers:
     """One past the last usable period within the horizon."""
     fixed: Floats
     unit: Floats
-    """All of the price only where the supplier's curve is affine."""
+    """The price a unit. It is 0 where the supplier's curve is not affine."""
 
     @classmethod
     def of(cls, item: Item, horizon: int) -> Self:
-        suppliers = item.suppliers
-        due = np.array([[supplier.lead_time] for supplier in suppliers]) + np.arange(horizon)
-        capacity = np.array([expand(supplier.capacity, horizon, np.inf) for supplier in suppliers])
-        last = due - 1 + np.array([expand(supplier.shelf_life, horizon, np.inf) for supplier in suppliers])
-        source, placed = np.nonzero((capacity > 0) & (due < horizon))
-        in_line = np.lexsort((last[source, placed], due[source, placed]))
-        cell = source[in_line], placed[in_line]
+        orders = PossibleOrders(item.suppliers, horizon)
+        supplier, placed = np.nonzero(orders.is_open)
+        in_line = np.lexsort((orders.expires[supplier, placed], orders.arrives[supplier, placed]))
+        cell = supplier[in_line], placed[in_line]
         return cls(
-            shape=(len(suppliers), horizon),
+            shape=(len(item.suppliers), horizon),
             supplier=cell[0],
             placed=cell[1],
-            arrives=due[cell],
-            expires=last[cell],
-            ends=np.minimum(last[cell] + 1, horizon).astype(np.int64),
-            fixed=np.array([expand(supplier.cost.fixed, horizon) for supplier in suppliers])[cell],
-            unit=np.array([expand(supplier.cost.unit, horizon) for supplier in suppliers])[cell],
+            arrives=orders.arrives[cell],
+            expires=orders.expires[cell],
+            ends=np.minimum(orders.expires[cell] + 1, horizon).astype(np.int64),
+            fixed=orders.table(lambda supplier: supplier.cost.fixed)[cell],
+            unit=orders.table(lambda supplier: supplier.cost.unit)[cell],
         )
 
     def __len__(self) -> int:
@@ -56,7 +54,7 @@ class Offers:
 
     @property
     def expiry_follows_arrival(self) -> bool:
-        """The same for expiry dates past the horizon too, by which FEFO also goes."""
+        """Whether no lot expires before one that arrived earlier, even past the horizon, as FEFO also looks there."""
         return bool((self.expires[1:] >= self.expires[:-1]).all())
 
     @property

@@ -1,4 +1,4 @@
-"""Plans in which each period's demand comes from one lot."""
+"""Plans in which each period's demand comes from one lot, so that they consist of runs of periods."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -21,7 +21,7 @@ class Run:
 
 @dataclass(frozen=True, eq=False)
 class Assignment:
-    """An entry for each period with demand."""
+    """For each period with demand: the offer that serves it, where its run starts, and the quantity."""
 
     offer: Ints
     run_start: Ints
@@ -29,7 +29,7 @@ class Assignment:
     quantity: Floats
 
     def deliveries(self, item: Item, offers: Offers) -> Deliveries:
-        """Each as soon as it is due and its lot is there."""
+        """Delivers each demand as soon as it is due and its lot is there."""
         lot = lot_number(item, offers.supplier[self.offer], offers.placed[self.offer])
         return Deliveries(lot, np.maximum(self.period, offers.arrives[self.offer]), self.period, self.quantity)
 

@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lotwise.milp.general.draft import Draft
-from lotwise.milp.general.lots import OPENING, decay_rates, places_in_line
-from lotwise.milp.general.orders import Orders
+from lotwise.milp.general.builder import ModelBuilder
+from lotwise.milp.general.lots import decay_rates
+from lotwise.plan.lots import OPENING, consumption_ranks
+from lotwise.milp.general.orders import OrderVariables
 from lotwise.milp.linear import ranges
 from lotwise.model import Feature, Flags, Floats, Ints, Item, item_features
 
@@ -22,9 +23,9 @@ class Bins:
     rank: Ints
     """For each lot: its place in the consumption order."""
     arrival_cell: Ints
-    """For each lot."""
+    """For each lot: the cell into which it arrives."""
     lot: Ints
-    """For each cell, as are the rest. In the common bin, any one of its lots."""
+    """For each cell: its lot, or in the common bin any one of its lots. The fields below are also by cell."""
     period: Ints
     age: Ints
     decay: Floats
@@ -39,14 +40,14 @@ class Bins:
         return self.pooled[self.lot]
 
 
-def lay_out_bins(draft: Draft, item: Item, orders: Orders) -> Bins:
-    lots, horizon = orders.lots, draft.horizon
-    rank = places_in_line(item, lots)
+def lay_out_bins(builder: ModelBuilder, item: Item, orders: OrderVariables) -> Bins:
+    lots, horizon = orders.lots, builder.horizon
+    rank = consumption_ranks(item.consumption, lots.arrives, lots.expires)
     pooled = _alike(item, orders, rank, horizon)
     owners = np.append(np.flatnonzero(~pooled), np.flatnonzero(pooled)[:1])
     first = np.where(pooled[owners], 0, lots.arrives[owners])
     length = lots.last[owners] - first + 1
-    draft.program.make_room(TERMS_A_CELL * length.sum())
+    builder.program.make_room(TERMS_A_CELL * length.sum())
     lot, period = np.repeat(owners, length), ranges(first, length)
     age = period - np.repeat(first, length)
     rates = decay_rates(item, horizon)
@@ -65,7 +66,7 @@ def lay_out_bins(draft: Draft, item: Item, orders: Orders) -> Bins:
     )
 
 
-def _alike(item: Item, orders: Orders, rank: Ints, horizon: int) -> Flags:
+def _alike(item: Item, orders: OrderVariables, rank: Ints, horizon: int) -> Flags:
     lots, rates = orders.lots, decay_rates(item, horizon)
     nothing = np.zeros(len(lots), dtype=bool)
     if item.holding_by_age:

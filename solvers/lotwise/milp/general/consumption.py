@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from lotwise.model.precision import SOLVER_TOLERANCE
 from lotwise.milp.general.bins import Bins
 from lotwise.milp.general.stock import Stock
 from lotwise.milp.program import Program
@@ -11,7 +12,7 @@ TERMS_A_PAIR = 10
 
 
 class ConsumptionOrder:
-    """It takes a binary for each lot and period, and often changes nothing, so it waits until a solution breaks it."""
+    """A lazy constraint: it takes a binary for each lot and period, so it is added only once a solution breaks it."""
 
     def __init__(self, program: Program, bins: Bins, stock: Stock, deliverable: Floats) -> None:
         line = np.lexsort((bins.rank[bins.lot], bins.period))
@@ -26,10 +27,10 @@ class ConsumptionOrder:
     def refine(self, values: Floats) -> bool:
         if self._enforced:
             return False
-        has_stock = self._stock.shelf.at(values)[self._ahead] > 1e-7
+        has_stock = self._stock.shelf.at(values)[self._ahead] > SOLVER_TOLERANCE
         stocked = np.cumsum(has_stock)
         in_earlier_periods = (stocked - has_stock)[np.searchsorted(self._period, self._period)]
-        if ((stocked > in_earlier_periods) & (self._stock.taken.at(values)[self._behind] > 1e-7)).any():
+        if ((stocked > in_earlier_periods) & (self._stock.taken.at(values)[self._behind] > SOLVER_TOLERANCE)).any():
             self.enforce()
         return self._enforced
 

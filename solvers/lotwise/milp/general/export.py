@@ -2,7 +2,6 @@
 
 from lotwise.milp.file_formats import lp_lines, mps_lines
 from lotwise.milp.general.model import GeneralModel
-from lotwise.milp.general.pieces import curves_of
 from lotwise.model import Item, Scenario
 
 _FORMATS = {"lp": ("\\", lp_lines), "mps": ("*", mps_lines)}
@@ -29,4 +28,4 @@ def caveats(scenario: Scenario) -> list[str]:
 
 
 def _is_curved(item: Item) -> bool:
-    return bool(item.market and not item.market.segments) or any(curve.power for curve in curves_of(item))
+    return bool(item.market and not item.market.segments) or any(curve.power for curve in item.curves)

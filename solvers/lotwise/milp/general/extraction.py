@@ -7,13 +7,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lotwise.milp.general.item_model import ItemModel
-from lotwise.milp.general.lots import OPENING
+from lotwise.model.precision import LAST_DIGITS, ROUNDING, SOLVER_TOLERANCE
+from lotwise.milp.general.item_program import ItemProgram
+from lotwise.plan.lots import OPENING
 from lotwise.milp.linear import Numbers
 from lotwise.model import Floats, Ints
 from lotwise.plan import NO_TRANSFERS, Deliveries, ItemPlan, Transfers
 
-CRUMB = 2e-7
+RESIDUE = 2 * SOLVER_TOLERANCE
 """Less than this is the solver's rounding, and well within the audit's."""
 
 Movement = tuple[int, int, float]
@@ -29,13 +30,13 @@ def tidy(values: Floats, tolerance: Numbers) -> Floats:
     return tidied + 0.0  # No -0.
 
 
-def extract_plan(model: ItemModel, values: Floats) -> ItemPlan:
+def extract_plan(model: ItemProgram, values: Floats) -> ItemPlan:
     item, lots, horizon = model.item, model.orders.lots, len(model.demand)
     raw = model.orders.quantity.at(values)
-    noise = min(CRUMB, 1e-10 + 1e-14 * raw.max(initial=0))
+    noise = min(RESIDUE, ROUNDING / 10 + LAST_DIGITS * raw.max(initial=0))
 
     def clean(quantities: Floats) -> Floats:
-        return np.where(quantities > CRUMB, tidy(quantities, noise), 0.0)
+        return np.where(quantities > RESIDUE, tidy(quantities, noise), 0.0)
 
     quantity, ordered = clean(raw), lots.supplier != OPENING
     orders = np.zeros((len(item.suppliers), horizon))
@@ -52,7 +53,7 @@ def extract_plan(model: ItemModel, values: Floats) -> ItemPlan:
         transfers = Transfers(lots.number[listed.lot], listed.period, clean(listed.quantity))
     demand = model.demand.constant if model.sales.is_fixed else clean(model.demand.at(values))
     prices = None if model.sales.prices is None else model.sales.prices.at(values)
-    prices = None if prices is None else tidy(prices, 1e-13 * prices.max())
+    prices = None if prices is None else tidy(prices, 10 * LAST_DIGITS * prices.max())
     return ItemPlan(orders, demand, deliveries, transfers, prices)
 
 
@@ -65,7 +66,7 @@ class _Part:
     stock: float
 
 
-def _by_lot(model: ItemModel, quantity: Floats, taken: Floats, moved: Floats) -> tuple[list[Movement], list[Movement]]:
+def _by_lot(model: ItemProgram, quantity: Floats, taken: Floats, moved: Floats) -> tuple[list[Movement], list[Movement]]:
     """What leaves the shelf and the back room, in order of time. The common bin gives up its lots in their order."""
     bins, own = model.bins, ~model.bins.common
 
@@ -96,12 +97,12 @@ def _by_lot(model: ItemModel, quantity: Floats, taken: Floats, moved: Floats) ->
 
 
 def _draw(parts: list[_Part], wanted: float) -> Iterator[_Part]:
-    while wanted > CRUMB and parts:
+    while wanted > RESIDUE and parts:
         first = parts[0]
-        amount = wanted if wanted <= first.stock + CRUMB else first.stock
+        amount = wanted if wanted <= first.stock + RESIDUE else first.stock
         yield _Part(first.rank, first.owner, amount)
         wanted, first.stock = wanted - amount, first.stock - amount
-        if first.stock <= CRUMB:
+        if first.stock <= RESIDUE:
             heapq.heappop(parts)
 
 

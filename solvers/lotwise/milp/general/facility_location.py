@@ -10,14 +10,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from lotwise.plan.netting import Netting
+from lotwise.model.precision import SOLVER_TOLERANCE, multiples_up
 from lotwise.milp.general.bins import Bins
 from lotwise.milp.general.demand import Demand
-from lotwise.milp.general.draft import Draft
-from lotwise.milp.general.limits import round_up
-from lotwise.milp.general.lots import OPENING
-from lotwise.milp.general.orders import Orders
-from lotwise.milp.general.pieces import least_rate, rises_from
-from lotwise.milp.general.service import Service
+from lotwise.milp.general.builder import ModelBuilder
+from lotwise.plan.lots import OPENING
+from lotwise.milp.general.orders import OrderVariables
+from lotwise.milp.general.pieces import least_rate
+from lotwise.milp.general.service import ServiceVariables
 from lotwise.milp.general.stock import Stock
 from lotwise.milp.linear import Linear, ranges
 from lotwise.model import Feature, Floats, Ints, Item, expand, item_features
@@ -39,40 +40,39 @@ class _Needs:
 
 
 def add_shares(
-    draft: Draft, item: Item, demand: Demand, orders: Orders, bins: Bins, stock: Stock, service: Service
+    builder: ModelBuilder, item: Item, demand: Demand, orders: OrderVariables, bins: Bins, stock: Stock, service: ServiceVariables
 ) -> None:
     if not orders.switched.any():
         return
     cells = np.flatnonzero(~bins.common & orders.switched[bins.lot])
     most_taken = stock.most_taken[cells] * orders.used[bins.lot[cells]]
-    draft.program.at_most("taken_if_ordered", stock.taken[cells], most_taken)
+    builder.program.at_most("taken_if_ordered", stock.taken[cells], most_taken)
     blurred = item_features(item) & {Feature.BACKLOG, Feature.SAFETY_STOCK}
-    if draft.priced and (bins.pooled.any() or blurred or len(orders.choices.owner) > len(orders.lots)):
-        _share_out(draft, item, _needs(draft, item, demand, orders, service), orders, stock.held, service.backlog)
+    if builder.priced and (bins.pooled.any() or blurred or len(orders.choices.owner) > len(orders.lots)):
+        _share_out(builder, item, _needs(builder, item, demand, orders, service), orders, stock.held, service.backlog)
 
 
-def _needs(draft: Draft, item: Item, demand: Demand, orders: Orders, service: Service) -> _Needs:
-    safety = item.safety_levels(draft.horizon)
+def _needs(builder: ModelBuilder, item: Item, demand: Demand, orders: OrderVariables, service: ServiceVariables) -> _Needs:
+    safety = item.safety_levels(builder.horizon)
     if item_features(item) & _UNSTEADY or not demand.is_fixed:
         floor = np.minimum.accumulate(safety[::-1])[::-1]
         rise = np.diff(floor, prepend=0)
         return _Needs(service.served + rise, demand.most + rise, floor, net_of_opening_stock=False)
-    opening = np.bincount(orders.lots.arrives, orders.most * (orders.lots.supplier == OPENING), draft.horizon)
-    uncovered = np.cumsum(demand.most - opening)
-    required = np.maximum.accumulate((uncovered + safety).clip(min=0))
+    opening = np.bincount(orders.lots.arrives, orders.most * (orders.lots.supplier == OPENING), builder.horizon)
+    netting = Netting(demand.most, opening, safety)
     steps = {order_multiple(item, supplier) for supplier in item.suppliers}
     common_step = math.gcd(*map(int, steps)) if all(step % 1 == 0 < step for step in steps) else 0
-    required = round_up(required, steps.pop() if len(steps) == 1 else common_step)
+    required = multiples_up(netting.required, steps.pop() if len(steps) == 1 else common_step)
     amount = np.diff(required, prepend=0)
-    amount[amount < 1e-7] = 0
-    return _Needs(Linear.of_constants(amount), amount, required - uncovered, net_of_opening_stock=True)
+    amount[amount < SOLVER_TOLERANCE] = 0
+    return _Needs(Linear.of_constants(amount), amount, required - netting.deficit, net_of_opening_stock=True)
 
 
-def _share_out(draft: Draft, item: Item, needs: _Needs, orders: Orders, held: Linear, backlog: Linear) -> None:
-    program, horizon, choices = draft.program, draft.horizon, orders.choices
+def _share_out(builder: ModelBuilder, item: Item, needs: _Needs, orders: OrderVariables, held: Linear, backlog: Linear) -> None:
+    program, horizon, choices = builder.program, builder.horizon, orders.choices
     sources = np.flatnonzero((orders.lots.supplier[choices.owner] != OPENING) | (not needs.net_of_opening_stock))
     arrives, delay = orders.lots.arrives[choices.owner[sources]], item.longest_delay(horizon)
-    affordable = MOST_SHARES // max(1, len(draft.scenario.items) * len(sources) * (2 if delay else 1))
+    affordable = MOST_SHARES // max(1, len(builder.scenario.items) * len(sources) * (2 if delay else 1))
     ahead = min(_longest_cycle(item, orders, needs.most), affordable)
     back = min(delay, ahead)
     first = (arrives - back).clip(min=0)
@@ -94,19 +94,19 @@ def _share_out(draft: Draft, item: Item, needs: _Needs, orders: Orders, held: Li
         np.concatenate((arrives[source], early - ahead - 1, late + back + 1)),
     )
     program.equal("shares_of_demand", share.sum_by(due, horizon), needs.amount)
-    _cover(draft, "earmarked", share * (come < due), come, due, held - needs.floor)
+    _cover(builder, "earmarked", share * (come < due), come, due, held - needs.floor)
     if delay:
-        _cover(draft, "owed", share * (come > due), due, come, backlog)
+        _cover(builder, "owed", share * (come > due), due, come, backlog)
 
 
-def _cover(draft: Draft, name: str, share: Linear, start: Ints, end: Ints, level: Linear) -> None:
+def _cover(builder: ModelBuilder, name: str, share: Linear, start: Ints, end: Ints, level: Linear) -> None:
     """Each share counts towards `level` from its start until just before its end."""
-    spare = draft.program.variables(f"not_{name}", draft.horizon)
-    covered, change = level - spare, share.sum_by(start, draft.horizon) - share.sum_by(end, draft.horizon)
-    draft.program.equal(name, covered, covered.shifted() + change)
+    spare = builder.program.variables(f"not_{name}", builder.horizon)
+    covered, change = level - spare, share.sum_by(start, builder.horizon) - share.sum_by(end, builder.horizon)
+    builder.program.equal(name, covered, covered.shifted() + change)
 
 
-def _longest_cycle(item: Item, orders: Orders, need: Floats) -> int:
+def _longest_cycle(item: Item, orders: OrderVariables, need: Floats) -> int:
     """A generous guess at the periods that one order covers. A wrong guess only weakens the relaxation."""
     horizon, life = len(need), int((orders.lots.last - orders.lots.arrives).max())
     rate = sum(least_rate(curve, horizon).mean() for curve in (item.holding_cost, *item.holding_by_age[:1]))
@@ -117,7 +117,7 @@ def _longest_cycle(item: Item, orders: Orders, need: Floats) -> int:
     sizes = [0.0]
     for supplier in item.suppliers:
         economic = math.sqrt(2 * expand(supplier.cost.fixed, horizon).max() * need.mean() / rate)
-        last_tier = supplier.cost.incremental[-1].start if supplier.cost.incremental else rises_from(supplier.cost)
+        last_tier = supplier.cost.starts[-1] if supplier.cost.tiers else supplier.cost.rises_from
         sizes += [economic, last_tier, expand(supplier.min_order, horizon).max(), order_multiple(item, supplier)]
         if supplier.cost.power:
             sizes.append(need.sum() if horizon < 60 else 12 * need.mean())

@@ -2,17 +2,17 @@
 
 import numpy as np
 
-from lotwise.milp.general.draft import Draft
-from lotwise.milp.general.lots import OPENING
-from lotwise.milp.general.orders import Orders
+from lotwise.milp.general.builder import ModelBuilder
+from lotwise.plan.lots import OPENING
+from lotwise.milp.general.orders import OrderVariables
 from lotwise.milp.linear import Linear
 from lotwise.model import Floats, Item, expand
 
 
-def add_insertion(draft: Draft, item: Item, orders: Orders, carried: Linear, most_stock: Floats) -> None:
-    if item.insertion is None or not draft.priced:
+def add_insertion(builder: ModelBuilder, item: Item, orders: OrderVariables, carried: Linear, most_stock: Floats) -> None:
+    if item.insertion is None or not builder.priced:
         return
-    program, horizon = draft.program, draft.horizon
+    program, horizon = builder.program, builder.horizon
     fixed, unit = expand(item.insertion.fixed, horizon), expand(item.insertion.unit, horizon)
     on_hand, most_on_hand = carried, np.append(0, most_stock[:-1])
     for supplier in (OPENING, *range(len(item.suppliers))):
@@ -25,6 +25,6 @@ def add_insertion(draft: Draft, item: Item, orders: Orders, carried: Linear, mos
             program.at_most("order_finds_room", quantity - new, most * (used - inserted))
             program.at_most("stock_left_alone", on_hand[arrives] - old, most_on_hand[arrives] * (1 - used))
             program.at_most("stock_rearranged", old, most_on_hand[arrives] * inserted)
-            draft.charge("insertion", fixed[arrives] * inserted + unit[arrives] * (new + old))
+            builder.charge("insertion", fixed[arrives] * inserted + unit[arrives] * (new + old))
         on_hand += quantity.sum_by(arrives, horizon)
         most_on_hand = most_on_hand + np.bincount(arrives, most, horizon)

@@ -6,15 +6,16 @@ from collections.abc import Iterable, Set
 
 import numpy as np
 
+from lotwise.search import DEFAULT_GAP
 from lotwise.milp.general.demand import add_demand
-from lotwise.milp.general.draft import Draft
+from lotwise.milp.general.builder import ModelBuilder
 from lotwise.milp.general.extraction import extract_plan
-from lotwise.milp.general.item_model import ItemModel
-from lotwise.milp.general.lots import OPENING
+from lotwise.milp.general.item_program import ItemProgram
+from lotwise.plan.lots import OPENING
 from lotwise.milp.general.resources import add_resources
 from lotwise.milp.linear import Linear
 from lotwise.milp.program import Program
-from lotwise.milp.scaling import Quantities, rate_unit
+from lotwise.milp.scaling import QuantityRange, rate_unit
 from lotwise.model import Floats, Goal, Ints, Scenario
 from lotwise.model.precision import NEGLIGIBLE
 from lotwise.plan import Plan
@@ -44,23 +45,23 @@ class GeneralModel:
     def __init__(self, scenario: Scenario, *, ceiling: float = math.inf, soft: Set[str] | None = None) -> None:
         self.scenario, self.program = scenario, Program(most_terms())
         self.program.make_room(TERMS_AN_ORDER * scenario.horizon * sum(len(item.suppliers) for item in scenario.items))
-        draft = Draft(scenario, self.program, soft or frozenset(), priced=soft is None)
-        demands = [add_demand(draft, item) for _, item in draft.each_item()]
+        builder = ModelBuilder(scenario, self.program, soft or frozenset(), priced=soft is None)
+        demands = [add_demand(builder, item) for _, item in builder.each_item()]
         most_revenue = sum(demand.most_revenue for demand in demands)
-        draft.most_cost = max(0.0, ceiling + most_revenue) * (1 + 1e-6)
-        self.items = [ItemModel(draft, position, demands[position]) for position, _ in draft.each_item()]
-        add_resources(draft, [item.orders for item in self.items])
+        builder.most_cost = max(0.0, ceiling + most_revenue) * (1 + DEFAULT_GAP)
+        self.items = [ItemProgram(builder, position, demands[position]) for position, _ in builder.each_item()]
+        add_resources(builder, [item.orders for item in self.items])
 
-        self.costs = {part: _total(terms) for part, terms in draft.costs.items()}
+        self.costs = {part: _total(terms) for part, terms in builder.costs.items()}
         self.cost = _total(self.costs.values())
         if ceiling < math.inf:
-            self.cost = self._affordable(self.cost, draft.most_cost)
+            self.cost = self._affordable(self.cost, builder.most_cost)
         self.revenue = _total(demand.revenue for demand in demands)
         self.net_cost = self.cost - self.revenue
         self.program.minimise(self.net_cost)
-        self.slacks = draft.slacks
-        self.approximations, self._deferred = draft.approximations, draft.deferred
-        self.least_left_out = draft.least_cost_left_out - most_revenue
+        self.slacks = builder.slacks
+        self.approximations, self._deferred = builder.approximations, builder.deferred
+        self.least_left_out = builder.least_cost_left_out - most_revenue
         """The least cost minus revenue of a plan that the model leaves out; nearly always infinite."""
 
     def measure(self, goal: Goal) -> Linear:
@@ -88,9 +89,9 @@ class GeneralModel:
         while self._deferred:
             self._deferred.pop().enforce()
 
-    def quantities(self) -> Quantities:
+    def quantities(self) -> QuantityRange:
         sizes = [part for item in self.items for part in (item.sales.most, item.orders.most)]
-        return Quantities.of(np.concatenate(sizes))
+        return QuantityRange.of(np.concatenate(sizes))
 
     def keep_cost_within(self, name: str, cost: Linear, most: Linear | float, ceiling: float) -> None:
         """A constraint on a sum of money, where `most` is never above `ceiling`. It is scaled like a quantity."""

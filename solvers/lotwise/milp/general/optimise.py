@@ -6,6 +6,8 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from lotwise.model.precision import RELATIVE_ROUNDING
+from lotwise.model.precision import STRICT_TOLERANCE
 from lotwise.milp.dive import LARGE_PROGRAM, dive
 from lotwise.milp.general.model import GeneralModel
 from lotwise.milp.general.polish import Polisher
@@ -52,7 +54,7 @@ def optimise(
     """
     model.program.minimise(objective)
     reach = model.least_left_out if objective is model.net_cost or model.least_left_out == math.inf else -math.inf
-    return _Descent(model, search, judge, on_progress, reach).run()
+    return _BranchAndRefine(model, search, judge, on_progress, reach).run()
 
 
 def _with_deliveries_replayed(scenario: Scenario, plan: Plan, report: Audit) -> Plan:
@@ -72,7 +74,7 @@ class _Branch:
     ranges: tuple[tuple[int, float, float], ...] = ()
 
 
-class _Descent:
+class _BranchAndRefine:
     """HiGHS takes 0.000001 for 0. Where that buys something, the variable is branched on here, with exact bounds."""
 
     def __init__(
@@ -86,8 +88,8 @@ class _Descent:
     def run(self) -> Optimum:
         if self._search.start is not None:
             self._consider(self._search.start, announce=False)
-        if self._take_first_look():
-            self._take_first_look()
+        if self._dive_from_relaxation():
+            self._dive_from_relaxation()
         branchings = 0
         while self._open and not self._search.should_stop() and branchings < MOST_BRANCHES:
             branch = self._open.pop()
@@ -97,9 +99,8 @@ class _Descent:
             self._raise_bound(math.inf)
         return self._best
 
-    def _take_first_look(self) -> bool:
-        """A strong relaxation gives a good plan at once, and often the proof. True if it is worth another look."""
-
+    def _dive_from_relaxation(self) -> bool:
+        """A strong relaxation gives a good plan at once, and often the proof. True if it is worth another dive."""
         program, quantities = self._model.program, self._model.quantities()
         self._best = replace(self._best, statistics=program.statistics())
         value = self._best.value if self._best.plan else guess_at_optimum(program, quantities)
@@ -166,7 +167,7 @@ class _Descent:
         leverage = np.zeros(program.column_count)
         np.maximum.at(leverage, matrix.index, np.abs(matrix.value))
         leak = np.abs(values - np.rint(values)) * leverage * (program.integers() & (lower < upper))
-        if leak.max(initial=0) < 1e-8:
+        if leak.max(initial=0) < STRICT_TOLERANCE:
             return []
         column = int(leak.argmax())
         below = min(max(math.floor(values[column]), lower[column]), upper[column] - 1)
@@ -179,7 +180,7 @@ class _Descent:
             plan = _with_deliveries_replayed(self._model.scenario, plan, report)
             report = audit(self._model.scenario, plan)
         value = self._judge(plan, report) if report.valid else None
-        if value is not None and value <= self._best.value + 1e-13 * abs(value):
+        if value is not None and value <= self._best.value + RELATIVE_ROUNDING * abs(value):
             bound = -math.inf if contradicts(self._best.bound, value) else self._best.bound
             self._best = replace(self._best, plan=plan, audit=report, value=value, bound=bound)
             if announce:

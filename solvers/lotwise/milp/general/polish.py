@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from lotwise.model.precision import RELATIVE_ROUNDING
 from lotwise.milp.general.extraction import tidy
 from lotwise.milp.general.model import GeneralModel
 from lotwise.milp.highs import Solver
@@ -11,14 +12,14 @@ from lotwise.milp.solution import Ending
 from lotwise.model import Floats
 from lotwise.search import Search
 
-SURPLUS_PENALTY = 1e-5
-PRICE_PRECISION = 1e-6
+SURPLUS_PENALTY = 1e-5  # For each unit ordered: enough for HiGHS to see, and too little to outweigh a real cost.
+PRICE_PRECISION = 1e-6  # As a share of the highest price.
 PRICE_STEPS = PRICE_PRECISION * np.append(0, 2.0 ** np.arange(21))
 MOST_PRICE_ROUNDS = 40
 
 
 class Polisher:
-    """For the program as it is now: make a new one after a refinement."""
+    """Solves the LP that is left with the integers fixed. It copies the program, so a refinement needs a new one."""
 
     def __init__(self, model: GeneralModel) -> None:
         self._model, self._objective = model, model.program.objective
@@ -36,7 +37,7 @@ class Polisher:
         return self._solve_with_least_surplus(self._objective)
 
     def finish(self, values: Floats, search: Search) -> Floats | None:
-        """Polishes, and settles the prices too. This spends the polisher."""
+        """Polishes, and settles the prices too. The polisher cannot be used afterwards."""
         polished = self.polish(values)
         return None if polished is None else self._settle_prices(polished, search)
 
@@ -83,5 +84,5 @@ class Polisher:
             return None
         self._solver.minimise(objective + SURPLUS_PENALTY * self._ordered)
         lean = self._solver.solve().values
-        is_as_good = lean is not None and objective.at(lean)[0] <= best.objective + 1e-13 * abs(best.objective)
+        is_as_good = lean is not None and objective.at(lean)[0] <= best.objective + RELATIVE_ROUNDING * abs(best.objective)
         return lean if is_as_good else best.values

@@ -4,9 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from lotwise.model.precision import SOLVER_TOLERANCE
 from lotwise.milp.linear import Linear
 from lotwise.milp.program import Program
 from lotwise.model import Flags, Floats
+
+CHORD_PRECISION = 1e-10  # A chord within this share of the curve is not split: that is far below any gap.
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,7 +22,7 @@ class _Chords:
     """The variable, which is at least `line`."""
     line: Linear
     open: Flags
-    """Those that may still be split."""
+    """Which of the chords may still be split."""
 
 
 class PowerChords:
@@ -47,8 +50,8 @@ class PowerChords:
     def _split(self, chords: _Chords, values: Floats) -> int:
         amount = chords.amount.at(values).clip(min=0)
         power = amount**self._exponent
-        inside = (amount > chords.start + 1e-7) & (amount < chords.end - 1e-7) & (chords.chosen.at(values) > 0.5)
-        wrong = np.flatnonzero(chords.open & inside & (power - chords.line.at(values) > 1e-10 * power))
+        inside = (amount > chords.start + SOLVER_TOLERANCE) & (amount < chords.end - SOLVER_TOLERANCE) & (chords.chosen.at(values) > 0.5)
+        wrong = np.flatnonzero(chords.open & inside & (power - chords.line.at(values) > CHORD_PRECISION * power))
         if not len(wrong):
             return 0
         chords.open[wrong] = False

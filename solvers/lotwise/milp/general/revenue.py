@@ -7,6 +7,7 @@ from lotwise.milp.program import Program
 from lotwise.model import Floats
 
 FIRST_TANGENTS = 17
+TANGENT_PRECISION = 1e-11  # No tangent is added where the others are within this share of the revenue.
 NEIGHBOURS = (-0.01, 0.0, 0.01)  # As shares of the price range: the next solution tends to land nearby.
 
 
@@ -36,7 +37,7 @@ class RevenueTangents:
         wanted = np.ones(len(prices), dtype=bool)
         if self._touching:
             too_high = self.square * ((np.array(self._touching) - prices) ** 2).min(axis=0)
-            wanted = too_high > 1e-11 * (1 + np.abs(self._earned(prices)))
+            wanted = too_high > TANGENT_PRECISION * (1 + np.abs(self._earned(prices)))
         self._touching.append(np.where(wanted, prices, self._touching[0] if self._touching else prices))
         tangent = (self.linear - 2 * self.square * prices) * self.price + self.square * prices**2
         self._program.at_most("revenue_tangent", self.revenue[wanted], tangent[wanted])

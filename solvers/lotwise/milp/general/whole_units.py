@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from lotwise.model.precision import is_fractional
 from lotwise.milp.linear import Linear
 from lotwise.milp.program import Program
 from lotwise.model import Floats
@@ -14,8 +15,7 @@ class WholeUnits:
         self._program, self._columns = program, variables.column
 
     def refine(self, values: Floats) -> bool:
-        found = values[self._columns]
-        broken = bool((np.abs(found - np.rint(found)) > 1e-7).any())
+        broken = bool(is_fractional(values[self._columns]).any())
         if broken:
             self.enforce()
         return broken

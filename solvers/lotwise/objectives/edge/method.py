@@ -8,7 +8,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from lotwise.engine.run import Run
+from lotwise.engine.dispatcher import Dispatcher
 from lotwise.methods.catalogue import METHODS
 from lotwise.methods.method import Family, Fit, inexact, refused
 from lotwise.model import Scenario
@@ -114,7 +114,7 @@ class _Walk:
         options = Options(gap=search.gap / 1000 if self._sure else max(search.gap, GUESS_GAP))
         methods = [method for method in METHODS if method.automatic]
         edge = replace(self._scenario, fuzzy=None, items=items)
-        return Run(edge, options, StopOnly(search.should_stop, seconds), methods).solve()
+        return Dispatcher(edge, options, StopOnly(search.should_stop, seconds), methods).solve()
 
     def _until_stopped(self, rows: Iterable[T]) -> Iterator[T]:
         """With thousands of items, even preparing a solve takes longer than a stop may."""

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from lotwise.engine.groups import independent_groups
 from lotwise.model import Scenario
+from lotwise.model.links import independent_groups
 from lotwise.objectives.ranking import StagedOutcome
 from lotwise.plan import Plan
 from lotwise.search import Outcome, Search

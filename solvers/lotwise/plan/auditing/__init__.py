@@ -11,7 +11,7 @@ from lotwise.plan.auditing.findings import Audit, Trace, Violation
 from lotwise.plan.auditing.ledger import follow_lots
 from lotwise.plan.auditing.movements import tie_to_lots
 from lotwise.plan.auditing.orders import Orders, check_orders, list_lots, price_orders
-from lotwise.plan.auditing.resources import overloads, resource_loads
+from lotwise.plan.auditing.resources import review_resources
 from lotwise.plan.auditing.sales import review_sales
 from lotwise.plan.auditing.service import review_service
 from lotwise.plan.auditing.stock import check_stock_limits, holding_costs, insertion_costs, transfer_costs
@@ -39,12 +39,12 @@ def audit(scenario: Scenario, plan: Plan) -> Audit:
         orders[rows] = np.bincount(traced.lots.item[traced.lots.supplier >= 0], minlength=len(traced.demand))
         surplus = traced.arrivals - traced.demand
         shortfall[rows], excess[rows] = np.maximum(-surplus, 0).sum(axis=1), np.maximum(surplus, 0).sum(axis=1)
-    loads = resource_loads(scenario, plan)
-    return Audit((*violations, *overloads(scenario, loads)), costs, revenue, orders, waste, shortfall, excess, loads)
+    links, overloads = review_resources(scenario, plan)
+    return Audit((*violations, *overloads), costs, revenue, orders, waste, shortfall, excess, links)
 
 
 def trace(scenario: Scenario, position: int, plan: ItemPlan) -> Trace:
-    """One item in full detail, so each table has one row. Shared resources are not looked at."""
+    """One item in full detail, so each table has one row. Links between items are not looked at."""
     return trace_items(scenario, position, (plan,))
 
 

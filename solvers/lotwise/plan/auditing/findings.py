@@ -1,24 +1,37 @@
 """What an audit reports."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
 
 from lotwise.model import COST_PARTS, Cell, Floats, Ints
+from lotwise.model.links import Link
 
 
 @dataclass(frozen=True)
 class Violation:
-    """A broken rule, in a planner's words. `item` is None for a shared resource."""
+    """A broken rule, in a planner's words. It is the rule of the `item` at a position, or else of a `link`."""
 
     item: int | None
     period: int
     message: str
     cell: Cell
     """The input that states the rule."""
+    link: Link | None = None
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class LinkUse:
+    """What a plan does with something that items share. Each kind of link has a subclass."""
+
+    costs: Floats = field(default_factory=lambda: np.zeros(len(COST_PARTS)))
+    """What it costs on top of the items' own costs, with an entry for each of COST_PARTS."""
 
 
 @dataclass(frozen=True, eq=False)
-class ResourceLoad:
+class ResourceLoad(LinkUse):
     """Time taken in each period; `capacity` is infinite where there is no limit."""
 
     name: str
@@ -40,8 +53,13 @@ class Audit:
     item_shortfall: Floats
     """Demand less the orders that arrive, summed over the periods in which that is positive."""
     item_excess: Floats
-    """Units by which they exceed it, summed."""
-    loads: tuple[ResourceLoad, ...]
+    """The orders that arrive less demand, summed in the same way."""
+    links: Mapping[Link, LinkUse]
+    """Every link of the scenario, in use or not. Costs that belong to no single item are here."""
+
+    @property
+    def loads(self) -> tuple[ResourceLoad, ...]:
+        return tuple(use for use in self.links.values() if isinstance(use, ResourceLoad))
 
     @property
     def valid(self) -> bool:
@@ -49,11 +67,12 @@ class Audit:
 
     @property
     def costs(self) -> Mapping[str, float]:
-        return dict(zip(COST_PARTS, self.item_costs.sum(axis=0).tolist(), strict=True))
+        totals = self.item_costs.sum(axis=0) + sum(use.costs for use in self.links.values())
+        return dict(zip(COST_PARTS, totals.tolist(), strict=True))
 
     @property
     def cost(self) -> float:
-        return float(self.item_costs.sum())
+        return float(self.item_costs.sum()) + self._link_costs(self.links)
 
     @property
     def revenue(self) -> float:
@@ -71,6 +90,17 @@ class Audit:
     @property
     def waste(self) -> float:
         return float(self.item_waste.sum())
+
+    def net_cost_of(self, rows: Iterable[int], links: Collection[Link]) -> float:
+        """Cost minus revenue of an independent group: its items, and the links that tie them together."""
+        return sum([self._item_net_costs[row] for row in rows]) + (self._link_costs(links) if links else 0.0)
+
+    @cached_property
+    def _item_net_costs(self) -> list[float]:
+        return (self.item_costs.sum(axis=1) - self.item_revenue).tolist()
+
+    def _link_costs(self, links: Iterable[Link]) -> float:
+        return float(sum(self.links[link].costs.sum() for link in links))
 
 
 @dataclass(frozen=True, eq=False)

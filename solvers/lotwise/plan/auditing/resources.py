@@ -3,9 +3,10 @@
 import numpy as np
 
 from lotwise.model import Cell, Scenario, expand, stack
+from lotwise.model.links import Link
 from lotwise.model.wording import units
 from lotwise.plan.auditing.batch import tolerance
-from lotwise.plan.auditing.findings import ResourceLoad, Violation
+from lotwise.plan.auditing.findings import LinkUse, ResourceLoad, Violation
 from lotwise.plan.item_plan import Plan
 
 
@@ -25,12 +26,14 @@ def resource_loads(scenario: Scenario, plan: Plan) -> tuple[ResourceLoad, ...]:
     return tuple(loads)
 
 
-def overloads(scenario: Scenario, loads: tuple[ResourceLoad, ...]) -> list[Violation]:
-    found = []
-    for position, load in enumerate(loads):
-        needed = load.setup + load.run
+def review_resources(scenario: Scenario, plan: Plan) -> tuple[dict[Link, LinkUse], list[Violation]]:
+    uses: dict[Link, LinkUse] = {}
+    overloads = []
+    for position, load in enumerate(resource_loads(scenario, plan)):
+        link, needed = Link("resources", load.name), load.setup + load.run
+        uses[link] = load
         for period in np.flatnonzero(needed > load.capacity + tolerance(needed)).tolist():
             problem = f"the orders take {units(needed[period])}, but the capacity is {units(load.capacity[period])}."
             message = f"{load.name}, {scenario.period_name(period)}: {problem}"
-            found.append(Violation(None, period, message, Cell(("resources", position, "capacity"), period)))
-    return found
+            overloads.append(Violation(None, period, message, Cell(("resources", position, "capacity"), period), link))
+    return uses, overloads

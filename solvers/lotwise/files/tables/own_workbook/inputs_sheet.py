@@ -17,12 +17,13 @@ from lotwise.files.tables.own_workbook.inputs import Input, Inputs, in_row, left
 from lotwise.files.tables.own_workbook.lines import Line, cells_in, lines_below, row_of_headings
 from lotwise.files.tables.own_workbook.titles import HEADINGS, SHEET, STEADY_DEMAND, input_titled, period_headings
 from lotwise.files.tables.quantities import skip_or_ask
-from lotwise.files.tables.realigning import Move, Positions, in_turn, matched_labels
+from lotwise.files.tables.realigning import matched_labels
 from lotwise.files.tables.sheet import Sheet, text_of
 from lotwise.files.tables.sources.source import Source
 from lotwise.files.tables.table import Table
 from lotwise.model import InputError, Item, Scenario, Supplier
 from lotwise.model.errors import quoted
+from lotwise.model.horizon import Move, Positions, in_turn
 from lotwise.model.kinds import suggestion
 from lotwise.model.paths import map_series
 from lotwise.model.record import Record

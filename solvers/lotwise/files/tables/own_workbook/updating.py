@@ -4,8 +4,8 @@ import dataclasses
 from collections.abc import Container
 
 from lotwise.files.tables.own_workbook.titles import ELSEWHERE
-from lotwise.files.tables.realigning import Positions, realigned
 from lotwise.model import Limits, Path, Scenario
+from lotwise.model.horizon import Positions, with_periods
 from lotwise.model.kinds import ByPeriod
 from lotwise.model.paths import map_series, value_at, walk_series
 from lotwise.model.record import ListOf, declared_fields
@@ -36,7 +36,7 @@ def _on_all_periods(workbook: Scenario, scenario: Scenario, covered: list[int]) 
     """In the periods that the workbook lacks, demand and whatever else goes by period stay as the scenario has them."""
     own = {period: position for position, period in enumerate(covered)}
     positions: Positions = [own.get(period) for period in range(scenario.horizon)]
-    wide = realigned(workbook, scenario.periods, scenario.period_unit, positions)
+    wide = with_periods(workbook, scenario.periods, scenario.period_unit, positions)
     before = {_by_name(scenario, path): series for path, series in walk_series(scenario)}
 
     def spliced(path: Path, kind: ByPeriod, series: Limits) -> Limits:

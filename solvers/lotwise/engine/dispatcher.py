@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from lotwise.engine import worker_process, workers
 from lotwise.engine.agenda import Agenda
-from lotwise.engine.board import MOST_EXPLANATIONS, Board, Group
+from lotwise.engine.incumbents import MOST_EXPLANATIONS, Group, Incumbents
 from lotwise.engine.messages import Failed, Finished, Reported
 from lotwise.engine.pacing import Pacing
 from lotwise.engine.reuse import carry_over
@@ -23,7 +23,7 @@ log = logging.getLogger(__name__)
 SNAPSHOT_SECONDS = 0.1
 
 
-class Run:
+class Dispatcher:
     def __init__(
         self,
         scenario: Scenario,
@@ -35,21 +35,21 @@ class Run:
         self._started = self._last_snapshot = time.monotonic()
         self._deadline = self._started + (math.inf if options.time_limit is None else options.time_limit)
         self._options, self._observer, self._explainer = options, observer, explainer
-        self._board = Board(scenario, options.gap)
+        self._incumbents = Incumbents(scenario, options.gap)
         self._agenda = Agenda(methods, chosen_by_user=options.method is not None)
         self._tasks, self._pacing = Tasks(options.gap), Pacing(scenario.horizon, self._deadline)
         self._stopping = False
 
     def solve(self) -> Result:
         if self._options.previous and not self._options.method:
-            carry_over(self._board, self._options.previous)
-        for group in self._board.groups:
+            carry_over(self._incumbents, self._options.previous)
+        for group in self._incumbents.groups:
             if not group.settled:
                 self._agenda.advance(group)
                 if self._should_stop():
                     break
-        if self._board.scenario.resources and self._has_work() and not worker_process.is_worker:
-            workers.warm_up()  # A shared resource is sure to need one, and it can start during the quick plan.
+        if any(group.links and not group.settled for group in self._incumbents.groups) and not worker_process.is_worker:
+            workers.warm_up()  # Linked items are sure to need one, and it can start during the quick plan.
         try:
             while self._has_work() and not self._should_stop() and not self._good_enough():
                 self._read_messages(wait=not self._start_next_task())
@@ -58,7 +58,7 @@ class Run:
             self._wind_down()
         finally:
             self._tasks.cut_all_off()
-        result = self._board.snapshot(time.monotonic() - self._started)
+        result = self._incumbents.snapshot(time.monotonic() - self._started)
         if result.status == Status.STOPPED and result.message is None:
             cause = "The time limit came" if time.monotonic() >= self._deadline else "The search ended"
             return replace(result, message=f"{cause} before every item had a plan.")
@@ -73,7 +73,7 @@ class Run:
 
     def _good_enough(self) -> bool:
         """A method chosen by name runs to its end, for the sake of its statistics."""
-        return not self._options.method and self._board.proven
+        return not self._options.method and self._incumbents.proven
 
     def _start_next_task(self) -> bool:
         method = self._agenda.next_method()
@@ -84,7 +84,7 @@ class Run:
         if apart and busy >= workers.worker_count():
             return False
         groups, turn = self._agenda.take(method, self._pacing.groups_a_task(method))
-        if method.pace is Pace.SLOW and self._board.infeasible and groups[0].plan:
+        if method.pace is Pace.SLOW and self._incumbents.infeasible and groups[0].plan:
             return True  # The scenario has no plan whatever this group's proof says.
         task = Task(method, groups, turn, self._pacing.end_of_turn(method, turn, self._agenda.waiting() + busy))
         if apart:
@@ -102,18 +102,18 @@ class Run:
             if not isinstance(message, Reported):
                 self._finish(task, message)
             elif len(task.groups) == 1:  # A report does not say which of several groups it is for.
-                self._board.accept(task.method.name, [(task.groups[0], message.outcome)])
+                self._incumbents.accept(task.method.name, [(task.groups[0], message.outcome)])
 
     def _finish(self, task: Task, ending: Finished | Failed | None) -> None:
         now = time.monotonic()
         self._tasks.close(task, ending)
         self._pacing.record(task.method, (now - task.started) / len(task.groups))
         if isinstance(ending, Finished):
-            self._board.accept(task.method.name, list(zip(task.groups, ending.value, strict=True)))
+            self._incumbents.accept(task.method.name, list(zip(task.groups, ending.value, strict=True)))
         elif ending:
             if ending.cause:
                 log.error("%s failed: %s", task.method.name, ending.cause)
-            self._board.accept(task.method.name, [(group, Outcome(note=ending.note)) for group in task.groups])
+            self._incumbents.accept(task.method.name, [(group, Outcome(note=ending.note)) for group in task.groups])
         # Solvers round their time limits, so one that ends just short of its turn has also used it up.
         turn_is_over = not isinstance(ending, Failed) and task.deadline < min(now + 0.1, self._deadline)
         for group in task.groups:
@@ -122,7 +122,7 @@ class Run:
     def _plan_next_step(self, group: Group, task: Task, turn_is_over: bool) -> None:
         explainer = self._explainer
         if group.status == Status.INFEASIBLE:
-            if explainer and not group.explanation and group in self._board.infeasible[:MOST_EXPLANATIONS]:
+            if explainer and not group.explanation and group in self._incumbents.infeasible[:MOST_EXPLANATIONS]:
                 if task.method is not explainer:
                     self._agenda.add(explainer, group)
                 elif turn_is_over:
@@ -144,6 +144,6 @@ class Run:
 
     def _publish(self) -> None:
         now = time.monotonic()
-        if self._board.changed and now >= self._last_snapshot + SNAPSHOT_SECONDS:
-            self._observer.on_progress(self._board.snapshot(now - self._started))
+        if self._incumbents.changed and now >= self._last_snapshot + SNAPSHOT_SECONDS:
+            self._observer.on_progress(self._incumbents.snapshot(now - self._started))
             self._last_snapshot = time.monotonic()

@@ -6,11 +6,11 @@ import pytest
 
 import lotwise
 from lotwise.engine import pacing, workers
-from lotwise.engine.groups import independent_groups
-from lotwise.engine.run import Run
+from lotwise.engine.dispatcher import Dispatcher
 from lotwise.methods.method import Pace
 from lotwise.methods.plain import WagnerWhitin
 from lotwise.model import InputError
+from lotwise.model.links import independent_groups
 from lotwise.model.paths import replace_at
 from lotwise.result import Observer, Options
 from lotwise.solving import solve
@@ -23,7 +23,7 @@ def range_of(count):
 
 
 def run_with(*methods, problem=None, observer=None, **options):
-    return Run(problem or range_of(1), Options(**options), observer or Observer(), methods).solve()
+    return Dispatcher(problem or range_of(1), Options(**options), observer or Observer(), methods).solve()
 
 
 class StopOnceAllHavePlans(Observer):
@@ -35,15 +35,6 @@ class StopOnceAllHavePlans(Observer):
 
     def should_stop(self):
         return any(snapshot.audit for snapshot in self.snapshots)
-
-
-def test_only_resources_tie_items_together():
-    def on(*names):
-        return {"uses": {name: {"unit": 1} for name in names}}
-
-    items = [item([1], uses, str(n)) for n, uses in enumerate([on("A"), {}, on("A", "B"), on("C"), on("B")])]
-    problem = scenario(*items, resources=[{"name": name, "capacity": 9} for name in "ABCD"])
-    assert independent_groups(problem) == [(0, 2, 4), (1,), (3,)]
 
 
 def test_a_plan_without_a_bound_is_not_called_optimal():

@@ -7,6 +7,8 @@ from typing import Protocol
 
 import numpy as np
 
+from lotwise.model.precision import ROUNDING
+from lotwise.model.precision import SOLVER_TOLERANCE
 from lotwise.milp.general.whole_units import WholeUnits
 from lotwise.milp.linear import Linear
 from lotwise.milp.program import Program
@@ -37,7 +39,7 @@ class Slack:
 
 
 @dataclass(eq=False)
-class Draft:
+class ModelBuilder:
     scenario: Scenario
     program: Program
     soft: Set[str]
@@ -58,7 +60,7 @@ class Draft:
         return self.scenario.horizon
 
     def each_item(self) -> Iterator[tuple[int, Item]]:
-        """What is added meanwhile is named after the item."""
+        """Yields the items, and names what is added to the program meanwhile after each."""
         for position, item in enumerate(self.scenario.items):
             self.program.prefix = f"item{position + 1}_"
             yield position, item
@@ -71,7 +73,7 @@ class Draft:
         self.costs[part].append(terms.total())
 
     def slack(self, rule: str, path: Path, periods: Ints, sign: int, *, whole: bool = False) -> Linear:
-        """Room to break a rule: none unless it is soft."""
+        """Elastic variables by which a rule may be broken. They are 0 unless the rule is soft."""
         if rule not in self.soft:
             return Linear.zeros(len(periods))
         amount = self.program.variables(f"{rule}_slack", len(periods), integer=whole)
@@ -79,11 +81,11 @@ class Draft:
         return amount
 
     def flows(self, item: Item, name: str, most: Floats) -> Linear:
-        """Quantities of an item, which are whole if it is planned in whole units."""
+        """Variables for quantities of an item, which are whole if it is planned in whole units."""
         if not item.whole_units:
             return self.program.variables(name, len(most), upper=most)
         seldom_whole = bool(item_features(item) & {Feature.DECAY, Feature.RESOURCES})
-        flows = self.program.variables(name, len(most), upper=np.floor(most + 1e-7), integer=seldom_whole)
+        flows = self.program.variables(name, len(most), upper=np.floor(most + SOLVER_TOLERANCE), integer=seldom_whole)
         if not seldom_whole:
             self.deferred.append(WholeUnits(self.program, flows))
         return flows
@@ -91,7 +93,7 @@ class Draft:
     def bounded(self, name: str, lower: Floats, upper: Floats, *, whole: bool = False) -> Linear:
         """Variables whose range may turn out empty, which leaves the model without a solution."""
         if whole:
-            lower, upper = np.ceil(lower - 1e-7), np.floor(upper + 1e-7)
-        if (lower > upper + 1e-9).any():
+            lower, upper = np.ceil(lower - SOLVER_TOLERANCE), np.floor(upper + SOLVER_TOLERANCE)
+        if (lower > upper + ROUNDING).any():
             self.program.at_least(f"{name}_in_range", Linear.zeros(), 1)
         return self.program.variables(name, len(lower), np.minimum(lower, upper), upper, integer=whole)

@@ -1,17 +1,18 @@
-"""The best plan and bound so far for each group. Nothing gets onto the board without passing the audit."""
+"""The incumbent plan and the lower bound of each group. No plan becomes an incumbent without passing the audit."""
 
 import logging
 import math
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from lotwise.engine.groups import independent_groups
-from lotwise.model import COST_PARTS, Cell, Path, Scenario, expand
+from lotwise.model import COST_PARTS, Cell, Path, Scenario
+from lotwise.model.links import Link, independent_groups, linked_items
+from lotwise.model.precision import RELATIVE_ROUNDING
 from lotwise.model.wording import figure
-from lotwise.plan import Audit, Plan, ResourceLoad, audit
+from lotwise.plan import Audit, Plan, audit
 from lotwise.result import ItemResult, Result, Status
 from lotwise.search import Explanation, Outcome, contradicts, within_gap
 
@@ -23,9 +24,12 @@ _ITEM_FIGURES = ("item_costs", "item_revenue", "item_orders", "item_waste", "ite
 
 @dataclass(eq=False, slots=True)
 class Group:
+    """Items that must be planned together, and what is known of their best plan. `value` is cost minus revenue."""
+
     index: int
     positions: tuple[int, ...]
     scenario: Scenario
+    links: Collection[Link]
     status: Status = Status.STOPPED
     plan: Plan | None = None
     value: float = math.inf
@@ -39,25 +43,22 @@ class Group:
     def settled(self) -> bool:
         return self.status in (Status.OPTIMAL, Status.INFEASIBLE)
 
-    def resources(self) -> set[str]:
-        return {name for item in self.scenario.items for supplier in item.suppliers for name in supplier.uses}
 
-
-class Board:
+class Incumbents:
     def __init__(self, scenario: Scenario, gap: float) -> None:
         self.scenario, self.gap = scenario, gap
-        self.groups = [Group(k, items, scenario.part(items)) for k, items in enumerate(independent_groups(scenario))]
+        self.groups: list[Group] = []
+        self._links = dict(audit(scenario.part(()), ()).links)  # All are idle until a group has a plan.
+        for index, positions in enumerate(independent_groups(scenario)):
+            part = scenario.part(positions)
+            self.groups.append(Group(index, positions, part, tuple(linked_items(part)) if self._links else ()))
         self.infeasible: list[Group] = []
         self.changed = False
-        count, idle = len(scenario.items), np.zeros(scenario.horizon)
+        count = len(scenario.items)
         self._items = [ItemResult(Status.STOPPED)] * count
         self._values, self._bounds = np.full(len(self.groups), np.inf), np.full(len(self.groups), -np.inf)
         self._figures = {name: np.zeros(count) for name in _ITEM_FIGURES}
         self._figures |= {"item_costs": np.zeros((count, len(COST_PARTS))), "item_orders": np.zeros(count, np.int64)}
-        self._loads = {
-            resource.name: ResourceLoad(resource.name, expand(resource.capacity, len(idle), np.inf), idle, idle)
-            for resource in scenario.resources
-        }
 
     @property
     def proven(self) -> bool:
@@ -65,13 +66,13 @@ class Board:
         return value < math.inf and within_gap(value, float(self._bounds.sum()), self.gap)
 
     def accept(self, method: str, found: Sequence[tuple[Group, Outcome]], *, may_be_invalid: bool = False) -> None:
-        """Audits the plans together, and keeps whatever improves on the board."""
+        """Audits the plans together, and keeps whatever improves on an incumbent or a bound."""
         with_plan = [(group, outcome.plan) for group, outcome in found if outcome.plan is not None]
         rejected: dict[Group, str] = {}
         if with_plan:
             part = self.scenario.part([position for group, _ in with_plan for position in group.positions])
             report = audit(part, tuple([item_plan for _, plan in with_plan for item_plan in plan]))
-            rejected = _rejections(part, [group for group, _ in with_plan], report)
+            rejected = _rejections([group for group, _ in with_plan], report)
             candidates, row = [], 0
             for group, plan in with_plan:
                 if group not in rejected:
@@ -86,22 +87,20 @@ class Board:
                 group.note = f"A plan from {method} failed the audit and was set aside: {rejected[group]}"
 
     def adopt(self, report: Audit, candidates: Sequence[tuple[Group, Plan, Sequence[int], str]]) -> None:
-        """Takes the audited plans that are no worse than the board's. Each comes with its rows in `report`."""
-        net = (report.item_costs.sum(axis=1) - report.item_revenue).tolist()
-        loads = {load.name: load for load in report.loads}
+        """Takes the audited plans that are no worse than the incumbents. Each comes with its rows in `report`."""
         positions: list[int] = []
         taken: list[int] = []
         for group, plan, rows, method in candidates:
-            value = sum([net[row] for row in rows])
-            if value <= group.value + 1e-12 * abs(value):
+            value = report.net_cost_of(rows, group.links)
+            if value <= group.value + RELATIVE_ROUNDING * abs(value):
                 group.plan, group.value, group.method = plan, value, method
                 positions += group.positions
                 taken += rows
-                if loads:
-                    self._loads.update({name: loads[name] for name in group.resources()})
-        on_board, in_report = np.array([positions, taken], dtype=np.int64)
+                for link in group.links:
+                    self._links[link] = report.links[link]
+        in_scenario, in_report = np.array([positions, taken], dtype=np.int64)
         for name, figures in self._figures.items():
-            figures[on_board] = getattr(report, name)[in_report]
+            figures[in_scenario] = getattr(report, name)[in_report]
 
     def learn(self, group: Group, method: str, outcome: Outcome) -> None:
         """Takes all of an outcome but its plan, and brings the group's status up to date."""
@@ -140,7 +139,7 @@ class Board:
         figures, status = None, Status.INFEASIBLE if self.infeasible else Status.STOPPED
         if np.isfinite(self._values).all():
             copies = {name: values.copy() for name, values in self._figures.items()}
-            figures = Audit(violations=(), loads=tuple(self._loads.values()), **copies)  # type: ignore[arg-type]
+            figures = Audit(violations=(), links=dict(self._links), **copies)  # type: ignore[arg-type]
             status = Status.OPTIMAL if self.proven else Status.FEASIBLE
         bound = float(self._bounds.sum())
         methods = Counter([group.method for group in self.infeasible or self.groups if group.method])
@@ -197,16 +196,10 @@ def _whole_explanation(group: Group) -> Explanation:
     return replace(found, cells=tuple(cells), repairs=tuple(repairs))
 
 
-def _rejections(part: Scenario, groups: Sequence[Group], report: Audit) -> dict[Group, str]:
+def _rejections(groups: Sequence[Group], report: Audit) -> dict[Group, str]:
     """The groups whose plans break a rule, each with the first one broken."""
     if report.valid:
         return {}
-    by_row = [group for group in groups for _ in group.positions]
-    by_resource = {name: group for group in groups for name in group.resources()}
-    rejected = {}
-    for violation in reversed(report.violations):
-        if violation.item is None:
-            rejected[by_resource[part.resources[int(violation.cell.path[1])].name]] = violation.message
-        else:
-            rejected[by_row[violation.item]] = violation.message
-    return rejected
+    owners: dict[int | Link | None, Group] = dict(enumerate(group for group in groups for _ in group.positions))
+    owners |= {link: group for group in groups for link in group.links}
+    return {owners[violation.link or violation.item]: violation.message for violation in reversed(report.violations)}
