@@ -1,6 +1,6 @@
 import pytest
 
-from lotwise.methods.heuristics.allocation import Line, plan_of
+from lotwise.methods.heuristics.allocation import IsikInstance, plan_of
 from lotwise.methods.heuristics.isik_components import IsikComponents, allocate
 from lotwise.methods.heuristics.isik_feasibility import IsikFeasibility
 from lotwise.plan import audit
@@ -37,9 +37,9 @@ def test_failing_the_feasibility_test_proves_nothing():
 )
 def test_the_allocation_gives_her_worked_combinations(name):
     group = CASES[name].scenario
-    line, pins = Line(group.items[0], group.horizon), group.items[0].suppliers[0].pinned
-    found = allocate(line, [made for made, pin in enumerate(pins) if pin], pins.index(None), range(group.horizon))
-    report = audit(group, (plan_of(line, found.flows),))
+    instance, pins = IsikInstance(group.items[0], group.horizon), group.items[0].suppliers[0].pinned
+    found = allocate(instance, [made for made, pin in enumerate(pins) if pin], pins.index(None), range(group.horizon))
+    report = audit(group, (plan_of(instance, found.flows),))
     assert report.valid
     assert [found.cost, report.cost] == pytest.approx([CASES[name].answer["cost_minus_revenue"]] * 2)
 
