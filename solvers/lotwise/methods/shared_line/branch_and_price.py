@@ -1,18 +1,20 @@
 """Önal's two branch-and-price algorithms, as he describes them."""
 
 from lotwise.methods.method import Family, Fit, Method, Pace, refused
-from lotwise.methods.shared_line.incumbent import Incumbent
+from lotwise.methods.shared_line.incumbent import LineIncumbent
 from lotwise.methods.shared_line.line import read_line
 from lotwise.methods.shared_line.master import LinearMaster
 from lotwise.methods.shared_line.quadratic_master import QuadraticMaster
 from lotwise.methods.shared_line.reach import line_fit
-from lotwise.methods.shared_line.root import first_fine, relax_root, stake
-from lotwise.methods.shared_line.tree import OnalTree
+from lotwise.methods.shared_line.root import initial_penalty, objective_scale, relax_root
+from lotwise.methods.shared_line.tree import DepthFirstTree
 from lotwise.model import Feature, Scenario, features
 from lotwise.search import Outcome, Search
 
 MOST_PRICES = 1_000
-"""For the quadratic master, whose solver works with dense matrices."""
+"""The most selling prices for the quadratic master, whose solver works with dense matrices."""
+
+_ROOT_GAP = 1e-5  # Relative. Column generation tails off, so the root is not solved exactly.
 
 
 class BranchAndPrice(Method):
@@ -34,9 +36,9 @@ class BranchAndPrice(Method):
 
     def solve(self, group: Scenario, search: Search) -> Outcome:
         line = read_line(group)
-        incumbent, master = Incumbent(group, line, search), self.master(line, first_fine(line))
-        tree = OnalTree(master, incumbent)
-        tree.explore(relax_root(master, 1e-5 * stake(line), search))
+        incumbent, master = LineIncumbent(group, line, search), self.master(line, initial_penalty(line))
+        tree = DepthFirstTree(master, incumbent)
+        tree.explore(relax_root(master, _ROOT_GAP * objective_scale(line), search))
         return incumbent.outcome(tree.nodes)
 
 

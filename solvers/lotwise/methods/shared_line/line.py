@@ -1,8 +1,7 @@
-"""Items and the resources that they share, as arrays: a row an item, a column for the period of arrival.
+"""Items and the resources that they share, as arrays by item and period of arrival.
 
-Holding costs are folded into the other costs. A unit pays for being held from its arrival to the end of the
-horizon, and the rest of that is refunded when it leaves. So the best source for a period is simply the
-cheapest one so far.
+Holding costs are folded into the unit costs: a unit pays for being held from its arrival to the end of the horizon,
+and gets `holding_credit` back when it is sold. So the best source for a period is the cheapest one so far.
 """
 
 from dataclasses import dataclass, replace
@@ -10,29 +9,29 @@ from functools import cached_property
 
 import numpy as np
 
-from lotwise.methods.shared_line.demand_lines import DemandLines, read_demand_lines
+from lotwise.methods.shared_line.linear_demand import LinearDemand, read_linear_demand
 from lotwise.methods.single_item.netting import net_requirements, opening_arrivals
 from lotwise.model import Flags, Floats, Ints, Scenario, stack
 from lotwise.model.supplier import Usage
 
 
 @dataclass(frozen=True, eq=False)
-class Line:
+class SharedLine:
     setup_cost: Floats
     unit_cost: Floats
-    refund: Floats
+    holding_credit: Floats
     unavoidable_cost: float
     possible: Flags
-    """Where an order can arrive."""
-    demand: DemandLines
+    """Whether an order can arrive in the period."""
+    demand: LinearDemand
     opening_stock: Floats
-    """Of items with a market, where it is a source with a limit. For the others it is netted from the demand."""
+    """It is 0 for an item without a market, whose stock is netted from its demand."""
     lead_time: Ints
     setup_time: Floats
-    """By item, period of arrival and resource, as is `unit_time`."""
+    """It is indexed by item, period of arrival and resource, as is `unit_time`."""
     unit_time: Floats
     capacity: Floats
-    """By period of placing and resource."""
+    """It is indexed by order period and resource."""
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -40,8 +39,8 @@ class Line:
         return items, horizon
 
     @cached_property
-    def placed(self) -> Ints:
-        """When each arrival is ordered. Those that would be too early wrap round, and are not `possible`."""
+    def order_period(self) -> Ints:
+        """The period in which each arrival is ordered. Those before the start wrap round, and are not `possible`."""
         return (np.arange(self.shape[1]) - self.lead_time[:, None]) % self.shape[1]
 
     @cached_property
@@ -50,52 +49,54 @@ class Line:
 
     @cached_property
     def limits(self) -> Floats:
-        """All that ties decisions together: the capacities, then the opening stocks. Loads and tolls follow it."""
+        """The right-hand sides of the linking constraints: capacities, then opening stocks. Duals have this order."""
         return np.concatenate([self.capacity.ravel(), self.opening_stock[self.stocked]])
 
     @cached_property
-    def usual_limits(self) -> Floats:
-        """A size to measure each limit's overrun by."""
+    def limit_scales(self) -> Floats:
+        """The typical size of each limit, against which its violation is measured."""
         capacity = np.tile(self.capacity.mean(axis=0), self.shape[1])
         return np.concatenate([np.where(capacity > 0, capacity, 1.0), self.opening_stock[self.stocked]])
 
     @cached_property
-    def ceiling(self) -> float:
-        """More than the best plan costs, if there is one. A bound that reaches it proves that there is none."""
+    def trivial_upper_bound(self) -> float:
+        """It exceeds the cost of an optimal plan, so a lower bound that reaches it proves infeasibility."""
         dearest = self.unit_cost.max(axis=1) @ self.demand.most.sum(axis=1)
         return float(1.01 * (self.unavoidable_cost + self.setup_cost.sum() + dearest) + 1)
 
-    def time_tolls(self, tolls: Floats) -> Floats:
-        """The tolls on capacity, by item, period of arrival and resource."""
-        return tolls[: self.capacity.size].reshape(self.capacity.shape)[self.placed]
+    def lagrangian_costs(self, duals: Floats) -> tuple[Floats, Floats]:
+        """Returns the setup costs and the unit costs, with the time that they take charged at the duals."""
+        rates = duals[: self.capacity.size].reshape(self.capacity.shape)[self.order_period]
+        setup_charge, unit_charge = (self.setup_time * rates).sum(axis=2), (self.unit_time * rates).sum(axis=2)
+        return self.setup_cost + setup_charge, self.unit_cost + unit_charge
 
-    def by_placing(self, table: Floats) -> Floats:
-        """From each item's periods of arrival to those of placing."""
+    def by_order_period(self, table: Floats) -> Floats:
+        """Re-indexes a table from periods of arrival to order periods."""
         moved = np.empty_like(table)
-        moved[np.arange(len(table))[:, None], self.placed] = table
+        moved[np.arange(len(table))[:, None], self.order_period] = table
         return moved
 
-    def without_costs(self) -> "Line":
-        """Only the question whether the least demand fits."""
+    def without_costs(self) -> "SharedLine":
+        """Returns the feasibility problem of phase one: the least demand, and no costs or revenue."""
         free = np.zeros(self.shape)
-        demand = self.demand.at_highest_prices()
-        return replace(self, setup_cost=free, unit_cost=free, refund=free, unavoidable_cost=0.0, demand=demand)
+        demand = self.demand.least_without_revenue()
+        return replace(self, setup_cost=free, unit_cost=free, holding_credit=free, unavoidable_cost=0.0, demand=demand)
 
 
-def read_line(group: Scenario) -> Line:
+def read_line(group: Scenario) -> SharedLine:
     items, horizon = group.items, group.horizon
     suppliers = [item.suppliers[0] for item in items]
     lead_time = np.array([min(supplier.lead_time, horizon) for supplier in suppliers])
-    placed = (np.arange(horizon) - lead_time[:, None]) % horizon
+    order_period = (np.arange(horizon) - lead_time[:, None]) % horizon
     priced = np.array([item.market is not None for item in items])
 
     def by_arrival(table: Floats) -> Floats:
-        return np.take_along_axis(table, placed, axis=1)
+        return np.take_along_axis(table, order_period, axis=1)
 
     requirements = net_requirements(items, horizon)
-    refund = np.cumsum(requirements.holding[:, ::-1], axis=1)[:, ::-1]
+    holding_credit = np.cumsum(requirements.holding[:, ::-1], axis=1)[:, ::-1]
     opening_stock = opening_arrivals(items, horizon)[:, 0] * priced
-    demand = read_demand_lines(items, requirements.net)
+    demand = read_linear_demand(items, requirements.net)
 
     used = {name for supplier in suppliers for name in supplier.uses}
     resources = [resource for resource in group.resources if resource.name in used]
@@ -106,12 +107,14 @@ def read_line(group: Scenario) -> Line:
     heaviest = setup_time.max(axis=1).sum(axis=0) + demand.most.sum(axis=1) @ unit_time.max(axis=1)
 
     is_open = by_arrival(stack([supplier.capacity for supplier in suppliers], horizon, np.inf)) > 0
-    return Line(
+    return SharedLine(
         setup_cost=by_arrival(stack([supplier.cost.fixed for supplier in suppliers], horizon)),
-        unit_cost=by_arrival(stack([supplier.cost.unit for supplier in suppliers], horizon)) + refund,
-        refund=refund,
+        unit_cost=by_arrival(stack([supplier.cost.unit for supplier in suppliers], horizon)) + holding_credit,
+        holding_credit=holding_credit,
         unavoidable_cost=float(requirements.unavoidable_holding.sum()),
-        possible=is_open & (np.arange(horizon) >= lead_time[:, None]) & (setup_time <= capacity[placed]).all(axis=2),
+        possible=is_open
+        & (np.arange(horizon) >= lead_time[:, None])
+        & (setup_time <= capacity[order_period]).all(axis=2),
         demand=demand,
         opening_stock=opening_stock,
         lead_time=lead_time,

@@ -5,7 +5,7 @@ from lotwise.model import Feature, Scenario, features
 from lotwise.model.features import item_features
 
 MOST_SPANS = 4_000_000
-"""Items times the square of the periods, which the subproblems hold in memory."""
+"""The limit on items times the square of the periods, since the subproblems hold that many costs in memory."""
 
 _COVERED = frozenset({
     Feature.SEVERAL_ITEMS,

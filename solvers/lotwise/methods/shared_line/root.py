@@ -1,46 +1,47 @@
-"""The relaxation of the whole line, in two phases (Önal 2009, 3.5.1.2).
+"""The relaxation at the root node, in two phases (Önal 2009, 3.5.1.2).
 
-The first asks only whether the least demand fits, which under fixed demand or single prices it may not.
+Phase one minimises the violation of the limits by the least demand, to prove infeasibility or find first columns.
 """
 
 import math
 
 import numpy as np
 
-from lotwise.methods.shared_line.column_generation import Aim, Relaxation, relax
-from lotwise.methods.shared_line.line import Line
+from lotwise.methods.shared_line.column_generation import ConvergenceCriteria, NodeRelaxation, relax
+from lotwise.methods.shared_line.line import SharedLine
 from lotwise.methods.shared_line.master import LinearMaster
-from lotwise.methods.shared_line.schedules import Restriction
-from lotwise.methods.shared_line.subproblems import respond
+from lotwise.methods.shared_line.schedules import SetupFixing
+from lotwise.methods.shared_line.subproblems import solve_subproblems
+from lotwise.model.precision import NEGLIGIBLE
 from lotwise.search import Search
 
-_SURE_OVERRUN = 1e-6
-_FINE_BY_STAKE = 20.0
+_LEAST_SCALE = 1e-3  # Keeps penalties and tolerances positive on a line without costs.
+_PENALTY_FACTOR = 20.0
 
 
-def stake(line: Line) -> float:
-    """The size of the sums that the decisions move: setups, holding and revenue when capacity is free."""
-    schedules = respond(line, np.zeros(len(line.limits)), Restriction.none(line), tolerance=math.inf).schedules
-    return 1e-3 + float(np.abs(schedules.net_costs(line)).sum())
+def objective_scale(line: SharedLine) -> float:
+    """Sums the items' absolute net costs without the limits, as a scale for tolerances and penalties."""
+    unconstrained = solve_subproblems(line, np.zeros(len(line.limits)), SetupFixing.none(line), tolerance=math.inf)
+    return _LEAST_SCALE + float(np.abs(unconstrained.schedules.net_costs(line)).sum())
 
 
-def first_fine(line: Line) -> float:
-    return _FINE_BY_STAKE * stake(line) / line.shape[1]
+def initial_penalty(line: SharedLine) -> float:
+    return _PENALTY_FACTOR * objective_scale(line) / line.shape[1]
 
 
-def relax_root(master: LinearMaster, tolerance: float, search: Search) -> Relaxation:
-    """An infinite bound proves that there is no plan. Afterwards the master's fine is above the tolls."""
+def relax_root(master: LinearMaster, tolerance: float, search: Search) -> NodeRelaxation:
+    """An infinite bound proves that there is no plan. The master's penalty is left above the scaled duals."""
     line = master.line
-    restriction, no_tolls = Restriction.none(line), np.zeros(len(line.limits))
+    fixing, zero_duals = SetupFixing.none(line), np.zeros(len(line.limits))
     if (line.demand.lowest > line.demand.highest).any():
-        return Relaxation(restriction, math.inf, no_tolls)
+        return NodeRelaxation(fixing, math.inf, zero_duals)
     if line.demand.least.any():
-        aim = Aim(_SURE_OVERRUN / 10, cutoff=_SURE_OVERRUN, within_limits=False)
-        room = relax(LinearMaster(line.without_costs(), fine=1.0), restriction, no_tolls, aim, search)
-        if room.bound >= _SURE_OVERRUN:
-            return Relaxation(restriction, math.inf, no_tolls)
-        if room.mix:
-            master.add(room.mix.schedules[room.mix.weights > 0])
-    root = relax(master, restriction, no_tolls, Aim(tolerance, line.ceiling), search)
-    master.set_fine(max(master.fine, 2 * float((root.tolls * line.usual_limits).max())))
+        criteria = ConvergenceCriteria(NEGLIGIBLE / 10, cutoff=NEGLIGIBLE, within_limits=False)
+        phase_one = relax(LinearMaster(line.without_costs(), penalty=1.0), fixing, zero_duals, criteria, search)
+        if phase_one.bound >= NEGLIGIBLE:
+            return NodeRelaxation(fixing, math.inf, zero_duals)
+        if phase_one.solution:
+            master.add(phase_one.solution.schedules[phase_one.solution.weights > 0])
+    root = relax(master, fixing, zero_duals, ConvergenceCriteria(tolerance, line.trivial_upper_bound), search)
+    master.set_penalty(max(master.penalty, 2 * float((root.duals * line.limit_scales).max())))
     return root

@@ -1,23 +1,24 @@
-"""Plans for single items, many at once: the columns of the master problem."""
+"""Production schedules of single items, which are the columns of the master problem."""
 
 from dataclasses import dataclass, fields
 
 import numpy as np
 
-from lotwise.methods.shared_line.line import Line
+from lotwise.methods.shared_line.line import SharedLine
 from lotwise.model import Flags, Floats, Ints
+from lotwise.model.precision import RELATIVE_ROUNDING, is_fractional
 
 
 @dataclass(frozen=True, eq=False, slots=True)
 class Schedules:
-    """A row a schedule. Each keeps its item's own rules, and knows nothing of capacity."""
+    """Each row is a schedule that meets its own item's constraints, but ignores the line's limits."""
 
     item: Ints
     setups: Flags
     lots: Floats
     prices: Floats
-    drawn: Floats
-    """How much opening stock it sells."""
+    stock_sold: Floats
+    """The quantity that is sold from the opening stock."""
 
     @classmethod
     def none(cls, horizon: int) -> "Schedules":
@@ -28,65 +29,64 @@ class Schedules:
         return len(self.item)
 
     def __getitem__(self, rows: Ints | Flags) -> "Schedules":
-        return Schedules(self.item[rows], self.setups[rows], self.lots[rows], self.prices[rows], self.drawn[rows])
+        return Schedules(self.item[rows], self.setups[rows], self.lots[rows], self.prices[rows], self.stock_sold[rows])
 
     def __add__(self, other: "Schedules") -> "Schedules":
         return Schedules(*(np.concatenate([getattr(self, f.name), getattr(other, f.name)]) for f in fields(self)))
 
-    def net_costs(self, line: Line) -> Floats:
+    def net_costs(self, line: SharedLine) -> Floats:
         demand = line.demand.of(self.item)
         paid = line.setup_cost[self.item] * self.setups + line.unit_cost[self.item] * self.lots
-        earned = line.refund[self.item] * demand.sales(self.prices) + demand.revenue(self.prices)
-        costs: Floats = (paid - earned).sum(axis=1)
-        return costs
+        earned = line.holding_credit[self.item] * demand.sales(self.prices) + demand.revenue(self.prices)
+        return (paid - earned).sum(axis=1)
 
-    def loads(self, line: Line) -> Floats:
-        """What each takes of the line's limits."""
+    def loads(self, line: SharedLine) -> Floats:
+        """Returns each schedule's coefficients in the linking constraints, in the order of `line.limits`."""
         time = line.setup_time[self.item] * self.setups[..., None] + line.unit_time[self.item] * self.lots[..., None]
         if line.lead_time.any():
-            time[np.arange(len(self))[:, None], line.placed[self.item]] = time.copy()
-        stock = self.drawn[:, None] * (self.item[:, None] == line.stocked)
+            time[np.arange(len(self))[:, None], line.order_period[self.item]] = time.copy()
+        stock = self.stock_sold[:, None] * (self.item[:, None] == line.stocked)
         return np.concatenate([time.reshape(len(self), line.capacity.size), stock], axis=1)
 
 
 @dataclass(frozen=True, eq=False, slots=True)
-class Blend:
-    """A weighted mean of schedules for each item. With whole setups it is a plan."""
+class ConvexCombination:
+    """A weighted mean of schedules for each item. It is a plan if no setup is fractional."""
 
     setups: Floats
     lots: Floats
     prices: Floats
 
     @classmethod
-    def of(cls, schedules: Schedules, weights: Floats) -> "Blend":
-        used = np.flatnonzero(weights > 1e-11)
+    def of(cls, schedules: Schedules, weights: Floats) -> "ConvexCombination":
+        used = np.flatnonzero(weights > RELATIVE_ROUNDING)
         shares = (schedules.item[used] == np.unique(schedules.item)[:, None]) * weights[used]
         shares /= shares.sum(axis=1, keepdims=True)
         return cls(shares @ schedules.setups[used], shares @ schedules.lots[used], shares @ schedules.prices[used])
 
-    def undecided(self) -> Flags:
-        return np.abs(self.setups - 0.5) < 0.5 - 1e-7
+    def fractional(self) -> Flags:
+        return is_fractional(self.setups)
 
 
 @dataclass(frozen=True, eq=False, slots=True)
-class Restriction:
-    """The setups that a branch or a neighbourhood has decided."""
+class SetupFixing:
+    """The setups that are fixed by branching: to 1 where `required`, and to 0 where not `allowed`."""
 
     required: Flags
     allowed: Flags
 
     @classmethod
-    def none(cls, line: Line) -> "Restriction":
+    def none(cls, line: SharedLine) -> "SetupFixing":
         return cls(np.zeros_like(line.possible), line.possible)
 
     @property
     def free(self) -> Flags:
         return self.allowed & ~self.required
 
-    def deciding(self, item: int, period: int, setup: bool) -> "Restriction":
+    def branch(self, item: int, period: int, setup: bool) -> "SetupFixing":
         required, allowed = self.required.copy(), self.allowed.copy()
         required[item, period] = allowed[item, period] = setup
-        return Restriction(required, allowed)
+        return SetupFixing(required, allowed)
 
     def admits(self, schedules: Schedules) -> Flags:
         broken = np.where(schedules.setups, ~self.allowed[schedules.item], self.required[schedules.item])

@@ -1,6 +1,7 @@
-"""The best setups of many uncapacitated items at once, as shortest paths (Wagner and Whitin 1958, Thomas 1970).
+"""Uncapacitated lot sizing for many items at once, as shortest paths (Wagner and Whitin 1958, Thomas 1970).
 
-Source 0 is the opening stock, and source s + 1 is the order that arrives in period s. O(T^2) an item.
+F[t] = min(S[t], min over s < t of F[s] + L[s, t]) is the least cost of the first t periods. S[t] is that of serving
+them from opening stock, and L[s, t] that of one lot for the periods s to t - 1. It takes O(T^2) an item.
 """
 
 from dataclasses import dataclass
@@ -8,7 +9,7 @@ from functools import cache
 
 import numpy as np
 
-from lotwise.methods.shared_line.demand_lines import DemandLines
+from lotwise.methods.shared_line.linear_demand import LinearDemand
 from lotwise.model import Flags, Floats, Ints
 
 NO_SOURCE = 1e100
@@ -16,45 +17,46 @@ NO_SOURCE = 1e100
 
 
 @dataclass(frozen=True, eq=False, slots=True)
-class Sources:
-    """A row an item: what it pays once the line's time has a price."""
+class SourceCosts:
+    """Lagrangian costs by item. Source 0 is the opening stock, and source s + 1 the lot that arrives in period s."""
 
     setup: Floats
-    """By period. Infinite where a setup is forbidden, and 0 where it is paid in any case."""
+    """It is by period: infinite where a setup is forbidden, and 0 where one is required and so paid anyway."""
     unit: Floats
-    """By source."""
-    refund: Floats
+    """It is by source."""
+    holding_credit: Floats
 
-    def of(self, rows: Ints) -> "Sources":
-        return Sources(self.setup[rows], self.unit[rows], self.refund[rows])
+    def of(self, rows: Ints) -> "SourceCosts":
+        return SourceCosts(self.setup[rows], self.unit[rows], self.holding_credit[rows])
 
     def marginal_costs(self, setups: Flags) -> Floats:
-        """The unit cost of the cheapest source so far, before the refund: at the start, and in each period."""
+        """Returns the lowest unit cost of any source so far, before the holding credit: at first, then by period."""
         unit = self.unit.copy()
         unit[:, 1:][~setups] = NO_SOURCE
         return np.minimum.accumulate(unit, axis=1)
 
 
 @dataclass(frozen=True, eq=False, slots=True)
-class Paths:
+class SetupPaths:
     setups: Flags
     cost: Floats
 
 
-def paths_for_demand(sources: Sources, demand: Floats) -> Paths:
+def paths_for_demand(sources: SourceCosts, demand: Floats) -> SetupPaths:
+    """Solves for a given demand: L[s, t] = setup[s] + unit cost of s × the demand of the periods s to t - 1."""
     count, horizon = demand.shape
     total = np.zeros((horizon + 1, count))
     np.cumsum(demand.T, axis=0, out=total[1:])
     unit = np.ascontiguousarray(sources.unit.T)
     spans = (total[:, None] - total[:-1]) * unit[1:] + np.ascontiguousarray(sources.setup.T)
     paths = _shortest_paths(total * unit[0], spans)
-    return Paths(paths.setups, paths.cost - (sources.refund * demand).sum(axis=1))
+    return SetupPaths(paths.setups, paths.cost - (sources.holding_credit * demand).sum(axis=1))
 
 
-def paths_for_free_prices(sources: Sources, demand: DemandLines) -> Paths:
-    """With a price for each period."""
+def paths_for_dynamic_prices(sources: SourceCosts, demand: LinearDemand) -> SetupPaths:
+    """Solves for a selling price each period: L[s, t] = setup[s] less each period's best profit when served from s."""
     count, horizon = sources.setup.shape
-    marginal = sources.unit.T[:, :, None] - sources.refund
+    marginal = sources.unit.T[:, :, None] - sources.holding_credit
     prices = demand.best_prices(marginal)
     net = (marginal * demand.sales(prices) - demand.revenue(prices)).transpose(2, 0, 1)
     total = np.zeros((horizon + 1, horizon + 1, count))
@@ -64,12 +66,12 @@ def paths_for_free_prices(sources: Sources, demand: DemandLines) -> Paths:
 
 @cache
 def _reaches(horizon: int) -> Flags:
-    """By period and source."""
+    """Says, by period and source, whether the source has arrived by then."""
     return np.tri(horizon, horizon + 1, 1, dtype=bool)[:, :, None]
 
 
-def _shortest_paths(cost: Floats, spans: Floats) -> Paths:
-    """`cost[end]` starts as that of living on opening stock; `spans[end, start]` is that of one lot."""
+def _shortest_paths(cost: Floats, spans: Floats) -> SetupPaths:
+    """Runs the recursion in place, with S[t] in `cost[t]` and L[s, t] in `spans[t, s]`, and traces the setups."""
     horizon, count = spans.shape[1:]
     from_stock = cost.copy()
     for start in range(horizon):
@@ -84,4 +86,4 @@ def _shortest_paths(cost: Floats, spans: Floats) -> Paths:
     while period.max(initial=-1) >= 0:
         setups[period, rows] = True
         period = previous[period, rows]
-    return Paths(setups[:-1].T, cost[-1])
+    return SetupPaths(setups[:-1].T, cost[-1])

@@ -3,14 +3,14 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from lotwise.methods.shared_line.column_generation import Aim, relax
-from lotwise.methods.shared_line.incumbent import Incumbent
+from lotwise.methods.shared_line.column_generation import ConvergenceCriteria, relax
+from lotwise.methods.shared_line.incumbent import LineIncumbent
 from lotwise.methods.shared_line.line import read_line
 from lotwise.methods.shared_line.master import LinearMaster
 from lotwise.methods.shared_line.neighbourhoods import Neighbourhood
 from lotwise.methods.shared_line.plan_search import PlanSearch
-from lotwise.methods.shared_line.root import first_fine, relax_root
-from lotwise.methods.shared_line.schedules import Restriction
+from lotwise.methods.shared_line.root import initial_penalty, relax_root
+from lotwise.methods.shared_line.schedules import SetupFixing
 from lotwise.model import Resource
 from lotwise.model.supplier import Usage
 from lotwise.search import Search
@@ -19,7 +19,7 @@ from tests.support.shared_lines import busy_line
 
 def after_the_first_passes(group):
     line = read_line(group)
-    incumbent, master = Incumbent(group, line, Search()), LinearMaster(line, first_fine(line))
+    incumbent, master = LineIncumbent(group, line, Search()), LinearMaster(line, initial_penalty(line))
     root = relax_root(master, 1.0, Search())
     incumbent.raise_bound(root.bound)
     plans = PlanSearch(master, root, incumbent)
@@ -47,9 +47,11 @@ def test_the_beam_alone_comes_near_the_bound(change, market):
 @pytest.mark.parametrize("seed", range(4))
 def test_a_plan_fits_each_of_its_own_neighbourhoods(seed):
     group = with_lead_times_and_a_crew(busy_line(seed, items=8, periods=14))
-    line, plan = read_line(group), after_the_first_passes(group).blend()
+    line, plan = read_line(group), after_the_first_passes(group).combination()
     neighbourhood = Neighbourhood.at_random(line, np.random.default_rng(seed))
     part, setups = neighbourhood.part_of(line, plan), (plan.setups[neighbourhood.items] > 0) & neighbourhood.window
-    master, no_tolls = LinearMaster(part, first_fine(line)), np.zeros(len(part.limits))
-    assert not relax(master, Restriction(setups, setups), no_tolls, Aim(1.0), Search()).mix.overruns
+    master, zero_duals = LinearMaster(part, initial_penalty(line)), np.zeros(len(part.limits))
+    assert not relax(
+        master, SetupFixing(setups, setups), zero_duals, ConvergenceCriteria(1.0), Search()
+    ).solution.violates_limits
     assert (neighbourhood.merge(plan, setups) == (plan.setups > 0)).all()

@@ -1,6 +1,7 @@
-"""Good setups for a whole line, by a beam search that is guided by the tolls of the relaxation.
+"""A beam search for the setups of a whole line, guided by the duals of its relaxation.
 
-It walks from the last period to the first, and keeps the most promising ways of having filled the periods so
-far. A way's promise is its cost plus a Lagrangian bound on the periods that remain. Nothing here has to be
-exact: the setups that come out are handed to the master problem, which finds their lots and prices.
+It is a dynamic program from the last period to the first that keeps only W states a period, the beam width. A state
+ranks by its cost so far plus a completion bound: the Lagrangian bound on the earlier periods. That is evaluated under
+several dual vectors, the relaxation's and perturbations of it, to reveal states that would overload a period.
+Nothing here has to be exact, since the master problem finds the lots and selling prices for the chosen setups.
 """
