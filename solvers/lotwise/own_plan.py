@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from lotwise.plan.lots import PossibleOrders
 from lotwise.model import Floats, Item, Scenario, expand
 from lotwise.plan import ItemPlan, Plan, Transfers, replay_orders
+from lotwise.plan.lots import PossibleOrders
 from lotwise.result import Result
 
 

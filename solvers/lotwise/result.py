@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
 
-from lotwise.model.precision import ROUNDING
 from lotwise.model import Cell, InputError, Scenario
 from lotwise.model.kinds import NUMBER, describe
+from lotwise.model.precision import ROUNDING
 from lotwise.plan import Audit, ItemPlan, Plan
 from lotwise.search import DEFAULT_GAP, Explanation
 

@@ -5,9 +5,9 @@ import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
-from lotwise.model.precision import ROUNDING, SOLVER_TOLERANCE
 from lotwise.model import Cell, Path, Scenario
 from lotwise.model.paths import replace_at
+from lotwise.model.precision import ROUNDING, SOLVER_TOLERANCE
 from lotwise.plan import Plan
 
 DEFAULT_GAP = 1e-6

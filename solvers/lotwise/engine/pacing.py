@@ -2,10 +2,10 @@
 
 import time
 
-from lotwise.model.precision import ROUNDING
 from lotwise.engine import worker_process, workers
 from lotwise.methods.method import Method, Pace
 from lotwise.model import Scenario
+from lotwise.model.precision import ROUNDING
 
 BATCH_CELLS = 60_000  # Item-periods in one step of a batch method, which cannot be stopped midway.
 STEP_SECONDS = 0.1  # How much quick work is done at a time.

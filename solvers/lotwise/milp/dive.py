@@ -5,11 +5,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from lotwise.model.precision import ROUNDING
 from lotwise.milp.highs import Solver
 from lotwise.milp.program import Program
 from lotwise.milp.solution import Ending
 from lotwise.model import Floats
+from lotwise.model.precision import ROUNDING
 from lotwise.search import Search
 
 LARGE_PROGRAM = 20_000

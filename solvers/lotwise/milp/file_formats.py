@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lotwise.model.precision import NEGLIGIBLE
 from lotwise.milp.program import Program
+from lotwise.model.precision import NEGLIGIBLE
 
 _OBJECTIVE = "net_cost"
 _ONE = "one"

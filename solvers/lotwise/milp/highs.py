@@ -6,13 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from lotwise.model.precision import ROUNDING
-from lotwise.model.precision import STRICT_TOLERANCE
 from lotwise.milp.linear import Linear, Numbers, spread
 from lotwise.milp.listener import Listener
 from lotwise.milp.program import Program, SparseLines
 from lotwise.milp.solution import Ending, Solution
 from lotwise.model import Flags, Floats, Ints
+from lotwise.model.precision import ROUNDING, STRICT_TOLERANCE
 from lotwise.search import Search
 
 Option = bool | int | float | str

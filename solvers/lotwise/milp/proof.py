@@ -6,12 +6,12 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from lotwise.model.precision import STRICT_TOLERANCE
 from lotwise.milp.highs import Option, Solver
 from lotwise.milp.program import Program
 from lotwise.milp.scaling import QuantityRange, Rescaled, guess_at_optimum, rescale
 from lotwise.milp.solution import Ending, Solution
 from lotwise.model import Floats, Ints
+from lotwise.model.precision import STRICT_TOLERANCE
 from lotwise.search import Search
 
 MOST_RESCALINGS = 3

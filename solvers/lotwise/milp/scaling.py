@@ -6,10 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
-from lotwise.model.precision import ROUNDING
 from lotwise.milp.linear import Linear
 from lotwise.milp.program import Program
 from lotwise.model import Floats
+from lotwise.model.precision import ROUNDING
 
 SMALLEST_SAFE, COMFORTABLE, LARGEST_SAFE = 1e-3, 1e6, 1e8
 _LEAST_VALUE = 1e-2  # Nearer to 0, a proof allows more than a millionth of the value.

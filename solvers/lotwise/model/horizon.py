@@ -6,12 +6,12 @@ from dataclasses import replace
 from lotwise.model.errors import InputError, Path
 from lotwise.model.item import Item
 from lotwise.model.kinds import ByPeriod
+from lotwise.model.limits import ITEM_PERIODS
 from lotwise.model.paths import map_series, value_at
 from lotwise.model.record import Record
 from lotwise.model.scenario import PeriodUnit, Scenario
-from lotwise.model.limits import ITEM_PERIODS
-from lotwise.model.wording import figure
 from lotwise.model.series import Limits
+from lotwise.model.wording import figure
 
 Positions = list[int | None]
 """For each new period, the old one that it is, or None."""

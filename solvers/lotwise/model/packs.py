@@ -4,9 +4,8 @@ import math
 from fractions import Fraction
 from functools import lru_cache
 
-from lotwise.model.precision import RELATIVE_ROUNDING
 from lotwise.model.item import Item
-from lotwise.model.precision import NEGLIGIBLE
+from lotwise.model.precision import NEGLIGIBLE, RELATIVE_ROUNDING
 from lotwise.model.supplier import Supplier
 
 

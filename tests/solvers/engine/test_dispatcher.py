@@ -10,7 +10,6 @@ from lotwise.engine.dispatcher import Dispatcher
 from lotwise.methods.method import Pace
 from lotwise.methods.plain import WagnerWhitin
 from lotwise.model import InputError
-from lotwise.model.links import independent_groups
 from lotwise.model.paths import replace_at
 from lotwise.result import Observer, Options
 from lotwise.solving import solve

@@ -31,7 +31,9 @@ def carried_over(changed):
 
 
 def test_items_are_grouped_through_the_links_that_they_share():
-    assert linked_items(SHOP) == {Link("resources", name): at for name, at in zip("ABC", ([0, 2], [2, 4], [3]), strict=True)}
+    assert linked_items(SHOP) == {
+        Link("resources", name): at for name, at in zip("ABC", ([0, 2], [2, 4], [3]), strict=True)
+    }
     assert independent_groups(SHOP) == [(0, 2, 4), (1,), (3,)]
 
 

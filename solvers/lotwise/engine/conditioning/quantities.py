@@ -3,10 +3,9 @@
 from dataclasses import replace
 from typing import TypeVar
 
-from lotwise.model.precision import ROUNDING
 from lotwise.engine.conditioning.costs import revenue_amount
 from lotwise.model import Item, Limits, Scenario
-from lotwise.model.precision import NEGLIGIBLE
+from lotwise.model.precision import NEGLIGIBLE, ROUNDING
 from lotwise.model.record import Record
 
 R = TypeVar("R", bound=Record)

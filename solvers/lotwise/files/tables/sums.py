@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from lotwise.model.precision import NEGLIGIBLE, RELATIVE_ROUNDING
 from lotwise.files.tables.cell_codes import Codes
 from lotwise.files.tables.choices import Answer, Choices, Doubt, Question
 from lotwise.model import Flags, Floats
+from lotwise.model.precision import NEGLIGIBLE, RELATIVE_ROUNDING
 
 _ROUNDING = 0.011
 _MOST_LINES = 100_000
@@ -27,7 +27,9 @@ def adds_up(values: Floats, candidates: Sequence[bool] | Flags) -> Flags:
     others, start, skipped = values[~suspect].sum(axis=0), 0, np.zeros(values.shape[1])
     for row in np.flatnonzero(suspect).tolist():
         sums = (running[row] - running[start], running[row] - skipped, others)
-        if values[row].any() and any(np.allclose(values[row], total, rtol=NEGLIGIBLE, atol=_ROUNDING) for total in sums):
+        if values[row].any() and any(
+            np.allclose(values[row], total, rtol=NEGLIGIBLE, atol=_ROUNDING) for total in sums
+        ):
             totals[row], start, skipped = True, row + 1, skipped + values[row]
     return totals
 

@@ -4,7 +4,6 @@ import math
 
 import numpy as np
 
-from lotwise.model.precision import LAST_DIGIT, ROUNDING
 from lotwise.methods.method import EXACT, Family, Fit, Method, refuse_beyond, refused
 from lotwise.methods.single_item.conditions import (
     ALWAYS_COVERED,
@@ -19,6 +18,7 @@ from lotwise.methods.single_item.cumulative import CumulativeRecursion
 from lotwise.methods.single_item.net_demand import net_demand, refuse_unless_opening_stock_goes_first
 from lotwise.methods.single_item.offers import Offers, running_total
 from lotwise.model import Feature, Floats, Item, Scenario, expand, features
+from lotwise.model.precision import LAST_DIGIT, ROUNDING
 from lotwise.model.series import entries
 from lotwise.search import Outcome, Search
 

@@ -19,7 +19,7 @@ import numpy as np
 from lotwise.methods.everyday.labels import SIZE, SLACK, STOCK, Labels
 from lotwise.methods.everyday.lot_order import LotOrder
 from lotwise.methods.everyday.recursion import CostToGo
-from lotwise.methods.everyday.sources import SourceKind, Source
+from lotwise.methods.everyday.sources import Source, SourceKind
 from lotwise.model import Floats, Ints
 
 _CELLS_AT_A_TIME = 1_000_000

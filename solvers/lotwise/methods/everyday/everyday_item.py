@@ -1,9 +1,7 @@
 """The everyday item as three methods, so that every item has a plan before any gets a longer search."""
 
 import math
-from itertools import pairwise
 
-from lotwise.plan.lots import PossibleOrders
 from lotwise.methods.everyday.grid import find_step, perishes
 from lotwise.methods.everyday.lot_search import LotSearch, grid_holds_optimum
 from lotwise.methods.everyday.plans import make_plan
@@ -12,8 +10,9 @@ from lotwise.methods.everyday.recursion import CostToGo, best_quantities, cost_t
 from lotwise.methods.everyday.size import is_too_large
 from lotwise.methods.method import EXACT, Family, Fit, Method, Pace, inexact, refuse_beyond, refused
 from lotwise.model import Feature, Scenario, features
-from lotwise.model.series import any_positive, entries
+from lotwise.model.series import entries
 from lotwise.plan import audit
+from lotwise.plan.lots import PossibleOrders
 from lotwise.search import Outcome, Search
 
 MOST_DECISIONS = 5_000_000  # A search keeps so many at most, in order to retrace its best plan.

@@ -6,8 +6,8 @@ from collections.abc import Iterable
 import numpy as np
 
 from lotwise.methods.single_item.conditions import stated_quantities
-from lotwise.model.curve import FREE
 from lotwise.model import Feature, Item, Supplier, expand, item_features
+from lotwise.model.curve import FREE
 from lotwise.model.packs import order_multiple
 from lotwise.model.series import entries, largest
 

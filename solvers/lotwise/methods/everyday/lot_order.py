@@ -9,7 +9,7 @@ import numpy as np
 
 from lotwise.methods.everyday.labels import Labels
 from lotwise.methods.everyday.problem import GridProblem
-from lotwise.methods.everyday.sources import SourceKind, Source
+from lotwise.methods.everyday.sources import Source, SourceKind
 from lotwise.model import Ints
 from lotwise.plan.lots import consumption_key
 

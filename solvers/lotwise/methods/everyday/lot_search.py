@@ -4,14 +4,14 @@ import math
 from collections.abc import Sequence
 from itertools import chain, pairwise
 
-from lotwise.model.precision import ROUNDING
+from lotwise.methods.everyday.beam import BeamResult, LabelBeam
 from lotwise.methods.everyday.grid import only_packs
 from lotwise.methods.everyday.lot_order import LotOrder
 from lotwise.methods.everyday.plans import make_plan
 from lotwise.methods.everyday.problem import GridProblem
 from lotwise.methods.everyday.recursion import CostToGo
-from lotwise.methods.everyday.beam import BeamResult, LabelBeam
 from lotwise.model import Feature, Scenario, item_features
+from lotwise.model.precision import ROUNDING
 from lotwise.plan import Plan, audit
 from lotwise.search import Outcome, Search, within_gap
 
@@ -45,7 +45,9 @@ class LotSearch:
     def _search_with(self, width: int, *, write_off: bool, proves: bool) -> bool:
         """Searches with one width. Returns whether that was exhaustive, so that a wider beam would find no more."""
         cutoff = self._cost * (1 - _LEAST_IMPROVEMENT) - ROUNDING
-        found = LabelBeam(self._costs, self._lot_order, width, cutoff, write_off=write_off).run(self._search.should_stop)
+        found = LabelBeam(self._costs, self._lot_order, width, cutoff, write_off=write_off).run(
+            self._search.should_stop
+        )
         if found is None:
             return False
         if proves:

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from lotwise.methods.everyday.problem import GridProblem
-from lotwise.methods.everyday.sources import SourceKind, Source
+from lotwise.methods.everyday.sources import Source, SourceKind
 from lotwise.model.series import rounded
 from lotwise.plan import ItemPlan, replay_orders
 

@@ -9,12 +9,12 @@ from itertools import chain, islice
 
 import numpy as np
 
-from lotwise.plan.netting import Netting
-from lotwise.model.precision import noise
 from lotwise.methods.everyday.grid import perishes
 from lotwise.methods.everyday.size import longest_cover
-from lotwise.methods.everyday.sources import UNLIMITED, SourceKind, Source, Terms, list_sources
+from lotwise.methods.everyday.sources import UNLIMITED, Source, SourceKind, Terms, list_sources
 from lotwise.model import CostCurve, Floats, Ints, Item, expand
+from lotwise.model.precision import noise
+from lotwise.plan.netting import Netting
 
 
 class GridProblem:

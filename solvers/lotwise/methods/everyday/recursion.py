@@ -17,12 +17,12 @@ from itertools import takewhile
 
 import numpy as np
 
-from lotwise.model.precision import RELATIVE_ROUNDING
 from lotwise.methods.everyday.arrival import cheapest_arrival
 from lotwise.methods.everyday.problem import GridProblem
 from lotwise.methods.everyday.safety_waste import charge_safety_waste
 from lotwise.methods.everyday.sources import Piece, Source, Terms
 from lotwise.model import Floats, Ints
+from lotwise.model.precision import RELATIVE_ROUNDING
 
 
 @dataclass

@@ -4,8 +4,7 @@ import math
 from dataclasses import dataclass
 
 from lotwise.methods.everyday.grid import perishes, surplus_worth_buying
-from lotwise.model import Item, Supplier, expand
-from lotwise.model.packs import order_multiple
+from lotwise.model import Item, expand
 from lotwise.model.series import entries, largest
 
 MOST_CELLS = 50_000_000  # Levels times tables, as estimated. About half are needed, of eight bytes each.

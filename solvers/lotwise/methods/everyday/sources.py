@@ -1,19 +1,16 @@
 """Everything that can add to an item's stock in one period, with what it may add at what cost."""
 
-import math
-from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import Enum, auto
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from lotwise.plan.lots import PossibleOrders
-from lotwise.model.precision import steps_down, steps_up
 from lotwise.methods.everyday.grid import perishes
 from lotwise.model import CostCurve, Floats, Ints, Item, Supplier, expand, value_in
 from lotwise.model.packs import order_multiple
+from lotwise.model.precision import steps_down, steps_up
+from lotwise.plan.lots import PossibleOrders
 
 UNLIMITED = 2**60
 

@@ -5,7 +5,6 @@ import time
 from abc import abstractmethod
 from collections.abc import Callable
 
-from lotwise.model.precision import STRICT_TOLERANCE
 from lotwise.methods.formulations.problem import LotSizingData
 from lotwise.methods.method import EXACT, Family, Fit, Method, Pace, refuse_beyond
 from lotwise.methods.single_item.conditions import refuse_fractions
@@ -13,6 +12,7 @@ from lotwise.milp import Ending, Program, Solver
 from lotwise.milp.proof import Prover
 from lotwise.milp.scaling import QuantityRange, guess_at_optimum, rescale
 from lotwise.model import Feature, Floats, Scenario
+from lotwise.model.precision import STRICT_TOLERANCE
 from lotwise.plan import replay_orders
 from lotwise.search import Outcome, Search
 

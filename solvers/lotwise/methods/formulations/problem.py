@@ -4,9 +4,9 @@ from functools import cached_property
 
 import numpy as np
 
-from lotwise.plan.lots import PossibleOrders, consumption_ranks
 from lotwise.milp.linear import ranges
 from lotwise.model import Consumption, Flags, Floats, Ints, Item, expand
+from lotwise.plan.lots import PossibleOrders, consumption_ranks
 
 
 class LotSizingData:

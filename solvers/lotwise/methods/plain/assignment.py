@@ -5,11 +5,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from lotwise.model.precision import LAST_DIGITS
 from lotwise.methods.plain.offer_table import OfferTable
-from lotwise.plan.netting import NetRequirements, starts_or_keeps_stock
 from lotwise.model import Floats, Ints, Item
+from lotwise.model.precision import LAST_DIGITS
 from lotwise.plan import Deliveries, ItemPlan, replay_orders
+from lotwise.plan.netting import NetRequirements, starts_or_keeps_stock
 from lotwise.search import Outcome
 
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from lotwise.model import Floats, Ints, Item
 from lotwise.plan.lots import PossibleOrders
-from lotwise.model import Floats, Ints, Item, stack
 
 
 @dataclass(frozen=True)

@@ -9,15 +9,15 @@ F(t, X) the least cost of having received X by period t, and H(t, X) the cost of
 
 import numpy as np
 
-from lotwise.plan.netting import Netting
-from lotwise.model.precision import LAST_DIGITS, STRICT_TOLERANCE
 from lotwise.methods.method import Family, Fit, Method, refused
 from lotwise.methods.plain.offer_table import offers_by_arrival
 from lotwise.methods.plain.reach import WITH_BACKLOG, plain_fit
 from lotwise.model import Floats, Item, Scenario, expand
+from lotwise.model.precision import LAST_DIGITS, STRICT_TOLERANCE
 from lotwise.model.series import rounded
 from lotwise.model.wording import figure
 from lotwise.plan import replay_orders
+from lotwise.plan.netting import Netting
 from lotwise.search import Outcome, Search
 
 LONGEST = 3000  # Periods; the table of choices grows with their square.

@@ -18,8 +18,8 @@ from lotwise.methods.method import Family, Fit, Method, Pace
 from lotwise.methods.plain.assignment import outcomes_from_assignment
 from lotwise.methods.plain.offer_table import OfferTable, offers_by_arrival
 from lotwise.methods.plain.reach import WITH_BACKLOG, WITHOUT_BACKLOG, netted_fit
-from lotwise.plan.netting import NetRequirements, net_requirements
 from lotwise.model import Floats, Ints, Scenario, stack
+from lotwise.plan.netting import NetRequirements, net_requirements
 from lotwise.search import Outcome, Search
 
 LONGEST_WORTHWHILE = 1000  # Periods; beyond this the O(T log T) version is faster.

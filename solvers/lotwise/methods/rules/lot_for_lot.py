@@ -5,15 +5,15 @@ from itertools import compress, islice
 
 import numpy as np
 
-from lotwise.plan.lots import PossibleOrders
-from lotwise.model.precision import SOLVER_TOLERANCE, multiples_up
 from lotwise.methods.method import Pace
 from lotwise.methods.rules.buyer import Policy
 from lotwise.methods.rules.rule import Rule
 from lotwise.model import Feature, Flags, Floats, Item, Scenario, item_features, stack, value_in
 from lotwise.model.links import linked_items
 from lotwise.model.packs import order_multiple
+from lotwise.model.precision import SOLVER_TOLERANCE, multiples_up
 from lotwise.plan import Deliveries, ItemPlan, Plan, audit
+from lotwise.plan.lots import PossibleOrders
 from lotwise.search import Outcome, Search
 
 _SIMPLE = {

@@ -2,9 +2,9 @@
 
 from lotwise.methods.method import Family, Fit, Method, inexact, refuse_beyond, refused
 from lotwise.methods.rules.buyer import COVERED, Policy, walk
-from lotwise.model.precision import round_up
 from lotwise.model import Feature, Item, Scenario, Supplier, expand, features, value_in
 from lotwise.model.packs import order_multiple
+from lotwise.model.precision import round_up
 from lotwise.plan import audit
 from lotwise.search import Outcome, Search
 

@@ -14,10 +14,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lotwise.model.precision import LAST_DIGITS, STRICT_TOLERANCE
 from lotwise.methods.single_item.net_demand import NetDemand
 from lotwise.methods.single_item.offers import Offers, running_total
 from lotwise.model import CostCurve, Floats, Ints, Item
+from lotwise.model.precision import LAST_DIGITS, STRICT_TOLERANCE
 from lotwise.plan import replay_orders
 from lotwise.search import Outcome, Search
 

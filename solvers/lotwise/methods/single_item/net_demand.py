@@ -1,18 +1,17 @@
 """The demand that is left for orders once the opening stock has done its part, and when it is safe to plan so."""
 
-import math
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from lotwise.model.precision import ROUNDING, noise
-from lotwise.plan.lots import consumption_key
 from lotwise.methods.method import Fit, refused
 from lotwise.methods.single_item.conditions import OPENING_LOTS
-from lotwise.plan.netting import net_requirements
 from lotwise.methods.single_item.offers import Offers
-from lotwise.model import Consumption, CostCurve, Feature, Flags, Floats, Item, OpeningLot, expand, item_features
+from lotwise.model import Consumption, CostCurve, Feature, Floats, Item, OpeningLot, expand, item_features
+from lotwise.model.precision import ROUNDING, noise
 from lotwise.plan import replay_orders
+from lotwise.plan.lots import consumption_key
+from lotwise.plan.netting import net_requirements
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,8 +6,8 @@ from typing import Self
 
 import numpy as np
 
+from lotwise.model import Floats, Ints, Item
 from lotwise.plan.lots import PossibleOrders
-from lotwise.model import Floats, Ints, Item, expand
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,10 +6,10 @@ import numpy as np
 
 from lotwise.milp.general.builder import ModelBuilder
 from lotwise.milp.general.lots import decay_rates
-from lotwise.plan.lots import OPENING, consumption_ranks
 from lotwise.milp.general.orders import OrderVariables
 from lotwise.milp.linear import ranges
 from lotwise.model import Feature, Flags, Floats, Ints, Item, item_features
+from lotwise.plan.lots import OPENING, consumption_ranks
 
 TERMS_A_CELL = 12
 

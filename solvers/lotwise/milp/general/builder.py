@@ -7,12 +7,11 @@ from typing import Protocol
 
 import numpy as np
 
-from lotwise.model.precision import ROUNDING
-from lotwise.model.precision import SOLVER_TOLERANCE
 from lotwise.milp.general.whole_units import WholeUnits
 from lotwise.milp.linear import Linear
 from lotwise.milp.program import Program
 from lotwise.model import COST_PARTS, Feature, Floats, Ints, Item, Path, Scenario, item_features
+from lotwise.model.precision import ROUNDING, SOLVER_TOLERANCE
 
 
 class Approximation(Protocol):

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from lotwise.model.precision import SOLVER_TOLERANCE
 from lotwise.milp.general.bins import Bins
 from lotwise.milp.general.stock import Stock
 from lotwise.milp.program import Program
 from lotwise.model import Floats
+from lotwise.model.precision import SOLVER_TOLERANCE
 
 TERMS_A_PAIR = 10
 

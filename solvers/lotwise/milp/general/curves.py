@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lotwise.model.precision import ROUNDING
 from lotwise.milp.general.builder import ModelBuilder
 from lotwise.milp.general.pieces import Pieces, pieces_of
 from lotwise.milp.general.power import PowerChords
 from lotwise.milp.linear import Linear, Numbers, spread
 from lotwise.model import Curve, Floats, Ints, expand
+from lotwise.model.precision import ROUNDING
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,7 +85,9 @@ def _fill_rising_pieces(builder: ModelBuilder, amounts: Amounts, pieces: Pieces,
     return cost + (np.diff(pieces.slope)[owner, below] * above).sum_by(owner, len(on))
 
 
-def _choose_a_piece(builder: ModelBuilder, curve: Curve, amounts: Amounts, pieces: Pieces) -> tuple[Linear, PieceChoices]:
+def _choose_a_piece(
+    builder: ModelBuilder, curve: Curve, amounts: Amounts, pieces: Pieces
+) -> tuple[Linear, PieceChoices]:
     """The multiple-choice model, whose relaxation is the curve's convex envelope."""
     program, name, count = builder.program, amounts.name, len(amounts.quantity)
     start = np.maximum(pieces.start, spread(amounts.least, count)[:, None])

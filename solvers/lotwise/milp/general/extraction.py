@@ -7,12 +7,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lotwise.model.precision import LAST_DIGITS, ROUNDING, SOLVER_TOLERANCE
 from lotwise.milp.general.item_program import ItemProgram
-from lotwise.plan.lots import OPENING
 from lotwise.milp.linear import Numbers
 from lotwise.model import Floats, Ints
+from lotwise.model.precision import LAST_DIGITS, ROUNDING, SOLVER_TOLERANCE
 from lotwise.plan import NO_TRANSFERS, Deliveries, ItemPlan, Transfers
+from lotwise.plan.lots import OPENING
 
 RESIDUE = 2 * SOLVER_TOLERANCE
 """Less than this is the solver's rounding, and well within the audit's."""
@@ -66,7 +66,9 @@ class _Part:
     stock: float
 
 
-def _by_lot(model: ItemProgram, quantity: Floats, taken: Floats, moved: Floats) -> tuple[list[Movement], list[Movement]]:
+def _by_lot(
+    model: ItemProgram, quantity: Floats, taken: Floats, moved: Floats
+) -> tuple[list[Movement], list[Movement]]:
     """What leaves the shelf and the back room, in order of time. The common bin gives up its lots in their order."""
     bins, own = model.bins, ~model.bins.common
 

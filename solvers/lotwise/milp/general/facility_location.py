@@ -10,12 +10,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lotwise.plan.netting import Netting
-from lotwise.model.precision import SOLVER_TOLERANCE, multiples_up
 from lotwise.milp.general.bins import Bins
-from lotwise.milp.general.demand import Demand
 from lotwise.milp.general.builder import ModelBuilder
-from lotwise.plan.lots import OPENING
+from lotwise.milp.general.demand import Demand
 from lotwise.milp.general.orders import OrderVariables
 from lotwise.milp.general.pieces import least_rate
 from lotwise.milp.general.service import ServiceVariables
@@ -23,6 +20,9 @@ from lotwise.milp.general.stock import Stock
 from lotwise.milp.linear import Linear, ranges
 from lotwise.model import Feature, Floats, Ints, Item, expand, item_features
 from lotwise.model.packs import order_multiple
+from lotwise.model.precision import SOLVER_TOLERANCE, multiples_up
+from lotwise.plan.lots import OPENING
+from lotwise.plan.netting import Netting
 
 MOST_SHARES = 300_000
 SHORTEST_WINDOW = 6
@@ -40,7 +40,13 @@ class _Needs:
 
 
 def add_shares(
-    builder: ModelBuilder, item: Item, demand: Demand, orders: OrderVariables, bins: Bins, stock: Stock, service: ServiceVariables
+    builder: ModelBuilder,
+    item: Item,
+    demand: Demand,
+    orders: OrderVariables,
+    bins: Bins,
+    stock: Stock,
+    service: ServiceVariables,
 ) -> None:
     if not orders.switched.any():
         return
@@ -52,7 +58,9 @@ def add_shares(
         _share_out(builder, item, _needs(builder, item, demand, orders, service), orders, stock.held, service.backlog)
 
 
-def _needs(builder: ModelBuilder, item: Item, demand: Demand, orders: OrderVariables, service: ServiceVariables) -> _Needs:
+def _needs(
+    builder: ModelBuilder, item: Item, demand: Demand, orders: OrderVariables, service: ServiceVariables
+) -> _Needs:
     safety = item.safety_levels(builder.horizon)
     if item_features(item) & _UNSTEADY or not demand.is_fixed:
         floor = np.minimum.accumulate(safety[::-1])[::-1]
@@ -68,7 +76,9 @@ def _needs(builder: ModelBuilder, item: Item, demand: Demand, orders: OrderVaria
     return _Needs(Linear.of_constants(amount), amount, required - netting.deficit, net_of_opening_stock=True)
 
 
-def _share_out(builder: ModelBuilder, item: Item, needs: _Needs, orders: OrderVariables, held: Linear, backlog: Linear) -> None:
+def _share_out(
+    builder: ModelBuilder, item: Item, needs: _Needs, orders: OrderVariables, held: Linear, backlog: Linear
+) -> None:
     program, horizon, choices = builder.program, builder.horizon, orders.choices
     sources = np.flatnonzero((orders.lots.supplier[choices.owner] != OPENING) | (not needs.net_of_opening_stock))
     arrives, delay = orders.lots.arrives[choices.owner[sources]], item.longest_delay(horizon)

@@ -3,13 +3,15 @@
 import numpy as np
 
 from lotwise.milp.general.builder import ModelBuilder
-from lotwise.plan.lots import OPENING
 from lotwise.milp.general.orders import OrderVariables
 from lotwise.milp.linear import Linear
 from lotwise.model import Floats, Item, expand
+from lotwise.plan.lots import OPENING
 
 
-def add_insertion(builder: ModelBuilder, item: Item, orders: OrderVariables, carried: Linear, most_stock: Floats) -> None:
+def add_insertion(
+    builder: ModelBuilder, item: Item, orders: OrderVariables, carried: Linear, most_stock: Floats
+) -> None:
     if item.insertion is None or not builder.priced:
         return
     program, horizon = builder.program, builder.horizon

@@ -1,18 +1,18 @@
 """One item's part of the model."""
 
 from lotwise.milp.general.bins import lay_out_bins
+from lotwise.milp.general.builder import ModelBuilder
 from lotwise.milp.general.consumption import ConsumptionOrder
 from lotwise.milp.general.demand import Demand
-from lotwise.milp.general.builder import ModelBuilder
 from lotwise.milp.general.facility_location import add_shares
 from lotwise.milp.general.insertion import add_insertion
 from lotwise.milp.general.limits import find_limits
 from lotwise.milp.general.lots import possible_lots
-from lotwise.plan.lots import OPENING
 from lotwise.milp.general.orders import add_orders
 from lotwise.milp.general.service import add_service
 from lotwise.milp.general.stock import add_stock
 from lotwise.milp.linear import Linear
+from lotwise.plan.lots import OPENING
 
 
 class ItemProgram:

@@ -9,15 +9,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lotwise.model.precision import TINY
-from lotwise.model.precision import RELATIVE_ROUNDING, ROUNDING, multiples_up
 from lotwise.milp.general.builder import ModelBuilder
 from lotwise.milp.general.lots import PossibleLots, decay_rates
-from lotwise.plan.lots import OPENING
 from lotwise.milp.general.pieces import least_rate
 from lotwise.model import Feature, Floats, Item, expand, item_features
 from lotwise.model.packs import order_multiple
+from lotwise.model.precision import RELATIVE_ROUNDING, ROUNDING, TINY, multiples_up
 from lotwise.model.series import largest
+from lotwise.plan.lots import OPENING
 
 ABSURD = 1e4  # Times all demand. Only heavy decay could call for such an order, and no solver could handle it.
 
@@ -106,7 +105,9 @@ def _allowed(builder: ModelBuilder, item: Item, lots: PossibleLots, deliverable:
     return allowed
 
 
-def _useful_despite_decay(item: Item, lots: PossibleLots, most_demand: Floats, deliverable: Floats, enough: float) -> Floats:
+def _useful_despite_decay(
+    item: Item, lots: PossibleLots, most_demand: Floats, deliverable: Floats, enough: float
+) -> Floats:
     """Each demand is taken to be delivered as late as it may be, when the least of the lot is left."""
     horizon = len(most_demand)
     rates, delay = decay_rates(item, horizon), item.longest_delay(horizon)

@@ -4,9 +4,9 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
-from lotwise.plan.lots import OPENING, PossibleOrders
 from lotwise.model import Flags, Floats, Ints, Item, Limits, Usage, stack
 from lotwise.plan import lot_number
+from lotwise.plan.lots import OPENING, PossibleOrders
 
 _UNUSED = Usage()
 

@@ -6,12 +6,10 @@ from collections.abc import Iterable, Set
 
 import numpy as np
 
-from lotwise.search import DEFAULT_GAP
-from lotwise.milp.general.demand import add_demand
 from lotwise.milp.general.builder import ModelBuilder
+from lotwise.milp.general.demand import add_demand
 from lotwise.milp.general.extraction import extract_plan
 from lotwise.milp.general.item_program import ItemProgram
-from lotwise.plan.lots import OPENING
 from lotwise.milp.general.resources import add_resources
 from lotwise.milp.linear import Linear
 from lotwise.milp.program import Program
@@ -19,6 +17,8 @@ from lotwise.milp.scaling import QuantityRange, rate_unit
 from lotwise.model import Floats, Goal, Ints, Scenario
 from lotwise.model.precision import NEGLIGIBLE
 from lotwise.plan import Plan
+from lotwise.plan.lots import OPENING
+from lotwise.search import DEFAULT_GAP
 
 BYTES_A_TERM = 800  # What HiGHS comes to hold for each nonzero, with its copies for presolve, cuts and heuristics.
 TERMS_AN_ORDER = 10

@@ -6,8 +6,6 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from lotwise.model.precision import RELATIVE_ROUNDING
-from lotwise.model.precision import STRICT_TOLERANCE
 from lotwise.milp.dive import LARGE_PROGRAM, dive
 from lotwise.milp.general.model import GeneralModel
 from lotwise.milp.general.polish import Polisher
@@ -17,6 +15,7 @@ from lotwise.milp.proof import Prover
 from lotwise.milp.scaling import guess_at_optimum, rescale
 from lotwise.milp.solution import Ending, Solution
 from lotwise.model import Floats, Scenario
+from lotwise.model.precision import RELATIVE_ROUNDING, STRICT_TOLERANCE
 from lotwise.plan import Audit, Plan, audit, replay_orders
 from lotwise.search import Search, contradicts, within_gap
 

@@ -4,16 +4,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lotwise.model.precision import SOLVER_TOLERANCE
-from lotwise.milp.general.curves import Amounts, PieceChoices, price_on_curve
 from lotwise.milp.general.builder import ModelBuilder
+from lotwise.milp.general.curves import Amounts, PieceChoices, price_on_curve
 from lotwise.milp.general.limits import Limits
 from lotwise.milp.general.lots import PossibleLots
-from lotwise.plan.lots import OPENING
 from lotwise.milp.linear import Linear
 from lotwise.model import Flags, Floats, Ints, Item, Path, Supplier, expand
 from lotwise.model.packs import order_multiple
+from lotwise.model.precision import SOLVER_TOLERANCE
 from lotwise.model.series import any_positive
+from lotwise.plan.lots import OPENING
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +45,9 @@ def add_orders(builder: ModelBuilder, position: int, lots: PossibleLots, limits:
         pack_cost = expand(supplier.pack_cost, builder.horizon)[placed] / (supplier.pack_size or 1)
         builder.charge("ordering", charges.fixed + pack_cost * quantity)
         builder.charge("purchase", charges.variable)
-        _obey_supplier(builder, ("items", position, "suppliers", index), supplier, quantity.sum_by(placed, builder.horizon))
+        _obey_supplier(
+            builder, ("items", position, "suppliers", index), supplier, quantity.sum_by(placed, builder.horizon)
+        )
         quantities.append(quantity)
         used.append(Linear.of_constants(np.ones(len(own))) if charges.used is None else charges.used)
         switched[own] = charges.used is not None
@@ -74,7 +76,9 @@ def _quantities(builder: ModelBuilder, item: Item, supplier: Supplier, most: Flo
     step = order_multiple(item, supplier)
     if not step or (step == 1 and item.whole_units):
         return builder.flows(item, "order", most)
-    return step * builder.program.variables("packs", len(most), upper=np.floor(most / step + SOLVER_TOLERANCE), integer=True)
+    return step * builder.program.variables(
+        "packs", len(most), upper=np.floor(most / step + SOLVER_TOLERANCE), integer=True
+    )
 
 
 def _counts_orders(builder: ModelBuilder, item: Item, supplier: Supplier) -> bool:

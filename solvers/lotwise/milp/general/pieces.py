@@ -1,11 +1,10 @@
 """Cost curves as straight pieces, and what their shapes allow a bound to assume."""
 
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 
-from lotwise.model import CostCurve, Curve, Floats, Ints, Item, expand, stack
+from lotwise.model import CostCurve, Curve, Floats, Ints
 from lotwise.model.precision import ROUNDING
 
 POWER_PIECES, POWER_RATIO = 7, 2.2

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from lotwise.model.precision import RELATIVE_ROUNDING
 from lotwise.milp.general.extraction import tidy
 from lotwise.milp.general.model import GeneralModel
 from lotwise.milp.highs import Solver
@@ -10,6 +9,7 @@ from lotwise.milp.linear import Linear
 from lotwise.milp.scaling import objective_unit
 from lotwise.milp.solution import Ending
 from lotwise.model import Floats
+from lotwise.model.precision import RELATIVE_ROUNDING
 from lotwise.search import Search
 
 SURPLUS_PENALTY = 1e-5  # For each unit ordered: enough for HiGHS to see, and too little to outweigh a real cost.
@@ -84,5 +84,7 @@ class Polisher:
             return None
         self._solver.minimise(objective + SURPLUS_PENALTY * self._ordered)
         lean = self._solver.solve().values
-        is_as_good = lean is not None and objective.at(lean)[0] <= best.objective + RELATIVE_ROUNDING * abs(best.objective)
+        is_as_good = lean is not None and objective.at(lean)[0] <= best.objective + RELATIVE_ROUNDING * abs(
+            best.objective
+        )
         return lean if is_as_good else best.values

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lotwise.model.precision import SOLVER_TOLERANCE
 from lotwise.milp.linear import Linear
 from lotwise.milp.program import Program
 from lotwise.model import Flags, Floats
+from lotwise.model.precision import SOLVER_TOLERANCE
 
 CHORD_PRECISION = 1e-10  # A chord within this share of the curve is not split: that is far below any gap.
 
@@ -50,7 +50,11 @@ class PowerChords:
     def _split(self, chords: _Chords, values: Floats) -> int:
         amount = chords.amount.at(values).clip(min=0)
         power = amount**self._exponent
-        inside = (amount > chords.start + SOLVER_TOLERANCE) & (amount < chords.end - SOLVER_TOLERANCE) & (chords.chosen.at(values) > 0.5)
+        inside = (
+            (amount > chords.start + SOLVER_TOLERANCE)
+            & (amount < chords.end - SOLVER_TOLERANCE)
+            & (chords.chosen.at(values) > 0.5)
+        )
         wrong = np.flatnonzero(chords.open & inside & (power - chords.line.at(values) > CHORD_PRECISION * power))
         if not len(wrong):
             return 0

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from lotwise.milp.general.builder import ModelBuilder
 from lotwise.milp.general.curves import Amounts, charge_curve
 from lotwise.milp.general.demand import Demand
-from lotwise.milp.general.builder import ModelBuilder
 from lotwise.milp.linear import Linear
 from lotwise.model import Ints, Item, expand
 
@@ -47,7 +47,9 @@ def add_service(builder: ModelBuilder, position: int, demand: Demand, delivered:
     return ServiceVariables(served, backlog, *_split_by_delay(builder, item, demand, served, delivered))
 
 
-def _split_by_delay(builder: ModelBuilder, item: Item, demand: Demand, served: Linear, delivered: Linear) -> tuple[Linear, Ints]:
+def _split_by_delay(
+    builder: ModelBuilder, item: Item, demand: Demand, served: Linear, delivered: Linear
+) -> tuple[Linear, Ints]:
     program, horizon, longest = builder.program, builder.horizon, item.longest_delay(builder.horizon)
     program.make_room(3 * horizon * longest)
     period, delay = np.nonzero(np.arange(horizon)[:, None] >= np.arange(longest + 1))

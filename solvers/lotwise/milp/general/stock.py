@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from lotwise.milp.general.bins import Bins
-from lotwise.milp.general.curves import Amounts, charge_curve
 from lotwise.milp.general.builder import ModelBuilder
+from lotwise.milp.general.curves import Amounts, charge_curve
 from lotwise.milp.general.limits import Limits
 from lotwise.milp.general.orders import OrderVariables
 from lotwise.milp.linear import Linear
@@ -66,7 +66,9 @@ def add_stock(builder: ModelBuilder, position: int, orders: OrderVariables, limi
     return Stock(taken, moved, shelf, most, most_taken, held, carried, by_period(taken), waste)
 
 
-def _charge_by_age(builder: ModelBuilder, item: Item, orders: OrderVariables, bins: Bins, left: Linear, most: Floats) -> None:
+def _charge_by_age(
+    builder: ModelBuilder, item: Item, orders: OrderVariables, bins: Bins, left: Linear, most: Floats
+) -> None:
     step = np.minimum(bins.age, len(item.holding_by_age) - 1)
     for age, curve in enumerate(item.holding_by_age[: builder.horizon]):
         cells = np.flatnonzero((step == age) & ~bins.expiring)

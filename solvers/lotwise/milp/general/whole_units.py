@@ -1,11 +1,9 @@
 """Whole units, demanded of the solver only when they do not come by themselves."""
 
-import numpy as np
-
-from lotwise.model.precision import is_fractional
 from lotwise.milp.linear import Linear
 from lotwise.milp.program import Program
 from lotwise.model import Floats
+from lotwise.model.precision import is_fractional
 
 
 class WholeUnits:
