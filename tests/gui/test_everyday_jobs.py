@@ -17,11 +17,11 @@ from lotwise_gui.exchange.exports import Exports
 from lotwise_gui.exchange.printed.blocks import Table
 from lotwise_gui.exchange.printed.contents import contents
 from lotwise_gui.self_test import wait_until
+from lotwise_gui.shell.status_line import progress_text
 from lotwise_gui.views.compare import contenders
 from lotwise_gui.views.demand_load import demand_loads
 from lotwise_gui.views.plan.bars import Bar
 from lotwise_gui.views.plan.verdict import against_best
-from lotwise_gui.window.status_line import progress_text
 from lotwise_resources.examples import EXAMPLES
 from tests.support.build import item, scenario, single
 from tests.support.charts import drag, open_tab

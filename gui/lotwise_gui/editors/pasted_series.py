@@ -3,11 +3,11 @@
 from lotwise.model import Cell, InputError
 from lotwise_gui.background.waiting import wait_for
 from lotwise_gui.document import Document
+from lotwise_gui.editors.cell_edits import enter_cells
 from lotwise_gui.editors.fields import Field
+from lotwise_gui.editors.left_out import SEVERAL_ITEMS, past_the_horizon
 from lotwise_gui.formatting import counted, sentence
-from lotwise_gui.tables.cell_edits import enter_cells
-from lotwise_gui.tables.clipboard import Block, filled_size
-from lotwise_gui.tables.left_out import SEVERAL_ITEMS, past_the_horizon
+from lotwise_gui.widgets.clipboard import Block, filled_size
 
 
 def paste_series(document: Document, field: Field, block: Block) -> str:

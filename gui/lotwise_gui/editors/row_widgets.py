@@ -12,12 +12,12 @@ from lotwise.model import Path
 from lotwise.model.kinds import Choice, Text
 from lotwise_gui.editors import changes, plots, rows
 from lotwise_gui.editors.curve_shapes import set_shape, shape_of
-from lotwise_gui.editors.input_guards import SteadyComboBox
 from lotwise_gui.editors.market_kinds import market_kind, set_market
 from lotwise_gui.editors.rate_box import RateBox
 from lotwise_gui.editors.row_widget import Binding, RowWidget
 from lotwise_gui.editors.value_box import ValueBox
 from lotwise_gui.editors.wording import CHOICES, HOLDING_RATE, MARKET_KINDS, SHAPES
+from lotwise_gui.widgets.combo_box import SteadyComboBox
 from lotwise_gui.widgets.controls import STRETCH, icon_button, text_button
 from lotwise_gui.widgets.plain_text import ElidedLabel, label, menu_text, tooltip
 

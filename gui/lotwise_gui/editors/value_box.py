@@ -16,8 +16,8 @@ from lotwise_gui.editors.fields import Field
 from lotwise_gui.editors.holding import Conversion, obstacle, typed_rate
 from lotwise_gui.editors.pasted_series import paste_series
 from lotwise_gui.editors.row_widget import RowWidget
-from lotwise_gui.tables.clipboard import Block, catch_blocks
 from lotwise_gui.theme import Role
+from lotwise_gui.widgets.clipboard import Block, catch_blocks
 from lotwise_gui.widgets.number_edit import NumberEdit
 from lotwise_gui.widgets.plain_text import tooltip
 

@@ -11,7 +11,7 @@ from lotwise.files.reports.order_list import usual_delimiter
 from lotwise.files.tables.numbers import DecimalMark
 from lotwise_gui.formatting import decimal_mark
 from lotwise_gui.settings import settings
-from lotwise_gui.window.actions import Action
+from lotwise_gui.shell.actions import Action
 
 _SETTING = "export/csv_format"
 _SEMICOLON_COUNTRIES = (QLocale.Country.Switzerland, QLocale.Country.Liechtenstein)  # Even with a decimal point.

@@ -16,14 +16,15 @@ from lotwise.files.tables.choices import Progress
 from lotwise.model import InputError
 from lotwise.model.errors import quoted
 from lotwise_gui import theme
+from lotwise_gui.background.progress import progress_of
 from lotwise_gui.background.runner import Runner
 from lotwise_gui.background.waiting import wait_for
 from lotwise_gui.exchange.csv_format import csv_format, csv_format_actions
 from lotwise_gui.exchange.export_path import ask_for_path
 from lotwise_gui.formatting import cause
-from lotwise_gui.safety.activity import Activity, progress_of
+from lotwise_gui.shell.actions import Action
+from lotwise_gui.shell.activity import Activity
 from lotwise_gui.views import visible_chart, visible_orders
-from lotwise_gui.window.actions import Action
 
 if TYPE_CHECKING:
     from lotwise_gui.window.main_window import MainWindow

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QFileDialog
 
 from lotwise.files.project import EXTENSION
 from lotwise_gui.settings import settings
-from lotwise_gui.window.actions import Action
+from lotwise_gui.shell.actions import Action
 
 if TYPE_CHECKING:
     from lotwise.files.tables.sources.source import Source

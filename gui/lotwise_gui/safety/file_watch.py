@@ -11,8 +11,8 @@ from lotwise.files.held import patiently
 from lotwise.model.errors import quoted
 from lotwise_gui.background.runner import Runner
 from lotwise_gui.background.waiting import wait_for
-from lotwise_gui.safety.activity import Activity
-from lotwise_gui.window.banners import Buttons
+from lotwise_gui.shell.activity import Activity
+from lotwise_gui.shell.banners import Buttons
 
 if TYPE_CHECKING:
     from lotwise_gui.window.main_window import MainWindow

@@ -13,8 +13,8 @@ from lotwise.model.series import entries
 from lotwise.result import Status
 from lotwise_gui.document import Document
 from lotwise_gui.editors.fields import Field, field_at
+from lotwise_gui.editors.left_out import MORE_ITEMS, listed, past_the_edge
 from lotwise_gui.formatting import counted, editable, money
-from lotwise_gui.tables.left_out import MORE_ITEMS, listed, past_the_edge
 from lotwise_gui.tables.sheet_model import Look, SheetModel, Spot
 from lotwise_gui.theme import Role
 from lotwise_gui.widgets.plain_text import tooltip

@@ -10,9 +10,9 @@ from lotwise.model import Cell, InputError
 from lotwise.model.kinds import NUMBER
 from lotwise_gui.document import Document
 from lotwise_gui.editors.fields import reason
+from lotwise_gui.editors.left_out import SEVERAL_ITEMS, listed, past_the_edge, past_the_horizon
 from lotwise_gui.editors.wording import INFINITY, NO_LIMIT
 from lotwise_gui.formatting import counted, editable, money, number, parse_number, period_label
-from lotwise_gui.tables.left_out import SEVERAL_ITEMS, listed, past_the_edge, past_the_horizon
 from lotwise_gui.tables.period_rows import PeriodRow, input_rows, plan_rows
 from lotwise_gui.tables.sheet_model import Look, SheetModel, Spot
 from lotwise_gui.theme import Role

@@ -11,13 +11,13 @@ from lotwise_gui import theme
 from lotwise_gui.dialogs.horizon import edit_horizon
 from lotwise_gui.formatting import number
 from lotwise_gui.period_axis import PeriodAxis
-from lotwise_gui.tables.clipboard import Block
 from lotwise_gui.tables.period_headers import INDENT, PeriodHeader, RowHeader
 from lotwise_gui.tables.period_model import PeriodModel
 from lotwise_gui.tables.period_shades import paint_shades
 from lotwise_gui.tables.sheet_model import Spot
 from lotwise_gui.tables.sheet_view import SheetView
 from lotwise_gui.theme import Role
+from lotwise_gui.widgets.clipboard import Block
 from lotwise_gui.widgets.plain_text import label
 
 NARROWEST_READABLE = 42

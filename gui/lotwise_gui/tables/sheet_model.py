@@ -10,7 +10,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersisten
 from lotwise.model import Cell
 from lotwise_gui.background.waiting import wait_for
 from lotwise_gui.document import Document
-from lotwise_gui.tables.cell_edits import enter_cells
+from lotwise_gui.editors.cell_edits import enter_cells
 from lotwise_gui.theme import Role
 from lotwise_gui.widgets.plain_text import tooltip
 

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QAbstractItemView, QMenu, QTableView
 from lotwise_gui.formatting import number, sentence
 from lotwise_gui.tables.cell_delegate import CellDelegate
 from lotwise_gui.tables.cell_painter import CellPainter, selected_blocks
-from lotwise_gui.tables.clipboard import Block, copy_block, filled_size, pasted_block
 from lotwise_gui.tables.sheet_model import Index, Refusal, SheetModel, Spot
+from lotwise_gui.widgets.clipboard import Block, copy_block, filled_size, pasted_block
 
 Key, Modifier, Standard = Qt.Key, Qt.KeyboardModifier, QKeySequence.StandardKey
 Trigger = QAbstractItemView.EditTrigger

@@ -9,7 +9,7 @@ from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QHeaderView, QStyledItemDelegate, QTableView
 
 from lotwise_gui.background.waiting import wait_for
-from lotwise_gui.tables.clipboard import tabbed
+from lotwise_gui.widgets.clipboard import tabbed
 
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 CENTRE = Qt.AlignmentFlag.AlignCenter

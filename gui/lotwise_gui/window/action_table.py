@@ -11,8 +11,8 @@ from lotwise.model import Cell
 from lotwise_gui import theme
 from lotwise_gui.dialogs.horizon import edit_horizon
 from lotwise_gui.editors import changes
-from lotwise_gui.tables.left_out import SEVERAL_ITEMS
-from lotwise_gui.window.actions import Action
+from lotwise_gui.editors.left_out import SEVERAL_ITEMS
+from lotwise_gui.shell.actions import Action
 
 if TYPE_CHECKING:
     from lotwise_gui.window.main_window import MainWindow

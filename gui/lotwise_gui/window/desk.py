@@ -12,9 +12,9 @@ from lotwise_gui.editors.form import Form
 from lotwise_gui.editors.item_sections import item_sections
 from lotwise_gui.editors.scenario_sections import scenario_sections
 from lotwise_gui.period_axis import PeriodAxis
+from lotwise_gui.shell.actions import Actions
 from lotwise_gui.tables.period_grid import PeriodGrid
 from lotwise_gui.widgets.controls import column, frame
-from lotwise_gui.window.actions import Actions
 from lotwise_gui.window.headline import Headline
 from lotwise_gui.window.lazy_tabs import LazyTabs, Tab
 from lotwise_gui.window.sidebar import Sidebar

@@ -11,7 +11,7 @@ from lotwise.search import Repair
 from lotwise_gui.document import Document
 from lotwise_gui.editors.fields import field_at
 from lotwise_gui.formatting import sentence
-from lotwise_gui.window.banners import Banners
+from lotwise_gui.shell.banners import Banners
 
 KEY = "infeasible"
 MOST_BUTTONS = 3

@@ -5,7 +5,7 @@ from PySide6.QtCore import QObject
 from lotwise.files.old_proofs import WITHDRAWN
 from lotwise_gui.background.solver import Solver
 from lotwise_gui.document import Document
-from lotwise_gui.window.banners import Banners
+from lotwise_gui.shell.banners import Banners
 
 NOTICES, WITHDRAWN_PROOF = "notices", "withdrawn-proof"
 

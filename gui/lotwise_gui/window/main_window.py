@@ -21,18 +21,18 @@ from lotwise_gui.document.blanks import blank_scenario
 from lotwise_gui.formatting import write_messages_in_locale
 from lotwise_gui.period_axis import PeriodAxis
 from lotwise_gui.settings import settings
+from lotwise_gui.shell.actions import Action, Actions
+from lotwise_gui.shell.banners import Banners
+from lotwise_gui.shell.file_commands import FileCommands
+from lotwise_gui.shell.recent_files import recent_files
+from lotwise_gui.shell.status_line import StatusLine
 from lotwise_gui.theme.icons import application_icon
 from lotwise_gui.widgets.plain_text import menu_text, tooltip
-from lotwise_gui.window.actions import Action, Actions
-from lotwise_gui.window.banners import Banners
 from lotwise_gui.window.extensions import install_all
-from lotwise_gui.window.file_commands import FileCommands
 from lotwise_gui.window.headline import Headline
 from lotwise_gui.window.history_keys import HistoryKeys
 from lotwise_gui.window.lazy_tabs import Tab
-from lotwise_gui.window.recent_files import recent_files
 from lotwise_gui.window.start_page import StartPage
-from lotwise_gui.window.status_line import StatusLine
 from lotwise_gui.window.tool_bar import ToolBar
 
 if TYPE_CHECKING:

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QListView, QMenu
 
 from lotwise.result import Status
 from lotwise_gui import theme
+from lotwise_gui.shell.actions import Actions
 from lotwise_gui.theme import Role
-from lotwise_gui.window.actions import Actions
 
 _DOTS = {Status.INFEASIBLE: Role.ERROR, Status.FEASIBLE: Role.BACKLOG, Status.STOPPED: Role.FAINT}
 

@@ -10,9 +10,9 @@ from lotwise.model import Item
 from lotwise.result import Status
 from lotwise_gui.document import Document
 from lotwise_gui.formatting import number
+from lotwise_gui.shell.actions import Actions
 from lotwise_gui.widgets.controls import STRETCH, column, icon_button, row, search_box
 from lotwise_gui.widgets.plain_text import label, tooltip
-from lotwise_gui.window.actions import Actions
 from lotwise_gui.window.name_list import NameList
 
 MOST_SCENARIOS_SHOWN = 6

@@ -8,13 +8,13 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QLabel, QPushButton, QWidget
 
 from lotwise_gui import theme
+from lotwise_gui.shell.actions import Actions
+from lotwise_gui.shell.file_commands import FileCommands
+from lotwise_gui.shell.recent_files import recent_files
 from lotwise_gui.theme.icons import application_icon
-from lotwise_gui.views.gallery import ExampleGallery
 from lotwise_gui.widgets.controls import STRETCH, column, icon_button, row, scrolling, text_button
 from lotwise_gui.widgets.plain_text import ElidedLabel, label, tooltip
-from lotwise_gui.window.actions import Actions
-from lotwise_gui.window.file_commands import FileCommands
-from lotwise_gui.window.recent_files import recent_files
+from lotwise_gui.window.gallery import ExampleGallery
 
 WAYS_IN = (
     ("new", "New project", "Type or paste your demand"),

@@ -4,8 +4,8 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QCheckBox, QSizePolicy, QToolBar, QToolButton, QWidget
 
 from lotwise_gui import theme
+from lotwise_gui.shell.actions import Actions
 from lotwise_gui.widgets.plain_text import tooltip
-from lotwise_gui.window.actions import Actions
 
 GROUPS = (("close",), ("new", "open", "save"), ("undo", "redo"), ("horizon", "import"))
 WITH_TEXT = ("import", "horizon", "solve", "stop")

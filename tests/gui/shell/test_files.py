@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 
 from lotwise.files import project
 from lotwise_gui.self_test import wait_until
-from lotwise_gui.window.recent_files import recent_files
+from lotwise_gui.shell.recent_files import recent_files
 from tests.support.build import single
 from tests.support.window import click, press, settle, type_text
 

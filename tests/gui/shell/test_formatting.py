@@ -5,8 +5,8 @@ from PySide6.QtGui import QGuiApplication, QTextDocument
 from lotwise_gui import formatting
 from lotwise_gui.formatting import gap_text
 from lotwise_gui.period_axis import PeriodAxis
-from lotwise_gui.tables.clipboard import copy_block, pasted_block, tabbed
 from lotwise_gui.widgets import plain_text
+from lotwise_gui.widgets.clipboard import copy_block, pasted_block, tabbed
 
 
 @pytest.mark.parametrize(

@@ -9,8 +9,8 @@ from lotwise_gui import formatting
 from lotwise_gui.dialogs.horizon import edit_horizon
 from lotwise_gui.formatting import parse_number, parse_percent
 from lotwise_gui.panels.tolerances.sweep_window import _shares
-from lotwise_gui.tables.clipboard import copy_block, pasted_block
 from lotwise_gui.tables.sheet_model import Spot
+from lotwise_gui.widgets.clipboard import copy_block, pasted_block
 from lotwise_gui.widgets.spin_boxes import CountBox, PercentBox
 from tests.support.build import single
 from tests.support.window import fill_in, place_of, press, show

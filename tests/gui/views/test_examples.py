@@ -6,7 +6,7 @@ from lotwise.result import Status
 from lotwise.solving import solve
 from lotwise_gui.document import Selection
 from lotwise_gui.views import visible_chart
-from lotwise_gui.views.gallery import ExampleGallery
+from lotwise_gui.window.gallery import ExampleGallery
 from lotwise_resources.examples import EXAMPLES
 from tests.support.build import item, scenario, single
 from tests.support.charts import open_tab

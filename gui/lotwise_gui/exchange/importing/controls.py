@@ -7,7 +7,7 @@ from typing import Any
 from PySide6.QtCore import QSignalBlocker, QSize, Qt, Signal
 from PySide6.QtWidgets import QComboBox, QFormLayout, QListWidget, QListWidgetItem, QWidget
 
-from lotwise_gui.editors.input_guards import SteadyComboBox
+from lotwise_gui.widgets.combo_box import SteadyComboBox
 from lotwise_gui.widgets.controls import STRETCH, column, row, text_button
 from lotwise_gui.widgets.plain_text import label
 

@@ -14,6 +14,7 @@ from lotwise.files.project import Project
 from lotwise.files.tables.remembering import with_answers
 from lotwise.files.tables.sources.source import Source
 from lotwise.model import InputError, Scenario
+from lotwise_gui.background.progress import progress_of
 from lotwise_gui.background.runner import Runner
 from lotwise_gui.background.waiting import wait_for
 from lotwise_gui.exchange.importing.attempt import Attempt, Reader, scenario_from
@@ -23,7 +24,6 @@ from lotwise_gui.exchange.importing.previews import Preview, SheetModel, demand_
 from lotwise_gui.exchange.importing.questions import Questions
 from lotwise_gui.exchange.importing.selection_form import SelectionForm
 from lotwise_gui.exchange.importing.target_form import Target, TargetForm
-from lotwise_gui.safety.activity import progress_of
 from lotwise_gui.widgets.controls import STRETCH, column, row, scrolling
 from lotwise_gui.widgets.plain_text import ElidedLabel, label
 

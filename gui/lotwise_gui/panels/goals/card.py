@@ -11,9 +11,9 @@ from lotwise.model import Goal
 from lotwise.plan import GoalValue
 from lotwise_gui import theme
 from lotwise_gui.document import Document
-from lotwise_gui.editors.input_guards import SteadyComboBox
 from lotwise_gui.panels.goals.measures import MEASURES, amount
 from lotwise_gui.panels.number_box import NumberBox
+from lotwise_gui.widgets.combo_box import SteadyComboBox
 from lotwise_gui.widgets.controls import column, icon_button, row
 from lotwise_gui.widgets.plain_text import label, tooltip
 

@@ -1,9 +1,9 @@
 """The Plan menu's commands for orders and pins."""
 
 from lotwise_gui.document import Document
+from lotwise_gui.shell.actions import Action
 from lotwise_gui.views.plan.edits import PlanEdits
 from lotwise_gui.views.plan.pins import has_pins
-from lotwise_gui.window.actions import Action
 
 
 def plan_actions(document: Document, edits: PlanEdits) -> list[Action]:

@@ -10,6 +10,7 @@ from lotwise_gui import theme
 from lotwise_gui.document import Document, Selection
 from lotwise_gui.formatting import counted
 from lotwise_gui.period_axis import PeriodAxis
+from lotwise_gui.shell.actions import Actions
 from lotwise_gui.views.plan import verdict
 from lotwise_gui.views.plan.bars import Bar
 from lotwise_gui.views.plan.chart import PlanChart
@@ -17,7 +18,6 @@ from lotwise_gui.views.plan.edits import PlanEdits
 from lotwise_gui.views.view import View
 from lotwise_gui.widgets.controls import text_button
 from lotwise_gui.widgets.plain_text import label, menu_text, tooltip
-from lotwise_gui.window.actions import Actions
 
 _MENU = ("delete-order", "pin-order", None, "freeze", "freeze-all", "unpin", None, "pin-changes", "discard-changes")
 

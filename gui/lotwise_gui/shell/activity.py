@@ -5,30 +5,10 @@ from collections.abc import Callable
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QStatusBar, QWidget
 
-from lotwise.files.tables.choices import Progress
-from lotwise_gui.background.runner import Job
 from lotwise_gui.widgets.controls import icon_button, row
 from lotwise_gui.widgets.plain_text import label
 
 QUIET_MILLISECONDS = 250
-
-
-class CancelledError(Exception):
-    """Ends work whose result nobody waits for any longer."""
-
-
-def progress_of(job: Job) -> Progress:
-    """Reports whole percents, and ends the work once the job is dropped."""
-    reported = -1
-
-    def report(share: float) -> None:
-        nonlocal reported
-        if job.should_stop():
-            raise CancelledError
-        if (percent := int(100 * share)) != reported:
-            job.report(reported := percent)
-
-    return report
 
 
 class Activity(QWidget):

@@ -15,9 +15,9 @@ from lotwise_gui.background.waiting import wait_for
 from lotwise_gui.document import Document
 from lotwise_gui.document.blanks import blank_scenario
 from lotwise_gui.formatting import cause, file_stem
+from lotwise_gui.shell import recent_files
+from lotwise_gui.shell.banners import Banners
 from lotwise_gui.widgets.controls import finish_typing
-from lotwise_gui.window import recent_files
-from lotwise_gui.window.banners import Banners
 from lotwise_resources.examples import Example
 
 FILTER = f"Lotwise projects (*{project.EXTENSION})"
