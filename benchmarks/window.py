@@ -26,11 +26,11 @@ from lotwise.files.project import Project
 from lotwise.model import Scenario
 from lotwise_gui import app, settings
 from lotwise_gui.background.responsiveness import kept_fluid
-from lotwise_gui.self_test import wait_until
+from lotwise_gui.main_window import MainWindow
+from lotwise_gui.self_test.checks import wait_until
 from lotwise_gui.startup.application import start_application
 from lotwise_gui.tables.sheet_model import Spot
 from lotwise_gui.views.plan.bars import Bar
-from lotwise_gui.window.main_window import MainWindow
 
 # The real entry point in a new process. It prints when it has painted, and then when it closes in mid-solve.
 APPLICATION = """
@@ -47,7 +47,7 @@ def close(window):
 def watch():
     from PySide6.QtCore import QTimer
     from lotwise_gui import settings
-    from lotwise_gui.window.main_window import MainWindow
+    from lotwise_gui.main_window import MainWindow
 
     def watched_start(window, path, start=MainWindow.start):
         def painted(event):
@@ -212,6 +212,7 @@ def measure(folder: Path, quick: bool, data: Path | None) -> Iterator[Figure]:
     yield from first_window(folder, 1 if quick else 5)
     yield from closing(folder)
     window = MainWindow()
+    window.build()
     window.files.ask_to_save = lambda: False
     window.resize(1280, 720)
     window.start(None)

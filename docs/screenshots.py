@@ -13,9 +13,9 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from lotwise_gui import app, settings
 from lotwise_gui.document import Selection
-from lotwise_gui.self_test import wait_until
+from lotwise_gui.main_window import MainWindow
+from lotwise_gui.self_test.checks import wait_until
 from lotwise_gui.startup.application import start_application
-from lotwise_gui.window.main_window import MainWindow
 from lotwise_resources.examples import EXAMPLES
 
 IMAGES = Path(__file__).with_name("images")
@@ -102,6 +102,7 @@ def main() -> int:
     IMAGES.mkdir(exist_ok=True)
     with tempfile.TemporaryDirectory() as scratch, settings.kept_in(Path(scratch)):
         window = MainWindow()
+        window.build()
         window.files.ask_to_save = lambda: False
         window.set_theme("light")
         window.resize(1280, 720)

@@ -23,11 +23,11 @@ def run(path: Path | None = None) -> int:
     application = start_application()
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Qt's event loop would swallow Ctrl+C in the terminal.
     with kept_fluid():
-        from lotwise_gui.window.main_window import MainWindow
+        from lotwise_gui.main_window import MainWindow
 
-        window = MainWindow(start_page_first=True)
+        window = MainWindow()
         if isinstance(application, Application):
-            application.file_requested.connect(window.add_commands)  # The request may come before the first paint.
+            application.file_requested.connect(window.build)  # The request may come before the first paint.
             application.file_requested.connect(window.files.open_path)
         window.start(path)
         return leave(application.exec())

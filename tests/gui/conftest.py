@@ -19,9 +19,10 @@ def own_settings(qapp, tmp_path):
 
 @pytest.fixture
 def hidden_window(qapp, own_settings):
-    from lotwise_gui.window.main_window import MainWindow
+    from lotwise_gui.main_window import MainWindow
 
     window = MainWindow()
+    window.build()
     window.resize(1280, 720)
     yield window
     window.files.ask_to_save = lambda: False

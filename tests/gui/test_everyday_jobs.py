@@ -13,10 +13,9 @@ from PySide6.QtPrintSupport import QPrinter
 from lotwise.files.reports.report import Report
 from lotwise.model import Fuzzy
 from lotwise.result import Result, Status
-from lotwise_gui.exchange.exports import Exports
 from lotwise_gui.exchange.printed.blocks import Table
 from lotwise_gui.exchange.printed.contents import contents
-from lotwise_gui.self_test import wait_until
+from lotwise_gui.self_test.checks import wait_until
 from lotwise_gui.shell.status_line import progress_text
 from lotwise_gui.views.compare import contenders
 from lotwise_gui.views.demand_load import demand_loads
@@ -67,7 +66,7 @@ def test_one_weeks_orders_are_listed_and_exported(window, tmp_path):
     view.search.setText("bread")
     assert view.totals.text().startswith("Total: 3 of 20 orders")
     names = []
-    window.findChild(Exports).ask_for_path = lambda name, _: names.append(name) or tmp_path / "orders.csv"
+    window.exports.ask_for_path = lambda name, _: names.append(name) or tmp_path / "orders.csv"
     click(view.export)
     wait_until(lambda: "export" in window.banners.shown)
     rows = list(csv.DictReader((tmp_path / "orders.csv").read_text("utf-8-sig").splitlines()))
@@ -79,7 +78,7 @@ def test_one_weeks_orders_are_listed_and_exported(window, tmp_path):
 def test_a_new_project_keeps_nothing_of_the_last(window):
     for key in ("export", "import", "refused"):
         window.banners.show(key, "About the last project.")
-    window.show_panel("Scenario")
+    window.desk.show_panel("Scenario")
     window.files.new()
     assert (window.banners.shown, window.desk.panels.current_title) == ({}, "Item")
 
@@ -129,7 +128,7 @@ def test_a_back_room_is_worth_what_the_shoppers_habit_costs_and_no_more(window):
 def test_a_line_that_is_too_small_is_named_and_repaired_in_a_click(window):
     items = [item([10, 20], None, name, holding_cost=1) for name in ("Cola", "Soda", "Tonic")]
     show(window, scenario(*items, resources=[{"name": "Line", "capacity": 40}], period_unit="week"))
-    click(window.show_panel("Scenario").editors[("resources", 0)])
+    click(window.desk.show_panel("Scenario").editors[("resources", 0)])
     assert settle(window).status == Status.INFEASIBLE
     banner = window.banners.shown["infeasible"]
     assert banner.text.startswith("Line, week 2: the items need 10 more than its capacity.")
@@ -213,5 +212,5 @@ def test_a_pinned_plan_claims_no_more_than_is_proven(window, tmp_path):
     assert window.desk.headline.tiles["proof"].caption.text() == "Given your pins"
     assert report.verdict == "Proven best: no plan that keeps the pinned orders is cheaper."
     printer.setOutputFileName(str(tmp_path / "report.pdf"))
-    window.findChild(Exports).print_on(printer, report)
+    window.exports.print_on(printer, report)
     assert window.status.text.text().startswith("The report was saved as")

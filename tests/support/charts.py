@@ -6,7 +6,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from lotwise.plan import replay_orders, trace
-from lotwise_gui.self_test import wait_until
+from lotwise_gui.self_test.checks import wait_until
 from lotwise_gui.views.item_story import ItemStory
 
 LEFT = Qt.MouseButton.LeftButton

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from lotwise_gui import settings
 from lotwise_gui.background.responsiveness import kept_fluid
-from lotwise_gui.self_test import wait_until
+from lotwise_gui.self_test.checks import wait_until
 from lotwise_gui.startup.application import start_application
 
 
@@ -17,12 +17,13 @@ def announce_and_hang(*_):
 
 
 def main(folder, path, moment):
+    from lotwise_gui.main_window import MainWindow
     from lotwise_gui.safety.autosave import Autosave
-    from lotwise_gui.window.main_window import MainWindow
 
     start_application()
     with settings.kept_in(folder), kept_fluid():
         window = MainWindow()
+        window.build()
         window.files.open_path(path)
         window.document.edit_item(("demand",), [7, 8, 9], "Change demand")
         wait_until(window.findChild(Autosave).draft.path.exists)

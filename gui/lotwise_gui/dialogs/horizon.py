@@ -29,9 +29,8 @@ Button = QDialogButtonBox.StandardButton
 
 
 class HorizonDialog(QDialog):
-    def __init__(self, document: Document) -> None:
-        owner = document.parent()
-        super().__init__(owner if isinstance(owner, QWidget) else None)
+    def __init__(self, document: Document, parent: QWidget) -> None:
+        super().__init__(parent)
         self._document, scenario = document, document.scenario
         self.setWindowTitle("Horizon")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
@@ -120,7 +119,7 @@ def _known_labels(labels: tuple[str, ...], longest: Scenario | None) -> tuple[st
     return earlier if isinstance(earlier, tuple) and earlier[: len(labels)] == labels else labels
 
 
-def edit_horizon(document: Document) -> HorizonDialog:
-    dialog = HorizonDialog(document)
+def edit_horizon(document: Document, parent: QWidget) -> HorizonDialog:
+    dialog = HorizonDialog(document, parent)
     dialog.open()
     return dialog

@@ -35,6 +35,8 @@ class Document(QObject):
 
     opened = Signal()
     """Another project has replaced this one. The signals below follow."""
+    closed = Signal()
+    """The planner has closed the project, and a blank one stands in for it."""
     edited = Signal()
     """An undoable change was made, undone or redone."""
     inputs_changed = Signal()
@@ -51,6 +53,8 @@ class Document(QObject):
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.undo_stack = QUndoStack(self)
+        self.has_project = False
+        """False until a project is opened, and again once it is closed."""
         self.path: pathlib.Path | None = None
         self.title = "Untitled"
         self.notices: tuple[str, ...] = ()
@@ -76,11 +80,16 @@ class Document(QObject):
         self._results = {s.key: r for s in self.state if (r := project.results.get(s.scenario.name))}
         self._milestones, self._place, self._preview, self.selection = {}, Place(), None, NOTHING
         self.path, self.title, self._saved = path, path.stem if path else title, None if modified else self.state
-        self.notices, self.imports = project.notices, project.imports
+        self.notices, self.imports, self.has_project = project.notices, project.imports, True
         self._forget_plans()
         for signal in (self.opened, self.inputs_changed, self.result_changed, self.plan_changed, self.file_changed):
             signal.emit()
         self.selection_changed.emit()
+
+    def close(self) -> None:
+        self.open(Project(scenarios=(blank_scenario(),)))
+        self.has_project = False
+        self.closed.emit()
 
     def project(self) -> Project:
         """An immutable snapshot, safe to hand to a thread. Stale results are left out."""

@@ -1,22 +1,21 @@
 """The scenario's form: its name, its horizon and the resources that its items share."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from lotwise.model import Path
-from lotwise_gui.dialogs.horizon import edit_horizon
 from lotwise_gui.document import Document
 from lotwise_gui.editors.changes import add_entry, use_for_all_items
 from lotwise_gui.editors.rows import Caption, Link, Notes, Row, Section, Value
 from lotwise_gui.formatting import counted
 
 
-def scenario_sections(document: Document) -> Iterator[Section]:
+def scenario_sections(change_horizon: Callable[[Document, Path], object], document: Document) -> Iterator[Section]:
     scenario = document.scenario
     length = counted(scenario.horizon, scenario.period_unit)
     if isinstance(scenario.periods, tuple):
         length += f", from {scenario.period_name(0)} to {scenario.period_name(scenario.horizon - 1)}"
     yield Section("scenario", "", (Value(("name",)), Notes(("description",))))
-    change = Link(("periods",), "Change the length or the labels…", _edit_horizon, "calendar")
+    change = Link(("periods",), "Change the length or the labels…", change_horizon, "calendar")
     yield Section("horizon", "Horizon", (Caption(("periods",), length), change))
     for position, resource in enumerate(scenario.resources):
         path = ("resources", position)
@@ -33,7 +32,3 @@ def scenario_sections(document: Document) -> Iterator[Section]:
     else:
         explanation = Caption(("resources",), "A line, a machine, a truck or a budget that the orders of items share.")
         yield Section("resources", "Shared resources", (explanation, add))
-
-
-def _edit_horizon(document: Document, path: Path) -> None:
-    edit_horizon(document)

@@ -1,14 +1,10 @@
 """Asks where an export goes."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QFileDialog
+from PySide6.QtWidgets import QFileDialog, QWidget
 
 from lotwise_gui.formatting import file_stem
-
-if TYPE_CHECKING:
-    from lotwise_gui.window.main_window import MainWindow
 
 _KINDS = {
     "csv": "CSV file", "xlsx": "Excel workbook", "pdf": "PDF document", "png": "PNG picture", "svg": "SVG drawing",
@@ -16,11 +12,11 @@ _KINDS = {
 }  # fmt: skip
 
 
-def ask_for_path(window: "MainWindow", name: str, kinds: tuple[str, ...]) -> Path | None:
+def ask_for_path(parent: QWidget, folder: Path, name: str, kinds: tuple[str, ...]) -> Path | None:
     stem = file_stem(name)
     filters = {f"{_KINDS[kind]} (*.{kind})": kind for kind in kinds}
     suggested = stem if len(kinds) > 1 else f"{stem}.{kinds[0]}"  # Without an ending, the chosen type adds its own.
-    dialog = QFileDialog(window, "Export", str(window.files.folder() / suggested), ";;".join(filters))
+    dialog = QFileDialog(parent, "Export", str(folder / suggested), ";;".join(filters))
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
     dialog.setDefaultSuffix(kinds[0])
     dialog.filterSelected.connect(lambda chosen: dialog.setDefaultSuffix(filters[chosen]))

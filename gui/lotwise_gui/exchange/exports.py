@@ -3,11 +3,10 @@
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QLocale, QMargins, QObject, QRectF, QUrl
 from PySide6.QtGui import QDesktopServices, QKeySequence, QPagedPaintDevice
-from PySide6.QtWidgets import QGraphicsView
+from PySide6.QtWidgets import QGraphicsView, QWidget
 
 from lotwise.files.atomic import write_atomically
 from lotwise.files.reports.order_list import orders_csv
@@ -18,27 +17,45 @@ from lotwise.model.errors import quoted
 from lotwise_gui import theme
 from lotwise_gui.background.progress import progress_of
 from lotwise_gui.background.runner import Runner
+from lotwise_gui.background.solver import Solver
 from lotwise_gui.background.waiting import wait_for
+from lotwise_gui.document import Document
 from lotwise_gui.exchange.csv_format import csv_format, csv_format_actions
 from lotwise_gui.exchange.export_path import ask_for_path
 from lotwise_gui.formatting import cause
 from lotwise_gui.shell.actions import Action
 from lotwise_gui.shell.activity import Activity
-from lotwise_gui.views import visible_chart, visible_orders
-
-if TYPE_CHECKING:
-    from lotwise_gui.window.main_window import MainWindow
+from lotwise_gui.shell.banners import Banners
+from lotwise_gui.shell.status_line import StatusLine
+from lotwise_gui.widgets.lazy_tabs import LazyTabs
 
 _BORDER = QMargins(8, 14, 16, 10)
 _LETTER_COUNTRIES = (QLocale.Country.UnitedStates, QLocale.Country.Canada, QLocale.Country.Mexico)
 
 
 class Exports(QObject):
-    def __init__(self, window: "MainWindow") -> None:
-        super().__init__(window)
-        self._window, self._document = window, window.document
-        self.ask_for_path: Callable[[str, tuple[str, ...]], Path | None] = partial(ask_for_path, window)
-        """Gets a name to suggest and the endings to offer."""
+    def __init__(
+        self,
+        parent: QWidget,
+        document: Document,
+        solver: Solver,
+        tabs: LazyTabs,
+        folder: Callable[[], Path],
+        banners: Banners,
+        status: StatusLine,
+    ) -> None:
+        super().__init__(parent)
+        self._parent, self._document, self._solver, self._tabs = parent, document, solver, tabs
+        self._folder, self._banners, self._status = folder, banners, status
+
+    def ask_for_path(self, name: str, kinds: tuple[str, ...]) -> Path | None:
+        return ask_for_path(self._parent, self._folder(), name, kinds)
+
+    def visible_chart(self) -> QWidget | None:
+        """Returns the chart of the open tab, or None if it shows none."""
+        from lotwise_gui.views.view import View
+
+        return tab.visible_chart() if isinstance(tab := self._tabs.current_content, View) else None
 
     def actions(self) -> Iterator[Action]:
         export = partial(Action, group="export", submenu="&Export")
@@ -51,9 +68,11 @@ class Exports(QObject):
         yield Action("print", "&Print…", "print", self.print_report, QKeySequence.StandardKey.Print, "print")
 
     def orders(self) -> None:
-        """While the Orders tab is open, only those that it lists."""
-        (delimiter, mark), view = csv_format(), visible_orders(self._window)
-        wanted, scope = (view.order_filter(), view.narrowed_to()) if view else (None, "")
+        """Exports the order list. While the Orders tab is open, it has only the orders that the tab lists."""
+        from lotwise_gui.views.orders.view import OrdersView
+
+        (delimiter, mark), tab = csv_format(), self._tabs.current_content
+        wanted, scope = (tab.order_filter(), tab.narrowed_to()) if isinstance(tab, OrdersView) else (None, "")
         remark = f"It has only the orders for {scope}." if wanted else ""
         noun = f"orders {scope}".strip()  # So that next week's list does not replace this week's.
         self._export_plan(noun, "csv", lambda report, _: orders_csv(report, mark, wanted, delimiter), remark)
@@ -72,11 +91,11 @@ class Exports(QObject):
     def chart(self) -> None:
         from lotwise_gui.exchange.pictures import picture
 
-        chart = visible_chart(self._window)
+        chart = self.visible_chart()
         if not isinstance(chart, QGraphicsView):
-            self._window.banners.show("export", "This tab shows no chart. Open one that does, such as Plan or Costs.")
+            self._banners.show("export", "This tab shows no chart. Open one that does, such as Plan or Costs.")
         elif path := self.ask_for_path(
-            f"{self._document.item.name} {self._window.desk.tabs.current_title.lower()}", ("png", "svg")
+            f"{self._document.item.name} {self._tabs.current_title.lower()}", ("png", "svg")
         ):
             area, kind = chart.rect(), "svg" if path.suffix.lower() == ".svg" else "png"
             background = theme.colour(theme.Role.SURFACE)
@@ -98,7 +117,7 @@ class Exports(QObject):
         if report := self._current_report():
             printer = QPrinter(QPrinter.PrinterMode.HighResolution)
             printer.setDocName(report.scenario.name)
-            dialog = QPrintDialog(printer, self._window)
+            dialog = QPrintDialog(printer, self._parent)
             if dialog.exec():
                 self.print_on(printer, report)
             dialog.deleteLater()
@@ -109,24 +128,24 @@ class Exports(QObject):
         try:
             wait_for(lambda: draw_report(report, printer))
         except OSError as error:
-            self._window.banners.show("export", f"The report was not printed. {cause(error)}", "error")
+            self._banners.show("export", f"The report was not printed. {cause(error)}", "error")
         else:
             file = printer.outputFileName() if hasattr(printer, "outputFileName") else ""
-            self._window.say(f"The report was {f'saved as {file}' if file else 'sent to the printer'}.")
+            self._status.say(f"The report was {f'saved as {file}' if file else 'sent to the printer'}.")
 
     def _current_report(self) -> Report | None:
         """What the window shows, orders changed by hand included. Says why if there is nothing to export."""
-        document, result, solver = self._document, self._document.result, self._window.solver
-        self._window.banners.hide("export")
+        document, result, solver = self._document, self._document.result, self._solver
+        self._banners.hide("export")
         if result and not document.stale and result.plan is not None:
             own = document.own_plan()
             return Report.of_own_plan(document.scenario, own) if own else Report.of_result(result)
         if solver.busy:
-            self._window.banners.show("export", "There is no plan for these inputs yet. Try again in a moment.")
+            self._banners.show("export", "There is no plan for these inputs yet. Try again in a moment.")
         elif result and not document.stale:
-            self._window.banners.show("export", "The scenario has no plan to export.")
+            self._banners.show("export", "The scenario has no plan to export.")
         else:
-            self._window.banners.show(
+            self._banners.show(
                 "export", "Solve first, so that the plan fits the inputs.", buttons={"Solve": solver.solve}
             )
         return None
@@ -138,20 +157,20 @@ class Exports(QObject):
             self._write(path, partial(make, report), remark)
 
     def _write(self, path: Path, make: Callable[[Progress], bytes], remark: str = "") -> None:
-        window, runner, name = self._window, Runner(self), quoted(path.name)
+        runner, name = Runner(self), quoted(path.name)
         if path == self._document.path:
-            window.banners.show("export", f"{name} is the project itself. Choose another name.", "error")
+            self._banners.show("export", f"{name} is the project itself. Choose another name.", "error")
             return
-        activity = Activity(window.status, "Exporting", runner.cancel)
+        activity = Activity(self._status, "Exporting", runner.cancel)
 
         def done(_: None) -> None:
             buttons = {"Open": partial(_open, path), "Show the Folder": partial(_open, path.parent)}
-            window.banners.show("export", f"Exported {name}. {remark}".strip(), buttons=buttons)
+            self._banners.show("export", f"Exported {name}. {remark}".strip(), buttons=buttons)
 
         def failed(error: Exception) -> None:
             why = cause(error) if isinstance(error, OSError | InputError) else ""
             hint = " If it is open in another program, close it there." if isinstance(error, PermissionError) else ""
-            window.banners.show("export", f"{name} was not exported. {why}{hint}", "error")
+            self._banners.show("export", f"{name} was not exported. {why}{hint}", "error")
 
         def tidy_up(busy: bool) -> None:
             if not busy:

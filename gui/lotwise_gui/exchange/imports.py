@@ -7,26 +7,30 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, QMimeData, QObject, Qt, QTimer
 from PySide6.QtGui import QDropEvent, QGuiApplication
-from PySide6.QtWidgets import QFileDialog
+from PySide6.QtWidgets import QFileDialog, QWidget
 
 from lotwise.files.project import EXTENSION
+from lotwise_gui.document import Document
 from lotwise_gui.settings import settings
 from lotwise_gui.shell.actions import Action
+from lotwise_gui.shell.banners import Banners
+from lotwise_gui.shell.file_commands import FileCommands
 
-if TYPE_CHECKING:
+if TYPE_CHECKING:  # The table readers are too slow to import during start-up.
     from lotwise.files.tables.sources.source import Source
     from lotwise_gui.exchange.importing.dialog import ImportDialog
-    from lotwise_gui.window.main_window import MainWindow
 
 _DRAGS = (QEvent.Type.DragEnter, QEvent.Type.DragMove, QEvent.Type.Drop)
 
 
 class Imports(QObject):
-    def __init__(self, window: "MainWindow") -> None:
-        super().__init__(window)
-        self._window = window
-        window.setAcceptDrops(True)
-        window.installEventFilter(self)
+    def __init__(
+        self, parent: QWidget, document: Document, files: FileCommands, banners: Banners, say: Callable[[str], None]
+    ) -> None:
+        super().__init__(parent)
+        self._parent, self._document, self._files, self._banners, self._say = parent, document, files, banners, say
+        parent.setAcceptDrops(True)
+        parent.installEventFilter(self)
 
     def actions(self) -> Iterator[Action]:
         tip = "Demand or details of items, from a spreadsheet"
@@ -40,8 +44,8 @@ class Imports(QObject):
         from lotwise.files.tables.sources.source import TABLE_SUFFIXES
 
         kinds = f"Spreadsheets and tables ({' '.join(f'*{suffix}' for suffix in TABLE_SUFFIXES)});;All files (*)"
-        folder = str(settings().value("import/folder") or self._window.files.folder())
-        name, _ = QFileDialog.getOpenFileName(self._window, "Import", folder, kinds)
+        folder = str(settings().value("import/folder") or self._files.folder())
+        name, _ = QFileDialog.getOpenFileName(self._parent, "Import", folder, kinds)
         if name:
             self.from_file(Path(name))
 
@@ -59,7 +63,7 @@ class Imports(QObject):
             return self.from_file(path)
         if contents and contents.text().strip():
             return self._preview("the clipboard", partial(TextSource, "Pasted table", contents.text()))
-        self._window.banners.show("import", "The clipboard has no table. Copy cells in your spreadsheet first.")
+        self._banners.show("import", "The clipboard has no table. Copy cells in your spreadsheet first.")
         return None
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
@@ -73,15 +77,16 @@ class Imports(QObject):
 
     def _open_dropped(self, path: Path) -> None:
         if path.suffix.lower() == EXTENSION:
-            self._window.files.open_path(path)
+            self._files.open_path(path)
         else:
             self.from_file(path)
 
     def _preview(self, title: str, opener: Callable[[], "Source"]) -> "ImportDialog":
         from lotwise_gui.exchange.importing.dialog import ImportDialog
 
-        self._window.banners.hide("import")
-        dialog = ImportDialog(self._window, title, opener)
+        self._banners.hide("import")
+        dialog = ImportDialog(self._parent, self._document, title, opener, self._files.confirm_discard)
+        dialog.imported.connect(lambda summary: self._say(f"Imported: {summary}."))
         dialog.open()
         return dialog
 

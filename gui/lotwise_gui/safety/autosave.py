@@ -4,21 +4,19 @@ import dataclasses
 import time
 from collections.abc import Mapping
 from concurrent.futures import Future, ThreadPoolExecutor
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QTimer
 
 from lotwise.files.project import Project
 from lotwise.model import InputError
 from lotwise.result import Result
+from lotwise_gui.document import Document
 from lotwise_gui.document.state import State
 from lotwise_gui.formatting import cause
 from lotwise_gui.safety.draft import Draft, Origin
 from lotwise_gui.safety.file_watch import FileWatch
 from lotwise_gui.settings import data_folder
-
-if TYPE_CHECKING:
-    from lotwise_gui.window.main_window import MainWindow
+from lotwise_gui.shell.banners import Banners
 
 TICK_MILLISECONDS = 1000
 RETRY_SECONDS = 20
@@ -28,9 +26,9 @@ WORTH_KEEPING_SECONDS = 2
 
 
 class Autosave(QObject):
-    def __init__(self, window: "MainWindow", watch: FileWatch) -> None:
-        super().__init__(window)
-        self._window, self._document, self._watch = window, window.document, watch
+    def __init__(self, parent: QObject, document: Document, watch: FileWatch, banners: Banners) -> None:
+        super().__init__(parent)
+        self._document, self._watch, self._banners = document, watch, banners
         self.folder = data_folder() / "recovery"
         self.draft = Draft.new(self.folder)
         # One thread, so that a slow write cannot land after the removal that should follow it.
@@ -43,7 +41,6 @@ class Autosave(QObject):
         self._timer.timeout.connect(self._tick)
         self._timer.start()
         self._document.file_changed.connect(self._drop_if_saved)
-        window.closed.connect(self._finish)
 
     def write_now(self) -> Future[float] | None:
         """Starts a copy if there is unsaved work. The future gives the seconds that it took."""
@@ -72,11 +69,11 @@ class Autosave(QObject):
             writing, self._writing = self._writing, None
             try:
                 self._rest_until = time.monotonic() + 2 * writing.result()  # A large project leaves time for editing.
-                self._window.banners.hide("autosave")
+                self._banners.hide("autosave")
             except (OSError, InputError) as error:
                 self._copied, self._rest_until = (), time.monotonic() + RETRY_SECONDS
                 text = f"Recovery copies cannot be kept in {self.folder}. {cause(error)} Save your work often."
-                self._window.banners.show("autosave", text, "warning")
+                self._banners.show("autosave", text, "warning")
         if self._document.modified and not self._writing and time.monotonic() >= self._rest_until:
             edited = self._document.state is not self._copied
             plans_due = time.monotonic() >= self._rest_until + PLAN_SECONDS
@@ -88,8 +85,8 @@ class Autosave(QObject):
             self._copied = None
             self._writer.submit(self.draft.remove)
 
-    def _finish(self) -> None:
-        """The window closes only once its work is saved or knowingly given up."""
+    def finish(self) -> None:
+        """Removes the copy when the window closes, since by then the work is saved or knowingly given up."""
         self._timer.stop()
         self._writer.shutdown(cancel_futures=True)
         self.draft.remove()

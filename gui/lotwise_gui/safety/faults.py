@@ -6,41 +6,40 @@ import logging
 import platform
 import sys
 import threading
+from collections.abc import Callable
 from logging.handlers import RotatingFileHandler
 from types import TracebackType
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Qt, QUrl, Signal
 from PySide6.QtGui import QDesktopServices
 
 from lotwise.version import __version__
+from lotwise_gui.document import Document
 from lotwise_gui.safety.autosave import Autosave
 from lotwise_gui.settings import data_folder
-
-if TYPE_CHECKING:
-    from lotwise_gui.window.main_window import MainWindow
+from lotwise_gui.shell.banners import Banners
 
 LOG_BYTES = 1_000_000
 _log = logging.getLogger("lotwise.window")
 
 
 class FaultNet(QObject):
-    """In place from the window's start to its end. Tests and the self-test never start it, so they see every fault."""
+    """Catches unexpected errors once installed. Tests and the self-test do not install it, so they see every fault."""
 
     _caught = Signal(str)
 
-    def __init__(self, window: "MainWindow", autosave: Autosave) -> None:
-        super().__init__(window)
-        self._window, self._autosave = window, autosave
+    def __init__(
+        self, parent: QObject, document: Document, autosave: Autosave, banners: Banners, save_as: Callable[[], object]
+    ) -> None:
+        super().__init__(parent)
+        self._document, self._autosave, self._banners, self._save_as = document, autosave, banners, save_as
         self.log_path = data_folder() / "lotwise.log"
         self._undo = contextlib.ExitStack()
         self._reported: set[str] = set()
         # Queued, since the fault may have come from another thread or from the middle of painting.
         self._caught.connect(self._report, Qt.ConnectionType.QueuedConnection)
-        window.started.connect(self._spread)
-        window.closed.connect(self._fold)
 
-    def _spread(self) -> None:
+    def install(self) -> None:
         with contextlib.suppress(OSError):
             self._open_logs()
         self._undo.callback(setattr, sys, "excepthook", sys.excepthook)
@@ -48,7 +47,7 @@ class FaultNet(QObject):
         sys.excepthook = self._catch
         threading.excepthook = lambda fault: self._catch(fault.exc_type, fault.exc_value, fault.exc_traceback)
 
-    def _fold(self) -> None:
+    def uninstall(self) -> None:
         self._undo.close()
 
     def _open_logs(self) -> None:
@@ -69,14 +68,13 @@ class FaultNet(QObject):
         self._caught.emit(short)
 
     def _report(self, fault: str) -> None:
-        window = self._window
-        if fault in self._reported and "fault" in window.banners.shown:
+        if fault in self._reported and "fault" in self._banners.shown:
             return  # A fault in painting would otherwise bring itself about again.
         self._reported.add(fault)
         self._autosave.write_now()
         text = f"Something went wrong ({fault}). Your work is still here, and the details are in {self.log_path}."
-        buttons = {"Save As…": window.files.save_as} if window.has_project else {}
-        window.banners.show("fault", text, "error", {**buttons, "Show the Log": self._show_log})
+        buttons = {"Save As…": self._save_as} if self._document.has_project else {}
+        self._banners.show("fault", text, "error", {**buttons, "Show the Log": self._show_log})
 
     def _show_log(self) -> None:
         QDesktopServices.openUrl(QUrl.fromLocalFile(str(self.log_path)))

@@ -3,19 +3,18 @@
 import hashlib
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QTimer
+from PySide6.QtWidgets import QStatusBar
 
 from lotwise.files.held import patiently
 from lotwise.model.errors import quoted
 from lotwise_gui.background.runner import Runner
 from lotwise_gui.background.waiting import wait_for
+from lotwise_gui.document import Document
 from lotwise_gui.shell.activity import Activity
-from lotwise_gui.shell.banners import Buttons
-
-if TYPE_CHECKING:
-    from lotwise_gui.window.main_window import MainWindow
+from lotwise_gui.shell.banners import Banners, Buttons
+from lotwise_gui.shell.file_commands import FileCommands
 
 POLL_MILLISECONDS = 3000  # Polling also works on network drives, and for editors that replace the file.
 
@@ -44,23 +43,24 @@ class Fingerprints:
 
 
 class FileWatch(QObject):
-    def __init__(self, window: "MainWindow") -> None:
-        super().__init__(window)
-        self._window, self._document = window, window.document
+    def __init__(
+        self, parent: QObject, document: Document, files: FileCommands, banners: Banners, status: QStatusBar
+    ) -> None:
+        super().__init__(parent)
+        self._document, self._files, self._banners, self._status = document, files, banners, status
         self.digest: str | None = None
         """Of the file as it was opened or last saved."""
         self._announced: str | None = None
         self._fingerprints, self._runner = Fingerprints(), Runner(self)
-        self._write_file, window.files.write = window.files.write, self._write
+        self._write_file, files.write = files.write, self._write
         self._timer = QTimer(self, interval=POLL_MILLISECONDS)
         self._timer.timeout.connect(self.check)
-        self._document.opened.connect(self._forget)
-        window.files.loaded.connect(self._remember)
-        window.files.saved.connect(self._remember)
-        window.closed.connect(self._forget)
+        self._document.opened.connect(self.forget)
+        files.loaded.connect(self._remember)
+        files.saved.connect(self._remember)
 
     def expect(self, digest: str | None) -> None:
-        self._forget()
+        self.forget()
         self.digest = self._announced = digest
         if digest:
             self._timer.start()
@@ -72,14 +72,14 @@ class FileWatch(QObject):
     def _remember(self, path: Path) -> None:
         self.expect(wait_for(lambda: self._fingerprints.of(path)))
 
-    def _forget(self) -> None:
+    def forget(self) -> None:
         self._timer.stop()
         self._runner.cancel()
-        self._window.banners.hide("disk")
+        self._banners.hide("disk")
         self.digest = self._announced = None
 
     def _compare(self, path: Path, found: str | None) -> None:
-        banners, name = self._window.banners, quoted(path.name)
+        banners, name = self._banners, quoted(path.name)
         if found == self._announced:
             return
         self._announced = found
@@ -87,12 +87,9 @@ class FileWatch(QObject):
             banners.hide("disk")
         elif found is None:
             text = f"{name} was moved or deleted, or cannot be reached. Your work is still here."
-            banners.show("disk", text, "warning", {"Save As…": self._window.files.save_as})
+            banners.show("disk", text, "warning", {"Save As…": self._files.save_as})
         else:
-            buttons: Buttons = {
-                "Reload": partial(self._window.files.open_path, path),
-                "Save As…": self._window.files.save_as,
-            }
+            buttons: Buttons = {"Reload": partial(self._files.open_path, path), "Save As…": self._files.save_as}
             banners.show("disk", f"{name} was changed by another program.", "warning", buttons)
 
     def _write(self, path: Path) -> bool:
@@ -102,18 +99,18 @@ class FileWatch(QObject):
                 self._announced = found
                 text = f"Not saved: another program has changed {quoted(path.name)}, and saving would undo that."
                 buttons: Buttons = {
-                    "Save As…": self._window.files.save_as,
+                    "Save As…": self._files.save_as,
                     "Overwrite": partial(self._overwrite, path),
-                    "Reload": partial(self._window.files.open_path, path),
+                    "Reload": partial(self._files.open_path, path),
                 }
-                self._window.banners.show("disk", text, "error", buttons)
+                self._banners.show("disk", text, "error", buttons)
                 return False
         return self._overwrite(path)
 
     def _overwrite(self, path: Path) -> bool:
         self._timer.stop()  # Or the watch would report this very save.
         self._runner.cancel()
-        activity = Activity(self._window.status, "Saving")
+        activity = Activity(self._status, "Saving")
         try:
             return self._write_file(path)
         finally:

@@ -1,34 +1,42 @@
 """Offers the work that a window left unsaved when it crashed or was killed."""
 
 import contextlib
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QDateTime, QLocale, QObject
+from PySide6.QtCore import QDateTime, QLocale, QObject, Signal
 
 from lotwise.files import project
 from lotwise.model import InputError
 from lotwise.model.errors import quoted
 from lotwise_gui.background.waiting import wait_for
+from lotwise_gui.document import Document
 from lotwise_gui.safety.autosave import Autosave
 from lotwise_gui.safety.draft import Draft
 from lotwise_gui.safety.file_watch import FileWatch
-
-if TYPE_CHECKING:
-    from lotwise_gui.window.main_window import MainWindow
+from lotwise_gui.shell.banners import Banners
 
 MOST_OFFERED = 3
 """The newest; the others wait for the next start."""
 
 
 class RecoveryOffer(QObject):
-    def __init__(self, window: "MainWindow", autosave: Autosave, watch: FileWatch) -> None:
-        super().__init__(window)
-        self._window, self._autosave, self._watch = window, autosave, watch
+    recovered = Signal()
+
+    def __init__(
+        self,
+        parent: QObject,
+        document: Document,
+        autosave: Autosave,
+        watch: FileWatch,
+        banners: Banners,
+        confirm_discard: Callable[[], bool],
+    ) -> None:
+        super().__init__(parent)
+        self._document, self._autosave, self._watch = document, autosave, watch
+        self._banners, self._confirm_discard = banners, confirm_discard
         self._drafts: list[Draft] = []
-        window.started.connect(self.offer)
-        window.closed.connect(self._release)
 
     def offer(self) -> None:
         with contextlib.suppress(OSError):
@@ -38,31 +46,31 @@ class RecoveryOffer(QObject):
                 when = QLocale().toString(written, "d MMMM, HH:mm")
                 text = f"Lotwise did not close properly. It kept your unsaved work on {quoted(draft.origin().title)}"
                 buttons = {"Recover": partial(self._recover, draft), "Discard": partial(self._discard, draft)}
-                self._window.banners.show(_key(draft), f"{text} ({when}).", "warning", buttons)
+                self._banners.show(_key(draft), f"{text} ({when}).", "warning", buttons)
 
     def _recover(self, draft: Draft) -> None:
-        window, origin = self._window, draft.origin()
+        origin = draft.origin()
         try:
             found = wait_for(lambda: project.load(draft.path))
         except InputError as error:
             text = f"The recovery copy {draft.path} cannot be opened. {error}"
-            window.banners.show(_key(draft), text, "error", {"Discard": partial(self._discard, draft)})
+            self._banners.show(_key(draft), text, "error", {"Discard": partial(self._discard, draft)})
             return
-        if not window.files.confirm_discard():
+        if not self._confirm_discard():
             return
-        window.document.open(found, Path(origin.path) if origin.path else None, title=origin.title, modified=True)
+        self._document.open(found, Path(origin.path) if origin.path else None, title=origin.title, modified=True)
         self._watch.expect(origin.digest)
-        window.banners.hide(_key(draft))
-        window.say("Recovered. Save to keep it.")
+        self._banners.hide(_key(draft))
+        self.recovered.emit()
         # The old copy goes only once this window has one of its own.
         if (writing := self._autosave.write_now()) and wait_for(writing.exception) is None:
             draft.remove()
 
     def _discard(self, draft: Draft) -> None:
         draft.remove()
-        self._window.banners.hide(_key(draft))
+        self._banners.hide(_key(draft))
 
-    def _release(self) -> None:
+    def release(self) -> None:
         for draft in self._drafts:
             draft.release()
 

@@ -54,9 +54,6 @@ class Actions:
     def __getitem__(self, name: str) -> QAction:
         return self._actions[name][1]
 
-    def __contains__(self, name: str) -> bool:
-        return name in self._actions
-
     def add(self, *declared: Action) -> None:
         for action in declared:
             built = self._build(action)

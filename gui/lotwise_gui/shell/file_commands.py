@@ -1,10 +1,11 @@
-"""New, Open, Save and Save As, and the question before changes are lost."""
+"""New, Open, Save, Save As and Close, and the question before changes are lost."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QStandardPaths, Qt, Signal
-from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import QFileDialog, QMenu, QMessageBox, QWidget
 
 from lotwise.files import project
 from lotwise.files.leftovers import remove_leftovers
@@ -18,6 +19,7 @@ from lotwise_gui.formatting import cause, file_stem
 from lotwise_gui.shell import recent_files
 from lotwise_gui.shell.banners import Banners
 from lotwise_gui.widgets.controls import finish_typing
+from lotwise_gui.widgets.plain_text import menu_text
 from lotwise_resources.examples import Example
 
 FILTER = f"Lotwise projects (*{project.EXTENSION})"
@@ -25,16 +27,16 @@ Answer = QMessageBox.StandardButton
 
 
 class FileCommands(QObject):
-    """Each command says whether it was carried out."""
+    """A command that returns a bool says whether it was carried out."""
 
     saved = Signal(Path)
     loaded = Signal(Path)
     discarded = Signal()
     """The planner chose to lose the changes."""
 
-    def __init__(self, window: QWidget, document: Document, banners: Banners) -> None:
-        super().__init__(window)
-        self._window, self._document, self._banners = window, document, banners
+    def __init__(self, parent: QWidget, document: Document, banners: Banners) -> None:
+        super().__init__(parent)
+        self._parent, self._document, self._banners = parent, document, banners
         self.write: Callable[[Path], bool] = self._write
         """`safety.file_watch` wraps it, so that another program's changes are not overwritten unasked."""
         self.ask_to_save: Callable[[], bool | None] = self._ask_to_save
@@ -56,7 +58,7 @@ class FileCommands(QObject):
         return agreed
 
     def open(self) -> bool:
-        name, _ = QFileDialog.getOpenFileName(self._window, "Open", str(self.folder()), f"{FILTER};;All files (*)")
+        name, _ = QFileDialog.getOpenFileName(self._parent, "Open", str(self.folder()), f"{FILTER};;All files (*)")
         return bool(name) and self.open_path(Path(name))
 
     def open_path(self, path: Path) -> bool:
@@ -75,12 +77,26 @@ class FileCommands(QObject):
             self._document.open(found, title=example.title)
             self._banners.show("example", f"{example.what_to_try} {example.source}")
 
+    def list_recent_in(self, menu: QMenu) -> None:
+        def fill() -> None:
+            menu.clear()
+            for path in recent_files.recent_files():
+                menu.addAction(menu_text(path.name), partial(self.open_path, path))
+            if menu.isEmpty():
+                menu.addAction("None Yet").setEnabled(False)
+
+        menu.aboutToShow.connect(fill)
+
+    def close(self) -> None:
+        if self.confirm_discard():
+            self._document.close()
+
     def save(self) -> bool:
         return self.write(self._document.path) if self._document.path else self.save_as()
 
     def save_as(self) -> bool:
         stem = file_stem(self._document.title)
-        dialog = QFileDialog(self._window, "Save As", str(self.folder() / f"{stem}{project.EXTENSION}"), FILTER)
+        dialog = QFileDialog(self._parent, "Save As", str(self.folder() / f"{stem}{project.EXTENSION}"), FILTER)
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
         dialog.setDefaultSuffix(project.EXTENSION)  # Added before the dialog asks about replacing a file.
         chosen = dialog.selectedFiles() if dialog.exec() else []
@@ -119,7 +135,7 @@ class FileCommands(QObject):
 
     def _ask_to_save(self) -> bool | None:
         box = QMessageBox(
-            QMessageBox.Icon.Warning, "Lotwise", "", Answer.Save | Answer.Discard | Answer.Cancel, self._window
+            QMessageBox.Icon.Warning, "Lotwise", "", Answer.Save | Answer.Discard | Answer.Cancel, self._parent
         )
         box.setTextFormat(Qt.TextFormat.PlainText)
         box.setText(f"Save the changes to {quoted(self._document.title)}?")

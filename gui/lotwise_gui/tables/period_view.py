@@ -1,14 +1,12 @@
 """The period grid's table, whose columns keep in line with the chart above it."""
 
 from collections.abc import Sequence
-from functools import partial
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QMenu
 
 from lotwise_gui import theme
-from lotwise_gui.dialogs.horizon import edit_horizon
 from lotwise_gui.formatting import number
 from lotwise_gui.period_axis import PeriodAxis
 from lotwise_gui.tables.period_headers import INDENT, PeriodHeader, RowHeader
@@ -27,6 +25,7 @@ TITLES_SHARE = 0.34  # The most of the width that the row titles take.
 
 class PeriodView(SheetView):
     pin_requested = Signal()
+    horizon_requested = Signal()
 
     enter_moves = Qt.Key.Key_Right  # Along the series, which is how it is typed.
 
@@ -43,7 +42,7 @@ class PeriodView(SheetView):
         self.corner = label("", "muted")
         self.corner.setParent(self)
         self.horizontalScrollBar().valueChanged.connect(self._scroll_axis)
-        self.horizontalHeader().sectionDoubleClicked.connect(lambda: edit_horizon(model.document))
+        self.horizontalHeader().sectionDoubleClicked.connect(self.horizon_requested)
         axis.changed.connect(self._follow_axis)
         self._follow_axis()
 
@@ -82,7 +81,7 @@ class PeriodView(SheetView):
     def extend_menu(self, menu: QMenu) -> None:
         menu.addSeparator()
         menu.addAction("Fill to the End", self._fill_to_end)
-        menu.addAction("Horizon…", partial(edit_horizon, self._model.document))
+        menu.addAction("Horizon…", self.horizon_requested.emit)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         on_order = self.currentIndex().isValid() and self._model.rows[self.spot.row].supplier is not None

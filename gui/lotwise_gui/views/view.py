@@ -1,7 +1,6 @@
 """What every tab has: a strip of controls, its content or a word on why there is none, and no work while hidden."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
@@ -17,12 +16,10 @@ from PySide6.QtWidgets import (
 from lotwise.result import Status
 from lotwise_gui import theme
 from lotwise_gui.document import Document
+from lotwise_gui.views.charting.chart import Chart
+from lotwise_gui.views.charting.period_chart import PeriodChart
 from lotwise_gui.views.item_story import ItemStory
 from lotwise_gui.widgets.plain_text import ElidedLabel, label, tooltip
-
-if TYPE_CHECKING:
-    from lotwise_gui.views.charting.chart import Chart
-    from lotwise_gui.views.charting.period_chart import PeriodChart
 
 STRIP_HEIGHT = 36
 
@@ -112,7 +109,7 @@ class View(QFrame):
         self.strip.addWidget(button)
         return button
 
-    def add_zoom_tools(self, chart: Callable[[], "PeriodChart"]) -> None:
+    def add_zoom_tools(self, chart: Callable[[], PeriodChart]) -> None:
         self._zoom_tools = [
             self.add_tool("zoom-out", "Zoom out (−)", lambda: chart().zoom(1 / 1.5)),
             self.add_tool("zoom-in", "Zoom in (+)", lambda: chart().zoom(1.5)),

@@ -1,1 +1,1 @@
-"""The main window and the parts that frame the views."""
+"""The parts of the main window: the start page, the desk with its tabs, the tool bar and the menus' commands."""

@@ -1,9 +1,10 @@
 """The layout of an open project: lists on the left, views over the grid in the middle, editors on the right."""
 
-from collections.abc import Sequence
+from collections.abc import Callable
+from functools import partial
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QResizeEvent
+from PySide6.QtGui import QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QSplitter, QWidget
 
 from lotwise.model import Cell
@@ -12,11 +13,11 @@ from lotwise_gui.editors.form import Form
 from lotwise_gui.editors.item_sections import item_sections
 from lotwise_gui.editors.scenario_sections import scenario_sections
 from lotwise_gui.period_axis import PeriodAxis
-from lotwise_gui.shell.actions import Actions
+from lotwise_gui.shell.actions import Action, Actions
 from lotwise_gui.tables.period_grid import PeriodGrid
 from lotwise_gui.widgets.controls import column, frame
+from lotwise_gui.widgets.lazy_tabs import LazyTabs
 from lotwise_gui.window.headline import Headline
-from lotwise_gui.window.lazy_tabs import LazyTabs, Tab
 from lotwise_gui.window.sidebar import Sidebar
 
 GRID_SHARE = 0.5  # The most that the grid takes unasked.
@@ -52,13 +53,21 @@ class Desk(QSplitter):
     """The sum of the cells that are selected in a table."""
 
     def __init__(
-        self, document: Document, axis: PeriodAxis, commands: Actions, headline: Headline, parent: QWidget
+        self,
+        document: Document,
+        axis: PeriodAxis,
+        commands: Actions,
+        headline: Headline,
+        tabs: LazyTabs,
+        change_horizon: Callable[[], object],
+        parent: QWidget,
     ) -> None:
         super().__init__(parent, handleWidth=1, childrenCollapsible=False)
-        self._document, self.headline, self.sidebar = document, headline, Sidebar(document, commands)
-        self.tabs, self.panels, self.grid = LazyTabs(), LazyTabs(), PeriodGrid(document, axis)
+        self._document, self._commands = document, commands
+        self.headline, self.sidebar = headline, Sidebar(document, commands)
+        self.tabs, self.panels, self.grid = tabs, LazyTabs(), PeriodGrid(document, axis)
         self.item_form = Form(document, item_sections, lambda: document.item_path)
-        self.scenario_form = Form(document, scenario_sections, tuple)
+        self.scenario_form = Form(document, partial(scenario_sections, lambda *_: change_horizon()), tuple)
         self.panels.add("Item", lambda: self.item_form)
         self.panels.add("Scenario", lambda: self.scenario_form)
         self.panels.setMinimumWidth(318)
@@ -79,22 +88,31 @@ class Desk(QSplitter):
         self.tabs.currentChanged.connect(self._show_or_hide_grid)
         self.grid.view.summarised.connect(self.summarised)
         self.grid.view.pin_requested.connect(commands["pin-order"].trigger)
+        self.grid.view.horizon_requested.connect(change_horizon)
         document.reveal_requested.connect(self._reveal)
+        commands.add(
+            Action("find", "&Find Item", "clipboard", self.sidebar.find_item, QKeySequence.StandardKey.Find, "search"),
+            self._pane_action("sidebar", "Scenarios and Items", self.sidebar),
+            self._pane_action("panels", "Editors", self.panels),
+        )
 
-    def fill(self, views: Sequence[Tab], panels: Sequence[Tab]) -> None:
-        self._with_grid = [view.title for view in views if view.with_grid]
-        for view in views:
-            self.tabs.add(view.title, view.factory)
-        for panel in panels:
-            self.panels.add(panel.title, panel.factory, scrolls=True)
+    def add_view(self, title: str, factory: Callable[[], QWidget], with_grid: bool = False) -> None:
+        """Adds a tab in the middle, and its command in the View menu. `with_grid` puts the period grid under it."""
+        if with_grid:
+            self._with_grid.append(title)
+        self.tabs.add(title, factory)
+        keys = f"Ctrl+{self.tabs.count()}" if self.tabs.count() < 10 else None
+        self._commands.add(Action(f"tab-{title.lower()}", title, "tabs", partial(self.tabs.open, title), keys))
 
-    def build_item_table(self) -> QWidget:
-        from lotwise_gui.tables.item_table import ItemTable
+    def show_panel(self, title: str) -> QWidget:
+        self.panels.show()
+        return self.panels.open(title)
 
-        table = ItemTable(self._document, lambda: self.sidebar.found)
-        self.sidebar.filtered.connect(table.refresh)
-        table.view.summarised.connect(self.summarised)
-        return table
+    def _pane_action(self, name: str, text: str, pane: QWidget) -> Action:
+        def is_shown() -> bool:
+            return self._document.has_project and not pane.isHidden()
+
+        return Action(name, text, "panes", lambda: pane.setVisible(not is_shown()), checked=is_shown)
 
     def _show_or_hide_grid(self) -> None:
         self.grid.setVisible(self.tabs.current_title in self._with_grid)
@@ -103,11 +121,13 @@ class Desk(QSplitter):
 
     def _reveal(self, cell: Cell) -> None:
         if self.grid.has_row(cell.path):
-            if self._with_grid and self.tabs.current_title not in self._with_grid:
+            if self.tabs.current_title not in self._with_grid:
                 self.tabs.open(self._with_grid[0])
             self.grid.reveal(cell)
             return
         title = {"items": "Item", "fuzzy": "Tolerances", "goals": "Goals"}.get(str(cell.path[0]), "Scenario")
-        self.panels.show()
-        if title in self.panels.titles and isinstance(form := self.panels.open(title), Form):
-            form.reveal(cell.path)
+        panel = self.show_panel(title)
+        if isinstance(panel, Form):
+            panel.reveal(cell.path)
+        elif cell.path == ("fuzzy", "budget"):
+            panel.setFocus()

@@ -48,6 +48,11 @@ class Sidebar(QWidget):
         document.inputs_changed.connect(self._refresh)
         document.result_changed.connect(self._redraw_dots)
 
+    def find_item(self) -> None:
+        self.show()
+        self.search.setFocus()
+        self.search.selectAll()
+
     def _heading(self, title: QWidget, noun: str, names: NameList) -> QWidget:
         add = icon_button("add", f"New {noun}", lambda: self._commands[f"add-{noun}"].trigger())
         add.setObjectName(f"add-{noun}")

@@ -18,7 +18,7 @@ class ToolBar(QToolBar):
         for position, group in enumerate(GROUPS):
             if position:
                 self.addSeparator()
-            self.addActions([commands[name] for name in group if name in commands])
+            self.addActions([commands[name] for name in group])
         self.export = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
         self.export.setText("Export")
         self.export.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
@@ -42,7 +42,7 @@ class ToolBar(QToolBar):
         theme.set_icon(commands["solve"], "solve", theme.Role.ON_ACCENT)
         commands["solve"].setIconVisibleInMenu(False)
         for name in WITH_TEXT:
-            if name in commands and isinstance(button := self.widgetForAction(commands[name]), QToolButton):
+            if isinstance(button := self.widgetForAction(commands[name]), QToolButton):
                 commands[name].setIconText(name.title())
                 button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         theme.set_kind(self.widgetForAction(commands["solve"]), "primary")

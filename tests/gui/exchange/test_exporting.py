@@ -11,8 +11,7 @@ from PySide6.QtPrintSupport import QPrinter
 
 from lotwise.files.reports.report import Report
 from lotwise_gui.exchange import csv_format
-from lotwise_gui.exchange.exports import Exports
-from lotwise_gui.self_test import wait_until
+from lotwise_gui.self_test.checks import wait_until
 from tests.support.build import item, scenario, single
 from tests.support.window import show
 
@@ -22,7 +21,7 @@ def export(window, tmp_path):
     show(window, single([5, 7], {"cost": {"fixed": 10}}, holding_cost=1, name="<b>Milk"))
 
     def export(command, name):
-        window.findChild(Exports).ask_for_path = lambda *_: tmp_path / name
+        window.exports.ask_for_path = lambda *_: tmp_path / name
         window.commands[f"export-{command}"].trigger()
         wait_until(lambda: "export" in window.banners.shown)
         return tmp_path / name
@@ -103,5 +102,5 @@ def test_the_report_prints_the_chosen_pages(window, tmp_path):
     printer = QPrinter()
     printer.setOutputFileName(str(tmp_path / "a.pdf"))
     printer.setFromTo(2, 3)
-    window.findChild(Exports).print_on(printer, report)
+    window.exports.print_on(printer, report)
     assert len(re.findall(rb"/Type /Page\b", (tmp_path / "a.pdf").read_bytes())) == 2

@@ -6,8 +6,7 @@ from PySide6.QtWidgets import QApplication
 from lotwise.files.project import dumps, loads
 from lotwise_gui.exchange.importing.dialog import ImportDialog
 from lotwise_gui.exchange.importing.target_form import TargetForm
-from lotwise_gui.exchange.imports import Imports
-from lotwise_gui.self_test import wait_until
+from lotwise_gui.self_test.checks import wait_until
 from tests.support.tables import demand_of
 
 
@@ -27,7 +26,7 @@ def pick(dialog, box, text):
 def preview(start_window, tmp_path):
     def preview(text):
         (tmp_path / "Sales.csv").write_text(text)
-        return settled(start_window.findChild(Imports).from_file(tmp_path / "Sales.csv"))
+        return settled(start_window.imports.from_file(tmp_path / "Sales.csv"))
 
     return preview
 
@@ -38,7 +37,7 @@ def test_a_table_becomes_an_unsaved_project_with_the_typed_costs(start_window, p
     assert "Skipped row 1" in dialog.notes.toPlainText()
     dialog.destination.fields["order"].setText("lots")
     dialog.import_button.click()
-    assert not start_window.has_project
+    assert not start_window.document.has_project
     dialog.destination.fields["order"].setText("13,75")
     dialog.import_button.click()
     document = start_window.document

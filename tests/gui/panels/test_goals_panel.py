@@ -40,7 +40,7 @@ def drag(card, pixels):
 
 def test_dragging_a_goal_up_shows_what_that_did_to_the_plan(window):
     show(window, HOLDING_FIRST)
-    panel = window.show_panel("Goals")
+    panel = window.desk.show_panel("Goals")
     settle(window)
     assert [card.reached.text() for card in panel.cards] == ["Reached 245", "Reached 20", "Reached 25"]
     assert not panel.effect.isVisible()

@@ -24,7 +24,7 @@ def panel(bench):
 @pytest.fixture
 def in_window(window):
     show(window, GREWAL)
-    return window.show_panel("Tolerances")
+    return window.desk.show_panel("Tolerances")
 
 
 @pytest.fixture

@@ -10,7 +10,7 @@ from PySide6.QtCore import QLockFile
 from lotwise.files.project import load
 from lotwise_gui.safety.autosave import Autosave
 from lotwise_gui.safety.draft import Draft
-from lotwise_gui.self_test import wait_until
+from lotwise_gui.self_test.checks import wait_until
 from tests.support.scanner import hold
 
 ROOT = Path(__file__).parents[3]
@@ -29,7 +29,7 @@ def abandon(window, **damaged):
     for ending, contents in damaged.items():
         (autosave.folder / f"crashed.{ending}").write_bytes(contents)
     window.files.ask_to_save = lambda: False
-    window.close_project()
+    window.files.close()
     window.started.emit()
     return autosave.folder / "crashed.lotwise"
 

@@ -10,7 +10,7 @@ from lotwise.files import leftovers
 from lotwise.files.project import load
 from lotwise_gui.safety.faults import FaultNet
 from lotwise_gui.safety.file_watch import FileWatch
-from lotwise_gui.self_test import wait_until
+from lotwise_gui.self_test.checks import wait_until
 from tests.support.scanner import hold
 
 

@@ -94,7 +94,7 @@ def test_every_kind_of_demand_can_become_every_other(window, document):
 
 
 def test_suppliers_follow_a_resource_that_is_renamed_or_deleted(window, document):
-    form = window.show_panel("Scenario")
+    form = window.desk.show_panel("Scenario")
     fill_in(form.editors[("resources", 0, "name")], "Filler")
     assert {name for item in document.scenario.items for name in item.suppliers[0].uses} == {"Filler"}
     click(form.headers[-1].delete)
@@ -135,30 +135,30 @@ def test_the_item_table_changes_many_items_in_one_step(window, document):
     assert document.undo_stack.count() == 1, "a series is not filled from its summary"
 
 
-def change_horizon(document, count):
-    dialog = edit_horizon(document)
+def change_horizon(window, count):
+    dialog = edit_horizon(window.document, window)
     dialog.count.setValue(count)
     dialog.accept()
 
 
-def test_the_horizon_shrinks_and_grows_without_losing_data(document):
-    change_horizon(document, 1)
-    change_horizon(document, 4)
+def test_the_horizon_shrinks_and_grows_without_losing_data(window, document):
+    change_horizon(window, 1)
+    change_horizon(window, 4)
     assert (document.item.demand, document.scenario.resources[0].capacity) == ((10, 20, 30, 0), (9, 8, 7, 7))
 
 
-def test_values_that_were_set_aside_return_to_their_own_supplier(document):
+def test_values_that_were_set_aside_return_to_their_own_supplier(window, document):
     suppliers = [{"name": "Farm", "cost": {"unit": [1, 2, 3]}}, {"name": "Depot", "cost": {"unit": [7, 8, 9]}}]
     document.edit_item(("suppliers",), suppliers, "Change suppliers")
-    change_horizon(document, 1)
+    change_horizon(window, 1)
     remove_entry(document, ("items", 0, "suppliers", 0))
     document.edit_item(("name",), "Whole milk", "Rename item")
-    change_horizon(document, 3)
+    change_horizon(window, 3)
     assert (document.item.demand, document.item.suppliers[0].cost.unit) == ((10, 20, 30), (7, 8, 9))
 
 
-def test_the_horizon_says_when_labels_and_periods_differ_in_number(document):
-    dialog = edit_horizon(document)
+def test_the_horizon_says_when_labels_and_periods_differ_in_number(window, document):
+    dialog = edit_horizon(window.document, window)
     dialog.labels.setCurrentText(OWN)
     dialog.own.setPlainText("Jan\tFeb\tMar\tApr\n")
     assert "4 labels for 3 periods: the rest are left out." in dialog.note.text()
@@ -167,16 +167,16 @@ def test_the_horizon_says_when_labels_and_periods_differ_in_number(document):
     dialog.reject()
 
 
-def test_the_horizon_is_labelled_by_date(document):
-    dialog = edit_horizon(document)
+def test_the_horizon_is_labelled_by_date(window, document):
+    dialog = edit_horizon(window.document, window)
     dialog.unit.setCurrentText("months")
     dialog.labels.setCurrentText(DATES)
     dialog.first.setDate(QDate(2030, 12, 1))
     dialog.accept()
     assert document.scenario.periods == ("Dec 2030", "Jan 2031", "Feb 2031")
     assert (document.scenario.period_unit, document.item.demand) == ("month", (10, 20, 30))
-    change_horizon(document, 1)
-    change_horizon(document, 3)
+    change_horizon(window, 1)
+    change_horizon(window, 3)
     assert document.scenario.periods == ("Dec 2030", "Jan 2031", "Feb 2031")
 
 

@@ -63,9 +63,9 @@ def unfolded_editors(window):
     """Every editor of the scenario and its items by its whole path, with all sections unfolded by a click."""
     window.solver.set_as_i_edit(False)
     window.document.open(Project(scenarios=(EVERYTHING,)))
-    for path, editor in window.show_panel("Scenario").editors.items():
+    for path, editor in window.desk.show_panel("Scenario").editors.items():
         yield path, editor
-    form = window.show_panel("Item")
+    form = window.desk.show_panel("Item")
     for position in range(len(EVERYTHING.items)):
         window.document.go_to(item=position)
         for header in form.headers:
@@ -77,12 +77,12 @@ def unfolded_editors(window):
 
 def test_every_field_has_an_editor(window):
     covered = {field for path, _ in unfolded_editors(window) for field in fields_along(path)}
-    dialog = edit_horizon(window.document)
+    dialog = edit_horizon(window.document, window)
     covered |= {widget.objectName() for widget in dialog.findChildren(QWidget)}
     dialog.reject()
     for panel, field, value in (("Tolerances", "fuzzy", Fuzzy()), ("Goals", "goals", (Goal(measure="mismatch"),))):
         window.document.open(Project(scenarios=(scenario(item([5, 5]), **{field: value}),)))
-        covered |= {widget.objectName() for widget in window.show_panel(panel).findChildren(QWidget)}
+        covered |= {widget.objectName() for widget in window.desk.show_panel(panel).findChildren(QWidget)}
     assert set(all_fields()) - covered == set()
 
 

@@ -5,7 +5,7 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 from lotwise.files import project
-from lotwise_gui.self_test import wait_until
+from lotwise_gui.self_test.checks import wait_until
 from lotwise_gui.shell.recent_files import recent_files
 from tests.support.build import single
 from tests.support.window import click, press, settle, type_text
@@ -66,7 +66,7 @@ def test_recent_projects_are_on_the_start_page_until_they_are_gone(window, path)
     window.files.open_path(path)
     window.commands["close"].trigger()
     path.unlink()
-    assert recent_files() == [path] and not window.has_project
+    assert recent_files() == [path] and not window.document.has_project
     click(window.start_page.recent_links[0])
     assert recent_files() == [] and window.banners.shown["file"].isVisible()
 

@@ -136,5 +136,5 @@ def test_no_other_amount_becomes_a_hundredth(window, priced):
         assert "not a percentage" in grid.model.refusals[Spot(row, 0)].reason
     assert not document.modified
     document.edit(("fuzzy",), {}, "Tolerances")
-    fill_in((panel := window.show_panel("Tolerances")).budget, "25%")
+    fill_in((panel := window.desk.show_panel("Tolerances")).budget, "25%")
     assert "not a percentage" in panel.problem.text() and document.scenario.fuzzy.budget is None

@@ -111,13 +111,13 @@ def test_a_tolerance_does_not_drop_the_other_decimal_mark(window, locale, typed)
     QLocale.setDefault(QLocale(locale))
     window.solver.set_as_i_edit(False)
     window.document.edit(("fuzzy",), {"demand_tolerance": 0.1}, "Tolerances")
-    fill_in(window.show_panel("Tolerances").findChild(QAbstractSpinBox, "Fuzzy.demand_tolerance"), typed)
+    fill_in(window.desk.show_panel("Tolerances").findChild(QAbstractSpinBox, "Fuzzy.demand_tolerance"), typed)
     assert window.document.scenario.fuzzy.demand_tolerance == 0.015
 
 
 @pytest.mark.parametrize(("typed", "said"), [("12.5", "whole number"), ("200000", "at most"), ("25%", "percentage")])
 def test_a_horizon_that_cannot_be_is_refused_aloud(window, qtbot, typed, said):
-    dialog = edit_horizon(window.document)
+    dialog = edit_horizon(window.document, window)
     qtbot.waitUntil(dialog.isActiveWindow)
     fill_in(dialog.count, typed)
     assert (dialog.isVisible(), dialog.count.text(), said in QToolTip.text()) == (True, typed, True)
@@ -127,6 +127,6 @@ def test_a_horizon_that_cannot_be_is_refused_aloud(window, qtbot, typed, said):
 def test_passing_through_a_box_does_not_round_its_number(window):
     window.solver.set_as_i_edit(False)
     window.document.edit(("fuzzy",), {"budget": 1000 / 3}, "Tolerances")
-    window.show_panel("Tolerances").budget.setFocus()
+    window.desk.show_panel("Tolerances").budget.setFocus()
     press(Qt.Key.Key_Return)
     assert window.document.scenario.fuzzy.budget == 1000 / 3

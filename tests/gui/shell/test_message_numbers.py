@@ -5,8 +5,7 @@ from PySide6.QtCore import QLocale
 
 from lotwise.model import wording
 from lotwise_gui import formatting
-from lotwise_gui.exchange.imports import Imports
-from lotwise_gui.self_test import wait_until
+from lotwise_gui.self_test.checks import wait_until
 from lotwise_gui.tables.sheet_model import Spot
 from tests.support.build import item, scenario
 from tests.support.window import show
@@ -49,7 +48,7 @@ def test_the_windows_messages_follow_its_locale_and_leave_names_alone(written, w
     assert f"but is -1200{written[-2:]}." in str(window.desk.grid.model.refusals)
 
     (tmp_path / "Sales.csv").write_text(f'Item,1,2\n"{NAME}",-1200.5,3\n')
-    dialog = window.findChild(Imports).from_file(tmp_path / "Sales.csv")
+    dialog = window.imports.from_file(tmp_path / "Sales.csv")
     wait_until(lambda: not dialog.runner.busy)
     assert f'by {written}. Demand there is zero: "{NAME}"' in dialog.notes.toPlainText()
     dialog.reject()

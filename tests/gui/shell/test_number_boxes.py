@@ -33,13 +33,13 @@ def test_a_click_leaves_a_name_unselected(window):
 def test_a_click_selects_a_tolerance_or_a_budget(window, field, value):
     show(window, single([5, 5], holding_cost=1))
     window.document.edit(("fuzzy",), {"demand_tolerance": 0.1, "budget_tolerance": 0.02, "budget": 90}, "Tolerances")
-    box = window.show_panel("Tolerances").findChild(QAbstractSpinBox if value < 1 else QLineEdit, f"Fuzzy.{field}")
+    box = window.desk.show_panel("Tolerances").findChild(QAbstractSpinBox if value < 1 else QLineEdit, f"Fuzzy.{field}")
     click_before_the_digits(box.findChild(QLineEdit) or box)
     type_text("15\n")
     assert getattr(window.document.scenario.fuzzy, field) == value
 
 
 def test_the_dialogs_numbers_are_such_boxes_too(window):
-    dialog, form = HorizonDialog(window.document), TargetForm(None, has_work=False)
+    dialog, form = HorizonDialog(window.document, window), TargetForm(None, has_work=False)
     assert dialog.count.findChild(NumberEdit).text() == "12"
     assert len(form.findChildren(NumberEdit)) == len(form.findChildren(QLineEdit)) == 3

@@ -136,7 +136,7 @@ def test_a_box_for_one_value_takes_one_cell_and_refuses_more(window, document):
 
 def test_two_cells_are_not_joined_into_one_number(window, document):
     document.edit(("fuzzy",), {}, "Tolerances")
-    paste_into((panel := window.show_panel("Tolerances")).budget, "1\n200\n")
+    paste_into((panel := window.desk.show_panel("Tolerances")).budget, "1\n200\n")
     type_text("\n")
     assert "not several cells" in panel.problem.text() and document.scenario.fuzzy.budget is None
 

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QApplication
 from lotwise import solving
 from lotwise.model import Cell
 from lotwise.result import Result, Status
-from lotwise_gui.self_test import wait_until
+from lotwise_gui.self_test.checks import wait_until
 from lotwise_gui.tables.sheet_model import Spot
 from lotwise_gui.theme import Role
 from tests.support.build import item, scenario, single

@@ -6,11 +6,11 @@ import pytest
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QPlainTextEdit, QPushButton
 
-from lotwise_gui import self_test, theme
+from lotwise_gui import main_window, theme
 from lotwise_gui.dialogs.about import show_about
+from lotwise_gui.self_test import checks
 from lotwise_gui.startup import display
 from lotwise_gui.theme import Role
-from lotwise_gui.window import main_window
 from lotwise_resources.examples import EXAMPLES
 from tests.support.window import click, settle
 
@@ -43,8 +43,8 @@ def test_the_self_test_reports_an_error_in_a_slot(window, tmp_path, capsys):
         action.triggered.connect(lambda: 1 / 0)
         action.trigger()
 
-    assert self_test._passes(self_test.a_project_is_saved_and_reopened, window, tmp_path)
-    assert not self_test._passes(a_faulty_slot, window, tmp_path)
+    assert checks.passes(checks.a_project_is_saved_and_reopened, window, tmp_path)
+    assert not checks.passes(a_faulty_slot, window, tmp_path)
     assert "FAILED a faulty slot" in capsys.readouterr().out
 
 
@@ -55,7 +55,7 @@ def test_no_two_commands_share_a_shortcut(window):
 
 def test_the_window_fits_a_small_screen(window):
     for title in window.desk.panels.titles:
-        window.show_panel(title)
+        window.desk.show_panel(title)
     assert window.minimumSizeHint().width() <= 1024 and window.minimumSizeHint().height() <= 600
 
 
@@ -147,8 +147,8 @@ def test_finder_opens_a_file_though_the_application_sees_no_events_of_other_obje
 def test_the_commands_follow_the_first_paint_and_the_file_follows_them(qtbot, monkeypatch):
     monkeypatch.setattr(main_window, "LONGEST_WAIT_FOR_A_PAINT", 600_000)
     monkeypatch.setattr(main_window, "_warm_up", lambda job: None)
-    qtbot.addWidget(window := main_window.MainWindow(start_page_first=True))
-    assert "open" not in window.commands
+    qtbot.addWidget(window := main_window.MainWindow())
+    assert window.findChild(QAction, "open") is None
     with qtbot.waitSignal(window.started, timeout=60_000):
         window.start(EXAMPLES[0].path)
     assert window.commands["save"].isEnabled() and window.tool_bar.isVisible() and window.status.isVisible()

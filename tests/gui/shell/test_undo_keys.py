@@ -15,9 +15,9 @@ BOXES = {
     "item search": lambda window: window.desk.sidebar.search,
     "order search": lambda window: window.show_tab("Orders").search,
     "number": lambda window: window.desk.item_form.editors["holding_cost", "unit"],
-    "notes": lambda window: window.show_panel("Scenario").editors[("description",)],
-    "budget": lambda window: window.show_panel("Tolerances").budget,
-    "tolerance": lambda window: window.show_panel("Tolerances").demand.box,
+    "notes": lambda window: window.desk.show_panel("Scenario").editors[("description",)],
+    "budget": lambda window: window.desk.show_panel("Tolerances").budget,
+    "tolerance": lambda window: window.desk.show_panel("Tolerances").demand.box,
 }
 
 
@@ -74,7 +74,7 @@ def test_an_edit_that_came_after_the_typing_is_undone_first(window, document, na
     (box := BOXES[name](window)).setFocus()
     type_text("7")
     window.commands["duplicate-scenario"].trigger()
-    box = BOXES[name](window) if name != "number" else window.show_panel("Item").editors["holding_cost", "unit"]
+    box = BOXES[name](window) if name != "number" else window.desk.show_panel("Item").editors["holding_cost", "unit"]
     box.setFocus()
     assert QApplication.focusWidget() is box
     strike(Keys.Undo)
@@ -94,7 +94,7 @@ def test_a_cell_that_is_being_typed_keeps_the_key(window, document):
 
 
 def test_it_works_from_a_window_beside_the_main_one(window, document, qtbot):
-    panel = window.show_panel("Tolerances")
+    panel = window.desk.show_panel("Tolerances")
     click(panel.sweep)
     sweep = panel.sweep_window
     sweep.runner.cancel()

@@ -5,7 +5,6 @@ from lotwise.files.project import load
 from lotwise.result import Status
 from lotwise.solving import solve
 from lotwise_gui.document import Selection
-from lotwise_gui.views import visible_chart
 from lotwise_gui.window.gallery import ExampleGallery
 from lotwise_resources.examples import EXAMPLES
 from tests.support.build import item, scenario, single
@@ -20,7 +19,7 @@ def paint_every_chart(window):
     hints = 0
     for title in CHART_TABS:
         open_tab(window, title)
-        if chart := visible_chart(window):
+        if chart := window.exports.visible_chart():
             for step in range(1, 8):
                 at = (
                     chart.plot_area.bottomLeft()

@@ -11,7 +11,6 @@ from lotwise.result import Status
 from lotwise.solving import solve
 from lotwise_gui.document import Selection
 from lotwise_gui.editors.horizon import with_horizon
-from lotwise_gui.views import visible_chart
 from lotwise_gui.views.books import CELLS_A_STEP
 from tests.support.build import item, scenario, single
 from tests.support.charts import LEFT, hover, open_tab, point
@@ -124,8 +123,8 @@ def test_without_a_plan_each_view_says_why_and_offers_no_chart(window):
     show(window, single([5, 5], {"lead_time": 1}))
     for title in ("Flow", "Stock", "Costs", "Orders", "Progress"):
         assert "No plan can meet all the rules" in open_tab(window, title).notice.text()
-        assert visible_chart(window) is None
-    assert open_tab(window, "Plan").chart is visible_chart(window)
+        assert window.exports.visible_chart() is None
+    assert open_tab(window, "Plan").chart is window.exports.visible_chart()
 
 
 @pytest.mark.parametrize("demand", [[3, 1, 2], [0.3, 0.1, 0.2], [3e5, 1, 2e5]])

@@ -4,9 +4,8 @@ import dataclasses
 import itertools
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPlainTextEdit, QProgressBar, QPushButton, QWidget
 
@@ -17,6 +16,7 @@ from lotwise.model import InputError, Scenario
 from lotwise_gui.background.progress import progress_of
 from lotwise_gui.background.runner import Runner
 from lotwise_gui.background.waiting import wait_for
+from lotwise_gui.document import Document
 from lotwise_gui.exchange.importing.attempt import Attempt, Reader, scenario_from
 from lotwise_gui.exchange.importing.choices_form import ChoicesForm
 from lotwise_gui.exchange.importing.chosen import Chosen
@@ -27,25 +27,31 @@ from lotwise_gui.exchange.importing.target_form import Target, TargetForm
 from lotwise_gui.widgets.controls import STRETCH, column, row, scrolling
 from lotwise_gui.widgets.plain_text import ElidedLabel, label
 
-if TYPE_CHECKING:
-    from lotwise_gui.window.main_window import MainWindow
-
 Button = QDialogButtonBox.StandardButton
 
 
 class ImportDialog(QDialog):
-    def __init__(self, window: "MainWindow", title: str, opener: Callable[[], Source]) -> None:
-        super().__init__(window)
-        self._window, self._document = window, window.document
+    imported = Signal(str)
+    """Carries a summary of what was imported."""
+
+    def __init__(
+        self,
+        parent: QWidget,
+        document: Document,
+        title: str,
+        opener: Callable[[], Source],
+        confirm_discard: Callable[[], bool],
+    ) -> None:
+        super().__init__(parent)
+        self._document, self._confirm_discard = document, confirm_discard
         self._reader, self.runner, self.attempt = Reader(opener), Runner(self), Attempt()
         self.setWindowTitle(f"Import from {title}")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        document = window.document
-        has_work = window.has_project and bool(document.modified or document.path)
-        self._remembered = document.imports if window.has_project else ()
+        has_work = document.has_project and bool(document.modified or document.path)
+        self._remembered = document.imports if document.has_project else ()
         self._chosen = chosen = Chosen(self)
         self.form, self.selection, self.questions = ChoicesForm(chosen), SelectionForm(chosen), Questions(chosen)
-        self.destination = TargetForm(document.scenario if window.has_project else None, has_work)
+        self.destination = TargetForm(document.scenario if document.has_project else None, has_work)
         self.cells, self.items = (
             Preview("The table as it is in the file"),
             Preview("The items as they will be imported"),
@@ -64,6 +70,8 @@ class ImportDialog(QDialog):
         for button in buttons.buttons():
             button.setIcon(QIcon())
         self._lay_out(buttons)
+        room = parent.screen().availableGeometry()
+        self.resize(min(1100, room.width() - 40), min(700, room.height() - 60))
 
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
@@ -89,8 +97,6 @@ class ImportDialog(QDialog):
         main.setStretch(3, 3)
         footer = row(self._busy_text, self._bar, STRETCH, buttons, spacing=10)
         column(row(side, main, spacing=8), footer, on=self, margins=(20, 18, 20, 16), spacing=12)
-        room = self._window.screen().availableGeometry()
-        self.resize(min(1100, room.width() - 40), min(700, room.height() - 60))
 
     @property
     def _into(self) -> Scenario | None:
@@ -163,10 +169,10 @@ class ImportDialog(QDialog):
             names = itertools.chain([scenario.name], (f"{scenario.name} {number}" for number in itertools.count(2)))
             name = next(name for name in names if name not in taken)
             self._document.add_scenarios([dataclasses.replace(scenario, name=name)], "Import")
-        elif self._window.files.confirm_discard():
+        elif self._confirm_discard():
             self._document.open(Project((scenario,)), title=scenario.name, modified=True)
         else:
             return
         self._document.remember(wait_for(partial(with_answers, self._document.imports, reading)))
-        self._window.say(f"Imported: {table.summary}.")
+        self.imported.emit(table.summary)
         super().accept()

@@ -1,11 +1,11 @@
 """The Orders tab: what to place, when and with whom."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QModelIndex, Qt, Signal
 from PySide6.QtWidgets import QLineEdit
 
+from lotwise.files.reports.report import Order
 from lotwise_gui.document import Document, Selection
 from lotwise_gui.formatting import counted, money, number
 from lotwise_gui.views.books import Books
@@ -15,9 +15,6 @@ from lotwise_gui.views.orders.span_box import SpanBox
 from lotwise_gui.views.report_table import ReportTable
 from lotwise_gui.widgets.controls import STRETCH, row, text_button
 from lotwise_gui.widgets.plain_text import label
-
-if TYPE_CHECKING:
-    from lotwise.files.reports.report import Order
 
 
 class OrdersView(BooksView):
@@ -62,12 +59,11 @@ class OrdersView(BooksView):
         advice = "Double-click to open." if len(books.orders.item) else "The plan needs no orders."
         self.caption.setText(self.whose_plan() + advice)
 
-    def order_filter(self) -> "Callable[[Order], bool] | None":
+    def order_filter(self) -> Callable[[Order], bool] | None:
         """Passes the orders that are listed. None if that is all of them."""
-        periods, words = self.span.periods, self.search.text().casefold().split()
-        only = self.document.item.name if self.one_item and len(self.document.scenario.items) > 1 else None
+        periods, words, only = self.span.periods, self.search.text().casefold().split(), self._only_item()
 
-        def is_listed(order: "Order") -> bool:
+        def is_listed(order: Order) -> bool:
             names = f"{order.item.name} {order.supplier}".casefold()
             in_span = periods is None or order.placed in periods
             return in_span and only in (None, order.item.name) and all(word in names for word in words)
@@ -76,12 +72,14 @@ class OrdersView(BooksView):
 
     def narrowed_to(self) -> str:
         """What the list is narrowed to, in words."""
-        only = self.document.item.name if self.one_item and len(self.document.scenario.items) > 1 else ""
         span = self.span.currentText() if self.span.periods else ""
-        return ", ".join(part for part in (span, only, self.search.text().strip()) if part)
+        return ", ".join(part for part in (span, self._only_item(), self.search.text().strip()) if part)
 
     def follow_selection(self) -> None:
         """The list spans items, and a selection does not."""
+
+    def _only_item(self) -> str | None:
+        return self.document.item.name if self.one_item and len(self.document.scenario.items) > 1 else None
 
     def _list_everything(self) -> None:
         self.search.clear()

@@ -197,7 +197,7 @@ class PlanChart(PeriodChart):
         if self.drag:
             if event.key() == Qt.Key.Key_Escape:
                 self._cancel_drag()
-        elif not handle_key(self, event):
+        elif not handle_key(event, self.document, self.edits, self.picture.bars, self.type_quantity):
             super().keyPressEvent(event)
 
     def hideEvent(self, event: QHideEvent) -> None:

@@ -1,23 +1,21 @@
-"""`lotwise --self-test`: proves that an installed copy works, without touching the user's settings or files."""
+"""The checks of the self-test, which drive a real window."""
 
 import random
 import sys
-import tempfile
 import time
 import traceback
 from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QCoreApplication, QEventLoop, QTimer
 
 from lotwise.files.project import Project, load
+from lotwise.files.reports.report import Report
 from lotwise.model import Scenario
 from lotwise.result import Options, Status
-from lotwise_gui.startup import display
+from lotwise_gui.background.waiting import wait_for
+from lotwise_gui.main_window import MainWindow
 from lotwise_resources.examples import EXAMPLES
-
-if TYPE_CHECKING:
-    from lotwise.files.reports.report import Report
-    from lotwise_gui.window.main_window import MainWindow
 
 SOLVE_SECONDS = 20
 
@@ -33,7 +31,6 @@ def expect(holds: object, otherwise: str) -> None:
 
 def wait_until(condition: Callable[[], object], seconds: float = 3 * SOLVE_SECONDS) -> None:
     """Also delivers what is queued by then, such as a redraw that the awaited change asked for."""
-    from PySide6.QtCore import QCoreApplication, QEventLoop, QTimer
 
     deadline = time.monotonic() + seconds
     while not condition():
@@ -44,12 +41,12 @@ def wait_until(condition: Callable[[], object], seconds: float = 3 * SOLVE_SECON
     QCoreApplication.processEvents()
 
 
-def the_window_opens(window: "MainWindow", folder: Path) -> None:
+def the_window_opens(window: MainWindow, folder: Path) -> None:
     wait_until(lambda: window.windowHandle().isExposed())
     expect(not window.windowIcon().pixmap(32).isNull(), "the icon cannot be drawn")
 
 
-def every_example_is_solved(window: "MainWindow", folder: Path) -> None:
+def every_example_is_solved(window: MainWindow, folder: Path) -> None:
     for example in EXAMPLES:
         window.files.open_example(example)
         expect(window.document.title == example.title, f"{example.title} does not open")
@@ -61,10 +58,9 @@ def every_example_is_solved(window: "MainWindow", folder: Path) -> None:
             expect(solved, f"{example.title}, {scenario.name}: no plan. {(result and result.message) or ''}")
 
 
-def the_general_model_is_solved_in_a_worker(window: "MainWindow", folder: Path) -> None:
+def the_general_model_is_solved_in_a_worker(window: MainWindow, folder: Path) -> None:
     from lotwise.engine import workers
     from lotwise.solving import solve
-    from lotwise_gui.background.waiting import wait_for
 
     scenario = load(EXAMPLES[0].path).scenarios[0]
     workers.shut_down()  # So that a new process has to start.
@@ -97,7 +93,7 @@ def _crowded_line() -> Scenario:
     )
 
 
-def stop_keeps_the_best_plan(window: "MainWindow", folder: Path) -> None:
+def stop_keeps_the_best_plan(window: MainWindow, folder: Path) -> None:
     document = window.document
     document.open(Project(scenarios=(_crowded_line(),)))
     wait_until(lambda: document.result and document.result.audit)
@@ -107,12 +103,12 @@ def stop_keeps_the_best_plan(window: "MainWindow", folder: Path) -> None:
     expect(document.result and document.result.status == Status.FEASIBLE and document.shown, "the plan is gone")
 
 
-def every_view_is_drawn(window: "MainWindow", folder: Path) -> None:
+def every_view_is_drawn(window: MainWindow, folder: Path) -> None:
     for title in reversed(window.desk.tabs.titles):
         expect(not window.show_tab(title).grab().isNull(), f"the view {title} is empty")
 
 
-def a_project_is_saved_and_reopened(window: "MainWindow", folder: Path) -> None:
+def a_project_is_saved_and_reopened(window: MainWindow, folder: Path) -> None:
     document, path = window.document, folder / "Self-test é.lotwise"
     window.files.open_example(EXAMPLES[0])
     wait_until(lambda: not window.solver.busy)
@@ -125,8 +121,7 @@ def a_project_is_saved_and_reopened(window: "MainWindow", folder: Path) -> None:
     expect(cost and found and abs(found - cost) <= 1e-9 * cost, "its plan has changed")
 
 
-def _report_of_first_example(window: "MainWindow") -> "Report":
-    from lotwise.files.reports.report import Report
+def _report_of_first_example(window: MainWindow) -> Report:
 
     window.files.open_example(EXAMPLES[0])
     wait_until(lambda: window.document.result and not window.solver.busy)
@@ -134,14 +129,12 @@ def _report_of_first_example(window: "MainWindow") -> "Report":
     return Report.of_result(window.document.result)
 
 
-def a_workbook_is_exported_and_imported(window: "MainWindow", folder: Path) -> None:
+def a_workbook_is_exported_and_imported(window: MainWindow, folder: Path) -> None:
     from lotwise.files.reports.workbook import workbook
-    from lotwise_gui.exchange.imports import Imports
 
-    report, path, imports = _report_of_first_example(window), folder / "Self-test.xlsx", window.findChild(Imports)
+    report, path = _report_of_first_example(window), folder / "Self-test.xlsx"
     path.write_bytes(workbook(report))
-    assert imports
-    dialog = imports.from_file(path)
+    dialog = window.imports.from_file(path)
     wait_until(lambda: not dialog.runner.busy)
     attempt = dialog.attempt
     dialog.reject()
@@ -149,7 +142,7 @@ def a_workbook_is_exported_and_imported(window: "MainWindow", folder: Path) -> N
     expect(demand == [item.demand for item in report.scenario.items], f"its demand differs. {attempt.problem or ''}")
 
 
-def a_report_is_exported_as_pdf(window: "MainWindow", folder: Path) -> None:
+def a_report_is_exported_as_pdf(window: MainWindow, folder: Path) -> None:
     from PySide6.QtPrintSupport import QPrinter  # noqa: F401 - printing needs it, and an installer could lack it
 
     from lotwise_gui.exchange.printed.pages import pdf
@@ -157,13 +150,13 @@ def a_report_is_exported_as_pdf(window: "MainWindow", folder: Path) -> None:
     expect(pdf(_report_of_first_example(window)).startswith(b"%PDF"), "it is no PDF")
 
 
-def help_is_there(window: "MainWindow", folder: Path) -> None:
+def help_is_there(window: MainWindow, folder: Path) -> None:
     from lotwise_gui.dialogs.help import help_pages
 
     expect(help_pages(), "there are no help pages")
 
 
-CHECKS: list[Callable[["MainWindow", Path], None]] = [
+CHECKS: list[Callable[[MainWindow, Path], None]] = [
     the_window_opens,
     every_example_is_solved,
     every_view_is_drawn,
@@ -177,31 +170,7 @@ CHECKS: list[Callable[["MainWindow", Path], None]] = [
 """Each gets the window and a scratch folder, and raises if something is wrong. Its name is what is printed."""
 
 
-def run() -> int:
-    if problem := display.obstacle():
-        print(problem, file=sys.stderr)
-        return 1
-
-    from lotwise_gui import app, settings
-    from lotwise_gui.background.responsiveness import kept_fluid
-    from lotwise_gui.startup.application import start_application
-
-    start_application(failure_code=1)
-    folder = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)  # A virus scanner may still hold a file.
-    with folder as scratch, settings.kept_in(Path(scratch)), kept_fluid():
-        from lotwise_gui.window.main_window import MainWindow
-
-        window = MainWindow()
-        window.solver.set_time_limit(SOLVE_SECONDS)
-        window.show()
-        passed = [_passes(check, window, Path(scratch)) for check in CHECKS]
-        window.files.ask_to_save = lambda: False
-        window.close()
-    print("The self-test passed." if all(passed) else "The self-test failed.")
-    return app.leave(0 if all(passed) else 1)
-
-
-def _passes(check: Callable[["MainWindow", Path], None], window: "MainWindow", folder: Path) -> bool:
+def passes(check: Callable[[MainWindow, Path], None], window: MainWindow, folder: Path) -> bool:
     faults: list[BaseException] = []
     hook, sys.excepthook = sys.excepthook, lambda kind, error, trace: faults.append(error)  # Errors in slots go here.
     try:

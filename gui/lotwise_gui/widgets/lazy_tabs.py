@@ -1,19 +1,11 @@
 """Tabs whose content is built when it is first seen."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from lotwise_gui.widgets.controls import column, scrolling
-
-
-@dataclass(frozen=True)
-class Tab:
-    title: str
-    factory: Callable[[], QWidget]
-    with_grid: bool = False
 
 
 class Page(QWidget):
@@ -46,6 +38,10 @@ class LazyTabs(QTabWidget):
     @property
     def current_title(self) -> str:
         return self.tabText(self.currentIndex())
+
+    @property
+    def current_content(self) -> QWidget:
+        return self.content(self.current_title)
 
     def add(self, title: str, factory: Callable[[], QWidget], *, scrolls: bool = False) -> None:
         self._pages[title] = Page(factory, scrolls)
