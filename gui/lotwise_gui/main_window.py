@@ -10,9 +10,9 @@ from PySide6.QtWidgets import QMainWindow, QStackedWidget, QWidget
 
 from lotwise_gui import theme
 from lotwise_gui.background.responsiveness import exempt_from_collection, right_of_way
-from lotwise_gui.background.runner import Job, Runner
+from lotwise_gui.background.runner import BackgroundJob, Runner
 from lotwise_gui.background.savings import Savings
-from lotwise_gui.background.solver import Solver
+from lotwise_gui.background.solver import BackgroundSolver
 from lotwise_gui.document import Document
 from lotwise_gui.formatting import write_messages_in_locale
 from lotwise_gui.period_axis import PeriodAxis
@@ -43,7 +43,7 @@ class MainWindow(QMainWindow):
         mode = settings().value("window/theme")
         theme.apply(cast(theme.Mode, mode) if mode in get_args(theme.Mode) else "system")
         self.document, self.axis, self.banners = Document(self), PeriodAxis(self), Banners()
-        self.solver, self.savings = Solver(self.document, self), Savings(self.document, self)
+        self.solver, self.savings = BackgroundSolver(self.document, self), Savings(self.document, self)
         self.files = FileCommands(self, self.document, self.banners)
         self.commands = Actions(self, lambda: self.document.has_project)
         self.status = StatusLine(self.document, self.solver)
@@ -88,7 +88,7 @@ class MainWindow(QMainWindow):
         from lotwise_gui.widgets.lazy_tabs import LazyTabs
         from lotwise_gui.window import action_table
         from lotwise_gui.window.desk import Desk
-        from lotwise_gui.window.headline import Headline
+        from lotwise_gui.window.headline import HeadlineBar
         from lotwise_gui.window.history_keys import HistoryKeys
         from lotwise_gui.window.infeasibility import Infeasibility
         from lotwise_gui.window.load_notices import LoadNotices
@@ -117,7 +117,7 @@ class MainWindow(QMainWindow):
         self.addToolBar(self.tool_bar)
         self._connect()
 
-        headline = Headline(document, solver, self.savings)
+        headline = HeadlineBar(document, solver, self.savings)
         self.desk = Desk(document, self.axis, commands, headline, tabs, change_horizon, self._pages)
         add_views(self.desk, document, self.axis, commands, edits)
         add_panels(self.desk, document, solver)
@@ -226,7 +226,7 @@ class MainWindow(QMainWindow):
             self.resize(min(1440, room.width()), min(900, room.height() - 32))
 
 
-def _warm_up(job: Job) -> None:
+def _warm_up(job: BackgroundJob) -> None:
     """Does the slow imports and starts a worker while the planner looks at the start page."""
     from lotwise import solving  # noqa: F401
     from lotwise.engine import workers

@@ -13,7 +13,7 @@ from PySide6.QtPrintSupport import QPrinter
 from lotwise.files.reports.report import Report
 from lotwise.model import Fuzzy
 from lotwise.result import Result, Status
-from lotwise_gui.exchange.printed.blocks import Table
+from lotwise_gui.exchange.printed.blocks import PrintedTable
 from lotwise_gui.exchange.printed.contents import contents
 from lotwise_gui.self_test.checks import wait_until
 from lotwise_gui.shell.status_line import progress_text
@@ -169,9 +169,9 @@ def test_a_plan_that_runs_short_is_not_said_to_beat_the_best(window, selling, cl
 def test_the_report_marks_pinned_orders_and_gives_prices_their_cents(window, monkeypatch):
     made = item(None, {"cost": 3, "pinned": [None, 15]}, market={"max_demand": 40, "slope": 2}, holding_cost=9)
     report, rows = Report.of_result(show(window, scenario(made, periods=2))), []
-    add_row = Table.row
+    add_row = PrintedTable.row
     monkeypatch.setattr(
-        Table, "row", lambda table, cells, *a, **k: rows.append(cells) or add_row(table, cells, *a, **k)
+        PrintedTable, "row", lambda table, cells, *a, **k: rows.append(cells) or add_row(table, cells, *a, **k)
     )
     list(contents(report, 500))
     assert [row[4] for row in rows if row[0].startswith("Period ") and len(row) > 4] == ["17", "* 15"]

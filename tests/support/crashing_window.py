@@ -26,7 +26,7 @@ def main(folder, path, moment):
         window.build()
         window.files.open_path(path)
         window.document.edit_item(("demand",), [7, 8, 9], "Change demand")
-        wait_until(window.findChild(Autosave).draft.path.exists)
+        wait_until(window.findChild(Autosave).copy.path.exists)
         if moment == "saving":
             os.fsync = announce_and_hang  # The new contents are written by then, but are not in place yet.
             window.files.save()

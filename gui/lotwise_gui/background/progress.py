@@ -1,14 +1,14 @@
 """Lets the core's file readers and writers report progress to a background job, and be cancelled through it."""
 
 from lotwise.files.tables.choices import Progress
-from lotwise_gui.background.runner import Job
+from lotwise_gui.background.runner import BackgroundJob
 
 
 class CancelledError(Exception):
     """Ends work whose result nobody waits for any longer."""
 
 
-def progress_of(job: Job) -> Progress:
+def progress_of(job: BackgroundJob) -> Progress:
     """Reports whole percents, and ends the work once the job is dropped."""
     reported = -1
 

@@ -16,10 +16,10 @@ from lotwise_gui.background.responsiveness import right_of_way, stand_aside
 T = TypeVar("T")
 
 
-class Job(Observer):
+class BackgroundJob(Observer):
     """The handle that running work holds. It is an Observer, so `solve(scenario, options, job)` just works."""
 
-    def __init__(self, report: Callable[["Job", Any], None]) -> None:
+    def __init__(self, report: Callable[["BackgroundJob", Any], None]) -> None:
         self._report = report
         self.stopped = self.dropped = False
 
@@ -52,7 +52,7 @@ class _Courier(QObject):
 
 
 _courier = cache(_Courier)
-_threads: dict[threading.Thread, Job] = {}
+_threads: dict[threading.Thread, BackgroundJob] = {}
 
 
 class Runner(QObject):
@@ -62,7 +62,7 @@ class Runner(QObject):
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
-        self._jobs: list[Job] = []
+        self._jobs: list[BackgroundJob] = []
         self.destroyed.connect(partial(_drop_all, self._jobs))
 
     @property
@@ -71,7 +71,7 @@ class Runner(QObject):
 
     def start(
         self,
-        work: Callable[[Job], T],
+        work: Callable[[BackgroundJob], T],
         on_done: Callable[[T], object],
         on_progress: Callable[[Any], object] | None = None,
         on_error: Callable[[Exception], object] | None = None,
@@ -79,7 +79,7 @@ class Runner(QObject):
         """`on_error` gets InputError and OSError. Anything else is a fault, and goes to `sys.excepthook` as well."""
         post, was_busy = _courier().posted.emit, self.busy
 
-        def deliver_progress(job: Job, progress: object) -> None:
+        def deliver_progress(job: BackgroundJob, progress: object) -> None:
             if on_progress and not job.dropped:
                 on_progress(progress)
 
@@ -99,7 +99,9 @@ class Runner(QObject):
                 post(partial(self._finish, job, ending))
             del _threads[thread]
 
-        job = Job(lambda job, progress: None if job.dropped else post(partial(deliver_progress, job, progress)))
+        job = BackgroundJob(
+            lambda job, progress: None if job.dropped else post(partial(deliver_progress, job, progress))
+        )
         _drop_all(self._jobs)
         self._jobs.append(job)
         thread = threading.Thread(target=run, name="lotwise-background", daemon=True)
@@ -126,7 +128,7 @@ class Runner(QObject):
             _drop_all(self._jobs)
             self.busy_changed.emit(False)
 
-    def _finish(self, job: Job, ending: Callable[[], object]) -> None:
+    def _finish(self, job: BackgroundJob, ending: Callable[[], object]) -> None:
         if job.dropped:
             return
         self._jobs.clear()
@@ -137,7 +139,7 @@ class Runner(QObject):
                 self.busy_changed.emit(False)
 
 
-def _drop_all(jobs: list[Job], *_: object) -> None:
+def _drop_all(jobs: list[BackgroundJob], *_: object) -> None:
     while jobs:
         jobs.pop().drop()
 

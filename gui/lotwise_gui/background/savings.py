@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from lotwise.model import InputError, Item, Scenario
 from lotwise.result import Options
-from lotwise_gui.background.runner import Job, Runner
+from lotwise_gui.background.runner import BackgroundJob, Runner
 from lotwise_gui.document import Document
 
 RULE = "lot-for-lot"
@@ -32,7 +32,7 @@ class Baseline:
     by_item: Mapping[str, _ItemCost] = field(default_factory=dict)
 
 
-def find_baseline(scenario: Scenario, earlier: Baseline | None, job: Job) -> Baseline:
+def find_baseline(scenario: Scenario, earlier: Baseline | None, job: BackgroundJob) -> Baseline:
     """Items that share nothing and have not changed keep their cost from `earlier`."""
     from lotwise.solving import solve
 

@@ -7,9 +7,9 @@ from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from lotwise.model import Scenario
 from lotwise.result import Options, Result, Status
-from lotwise_gui.background.runner import Job, Runner
+from lotwise_gui.background.runner import BackgroundJob, Runner
 from lotwise_gui.document import Document
-from lotwise_gui.document.state import Sheet
+from lotwise_gui.document.state import ScenarioEntry
 from lotwise_gui.settings import settings
 
 DEFAULT_TIME_LIMIT = 60
@@ -20,7 +20,7 @@ SECONDS_BETWEEN_REDRAWS = 2
 QUICK_SECONDS = 0.05  # A solve this quick is waited for, so that its plan is drawn once, with no stale flicker.
 
 
-class Solver(QObject):
+class BackgroundSolver(QObject):
     busy_changed = Signal(bool)
     progressed = Signal()
     failed = Signal(Exception)
@@ -61,13 +61,13 @@ class Solver(QObject):
 
     def solve(self) -> None:
         self._pause.stop()
-        sheet = self._document.sheet
+        entry = self._document.entry
         options = Options(time_limit=self.time_limit, previous=self._document.result)
-        self._solving, self.snapshot, self._has_reported = sheet.scenario, None, False
+        self._solving, self.snapshot, self._has_reported = entry.scenario, None, False
         self._runner.start(
-            partial(_solve, sheet.scenario, options),
-            on_done=partial(self._take_result, sheet),
-            on_progress=partial(self._take_snapshot, sheet),
+            partial(_solve, entry.scenario, options),
+            on_done=partial(self._take_result, entry),
+            on_progress=partial(self._take_snapshot, entry),
             on_error=self.failed.emit,
         )
 
@@ -100,7 +100,7 @@ class Solver(QObject):
 
     def _follow_inputs(self) -> None:
         document = self._document
-        scenario, key = document.scenario, document.sheet.key
+        scenario, key = document.scenario, document.entry.key
         if self._runner.busy and self._solving is scenario:
             return
         if document.result and not document.stale and key not in self._unfinished:
@@ -125,11 +125,11 @@ class Solver(QObject):
             if previous and previous.seconds < QUICK_SECONDS and previous.status == Status.OPTIMAL:
                 self._runner.wait_briefly(QUICK_SECONDS)
 
-    def _take_snapshot(self, sheet: Sheet, snapshot: Result) -> None:
+    def _take_snapshot(self, entry: ScenarioEntry, snapshot: Result) -> None:
         self.snapshot = snapshot
         if self._is_worth_showing(snapshot):
-            self._unfinished.add(sheet.key)
-            self._document.set_result(snapshot, sheet.key, continues=self._has_reported)
+            self._unfinished.add(entry.key)
+            self._document.set_result(snapshot, entry.key, continues=self._has_reported)
             self._has_reported = True
         self.progressed.emit()
 
@@ -147,13 +147,13 @@ class Solver(QObject):
         has_new_plan = snapshot.items[position].plan is not shown.items[position].plan
         return has_new_plan or snapshot.seconds >= shown.seconds + SECONDS_BETWEEN_REDRAWS
 
-    def _take_result(self, sheet: Sheet, result: Result) -> None:
-        self._unfinished.discard(sheet.key)
+    def _take_result(self, entry: ScenarioEntry, result: Result) -> None:
+        self._unfinished.discard(entry.key)
         self._finished.append(result)
-        self._document.set_result(result, sheet.key, continues=self._has_reported)
+        self._document.set_result(result, entry.key, continues=self._has_reported)
 
 
-def _solve(scenario: Scenario, options: Options, job: Job) -> Result:
+def _solve(scenario: Scenario, options: Options, job: BackgroundJob) -> Result:
     from lotwise.solving import solve  # Brings in every method, which the first window should not wait for.
 
     result = solve(scenario, options, job)

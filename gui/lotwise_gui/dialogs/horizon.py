@@ -51,7 +51,7 @@ class HorizonDialog(QDialog):
         if isinstance(scenario.periods, tuple):
             self.labels.setCurrentText(OWN)
             self.own.setPlainText(
-                "\n".join(" ".join(text.split()) for text in _known_labels(scenario.periods, document.sheet.longest))
+                "\n".join(" ".join(text.split()) for text in _known_labels(scenario.periods, document.entry.longest))
             )
         self.note = label("", "muted", wrap=True)
         self.note.setMinimumSize(360, 4 * self.fontMetrics().lineSpacing())
@@ -74,9 +74,9 @@ class HorizonDialog(QDialog):
         self.count.selectAll()
 
     def accept(self) -> None:
-        sheet, periods, unit = self._document.sheet, self._periods(), self.unit.currentData()
+        entry, periods, unit = self._document.entry, self._periods(), self.unit.currentData()
         try:
-            changed = wait_for(lambda: with_horizon(sheet.scenario, periods, unit, sheet.longest))
+            changed = wait_for(lambda: with_horizon(entry.scenario, periods, unit, entry.longest))
         except InputError as error:
             self.note.setText(str(error))
             theme.set_kind(self.note, "error")

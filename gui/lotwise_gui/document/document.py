@@ -18,7 +18,7 @@ from lotwise.result import Result
 from lotwise_gui.document.blanks import blank_scenario
 from lotwise_gui.document.selection import NOTHING, Selection
 from lotwise_gui.document.shown_plan import ShownPlan, own_plan, solver_plan
-from lotwise_gui.document.state import Change, Moment, Place, Sheet, State, changed_at
+from lotwise_gui.document.state import Change, ItemLocation, ScenarioEntry, State, UndoPoint, changed_at
 
 
 @dataclass(frozen=True)
@@ -60,13 +60,13 @@ class Document(QObject):
         self.notices: tuple[str, ...] = ()
         """What was set aside or guessed when the project was read."""
         self.imports: tuple[Remembered, ...] = ()
-        self.state: State = (Sheet(blank_scenario()),)
+        self.state: State = (ScenarioEntry(blank_scenario()),)
         self.selection = NOTHING
         self._saved: State | None = self.state
-        self._place = Place()
+        self._place = ItemLocation()
         self._results: dict[object, Result] = {}
         self._milestones: dict[object, list[Milestone]] = {}
-        self._preview: Sheet | None = None
+        self._preview: ScenarioEntry | None = None
         self._last_best: ShownPlan | None = None
 
     # The project and its file
@@ -76,9 +76,9 @@ class Document(QObject):
     ) -> None:
         """Replaces everything. `modified` is for work that exists in no file yet: imported or recovered."""
         self.undo_stack.clear()
-        self.state = tuple(Sheet(each, project.own_orders.get(each.name, {})) for each in project.scenarios)
+        self.state = tuple(ScenarioEntry(each, project.own_orders.get(each.name, {})) for each in project.scenarios)
         self._results = {s.key: r for s in self.state if (r := project.results.get(s.scenario.name))}
-        self._milestones, self._place, self._preview, self.selection = {}, Place(), None, NOTHING
+        self._milestones, self._place, self._preview, self.selection = {}, ItemLocation(), None, NOTHING
         self.path, self.title, self._saved = path, path.stem if path else title, None if modified else self.state
         self.notices, self.imports, self.has_project = project.notices, project.imports, True
         self._forget_plans()
@@ -93,9 +93,9 @@ class Document(QObject):
 
     def project(self) -> Project:
         """An immutable snapshot, safe to hand to a thread. Stale results are left out."""
-        found = ((sheet.scenario, self._results.get(sheet.key)) for sheet in self.state)
+        found = ((entry.scenario, self._results.get(entry.key)) for entry in self.state)
         results = {scenario.name: result for scenario, result in found if result and result.scenario is scenario}
-        own_orders = {sheet.scenario.name: sheet.own_orders for sheet in self.state}
+        own_orders = {entry.scenario.name: entry.own_orders for entry in self.state}
         return Project(scenarios=self.scenarios, results=results, own_orders=own_orders, imports=self.imports)
 
     def remember(self, imports: tuple[Remembered, ...]) -> None:
@@ -117,15 +117,15 @@ class Document(QObject):
 
     @property
     def scenarios(self) -> tuple[Scenario, ...]:
-        return tuple(sheet.scenario for sheet in self.state)
+        return tuple(entry.scenario for entry in self.state)
 
     @property
-    def sheet(self) -> Sheet:
+    def entry(self) -> ScenarioEntry:
         return self.state[self._place.scenario]
 
     @property
     def scenario(self) -> Scenario:
-        return self.sheet.scenario
+        return self.entry.scenario
 
     @property
     def scenario_position(self) -> int:
@@ -150,7 +150,7 @@ class Document(QObject):
             items, name = self.state[place.scenario].scenario.items, self.item.name
             item = next((position for position, other in enumerate(items) if other.name == name), 0)
         if (place := replace(place, item=item).within(self.state)) != self._place:
-            self._arrive(Moment(self.state, place))
+            self._arrive(UndoPoint(self.state, place))
 
     def select(self, selection: Selection) -> None:
         if selection != self.selection:
@@ -174,26 +174,28 @@ class Document(QObject):
 
     def set_scenario(self, scenario: Scenario, label: str, *, item: int | None = None, drop_own: bool = False) -> None:
         """Replaces the current scenario. `drop_own` also discards the current item's own orders, as pinning needs."""
-        sheet = self._with_own(None) if drop_own else self.sheet
+        entry = self._with_own(None) if drop_own else self.entry
         if scenario != self.scenario:
-            sheet = sheet.with_scenario(scenario)
-        if sheet is not self.sheet:
-            self._set_sheet(sheet, label, item)
+            entry = entry.with_scenario(scenario)
+        if entry is not self.entry:
+            self._set_entry(entry, label, item)
 
     def add_scenarios(self, scenarios: Sequence[Scenario], label: str) -> None:
-        self._push((*self.state, *map(Sheet, scenarios)), Place(len(self.state), self._place.item), label)
+        self._push(
+            (*self.state, *map(ScenarioEntry, scenarios)), ItemLocation(len(self.state), self._place.item), label
+        )
 
     def remove_scenario(self) -> None:
         if len(self.state) == 1:
             raise InputError("A project needs at least one scenario.")
-        self._push(tuple(sheet for sheet in self.state if sheet is not self.sheet), self._place, "Delete scenario")
+        self._push(tuple(entry for entry in self.state if entry is not self.entry), self._place, "Delete scenario")
 
     # Results
 
     @property
     def result(self) -> Result | None:
         """The latest for the current scenario: perhaps a snapshot, perhaps stale. Read it with `result.scenario`."""
-        return self._results.get(self.sheet.key)
+        return self._results.get(self.entry.key)
 
     @property
     def stale(self) -> bool:
@@ -201,7 +203,7 @@ class Document(QObject):
 
     @property
     def milestones(self) -> Sequence[Milestone]:
-        return self._milestones.get(self.sheet.key, ())
+        return self._milestones.get(self.entry.key, ())
 
     def result_of(self, position: int) -> Result | None:
         """The result of any scenario, unless it is stale."""
@@ -210,11 +212,11 @@ class Document(QObject):
 
     def set_result(self, result: Result, key: object = None, *, continues: bool = False) -> None:
         """`key` is the sheet's, by default the current one's. `continues` adds to the milestones of the same solve."""
-        key = key or self.sheet.key
+        key = key or self.entry.key
         milestone = Milestone(result.seconds, result.audit.net_cost if result.audit else None, result.bound)
         self._results[key] = result
         self._milestones[key] = [*(self._milestones.get(key, ()) if continues else ()), milestone]
-        if key is self.sheet.key:
+        if key is self.entry.key:
             self._forget_plans()
             self.result_changed.emit()
             self.plan_changed.emit()
@@ -230,20 +232,20 @@ class Document(QObject):
     @cached_property
     def shown(self) -> ShownPlan | None:
         """What to draw: a preview, or else the planner's own orders, or else `best`."""
-        sheet = self._preview or self.sheet
-        if self.item.name not in sheet.own_orders:
+        entry = self._preview or self.entry
+        if self.item.name not in entry.own_orders:
             return self.best
-        return own_plan(sheet.scenario, self._place.item, sheet.own_orders, self.best, self.result)
+        return own_plan(entry.scenario, self._place.item, entry.own_orders, self.best, self.result)
 
     @property
     def own_orders(self) -> Mapping[str, Floats]:
         """By item name, for the items whose orders the planner has changed."""
-        return self.sheet.own_orders
+        return self.entry.own_orders
 
     def set_own_orders(self, orders: Floats | None, label: str) -> None:
         """The current item's orders, a row a supplier; None returns to the solver's plan."""
-        if (sheet := self._with_own(orders)) is not self.sheet:
-            self._set_sheet(sheet, label)
+        if (entry := self._with_own(orders)) is not self.entry:
+            self._set_entry(entry, label)
 
     def own_plan(self) -> Plan | None:
         """The whole scenario with the planner's own orders, ready for `audit`. None if there are none."""
@@ -268,27 +270,27 @@ class Document(QObject):
             self.__dict__.pop("shown", None)
             self.plan_changed.emit()
 
-    def _with_own(self, orders: Floats | None) -> Sheet:
+    def _with_own(self, orders: Floats | None) -> ScenarioEntry:
         others = {name: table for name, table in self.own_orders.items() if name != self.item.name}
         if orders is not None:
-            return replace(self.sheet, own_orders={**others, self.item.name: orders.astype(float)})
-        return replace(self.sheet, own_orders=others) if self.item.name in self.own_orders else self.sheet
+            return replace(self.entry, own_orders={**others, self.item.name: orders.astype(float)})
+        return replace(self.entry, own_orders=others) if self.item.name in self.own_orders else self.entry
 
-    def _set_sheet(self, sheet: Sheet, label: str, item: int | None = None) -> None:
-        state = tuple(sheet if other is self.sheet else other for other in self.state)
+    def _set_entry(self, entry: ScenarioEntry, label: str, item: int | None = None) -> None:
+        state = tuple(entry if other is self.entry else other for other in self.state)
         self._push(state, self._place if item is None else replace(self._place, item=item), label)
 
-    def _push(self, state: State, place: Place, label: str) -> None:
-        names = [sheet.scenario.name for sheet in state]
+    def _push(self, state: State, place: ItemLocation, label: str) -> None:
+        names = [entry.scenario.name for entry in state]
         if repeated := next((name for name in names if names.count(name) > 1), None):
             raise InputError(f"another scenario is already named {quoted(repeated)}.", "name")
-        before, after = Moment(self.state, self._place), Moment(state, place.within(state))
+        before, after = UndoPoint(self.state, self._place), UndoPoint(state, place.within(state))
         self.undo_stack.push(Change(label, before, after, self._arrive))
 
-    def _arrive(self, moment: Moment) -> None:
+    def _arrive(self, point: UndoPoint) -> None:
         state, place, scenario, selection = self.state, self._place, self.scenario, self.selection
         shape = (scenario.horizon, len(self.item.suppliers), len(self.item.opening_stock))
-        self.state, self._place, self._preview = moment.state, moment.place, None
+        self.state, self._place, self._preview = point.state, point.place, None
         self._forget_plans()
         reshaped = shape != (self.scenario.horizon, len(self.item.suppliers), len(self.item.opening_stock))
         if place != self._place or reshaped:

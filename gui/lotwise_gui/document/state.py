@@ -22,7 +22,7 @@ def changed_at(scenario: Scenario, path: Path, value: object) -> Scenario:
 
 
 @dataclass(frozen=True, eq=False)
-class Sheet:
+class ScenarioEntry:
     """A scenario with the planner's own orders, by item name."""
 
     scenario: Scenario
@@ -32,7 +32,7 @@ class Sheet:
     longest: Scenario | None = None
     """The scenario before its horizon was cut, from which a longer horizon gets its values back."""
 
-    def with_scenario(self, scenario: Scenario) -> "Sheet":
+    def with_scenario(self, scenario: Scenario) -> "ScenarioEntry":
         """Own orders follow a renamed item, and are dropped where they no longer fit."""
         longest = self.longest
         if self.scenario.horizon > scenario.horizon and (longest is None or self.scenario.horizon >= longest.horizon):
@@ -50,31 +50,31 @@ class Sheet:
         return replace(self, scenario=scenario, own_orders=kept, longest=longest)
 
 
-State = tuple[Sheet, ...]
+State = tuple[ScenarioEntry, ...]
 
 
 @dataclass(frozen=True)
-class Place:
+class ItemLocation:
     """The positions of the current scenario and item."""
 
     scenario: int = 0
     item: int = 0
 
-    def within(self, state: State) -> "Place":
+    def within(self, state: State) -> "ItemLocation":
         scenario = max(0, min(self.scenario, len(state) - 1))
-        return Place(scenario, max(0, min(self.item, len(state[scenario].scenario.items) - 1)))
+        return ItemLocation(scenario, max(0, min(self.item, len(state[scenario].scenario.items) - 1)))
 
 
 @dataclass(frozen=True, eq=False)
-class Moment:
+class UndoPoint:
     state: State
-    place: Place
+    place: ItemLocation
 
 
 class Change(QUndoCommand):
     """Undo and redo also return to the item that was edited, so that the change is seen."""
 
-    def __init__(self, label: str, before: Moment, after: Moment, go_to: Callable[[Moment], None]) -> None:
+    def __init__(self, label: str, before: UndoPoint, after: UndoPoint, go_to: Callable[[UndoPoint], None]) -> None:
         super().__init__(label.replace("&", "&&").replace("\n", " "))
         self._before, self._after, self._go_to = before, after, go_to
 

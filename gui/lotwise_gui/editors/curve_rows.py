@@ -5,16 +5,16 @@ from collections.abc import Iterator
 from lotwise.model import Curve, Path
 from lotwise_gui.editors.changes import add_entry
 from lotwise_gui.editors.curve_shapes import shape_of
-from lotwise_gui.editors.rows import CurvePlot, CurveTitle, Link, Rate, Row, TableHead, TableLine, Value
+from lotwise_gui.editors.rows import CurvePlot, CurveTitle, FormRow, HoldingPercent, Link, TableHead, TableLine, Value
 
 
-def curve_rows(path: Path, curve: Curve, *, removable: bool = False) -> Iterator[Row]:
+def curve_rows(path: Path, curve: Curve, *, removable: bool = False) -> Iterator[FormRow]:
     shape, removes, of_supplier = shape_of(curve), path if removable else None, path[-1] == "cost"
     if of_supplier:
         yield Value((*path, "fixed"))
     yield Value((*path, "unit"), curve=path, removes=removes) if shape == "unit" else CurveTitle(path, removes)
     if path[-1] == "holding_cost" and shape == "unit":
-        yield Rate((*path, "unit"))
+        yield HoldingPercent((*path, "unit"))
     if not of_supplier and curve.fixed is not None:
         yield Value((*path, "fixed"), "   plus, fixed")
     if shape == "power":

@@ -13,7 +13,7 @@ from lotwise.model import Path
 from lotwise_gui.document import Document
 from lotwise_gui.editors.row_widget import Binding, RowWidget
 from lotwise_gui.editors.row_widgets import WIDGETS
-from lotwise_gui.editors.rows import Caption, CurvePlot, MarketKind, MarketPlot, Pick, Row, Section
+from lotwise_gui.editors.rows import Caption, CurvePlot, FormRow, MarketKind, MarketPlot, Pick, Section
 from lotwise_gui.editors.section_header import SectionHeader
 from lotwise_gui.editors.wording import CHOICES, MARKET_KINDS
 from lotwise_gui.widgets.controls import STRETCH, column, scrolling, search_box
@@ -108,7 +108,7 @@ class Form(QWidget):
 
     def _current_sections(self) -> list[Section]:
         """A section stays open when its last value is cleared, until the planner goes to another item."""
-        sections, place = list(self._sections()), (self._binding.document.sheet.key, self._binding.root())
+        sections, place = list(self._sections()), (self._binding.document.entry.key, self._binding.root())
         kept = self._used_here if place == self._place else set()
         self._place, self._used_here = place, kept | {section.key for section in sections if section.in_use}
         return sections
@@ -130,7 +130,7 @@ class Form(QWidget):
             or not section.title
         )
 
-    def _mentions(self, row: Row, word: str) -> bool:
+    def _mentions(self, row: FormRow, word: str) -> bool:
         field = self._binding.field(row.path)
         choices = CHOICES if isinstance(row, Pick) else MARKET_KINDS if isinstance(row, MarketKind) else {}
         texts = (field.title, field.tip, getattr(row, "title", ""), getattr(row, "text", ""), *choices.values())

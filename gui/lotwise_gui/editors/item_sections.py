@@ -8,11 +8,11 @@ from lotwise_gui.editors.changes import add_entry
 from lotwise_gui.editors.curve_rows import curve_rows
 from lotwise_gui.editors.rows import (
     Caption,
+    FormRow,
     Link,
     MarketKind,
     MarketPlot,
     Pick,
-    Row,
     Section,
     TableHead,
     TableLine,
@@ -50,7 +50,7 @@ def item_sections(document: Document) -> Iterator[Section]:
         yield Section(title, title, tuple(rows(item)), bool(stated & fields))
 
 
-def _terms(scenario: Scenario, item: Item, position: int) -> Iterator[Row]:
+def _terms(scenario: Scenario, item: Item, position: int) -> Iterator[FormRow]:
     supplier = item.suppliers[position]
     for name in _TERMS:
         if name != "pack_cost" or supplier.pack_size:
@@ -62,7 +62,7 @@ def _terms(scenario: Scenario, item: Item, position: int) -> Iterator[Row]:
             yield from (Value((*path, "setup")), Value((*path, "unit")))
 
 
-def _stock(item: Item) -> Iterator[Row]:
+def _stock(item: Item) -> Iterator[FormRow]:
     yield from (Value(("safety_stock",)), Value(("max_stock",)), Toggle(("whole_units",)))
     if item.opening_stock:
         yield TableHead(("opening_stock",), ("Opening stock", "Arrives in", "Life left"))
@@ -71,7 +71,7 @@ def _stock(item: Item) -> Iterator[Row]:
     yield Link(("opening_stock",), "Add stock on hand or on its way", add_entry)
 
 
-def _shortage(item: Item) -> Iterator[Row]:
+def _shortage(item: Item) -> Iterator[FormRow]:
     yield Toggle(("backlog_cost",), "Demand may wait (backlog)", Curve(unit=1))
     if item.backlog_cost:
         yield from curve_rows(("backlog_cost",), item.backlog_cost)
@@ -86,7 +86,7 @@ def _shortage(item: Item) -> Iterator[Row]:
         yield Value(("lost_sale_cost",))
 
 
-def _shelf_life(item: Item) -> Iterator[Row]:
+def _shelf_life(item: Item) -> Iterator[FormRow]:
     several = len(item.suppliers) > 1
     if several:
         yield Caption(("suppliers",), "Shelf life in {period}s, by supplier")
@@ -95,7 +95,7 @@ def _shelf_life(item: Item) -> Iterator[Row]:
     yield from (Value(("disposal_cost",)), Pick(("consumption",)))
 
 
-def _ageing(item: Item) -> Iterator[Row]:
+def _ageing(item: Item) -> Iterator[FormRow]:
     for position in range(len(item.decay_by_age)):
         yield Value(("decay_by_age", position), removes=("decay_by_age", position))
     yield Link(("decay_by_age",), "Add an age" if item.decay_by_age else "Add decay by age", add_entry)
@@ -108,7 +108,7 @@ def _ageing(item: Item) -> Iterator[Row]:
         )
 
 
-def _handling(item: Item) -> Iterator[Row]:
+def _handling(item: Item) -> Iterator[FormRow]:
     # At no holding cost, a back room would seem to pay by that alone.
     yield Toggle(("back_room",), "Lots arrive in a back room", BackRoom(holding_cost=item.holding_cost))
     if item.back_room:
@@ -119,7 +119,7 @@ def _handling(item: Item) -> Iterator[Row]:
         yield from (Value(("insertion", "fixed")), Value(("insertion", "unit")))
 
 
-def _pricing(item: Item) -> Iterator[Row]:
+def _pricing(item: Item) -> Iterator[FormRow]:
     yield MarketKind(("market",))
     if item.market is None:
         return
@@ -134,6 +134,6 @@ def _pricing(item: Item) -> Iterator[Row]:
     yield MarketPlot(("market",))
 
 
-def _tolerance(item: Item) -> Iterator[Row]:
+def _tolerance(item: Item) -> Iterator[FormRow]:
     yield Value(("demand_tolerance",))
     yield Caption((), "Replaces the scenario’s demand tolerance for this item, when tolerances are on.")

@@ -7,10 +7,10 @@ from lotwise_gui.editors.cell_edits import enter_cells
 from lotwise_gui.editors.fields import Field
 from lotwise_gui.editors.left_out import SEVERAL_ITEMS, past_the_horizon
 from lotwise_gui.formatting import counted, sentence
-from lotwise_gui.widgets.clipboard import Block, filled_size
+from lotwise_gui.widgets.clipboard import CellBlock, filled_size
 
 
-def paste_series(document: Document, field: Field, block: Block) -> str:
+def paste_series(document: Document, field: Field, block: CellBlock) -> str:
     """Fills the periods from the first on, and returns a remark if that is not all of them. Raises InputError."""
     scenario, texts = document.scenario, [text for line in block for text in line]
     if not field.by_period:

@@ -19,7 +19,7 @@ SAMPLES = 240
 
 
 @dataclass(frozen=True, eq=False)
-class Line:
+class PlotLine:
     title: str
     role: Role
     y: Floats
@@ -70,9 +70,9 @@ class Sketch(QWidget):
         super().__init__()
         self.setFixedHeight(132)
         self.x_title, self.x_values = "", np.zeros(0)
-        self.lines: tuple[Line, ...] = ()
+        self.lines: tuple[PlotLine, ...] = ()
 
-    def plot(self, x_title: str, x_values: Floats, *lines: Line) -> None:
+    def plot(self, x_title: str, x_values: Floats, *lines: PlotLine) -> None:
         self.x_title, self.x_values, self.lines = x_title, x_values, lines
         self.update()
 
@@ -106,7 +106,7 @@ class Sketch(QWidget):
 
 
 class _PlotRow(RowWidget):
-    def __init__(self, binding: Binding, row: rows.Row) -> None:
+    def __init__(self, binding: Binding, row: rows.FormRow) -> None:
         super().__init__(binding)
         self._path, self.sketch = row.path, Sketch()
         self.add_line(self.sketch)
@@ -124,7 +124,7 @@ class CurvePlotRow(_PlotRow):
         tiers = curve.all_units or curve.incremental
         largest = curve.points[-1][0] if curve.points else 1.5 * tiers[-1].start if tiers else 0
         quantities = np.linspace(0, largest or 100, SAMPLES)
-        costs = Line("Total cost", Role.ORDERS, curve_costs(curve, self._period(), quantities))
+        costs = PlotLine("Total cost", Role.ORDERS, curve_costs(curve, self._period(), quantities))
         self.sketch.plot(self._titled("Quantity", bool(curve.series_lengths)), quantities, costs)
 
 
@@ -132,5 +132,5 @@ class MarketPlotRow(_PlotRow):
     def refresh(self) -> None:
         market: Market = self.binding.value(self._path)
         sales = market_sales(market, self._period())
-        lines = Line("Demand", Role.ORDERS, sales.units), Line("Revenue", Role.PRICE, sales.revenue)
+        lines = PlotLine("Demand", Role.ORDERS, sales.units), PlotLine("Revenue", Role.PRICE, sales.revenue)
         self.sketch.plot(self._titled("Price", bool(market.series_lengths)), sales.prices, *lines)

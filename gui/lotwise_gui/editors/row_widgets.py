@@ -80,7 +80,7 @@ class ValueRow(RowWidget):
 
 
 class RateRow(RowWidget):
-    def __init__(self, binding: Binding, row: rows.Rate) -> None:
+    def __init__(self, binding: Binding, row: rows.HoldingPercent) -> None:
         super().__init__(binding)
         self._box, title = RateBox(self, row.path), ElidedLabel(f"   {row.title}", "muted")
         self._box.setFixedWidth(BOX_WIDTH)
@@ -226,9 +226,9 @@ class LinkRow(RowWidget):
         self.add_line(button, STRETCH)
 
 
-WIDGETS: Mapping[type[rows.Row], Callable[[Binding, Any], RowWidget]] = {
+WIDGETS: Mapping[type[rows.FormRow], Callable[[Binding, Any], RowWidget]] = {
     rows.Value: ValueRow,
-    rows.Rate: RateRow,
+    rows.HoldingPercent: RateRow,
     rows.Notes: NotesRow,
     rows.Pick: PickRow,
     rows.MarketKind: PickRow,

@@ -12,12 +12,12 @@ from lotwise_gui.editors.wording import HOLDING_RATE
 
 
 @dataclass(frozen=True)
-class Row:
+class FormRow:
     path: Path
 
 
 @dataclass(frozen=True)
-class Value(Row):
+class Value(FormRow):
     """A number, a series or a name."""
 
     title: str = ""
@@ -29,48 +29,48 @@ class Value(Row):
 
 
 @dataclass(frozen=True)
-class Rate(Row):
+class HoldingPercent(FormRow):
     """A holding cost once more, as a percentage of the price."""
 
     title: str = HOLDING_RATE.title
 
 
 @dataclass(frozen=True)
-class Notes(Row):
+class Notes(FormRow):
     pass
 
 
 @dataclass(frozen=True)
-class Pick(Row):
+class Pick(FormRow):
     """One of a field's choices."""
 
 
 @dataclass(frozen=True)
-class MarketKind(Row):
+class MarketKind(FormRow):
     pass
 
 
 @dataclass(frozen=True)
-class Toggle(Row):
+class Toggle(FormRow):
     title: str = ""
     start: object = True
     """What the field becomes when it is switched on."""
 
 
 @dataclass(frozen=True)
-class CurveTitle(Row):
+class CurveTitle(FormRow):
     """Above a curve that needs more than one box."""
 
     removes: Path | None = None
 
 
 @dataclass(frozen=True)
-class TableHead(Row):
+class TableHead(FormRow):
     titles: tuple[str, ...]
 
 
 @dataclass(frozen=True)
-class TableLine(Row):
+class TableLine(FormRow):
     """An entry of a list, with a box for each of `keys`."""
 
     keys: tuple[str | int, ...]
@@ -78,22 +78,22 @@ class TableLine(Row):
 
 
 @dataclass(frozen=True)
-class CurvePlot(Row):
+class CurvePlot(FormRow):
     pass
 
 
 @dataclass(frozen=True)
-class MarketPlot(Row):
+class MarketPlot(FormRow):
     pass
 
 
 @dataclass(frozen=True)
-class Caption(Row):
+class Caption(FormRow):
     text: str
 
 
 @dataclass(frozen=True)
-class Link(Row):
+class Link(FormRow):
     text: str
     run: Callable[[Document, Path], object]
     icon: str = "add"
@@ -104,7 +104,7 @@ class Section:
     key: str
     title: str
     """Blank for rows that are always there."""
-    rows: tuple[Row, ...]
+    rows: tuple[FormRow, ...]
     in_use: bool = True
     """A section is open while it is in use, until the planner folds or unfolds it."""
     entry: Path | None = None

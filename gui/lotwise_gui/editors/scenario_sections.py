@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from lotwise.model import Path
 from lotwise_gui.document import Document
 from lotwise_gui.editors.changes import add_entry, use_for_all_items
-from lotwise_gui.editors.rows import Caption, Link, Notes, Row, Section, Value
+from lotwise_gui.editors.rows import Caption, FormRow, Link, Notes, Section, Value
 from lotwise_gui.formatting import counted
 
 
@@ -21,7 +21,7 @@ def scenario_sections(change_horizon: Callable[[Document, Path], object], docume
         path = ("resources", position)
         users = sum(any(resource.name in supplier.uses for supplier in item.suppliers) for item in scenario.items)
         note = f"Used by {counted(users, 'item')}. The Items view has how much each one takes."
-        rows: list[Row] = [Value((*path, "name"), "Resource"), Value((*path, "capacity"))]
+        rows: list[FormRow] = [Value((*path, "name"), "Resource"), Value((*path, "capacity"))]
         rows.append(Caption(path, note if users else "No item uses it yet. Tick it under a supplier’s limits, or:"))
         if users < len(scenario.items):
             rows.append(Link(path, "Use it for all items", use_for_all_items))

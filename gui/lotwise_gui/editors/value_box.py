@@ -17,7 +17,7 @@ from lotwise_gui.editors.holding import Conversion, obstacle, typed_rate
 from lotwise_gui.editors.pasted_series import paste_series
 from lotwise_gui.editors.row_widget import RowWidget
 from lotwise_gui.theme import Role
-from lotwise_gui.widgets.clipboard import Block, catch_blocks
+from lotwise_gui.widgets.clipboard import CellBlock, catch_blocks
 from lotwise_gui.widgets.number_edit import NumberEdit
 from lotwise_gui.widgets.plain_text import tooltip
 
@@ -112,7 +112,7 @@ class ValueBox(NumberEdit):
             self._refused = self._input()
             self.refresh()
 
-    def _paste(self, block: Block) -> None:
+    def _paste(self, block: CellBlock) -> None:
         self._attempt(partial(paste_series, self.binding.document, self.stated()[0], block), "warning")
 
     def _attempt(self, enter: Callable[[], str], kind: str = "caption") -> bool:

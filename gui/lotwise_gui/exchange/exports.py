@@ -17,7 +17,7 @@ from lotwise.model.errors import quoted
 from lotwise_gui import theme
 from lotwise_gui.background.progress import progress_of
 from lotwise_gui.background.runner import Runner
-from lotwise_gui.background.solver import Solver
+from lotwise_gui.background.solver import BackgroundSolver
 from lotwise_gui.background.waiting import wait_for
 from lotwise_gui.document import Document
 from lotwise_gui.exchange.csv_format import csv_format, csv_format_actions
@@ -38,7 +38,7 @@ class Exports(QObject):
         self,
         parent: QWidget,
         document: Document,
-        solver: Solver,
+        solver: BackgroundSolver,
         tabs: LazyTabs,
         folder: Callable[[], Path],
         banners: Banners,

@@ -10,7 +10,7 @@ from lotwise.files.reports.report import Report
 from lotwise.model import InputError
 from lotwise_gui.exchange.pictures import picture
 from lotwise_gui.exchange.printed import contents, pages
-from lotwise_gui.exchange.printed.canvas import Canvas, ink
+from lotwise_gui.exchange.printed.canvas import PageCanvas, ink
 from lotwise_gui.theme.colours import Role
 
 _FAMILIES = ("Segoe UI", "Helvetica Neue", "Noto Sans", "Liberation Sans", "Arial", "DejaVu Sans")
@@ -28,7 +28,7 @@ def chart_picture(report: Report, item: int | None, kind: str) -> bytes:
     size = QSize(_WIDTH, round(sum(block.height for block in stack)) + _MARGIN)
 
     def paint(painter: QPainter) -> None:
-        pages.draw_stack(Canvas(painter), QRectF(_MARGIN, 0, _WIDTH - 2 * _MARGIN, size.height()), stack)
+        pages.draw_stack(PageCanvas(painter), QRectF(_MARGIN, 0, _WIDTH - 2 * _MARGIN, size.height()), stack)
 
     return picture(size, ink(Role.SURFACE), paint, kind)
 

@@ -13,8 +13,8 @@ from lotwise.result import Result
 from lotwise_gui.document import Document
 from lotwise_gui.document.state import State
 from lotwise_gui.formatting import cause
-from lotwise_gui.safety.draft import Draft, Origin
 from lotwise_gui.safety.file_watch import FileWatch
+from lotwise_gui.safety.recovery_copy import Origin, RecoveryCopy
 from lotwise_gui.settings import data_folder
 from lotwise_gui.shell.banners import Banners
 
@@ -30,7 +30,7 @@ class Autosave(QObject):
         super().__init__(parent)
         self._document, self._watch, self._banners = document, watch, banners
         self.folder = data_folder() / "recovery"
-        self.draft = Draft.new(self.folder)
+        self.copy = RecoveryCopy.new(self.folder)
         # One thread, so that a slow write cannot land after the removal that should follow it.
         self._writer = ThreadPoolExecutor(1, thread_name_prefix="lotwise-autosave")
         self._writing: Future[float] | None = None
@@ -52,7 +52,7 @@ class Autosave(QObject):
 
         def write() -> float:
             started = time.thread_time()
-            self.draft.write(snapshot, origin)
+            self.copy.write(snapshot, origin)
             return time.thread_time() - started
 
         self._copied, self._copied_plans = document.state, snapshot.results
@@ -83,10 +83,10 @@ class Autosave(QObject):
     def _drop_if_saved(self) -> None:
         if not self._document.modified and self._copied is not None and self._timer.isActive():
             self._copied = None
-            self._writer.submit(self.draft.remove)
+            self._writer.submit(self.copy.remove)
 
     def finish(self) -> None:
         """Removes the copy when the window closes, since by then the work is saved or knowingly given up."""
         self._timer.stop()
         self._writer.shutdown(cancel_futures=True)
-        self.draft.remove()
+        self.copy.remove()

@@ -4,7 +4,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QStatusBar
 
 from lotwise.result import Result, Status
-from lotwise_gui.background.solver import Solver
+from lotwise_gui.background.solver import BackgroundSolver
 from lotwise_gui.document import Document
 from lotwise_gui.formatting import gap_text, money, number
 from lotwise_gui.widgets.plain_text import ElidedLabel, label
@@ -38,7 +38,7 @@ def ending_text(result: Result) -> str:
 
 
 class StatusLine(QStatusBar):
-    def __init__(self, document: Document, solver: Solver) -> None:
+    def __init__(self, document: Document, solver: BackgroundSolver) -> None:
         super().__init__(sizeGripEnabled=False)
         self._document, self._solver = document, solver
         self.text, self.totals, self.progress = ElidedLabel("", "muted"), label("", "muted"), QProgressBar()

@@ -21,7 +21,7 @@ from lotwise_gui.widgets.plain_text import tooltip
 
 
 @dataclass(frozen=True)
-class Column:
+class ItemColumn:
     path: Path
     of_supplier: bool = False
 
@@ -29,31 +29,31 @@ class Column:
         return ("suppliers", supplier, *self.path) if self.of_supplier else self.path
 
 
-PLAN_COST = Column(())
-SUPPLIER = Column(("name",), of_supplier=True)
+PLAN_COST = ItemColumn(())
+SUPPLIER = ItemColumn(("name",), of_supplier=True)
 MOST_RESOURCES = 20
 _COSTS = (
     PLAN_COST,
-    Column(("demand",)),
-    Column(("holding_cost", "unit")),
+    ItemColumn(("demand",)),
+    ItemColumn(("holding_cost", "unit")),
     SUPPLIER,
-    *(Column(("cost", name), of_supplier=True) for name in ("fixed", "unit")),
+    *(ItemColumn(("cost", name), of_supplier=True) for name in ("fixed", "unit")),
 )
 _TERMS = (
     *(
-        Column((name,), of_supplier=True)
+        ItemColumn((name,), of_supplier=True)
         for name in ("lead_time", "min_order", "pack_size", "pack_cost", "capacity", "shelf_life")
     ),
-    Column(("opening_stock", 0, "quantity")),
-    *(Column((name,)) for name in ("safety_stock", "max_stock")),
-    Column(("backlog_cost", "unit")),
-    *(Column((name,)) for name in ("lost_sale_cost", "disposal_cost")),
+    ItemColumn(("opening_stock", 0, "quantity")),
+    *(ItemColumn((name,)) for name in ("safety_stock", "max_stock")),
+    ItemColumn(("backlog_cost", "unit")),
+    *(ItemColumn((name,)) for name in ("lost_sale_cost", "disposal_cost")),
 )
 
 
-def _columns(scenario: Scenario) -> tuple[Column, ...]:
+def _columns(scenario: Scenario) -> tuple[ItemColumn, ...]:
     resources = scenario.resources[:MOST_RESOURCES]
-    uses = (Column(("uses", r.name, part), of_supplier=True) for r in resources for part in ("setup", "unit"))
+    uses = (ItemColumn(("uses", r.name, part), of_supplier=True) for r in resources for part in ("setup", "unit"))
     return (*_COSTS, *uses, *_TERMS)
 
 
@@ -72,14 +72,14 @@ def _value(item: Item, path: Path) -> Any:
     return value_at(parent, path[-1:])
 
 
-class ItemModel(SheetModel):
+class ItemTableModel(SheetModel):
     def __init__(self, document: Document, parent: QObject) -> None:
         super().__init__(document, parent)
         self.item_of_row: list[int] = []
         self._supplier_of_row: list[int] = []
         self._scenario = document.scenario
         self._fields: list[Field] = []
-        self.columns: tuple[Column, ...] = ()
+        self.columns: tuple[ItemColumn, ...] = ()
 
     def refresh(self, positions: Sequence[int]) -> None:
         scenario = self.document.scenario
@@ -94,7 +94,7 @@ class ItemModel(SheetModel):
         self._fields = [field_at(scenario, ("items", 0, *column.within_item(0))) for column in columns]
         self.reshape(Spot(len(items), len(columns)))
 
-    def sort_key(self, position: int, column: Column | None) -> tuple[float, str]:
+    def sort_key(self, position: int, column: ItemColumn | None) -> tuple[float, str]:
         """By the item's name if there is no column. A series counts by its mean, an item by its first supplier."""
         item, result = self._scenario.items[position], self.document.result
         if column is PLAN_COST:

@@ -11,7 +11,7 @@ from lotwise_gui import theme
 from lotwise_gui.background.waiting import wait_for
 from lotwise_gui.document import Document
 from lotwise_gui.tables.complaint import Complaint
-from lotwise_gui.tables.item_model import SUPPLIER, Column, ItemModel
+from lotwise_gui.tables.item_model import SUPPLIER, ItemColumn, ItemTableModel
 from lotwise_gui.tables.sheet_model import Spot
 from lotwise_gui.tables.sheet_view import SheetView
 from lotwise_gui.theme import Role
@@ -26,7 +26,7 @@ HINT = "To change many items, select their cells, type, and press Ctrl+Enter. Do
 class _Names(QHeaderView):
     """The frozen first column."""
 
-    def __init__(self, model: ItemModel) -> None:
+    def __init__(self, model: ItemTableModel) -> None:
         super().__init__(Qt.Orientation.Vertical, sectionsClickable=True)
         self._model = model
         self.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
@@ -50,14 +50,14 @@ class ItemTable(QWidget):
     def __init__(self, document: Document, positions: Callable[[], Sequence[int]]) -> None:
         super().__init__()
         self._document, self._positions, self._following = document, positions, False
-        self.model = ItemModel(document, self)
+        self.model = ItemTableModel(document, self)
         self.view, self.complaint = SheetView(self.model), Complaint()
         self.view.setAccessibleName("Item table")
         self.view.setVerticalHeader(_Names(self.model))
         self.view.verticalHeader().setDefaultSectionSize(self.view.row_height)
         self.view.horizontalHeader().setHighlightSections(False)
         self._ranks: dict[str, int] = {}
-        self._sized_for: tuple[Column, ...] = ()
+        self._sized_for: tuple[ItemColumn, ...] = ()
         self._sorted_up_by: int | None = None
         self.sort_button = text_button("Sort", self._offer_sorts, "link")
         hint = row(ElidedLabel(HINT, "caption"), self.sort_button, margins=(10, 2, 6, 2))
@@ -88,7 +88,7 @@ class ItemTable(QWidget):
         for part in (self.view, self.view.horizontalHeader(), self.view.verticalHeader()):
             part.viewport().update()
 
-    def sort(self, by: Column | None, descending: bool = False) -> None:
+    def sort(self, by: ItemColumn | None, descending: bool = False) -> None:
         """Once, as a spreadsheet does, so that rows stay in place while they are edited. None sorts by name."""
         items = self._document.scenario.items
         arrange = partial(sorted, range(len(items)), key=partial(self.model.sort_key, column=by), reverse=descending)

@@ -29,7 +29,7 @@ class PeriodGrid(QWidget):
         self.model = PeriodModel(document, self)
         self.view, self.complaint = PeriodView(self.model, axis), Complaint()
         column(self.view, self.complaint, on=self, spacing=0)
-        self._height, self._sheet, self._item = 0, document.sheet, document.item
+        self._height, self._entry, self._item = 0, document.entry, document.item
         self.view.complained.connect(self._complain)
         self.view.selectionModel().currentChanged.connect(self._share_selection)
         self._soon = QTimer(self, singleShot=True, interval=DRAG_MILLISECONDS)
@@ -59,7 +59,7 @@ class PeriodGrid(QWidget):
         self.refresh()
 
     def refresh(self) -> None:
-        self._sheet, self._item = self._document.sheet, self._document.item
+        self._entry, self._item = self._document.entry, self._document.item
         self._choosing = True  # Rows that vanish move the cursor, which is not the planner's choice.
         spot, before = self.view.spot, self.model.rows
         changed = self.model.refresh()
@@ -78,7 +78,7 @@ class PeriodGrid(QWidget):
 
     def _follow_plan(self) -> None:
         document, result = self._document, self._document.result
-        same_inputs = document.sheet is self._sheet and document.item is self._item
+        same_inputs = document.entry is self._entry and document.item is self._item
         # After a long solve, the chart and the grid are drawn in turn, so that a click waits for only one of them.
         if not document.previewing and not (same_inputs and result and result.seconds > LONG_SOLVE_SECONDS):
             self._soon.stop()

@@ -15,7 +15,7 @@ from lotwise_gui.tables.period_shades import paint_shades
 from lotwise_gui.tables.sheet_model import Spot
 from lotwise_gui.tables.sheet_view import SheetView
 from lotwise_gui.theme import Role
-from lotwise_gui.widgets.clipboard import Block
+from lotwise_gui.widgets.clipboard import CellBlock
 from lotwise_gui.widgets.plain_text import label
 
 NARROWEST_READABLE = 42
@@ -72,7 +72,7 @@ class PeriodView(SheetView):
         readable = max(self._digits, self.periods.label_width)
         self._axis.lay_out(self._model.shape.column, self.viewport().width(), readable)
 
-    def arranged(self, block: Block) -> Block:
+    def arranged(self, block: CellBlock) -> CellBlock:
         """A column of numbers pasted into one row is meant as that row’s series."""
         is_column = all(len(line) == 1 for line in block)
         one_row = len({spot.row for spot in self.selected_spots()}) == 1

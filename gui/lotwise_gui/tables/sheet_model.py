@@ -53,7 +53,7 @@ class SheetModel(QAbstractTableModel):
         self.left_out = self.converted = ""
         """What there is to say about the last edit, besides its refusals."""
         self.shape = Spot(0, 0)
-        self._entered_in = document.sheet
+        self._entered_in = document.entry
         document.inputs_changed.connect(self._forget_outdated)
         document.edited.connect(self._forget_outdated)
 
@@ -105,7 +105,7 @@ class SheetModel(QAbstractTableModel):
         left_out = (self.passed_over(skipped, texts) if skipped else "", overflow)
         kept = {spot: refusal for spot, refusal in self.refusals.items() if spot not in texts}
         reasons, self.converted = self._enter(texts, label)
-        self._entered_in, self.left_out = self.document.sheet, " ".join(filter(None, left_out))
+        self._entered_in, self.left_out = self.document.entry, " ".join(filter(None, left_out))
         self.refusals = kept | {spot: Refusal(texts[spot], reason) for spot, reason in reasons.items()}
         self.refusals_changed.emit()
 
@@ -115,7 +115,7 @@ class SheetModel(QAbstractTableModel):
             self.refusals_changed.emit()
 
     def _forget_outdated(self) -> None:
-        if self.document.sheet is not self._entered_in:
+        if self.document.entry is not self._entered_in:
             self.forget_refusals()
 
     def _enter(self, texts: Mapping[Spot, str], label: str) -> tuple[dict[Spot, str], str]:

@@ -10,7 +10,7 @@ from lotwise_gui.formatting import number, sentence
 from lotwise_gui.tables.cell_delegate import CellDelegate
 from lotwise_gui.tables.cell_painter import CellPainter, selected_blocks
 from lotwise_gui.tables.sheet_model import Index, Refusal, SheetModel, Spot
-from lotwise_gui.widgets.clipboard import Block, copy_block, filled_size, pasted_block
+from lotwise_gui.widgets.clipboard import CellBlock, copy_block, filled_size, pasted_block
 
 Key, Modifier, Standard = Qt.Key, Qt.KeyboardModifier, QKeySequence.StandardKey
 Trigger = QAbstractItemView.EditTrigger
@@ -104,7 +104,7 @@ class SheetView(QTableView):
         self.select(first, Spot(last_taken, last.column))  # Rows that are left out must not look pasted.
         self.sheet.enter(texts, "Paste", overflow)
 
-    def arranged(self, block: Block) -> Block:
+    def arranged(self, block: CellBlock) -> CellBlock:
         """Lets a table turn or trim what is pasted into it."""
         return block
 

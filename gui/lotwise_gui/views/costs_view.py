@@ -7,17 +7,17 @@ from lotwise.model import COST_PARTS, Floats
 from lotwise_gui.document import Document
 from lotwise_gui.formatting import money, percent
 from lotwise_gui.theme import Role, colour
-from lotwise_gui.views.books import Books
-from lotwise_gui.views.books_view import BooksView
-from lotwise_gui.views.charting.canvas import Canvas, pen
+from lotwise_gui.views.charting.canvas import ChartCanvas, pen
 from lotwise_gui.views.charting.chart import Ticks
 from lotwise_gui.views.charting.hint import Hint
-from lotwise_gui.views.charting.legend import Key, Mark
+from lotwise_gui.views.charting.legend import Key, LegendSymbol
 from lotwise_gui.views.charting.period_chart import PeriodChart, with_headroom
 from lotwise_gui.views.charting.scrolled import Scrolled
+from lotwise_gui.views.plan_summary import PlanSummary
 from lotwise_gui.views.prices import PRICE_SHARE, draw_prices, prices_of
-from lotwise_gui.views.switch import Switch
+from lotwise_gui.views.summary_view import SummaryView
 from lotwise_gui.views.wording import COST_ROLES, COST_TITLES, period_title, short_number
+from lotwise_gui.widgets.choice_buttons import ChoiceButtons
 
 HALF_WIDTH = 0.34
 
@@ -30,35 +30,35 @@ class CostChart(PeriodChart):
     periods_at_first = 106
 
     def __init__(self, document: Document) -> None:
-        self.books: Books | None = None
+        self.summary: PlanSummary | None = None
         self._prices: Floats | None = None
         self._as_profit = False
         super().__init__("Costs by period", document)
 
-    def show_costs(self, books: Books) -> None:
-        self.books, self._prices, self._as_profit = books, None, False
-        amounts, total = books.costs.sum(axis=1), books.costs.sum()
+    def show_costs(self, summary: PlanSummary) -> None:
+        self.summary, self._prices, self._as_profit = summary, None, False
+        amounts, total = summary.costs.sum(axis=1), summary.costs.sum()
         self.keys = [
             Key(f"{COST_TITLES[part]} {money(amount)} ({_share(amount / total)})", colour(COST_ROLES[part]))
             for part, amount in zip(COST_PARTS, amounts, strict=True)
             if amount > 1e-9
         ]
-        self.show_scenario(books.scenario)
+        self.show_scenario(summary.scenario)
 
-    def show_profit(self, books: Books, prices: Floats | None) -> None:
-        self.books, self._prices, self._as_profit = books, prices, True
+    def show_profit(self, summary: PlanSummary, prices: Floats | None) -> None:
+        self.summary, self._prices, self._as_profit = summary, prices, True
         self.keys = [
-            Key(f"Revenue {money(books.revenue.sum())}", colour(Role.STOCK)),
-            Key(f"Cost {money(books.costs.sum())}", colour(Role.DEMAND)),
-            Key("Profit", colour(Role.TEXT), Mark.LINE),
-            *([] if prices is None else [Key("Price", colour(Role.PRICE), Mark.LINE)]),
+            Key(f"Revenue {money(summary.revenue.sum())}", colour(Role.STOCK)),
+            Key(f"Cost {money(summary.costs.sum())}", colour(Role.DEMAND)),
+            Key("Profit", colour(Role.TEXT), LegendSymbol.LINE),
+            *([] if prices is None else [Key("Price", colour(Role.PRICE), LegendSymbol.LINE)]),
         ]
-        self.show_scenario(books.scenario)
+        self.show_scenario(summary.scenario)
 
     def fitting_heights(self) -> tuple[float, float]:
-        if self.books is None:
+        if self.summary is None:
             return 0, 1
-        cost, revenue = self.books.costs.sum(axis=0), self.books.revenue
+        cost, revenue = self.summary.costs.sum(axis=0), self.summary.revenue
         if not self._as_profit:
             return with_headroom(cost)
         low, high = with_headroom(np.maximum(cost, revenue), cost - revenue, 0.06)
@@ -69,14 +69,14 @@ class CostChart(PeriodChart):
         ceiling = scale.high - (0 if self._prices is None else PRICE_SHARE * (scale.high - scale.low))
         return [tick for tick in super().y_ticks() if tick[0] <= ceiling]
 
-    def draw(self, canvas: Canvas) -> None:
-        if self.books is None:
+    def draw(self, canvas: ChartCanvas) -> None:
+        if self.summary is None:
             return
         self.draw_selected_period(canvas)
         periods, column = self.periods_in_view(), canvas.x.pixels_a_unit
-        costs, half = self.books.costs[:, periods], HALF_WIDTH if column >= 5 else 0.5
+        costs, half = self.summary.costs[:, periods], HALF_WIDTH if column >= 5 else 0.5
         if self._as_profit:
-            revenue, cost = self.books.revenue[periods], costs.sum(axis=0)
+            revenue, cost = self.summary.revenue[periods], costs.sum(axis=0)
             canvas.bars(periods - half, periods - 0.02, 0, revenue, colour(Role.STOCK))
             canvas.bars(periods + 0.02, periods + half, 0, cost, colour(Role.DEMAND))
             canvas.line(periods.astype(float), revenue - cost, pen(colour(Role.TEXT), 1.6), dots=column >= 12)
@@ -91,24 +91,24 @@ class CostChart(PeriodChart):
                 canvas.label(short_number(total), canvas.point(period, total) - QPointF(0, 2), colour(Role.TEXT))
 
     def hint_at(self, point: QPointF) -> Hint | None:
-        if self.books is None:
+        if self.summary is None:
             return None
         period = self.period_at(point)
-        costs, revenue = self.books.costs[:, period], self.books.revenue[period]
+        costs, revenue = self.summary.costs[:, period], self.summary.revenue[period]
         lines = [f"   {COST_TITLES[part]} {money(cost)}" for part, cost in zip(COST_PARTS, costs, strict=True) if cost]
         lines.insert(0, f"Cost {money(costs.sum())}")
-        if self.books.revenue.any():
+        if self.summary.revenue.any():
             lines += [f"Revenue {money(revenue)}", f"Profit {money(revenue - costs.sum())}"]
         lines += [] if self._prices is None else [f"Price {money(self._prices[period])}"]
         return Hint(self.beside(period, point), period_title(self.scenario, period), tuple(lines))
 
 
-class CostsView(BooksView):
+class CostsView(SummaryView):
     chart: CostChart
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self.mode = Switch(("Costs", "Prices and profit"))
+        self.mode = ChoiceButtons(("Costs", "Prices and profit"))
         self.mode.chosen.connect(self.invalidate)
         self.mode.hide()
         self.chart = CostChart(document)
@@ -117,14 +117,14 @@ class CostsView(BooksView):
         self.strip.addWidget(self.caption, 1)
         self.add_zoom_tools(lambda: self.chart)
 
-    def show_books(self, books: Books) -> None:
-        cost, revenue, story = books.costs.sum(), books.revenue.sum(), self.story() if self.one_item else None
+    def show_summary(self, summary: PlanSummary) -> None:
+        cost, revenue, story = summary.costs.sum(), summary.revenue.sum(), self.story() if self.one_item else None
         self.mode.setVisible(bool(revenue))
         self.chart.stale = self.stale
         if revenue and self.mode.position:
-            self.chart.show_profit(books, prices_of(story) if story else None)
+            self.chart.show_profit(summary, prices_of(story) if story else None)
         elif cost:
-            self.chart.show_costs(books)
+            self.chart.show_costs(summary)
         else:
             self.show_notice("This plan costs nothing. Give the item an order cost and a holding cost.")
             return

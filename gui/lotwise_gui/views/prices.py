@@ -6,7 +6,7 @@ from PySide6.QtCore import QPointF
 from lotwise.model import Floats, Ints
 from lotwise_gui.formatting import money
 from lotwise_gui.theme import Role, colour
-from lotwise_gui.views.charting.canvas import Canvas, pen
+from lotwise_gui.views.charting.canvas import ChartCanvas, pen
 from lotwise_gui.views.item_story import ItemStory
 
 PRICE_SHARE = 0.26
@@ -21,7 +21,7 @@ def prices_of(story: ItemStory) -> Floats | None:
     return np.asarray(np.divide(story.trace.revenue[0], sold, out=np.full(len(sold), np.nan), where=sold > 0))
 
 
-def draw_prices(canvas: Canvas, periods: Ints, prices: Floats) -> None:
+def draw_prices(canvas: ChartCanvas, periods: Ints, prices: Floats) -> None:
     """The strip has its own scale and no axis, so the points carry their values."""
     stated = prices[np.isfinite(prices)]
     if not len(stated):

@@ -9,10 +9,10 @@ from lotwise.result import Result, Status
 from lotwise_gui.document import Document, Milestone
 from lotwise_gui.formatting import gap_text, money, number
 from lotwise_gui.theme import Role, colour
-from lotwise_gui.views.charting.canvas import DASHED, Canvas, pen
+from lotwise_gui.views.charting.canvas import DASHED, ChartCanvas, pen
 from lotwise_gui.views.charting.chart import Chart, Ticks, number_ticks
 from lotwise_gui.views.charting.hint import Hint
-from lotwise_gui.views.charting.legend import Key, Mark
+from lotwise_gui.views.charting.legend import Key, LegendSymbol
 from lotwise_gui.views.view import View
 
 
@@ -28,9 +28,11 @@ class ProgressChart(Chart):
         table = np.array([(step.seconds, step.best, step.bound) for step in milestones], dtype=float)
         self.seconds, (self.best, self.bound) = table[:, 0], table[:, 1:].T * (-1 if as_profit else 1)
         self._bound_title = "No plan can earn more" if as_profit else "No plan can cost less"
-        self.keys = [Key("Best plan's profit" if as_profit else "Best plan's cost", colour(Role.ORDERS), Mark.LINE)]
+        self.keys = [
+            Key("Best plan's profit" if as_profit else "Best plan's cost", colour(Role.ORDERS), LegendSymbol.LINE)
+        ]
         if np.isfinite(self.bound).any():
-            self.keys += [Key(self._bound_title, colour(Role.STOCK), Mark.DASHES)]
+            self.keys += [Key(self._bound_title, colour(Role.STOCK), LegendSymbol.DASHES)]
             self.keys += [Key("Not yet ruled out", colour(Role.BACKLOG, 0.35))]
         values = np.concatenate((self.best, self.bound))
         values = values[np.isfinite(values)]
@@ -44,7 +46,7 @@ class ProgressChart(Chart):
     def x_ticks(self) -> Ticks:
         return [(value, f"{text} s") for value, text in number_ticks(self.x_scale, 80)]
 
-    def draw(self, canvas: Canvas) -> None:
+    def draw(self, canvas: ChartCanvas) -> None:
         if not len(self.seconds):
             return
         until = np.append(self.seconds[1:], canvas.x.high)

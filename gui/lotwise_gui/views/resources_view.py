@@ -11,9 +11,9 @@ from lotwise.result import Status
 from lotwise_gui.document import Document
 from lotwise_gui.formatting import counted, number, percent
 from lotwise_gui.theme import Role, colour
-from lotwise_gui.views.charting.canvas import DASHED, Canvas, pen
+from lotwise_gui.views.charting.canvas import DASHED, ChartCanvas, pen
 from lotwise_gui.views.charting.hint import Hint
-from lotwise_gui.views.charting.legend import Key, Mark
+from lotwise_gui.views.charting.legend import Key, LegendSymbol
 from lotwise_gui.views.charting.period_chart import PeriodChart, with_headroom
 from lotwise_gui.views.charting.scrolled import Scrolled
 from lotwise_gui.views.demand_load import demand_loads
@@ -47,7 +47,7 @@ class LoadChart(PeriodChart):
             (own_run.any(), Key(self.document.item.name, colour(Role.ORDERS))),
             ((load.run - own_run > 1e-9).any(), Key("Other items", colour(Role.DEMAND))),
             (load.setup.any(), Key("Setups", colour(Role.TRANSFER))),
-            (np.isfinite(load.capacity).any(), Key("Capacity", colour(Role.TEXT), Mark.DASHES)),
+            (np.isfinite(load.capacity).any(), Key("Capacity", colour(Role.TEXT), LegendSymbol.DASHES)),
             (overload(load).any(), Key("Over capacity", colour(Role.ERROR))),
         )
         self.keys = [key for wanted, key in keys if wanted]
@@ -60,7 +60,7 @@ class LoadChart(PeriodChart):
         within_reach = self.load.capacity[self.load.capacity <= 5 * (used.max() or np.inf)]
         return with_headroom(np.concatenate((used, within_reach[np.isfinite(within_reach)])))
 
-    def draw(self, canvas: Canvas) -> None:
+    def draw(self, canvas: ChartCanvas) -> None:
         if self.load is None:
             return
         self.draw_selected_period(canvas)

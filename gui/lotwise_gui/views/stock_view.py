@@ -8,9 +8,9 @@ from lotwise.model import Ints
 from lotwise_gui.document import Document, Selection
 from lotwise_gui.formatting import counted, number
 from lotwise_gui.theme import Role, colour
-from lotwise_gui.views.charting.canvas import CENTRED, Canvas, blended, pen
+from lotwise_gui.views.charting.canvas import CENTRED, ChartCanvas, blended, pen
 from lotwise_gui.views.charting.hint import Hint
-from lotwise_gui.views.charting.legend import Key, Mark, draw_mark
+from lotwise_gui.views.charting.legend import Key, LegendSymbol, draw_mark
 from lotwise_gui.views.charting.period_chart import PeriodChart, with_headroom
 from lotwise_gui.views.charting.scrolled import Scrolled
 from lotwise_gui.views.item_story import ItemStory
@@ -45,13 +45,13 @@ class StockChart(PeriodChart):
         self._shades = oldest // self._ages_a_shade + 1
         self.keys = [Key(self._shade_title(shade), self._ink(shade)) for shade in range(self._shades)]
         self.keys += [Key("Decays", colour(Role.WASTE, 0.55))] if self._decayed.any() else []
-        self.keys += [Key("Expires", colour(Role.WASTE), Mark.CROSS)] if self.expires.any() else []
+        self.keys += [Key("Expires", colour(Role.WASTE), LegendSymbol.CROSS)] if self.expires.any() else []
         self.show_scenario(story.scenario)
 
     def fitting_heights(self) -> tuple[float, float]:
         return with_headroom(self.top) if self._story else (0, 1)
 
-    def draw(self, canvas: Canvas) -> None:
+    def draw(self, canvas: ChartCanvas) -> None:
         if self._story is None:
             return
         self.draw_selected_period(canvas)
@@ -79,7 +79,7 @@ class StockChart(PeriodChart):
             blocks(rows[self._story.trace.lots.number[self.lot[rows]] == selected], None, outlined=True)
         for row in rows[self.expires[rows]].tolist() if column >= 5 else ():
             above = canvas.point(self.period[row], self.top[row]) - QPointF(0, 8)
-            draw_mark(canvas.painter, Mark.CROSS, colour(Role.WASTE), above)
+            draw_mark(canvas.painter, LegendSymbol.CROSS, colour(Role.WASTE), above)
         for row in rows[self.size_of[rows] * canvas.y.pixels_a_unit > canvas.metrics.height() + 4].tolist():
             text = short_number(self.size_of[row])
             if canvas.metrics.horizontalAdvance(text) + 2 < 2 * half * column:

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QLineEdit
 
 from lotwise.files.tables.names import inert, restored
 
-Block = list[list[str]]
+CellBlock = list[list[str]]
 _NEEDS_QUOTES = re.compile(r'[\t\r\n"]')
 _BETWEEN_CELLS = re.compile(r"[\t\r\n]")
 _DIRECTION_MARKS = "\u061c\u200e\u200f"  # Right-to-left locales put them around a sign.
@@ -22,11 +22,11 @@ def tabbed(rows: Iterable[Sequence[str]]) -> str:
     return "".join("\t".join(_quoted(_inert(cell)) for cell in row) + "\n" for row in rows)
 
 
-def copy_block(block: Block) -> None:
+def copy_block(block: CellBlock) -> None:
     QGuiApplication.clipboard().setText(tabbed(block))
 
 
-def pasted_block() -> Block:
+def pasted_block() -> CellBlock:
     text = QGuiApplication.clipboard().text().replace("\0", "")
     try:
         rows = list(csv.reader(io.StringIO(text, newline=""), delimiter="\t", strict=True))
@@ -35,13 +35,13 @@ def pasted_block() -> Block:
     return [[restored(cell) for cell in row] or [""] for row in rows]
 
 
-def filled_size(block: Block) -> tuple[int, int]:
+def filled_size(block: CellBlock) -> tuple[int, int]:
     """The rows and columns up to the last that hold something."""
     widths = [max((at + 1 for at, text in enumerate(line) if text.strip()), default=0) for line in block]
     return max((at + 1 for at, width in enumerate(widths) if width), default=0), max(widths, default=0)
 
 
-def catch_blocks(box: QLineEdit, take: Callable[[Block], None]) -> None:
+def catch_blocks(box: QLineEdit, take: Callable[[CellBlock], None]) -> None:
     """Several cells pasted into a text box go to `take` instead, whether a key or a menu pasted them."""
 
     def check(text: str) -> None:

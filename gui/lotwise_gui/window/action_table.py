@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from lotwise.model import Cell, InputError
 from lotwise_gui import theme
-from lotwise_gui.background.solver import Solver
+from lotwise_gui.background.solver import BackgroundSolver
 from lotwise_gui.document import Document
 from lotwise_gui.editors import changes
 from lotwise_gui.editors.left_out import SEVERAL_ITEMS
@@ -87,7 +87,7 @@ def edit_actions(
     )  # fmt: skip
 
 
-def solve_actions(solver: Solver) -> Iterator[Action]:
+def solve_actions(solver: BackgroundSolver) -> Iterator[Action]:
     def is_limit(seconds: int | None) -> bool:
         return solver.time_limit == seconds
 

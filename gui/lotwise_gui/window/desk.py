@@ -17,7 +17,7 @@ from lotwise_gui.shell.actions import Action, Actions
 from lotwise_gui.tables.period_grid import PeriodGrid
 from lotwise_gui.widgets.controls import column, frame
 from lotwise_gui.widgets.lazy_tabs import LazyTabs
-from lotwise_gui.window.headline import Headline
+from lotwise_gui.window.headline import HeadlineBar
 from lotwise_gui.window.sidebar import Sidebar
 
 GRID_SHARE = 0.5  # The most that the grid takes unasked.
@@ -57,7 +57,7 @@ class Desk(QSplitter):
         document: Document,
         axis: PeriodAxis,
         commands: Actions,
-        headline: Headline,
+        headline: HeadlineBar,
         tabs: LazyTabs,
         change_horizon: Callable[[], object],
         parent: QWidget,

@@ -10,7 +10,7 @@ from lotwise.plan import Audit
 from lotwise.result import Result, Status
 from lotwise_gui import theme
 from lotwise_gui.background.savings import Baseline, Savings
-from lotwise_gui.background.solver import Solver
+from lotwise_gui.background.solver import BackgroundSolver
 from lotwise_gui.document import Document
 from lotwise_gui.formatting import compact, counted, gap_text, money, number, percent
 from lotwise_gui.views.wording import COST_TITLES
@@ -21,7 +21,7 @@ TILES = ("cost", "proof", "saving", "orders", "waste")
 
 
 @dataclass(frozen=True)
-class Figure:
+class KeyFigure:
     value: str
     caption: str
     tip: str = ""
@@ -33,47 +33,47 @@ def _amount(value: float) -> str:
     return compact(value) if abs(value) >= 1e12 else money(value)
 
 
-def _cost(audit: Audit | None, items: int) -> Figure:
+def _cost(audit: Audit | None, items: int) -> KeyFigure:
     scope = f", {counted(items, 'item')}" if items > 1 else ""
     if audit is None:
-        return Figure("–", f"Total cost{scope}", kind="stale-figure")
+        return KeyFigure("–", f"Total cost{scope}", kind="stale-figure")
     parts = [f"{COST_TITLES[part]}: {money(cost)}" for part, cost in audit.costs.items() if cost]
     if audit.revenue:
-        return Figure(
+        return KeyFigure(
             _amount(-audit.net_cost), f"Profit{scope}", "\n".join([f"Revenue: {money(audit.revenue)}", *parts])
         )
-    return Figure(_amount(audit.cost), f"Total cost{scope}", "\n".join(parts))
+    return KeyFigure(_amount(audit.cost), f"Total cost{scope}", "\n".join(parts))
 
 
-def _proof(result: Result | None, stale: bool, busy: bool) -> Figure:
+def _proof(result: Result | None, stale: bool, busy: bool) -> KeyFigure:
     if busy and (result is None or stale or result.status == Status.STOPPED):
-        return Figure("Solving…", "Looking for a plan", kind="stale-figure")
+        return KeyFigure("Solving…", "Looking for a plan", kind="stale-figure")
     if result is None:
-        return Figure("Not solved", "Press Solve", kind="stale-figure")
+        return KeyFigure("Not solved", "Press Solve", kind="stale-figure")
     if stale:
-        return Figure(
+        return KeyFigure(
             "Out of date", "Press Solve", "The inputs have changed since this plan was made.", "warning-figure"
         )
     if result.status == Status.OPTIMAL:
         claim = "No plan is better" if result.scenario.fuzzy or result.scenario.goals else "No plan is cheaper"
         claim = "No plan earns more" if result.revenue and not result.scenario.goals else claim
         claim = "Given your pins" if result.has_pins else claim
-        return Figure("Proven best", claim, "Checked against every rule, and proven mathematically.", "good-figure")
+        return KeyFigure("Proven best", claim, "Checked against every rule, and proven mathematically.", "good-figure")
     if result.status == Status.INFEASIBLE:
-        return Figure("No plan exists", "The rules conflict", result.message or "", "error-figure")
+        return KeyFigure("No plan exists", "The rules conflict", result.message or "", "error-figure")
     if result.status == Status.STOPPED:
-        return Figure("No plan yet", "Press Solve to go on", result.message or "", "warning-figure")
+        return KeyFigure("No plan yet", "Press Solve to go on", result.message or "", "warning-figure")
     tip = result.message or "This plan meets every rule. A longer search may improve it, or prove it best."
     if result.gap is None or result.gap >= 1:
-        return Figure("Valid plan", "Not proven best", tip, "warning-figure")
-    return Figure(f"Within {gap_text(result.gap)}", "of the best possible", tip, "warning-figure")
+        return KeyFigure("Valid plan", "Not proven best", tip, "warning-figure")
+    return KeyFigure(f"Within {gap_text(result.gap)}", "of the best possible", tip, "warning-figure")
 
 
-def _saving(result: Result, audit: Audit, baseline: Baseline | None) -> Figure | None:
+def _saving(result: Result, audit: Audit, baseline: Baseline | None) -> KeyFigure | None:
     if result.satisfaction is not None:
-        return Figure(percent(result.satisfaction), "Satisfaction", "How well the least satisfied tolerance is met.")
+        return KeyFigure(percent(result.satisfaction), "Satisfaction", "How well the least satisfied tolerance is met.")
     if audit.revenue:
-        return Figure(_amount(audit.revenue), "Revenue")
+        return KeyFigure(_amount(audit.revenue), "Revenue")
     if baseline is None or not baseline.net_cost:
         return None
     saved = baseline.net_cost - audit.net_cost
@@ -83,27 +83,27 @@ def _saving(result: Result, audit: Audit, baseline: Baseline | None) -> Figure |
         value = "Costs far more"  # A percentage of many digits would crowd out the other figures.
     tip = f"Ordering each period’s demand by itself (lot-for-lot) would cost {money(baseline.net_cost)}."
     if baseline.scenario is not result.scenario:
-        return Figure("Saves …", "against lot-for-lot", kind="stale-figure")
+        return KeyFigure("Saves …", "against lot-for-lot", kind="stale-figure")
     if abs(saved) < 0.005:
-        return Figure("Same cost", "as lot-for-lot", tip)
-    return Figure(value, "against lot-for-lot", tip)
+        return KeyFigure("Same cost", "as lot-for-lot", tip)
+    return KeyFigure(value, "against lot-for-lot", tip)
 
 
-def figures(document: Document, busy: bool, baseline: Baseline | None) -> dict[str, Figure | None]:
+def figures(document: Document, busy: bool, baseline: Baseline | None) -> dict[str, KeyFigure | None]:
     result, items = document.result, document.scenario.items
     audit = result.audit if result else None
     if audit and not audit.orders and not audit.cost and not any(i.market or any_positive(i.demand) for i in items):
         return {
             "cost": _cost(None, len(items)),
-            "proof": Figure("No demand yet", "Type or paste it", kind="stale-figure"),
+            "proof": KeyFigure("No demand yet", "Type or paste it", kind="stale-figure"),
         }
-    found: dict[str, Figure | None] = {"cost": _cost(audit, len(items))}
+    found: dict[str, KeyFigure | None] = {"cost": _cost(audit, len(items))}
     if result and audit:
         found["saving"] = _saving(result, audit, baseline)
-        found["orders"] = Figure(number(audit.orders), "Order" if audit.orders == 1 else "Orders")
+        found["orders"] = KeyFigure(number(audit.orders), "Order" if audit.orders == 1 else "Orders")
         perishes = document.item.decay_by_age or any(supplier.shelf_life for supplier in document.item.suppliers)
         if audit.waste > 1e-6 or perishes:
-            found["waste"] = Figure(number(round(audit.waste, 1)), "Units wasted", "Stock that expires or decays.")
+            found["waste"] = KeyFigure(number(round(audit.waste, 1)), "Units wasted", "Stock that expires or decays.")
     if document.stale:
         found = {name: figure and replace(figure, kind="stale-figure") for name, figure in found.items()}
     return found | {"proof": _proof(result, document.stale, busy)}
@@ -112,11 +112,11 @@ def figures(document: Document, busy: bool, baseline: Baseline | None) -> dict[s
 class Tile(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self._figure: Figure | None = None
+        self._figure: KeyFigure | None = None
         self.value, self.caption = ElidedLabel("", "figure"), ElidedLabel("", "caption")
         self._column = column(self.value, self.caption, on=self, spacing=0)
 
-    def set_figure(self, figure: Figure | None) -> None:
+    def set_figure(self, figure: KeyFigure | None) -> None:
         self.setVisible(figure is not None)
         if figure and figure != self._figure:
             self._figure = figure
@@ -127,10 +127,10 @@ class Tile(QWidget):
             self._column.activate()
 
 
-class Headline(QFrame):
+class HeadlineBar(QFrame):
     _due = Signal()
 
-    def __init__(self, document: Document, solver: Solver, savings: Savings) -> None:
+    def __init__(self, document: Document, solver: BackgroundSolver, savings: Savings) -> None:
         super().__init__()
         self._document, self._solver, self._savings = document, solver, savings
         self.tiles = {name: Tile() for name in TILES}

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QObject
 
 from lotwise.files.old_proofs import WITHDRAWN
-from lotwise_gui.background.solver import Solver
+from lotwise_gui.background.solver import BackgroundSolver
 from lotwise_gui.document import Document
 from lotwise_gui.shell.banners import Banners
 
@@ -11,7 +11,7 @@ NOTICES, WITHDRAWN_PROOF = "notices", "withdrawn-proof"
 
 
 class LoadNotices(QObject):
-    def __init__(self, document: Document, solver: Solver, banners: Banners, parent: QObject) -> None:
+    def __init__(self, document: Document, solver: BackgroundSolver, banners: Banners, parent: QObject) -> None:
         super().__init__(parent)
         self._document, self._solver, self._banners = document, solver, banners
         document.opened.connect(self._show_notices)

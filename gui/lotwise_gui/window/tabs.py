@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QWidget
 
-from lotwise_gui.background.solver import Solver
+from lotwise_gui.background.solver import BackgroundSolver
 from lotwise_gui.document import Document
 from lotwise_gui.period_axis import PeriodAxis
 from lotwise_gui.shell.actions import Actions
@@ -73,7 +73,7 @@ def add_views(desk: Desk, document: Document, axis: PeriodAxis, commands: Action
     desk.add_view("Items", items)
 
 
-def add_panels(desk: Desk, document: Document, solver: Solver) -> None:
+def add_panels(desk: Desk, document: Document, solver: BackgroundSolver) -> None:
     def tolerances() -> QWidget:
         from lotwise_gui.panels.tolerances.panel import TolerancePanel
 

@@ -2,7 +2,7 @@ import pytest
 from PySide6.QtWidgets import QWidget
 
 from lotwise_gui import theme
-from lotwise_gui.background.solver import Solver
+from lotwise_gui.background.solver import BackgroundSolver
 from lotwise_gui.document import Document
 from lotwise_gui.widgets.controls import column
 
@@ -13,7 +13,7 @@ class Bench(QWidget):
     def __init__(self, qtbot):
         super().__init__()
         self.document, self._qtbot = Document(self), qtbot
-        self.solver = Solver(self.document, self)
+        self.solver = BackgroundSolver(self.document, self)
 
     def hold(self, panel_type):
         panel = panel_type(self.document)

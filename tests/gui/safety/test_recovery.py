@@ -9,7 +9,7 @@ from PySide6.QtCore import QLockFile
 
 from lotwise.files.project import load
 from lotwise_gui.safety.autosave import Autosave
-from lotwise_gui.safety.draft import Draft
+from lotwise_gui.safety.recovery_copy import RecoveryCopy
 from lotwise_gui.self_test.checks import wait_until
 from tests.support.scanner import hold
 
@@ -25,7 +25,7 @@ def abandon(window, **damaged):
     autosave = window.findChild(Autosave)
     autosave.write_now().result()
     for ending in (".lotwise", ".json"):
-        (autosave.folder / f"crashed{ending}").write_bytes(autosave.draft.path.with_suffix(ending).read_bytes())
+        (autosave.folder / f"crashed{ending}").write_bytes(autosave.copy.path.with_suffix(ending).read_bytes())
     for ending, contents in damaged.items():
         (autosave.folder / f"crashed.{ending}").write_bytes(contents)
     window.files.ask_to_save = lambda: False
@@ -41,7 +41,7 @@ def test_a_killed_window_leaves_the_file_whole_and_the_work_recoverable(start_wi
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as victim:
         try:
             assert victim.stdout.readline() == "now\n"
-            assert not list(Draft.abandoned(start_window.findChild(Autosave).folder)), "its window still lives"
+            assert not list(RecoveryCopy.abandoned(start_window.findChild(Autosave).folder)), "its window still lives"
         finally:
             victim.kill()
     assert saved.read_bytes() == before
@@ -70,7 +70,7 @@ def test_a_killed_window_leaves_the_file_whole_and_the_work_recoverable(start_wi
 )
 def test_work_is_offered_whatever_a_power_cut_left_in_its_lock_and_note(edited, damaged):
     copy = abandon(edited, **damaged)
-    assert not list(Draft.abandoned(copy.parent)), "a second window must not offer it too"
+    assert not list(RecoveryCopy.abandoned(copy.parent)), "a second window must not offer it too"
     offers(edited)[0].buttons["Recover"].click()
     assert edited.document.item.demand == (7, 8, 9)
 

@@ -5,7 +5,7 @@ import pytest
 
 from lotwise.result import Options
 from lotwise.solving import solve
-from lotwise_gui.views.flow.graph import FlowGraph, Movement, Place
+from lotwise_gui.views.flow.graph import FlowGraph, Movement, NodeKind
 from lotwise_gui.views.flow.shortest_path import path_graph, why_no_path_graph
 from tests.support.build import single
 from tests.support.charts import story_of, story_of_orders
@@ -25,10 +25,10 @@ def test_every_unit_is_accounted_for_and_can_be_traced_both_ways(seed):
     story = random_story(seed)
     flow = FlowGraph(story, range(8))
     for node in flow.graph:
-        if node.place in (Place.SHELF, Place.BACK_ROOM) and node.period < 8:
+        if node.place in (NodeKind.SHELF, NodeKind.BACK_ROOM) and node.period < 8:
             inflow = flow.graph.in_degree(node, weight="quantity")
             assert flow.graph.out_degree(node, weight="quantity") == pytest.approx(inflow)
-    wasted = sum(arc.quantity for arc in flow.arcs if arc.end.place is Place.WASTE)
+    wasted = sum(arc.quantity for arc in flow.arcs if arc.end.place is NodeKind.WASTE)
     assert wasted == pytest.approx(story.trace.waste.sum())
 
     for period in range(8):
@@ -37,7 +37,7 @@ def test_every_unit_is_accounted_for_and_can_be_traced_both_ways(seed):
     for lot in range(len(story.trace.lots.number)):
         served = Counter()
         for arc, quantity in flow.follow_lot(lot).items():
-            served[arc.end.period] += quantity * (arc.end.place is Place.DEMAND)
+            served[arc.end.period] += quantity * (arc.end.place is NodeKind.DEMAND)
         assert [served[period] for period in range(8)] == pytest.approx(story.served_by(lot))
 
 

@@ -3,7 +3,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
 from lotwise_gui.document import Selection
-from lotwise_gui.views.flow.graph import Place
+from lotwise_gui.views.flow.graph import NodeKind
 from tests.support.build import single
 from tests.support.charts import LEFT, hover, move, open_tab, point
 from tests.support.window import click, press, show
@@ -17,7 +17,7 @@ def flow_of(window, repeats=1, **fields):
 
 
 def traced_demand(chart):
-    return {arc.end.period: quantity for arc, quantity in chart.traced.items() if arc.end.place is Place.DEMAND}
+    return {arc.end.period: quantity for arc, quantity in chart.traced.items() if arc.end.place is NodeKind.DEMAND}
 
 
 def test_clicking_a_lot_traces_it_to_its_demand_and_the_reverse(window):

@@ -11,7 +11,7 @@ from lotwise.result import Status
 from lotwise.solving import solve
 from lotwise_gui.document import Selection
 from lotwise_gui.editors.horizon import with_horizon
-from lotwise_gui.views.books import CELLS_A_STEP
+from lotwise_gui.views.plan_summary import CELLS_A_STEP
 from tests.support.build import item, scenario, single
 from tests.support.charts import LEFT, hover, open_tab, point
 from tests.support.window import click, click_cell, settle, show, type_text
@@ -46,7 +46,7 @@ def test_the_ages_are_in_the_unit_of_the_scenario_shown(window):
 def test_costs_add_up_for_all_items_and_for_one(window):
     result = show(window, TWO_ITEMS)
     view = open_tab(window, "Costs")
-    assert view.books.costs.sum() == result.cost == 375
+    assert view.summary.costs.sum() == result.cost == 375
     click(view.scope.buttons[1])
     assert [key.text for key in view.chart.keys] == ["Ordering 200 (62%)", "Holding 120 (38%)"]
 
@@ -97,7 +97,7 @@ def test_many_items_are_added_up_in_the_background(window):
     view = window.show_tab("Orders")
     assert view.runner.busy
     assert open_tab(window, "Orders").model.rowCount() == result.audit.orders
-    assert view.books.costs.sum() == pytest.approx(result.cost)
+    assert view.summary.costs.sum() == pytest.approx(result.cost)
 
 
 def test_progress_follows_the_snapshots(window):
@@ -111,12 +111,12 @@ def test_progress_follows_the_snapshots(window):
 def test_a_hidden_tab_waits_until_it_is_shown_again(window):
     show(window, TWO_ITEMS)
     view = open_tab(window, "Costs")
-    before = view.books
+    before = view.summary
     window.show_tab("Plan")
     window.document.edit_item(("holding_cost",), 2, "Change holding cost")
     cost = settle(window).cost
-    assert view.books is before
-    assert open_tab(window, "Costs").books.costs.sum() == cost
+    assert view.summary is before
+    assert open_tab(window, "Costs").summary.costs.sum() == cost
 
 
 def test_without_a_plan_each_view_says_why_and_offers_no_chart(window):
@@ -161,4 +161,4 @@ def test_own_orders_for_a_new_horizon_are_not_added_to_the_plan_from_before(wind
     window.solver.set_as_i_edit(False)
     window.document.set_scenario(with_horizon(TWO_ITEMS, horizon, "period", None), "Change horizon")
     window.document.set_own_orders(np.full((1, horizon), 40.0), "Change order")
-    assert open_tab(window, "Costs").books.costs.sum() == result.cost
+    assert open_tab(window, "Costs").summary.costs.sum() == result.cost

@@ -20,7 +20,7 @@ from lotwise_gui.document import Document
 from lotwise_gui.exchange.importing.attempt import Attempt, Reader, scenario_from
 from lotwise_gui.exchange.importing.choices_form import ChoicesForm
 from lotwise_gui.exchange.importing.chosen import Chosen
-from lotwise_gui.exchange.importing.previews import Preview, SheetModel, demand_model, details_model
+from lotwise_gui.exchange.importing.previews import Preview, SourcePreviewModel, demand_model, details_model
 from lotwise_gui.exchange.importing.questions import Questions
 from lotwise_gui.exchange.importing.selection_form import SelectionForm
 from lotwise_gui.exchange.importing.target_form import Target, TargetForm
@@ -135,7 +135,7 @@ class ImportDialog(QDialog):
             return
         self.form.display(attempt)
         self.selection.display(attempt)
-        self.cells.display(SheetModel(reading) if reading and reading.sheet else None)
+        self.cells.display(SourcePreviewModel(reading) if reading and reading.sheet else None)
         self.questions.display(reading.answers if reading else {}, attempt.problem)
         if is_first and (asking := [*self.questions.boxes, *self.questions.answers]):
             asking[0].setFocus()

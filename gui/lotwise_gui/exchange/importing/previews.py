@@ -40,7 +40,7 @@ class _ReadOnlyModel(QAbstractTableModel):
         return self._heading(section) if orientation == Qt.Orientation.Horizontal else str(section + 1)
 
 
-class SheetModel(_ReadOnlyModel):
+class SourcePreviewModel(_ReadOnlyModel):
     """Each column is headed by what it is used for. What is not used is faint, and what is in question stands out."""
 
     def __init__(self, reading: Reading) -> None:

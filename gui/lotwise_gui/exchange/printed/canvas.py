@@ -31,7 +31,7 @@ def text_width(text: str, size: float, bold: bool = False) -> float:
     return QFontMetricsF(_font(size, bold)).horizontalAdvance(text) / _FINE
 
 
-class Canvas:
+class PageCanvas:
     def __init__(self, painter: QPainter) -> None:
         self.painter = painter
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)

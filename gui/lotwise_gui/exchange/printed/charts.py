@@ -10,7 +10,7 @@ from PySide6.QtCore import QPointF, QRectF
 from lotwise.files.reports.report import ItemFigures, Report
 from lotwise.model import Floats
 from lotwise_gui import formatting
-from lotwise_gui.exchange.printed.canvas import CENTRE, RIGHT, Canvas, ink, text_width
+from lotwise_gui.exchange.printed.canvas import CENTRE, RIGHT, PageCanvas, ink, text_width
 from lotwise_gui.formatting import with_cents
 from lotwise_gui.theme.colours import Role
 
@@ -41,7 +41,7 @@ def plan_series(figures: ItemFigures) -> list[Series]:
     ]
 
 
-def draw_period_chart(canvas: Canvas, area: QRectF, report: Report, plotted: Sequence[Series]) -> None:
+def draw_period_chart(canvas: PageCanvas, area: QRectF, report: Report, plotted: Sequence[Series]) -> None:
     """Over a very long horizon, each bar is the highest of the periods that it stands for."""
     stride = math.ceil(report.scenario.horizon / _MOST_BARS)
     heights = [np.maximum.reduceat(series.values, np.arange(0, len(series.values), stride)) for series in plotted]
@@ -69,7 +69,7 @@ def draw_period_chart(canvas: Canvas, area: QRectF, report: Report, plotted: Seq
     _draw_legend(canvas, QPointF(plot.left(), area.top()), plotted)
 
 
-def _draw_scale(canvas: Canvas, plot: QRectF, highest: float) -> float:
+def _draw_scale(canvas: PageCanvas, plot: QRectF, highest: float) -> float:
     """Returns the value at the top, which is a round number."""
     highest = highest if highest > 1e-9 else 1.0
     magnitude = 10 ** math.floor(math.log10(highest / 4))
@@ -82,7 +82,7 @@ def _draw_scale(canvas: Canvas, plot: QRectF, highest: float) -> float:
     return float(ticks * step)
 
 
-def _draw_periods(canvas: Canvas, plot: QRectF, labels: Sequence[str]) -> None:
+def _draw_periods(canvas: PageCanvas, plot: QRectF, labels: Sequence[str]) -> None:
     slot = plot.width() / len(labels)
     room = min(90.0, max(text_width(label, _SMALL) for label in labels) + 8)
     for period in range(0, len(labels), math.ceil(room / slot)):
@@ -91,7 +91,7 @@ def _draw_periods(canvas: Canvas, plot: QRectF, labels: Sequence[str]) -> None:
             canvas.text(box, labels[period], _SMALL, Role.MUTED, CENTRE)
 
 
-def _draw_legend(canvas: Canvas, corner: QPointF, plotted: Sequence[Series]) -> None:
+def _draw_legend(canvas: PageCanvas, corner: QPointF, plotted: Sequence[Series]) -> None:
     x, y = corner.x(), corner.y()
     for series in plotted if len(plotted) > 1 else ():
         canvas.box(QRectF(x, y + 5, 9, 2) if series.is_line else QRectF(x, y + 2.5, 9, 7), ink(series.role), 1)
@@ -100,7 +100,7 @@ def _draw_legend(canvas: Canvas, corner: QPointF, plotted: Sequence[Series]) -> 
         x += width + 25
 
 
-def draw_shares(canvas: Canvas, area: QRectF, amounts: Mapping[str, float], total: float) -> None:
+def draw_shares(canvas: PageCanvas, area: QRectF, amounts: Mapping[str, float], total: float) -> None:
     """A bar for each amount, with its share of `total`."""
     names = min(170.0, max([90.0, *(text_width(name, 8.5) + 12 for name in amounts)]))
     room, largest = area.width() - names - 125, max(amounts.values(), default=0) or 1

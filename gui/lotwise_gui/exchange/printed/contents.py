@@ -10,7 +10,7 @@ from lotwise.files.reports.order_list import ORDER_HEADINGS
 from lotwise.files.reports.report import Headline, ItemFigures, Order, Report
 from lotwise_gui import formatting
 from lotwise_gui.exchange.printed import blocks, charts
-from lotwise_gui.exchange.printed.blocks import Block, Table
+from lotwise_gui.exchange.printed.blocks import PageBlock, PrintedTable
 from lotwise_gui.exchange.printed.canvas import text_width
 from lotwise_gui.formatting import with_cents
 from lotwise_gui.theme.colours import Role
@@ -21,7 +21,7 @@ MOST_TABLED_PERIODS = 60
 _COSTLIEST_ITEMS = 8
 
 
-def contents(report: Report, width: float) -> Iterator[Block]:
+def contents(report: Report, width: float) -> Iterator[PageBlock]:
     yield from _summary(report, width)
     yield from _order_list(report, report.orders(), width)
     costs = report.audit.item_costs.sum(axis=1)
@@ -34,16 +34,16 @@ def contents(report: Report, width: float) -> Iterator[Block]:
         yield blocks.line(f"These are the {some} costliest of {every} items. The workbook has them all.")
 
 
-def cost_chart(report: Report) -> list[Block]:
+def cost_chart(report: Report) -> list[PageBlock]:
     return [blocks.heading("Where the money goes"), _shares(report.costs(), report.audit.cost)]
 
 
-def item_chart(report: Report, figures: ItemFigures, height: float) -> list[Block]:
+def item_chart(report: Report, figures: ItemFigures, height: float) -> list[PageBlock]:
     aside = f"{formatting.counted(len(figures.orders), 'order')}  ·  cost {formatting.money(figures.cost.sum())}"
     return [blocks.heading(figures.item.name, aside), _period_chart(report, charts.plan_series(figures), height)]
 
 
-def _summary(report: Report, width: float) -> Iterator[Block]:
+def _summary(report: Report, width: float) -> Iterator[PageBlock]:
     scenario = report.scenario
     periods = formatting.counted(scenario.horizon, scenario.period_unit)
     size = f"{formatting.counted(len(scenario.items), 'item')} over {periods}"
@@ -74,15 +74,17 @@ def _headline_text(line: Headline) -> str:
     return formatting.money(line.value) if line.kind == "money" else formatting.number(line.value)
 
 
-def _shares(amounts: dict[str, float], total: float) -> Block:
-    return Block(len(amounts) * charts.BAR_ROW, lambda canvas, area: charts.draw_shares(canvas, area, amounts, total))
+def _shares(amounts: dict[str, float], total: float) -> PageBlock:
+    return PageBlock(
+        len(amounts) * charts.BAR_ROW, lambda canvas, area: charts.draw_shares(canvas, area, amounts, total)
+    )
 
 
-def _period_chart(report: Report, plotted: Sequence[charts.Series], height: float) -> Block:
-    return Block(height, lambda canvas, area: charts.draw_period_chart(canvas, area, report, plotted))
+def _period_chart(report: Report, plotted: Sequence[charts.Series], height: float) -> PageBlock:
+    return PageBlock(height, lambda canvas, area: charts.draw_period_chart(canvas, area, report, plotted))
 
 
-def _order_list(report: Report, orders: Sequence[Order], width: float) -> Iterator[Block]:
+def _order_list(report: Report, orders: Sequence[Order], width: float) -> Iterator[PageBlock]:
     yield blocks.heading("Orders to place", formatting.counted(len(orders), "order"))
     if not orders:
         yield blocks.line("Nothing needs to be ordered.")
@@ -92,7 +94,9 @@ def _order_list(report: Report, orders: Sequence[Order], width: float) -> Iterat
     columns = ["Order in", "Supplier", "Item", "Arrives", "Quantity", "Packs", "Cost"]
     if all(order.packs is None for order in shown):
         columns.remove("Packs")
-    table = Table([width * shares[title] / sum(shares[other] for other in columns) for title in columns], texts=4)
+    table = PrintedTable(
+        [width * shares[title] / sum(shares[other] for other in columns) for title in columns], texts=4
+    )
     yield (headings := table.headings(columns))
     for position, order in enumerate(shown):
         values = (
@@ -125,7 +129,7 @@ def _figure(title: str, value: float) -> str:
     return with_cents(value) if title == "Price" else formatting.number(value)
 
 
-def _item_plan(report: Report, figures: ItemFigures, width: float) -> Iterator[Block]:
+def _item_plan(report: Report, figures: ItemFigures, width: float) -> Iterator[PageBlock]:
     horizon, size, titles = report.scenario.horizon, 7.5, 74
     title_block, chart = item_chart(report, figures, 135)
     yield from (title_block, replace(chart, stays_with_next=horizon <= MOST_TABLED_PERIODS))
@@ -138,7 +142,7 @@ def _item_plan(report: Report, figures: ItemFigures, width: float) -> Iterator[B
     across = math.ceil(horizon / math.ceil(horizon / fitting))
     for start in range(0, horizon, across):
         part = slice(start, start + across)
-        table = Table([titles, *[(width - titles) / across] * len(labels[part])], texts=1, size=size)
+        table = PrintedTable([titles, *[(width - titles) / across] * len(labels[part])], texts=1, size=size)
         yield replace(blocks.space(7), stays_with_next=True)
         yield (headings := table.headings([report.scenario.period_unit.title(), *labels[part]]))
         for position, (title, cells) in enumerate(rows.items()):

@@ -7,8 +7,8 @@ from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPageSize, QPainter, Q
 
 from lotwise.files.reports.report import Report
 from lotwise.files.tables.choices import Progress, unwatched
-from lotwise_gui.exchange.printed.blocks import Block
-from lotwise_gui.exchange.printed.canvas import RIGHT, Canvas
+from lotwise_gui.exchange.printed.blocks import PageBlock
+from lotwise_gui.exchange.printed.canvas import RIGHT, PageCanvas
 from lotwise_gui.exchange.printed.contents import contents
 from lotwise_gui.theme.colours import Role
 
@@ -41,7 +41,7 @@ def draw_report(report: Report, device: QPagedPaintDevice, progress: Progress = 
         raise OSError(0, "The printer did not start")
     try:
         painter.scale(device.logicalDpiX() / 72, device.logicalDpiY() / 72)
-        canvas = Canvas(painter)
+        canvas = PageCanvas(painter)
         for number in numbers:
             progress(number / len(pages))
             if number != numbers[0]:
@@ -52,16 +52,16 @@ def draw_report(report: Report, device: QPagedPaintDevice, progress: Progress = 
         painter.end()
 
 
-def draw_stack(canvas: Canvas, area: QRectF, stack: Sequence[Block]) -> None:
+def draw_stack(canvas: PageCanvas, area: QRectF, stack: Sequence[PageBlock]) -> None:
     y = area.top()
     for block in stack:
         block.draw(canvas, QRectF(area.left(), y, area.width(), block.height))
         y += block.height
 
 
-def _paginated(stream: Iterable[Block], height: float) -> list[list[Block]]:
-    pages: list[list[Block]] = [[]]
-    group: list[Block] = []
+def _paginated(stream: Iterable[PageBlock], height: float) -> list[list[PageBlock]]:
+    pages: list[list[PageBlock]] = [[]]
+    group: list[PageBlock] = []
     for block in stream:
         group.append(block)
         if not block.stays_with_next:
@@ -72,7 +72,7 @@ def _paginated(stream: Iterable[Block], height: float) -> list[list[Block]]:
     return pages
 
 
-def _draw_footer(canvas: Canvas, area: QRectF, report: Report, page: str) -> None:
+def _draw_footer(canvas: PageCanvas, area: QRectF, report: Report, page: str) -> None:
     row = QRectF(area.left(), area.bottom() - 12, area.width(), 12)
     today = QLocale().toString(QDate.currentDate(), "d MMMM yyyy")
     canvas.text(row.adjusted(0, 0, -90, 0), f"Lotwise  ·  {today}  ·  {report.scenario.name}", 7.5, Role.MUTED)

@@ -20,7 +20,7 @@ FULL_COST_AT, BUDGET_AT = 0.2, 0.88
 
 
 @dataclass(frozen=True)
-class Mark:
+class MembershipPoint:
     """`across` and `membership` run from 0 to 1."""
 
     across: float
@@ -30,15 +30,15 @@ class Mark:
 
 
 @dataclass(frozen=True)
-class Shape:
+class MembershipFunction:
     title: str
-    corners: Sequence[Mark]
+    corners: Sequence[MembershipPoint]
     """Those with a text label the axis."""
-    points: Sequence[Mark]
+    points: Sequence[MembershipPoint]
     satisfaction: float
 
 
-def demand_shape(verdict: Verdict) -> Shape:
+def demand_shape(verdict: Verdict) -> MembershipFunction:
     """Every period on one triangle, by the share of its own tolerance that it uses."""
     reached, tolerances = verdict.reached, demand_tolerances(verdict.scenario)
     edge = percent(float(tolerances.max()), 2) if tolerances.min() == tolerances.max() else ""
@@ -49,37 +49,40 @@ def demand_shape(verdict: Verdict) -> Shape:
         membership = float(reached.demand[item, period])
         text = f"{percent(membership, 1)}: {verdict.place(item, period)}"
         text += f" and {number(count - 1)} more" if count > 1 else ""
-        points.append(Mark(float(position), membership, text, bool(limiting[item, period])))
+        points.append(MembershipPoint(float(position), membership, text, bool(limiting[item, period])))
     corners = (
-        Mark(0, 0, f"−{edge}" if edge else "less"),
-        Mark(0.5, 1, "0"),
-        Mark(1, 0, f"+{edge}" if edge else "more"),
+        MembershipPoint(0, 0, f"−{edge}" if edge else "less"),
+        MembershipPoint(0.5, 1, "0"),
+        MembershipPoint(1, 0, f"+{edge}" if edge else "more"),
     )
-    return Shape("Demand vs forecast", corners, points, reached.satisfaction)
+    return MembershipFunction("Demand vs forecast", corners, points, reached.satisfaction)
 
 
-def cost_shape(verdict: Verdict) -> Shape:
+def cost_shape(verdict: Verdict) -> MembershipFunction:
     stretch, membership = verdict.budget - verdict.aim, verdict.reached.cost
     short = compact if verdict.budget >= 100_000 and verdict.budget_tolerance >= 0.01 else money
     if stretch > 0:
         across = BUDGET_AT - (BUDGET_AT - FULL_COST_AT) * (verdict.budget - verdict.cost) / stretch
-        top = Mark(FULL_COST_AT, 1, short(verdict.aim))
+        top = MembershipPoint(FULL_COST_AT, 1, short(verdict.aim))
     else:
-        across, top = BUDGET_AT * verdict.cost / verdict.budget if verdict.budget else BUDGET_AT, Mark(BUDGET_AT, 1)
+        across, top = (
+            BUDGET_AT * verdict.cost / verdict.budget if verdict.budget else BUDGET_AT,
+            MembershipPoint(BUDGET_AT, 1),
+        )
     text = f"{percent(membership, 1)}: a cost of {money(verdict.cost)}"
-    point = Mark(max(across, 0.0), membership, text, verdict.budget_limits)
-    corners = (Mark(0, 1), top, Mark(BUDGET_AT, 0, short(verdict.budget)), Mark(1, 0))
-    return Shape("Cost", corners, (point,), verdict.reached.satisfaction)
+    point = MembershipPoint(max(across, 0.0), membership, text, verdict.budget_limits)
+    corners = (MembershipPoint(0, 1), top, MembershipPoint(BUDGET_AT, 0, short(verdict.budget)), MembershipPoint(1, 0))
+    return MembershipFunction("Cost", corners, (point,), verdict.reached.satisfaction)
 
 
 class MembershipChart(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self.shape: Shape | None = None
+        self.shape: MembershipFunction | None = None
         self.setFixedHeight(2 * self.fontMetrics().height() + 62)
         theme.signals.changed.connect(self.update)
 
-    def show_shape(self, shape: Shape) -> None:
+    def show_shape(self, shape: MembershipFunction) -> None:
         self.shape = shape
         self.setAccessibleName(shape.title)
         self.setAccessibleDescription("; ".join(point.text for point in shape.points if point.limiting))
@@ -121,7 +124,7 @@ class MembershipChart(QWidget):
                 painter.drawEllipse(self._at(point.across, point.membership), radius, radius)
             self._write_labels(painter, shape)
 
-    def _write_labels(self, painter: QPainter, shape: Shape) -> None:
+    def _write_labels(self, painter: QPainter, shape: MembershipFunction) -> None:
         font = painter.font()
         font.setPointSizeF(font.pointSizeF() * 0.88)
         painter.setFont(font)

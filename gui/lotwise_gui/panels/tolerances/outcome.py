@@ -18,7 +18,7 @@ ABOUT = (
 )
 
 
-class Outcome(QWidget):
+class ToleranceOutcome(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document

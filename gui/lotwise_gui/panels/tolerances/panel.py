@@ -17,7 +17,7 @@ from lotwise_gui.document import Document
 from lotwise_gui.editors.changes import vary_by_period
 from lotwise_gui.formatting import money
 from lotwise_gui.panels.number_box import NumberBox
-from lotwise_gui.panels.tolerances.outcome import Outcome
+from lotwise_gui.panels.tolerances.outcome import ToleranceOutcome
 from lotwise_gui.panels.tolerances.slider import ToleranceSlider
 from lotwise_gui.panels.tolerances.sweep_window import SweepWindow
 from lotwise_gui.panels.tolerances.verdict import Verdict, plain_cost_of
@@ -57,7 +57,7 @@ class TolerancePanel(QWidget):
         self.by_period = text_button("By item or period", self._vary_by_period, "link")
         self.by_period.setToolTip(tooltip("Adds a row to the grid for this item’s own demand tolerances."))
         self.sweep.setToolTip(tooltip("Solve for many pairs of tolerances, and pick one from a heat map."))
-        self.outcome, self._settings = Outcome(document), QWidget()
+        self.outcome, self._settings = ToleranceOutcome(document), QWidget()
         self._lay_out()
 
         self.switch.clicked.connect(self._switch)

@@ -22,7 +22,7 @@ from lotwise.objectives.sweep import SweepCell, sweep, with_tolerances
 from lotwise.result import Options, Status
 from lotwise.solving import solve
 from lotwise_gui import theme
-from lotwise_gui.background.runner import Job, Runner
+from lotwise_gui.background.runner import BackgroundJob, Runner
 from lotwise_gui.document import Document
 from lotwise_gui.formatting import editable, parse_number, sentence
 from lotwise_gui.panels.tolerances.heat_map import HeatMap, OutlinedSelection
@@ -108,7 +108,7 @@ class SweepWindow(QDialog):
             time_limit=min(self._time_limit() or CELL_SECONDS, CELL_SECONDS), previous=self._document.result
         )
 
-        def work(job: Job) -> None:
+        def work(job: BackgroundJob) -> None:
             for cell in sweep(solve, scenario, demand, budget, options, job):
                 job.report(cell)
 

@@ -30,7 +30,7 @@ def blended(ink: QColor, other: QColor, share_of_other: float) -> QColor:
     return QColor.fromRgbF(red, green, blue)
 
 
-class Canvas:
+class ChartCanvas:
     def __init__(self, painter: QPainter, x: Scale, y: Scale) -> None:
         self.painter, self.x, self.y = painter, x, y
         self.area = QRectF(QPointF(x.start, y.end), QPointF(x.end, y.start))

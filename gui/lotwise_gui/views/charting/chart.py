@@ -15,7 +15,7 @@ from PySide6.QtWidgets import QGraphicsWidget
 from lotwise_gui import theme
 from lotwise_gui.formatting import compact, number
 from lotwise_gui.theme import Role, colour
-from lotwise_gui.views.charting.canvas import Canvas, pen
+from lotwise_gui.views.charting.canvas import ChartCanvas, pen
 from lotwise_gui.views.charting.hint import Hint, draw_hint
 from lotwise_gui.views.charting.legend import Key, draw_legend, in_rows
 from lotwise_gui.views.charting.scale import Scale
@@ -79,7 +79,7 @@ class Chart(pg.GraphicsView):  # type: ignore[misc]
         self._follow_theme()
         theme.signals.changed.connect(self._follow_theme)
 
-    def draw(self, canvas: Canvas) -> None:
+    def draw(self, canvas: ChartCanvas) -> None:
         raise NotImplementedError
 
     def hint_at(self, point: QPointF) -> Hint | None:
@@ -151,7 +151,7 @@ class Chart(pg.GraphicsView):  # type: ignore[misc]
     def paint_picture(self, painter: QPainter) -> None:
         painter.setFont(self.small_font)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        canvas = Canvas(painter, self.x_scale, self.y_scale)
+        canvas = ChartCanvas(painter, self.x_scale, self.y_scale)
         painter.save()
         try:
             painter.setClipRect(

@@ -13,7 +13,7 @@ from lotwise_gui.views.charting.canvas import DASHED, DOTTED, SOLID, faded, pen
 MARK_WIDTH, GAP, LONGEST_TEXT = 20, 14, 190
 
 
-class Mark(Enum):
+class LegendSymbol(Enum):
     BAR = auto()
     AREA = auto()
     OUTLINE = auto()
@@ -30,35 +30,35 @@ class Mark(Enum):
 class Key:
     text: str
     ink: QColor
-    mark: Mark = Mark.BAR
+    mark: LegendSymbol = LegendSymbol.BAR
 
 
-def draw_mark(painter: QPainter, mark: Mark, ink: QColor, centre: QPointF) -> None:
+def draw_mark(painter: QPainter, mark: LegendSymbol, ink: QColor, centre: QPointF) -> None:
     x, y = centre.x(), centre.y()
     box = QRectF(x - 5, y - 5, 10, 10)
     painter.setPen(pen(ink, 1.6))
     painter.setBrush(ink)
     match mark:
-        case Mark.BAR:
+        case LegendSymbol.BAR:
             painter.drawRoundedRect(box.adjusted(0.5, 0.5, -0.5, -0.5), 1.5, 1.5)
-        case Mark.AREA:
+        case LegendSymbol.AREA:
             painter.fillRect(box.adjusted(-1, 1, 1, 0), faded(ink, 0.2))
             painter.drawLine(QLineF(x - 6, y - 4, x + 6, y - 4))
-        case Mark.OUTLINE | Mark.BAND:
-            painter.setPen(pen(ink, 1, DASHED if mark is Mark.OUTLINE else SOLID))
-            painter.setBrush(faded(ink, 0.2 if mark is Mark.BAND else 0))
+        case LegendSymbol.OUTLINE | LegendSymbol.BAND:
+            painter.setPen(pen(ink, 1, DASHED if mark is LegendSymbol.OUTLINE else SOLID))
+            painter.setBrush(faded(ink, 0.2 if mark is LegendSymbol.BAND else 0))
             painter.drawRect(box)
-        case Mark.LINE | Mark.DASHES | Mark.DOTS:
-            style = {Mark.DASHES: DASHED, Mark.DOTS: DOTTED}.get(mark, SOLID)
-            painter.setPen(pen(ink, 2.5 if mark is Mark.LINE else 1.4, style))
+        case LegendSymbol.LINE | LegendSymbol.DASHES | LegendSymbol.DOTS:
+            style = {LegendSymbol.DASHES: DASHED, LegendSymbol.DOTS: DOTTED}.get(mark, SOLID)
+            painter.setPen(pen(ink, 2.5 if mark is LegendSymbol.LINE else 1.4, style))
             painter.drawLine(QLineF(x - 7, y, x + 7, y))
-        case Mark.PIN:
+        case LegendSymbol.PIN:
             painter.drawLine(QLineF(x, y, x, y + 6))
             painter.drawEllipse(QPointF(x, y - 2), 2.6, 2.6)
-        case Mark.CROSS:
+        case LegendSymbol.CROSS:
             painter.setPen(pen(ink, 2))
             painter.drawLines([QLineF(x - 3.5, y - 3.5, x + 3.5, y + 3.5), QLineF(x - 3.5, y + 3.5, x + 3.5, y - 3.5)])
-        case Mark.ARROW:
+        case LegendSymbol.ARROW:
             painter.setPen(Qt.PenStyle.NoPen)
             painter.drawPolygon(QPolygonF([QPointF(x - 4, y - 3), QPointF(x + 4, y - 3), QPointF(x, y + 4)]))
 

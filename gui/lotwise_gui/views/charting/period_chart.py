@@ -11,7 +11,7 @@ from lotwise_gui.document import Document
 from lotwise_gui.document.selection import NOTHING, Selection
 from lotwise_gui.formatting import period_label
 from lotwise_gui.theme import Role, colour
-from lotwise_gui.views.charting.canvas import Canvas
+from lotwise_gui.views.charting.canvas import ChartCanvas
 from lotwise_gui.views.charting.chart import Chart, Ticks
 from lotwise_gui.views.charting.legend import draw_text
 from lotwise_gui.views.charting.scale import round_step
@@ -88,7 +88,7 @@ class PeriodChart(Chart):
         """Where a period's hint goes. It stays put while the mouse wanders, which spares painting."""
         return QPointF(self.x_scale(period + 0.3), round(point.y() / 40) * 40)
 
-    def draw_selected_period(self, canvas: Canvas) -> None:
+    def draw_selected_period(self, canvas: ChartCanvas) -> None:
         if (period := self.document.selection.period) is not None:
             canvas.columns([period], colour(Role.SELECTION, 0.6))
 

@@ -10,7 +10,7 @@ from PySide6.QtGui import QPainter
 from lotwise.plan import Audit
 from lotwise_gui.formatting import money, number
 from lotwise_gui.theme import Role, colour
-from lotwise_gui.views.charting.canvas import Canvas
+from lotwise_gui.views.charting.canvas import ChartCanvas
 from lotwise_gui.views.charting.chart import Chart, Ticks
 from lotwise_gui.views.charting.hint import Hint
 from lotwise_gui.views.charting.legend import Key, draw_text
@@ -29,7 +29,7 @@ class Part:
 
 
 @dataclass(frozen=True)
-class Row:
+class StandingBar:
     title: str
     parts: tuple[Part, ...]
     label: str
@@ -41,7 +41,7 @@ class Row:
         return sum(part.amount for part in self.parts)
 
 
-def _by_time(standing: Standing) -> Row:
+def _by_time(standing: Standing) -> StandingBar:
     seconds = standing.seconds or 0.0
     proven = standing.verdict == PROVEN
     part = Part(
@@ -49,10 +49,10 @@ def _by_time(standing: Standing) -> Row:
         Role.ORDERS if proven else Role.DEMAND,
         seconds,
     )
-    return Row(standing.title, (part,), f"{number(seconds)} s", seconds)
+    return StandingBar(standing.title, (part,), f"{number(seconds)} s", seconds)
 
 
-def _by_money(standings: Sequence[Standing], title: str, audit: Audit) -> Row:
+def _by_money(standings: Sequence[Standing], title: str, audit: Audit) -> StandingBar:
     difference = Difference.of(standings, audit)
     remark = "breaks a rule" if not audit.valid else difference.in_brief() if difference else ""
     if has_revenue(standings):
@@ -60,12 +60,12 @@ def _by_money(standings: Sequence[Standing], title: str, audit: Audit) -> Row:
     else:
         parts = [Part(COST_TITLES[part], COST_ROLES[part], cost) for part, cost in audit.costs.items() if cost > 1e-9]
     label = f"{money(sum(part.amount for part in parts))}   {remark}".strip()
-    return Row(title, tuple(parts), label, round(audit.net_cost, 6) if audit.valid else np.inf)
+    return StandingBar(title, tuple(parts), label, round(audit.net_cost, 6) if audit.valid else np.inf)
 
 
 class StandingsChart(Chart):
     def __init__(self) -> None:
-        self.rows: list[Row] = []
+        self.rows: list[StandingBar] = []
         super().__init__("Comparison")
 
     def show_standings(self, standings: Sequence[Standing], *, by_time: bool) -> None:
@@ -99,7 +99,7 @@ class StandingsChart(Chart):
     def y_ticks(self) -> Ticks:
         return []
 
-    def draw(self, canvas: Canvas) -> None:
+    def draw(self, canvas: ChartCanvas) -> None:
         for value, _ in self.x_ticks():
             canvas.bars(value, value, canvas.y.low, canvas.y.high, colour(Role.GRID))
         half = min(0.36, THICKEST_BAR / 2 / canvas.y.pixels_a_unit)

@@ -26,7 +26,7 @@ _STATISTICS = {
 
 
 @dataclass(frozen=True)
-class Column:
+class StandingsColumn:
     title: str
     text: Callable[[Standing], str]
     numeric: bool = True
@@ -68,7 +68,7 @@ class Difference:
         return "+" if self.amount > 0 else "−" if self.amount < 0 else ""
 
 
-def _columns(standings: Sequence[Standing], *, technical: bool) -> list[Column]:
+def _columns(standings: Sequence[Standing], *, technical: bool) -> list[StandingsColumn]:
     def audited(text: Callable[[Audit], str]) -> Callable[[Standing], str]:
         return lambda standing: text(standing.audit) if standing.audit else ""
 
@@ -87,20 +87,29 @@ def _columns(standings: Sequence[Standing], *, technical: bool) -> list[Column]:
     }
     wastes = any(standing.audit and standing.audit.waste for standing in standings)
     offered = (
-        (True, Column("Plan", lambda standing: standing.title, numeric=False)),
-        (True, Column("Cost", audited(lambda audit: with_cents(audit.cost)))),
-        (has_revenue(standings), Column("Profit", audited(lambda audit: with_cents(-audit.net_cost)))),
-        (True, Column("Difference", differing(Difference.amount_text), tip="From the first row")),
-        (True, Column("%", differing(Difference.share_text), tip="The difference, as a share of the first row")),
-        (not technical, Column("Orders", audited(lambda audit: number(audit.orders)))),
-        (wastes and not technical, Column("Waste", audited(lambda audit: number(audit.waste, 1)), tip="In units")),
-        (True, Column("Outcome", lambda standing: standing.verdict, numeric=False)),
-        (technical, Column("Seconds", lambda standing: "" if standing.seconds is None else number(standing.seconds))),
+        (True, StandingsColumn("Plan", lambda standing: standing.title, numeric=False)),
+        (True, StandingsColumn("Cost", audited(lambda audit: with_cents(audit.cost)))),
+        (has_revenue(standings), StandingsColumn("Profit", audited(lambda audit: with_cents(-audit.net_cost)))),
+        (True, StandingsColumn("Difference", differing(Difference.amount_text), tip="From the first row")),
+        (
+            True,
+            StandingsColumn("%", differing(Difference.share_text), tip="The difference, as a share of the first row"),
+        ),
+        (not technical, StandingsColumn("Orders", audited(lambda audit: number(audit.orders)))),
+        (
+            wastes and not technical,
+            StandingsColumn("Waste", audited(lambda audit: number(audit.waste, 1)), tip="In units"),
+        ),
+        (True, StandingsColumn("Outcome", lambda standing: standing.verdict, numeric=False)),
+        (
+            technical,
+            StandingsColumn("Seconds", lambda standing: "" if standing.seconds is None else number(standing.seconds)),
+        ),
         *(
-            (technical and name in stated, Column(title, partial(statistic, name), tip=tip))
+            (technical and name in stated, StandingsColumn(title, partial(statistic, name), tip=tip))
             for name, (title, tip) in known.items()
         ),
-        (True, Column("", lambda standing: standing.note, numeric=False)),
+        (True, StandingsColumn("", lambda standing: standing.note, numeric=False)),
     )
     return [column for wanted, column in offered if wanted]
 
@@ -111,7 +120,7 @@ class StandingsModel(ReportModel):
     def __init__(self) -> None:
         super().__init__()
         self.standings: Sequence[Standing] = ()
-        self._columns: list[Column] = []
+        self._columns: list[StandingsColumn] = []
 
     def show_standings(self, standings: Sequence[Standing], *, technical: bool) -> None:
         self.beginResetModel()

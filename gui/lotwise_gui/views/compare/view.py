@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QPushButton, QSplitter
 
 from lotwise.own_plan import whole_own_plan
 from lotwise_gui import theme
-from lotwise_gui.background.runner import Job, Runner
+from lotwise_gui.background.runner import BackgroundJob, Runner
 from lotwise_gui.document import Document
 from lotwise_gui.document.state import State
 from lotwise_gui.views.compare import contenders
@@ -19,8 +19,8 @@ from lotwise_gui.views.compare.contenders import Contender
 from lotwise_gui.views.compare.model import StandingsModel
 from lotwise_gui.views.compare.standings import REFUSED, Standing, compare
 from lotwise_gui.views.compare.table import StandingsTable
-from lotwise_gui.views.switch import Switch
 from lotwise_gui.views.view import View
+from lotwise_gui.widgets.choice_buttons import ChoiceButtons
 from lotwise_gui.widgets.controls import scrolling
 from lotwise_gui.widgets.plain_text import tooltip
 
@@ -47,7 +47,7 @@ class CompareView(View):
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self.kind = Switch(tuple(_TITLES))
+        self.kind = ChoiceButtons(tuple(_TITLES))
         for button, tip in zip(self.kind.buttons, _TITLES.values(), strict=True):
             button.setToolTip(tooltip(tip))
         self.kind.chosen.connect(self.run)
@@ -70,7 +70,7 @@ class CompareView(View):
         self.strip.addWidget(self.action)
         self.add_tool("duplicate", "Copy the table for Excel", self.table.copy)
         self._compared: State | None = None
-        self._sheet_key: object = None
+        self._entry_key: object = None
         self._was_left = self._unasked = self._sized_by_hand = False
         self._splitter.splitterMoved.connect(self._keep_sizes)
         document.edited.connect(self.runner.cancel)
@@ -78,12 +78,12 @@ class CompareView(View):
 
     def run(self) -> None:
         document, self._unasked = self.document, False
-        self._compared, self._sheet_key, self._was_left = document.state, document.sheet.key, False
+        self._compared, self._entry_key, self._was_left = document.state, document.entry.key, False
         results = (document.result_of(position) for position in range(len(document.state)))
         known = {result.scenario.name: result for result in results if result}
         line_up, afresh = self._line_up(), self.kind.position == Comparison.METHODS
 
-        def work(job: Job) -> None:
+        def work(job: BackgroundJob) -> None:
             for standings in compare(line_up(), SECONDS_EACH, job.should_stop, {} if afresh else known):
                 job.report(standings)
 
@@ -95,7 +95,7 @@ class CompareView(View):
     def refresh(self) -> None:
         """Edits only mark the table as old, since running again would slow the solve that the planner waits for."""
         outdated = self.document.state is not self._compared
-        if self.document.sheet.key is not self._sheet_key or (outdated and self._was_left):
+        if self.document.entry.key is not self._entry_key or (outdated and self._was_left):
             self.run()
             self._unasked = True
         else:
@@ -111,7 +111,7 @@ class CompareView(View):
         """A comparison that the planner asked for goes on. One that began only because the tab opened does not."""
         self._was_left = True
         if self._unasked and self.runner.busy:
-            self._sheet_key = None
+            self._entry_key = None
             self.runner.cancel()
             self.invalidate_later()
 

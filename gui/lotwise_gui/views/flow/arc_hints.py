@@ -4,7 +4,7 @@ from PySide6.QtCore import QPointF
 
 from lotwise_gui.formatting import money, number
 from lotwise_gui.views.charting.hint import Hint
-from lotwise_gui.views.flow.graph import Arc, Movement, Place
+from lotwise_gui.views.flow.graph import Arc, Movement, NodeKind
 from lotwise_gui.views.item_story import ItemStory
 from lotwise_gui.views.wording import COST_TITLES, age, lot_lines, lot_name, lot_title, shortened, stretch
 
@@ -37,7 +37,10 @@ def arc_hint(story: ItemStory, arc: Arc, beside: QPointF) -> Hint:
 
 def _what_happens(story: ItemStory, arc: Arc) -> str:
     name = story.scenario.period_name
-    when, place = name(arc.start.period), "in the back room" if arc.start.place is Place.BACK_ROOM else "on the shelf"
+    when, place = (
+        name(arc.start.period),
+        "in the back room" if arc.start.place is NodeKind.BACK_ROOM else "on the shelf",
+    )
     if arc.end.period == story.scenario.horizon:
         return f"left over {place}"
     return {

@@ -6,13 +6,13 @@ from PySide6.QtGui import QKeyEvent, QPainter, QPainterPathStroker
 
 from lotwise_gui.document import NOTHING, Document, Selection
 from lotwise_gui.theme import Role, colour
-from lotwise_gui.views.charting.canvas import Canvas
+from lotwise_gui.views.charting.canvas import ChartCanvas
 from lotwise_gui.views.charting.chart import Ticks
 from lotwise_gui.views.charting.hint import Hint
 from lotwise_gui.views.charting.legend import draw_text
 from lotwise_gui.views.charting.period_chart import MOST_PERIODS_IN_VIEW, PeriodChart
 from lotwise_gui.views.flow.arc_hints import arc_hint
-from lotwise_gui.views.flow.graph import Arc, FlowGraph, Movement, Place
+from lotwise_gui.views.flow.graph import Arc, FlowGraph, Movement, NodeKind
 from lotwise_gui.views.flow.layout import FlowLayout
 from lotwise_gui.views.flow.picture import FlowPicture
 from lotwise_gui.views.item_story import ItemStory
@@ -72,7 +72,7 @@ class FlowChart(PeriodChart):
             return Selection(self.period_at(point))
         if (arc := self.arc_at(point)) is None:
             return NOTHING
-        if arc.end.place is Place.DEMAND:
+        if arc.end.place is NodeKind.DEMAND:
             return Selection(arc.end.period)
         return self._lot_selection(max(arc.by_lot, key=arc.by_lot.__getitem__))
 
@@ -90,7 +90,7 @@ class FlowChart(PeriodChart):
         """Below the mouse, or the hint would hide the lane that it is about."""
         return super().beside(period, point) + QPointF(0, 70)
 
-    def draw(self, canvas: Canvas) -> None:
+    def draw(self, canvas: ChartCanvas) -> None:
         if self.picture:
             self.draw_selected_period(canvas)
             self.picture.draw(canvas, self.periods_in_view(), self.traced, self._hovered if self.hint else None)

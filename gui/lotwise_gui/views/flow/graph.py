@@ -18,7 +18,7 @@ NOTHING = 1e-7
 ANY_LOT = -1
 
 
-class Place(Enum):
+class NodeKind(Enum):
     SOURCE = auto()
     BACK_ROOM = auto()
     SHELF = auto()
@@ -37,7 +37,7 @@ class Movement(Enum):
 
 
 class Node(NamedTuple):
-    place: Place
+    place: NodeKind
     period: int
     lot: int = ANY_LOT
 
@@ -71,7 +71,7 @@ class FlowGraph:
 
     def follow_demand(self, period: int) -> dict[Arc, float]:
         """How much of each arc ends in this period's demand. Where streams of one lot join, each gives its share."""
-        demand, shares = Node(Place.DEMAND, period), defaultdict[Arc, float](float)
+        demand, shares = Node(NodeKind.DEMAND, period), defaultdict[Arc, float](float)
         if demand not in self.graph:
             return {}
         upstream = self.graph.subgraph(nx.ancestors(self.graph, demand) | {demand})
@@ -88,30 +88,30 @@ class FlowGraph:
     def _add(self, movement: Movement, start: Node, end: Node, quantity: float) -> None:
         if quantity <= NOTHING:
             return
-        merged = (movement, start if start.place is Place.SOURCE else Node(*start[:2]), Node(*end[:2]))
+        merged = (movement, start if start.place is NodeKind.SOURCE else Node(*start[:2]), Node(*end[:2]))
         arc = self._arcs.get(merged) or self._arcs.setdefault(merged, Arc(*merged))
         arc.by_lot[start.lot] = arc.by_lot.get(start.lot, 0.0) + quantity
         self.graph.add_edge(start, end, quantity=arc.by_lot[start.lot], arc=arc)
 
     def _add_stock(self) -> None:
         lots, ledger = self.story.trace.lots, self.story.trace.lot_stock
-        entry = Place.BACK_ROOM if self.story.item.back_room else Place.SHELF
+        entry = NodeKind.BACK_ROOM if self.story.item.back_room else NodeKind.SHELF
         kept = 1 - ledger.decayed / np.maximum(ledger.shelf + ledger.back_room, NOTHING)
         fresh = ledger.period == lots.arrives[ledger.lot]
         in_room = np.where(fresh, lots.quantity[ledger.lot], np.roll(ledger.back_room * kept, 1))
-        room_waste = (in_room - ledger.moved - ledger.back_room * kept) * (entry is Place.BACK_ROOM)
+        room_waste = (in_room - ledger.moved - ledger.back_room * kept) * (entry is NodeKind.BACK_ROOM)
         shelf_waste = ledger.expired + ledger.decayed - room_waste
         for row in np.flatnonzero((ledger.period >= self.periods.start) & (ledger.period < self.periods.stop)).tolist():
             lot, period = int(ledger.lot[row]), int(ledger.period[row])
-            room, shelf = Node(Place.BACK_ROOM, period, lot), Node(Place.SHELF, period, lot)
+            room, shelf = Node(NodeKind.BACK_ROOM, period, lot), Node(NodeKind.SHELF, period, lot)
             if fresh[row]:
-                source = Node(Place.SOURCE, self.story.start_of(lot), lot)
+                source = Node(NodeKind.SOURCE, self.story.start_of(lot), lot)
                 self._add(Movement.ORDER, source, Node(entry, period, lot), float(lots.quantity[lot]))
             self._add(Movement.TRANSFER, room, shelf, float(ledger.moved[row]))
             loss = Movement.EXPIRY if ledger.expired[row] > 0 else Movement.DECAY
             for node, stock, waste in ((room, ledger.back_room, room_waste), (shelf, ledger.shelf, shelf_waste)):
                 self._add(Movement.HOLDING, node, Node(node.place, period + 1, lot), float(stock[row] * kept[row]))
-                self._add(loss, node, Node(Place.WASTE, period, lot), float(waste[row]))
+                self._add(loss, node, Node(NodeKind.WASTE, period, lot), float(waste[row]))
 
     def _add_deliveries(self) -> None:
         deliveries = self.story.plan.deliveries
@@ -120,5 +120,5 @@ class FlowGraph:
             period, due = int(deliveries.period[row]), int(deliveries.for_period[row])
             if (lot := self.story.lot_numbered(deliveries.lot[row])) is not None:
                 movement = Movement.BACKLOG if due < period else Movement.DELIVERY
-                shelf = Node(Place.SHELF, period, lot)
-                self._add(movement, shelf, Node(Place.DEMAND, due), float(deliveries.quantity[row]))
+                shelf = Node(NodeKind.SHELF, period, lot)
+                self._add(movement, shelf, Node(NodeKind.DEMAND, due), float(deliveries.quantity[row]))

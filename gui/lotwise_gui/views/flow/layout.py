@@ -8,7 +8,7 @@ from PySide6.QtGui import QPainterPath
 
 from lotwise.model import Flags
 from lotwise_gui.views.charting.scale import Scale
-from lotwise_gui.views.flow.graph import Arc, FlowGraph, Movement, Node, Place
+from lotwise_gui.views.flow.graph import Arc, FlowGraph, Movement, Node, NodeKind
 
 WASTE_MOVEMENTS = (Movement.EXPIRY, Movement.DECAY)
 BETWEEN_SOURCES, WASTE_DROP, WASTE_LEAN = 0.42, 0.36, 0.42
@@ -25,9 +25,9 @@ class FlowLayout:
 
     def __init__(self, flow: FlowGraph) -> None:
         self.flow, story = flow, flow.story
-        self._places = {Place.DEMAND: Lane("Demand", 0), Place.SHELF: Lane("Shelf", 1)}
+        self._places = {NodeKind.DEMAND: Lane("Demand", 0), NodeKind.SHELF: Lane("Shelf", 1)}
         if story.item.back_room:
-            self._places[Place.BACK_ROOM] = Lane("Back room", 2)
+            self._places[NodeKind.BACK_ROOM] = Lane("Back room", 2)
         self.suppliers: list[int] = np.unique(story.trace.lots.supplier).tolist() or [0]
         apart = min(BETWEEN_SOURCES, 1.5 / len(self.suppliers))
         self._sources = {
@@ -45,7 +45,7 @@ class FlowLayout:
         self.straight = (self.start_x == self.end_x) | (self.start_y == self.end_y)
 
     def position(self, node: Node) -> tuple[float, float]:
-        if node.place is not Place.SOURCE:
+        if node.place is not NodeKind.SOURCE:
             return node.period, self._places[node.place].height
         lots = self.flow.story.trace.lots
         supplier = int(lots.supplier[node.lot])

@@ -8,10 +8,10 @@ from lotwise.plan import lot_number
 from lotwise_gui.document import NOTHING, Document, Selection
 from lotwise_gui.formatting import money, number
 from lotwise_gui.theme import Role, colour
-from lotwise_gui.views.charting.canvas import ABOVE, BELOW, CENTRED, Canvas, pen
+from lotwise_gui.views.charting.canvas import ABOVE, BELOW, CENTRED, ChartCanvas, pen
 from lotwise_gui.views.charting.chart import Ticks
 from lotwise_gui.views.charting.hint import Hint
-from lotwise_gui.views.charting.legend import Key, Mark
+from lotwise_gui.views.charting.legend import Key, LegendSymbol
 from lotwise_gui.views.charting.period_chart import PeriodChart
 from lotwise_gui.views.flow.shortest_path import OrderArc, PathGraph, path_graph
 from lotwise_gui.views.item_story import ItemStory
@@ -40,17 +40,17 @@ class PathChart(PeriodChart):
         self._start, self._end = np.array([(arc.start, arc.end) for arc in self.graph.arcs], dtype=float).T - 0.5
         self._longest = float(min(max(3, (self._end - self._start).max()), self.periods_at_first))
         self.keys = [
-            Key("Best path, with each order's cost", colour(Role.ORDERS), Mark.LINE),
+            Key("Best path, with each order's cost", colour(Role.ORDERS), LegendSymbol.LINE),
             Key(
                 "Every possible order" if self.graph.complete else "Other sensible orders",
                 colour(Role.FAINT),
-                Mark.LINE,
+                LegendSymbol.LINE,
             ),
-            Key("From the selected period", colour(Role.TRANSFER), Mark.LINE),
+            Key("From the selected period", colour(Role.TRANSFER), LegendSymbol.LINE),
         ]
         self.show_scenario(story.scenario)
 
-    def draw(self, canvas: Canvas) -> None:
+    def draw(self, canvas: ChartCanvas) -> None:
         self.draw_selected_period(canvas)
         selected, column, text = self.document.selection.period, canvas.x.pixels_a_unit, colour(Role.TEXT)
         for arc in self._arcs_in_view():

@@ -8,8 +8,8 @@ from PySide6.QtGui import QColor, QPolygonF
 
 from lotwise.model import Flags, Floats, Ints
 from lotwise_gui.theme import Role, colour, series_colour
-from lotwise_gui.views.charting.canvas import ABOVE, BELOW, CENTRED, Canvas, blended, pen
-from lotwise_gui.views.charting.legend import Key, Mark, draw_mark
+from lotwise_gui.views.charting.canvas import ABOVE, BELOW, CENTRED, ChartCanvas, blended, pen
+from lotwise_gui.views.charting.legend import Key, LegendSymbol, draw_mark
 from lotwise_gui.views.flow.graph import Arc, Movement
 from lotwise_gui.views.flow.layout import WASTE_MOVEMENTS, FlowLayout
 from lotwise_gui.views.wording import missing_title, short_number
@@ -41,13 +41,13 @@ class FlowPicture:
         groups = [(self._source_key(supplier), source == supplier) for supplier in layout.suppliers]
         for text, role, movements in _LOOKS:
             among = np.array([arc.movement in movements for arc in arcs], dtype=bool)
-            groups.append((Key(text, colour(role), Mark.LINE), among))
+            groups.append((Key(text, colour(role), LegendSymbol.LINE), among))
         self._groups: list[tuple[Key, Flags]] = [(key, among) for key, among in groups if among.any()]
         self._missing = self._story.trace.undelivered[0]
 
     def keys(self) -> list[Key]:
         keys = [key for key, _ in self._groups]
-        missing = Key(missing_title(self._story.item), colour(Role.LOST), Mark.CROSS)
+        missing = Key(missing_title(self._story.item), colour(Role.LOST), LegendSymbol.CROSS)
         return [*keys, missing] if self._missing.any() else keys
 
     def widths(self, quantities: Floats, column: float) -> Floats:
@@ -56,7 +56,7 @@ class FlowPicture:
             np.maximum(quantities * widest / self.layout.quantity.max(initial=1e-9), 1.0) * (quantities > 0)
         )
 
-    def draw(self, canvas: Canvas, periods: Ints, traced: Mapping[Arc, float] | None, hovered: Arc | None) -> None:
+    def draw(self, canvas: ChartCanvas, periods: Ints, traced: Mapping[Arc, float] | None, hovered: Arc | None) -> None:
         layout, surface = self.layout, colour(Role.SURFACE)
         for lane in layout.lanes:
             canvas.rule(lane.height, pen(colour(Role.GRID)))
@@ -79,11 +79,13 @@ class FlowPicture:
 
     def _source_key(self, supplier: int) -> Key:
         if supplier < 0:
-            return Key("Opening stock", colour(Role.MUTED), Mark.LINE)
+            return Key("Opening stock", colour(Role.MUTED), LegendSymbol.LINE)
         suppliers = self._story.item.suppliers
-        return Key(suppliers[supplier].name if len(suppliers) > 1 else "Order", series_colour(supplier), Mark.LINE)
+        return Key(
+            suppliers[supplier].name if len(suppliers) > 1 else "Order", series_colour(supplier), LegendSymbol.LINE
+        )
 
-    def _draw_arcs(self, canvas: Canvas, quantities: Floats, ink: QColor) -> None:
+    def _draw_arcs(self, canvas: ChartCanvas, quantities: Floats, ink: QColor) -> None:
         """Straight arcs are rectangles, which Qt fills many times faster than it strokes lines."""
         layout, column = self.layout, canvas.x.pixels_a_unit
         widths = self.widths(quantities, column)
@@ -98,7 +100,7 @@ class FlowPicture:
             for row in np.flatnonzero((widths > 0) & ~self._is_waste).tolist():
                 self._draw_arrow(canvas, row, widths[row], ink)
 
-    def _draw_arrow(self, canvas: Canvas, row: int, width: float, ink: QColor) -> None:
+    def _draw_arrow(self, canvas: ChartCanvas, row: int, width: float, ink: QColor) -> None:
         path = self.layout.path(row, canvas.x, canvas.y)
         share = 0.52 if self.layout.start_y[row] == self.layout.end_y[row] else 0.72
         painter = canvas.painter
@@ -111,7 +113,7 @@ class FlowPicture:
         painter.drawPolygon(QPolygonF([QPointF(-size, -size), QPointF(size, 0), QPointF(-size, size)]))
         painter.restore()
 
-    def _draw_nodes(self, canvas: Canvas, periods: Ints, in_view: Flags, quantities: Floats) -> None:
+    def _draw_nodes(self, canvas: ChartCanvas, periods: Ints, in_view: Flags, quantities: Floats) -> None:
         layout, column, surface = self.layout, canvas.x.pixels_a_unit, colour(Role.SURFACE)
         if column >= 7:
             radius, widths = min(5.5, column * 0.19), self.widths(layout.quantity, column)
@@ -128,11 +130,11 @@ class FlowPicture:
             canvas.dots(due, 0 * due, radius + 1, colour(Role.MUTED))
             for row in np.flatnonzero(self._is_waste & (quantities > 0)).tolist():
                 end = canvas.point(layout.end_x[row], layout.end_y[row]) + QPointF(0, 6)
-                draw_mark(canvas.painter, Mark.CROSS, colour(Role.WASTE), end)
+                draw_mark(canvas.painter, LegendSymbol.CROSS, colour(Role.WASTE), end)
         for period in periods[self._missing[periods] > 0].tolist():
-            draw_mark(canvas.painter, Mark.CROSS, colour(Role.LOST), canvas.point(period, 0) - QPointF(0, 14))
+            draw_mark(canvas.painter, LegendSymbol.CROSS, colour(Role.LOST), canvas.point(period, 0) - QPointF(0, 14))
 
-    def _draw_labels(self, canvas: Canvas, periods: Ints, quantities: Floats) -> None:
+    def _draw_labels(self, canvas: ChartCanvas, periods: Ints, quantities: Floats) -> None:
         layout, column, demand = self.layout, canvas.x.pixels_a_unit, self._story.plan.demand
         widths = self.widths(layout.quantity, column)
         for row in np.flatnonzero(self._is_order & (quantities > 0)).tolist() if column >= 7 else ():
@@ -148,7 +150,7 @@ class FlowPicture:
             if arc.movement is not Movement.DELIVERY or quantities[row] < demand[arc.end.period] - 1e-6:
                 self._label_arc(canvas, row, short_number(quantities[row]), _half_breadth(widths[row]) + 1)
 
-    def _label_arc(self, canvas: Canvas, row: int, text: str, clearance: float) -> None:
+    def _label_arc(self, canvas: ChartCanvas, row: int, text: str, clearance: float) -> None:
         path = self.layout.path(row, canvas.x, canvas.y)
         at, anchor = path.pointAtPercent(0.5), CENTRED
         if self._is_waste[row]:

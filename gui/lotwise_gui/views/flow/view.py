@@ -9,9 +9,9 @@ from lotwise_gui.views.flow.flow_chart import FlowChart
 from lotwise_gui.views.flow.path_chart import PathChart
 from lotwise_gui.views.flow.shortest_path import why_no_path_graph
 from lotwise_gui.views.item_story import ItemStory
-from lotwise_gui.views.switch import Switch
 from lotwise_gui.views.view import View
 from lotwise_gui.views.wording import demand_lines, demand_title, lot_service, lot_title
+from lotwise_gui.widgets.choice_buttons import ChoiceButtons
 
 
 class FlowView(View):
@@ -19,7 +19,7 @@ class FlowView(View):
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self.mode = Switch(("Flow of lots", "Shortest path"))
+        self.mode = ChoiceButtons(("Flow of lots", "Shortest path"))
         self.mode.chosen.connect(self.invalidate)
         self.chart = self.flow_chart = FlowChart(document)
         self.path_chart = PathChart(document)

@@ -11,27 +11,27 @@ from PySide6.QtCore import Qt
 from lotwise.model import Floats, Ints, Supplier, value_in
 from lotwise_gui.formatting import number, period_label, with_cents
 from lotwise_gui.tables.sheet_model import TOP, Index
-from lotwise_gui.views.books import Books
+from lotwise_gui.views.plan_summary import PlanSummary
 from lotwise_gui.views.report_table import CENTRE, LEFT, RIGHT, ReportModel
 
 
 @dataclass(frozen=True)
-class Column:
+class OrderListColumn:
     title: str
     text: Callable[[int], str]
     sort_keys: Callable[[], Floats | Ints]
     alignment: Qt.AlignmentFlag = LEFT
 
 
-class OrderColumns:
-    def __init__(self, books: Books) -> None:
-        self._orders, self._scenario = orders, scenario = books.orders, books.scenario
+class OrderList:
+    def __init__(self, summary: PlanSummary) -> None:
+        self._orders, self._scenario = orders, scenario = summary.orders, summary.scenario
         unit = "" if isinstance(scenario.periods, tuple) else f" {scenario.period_unit}"
         offered = (
             (True, self._period_column(f"Place in{unit}", orders.placed)),
             (
                 True,
-                Column(
+                OrderListColumn(
                     "Item",
                     lambda k: scenario.items[orders.item[k]].name,
                     lambda: self._ranks(self.item_names)[orders.item],
@@ -39,15 +39,15 @@ class OrderColumns:
             ),
             (
                 True,
-                Column(
+                OrderListColumn(
                     "Supplier", lambda k: self._supplier(k).name, lambda: self._ranks(self.supplier_names)[self.source]
                 ),
             ),
-            (True, Column("Quantity", lambda k: number(orders.quantity[k]), lambda: orders.quantity, RIGHT)),
-            (True, Column("Cost", lambda k: with_cents(orders.cost[k]), lambda: orders.cost, RIGHT)),
+            (True, OrderListColumn("Quantity", lambda k: number(orders.quantity[k]), lambda: orders.quantity, RIGHT)),
+            (True, OrderListColumn("Cost", lambda k: with_cents(orders.cost[k]), lambda: orders.cost, RIGHT)),
             (True, self._period_column(f"Arrives in{unit}", orders.arrives)),
             (np.isfinite(orders.expires).any(), self._period_column(f"Use by{unit}", orders.expires)),
-            (True, Column("", lambda k: "Pinned" if self._is_pinned(k) else "", lambda: orders.placed)),
+            (True, OrderListColumn("", lambda k: "Pinned" if self._is_pinned(k) else "", lambda: orders.placed)),
         )
         self.columns = [column for wanted, column in offered if wanted]
 
@@ -75,13 +75,13 @@ class OrderColumns:
             found &= in_item[self._orders.item] | in_supplier[self.source]
         return np.flatnonzero(found)
 
-    def _period_column(self, title: str, periods: Floats | Ints) -> Column:
+    def _period_column(self, title: str, periods: Floats | Ints) -> OrderListColumn:
         def text(order: int) -> str:
             if periods[order] < self._scenario.horizon:
                 return period_label(self._scenario, int(periods[order]))
             return "after the end" if np.isfinite(periods[order]) else ""
 
-        return Column(title, text, lambda: periods, CENTRE)
+        return OrderListColumn(title, text, lambda: periods, CENTRE)
 
     def _supplier(self, order: int) -> Supplier:
         return self._scenario.items[int(self._orders.item[order])].suppliers[int(self._orders.supplier[order])]
@@ -108,13 +108,13 @@ class OrdersModel(ReportModel):
         self.rows: Ints = np.zeros(0, dtype=np.int64)
         """The order that each row shows."""
         self._found = self.rows
-        self._table: OrderColumns | None = None
-        self._columns: list[Column] = []
+        self._table: OrderList | None = None
+        self._columns: list[OrderListColumn] = []
         self._words, self._sorted_by, self._descending = "", 0, False
         self._periods: range | None = None
 
-    def show_books(self, books: Books) -> None:
-        self._table = OrderColumns(books)
+    def show_summary(self, summary: PlanSummary) -> None:
+        self._table = OrderList(summary)
         self._arrange()
 
     def search(self, words: str) -> None:

@@ -8,16 +8,16 @@ from PySide6.QtWidgets import QLineEdit
 from lotwise.files.reports.report import Order
 from lotwise_gui.document import Document, Selection
 from lotwise_gui.formatting import counted, money, number
-from lotwise_gui.views.books import Books
-from lotwise_gui.views.books_view import BooksView
 from lotwise_gui.views.orders.model import OrdersModel
 from lotwise_gui.views.orders.span_box import SpanBox
+from lotwise_gui.views.plan_summary import PlanSummary
 from lotwise_gui.views.report_table import ReportTable
+from lotwise_gui.views.summary_view import SummaryView
 from lotwise_gui.widgets.controls import STRETCH, row, text_button
 from lotwise_gui.widgets.plain_text import label
 
 
-class OrdersView(BooksView):
+class OrdersView(SummaryView):
     order_opened = Signal()
     export_requested = Signal()
 
@@ -41,7 +41,7 @@ class OrdersView(BooksView):
         self.export = text_button("Export this list…", self.export_requested.emit, "link", "export")
         self.model.modelReset.connect(self._add_totals)
         document.opened.connect(self._list_everything)
-        self._listed: Books | None = None
+        self._listed: PlanSummary | None = None
         self.strip.addWidget(self.span)
         self.strip.addSpacing(6)
         self.strip.addWidget(self.caption, 1)
@@ -50,13 +50,13 @@ class OrdersView(BooksView):
         self.body.addWidget(self.table, 1)
         self.body.addLayout(row(self.totals, STRETCH, self.export, margins=(12, 4, 8, 4)))
 
-    def show_books(self, books: Books) -> None:
-        if books is not self._listed:
-            self._listed = books
-            self.model.show_books(books)
-            self.span.offer(books.scenario)
+    def show_summary(self, summary: PlanSummary) -> None:
+        if summary is not self._listed:
+            self._listed = summary
+            self.model.show_summary(summary)
+            self.span.offer(summary.scenario)
             self.table.fit_columns()
-        advice = "Double-click to open." if len(books.orders.item) else "The plan needs no orders."
+        advice = "Double-click to open." if len(summary.orders.item) else "The plan needs no orders."
         self.caption.setText(self.whose_plan() + advice)
 
     def order_filter(self) -> Callable[[Order], bool] | None:

@@ -12,7 +12,7 @@ from lotwise.plan import Violation
 from lotwise_gui.document import Document
 from lotwise_gui.formatting import editable, number, sentence
 from lotwise_gui.period_axis import PeriodAxis
-from lotwise_gui.views.charting.canvas import Canvas
+from lotwise_gui.views.charting.canvas import ChartCanvas
 from lotwise_gui.views.charting.chart import Ticks
 from lotwise_gui.views.charting.hint import Hint, draw_warning
 from lotwise_gui.views.charting.legend import in_column
@@ -82,7 +82,7 @@ class PlanChart(PeriodChart):
             if not typed:
                 self.quantity_box.selectAll()
 
-    def draw(self, canvas: Canvas) -> None:
+    def draw(self, canvas: ChartCanvas) -> None:
         if len(periods := self.periods_in_view()):
             self.draw_selected_period(canvas)
             self.picture.draw(canvas, periods)

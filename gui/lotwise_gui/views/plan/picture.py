@@ -11,8 +11,8 @@ from lotwise.plan import tolerance_band
 from lotwise_gui.document import Document
 from lotwise_gui.formatting import number
 from lotwise_gui.theme import Role, colour, series_colour
-from lotwise_gui.views.charting.canvas import BELOW, DASHED, DOTTED, Canvas, faded, pen
-from lotwise_gui.views.charting.legend import Key, Mark, draw_mark
+from lotwise_gui.views.charting.canvas import BELOW, DASHED, DOTTED, ChartCanvas, faded, pen
+from lotwise_gui.views.charting.legend import Key, LegendSymbol, draw_mark
 from lotwise_gui.views.charting.period_chart import with_headroom
 from lotwise_gui.views.charting.scale import Scale
 from lotwise_gui.views.item_story import ItemStory
@@ -79,27 +79,27 @@ class PlanPicture:
         delayed = any(supplier.lead_time and row.any() for supplier, row in zip(suppliers, bars.orders, strict=True))
         offered = [
             (True, Key(demand, colour(Role.DEMAND))),
-            (self._band.any(), Key("Tolerance band", colour(Role.TRANSFER), Mark.BAND)),
-            (self._band.any(), Key("Forecast", colour(Role.TRANSFER), Mark.LINE)),
+            (self._band.any(), Key("Tolerance band", colour(Role.TRANSFER), LegendSymbol.BAND)),
+            (self._band.any(), Key("Forecast", colour(Role.TRANSFER), LegendSymbol.LINE)),
             *((True, Key(name if len(suppliers) > 1 else "Orders", series_colour(index))) for index, name in names),
-            (delayed, Key("Arrival", colour(Role.ORDERS), Mark.ARROW)),
-            (self._best is not None, Key("Best plan", colour(Role.MUTED), Mark.OUTLINE)),
-            (self.story, Key("Total stock" if bars.item.back_room else "Stock", colour(Role.STOCK), Mark.AREA)),
-            (self._back_room.any(), Key("In back room", colour(Role.BACK_ROOM), Mark.AREA)),
+            (delayed, Key("Arrival", colour(Role.ORDERS), LegendSymbol.ARROW)),
+            (self._best is not None, Key("Best plan", colour(Role.MUTED), LegendSymbol.OUTLINE)),
+            (self.story, Key("Total stock" if bars.item.back_room else "Stock", colour(Role.STOCK), LegendSymbol.AREA)),
+            (self._back_room.any(), Key("In back room", colour(Role.BACK_ROOM), LegendSymbol.AREA)),
             (self._backlog.any(), Key("Backlog", colour(Role.BACKLOG))),
             (self._waste.any(), Key("Waste", colour(Role.WASTE))),
             (
                 self._missing.any(),
                 Key(missing_title(bars.item), colour(Role.LOST)),
             ),
-            (self._prices is not None, Key("Price", colour(Role.PRICE), Mark.LINE)),
-            *((True, Key(limit.text, colour(limit.role), Mark.DASHES)) for limit in self._limits),
-            (np.isfinite(bars.pins).any(), Key("Pinned", colour(Role.TEXT), Mark.PIN)),
-            (self.broken, Key("Broken rule", colour(Role.ERROR, 0.5), Mark.BAND)),
+            (self._prices is not None, Key("Price", colour(Role.PRICE), LegendSymbol.LINE)),
+            *((True, Key(limit.text, colour(limit.role), LegendSymbol.DASHES)) for limit in self._limits),
+            (np.isfinite(bars.pins).any(), Key("Pinned", colour(Role.TEXT), LegendSymbol.PIN)),
+            (self.broken, Key("Broken rule", colour(Role.ERROR, 0.5), LegendSymbol.BAND)),
         ]
         return [key for wanted, key in offered if wanted]
 
-    def draw(self, canvas: Canvas, periods: Ints) -> None:
+    def draw(self, canvas: ChartCanvas, periods: Ints) -> None:
         shown = self._document.shown
         solved_opacity = 0.45 if shown and shown.stale else 1
         self._draw_backdrop(canvas, periods)
@@ -114,7 +114,7 @@ class PlanPicture:
         canvas.painter.setOpacity(1)
         self._draw_selection(canvas, periods)
 
-    def _draw_backdrop(self, canvas: Canvas, periods: Ints) -> None:
+    def _draw_backdrop(self, canvas: ChartCanvas, periods: Ints) -> None:
         frozen = self.bars.frozen
         if frozen > 1 or (frozen and len(self.bars.pins) > 1):
             canvas.bars(
@@ -128,7 +128,7 @@ class PlanPicture:
             canvas.label("Frozen", corner, colour(Role.MUTED), QPointF(1, 0))
         canvas.columns(np.intersect1d(self.broken, periods), colour(Role.ERROR, 0.1))
 
-    def _draw_stock(self, canvas: Canvas, periods: Ints) -> None:
+    def _draw_stock(self, canvas: ChartCanvas, periods: Ints) -> None:
         at, stock, room = periods.astype(float), self._stock[periods], self._back_room[periods]
         canvas.bars(at - 0.5, at + 0.5, room, stock, colour(Role.STOCK, 0.16))
         canvas.bars(at - 0.5, at + 0.5, 0, room, colour(Role.BACK_ROOM, 0.2))
@@ -142,7 +142,7 @@ class PlanPicture:
         canvas.bars(at - EDGE, at + EDGE, -backlog, 0, colour(Role.BACKLOG))
         canvas.bars(at - EDGE, at + EDGE, -backlog - waste, -backlog, colour(Role.WASTE))
 
-    def _draw_demand(self, canvas: Canvas, periods: Ints) -> None:
+    def _draw_demand(self, canvas: ChartCanvas, periods: Ints) -> None:
         left, right, demand = periods - EDGE, periods - MIDDLE, self.bars.demand[periods]
         canvas.bars(left, right, 0, demand, colour(Role.DEMAND))
         canvas.bars(left, right, demand - self._missing[periods], demand, colour(Role.LOST))
@@ -152,7 +152,7 @@ class PlanPicture:
             pixel = 1 / canvas.y.pixels_a_unit
             canvas.bars(left - 0.06, right + MIDDLE, forecast - pixel, forecast + pixel * 0.5, ink)
 
-    def _draw_orders(self, canvas: Canvas, periods: Ints) -> None:
+    def _draw_orders(self, canvas: ChartCanvas, periods: Ints) -> None:
         bars, (left, right) = self.bars, self.bars.order_slots(periods)
         orders, roomy = bars.orders[:, periods], canvas.x.pixels_a_unit >= ROOMY_COLUMN
         for index, row in enumerate(orders):
@@ -169,7 +169,7 @@ class PlanPicture:
                 arrival = canvas.x(periods[column] + lead_time + (EDGE + MIDDLE) / 2)
                 _draw_arrival(canvas, top, arrival, series_colour(index))
             if pinned[index, column]:
-                draw_mark(canvas.painter, Mark.PIN, colour(Role.TEXT), top - QPointF(0, 6))
+                draw_mark(canvas.painter, LegendSymbol.PIN, colour(Role.TEXT), top - QPointF(0, 6))
                 top -= QPointF(0, 11)
             if canvas.x.pixels_a_unit >= 8:
                 height = orders[index, column]
@@ -178,7 +178,7 @@ class PlanPicture:
                 at = top + QPointF(lean * (right[index, column] - left[index, column]) / 2 * canvas.x.pixels_a_unit, -1)
                 canvas.label(short_number(height), at, colour(Role.TEXT), QPointF(0.5 + lean / 2, 1))
 
-    def _draw_selection(self, canvas: Canvas, periods: Ints) -> None:
+    def _draw_selection(self, canvas: ChartCanvas, periods: Ints) -> None:
         """An order with the demand that it serves, or a demand with the orders that serve it."""
         bars, story, selection = self.bars, self.story, self._document.selection
         bar = Bar.selected(bars.item, selection)
@@ -196,7 +196,7 @@ class PlanPicture:
         height = bars.demand[bar.period] if bar.supplier is None else bars.quantity(bar)
         canvas.bars(*bars.edges(bar), 0, max(height, 1 / canvas.y.pixels_a_unit), None, pen(colour(Role.TEXT), 1.5))
 
-    def _draw_guides(self, canvas: Canvas, index: int, period: int) -> None:
+    def _draw_guides(self, canvas: ChartCanvas, index: int, period: int) -> None:
         supplier, horizon = self.bars.item.suppliers[index], len(self.bars.demand)
         guides = [("Price break", quantity) for quantity in price_breaks(self.bars, index)[:8]]
         guides += [("Capacity", expand(supplier.capacity, horizon)[period])]
@@ -208,7 +208,7 @@ class PlanPicture:
                 canvas.label(f"{text} {number(level)}", at, colour(Role.MUTED), QPointF(1, BELOW.y()), backed=True)
 
 
-def _draw_arrival(canvas: Canvas, top: QPointF, arrival: float, ink: QColor) -> None:
+def _draw_arrival(canvas: ChartCanvas, top: QPointF, arrival: float, ink: QColor) -> None:
     canvas.painter.setPen(pen(faded(ink, 0.7), 1, DOTTED))
     canvas.painter.drawLine(QLineF(top.x(), top.y() + 0.5, arrival, top.y() + 0.5))
-    draw_mark(canvas.painter, Mark.ARROW, ink, QPointF(arrival, top.y() + 3))
+    draw_mark(canvas.painter, LegendSymbol.ARROW, ink, QPointF(arrival, top.y() + 3))

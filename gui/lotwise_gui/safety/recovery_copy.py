@@ -25,7 +25,7 @@ class Origin:
     """Of the file at `path`, as the window last knew it."""
 
 
-class Draft:
+class RecoveryCopy:
     def __init__(self, path: Path) -> None:
         self.path, self._note = path, path.with_suffix(".json")
         self._lock = QLockFile(str(path.with_suffix(".lock")))
@@ -40,8 +40,8 @@ class Draft:
         """Those of windows that are gone. Each comes locked, so that a second window does not offer it too."""
         remove_leftovers(folder)
         for path in sorted(folder.glob(f"*{project.EXTENSION}")):
-            if (draft := cls(path))._take_over():
-                yield draft
+            if (copy := cls(path))._take_over():
+                yield copy
 
     def _take_over(self) -> bool:
         """False if a window still has the lock.

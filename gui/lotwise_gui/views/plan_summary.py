@@ -13,7 +13,7 @@ CELLS_A_STEP = 20_000  # Small steps let the window's thread run in between.
 
 
 @dataclass(frozen=True, eq=False)
-class OrderBook:
+class OrderArrays:
     """An entry for each order."""
 
     item: Ints
@@ -27,9 +27,9 @@ class OrderBook:
 
 
 @dataclass(frozen=True, eq=False)
-class Books:
+class PlanSummary:
     scenario: Scenario
-    orders: OrderBook
+    orders: OrderArrays
     costs: Floats
     """A row for each of COST_PARTS, a column a period."""
     revenue: Floats
@@ -37,7 +37,7 @@ class Books:
     @classmethod
     def of_trace(cls, scenario: Scenario, first: int, traced: Trace) -> Self:
         lots, bought = traced.lots, traced.lots.supplier >= 0
-        orders = OrderBook(
+        orders = OrderArrays(
             item=lots.item[bought] + first,
             supplier=lots.supplier[bought],
             number=lots.number[bought],
@@ -62,4 +62,4 @@ class Books:
             np.sum([part.costs for part in parts], axis=0),
             np.sum([part.revenue for part in parts], axis=0),
         )
-        return cls(scenario, OrderBook(*map(np.concatenate, columns)), costs, revenue)
+        return cls(scenario, OrderArrays(*map(np.concatenate, columns)), costs, revenue)

@@ -6,7 +6,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QButtonGroup, QHBoxLayout, QToolButton, QWidget
 
 
-class Switch(QWidget):
+class ChoiceButtons(QWidget):
     """A row of buttons, of which one is down."""
 
     chosen = Signal(int)

@@ -7,24 +7,24 @@ from lotwise.own_plan import whole_own_plan
 from lotwise.result import Result
 from lotwise_gui.background.runner import Runner
 from lotwise_gui.document import Document
-from lotwise_gui.views.books import CELLS_A_STEP, Books
-from lotwise_gui.views.switch import Switch
+from lotwise_gui.views.plan_summary import CELLS_A_STEP, PlanSummary
 from lotwise_gui.views.view import View
+from lotwise_gui.widgets.choice_buttons import ChoiceButtons
 
 ALL_ITEMS, THIS_ITEM = range(2)
 
 
-class BooksView(View):
+class SummaryView(View):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self.scope = Switch(("All items", "This item"))
+        self.scope = ChoiceButtons(("All items", "This item"))
         self.scope.chosen.connect(self.invalidate)
         self.strip.addWidget(self.scope)
         self.runner = Runner(self)
-        self.books: Books | None = None
+        self.summary: PlanSummary | None = None
         self._source: tuple[Result, Mapping[str, Floats]] | None = None
 
-    def show_books(self, books: Books) -> None:
+    def show_summary(self, summary: PlanSummary) -> None:
         raise NotImplementedError
 
     @property
@@ -53,18 +53,18 @@ class BooksView(View):
         if self.one_item or document.result is None or document.result.audit is None:
             self.runner.cancel()
             shown, self._source = document.shown if self.one_item else None, None
-            self._receive(Books.of_trace(shown.scenario, shown.position, shown.trace) if shown else None)
+            self._receive(PlanSummary.of_trace(shown.scenario, shown.position, shown.trace) if shown else None)
         elif self._source and self._source[0] is document.result and self._source[1] is document.own_orders:
             if not self.runner.busy:
-                self._receive(self.books)
+                self._receive(self.summary)
         else:
             self._source = (document.result, document.own_orders)
             self._add_up(document.result, document.own_orders)
 
     def _add_up(self, result: Result, own_orders: Mapping[str, Floats]) -> None:
-        def work(given_up: Callable[[], bool]) -> Books | None:
+        def work(given_up: Callable[[], bool]) -> PlanSummary | None:
             own = whole_own_plan(result.scenario, own_orders, result) if own_orders else None
-            return Books.of_plan(result.scenario, own or result.plan or (), given_up)
+            return PlanSummary.of_plan(result.scenario, own or result.plan or (), given_up)
 
         if len(result.items) * result.scenario.horizon <= CELLS_A_STEP:
             self.runner.cancel()
@@ -73,8 +73,8 @@ class BooksView(View):
             self.show_notice("Adding up all items…")
             self.runner.start(lambda job: work(job.should_stop), self._receive)
 
-    def _receive(self, books: Books | None) -> None:
-        self.books = books
-        self.show_notice(None if books else self.why_no_plan())
-        if books:
-            self.show_books(books)
+    def _receive(self, summary: PlanSummary | None) -> None:
+        self.summary = summary
+        self.show_notice(None if summary else self.why_no_plan())
+        if summary:
+            self.show_summary(summary)
