@@ -1,4 +1,4 @@
-"""Opens the window. Qt is imported only once it is known that it can be."""
+"""Opens the window. Qt is imported only after a check that it can be loaded."""
 
 import contextlib
 import gc

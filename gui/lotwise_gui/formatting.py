@@ -23,7 +23,7 @@ def write_messages_in_locale() -> None:
 
 
 def number(value: float, decimals: int = 2) -> str:
-    """With group separators and at most `decimals` decimals: 1,250 and 0.4. A small value keeps two digits."""
+    """Writes a number with group separators and at most `decimals` decimals. A small value keeps two digits."""
     if not math.isfinite(value):
         return "∞" if value > 0 else "–"
     locale = _locale()
@@ -38,18 +38,18 @@ def number(value: float, decimals: int = 2) -> str:
 
 
 def money(value: float) -> str:
-    """Two decimals, or none where the amount is whole or large."""
+    """Writes an amount with two decimals, or none if it is whole or large."""
     whole = abs(value) >= 100_000 or not math.isfinite(value) or abs(value - round(value)) < 0.005
     return number(value, 0) if whole else with_cents(value)
 
 
 def with_cents(value: float) -> str:
-    """Two decimals always, so that a column of money lines up."""
+    """Writes an amount with exactly two decimals, so that a column of money lines up."""
     return _locale().toString(round(float(value), 2) + 0.0, "f", 2)
 
 
 def signed(value: float) -> str:
-    """A difference in money: +120, −4.50 or 0."""
+    """Writes a difference in money with its sign: +120, −4.50 or 0."""
     return "0" if abs(value) < 0.005 else ("+" if value > 0 else "−") + money(abs(value))
 
 
@@ -58,13 +58,13 @@ def percent(share: float, decimals: int = 0) -> str:
 
 
 def gap_text(gap: float) -> str:
-    """Rounded up, since it is a guarantee."""
+    """Writes an optimality gap as a percentage. It is rounded up, since it is a guarantee."""
     step = 0.0001 if gap < 0.001 else 0.001
     return percent(max(1, math.ceil(round(gap / step, 9))) * step, 2)
 
 
 def compact(value: float) -> str:
-    """For axes and narrow cells: 950, 12.5k, 3.2M."""
+    """Writes a number briefly, for axes and narrow cells: 950, 12.5k, 3.2M."""
     for size, suffix in ((1e12, "T"), (1e9, "G"), (1e6, "M"), (1e3, "k")):
         if abs(value) >= 0.9995 * size:  # Or 999,960 would be 1,000k.
             return number(value / size, 1 if abs(value) < 100 * size else 0) + suffix
@@ -76,7 +76,7 @@ def counted(count: int, noun: str) -> str:
 
 
 def editable(value: float | None) -> str:
-    """In full and without group separators, for an editor or the clipboard."""
+    """Writes a number in full and without group separators, for an editor or the clipboard."""
     return "" if value is None else f"{value:.15g}".replace(".", _locale().decimalPoint())
 
 
@@ -85,7 +85,7 @@ def decimal_mark() -> DecimalMark:
 
 
 def parse_number(text: str, mark: DecimalMark | None = None) -> float | None:
-    """What someone typed for an amount; None if blank. `mark` is by default the locale's. Raises InputError."""
+    """Reads a typed amount, or None if blank. The decimal `mark` defaults to the locale's. Raises InputError."""
     if re.search(r"[\t\r\n]", text.strip()):
         raise InputError("this takes one number, not several cells.")
     if "%" in plain_signs(text):
@@ -100,26 +100,26 @@ def parse_number(text: str, mark: DecimalMark | None = None) -> float | None:
 
 
 def parse_percent(text: str, mark: DecimalMark | None = None) -> float | None:
-    """What someone typed for a percentage: 15 for both "15" and "15%"."""
+    """Reads a typed percentage: both "15" and "15%" give 15."""
     figure, sign, rest = plain_signs(text).strip().partition("%")
     return parse_number(figure + rest if sign and not (figure and rest) else text, mark)
 
 
 def period_label(scenario: Scenario, period: int) -> str:
-    """For a column heading or an axis: the period's label, or its number."""
+    """Returns the period's label, or else its number, for a column heading or an axis."""
     return (scenario.periods[period].strip() if isinstance(scenario.periods, tuple) else "") or str(period + 1)
 
 
 def sentence(text: str) -> str:
-    """With a capital, as an InputError's `problem` needs when it stands alone."""
+    """Capitalises the first letter, as an InputError's `problem` needs when it stands alone."""
     return text[:1].upper() + text[1:]
 
 
 def cause(error: Exception) -> str:
-    """Why a file could not be read or written, without the error's number or the path."""
+    """Says why a file could not be read or written, without the error's number or the path."""
     return f"{error.strerror}." if isinstance(error, OSError) and error.strerror else str(error)
 
 
 def file_stem(title: str) -> str:
-    """A title as a file name that every system accepts."""
+    """Turns a title into a file name that every system accepts."""
     return re.sub(r'[\\/:*?"<>|\x00-\x1f]', "-", title)[:120]

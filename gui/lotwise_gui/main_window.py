@@ -32,7 +32,7 @@ class MainWindow(QMainWindow):
     """A new window has only its start page, so that it is seen soon. `build` adds everything else."""
 
     started = Signal()
-    """Emitted once after `start`, when the window is built and has opened the file that it was given."""
+    """This is emitted once after `start`, when the window is built and has opened the file that it was given."""
     closed = Signal()
 
     _painted = Signal()

@@ -17,20 +17,20 @@ class PeriodAxis(QObject):
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.left = LEAST_LEFT
-        """The width of the grid's frozen first column."""
+        """This is the width of the grid's frozen first column."""
         self.column_width = 56
         self.offset = 0
-        """How far the columns are scrolled."""
+        """The columns are scrolled by this many pixels."""
         self._periods, self._room, self._readable = 1, 600, 56
         self._zoomed: int | None = None
 
     def span(self, pixels: float) -> tuple[float, float]:
-        """The x range for a plot this wide in which period `p` (from 0) is centred on `x = p`."""
+        """Returns the x range of a plot this wide, in which period `p` (from 0) is centred on `x = p`."""
         first = self.offset / self.column_width - 0.5
         return first, first + pixels / self.column_width
 
     def lay_out(self, periods: int, room: int, readable: int) -> None:
-        """The grid tells how much room its columns have, and the width at which their numbers can be read."""
+        """Takes from the grid the room for its columns, and the width at which their numbers can be read."""
         self._periods, self._room, self._readable = max(1, periods), max(1, room), readable
         self._settle(self.offset)
 
@@ -47,7 +47,7 @@ class PeriodAxis(QObject):
         self._settle(min(start, max(self.offset, start + self.column_width - self._room)))
 
     def zoom(self, factor: float, anchor: float = 0) -> None:
-        """`anchor`, in pixels from the first column's edge, keeps its period."""
+        """Scales the columns. The period at `anchor`, in pixels from the first column's edge, stays in place."""
         period, old = (self.offset + anchor) / self.column_width, self.column_width
         wanted = max(old + 1, round(old * factor)) if factor > 1 else min(old - 1, round(old * factor))
         self._zoomed = max(NARROWEST, min(WIDEST, wanted))

@@ -16,7 +16,7 @@ def settings() -> QSettings:
 
 
 def data_folder() -> Path:
-    """For recovery files and logs. It may not exist yet."""
+    """Returns the folder for recovery copies and logs, which may not exist yet."""
     if _scratch_folders:
         return _scratch_folders[-1] / "data"
     return Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.GenericDataLocation)) / "Lotwise"

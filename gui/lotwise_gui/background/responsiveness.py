@@ -20,8 +20,9 @@ _drawing_until = 0.0
 
 @contextlib.contextmanager
 def kept_fluid() -> Iterator[None]:
-    """Qt calls into Python hundreds of times a frame, and each call waits out a busy thread's turn: so turns are short.
+    """Tunes Python's thread switching and garbage collection for the window, while the block runs.
 
+    Threads switch often, since Qt calls into Python hundreds of times a frame and each call waits for a busy thread.
     Garbage is collected on the window's thread alone, since a widget destroyed on another crashes Qt,
     and mostly among young objects, since a full collection over 10,000 items is a visible stall.
     """
@@ -52,7 +53,7 @@ def kept_fluid() -> Iterator[None]:
 
 @contextlib.contextmanager
 def right_of_way() -> Iterator[None]:
-    """Around a redraw. Background threads stand aside meanwhile, rather than take every other turn."""
+    """Makes background threads pause in `stand_aside` while the block redraws the window."""
     global _drawing_until
     _drawing_until = time.monotonic() + LONGEST_RIGHT_OF_WAY
     try:
@@ -67,6 +68,6 @@ def stand_aside() -> None:
 
 
 def exempt_from_collection() -> None:
-    """Call when a project has been opened. Its records hold no cycles, so they are still freed once unused."""
+    """Hides a newly opened project from the garbage collector. It has no cycles, so it is still freed once unused."""
     if not gc.isenabled():
         gc.freeze()

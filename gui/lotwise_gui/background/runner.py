@@ -17,7 +17,7 @@ T = TypeVar("T")
 
 
 class BackgroundJob(Observer):
-    """The handle that running work holds. It is an Observer, so `solve(scenario, options, job)` just works."""
+    """Lets running work report progress and learn that it should stop. It can be passed to `solve` as observer."""
 
     def __init__(self, report: Callable[["BackgroundJob", Any], None]) -> None:
         self._report = report
@@ -76,7 +76,7 @@ class Runner(QObject):
         on_progress: Callable[[Any], object] | None = None,
         on_error: Callable[[Exception], object] | None = None,
     ) -> None:
-        """`on_error` gets InputError and OSError. Anything else is a fault, and goes to `sys.excepthook` as well."""
+        """Runs `work` in a thread. Errors go to `on_error`, and unexpected ones to `sys.excepthook` as well."""
         post, was_busy = _courier().posted.emit, self.busy
 
         def deliver_progress(job: BackgroundJob, progress: object) -> None:

@@ -34,7 +34,7 @@ class BackgroundSolver(QObject):
             float(str(settings().value("solve/time_limit", DEFAULT_TIME_LIMIT, int))) or None
         )
         self.snapshot: Result | None = None
-        """The latest word from the running solve."""
+        """This is the running solve's latest report."""
         self._solving: Scenario | None = None
         self._has_reported = self._was_busy = False
         self._unfinished: set[object] = set()
@@ -72,12 +72,12 @@ class BackgroundSolver(QObject):
         )
 
     def solve_unless_automatic(self) -> None:
-        """For a change that asks for an answer even when "Solve as I edit" is off."""
+        """Solves now, unless "Solve as I edit" is on and will do so anyway."""
         if not self.as_i_edit:
             self.solve()
 
     def stop(self) -> None:
-        """Keeps the best plan so far."""
+        """Ends the solve early, and keeps the best plan so far."""
         self._pause.stop()
         self._runner.stop()
         self._announce()
@@ -134,7 +134,7 @@ class BackgroundSolver(QObject):
         self.progressed.emit()
 
     def _is_worth_showing(self, snapshot: Result) -> bool:
-        """Each one that is shown redraws the window, which a solve of thousands of items would keep busy."""
+        """Says whether a snapshot is worth a redraw. A large solve reports too often to draw every one."""
         shown, position = self._document.result, self._document.item_position
         if snapshot.status == Status.OPTIMAL:
             return False  # The result itself is right behind it.

@@ -1,4 +1,4 @@
-"""For work that the planner must wait for, such as opening a file: the window keeps painting meanwhile."""
+"""Runs work that the planner must wait for, such as opening a file, while the window keeps painting."""
 
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait

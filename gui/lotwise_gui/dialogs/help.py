@@ -19,7 +19,7 @@ READING_ORDER = (
     "methods", "installers",
 )  # fmt: skip
 FOR_DEVELOPERS = ("architecture", "benchmarks")
-"""Not listed, though a link to one still opens it."""
+"""These pages are not listed, though a link to one still opens it."""
 BUILD_STEPS = "\n## Building\n"
 """From this heading on, a page is for developers."""
 
@@ -38,7 +38,7 @@ def read_page(path: Path) -> HelpPage:
 
 
 def help_pages() -> list[HelpPage]:
-    """The pages in a folder follow the page of that name."""
+    """Returns the manual's pages in reading order. The pages in a folder follow the page of that name."""
     folder = Path(os.path.normpath(lotwise_resources.help_folder()))
 
     def place(path: Path) -> tuple[int, bool, str]:

@@ -44,7 +44,7 @@ class HelpText(QTextBrowser):
         super().resizeEvent(event)
 
     def _room(self) -> int:
-        """With or without a scroll bar the same, or the one could bring and remove the other for ever."""
+        """Returns the width for pictures. It ignores the scroll bar, which could otherwise come and go for ever."""
         return max(100, min(WIDEST_PICTURE, self.width() - 3 * MARGIN))
 
     def _fit_pictures(self) -> None:
@@ -54,7 +54,7 @@ class HelpText(QTextBrowser):
         document.markContentsDirty(0, document.characterCount())
 
     def _scaled(self, image: QImage) -> QImage:
-        """Scaled here, since the browser would do it without smoothing."""
+        """Scales a picture smoothly, which the text browser would not do."""
         ratio = self.devicePixelRatioF()
         if not image.isNull():
             width = round(min(image.width(), self._picture_width) * ratio)
@@ -68,7 +68,7 @@ def anchor_of(heading: str) -> str:
 
 
 def _space_out(document: QTextDocument) -> None:
-    """Qt's Markdown ignores style sheets, and is cramped without this."""
+    """Adds margins to the page's blocks, since Qt's Markdown ignores style sheets."""
     block = document.begin()
     while block.isValid():
         style, cursor = block.blockFormat(), QTextCursor(block)

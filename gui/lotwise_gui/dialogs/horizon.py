@@ -114,7 +114,7 @@ class HorizonDialog(QDialog):
 
 
 def _known_labels(labels: tuple[str, ...], longest: Scenario | None) -> tuple[str, ...]:
-    """With those that a shorter horizon cut off, unless the labels have changed since."""
+    """Returns the labels with those that a shorter horizon cut off, unless the labels have changed since."""
     earlier = longest.periods if longest else 0
     return earlier if isinstance(earlier, tuple) and earlier[: len(labels)] == labels else labels
 

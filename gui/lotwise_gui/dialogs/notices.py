@@ -23,7 +23,7 @@ https://doc.qt.io/qt-6/licenses-used-in-qt.html
 
 
 def notices() -> str:
-    """An installer carries them as a file, since it leaves out the packages' records."""
+    """Returns the licence texts. An installed bundle has them in a file, since it lacks the packages' metadata."""
     bundled = Path(lotwise_resources.__file__).with_name(BUNDLED_NAME)
     return bundled.read_text("utf-8") if bundled.exists() else collect_notices()
 

@@ -14,7 +14,7 @@ class Named(Protocol):
 
 
 def free_name(wanted: str, others: Iterable[Named]) -> str:
-    """`wanted` if it is free; otherwise "Item 1" becomes "Item 2", and "Milk" becomes "Milk 2"."""
+    """Returns `wanted` if it is free. Otherwise "Item 1" becomes "Item 2", and "Milk" becomes "Milk 2"."""
     taken = {other.name for other in others}
     if wanted not in taken:
         return wanted

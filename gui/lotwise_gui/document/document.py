@@ -23,7 +23,7 @@ from lotwise_gui.document.state import Change, ItemLocation, ScenarioEntry, Stat
 
 @dataclass(frozen=True)
 class Milestone:
-    """The best plan and bound, as cost minus revenue, at a moment of the latest solve."""
+    """Records the best plan's net cost and the lower bound at one moment of a solve."""
 
     seconds: float
     best: float | None
@@ -31,7 +31,7 @@ class Milestone:
 
 
 class Document(QObject):
-    """There is always a scenario and an item. An edit that the model refuses raises InputError and changes nothing."""
+    """Holds the project, which always has a scenario and an item. A refused edit raises InputError, to no effect."""
 
     opened = Signal()
     """Another project has replaced this one. The signals below follow."""
@@ -40,11 +40,11 @@ class Document(QObject):
     edited = Signal()
     """An undoable change was made, undone or redone."""
     inputs_changed = Signal()
-    """`scenario` or `item` is another: by an edit, or because the planner went elsewhere."""
+    """`scenario` or `item` changed, by an edit or because the planner went to another."""
     result_changed = Signal()
     """`result`, `stale` or `milestones` changed."""
     plan_changed = Signal()
-    """Time to redraw the current item. Follows the two above, own orders and previews."""
+    """The current item needs redrawing: its inputs, its result, its own orders or a preview changed."""
     selection_changed = Signal()
     file_changed = Signal()
     """`path` or `modified` changed."""
@@ -54,11 +54,11 @@ class Document(QObject):
         super().__init__(parent)
         self.undo_stack = QUndoStack(self)
         self.has_project = False
-        """False until a project is opened, and again once it is closed."""
+        """This is false until a project is opened, and again once it is closed."""
         self.path: pathlib.Path | None = None
         self.title = "Untitled"
         self.notices: tuple[str, ...] = ()
-        """What was set aside or guessed when the project was read."""
+        """These say what was set aside or guessed when the project was read."""
         self.imports: tuple[Remembered, ...] = ()
         self.state: State = (ScenarioEntry(blank_scenario()),)
         self.selection = NOTHING
@@ -92,14 +92,14 @@ class Document(QObject):
         self.closed.emit()
 
     def project(self) -> Project:
-        """An immutable snapshot, safe to hand to a thread. Stale results are left out."""
+        """Returns an immutable snapshot, which is safe to hand to a thread. Stale results are left out."""
         found = ((entry.scenario, self._results.get(entry.key)) for entry in self.state)
         results = {scenario.name: result for scenario, result in found if result and result.scenario is scenario}
         own_orders = {entry.scenario.name: entry.own_orders for entry in self.state}
         return Project(scenarios=self.scenarios, results=results, own_orders=own_orders, imports=self.imports)
 
     def remember(self, imports: tuple[Remembered, ...]) -> None:
-        """The answers to imports are no input of a plan, so Undo leaves them."""
+        """Stores the answers given to imports. They are no input of a plan, so Undo leaves them."""
         if imports != self.imports:
             self.imports, self._saved = imports, None
             self.file_changed.emit()
@@ -109,7 +109,7 @@ class Document(QObject):
         return self.state is not self._saved
 
     def mark_saved(self, path: pathlib.Path, state: State) -> None:
-        """`state` is what `self.state` was when the snapshot was taken."""
+        """Notes that `state`, which later edits may have replaced by now, was saved to `path`."""
         self.path, self.title, self._saved = path, path.stem, state
         self.file_changed.emit()
 
@@ -144,7 +144,7 @@ class Document(QObject):
         return ("items", self._place.item)
 
     def go_to(self, *, scenario: int | None = None, item: int | None = None) -> None:
-        """In another scenario, the item of the same name stays current."""
+        """Makes another scenario or item current. In another scenario, the item of the same name stays current."""
         place = replace(self._place, scenario=self._place.scenario if scenario is None else scenario).within(self.state)
         if item is None:
             items, name = self.state[place.scenario].scenario.items, self.item.name
@@ -166,7 +166,7 @@ class Document(QObject):
     # Edits, each one step of undo
 
     def edit(self, path: Path, value: object, label: str) -> None:
-        """`path` starts at the current scenario. `label` completes "Undo ...", as in "Change demand"."""
+        """Sets the value at `path` in the current scenario. `label` names the undo step, as in "Change demand"."""
         self.set_scenario(changed_at(self.scenario, path, value), label)
 
     def edit_item(self, path: Path, value: object, label: str) -> None:
@@ -194,7 +194,7 @@ class Document(QObject):
 
     @property
     def result(self) -> Result | None:
-        """The latest for the current scenario: perhaps a snapshot, perhaps stale. Read it with `result.scenario`."""
+        """Returns the current scenario's latest result. It may be stale, so read it with `result.scenario`."""
         return self._results.get(self.entry.key)
 
     @property
@@ -206,12 +206,12 @@ class Document(QObject):
         return self._milestones.get(self.entry.key, ())
 
     def result_of(self, position: int) -> Result | None:
-        """The result of any scenario, unless it is stale."""
+        """Returns the result of the scenario at `position`, unless it is stale."""
         result = self._results.get(self.state[position].key)
         return result if result and result.scenario is self.state[position].scenario else None
 
     def set_result(self, result: Result, key: object = None, *, continues: bool = False) -> None:
-        """`key` is the sheet's, by default the current one's. `continues` adds to the milestones of the same solve."""
+        """Stores a result for the entry with `key`, or the current one. `continues` keeps the milestones so far."""
         key = key or self.entry.key
         milestone = Milestone(result.seconds, result.audit.net_cost if result.audit else None, result.bound)
         self._results[key] = result
@@ -225,13 +225,13 @@ class Document(QObject):
 
     @cached_property
     def best(self) -> ShownPlan | None:
-        """The solver's plan for the current item."""
+        """Returns the solver's plan for the current item."""
         self._last_best = solver_plan(self.result, self.scenario, self._place.item, self._last_best)
         return self._last_best
 
     @cached_property
     def shown(self) -> ShownPlan | None:
-        """What to draw: a preview, or else the planner's own orders, or else `best`."""
+        """Returns the plan to draw: a preview, or else the planner's own orders, or else `best`."""
         entry = self._preview or self.entry
         if self.item.name not in entry.own_orders:
             return self.best
@@ -239,16 +239,16 @@ class Document(QObject):
 
     @property
     def own_orders(self) -> Mapping[str, Floats]:
-        """By item name, for the items whose orders the planner has changed."""
+        """Returns the orders that the planner has changed by hand, by item name."""
         return self.entry.own_orders
 
     def set_own_orders(self, orders: Floats | None, label: str) -> None:
-        """The current item's orders, a row a supplier; None returns to the solver's plan."""
+        """Sets the current item's orders, with a row for each supplier. None returns to the solver's plan."""
         if (entry := self._with_own(orders)) is not self.entry:
             self._set_entry(entry, label)
 
     def own_plan(self) -> Plan | None:
-        """The whole scenario with the planner's own orders, ready for `audit`. None if there are none."""
+        """Returns the whole scenario's plan with the planner's own orders, or None if there are none."""
         return whole_own_plan(self.scenario, self.own_orders, self.result) if self.own_orders else None
 
     def preview(self, orders: Floats, demand: Floats | None = None) -> None:

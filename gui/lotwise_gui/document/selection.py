@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Selection:
-    """A period alone stands for that period's demand. With a lot, it is the period in which the lot is placed."""
+    """A period alone selects that period's demand. With a lot, the period is the one in which the lot is placed."""
 
     period: int | None = None
     lot: int | None = None
-    """As `lotwise.plan.lot_number` counts."""
+    """Lots are numbered as by `lotwise.plan.lot_number`."""
 
 
 NOTHING = Selection()

@@ -10,7 +10,7 @@ from lotwise.model.paths import replace_at
 
 
 def changed_at(scenario: Scenario, path: Path, value: object) -> Scenario:
-    """As `replace_at`, but an edit within one item does not check the 10,000 others again."""
+    """Works like `replace_at`, but does not check all the other items again after an edit within one."""
     match path:
         case ("items", int(position), _, *_):
             try:
@@ -23,17 +23,17 @@ def changed_at(scenario: Scenario, path: Path, value: object) -> Scenario:
 
 @dataclass(frozen=True, eq=False)
 class ScenarioEntry:
-    """A scenario with the planner's own orders, by item name."""
+    """Holds one scenario of the project with the planner's own orders, by item name."""
 
     scenario: Scenario
     own_orders: Mapping[str, Floats] = field(default_factory=dict)
     key: object = field(default_factory=object)
-    """Stays the same through every edit, so that a result finds its scenario after a rename."""
+    """The key survives every edit, so that a result finds its scenario after a rename."""
     longest: Scenario | None = None
-    """The scenario before its horizon was cut, from which a longer horizon gets its values back."""
+    """This is the scenario before its horizon was cut, from which a longer horizon gets its values back."""
 
     def with_scenario(self, scenario: Scenario) -> "ScenarioEntry":
-        """Own orders follow a renamed item, and are dropped where they no longer fit."""
+        """Returns the entry with an edited scenario. Own orders follow a rename, and go if they no longer fit."""
         longest = self.longest
         if self.scenario.horizon > scenario.horizon and (longest is None or self.scenario.horizon >= longest.horizon):
             longest = self.scenario
@@ -55,7 +55,7 @@ State = tuple[ScenarioEntry, ...]
 
 @dataclass(frozen=True)
 class ItemLocation:
-    """The positions of the current scenario and item."""
+    """Holds the positions of the current scenario and item."""
 
     scenario: int = 0
     item: int = 0

@@ -1,4 +1,4 @@
-"""Entering many cells as one edit. The valid ones go in; each of the others gets its reason."""
+"""Enters many cells as one edit. The valid ones go in, and each of the others gets a reason."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -22,11 +22,11 @@ class Entered:
     scenario: Scenario
     refused: dict[Cell, str]
     remark: str = ""
-    """What the holding costs that were typed as percentages came to."""
+    """This tells the planner the amounts of any holding costs that were typed as percentages."""
 
 
 def enter_cells(scenario: Scenario, texts: Mapping[Cell, str]) -> Entered:
-    """Items are changed one by one and the scenario once, so that filling a column of 10,000 takes linear time."""
+    """Parses the texts into the scenario. It is rebuilt only once, so that a long column takes linear time."""
     by_path: dict[Path, dict[Cell, str]] = defaultdict(dict)
     for cell, text in texts.items():
         by_path[cell.path][cell] = text

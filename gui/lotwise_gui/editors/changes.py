@@ -85,7 +85,7 @@ def _insert_item(document: Document, item: Item, position: int, label: str) -> N
 
 
 def add_entry(document: Document, path: Path) -> None:
-    """Appends to a list an entry that continues it."""
+    """Appends an entry to the list at `path`, with values that follow on from the last one."""
     entries, item = value_at(document.scenario, path), document.item
     last = entries[-1] if entries else None
     added: object
@@ -126,7 +126,7 @@ def remove_entry(document: Document, path: Path) -> None:
 
 
 def use_for_all_items(document: Document, path: Path) -> None:
-    """Every supplier of the items that do not use the resource yet takes one of it for each unit."""
+    """Makes all items that do not use the resource at `path` use one unit of it for each unit ordered."""
     scenario, name = document.scenario, value_at(document.scenario, path).name
     changed = {
         position: replace(
@@ -144,7 +144,7 @@ def _noun(list_path: Path) -> str:
 
 
 def _with_resource_renamed(scenario: Scenario, position: int, name: str | None) -> Scenario:
-    """The suppliers that use the resource follow. No name removes it."""
+    """Renames a resource, in the suppliers that use it too. A name of None removes it."""
     old = scenario.resources[position].name
 
     def following(item: Item) -> Item:

@@ -14,7 +14,7 @@ def shape_of(curve: Curve) -> str:
 
 
 def set_shape(document: Document, path: Path, shape: str) -> None:
-    """Carries over what it can: the fixed charge, the first price, the tiers."""
+    """Changes a curve's shape, keeping the fixed charge, the first price and the tiers where it can."""
     curve: Curve = value_at(document.scenario, path)
     if shape == shape_of(curve):
         return
@@ -34,6 +34,6 @@ def set_shape(document: Document, path: Path, shape: str) -> None:
 
 
 def typical_quantity(item: Item) -> float:
-    """A round order size, for a new tier to start from."""
+    """Returns a round order size at which a new tier can start."""
     mean = fmean(item.demand) if isinstance(item.demand, tuple) else item.demand
     return float(f"{2 * mean:.1g}") if mean else 100

@@ -25,7 +25,7 @@ class Field:
     blank: str
     share: bool
     owner: str
-    """The supplier or resource, where that is not obvious."""
+    """This names the supplier or resource that the field belongs to, where that is not obvious."""
 
     @property
     def by_period(self) -> bool:
@@ -37,7 +37,7 @@ class Field:
 
     @property
     def is_holding(self) -> bool:
-        """Whether it is a cost of holding a unit, which may be typed as a percentage of the price."""
+        """Says whether the field is a cost of holding a unit, which may be typed as a percentage of the price."""
         within = self.path[3:] if self.path[2:3] == ("back_room",) else self.path[2:]
         return within[:1] in (("holding_cost",), ("holding_by_age",)) and within[-1] == "unit"
 
@@ -46,11 +46,11 @@ class Field:
         return f"Change {self.title[:1].lower()}{self.title[1:].split(' (')[0]}"
 
     def text(self, value: float | str | None) -> str:
-        """In full, for an editor."""
+        """Writes a value with all its digits, for an editor."""
         return value if isinstance(value, str) else editable(value * 100 if value and self.share else value)
 
     def brief(self, value: float | str | None) -> str:
-        """For a box, in which the twelve digits of an amount that came from a percentage do not fit."""
+        """Writes a value for a narrow box, rounding a holding cost that has too many digits to fit."""
         if self.is_holding and isinstance(value, float) and value < 100 and len(editable(value)) > LONGEST_RANGE:
             value = float(f"{value:.5g}")
         return self.text(value)
@@ -70,7 +70,7 @@ class Field:
         return low if low == high else f"{low}–{high}"
 
     def parse(self, text: str, *, one_period: bool = False, mark: DecimalMark | None = None) -> float | str | None:
-        """Raises InputError. A blank resets the field, or is a gap, or else is 0."""
+        """Reads typed text, or raises InputError. A blank gives None where the field allows that, and else 0."""
         if isinstance(self.kind, Text):
             return self.kind.clean(text.strip())
         if text.strip() == INFINITY and self.blank == NO_LIMIT:
@@ -119,7 +119,7 @@ def field_at(scenario: Scenario, path: Path) -> Field:
 
 
 def _wording(names: list[str], curve_depth: int | None) -> tuple[Wording, str]:
-    """With the title of the curve that the field is part of."""
+    """Returns a field's wording, and the title of the curve that it is part of, if any."""
     if (found := WORDING.get(".".join(names))) or curve_depth is None:
         return found or Wording(sentence((names or ["item"])[-1].replace("_", " ")), ""), ""
     curve = WORDING[".".join(names[:curve_depth])]
@@ -127,7 +127,7 @@ def _wording(names: list[str], curve_depth: int | None) -> tuple[Wording, str]:
 
 
 def reason(error: InputError, scenario: Scenario | None = None, at: Path | None = None) -> str:
-    """Why an edit was refused. It names the field at fault if that is not the one `at` which it is shown."""
+    """Says why an edit was refused. It names the field at fault, unless that is the one at the path `at`."""
     problem = error.problem
     for word, plain in FILE_WORDS.items():
         problem = problem.replace(word, plain)

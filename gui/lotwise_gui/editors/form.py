@@ -46,7 +46,7 @@ class Form(QWidget):
 
     @property
     def editors(self) -> dict[Path, QWidget]:
-        """Those on show, by their path from the form's record."""
+        """Returns the visible editors, by their path from the form's item or scenario."""
         return {path: editor for widget in self._widgets.values() for path, editor in widget.editors.items()}
 
     @property
@@ -107,7 +107,7 @@ class Form(QWidget):
             self._arrange()
 
     def _current_sections(self) -> list[Section]:
-        """A section stays open when its last value is cleared, until the planner goes to another item."""
+        """Returns the sections, and notes those in use so that clearing a last value does not fold its section."""
         sections, place = list(self._sections()), (self._binding.document.entry.key, self._binding.root())
         kept = self._used_here if place == self._place else set()
         self._place, self._used_here = place, kept | {section.key for section in sections if section.in_use}
@@ -176,7 +176,7 @@ def _is_tab_stop(widget: QWidget) -> bool:
 
 
 def _closeness(first: Path, second: Path) -> tuple[int, bool]:
-    """How many keys two paths share from their start."""
+    """Returns how many keys two paths share from their start, and whether they are equal."""
     shared = next(
         (depth for depth, (a, b) in enumerate(zip(first, second, strict=False)) if a != b), min(len(first), len(second))
     )

@@ -20,7 +20,7 @@ from lotwise_gui.formatting import decimal_mark, number, percent
 
 @dataclass(frozen=True)
 class Conversion:
-    """A rate applied to an item: in one period, or else in all."""
+    """Converts a holding rate into an amount for one item, in one period or else in all."""
 
     rate: HoldingRate
     item: Item
@@ -28,7 +28,7 @@ class Conversion:
     period: int | None = None
 
     def amount(self) -> Series:
-        """Raises InputError if the price or the length of a period is not known."""
+        """Returns the holding cost a unit. Raises InputError if the price or a period's length is not known."""
         return self.rate.amount(self.item.suppliers[0], self.unit, self.period)
 
     def in_words(self) -> str:
@@ -45,7 +45,7 @@ class Obstacle(NamedTuple):
 
 
 def obstacle(item: Item) -> Obstacle:
-    """What to tell a planner for whose item no rate can be converted."""
+    """Says why no holding rate can be converted for this item, and what to do about it."""
     cost = item.suppliers[0].cost
     if cost.points or cost.power:
         return Obstacle("Needs one price", "Type an amount instead.")
@@ -55,12 +55,12 @@ def obstacle(item: Item) -> Obstacle:
 
 
 def typed_rate(field: Field, text: str, mark: DecimalMark | None = None) -> HoldingRate | None:
-    """None unless the field is a holding cost and the text a percentage."""
+    """Reads the text as a holding rate. Returns None unless it is a percentage and the field a holding cost."""
     return read_rate(text, mark or decimal_mark()) if field.is_holding else None
 
 
 def yearly_percent(amount: Series, item: Item, unit: PeriodUnit) -> float | None:
-    """The rate that an amount comes to; None if that differs by period. Raises InputError if it cannot be known."""
+    """Returns a holding cost as a yearly percentage, or None if that varies. Raises InputError if it is unknown."""
     amounts, whole = np.broadcast_arrays(amount, Conversion(HoldingRate(1), item, unit).amount())
     if not whole.all():
         raise InputError("the price is 0.")

@@ -11,7 +11,7 @@ _MOST_NAMED = 4
 
 
 def past_the_edge(needed: int, room: int, noun: str) -> str:
-    """Blank if there is room for all."""
+    """Says how many rows or columns did not fit. The text is blank if all did."""
     return f"{counted(needed - room, noun)} did not fit." if needed > room else ""
 
 
@@ -21,7 +21,7 @@ def past_the_horizon(scenario: Scenario, needed: int) -> str:
 
 
 def listed(names: Iterable[str]) -> str:
-    """The first few, each once: "Order, Arrivals and Stock"."""
+    """Joins the first few distinct names, as in "Order, Arrivals and Stock"."""
     *others, last = named = list(dict.fromkeys(names))
     if len(named) > _MOST_NAMED:
         others, last = named[: _MOST_NAMED - 1], f"{number(len(named) - _MOST_NAMED + 1)} more"

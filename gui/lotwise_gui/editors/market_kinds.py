@@ -13,7 +13,7 @@ def market_kind(item: Item) -> str:
 
 
 def set_market(document: Document, kind: str) -> None:
-    """Starts each kind of demand from the quantities of the one before."""
+    """Changes the item's kind of demand, starting from the quantities that it has now."""
     item, market, horizon = document.item, document.item.market, document.scenario.horizon
     if kind == market_kind(item):
         return

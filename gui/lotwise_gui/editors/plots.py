@@ -26,7 +26,7 @@ class PlotLine:
 
 
 def curve_costs(curve: Curve, period: int, quantities: Floats) -> Floats:
-    """For drawing only, so with the fixed charge at a quantity of 0 too."""
+    """Returns the cost of each quantity for a plot, which includes the fixed charge even at 0."""
     tiers = curve.all_units or curve.incremental
     starts, prices = np.array([[tier.start, value_in(tier.unit, period)] for tier in tiers]).reshape(-1, 2).T
     if curve.all_units:
@@ -44,7 +44,7 @@ def curve_costs(curve: Curve, period: int, quantities: Floats) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class Sales:
-    """What sells and what it earns, at prices from 0 to where nothing more sells."""
+    """Holds the units sold and the revenue, at prices from 0 to where nothing more sells."""
 
     prices: Floats
     units: Floats
@@ -64,7 +64,7 @@ def market_sales(market: Market, period: int) -> Sales:
 
 
 class Sketch(QWidget):
-    """One or two lines from 0, each on its own scale: the first on the left and the second on the right."""
+    """Plots one or two lines, each on its own scale from 0: the first on the left and the second on the right."""
 
     def __init__(self) -> None:
         super().__init__()

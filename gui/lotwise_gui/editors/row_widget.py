@@ -34,7 +34,7 @@ class Binding:
         return field_at(self.document.scenario, self.whole(path))
 
     def blamed(self, path: Path) -> bool:
-        """Whether the explanation of an infeasible scenario points here."""
+        """Says whether the explanation of an infeasible scenario points at this input."""
         result, whole = self.document.result, self.whole(path)
         cells = result.cells if result and not self.document.stale else ()
         return any(len(cell.path) > len(self.root()) and cell.path == whole[: len(cell.path)] for cell in cells)
@@ -69,7 +69,7 @@ class RowWidget(QWidget):
         return True
 
     def say(self, text: str, kind: str = "error") -> None:
-        """Under the row. `kind` is a style of label."""
+        """Shows a remark under the row. `kind` is a style of label."""
         if text and not self._remark:
             self._remark = label(wrap=True)
             self._layout.addWidget(self._remark)

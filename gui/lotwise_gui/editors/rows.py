@@ -18,10 +18,10 @@ class FormRow:
 
 @dataclass(frozen=True)
 class Value(FormRow):
-    """A number, a series or a name."""
+    """A box edits a number, a series or a name."""
 
     title: str = ""
-    """In place of the field's own."""
+    """If given, this replaces the field's own title."""
     curve: Path | None = None
     """Adds the menu that changes this curve's shape."""
     removes: Path | None = None
@@ -30,7 +30,7 @@ class Value(FormRow):
 
 @dataclass(frozen=True)
 class HoldingPercent(FormRow):
-    """A holding cost once more, as a percentage of the price."""
+    """A second box shows a holding cost as a percentage of the price."""
 
     title: str = HOLDING_RATE.title
 
@@ -42,7 +42,7 @@ class Notes(FormRow):
 
 @dataclass(frozen=True)
 class Pick(FormRow):
-    """One of a field's choices."""
+    """A drop-down list offers the field's choices."""
 
 
 @dataclass(frozen=True)
@@ -54,12 +54,12 @@ class MarketKind(FormRow):
 class Toggle(FormRow):
     title: str = ""
     start: object = True
-    """What the field becomes when it is switched on."""
+    """The field takes this value when it is switched on."""
 
 
 @dataclass(frozen=True)
 class CurveTitle(FormRow):
-    """Above a curve that needs more than one box."""
+    """This title stands above a curve that needs more than one box."""
 
     removes: Path | None = None
 
@@ -71,7 +71,7 @@ class TableHead(FormRow):
 
 @dataclass(frozen=True)
 class TableLine(FormRow):
-    """An entry of a list, with a box for each of `keys`."""
+    """Shows an entry of a list, with a box for each of `keys`."""
 
     keys: tuple[str | int, ...]
     removable: bool = True
@@ -103,11 +103,11 @@ class Link(FormRow):
 class Section:
     key: str
     title: str
-    """Blank for rows that are always there."""
+    """A section with a blank title has no header, and is always open."""
     rows: tuple[FormRow, ...]
     in_use: bool = True
     """A section is open while it is in use, until the planner folds or unfolds it."""
     entry: Path | None = None
-    """The supplier or resource that it stands for, which can be duplicated and deleted."""
+    """This is the path of the section's supplier or resource, which can be duplicated and deleted."""
     minor: bool = False
-    """Part of the section before it."""
+    """A minor section is part of the section before it."""

@@ -28,7 +28,7 @@ class ValueBox(NumberEdit):
         self._row, self.binding, self.path = row, row.binding, path
         self._shown: object = self
         self._refused: tuple[Path, object] | None = None
-        """The input and its value when a text was refused. The text stays for another try until they change."""
+        """This holds the path and value at the time a text was refused. The text stays until either changes."""
         field = self.stated()[0]
         self.setMinimumWidth(40)
         if isinstance(field.kind, Text):
@@ -44,11 +44,11 @@ class ValueBox(NumberEdit):
         catch_blocks(self, self._paste)
 
     def stated(self) -> tuple[Field, Limits | str | None]:
-        """What the box stands for, and its value."""
+        """Returns the field that the box edits, and its value."""
         return self.binding.field(self.path), self.binding.value(self.path)
 
     def enter(self, text: str) -> str:
-        """Returns what the text came to, where that is not plain to see. Raises InputError."""
+        """Enters the text, and returns a remark if it was converted from a percentage. Raises InputError."""
         field = self.binding.field(self.path)
         if rate := typed_rate(field, text):
             return self.enter_rate(rate)
@@ -116,7 +116,7 @@ class ValueBox(NumberEdit):
         self._attempt(partial(paste_series, self.binding.document, self.stated()[0], block), "warning")
 
     def _attempt(self, enter: Callable[[], str], kind: str = "caption") -> bool:
-        """`enter` returns what there is to say about the edit."""
+        """Makes an edit, shows the remark that `enter` returns or the refusal, and says whether it succeeded."""
         remarks: list[str] = []
         done = self._row.attempt(self.path, lambda *_: remarks.append(enter()))
         if done and not self._row.isHidden():

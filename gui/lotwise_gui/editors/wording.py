@@ -11,9 +11,9 @@ class Wording:
     title: str
     tip: str
     blank: str = ""
-    """What an empty box stands for."""
+    """An empty box shows this text, which says what leaving it empty means."""
     share: bool = False
-    """Typed and shown as a percentage."""
+    """A share is typed and shown as a percentage."""
 
 
 # A key is a path from the item or the scenario, without its positions.

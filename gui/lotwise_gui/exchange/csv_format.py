@@ -56,7 +56,7 @@ def _choice() -> str:
 
 
 def _system_format() -> CsvFormat:
-    """Only Windows has a list separator among its settings. Elsewhere it follows from the region."""
+    """Returns the format that Excel expects here: from the list separator on Windows, and else from the region."""
     mark, stated = decimal_mark(), _windows_list_separator()
     if len(stated) == 1 and stated != '"':
         return CsvFormat(";" if stated == mark else stated, mark)  # As Excel does when the two are the same.
@@ -64,7 +64,7 @@ def _system_format() -> CsvFormat:
 
 
 def _windows_list_separator() -> str:
-    """Blank if there is none. Qt does not know this setting."""
+    """Reads the list separator from the registry, since Qt does not know it. It is blank if there is none."""
     if sys.platform == "win32":
         import winreg
 

@@ -134,7 +134,7 @@ class Exports(QObject):
             self._status.say(f"The report was {f'saved as {file}' if file else 'sent to the printer'}.")
 
     def _current_report(self) -> Report | None:
-        """What the window shows, orders changed by hand included. Says why if there is nothing to export."""
+        """Returns a report of the plan on show, own orders included. Without a plan, a banner says why."""
         document, result, solver = self._document, self._document.result, self._solver
         self._banners.hide("export")
         if result and not document.stale and result.plan is not None:

@@ -1,4 +1,4 @@
-"""The ways in: a chosen file, a dropped file, and the clipboard. The readers are imported on first use."""
+"""Starts an import from a chosen file, a dropped file or the clipboard. The readers are loaded on first use."""
 
 from collections.abc import Callable, Iterator
 from functools import partial

@@ -10,7 +10,7 @@ PIXELS_A_POINT = 3
 
 
 def picture(size: QSize, background: QColor, paint: Callable[[QPainter], object], kind: str) -> bytes:
-    """`kind` is "png" or "svg". A PNG is sharp enough to print."""
+    """Returns what `paint` draws as a file of the `kind` "png" or "svg". A PNG is sharp enough to print."""
     buffer = QBuffer()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
     device: QSvgGenerator | QImage

@@ -14,7 +14,7 @@ from lotwise_gui.widgets.plain_text import tooltip
 
 
 class NumberBox(NumberEdit):
-    """`commit` gets None for a blank, and may raise InputError. What was typed then stays, with `problem` shown."""
+    """Passes a typed number, or None for a blank, to `commit`. An InputError from it is shown in `problem`."""
 
     def __init__(self, field: str, tip: str, commit: Callable[[float | None], None], problem: QLabel) -> None:
         super().__init__()
@@ -26,7 +26,7 @@ class NumberBox(NumberEdit):
         self.editingFinished.connect(self._finish)
 
     def show_value(self, value: float | None) -> None:
-        """Leaves what is being typed alone, unless the value has changed under it."""
+        """Shows the value if it has changed. Otherwise what is being typed stays."""
         if value != self._value:
             self._value = value
             self._show_again()

@@ -1,1 +1,1 @@
-"""So that no work is lost: autosave and recovery, a watch on the file, and a net under unexpected errors."""
+"""Guards against lost work: autosave and recovery, a watch on the file, and a log of unexpected errors."""

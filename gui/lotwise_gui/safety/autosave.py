@@ -22,7 +22,7 @@ TICK_MILLISECONDS = 1000
 RETRY_SECONDS = 20
 PLAN_SECONDS = 10  # A running solve finds better plans more often than they are worth copying.
 WORTH_KEEPING_SECONDS = 2
-"""A plan that was found sooner is found again after a recovery, which keeps each copy quick."""
+"""A plan found faster than this is left out of a recovery copy, since solving again is cheap."""
 
 
 class Autosave(QObject):

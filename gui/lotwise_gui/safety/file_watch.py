@@ -20,13 +20,13 @@ POLL_MILLISECONDS = 3000  # Polling also works on network drives, and for editor
 
 
 class Fingerprints:
-    """Contents decide, since a sync program may touch a file without changing it."""
+    """Hashes a file's contents. Dates are not enough, since a sync program may touch a file without changing it."""
 
     def __init__(self) -> None:
         self._last: tuple[object, str] | None = None
 
     def of(self, path: Path, *, trust_dates: bool = False) -> str | None:
-        """None if the file cannot be read."""
+        """Returns the file's digest, or None if it cannot be read. `trust_dates` skips a file that looks the same."""
         try:
             status, last = patiently(path.stat), self._last
             stamp = (path, status.st_mtime_ns, status.st_size)
@@ -49,7 +49,7 @@ class FileWatch(QObject):
         super().__init__(parent)
         self._document, self._files, self._banners, self._status = document, files, banners, status
         self.digest: str | None = None
-        """Of the file as it was opened or last saved."""
+        """This is the digest of the file as it was opened or last saved."""
         self._announced: str | None = None
         self._fingerprints, self._runner = Fingerprints(), Runner(self)
         self._write_file, files.write = files.write, self._write

@@ -18,7 +18,7 @@ from lotwise_gui.safety.recovery_copy import RecoveryCopy
 from lotwise_gui.shell.banners import Banners
 
 MOST_OFFERED = 3
-"""The newest; the others wait for the next start."""
+"""Only this many of the newest copies are offered. The others wait for the next start."""
 
 
 class RecoveryOffer(QObject):

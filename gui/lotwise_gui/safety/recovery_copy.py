@@ -1,4 +1,4 @@
-"""A recovery copy on disk: an ordinary project, a note of where it belongs, and a lock that shows its window lives."""
+"""A recovery copy on disk: an ordinary project, a note of its origin, and a lock held while its window runs."""
 
 import contextlib
 import json
@@ -22,7 +22,7 @@ class Origin:
     title: str = "Untitled"
     path: str | None = None
     digest: str | None = None
-    """Of the file at `path`, as the window last knew it."""
+    """This is the digest of the file at `path`, as the window last knew it."""
 
 
 class RecoveryCopy:
@@ -37,14 +37,14 @@ class RecoveryCopy:
 
     @classmethod
     def abandoned(cls, folder: Path) -> Iterator[Self]:
-        """Those of windows that are gone. Each comes locked, so that a second window does not offer it too."""
+        """Yields the copies whose windows are gone. Each is locked, so that a second window does not offer it."""
         remove_leftovers(folder)
         for path in sorted(folder.glob(f"*{project.EXTENSION}")):
             if (copy := cls(path))._take_over():
                 yield copy
 
     def _take_over(self) -> bool:
-        """False if a window still has the lock.
+        """Takes the copy's lock. Returns False if a window still has it.
 
         Qt judges that by the lock file's text, which a power cut can leave empty or wrong. The system knows better:
         it lets the file be removed only if no process holds it.

@@ -30,7 +30,7 @@ def expect(holds: object, otherwise: str) -> None:
 
 
 def wait_until(condition: Callable[[], object], seconds: float = 3 * SOLVE_SECONDS) -> None:
-    """Also delivers what is queued by then, such as a redraw that the awaited change asked for."""
+    """Runs the event loop until the condition holds, then delivers what is queued, such as a redraw."""
 
     deadline = time.monotonic() + seconds
     while not condition():
@@ -70,7 +70,7 @@ def the_general_model_is_solved_in_a_worker(window: MainWindow, folder: Path) ->
 
 
 def _crowded_line() -> Scenario:
-    """Quick to plan, and far too hard to prove in seconds."""
+    """Returns a scenario in which a plan is found quickly, but cannot be proven best in seconds."""
     draw = random.Random(1).randint
     items = [
         {
@@ -167,7 +167,7 @@ CHECKS: list[Callable[[MainWindow, Path], None]] = [
     a_report_is_exported_as_pdf,
     help_is_there,
 ]
-"""Each gets the window and a scratch folder, and raises if something is wrong. Its name is what is printed."""
+"""Each check gets the window and a scratch folder, and raises if something is wrong. Its name is printed."""
 
 
 def passes(check: Callable[[MainWindow, Path], None], window: MainWindow, folder: Path) -> bool:

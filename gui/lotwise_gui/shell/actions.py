@@ -17,7 +17,7 @@ MENUS = {
     "&View": ("tabs", "zoom", "panes", "theme"),
     "&Help": ("help", "about"),
 }
-"""The groups of each menu. A line is drawn between groups."""
+"""Each menu has groups of actions, with a line between groups."""
 
 
 @dataclass(frozen=True)
@@ -25,18 +25,18 @@ class Action:
     name: str
     text: str
     group: str
-    """One of the groups in MENUS."""
+    """This is one of the groups in MENUS."""
     run: Callable[[], object]
     shortcut: str | QKeySequence.StandardKey | None = None
     icon: str | None = None
     tip: str = ""
     submenu: str | None = None
     enabled: Callable[[], bool] | None = None
-    """Asked again whenever the document or the solver changes."""
+    """This is asked again whenever the document or the solver changes."""
     checked: Callable[[], bool] | None = None
-    """Makes it a switch."""
+    """If given, the action has a tick, which shows while this returns True."""
     needs_project: bool = True
-    """False keeps it enabled on the start page."""
+    """An action that needs no project is enabled on the start page too."""
     role: QAction.MenuRole = QAction.MenuRole.NoRole
     """macOS moves About, Preferences and Quit to the application's menu."""
 

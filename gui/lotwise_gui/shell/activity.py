@@ -12,7 +12,7 @@ QUIET_MILLISECONDS = 250
 
 
 class Activity(QWidget):
-    """Appears only if the work is not over at once."""
+    """Shows a progress bar in the status bar, unless the work is over at once."""
 
     def __init__(self, status: QStatusBar, text: str, cancel: Callable[[], object] | None = None) -> None:
         super().__init__()

@@ -49,7 +49,7 @@ class Banner(QFrame):
 
 
 class Banners:
-    """At most one for each key."""
+    """Holds the banners on show. A new banner replaces the one that has the same key."""
 
     def __init__(self) -> None:
         self.widget = QWidget()
@@ -59,7 +59,7 @@ class Banners:
     def show(
         self, key: str, text: str, level: Level = "info", buttons: Buttons | None = None, offers: Buttons | None = None
     ) -> None:
-        """Each of the `offers` is a line of text with an Apply button."""
+        """Shows a banner under `key`. Each of the `offers` is a line of text with an Apply button."""
         self.hide(key)
         self.shown[key] = Banner(text, level, buttons or {}, offers or {}, lambda: self.hide(key))
         self._layout.addWidget(self.shown[key])

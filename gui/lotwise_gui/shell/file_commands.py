@@ -40,7 +40,7 @@ class FileCommands(QObject):
         self.write: Callable[[Path], bool] = self._write
         """`safety.file_watch` wraps it, so that another program's changes are not overwritten unasked."""
         self.ask_to_save: Callable[[], bool | None] = self._ask_to_save
-        """True saves, False discards, and None goes back to the project."""
+        """This asks about unsaved changes: True saves, False discards, and None goes back to the project."""
         document.opened.connect(self._clear_messages)
 
     def confirm_discard(self) -> bool:
@@ -72,7 +72,7 @@ class FileCommands(QObject):
         return True
 
     def open_example(self, example: Example) -> None:
-        """It opens without a path, so that Save cannot overwrite the bundled copy."""
+        """Opens an example without its path, so that Save cannot overwrite the bundled copy."""
         if self.confirm_discard() and (found := self._read(example.path)):
             self._document.open(found, title=example.title)
             self._banners.show("example", f"{example.what_to_try} {example.source}")
@@ -104,7 +104,7 @@ class FileCommands(QObject):
         return bool(chosen) and self.write(Path(chosen[0]))
 
     def folder(self) -> Path:
-        """Where a file dialog starts."""
+        """Returns the folder in which a file dialog starts."""
         if known := self._document.path or next(iter(recent_files.recent_files()), None):
             return known.parent
         documents = Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation))
@@ -147,6 +147,6 @@ class FileCommands(QObject):
         return True if answer == Answer.Save else False if answer == Answer.Discard else None
 
     def _clear_messages(self) -> None:
-        """Those about the project that has gone."""
+        """Hides the banners about the previous project."""
         for key in ("file", "example", "export", "import", "refused"):
             self._banners.hide(key)

@@ -19,7 +19,7 @@ class Application(QApplication):
     """macOS passes a double-clicked file as an event to the application, not as an argument."""
 
     def event(self, event: QEvent) -> bool:
-        """Gets only the application's own few events. A filter on it would run Python for those of every object."""
+        """Catches requests to open a file. An event filter would do too, but would run for every object's events."""
         if isinstance(event, QFileOpenEvent) and event.file():
             self.file_requested.emit(Path(event.file()))
             return True

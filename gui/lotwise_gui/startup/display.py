@@ -16,7 +16,7 @@ _PACKAGES = (
 
 
 def obstacle() -> str | None:
-    """What stands in the way of a window, as far as can be told without trying."""
+    """Says why no window can open, as far as can be told without trying. Returns None if one can."""
     linux, platform = sys.platform.startswith("linux"), os.environ.get("QT_QPA_PLATFORM", "")
     if linux and not (platform or os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")):
         return _explain("there is no screen (DISPLAY is not set).", "Start it from a desktop, or connect with ssh -X.")
@@ -34,7 +34,7 @@ def missing_library(loader_message: str) -> str:
 
 
 def why_qt_gave_up() -> str:
-    """For when Qt has found no platform plugin that starts."""
+    """Explains why Qt has found no platform plugin that starts."""
     from PySide6.QtCore import QLibraryInfo
 
     platform = os.environ.get("QT_QPA_PLATFORM", "")

@@ -15,15 +15,15 @@ class CellDelegate(QStyledItemDelegate):
     left_by_key = Signal(QKeyEvent)
     """The editor was closed by a key that also moves the cursor."""
     filled = Signal(str)
-    """Ctrl+Enter: the text is for every selected cell."""
+    """Carries the text that Ctrl+Enter puts into every selected cell."""
     block_pasted = Signal()
-    """The editor was closed because several cells were pasted into it, which are for the table."""
+    """Several cells were pasted into the editor, which has closed so that the table can take them."""
 
     def __init__(self, view: QTableView, model: SheetModel) -> None:
         super().__init__(view)
         self._model = model
         self.arrows_leave = False
-        """True when typing opened the editor; after F2 the arrows move within the text."""
+        """The arrow keys leave the cell if typing opened the editor. After F2 they move within the text."""
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         editor = QLineEdit(parent)

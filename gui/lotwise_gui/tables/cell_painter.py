@@ -17,7 +17,7 @@ def selected_blocks(view: QTableView) -> list[QItemSelectionRange]:
 
 
 def _sections(header: QHeaderView, first_pixel: int, last_pixel: int) -> dict[int, range]:
-    """The pixels of each row or column that is in sight."""
+    """Returns the range of pixels of each visible row or column."""
     first, last = header.logicalIndexAt(first_pixel), header.logicalIndexAt(last_pixel)
     shown = range(first, header.count() if last < 0 else last + 1) if first >= 0 else ()
     return {at: range(start := header.sectionViewportPosition(at), start + header.sectionSize(at)) for at in shown}

@@ -18,7 +18,7 @@ class Complaint(QFrame):
         self.hide()
 
     def show_text(self, text: str, level: str) -> None:
-        """`level` is "error", "warning" or "info"."""
+        """Shows the text, or hides the line if it is blank. `level` is "error", "warning" or "info"."""
         if text:
             theme.set_kind(self, f"{level}-banner")
             theme.set_kind(self.label, "error" if level == "error" else "")

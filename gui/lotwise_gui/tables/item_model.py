@@ -95,7 +95,7 @@ class ItemTableModel(SheetModel):
         self.reshape(Spot(len(items), len(columns)))
 
     def sort_key(self, position: int, column: ItemColumn | None) -> tuple[float, str]:
-        """By the item's name if there is no column. A series counts by its mean, an item by its first supplier."""
+        """Returns an item's key in a column, or its name. A series counts by its mean; the first supplier counts."""
         item, result = self._scenario.items[position], self.document.result
         if column is PLAN_COST:
             audit = result.audit if result and result.scenario is self._scenario else None
@@ -104,7 +104,7 @@ class ItemTableModel(SheetModel):
         return (0, value.casefold()) if isinstance(value, str) else (fmean(entries(value) or [-1]), "")
 
     def _path(self, spot: Spot) -> Path | None:
-        """None for the plan's cost, and for an item's own fields in the rows of its later suppliers."""
+        """Returns the cell's path within its item, or None for a cell that holds no input."""
         column, supplier = self.columns[spot.column], self._supplier_of_row[spot.row]
         return None if column is PLAN_COST or (supplier and not column.of_supplier) else column.within_item(supplier)
 
@@ -152,8 +152,8 @@ class ItemTableModel(SheetModel):
         return Cell(("items", self.item_of_row[spot.row], *path))
 
     def passed_over(self, texts: Mapping[Spot, str], taken: Mapping[Spot, str]) -> str:
-        """Nothing is lost where a cell already says what fell on it, as when rows are copied out and back,
-        or where the item's first row took the same text, as when a column is filled."""
+        """Says which texts were lost on shaded cells. A text is not lost if the cell already shows it, as when rows
+        are copied out and back, or if the item's first row took the same text, as when a column is filled."""
         lost = [
             spot
             for spot, text in texts.items()
@@ -163,7 +163,7 @@ class ItemTableModel(SheetModel):
         return where and f"Left out {counted(len(lost), 'value')}, since shaded cells cannot be typed in: {where}."
 
     def _in_first_row(self, spot: Spot) -> Spot:
-        """Where a field of the item itself is typed. A supplier's own stays where it is."""
+        """Returns the spot where this cell's field is typed: the item's first row, unless it is a supplier's."""
         return spot if self._path(spot) else Spot(spot.row - self._supplier_of_row[spot.row], spot.column)
 
     def overflow(self, first: Spot, needed: Spot) -> str:

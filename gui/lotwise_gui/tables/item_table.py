@@ -24,7 +24,7 @@ HINT = "To change many items, select their cells, type, and press Ctrl+Enter. Do
 
 
 class _Names(QHeaderView):
-    """The frozen first column."""
+    """Shows the items' names as a frozen first column."""
 
     def __init__(self, model: ItemTableModel) -> None:
         super().__init__(Qt.Orientation.Vertical, sectionsClickable=True)
@@ -89,7 +89,7 @@ class ItemTable(QWidget):
             part.viewport().update()
 
     def sort(self, by: ItemColumn | None, descending: bool = False) -> None:
-        """Once, as a spreadsheet does, so that rows stay in place while they are edited. None sorts by name."""
+        """Sorts once, as a spreadsheet does, so that rows stay in place while edited. None sorts by name."""
         items = self._document.scenario.items
         arrange = partial(sorted, range(len(items)), key=partial(self.model.sort_key, column=by), reverse=descending)
         order = wait_for(arrange) if len(items) > ITEMS_WORTH_A_THREAD else arrange()

@@ -71,7 +71,7 @@ class PeriodGrid(QWidget):
         self._ask_for_height()
 
     def _stay_on(self, row: PeriodRow, spot: Spot) -> None:
-        """A row that appears above the cursor, such as the pins, must not leave the cursor on another."""
+        """Keeps the cursor on its row when another row, such as the pins, appears above it."""
         rows = self.model.rows
         if row in rows and rows.index(row) != spot.row and spot.column < self.model.shape.column:
             self.view.go_to(Spot(rows.index(row), spot.column))
@@ -87,7 +87,7 @@ class PeriodGrid(QWidget):
             self._soon.start()
 
     def _ask_for_height(self) -> None:
-        """Not during a drag, when the chart must stay as it is under the mouse."""
+        """Asks for the height that the rows need, except during a drag, when the chart must hold still."""
         if (height := self.sizeHint().height()) != self._height and not self._document.previewing:
             self._height = height
             self.height_wanted.emit()

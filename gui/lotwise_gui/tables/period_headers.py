@@ -29,7 +29,7 @@ class PeriodHeader(QHeaderView):
         return QSize(1, self._height + (self.fontMetrics().height() - 3 if self._two_lines else 0))
 
     def measure_labels(self) -> None:
-        """Long labels such as "Jan 1998" go on two lines, so that more periods are in sight."""
+        """Puts long labels such as "Jan 1998" on two lines, so that more periods are in sight."""
         scenario, width_of = self._document.scenario, self.fontMetrics().horizontalAdvance
         sample = [period_label(scenario, p) for p in (*range(min(scenario.horizon, 24)), scenario.horizon - 1)]
         two_lines = max(map(width_of, sample)) > WIDEST_ON_ONE_LINE and all(" " in text for text in sample)
@@ -66,7 +66,7 @@ class PeriodHeader(QHeaderView):
 
 
 class RowHeader(QHeaderView):
-    """The frozen first column."""
+    """Shows the rows' titles as a frozen first column."""
 
     def __init__(self, model: PeriodModel, axis: PeriodAxis, height: int) -> None:
         super().__init__(Qt.Orientation.Vertical, sectionsClickable=True, minimumSectionSize=1)
@@ -106,5 +106,5 @@ class RowHeader(QHeaderView):
 
 
 def _title(row: PeriodRow) -> str:
-    """Beside an owner, the unit in brackets is left to the tooltip."""
+    """Returns a row's title. If it names a supplier or resource too, the unit is left to the tooltip."""
     return row.title.split(" (")[0] if row.owner else row.title

@@ -29,7 +29,7 @@ class PeriodModel(SheetModel):
         self._faded = False
 
     def refresh(self) -> list[int]:
-        """Returns the rows that may look different now."""
+        """Reads the document again, and returns the rows that may look different now."""
         document, before, blamed = self.document, self.rows, self._blamed
         inputs, shown, result = list(input_rows(document)), document.shown, document.result
         rows = [*inputs, *plan_rows(document)]
@@ -78,7 +78,7 @@ class PeriodModel(SheetModel):
         return f"{self.rows[spot.row].title.lower()} in {self.document.scenario.period_name(spot.column)}"
 
     def takers(self, spots: Iterable[Spot]) -> set[Spot]:
-        """A range that covers inputs changes only those: the plan under them is their result."""
+        """Returns the spots that an edit changes. If any are inputs, the plan's rows are left out."""
         open_spots = super().takers(spots)
         return {spot for spot in open_spots if spot.row < self.input_count} or open_spots
 

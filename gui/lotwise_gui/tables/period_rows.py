@@ -22,7 +22,7 @@ class PeriodRow:
     colour: Role | None = None
     input: Field | None = None
     supplier: int | None = None
-    """For a row of orders, which the planner may overtype."""
+    """A row of orders, which the planner may overtype, has its supplier's position here."""
     is_money: bool = False
 
     @cached_property
@@ -48,7 +48,7 @@ def input_rows(document: Document) -> Iterator[PeriodRow]:
 
 
 def plan_rows(document: Document) -> Iterator[PeriodRow]:
-    """The same rows with or without a plan, so that the grid does not jump while a solve runs."""
+    """Yields the plan's rows. They are there even without a plan, so that the grid does not jump during a solve."""
     item, shown, unit = document.item, document.shown, document.scenario.period_unit
     uses, nothing = item_features(item), (None,) * document.scenario.horizon
 

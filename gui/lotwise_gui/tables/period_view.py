@@ -47,7 +47,7 @@ class PeriodView(SheetView):
         self._follow_axis()
 
     def redraw(self, rows: Sequence[int]) -> None:
-        """Painting is most of what an edit costs, so the other rows and the headers are left alone if they can be."""
+        """Repaints these rows, and the headers only if they changed, since painting is most of an edit's cost."""
         scenario = self._model.document.scenario
         if (headed := (self._model.rows, scenario.periods, scenario.horizon, scenario.period_unit)) != self._headed:
             self._headed = headed
@@ -73,7 +73,7 @@ class PeriodView(SheetView):
         self._axis.lay_out(self._model.shape.column, self.viewport().width(), readable)
 
     def arranged(self, block: CellBlock) -> CellBlock:
-        """A column of numbers pasted into one row is meant as that row’s series."""
+        """Turns a column of cells that is pasted into one row into that row's series."""
         is_column = all(len(line) == 1 for line in block)
         one_row = len({spot.row for spot in self.selected_spots()}) == 1
         return [[line[0] for line in block]] if block and is_column and one_row else block

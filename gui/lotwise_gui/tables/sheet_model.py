@@ -34,7 +34,7 @@ class Look(NamedTuple):
     bold: bool = False
     left: bool = False
     flagged: bool = False
-    """Gets a red corner."""
+    """A flagged cell gets a red corner."""
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,7 @@ class SheetModel(QAbstractTableModel):
         self.document = document
         self.refusals: dict[Spot, Refusal] = {}
         self.left_out = self.converted = ""
-        """What there is to say about the last edit, besides its refusals."""
+        """These remarks tell what the last edit left out, and what it converted from percentages."""
         self.shape = Spot(0, 0)
         self._entered_in = document.entry
         document.inputs_changed.connect(self._forget_outdated)
@@ -62,34 +62,34 @@ class SheetModel(QAbstractTableModel):
 
     @abstractmethod
     def full_text(self, spot: Spot) -> str:
-        """For the editor and the clipboard."""
+        """Returns the cell's unabridged text, for the editor and the clipboard."""
 
     @abstractmethod
     def cell(self, spot: Spot) -> Cell | None:
-        """The input behind a spot."""
+        """Returns the scenario's input that is shown at a spot, if any."""
 
     @abstractmethod
     def place(self, spot: Spot) -> str:
-        """A spot as a message names it."""
+        """Names a spot for a message."""
 
     def editable(self, spot: Spot) -> bool:
         return self.cell(spot) is not None
 
     def copyable(self, spot: Spot) -> bool:
-        """False where one cell stands for more than its text, so that filling from it would lose data."""
+        """Says whether other cells may be filled from this one. They may not if its text is only a summary."""
         return True
 
     def takers(self, spots: Iterable[Spot]) -> set[Spot]:
-        """Those of the spots that one edit over all of them changes."""
+        """Returns the spots that one edit over all of `spots` changes."""
         return set(filter(self.editable, spots))
 
     @abstractmethod
     def passed_over(self, texts: Mapping[Spot, str], taken: Mapping[Spot, str]) -> str:
-        """What to tell a planner about texts that fell on other spots than the `takers`, which got `taken`."""
+        """Tells the planner of `texts` that fell on cells that take none. `taken` has the texts that went in."""
 
     @abstractmethod
     def overflow(self, first: Spot, needed: Spot) -> str:
-        """What to tell a planner whose paste at `first` needs this many rows and columns; blank if it fits."""
+        """Tells the planner what does not fit of a paste at `first` that has the size `needed`, if anything."""
 
     def look(self, spot: Spot) -> Look:
         if refusal := self.refusals.get(spot):
@@ -98,7 +98,7 @@ class SheetModel(QAbstractTableModel):
         return look._replace(text=" ".join(look.text.splitlines())) if "\n" in look.text else look
 
     def enter(self, texts: Mapping[Spot, str], label: str, overflow: str = "") -> None:
-        """One step of undo. `overflow` tells of the part of a paste that lies beyond the table."""
+        """Enters the texts as one step of undo. `overflow` is a remark on what lay beyond the table."""
         takers = self.takers(texts)
         skipped = {spot: text for spot, text in texts.items() if spot not in takers and text.strip()}
         texts = {spot: text for spot, text in texts.items() if spot in takers}
@@ -119,7 +119,7 @@ class SheetModel(QAbstractTableModel):
             self.forget_refusals()
 
     def _enter(self, texts: Mapping[Spot, str], label: str) -> tuple[dict[Spot, str], str]:
-        """Returns the reason for each spot that was refused, and what any percentages came to."""
+        """Enters the texts. Returns the reason for each refused spot, and a remark on converted percentages."""
         cells = {spot: cell for spot in texts if (cell := self.cell(spot))}
         if not cells:
             return {}, ""
@@ -130,7 +130,7 @@ class SheetModel(QAbstractTableModel):
         return {spot: entered.refused[cell] for spot, cell in cells.items() if cell in entered.refused}, entered.remark
 
     def reshape(self, shape: Spot) -> None:
-        """Adds or removes at the end, which leaves the cursor and an open editor where they are."""
+        """Adds or removes rows and columns at the end, which leaves the cursor and an open editor in place."""
         rows, columns = self.shape
         if shape.row != rows:
             grows = shape.row > rows

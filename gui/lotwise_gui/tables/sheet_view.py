@@ -21,13 +21,13 @@ MOST_SUMMED = 3000
 
 class SheetView(QTableView):
     summarised = Signal(str)
-    """The sum and average of the selection, as Excel's status bar shows them."""
+    """Carries the sum and average of the selection, as Excel's status bar shows them."""
     complained = Signal(str, str)
-    """What became of the last edit and how grave that is; no text once all is well."""
+    """Carries a remark on the last edit, and its level. The remark is blank once all is well."""
 
     enter_moves = Key.Key_Down
     inset = 0
-    """Pixels by which numbers stand in from the right of their cells."""
+    """Numbers stand this many pixels in from the right of their cells."""
 
     def __init__(self, model: SheetModel) -> None:
         super().__init__()
@@ -80,7 +80,7 @@ class SheetView(QTableView):
         self.sheet.enter(dict.fromkeys(self.selected_spots(), ""), "Clear cells")
 
     def paste(self) -> None:
-        """A block repeats to fill a selection that is a multiple of its size."""
+        """Pastes the clipboard. A block repeats to fill a selection that is a multiple of its size."""
         spots, block = self.selected_spots(), self.arranged(pasted_block())
         if not spots or not block:
             return
@@ -115,7 +115,7 @@ class SheetView(QTableView):
         self._fill(lambda spot: spot.column, Spot(-1, 0), "Fill down")
 
     def _fill(self, line_of: Callable[[Spot], int], back: Spot, label: str) -> None:
-        """Each line copies its first cell; a line of one cell copies the cell before it."""
+        """Fills each selected row or column from its first cell, or from the cell before if only one is selected."""
         spots = self.selected_spots()
         sources = {line_of(spot): spot for spot in reversed(spots)}
         if len(sources) == len(spots):

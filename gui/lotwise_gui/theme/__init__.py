@@ -49,7 +49,7 @@ def is_dark() -> bool:
 
 
 def colour(role: Role, alpha: float = 1.0) -> QColor:
-    """Shared by all who ask, so copy it before changing it."""
+    """Returns a role's colour in the current theme. The object is shared, so copy it before changing it."""
     return _colour(role, alpha, bool(signals.dark))
 
 
@@ -65,7 +65,7 @@ def series_colour(position: int, alpha: float = 1.0) -> QColor:
 
 
 def icon(name: str, role: Role = Role.MUTED) -> QIcon:
-    """One of the drawings in the resources' icons folder, in today's colours."""
+    """Returns a drawing from the resources' icons folder, in the current theme's colours."""
     return draw_icon(name, role.value[is_dark()], Role.FAINT.value[is_dark()])
 
 

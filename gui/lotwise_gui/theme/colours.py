@@ -8,7 +8,7 @@ class Role(Enum):
 
     WINDOW = ("#f4f5f7", "#1a1d22")
     SURFACE = ("#ffffff", "#22262d")
-    """Charts, tables and cards."""
+    """This is the background of charts, tables and cards."""
     SUNKEN = ("#f8f9fb", "#1e2228")
     HOVER = ("#e9ecf1", "#2e343d")
     BORDER = ("#d9dde4", "#39404b")
@@ -39,4 +39,4 @@ class Role(Enum):
 
 
 SERIES = (Role.ORDERS, Role.BACK_ROOM, Role.TRANSFER, Role.PRICE, Role.STOCK, Role.BACKLOG, Role.LOST, Role.WASTE)
-"""For things that have no colour of their own, such as suppliers."""
+"""Things that have no colour of their own, such as suppliers, take these in turn."""

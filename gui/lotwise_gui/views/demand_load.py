@@ -10,7 +10,7 @@ _NO_DELIVERIES = Deliveries.from_rows(())
 
 
 def demand_loads(scenario: Scenario) -> tuple[ResourceLoad, ...]:
-    """Each period's demand, less the opening stock, ordered by itself and just in time from the first supplier."""
+    """Returns the loads if each period's net demand were ordered just in time from the first supplier."""
     return resource_loads(scenario, tuple(_just_in_time(item, scenario.horizon) for item in scenario.items))
 
 

@@ -11,7 +11,7 @@ from lotwise.plan import ItemPlan, Trace, lot_number
 
 @dataclass(frozen=True, eq=False)
 class ItemStory:
-    """A lot is known by its position in `trace.lots` unless it is called a number."""
+    """Joins an item's plan to its audit. A `lot` is a position in `trace.lots`, unless it is called a number."""
 
     scenario: Scenario
     position: int
@@ -35,7 +35,7 @@ class ItemStory:
         return lot if lot < len(numbers) and numbers[lot] == number else None
 
     def start_of(self, lot: int) -> int:
-        """The period in which an order is placed, or opening stock arrives."""
+        """Returns the period in which an order is placed, or in which opening stock arrives."""
         lots = self.trace.lots
         return int(lots.placed[lot] if lots.supplier[lot] >= 0 else lots.arrives[lot])
 
@@ -44,14 +44,14 @@ class ItemStory:
         return self.item.suppliers[supplier].name if supplier >= 0 else "Opening stock"
 
     def served_by(self, lot: int) -> Floats:
-        """How much of each period's demand the lot serves."""
+        """Returns how much of each period's demand the lot serves."""
         deliveries = self.plan.deliveries
         from_lot = deliveries.lot == self.trace.lots.number[lot]
         served = np.bincount(deliveries.for_period[from_lot], deliveries.quantity[from_lot], self.scenario.horizon)
         return served.astype(float)
 
     def serving(self, period: int) -> dict[int, float]:
-        """How much each lot gives to the period's demand."""
+        """Returns how much each lot gives to the period's demand."""
         deliveries, given = self.plan.deliveries, dict[int, float]()
         for row in np.flatnonzero((deliveries.for_period == period) & (deliveries.quantity > 0)).tolist():
             if (lot := self.lot_numbered(deliveries.lot[row])) is not None:

@@ -14,7 +14,7 @@ CELLS_A_STEP = 20_000  # Small steps let the window's thread run in between.
 
 @dataclass(frozen=True, eq=False)
 class OrderArrays:
-    """An entry for each order."""
+    """Holds a plan's orders as arrays, each with an entry for every order."""
 
     item: Ints
     supplier: Ints
@@ -31,7 +31,7 @@ class PlanSummary:
     scenario: Scenario
     orders: OrderArrays
     costs: Floats
-    """A row for each of COST_PARTS, a column a period."""
+    """There is a row for each of COST_PARTS, and a column for each period."""
     revenue: Floats
 
     @classmethod

@@ -10,11 +10,11 @@ from lotwise_gui.views.charting.canvas import ChartCanvas, pen
 from lotwise_gui.views.item_story import ItemStory
 
 PRICE_SHARE = 0.26
-"""Of a chart's height."""
+"""The strip of prices takes this share of a chart's height."""
 
 
 def prices_of(story: ItemStory) -> Floats | None:
-    """Segments have a price each, so their line is the average over what is sold."""
+    """Returns the price in each period, if there is a market. For segments it is the average over what is sold."""
     if story.plan.prices is not None or not story.item.market:
         return story.plan.prices
     sold = story.plan.demand
@@ -22,7 +22,7 @@ def prices_of(story: ItemStory) -> Floats | None:
 
 
 def draw_prices(canvas: ChartCanvas, periods: Ints, prices: Floats) -> None:
-    """The strip has its own scale and no axis, so the points carry their values."""
+    """Draws the strip of prices. It has its own scale and no axis, so the points carry their values."""
     stated = prices[np.isfinite(prices)]
     if not len(stated):
         return

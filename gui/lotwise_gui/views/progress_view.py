@@ -17,7 +17,7 @@ from lotwise_gui.views.view import View
 
 
 class ProgressChart(Chart):
-    """Under a market it shows profit, so the plan rises and the bound comes down."""
+    """Plots the best plan and the bound over time. Under a market it shows profit, so the plan's line rises."""
 
     def __init__(self) -> None:
         super().__init__("Best plan and bound over time")
@@ -95,7 +95,7 @@ class ProgressView(View):
             self.caption.setText(_in_words(result))
 
     def follow_selection(self) -> None:
-        """The search is the same whatever is selected."""
+        """Does nothing, since the solve's progress does not depend on the selection."""
 
 
 def _in_words(result: Result) -> str:

@@ -20,7 +20,7 @@ ROWS_WORTH_A_THREAD = 1000
 
 class ReportModel(QAbstractTableModel):
     def row_reader(self) -> Callable[[int], Sequence[str]]:
-        """The texts of a row as the table stands now, whatever happens to it later."""
+        """Returns a function that gives a row's texts as they are now, even after the table has changed."""
         raise NotImplementedError
 
 
@@ -52,7 +52,7 @@ class ReportTable(QTableView):
         self.horizontalHeader().setStretchLastSection(True)
 
     def fit_columns(self, widest: int = 230) -> None:
-        """From the first rows only, since there may be a million."""
+        """Fits the columns' widths to the first rows only, since there may be a million."""
         model, width = self.model(), self.fontMetrics().horizontalAdvance
         for column in range(model.columnCount()):
             rows = [row for row in range(min(model.rowCount(), ROWS_MEASURED)) if self.columnSpan(row, column) == 1]
@@ -61,7 +61,7 @@ class ReportTable(QTableView):
             self.setColumnWidth(column, min(widest, max(heading, *(width(text or "") for text in ["", *texts])) + 18))
 
     def copy(self) -> None:
-        """The selected rows, or all of them, with their headings: ready to paste into a spreadsheet."""
+        """Copies the selected rows, or all of them, with their headings, for pasting into a spreadsheet."""
         model, selection = self._model, self.selectionModel().selection()
         spans = [selection.at(position) for position in range(selection.count())]
         rows = sorted({row for span in spans for row in range(span.top(), span.bottom() + 1)}) or range(

@@ -41,7 +41,7 @@ class LoadChart(PeriodChart):
         self._own_run = np.zeros(0)
 
     def show_load(self, scenario: Scenario, load: ResourceLoad, own_run: Floats) -> None:
-        """`own_run` is the current item's part of the load, without its setups."""
+        """Shows a resource's load. `own_run` is the current item's part of it, without its setups."""
         self.load, self._own_run = load, own_run
         keys = (
             (own_run.any(), Key(self.document.item.name, colour(Role.ORDERS))),

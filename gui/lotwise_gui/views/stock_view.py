@@ -21,7 +21,7 @@ SHADES, HALF_WIDTH = 5, 0.36
 
 
 class StockChart(PeriodChart):
-    """A block is what one lot has at the end of one period, or loses to expiry in it. The oldest lie lowest."""
+    """Stacks a block for what each lot holds, or loses to expiry, in a period. The oldest lots lie lowest."""
 
     periods_at_first = 106
 
@@ -111,7 +111,7 @@ class StockChart(PeriodChart):
         return Hint(self.beside(period, point), title, (*lines, *lot_lines(story, self.lot[row])[1:]))
 
     def _ink(self, shade: int) -> QColor:
-        """The older, the further from the background."""
+        """Returns the colour for an age. The older the stock, the more it stands out from the background."""
         depth = (shade - (self._shades - 1) / 2) / max((self._shades - 1) / 2, 1)
         towards = colour(Role.SURFACE if depth < 0 else Role.TEXT)
         return blended(colour(Role.STOCK), towards, abs(depth) * 0.6)

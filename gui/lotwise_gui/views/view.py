@@ -62,7 +62,7 @@ class View(QFrame):
         self.refresh()
 
     def visible_chart(self) -> QWidget | None:
-        """For export as a picture."""
+        """Returns the chart if it is on show, for export as a picture."""
         return self.chart if self.chart is not None and self.chart.isVisibleTo(self) else None
 
     def invalidate(self) -> None:
@@ -75,7 +75,7 @@ class View(QFrame):
         self._outdated = True
 
     def show_notice(self, text: str | None) -> None:
-        """In place of the content, until called with None."""
+        """Shows a text in place of the content, until it is called with None."""
         self.notice.setText(text or "")
         self._pages.setCurrentIndex(int(text is not None))
         for tool in self._zoom_tools:
@@ -94,7 +94,7 @@ class View(QFrame):
         return "There is no plan yet. It appears here once the scenario is solved."
 
     def whose_plan(self) -> str:
-        """A prefix for the caption, where the plan is not simply the best one."""
+        """Returns a prefix for the caption if the plan is the planner's own or out of date."""
         shown = self.document.shown
         return (
             "Your own plan. " if shown and shown.own else "From before the last edit. " if shown and shown.stale else ""

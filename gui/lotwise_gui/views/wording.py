@@ -34,7 +34,7 @@ def short_number(value: float) -> str:
 
 
 def missing_title(item: Item) -> str:
-    """For demand that is never delivered."""
+    """Returns the title for demand that is never delivered."""
     return "Short" if item.lost_sale_cost is None else "Lost"
 
 

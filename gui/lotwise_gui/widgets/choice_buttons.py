@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QButtonGroup, QHBoxLayout, QToolButton, QWidget
 
 
 class ChoiceButtons(QWidget):
-    """A row of buttons, of which one is down."""
+    """Shows a row of buttons, of which one is down."""
 
     chosen = Signal(int)
 

@@ -36,13 +36,13 @@ def pasted_block() -> CellBlock:
 
 
 def filled_size(block: CellBlock) -> tuple[int, int]:
-    """The rows and columns up to the last that hold something."""
+    """Returns the numbers of rows and columns, up to the last that hold something."""
     widths = [max((at + 1 for at, text in enumerate(line) if text.strip()), default=0) for line in block]
     return max((at + 1 for at, width in enumerate(widths) if width), default=0), max(widths, default=0)
 
 
 def catch_blocks(box: QLineEdit, take: Callable[[CellBlock], None]) -> None:
-    """Several cells pasted into a text box go to `take` instead, whether a key or a menu pasted them."""
+    """Sends several cells pasted into a text box to `take` instead, whether a key or a menu pasted them."""
 
     def check(text: str) -> None:
         if _BETWEEN_CELLS.search(text) and (pasted := QGuiApplication.clipboard().text()) and pasted in text:
@@ -59,12 +59,12 @@ def catch_blocks(box: QLineEdit, take: Callable[[CellBlock], None]) -> None:
 
 
 def _quoted(cell: str) -> str:
-    """The csv module would leave a lone carriage return bare, and so start a new row with the rest of the cell."""
+    """Quotes a cell if needed. The csv module would leave a lone carriage return bare, which starts a new row."""
     return '"' + cell.replace('"', '""') + '"' if _NEEDS_QUOTES.search(cell) else cell
 
 
 def _inert(cell: str) -> str:
-    """A spreadsheet would run a name such as "=A1" as a formula, and take a typeset minus for text."""
+    """Makes a cell safe for a spreadsheet, which would run "=A1" as a formula and take a typeset minus for text."""
     number = cell.lstrip(_DIRECTION_MARKS).replace("−", "-")
     if number.startswith(("-", "+")):
         groups = re.escape(QLocale().groupSeparator())

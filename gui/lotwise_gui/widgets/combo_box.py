@@ -1,4 +1,4 @@
-"""Keeps a box from taking a wheel turn that was meant for the panel."""
+"""A combo box for forms that scroll."""
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QWheelEvent
@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QComboBox
 
 
 class SteadyComboBox(QComboBox):
-    """Scrolling the panel does not change its value on the way."""
+    """Ignores the mouse wheel, so that scrolling a form does not change the box's value on the way."""
 
     def __init__(self) -> None:
         super().__init__()

@@ -27,7 +27,7 @@ Margins = tuple[int, int, int, int]
 STRETCH = None
 Part = QWidget | QLayout | None
 OVERLAY = "overlay"
-"""The property of a text box that is there only while a value is typed, over a cell or a bar."""
+"""This Qt property marks a text box that exists only while a value is typed, over a cell or a bar."""
 
 
 def row(*parts: Part, on: QWidget | None = None, margins: Margins = (0, 0, 0, 0), spacing: int = 6) -> QBoxLayout:
@@ -78,7 +78,7 @@ def text_button(text: str, run: Callable[[], object], kind: str = "", icon: str 
 
 
 def text_box(widget: QObject | None) -> QLineEdit | QPlainTextEdit | None:
-    """Where the keys go while this widget has the focus, if it takes text."""
+    """Returns the text box that gets the keys while this widget has the focus, if there is one."""
     if isinstance(widget, QAbstractSpinBox):
         return widget.findChild(QLineEdit)
     return widget if isinstance(widget, QLineEdit | QPlainTextEdit) else None

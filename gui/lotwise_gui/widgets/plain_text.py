@@ -1,4 +1,4 @@
-"""Qt reads text that looks like HTML as HTML. These keep an item named "<b>" an item named "<b>"."""
+"""Shows users' text literally. Qt would otherwise read an item named "<b>" as HTML."""
 
 import html
 
@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QLabel, QWidget
 
 
 def label(text: str = "", style: str = "", *, wrap: bool = False) -> QLabel:
-    """`style` is one of the theme's: "title", "heading", "caption", "figure", "muted", "error"."""
+    """Returns a plain-text label. `style` is "title", "heading", "caption", "figure", "muted" or "error"."""
     widget = QLabel()
     widget.setTextFormat(Qt.TextFormat.PlainText)
     widget.setText(text)
@@ -18,7 +18,7 @@ def label(text: str = "", style: str = "", *, wrap: bool = False) -> QLabel:
 
 
 def tooltip(text: str) -> str:
-    """For `setToolTip`, Qt.ToolTipRole and pyqtgraph's HTML labels. Long text wraps."""
+    """Escapes text for a tooltip or for one of pyqtgraph's HTML labels. Long text wraps."""
     if not text:
         return ""
     wrapping = "pre" if max(map(len, text.split("\n"))) < 60 else "pre-wrap"
@@ -26,12 +26,12 @@ def tooltip(text: str) -> str:
 
 
 def menu_text(text: str) -> str:
-    """For menus, buttons and tabs, where & would mark a shortcut."""
+    """Escapes text for menus, buttons and tabs, where & would mark a shortcut."""
     return text.replace("&", "&&")
 
 
 class ElidedLabel(QLabel):
-    """One line that ends in … when it does not fit, and so never widens the window."""
+    """Shows one line that ends in … when it does not fit, and so never widens the window."""
 
     def __init__(self, text: str = "", style: str = "", parent: QWidget | None = None) -> None:
         super().__init__(parent)

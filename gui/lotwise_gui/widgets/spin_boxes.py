@@ -34,7 +34,7 @@ class _SpinBox(QDoubleSpinBox):
         return QValidator.State.Intermediate if self._problem(text) else QValidator.State.Acceptable, text, position
 
     def fixup(self, text: str) -> str:
-        """Qt calls this before it goes back to the last valid number."""
+        """Shows why the text is refused. Qt calls this before it goes back to the last valid number."""
         if problem := self._problem(text):
             QToolTip.showText(self.mapToGlobal(QPoint(0, self.height() // 2)), tooltip(problem), self)
         return text

@@ -142,7 +142,7 @@ def help_actions(parent: QWidget) -> Iterator[Action]:
 
 
 def _in_focused_widget(command: str) -> bool:
-    """Tables and text boxes have methods of these names. False if the focus is on something else."""
+    """Calls the focused table's or text box's method of this name. Returns False if there is none."""
     if run := getattr(QApplication.focusWidget(), command, None):
         run()
     return run is not None

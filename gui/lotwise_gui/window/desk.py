@@ -50,7 +50,7 @@ class _ViewsOverGrid(QSplitter):
 
 class Desk(QSplitter):
     summarised = Signal(str)
-    """The sum of the cells that are selected in a table."""
+    """Carries the sum of the cells that are selected in a table."""
 
     def __init__(
         self,

@@ -13,7 +13,7 @@ COLUMNS = 3
 
 
 class ExampleCard(QPushButton):
-    """A button takes its size from its text, but this one holds labels that wrap."""
+    """Shows an example as a button. It takes its size from its wrapping labels, and not from a text of its own."""
 
     def __init__(self, example: Example) -> None:
         super().__init__()

@@ -29,7 +29,7 @@ class KeyFigure:
 
 
 def _amount(value: float) -> str:
-    """Shortened where it would crowd out the other figures."""
+    """Writes an amount of money, shortened if it would crowd out the other figures."""
     return compact(value) if abs(value) >= 1e12 else money(value)
 
 
@@ -141,7 +141,7 @@ class HeadlineBar(QFrame):
         self._due.connect(self._refresh, Qt.ConnectionType.QueuedConnection)
 
     def _refresh_soon(self) -> None:
-        """An edit and its quick solve bring five signals, and only the last state is ever painted."""
+        """Queues one refresh for several signals, since an edit and its quick solve bring five of them."""
         if not self._is_due:
             self._is_due = True
             self._due.emit()

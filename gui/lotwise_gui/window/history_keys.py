@@ -57,7 +57,7 @@ class HistoryKeys(QObject):
                 self._links = [box.textEdited.connect(self._begin_typing), box.returnPressed.connect(self._end_typing)]
 
     def _serves(self, top: QWidget) -> bool:
-        """The window, and the dialogs that stay open beside it."""
+        """Says whether `top` is the project's window, or a dialog that stays open beside it."""
         owner = top.parentWidget()
         beside = isinstance(top, QDialog) and not top.isModal() and owner is not None and owner.window() is self._window
         return beside or top is self._window

@@ -44,14 +44,14 @@ class Infeasibility(QObject):
             self._banners.show(KEY, text, "error", buttons, offers)
 
     def _apply(self, repair: Repair) -> None:
-        """Then shows what has changed, since a new cost is only a guess."""
+        """Applies a repair and goes to the input that it changed, since a new cost is only a guess."""
         path, before = list(repair.values)[-1], self._document.scenario
         self._document.set_scenario(repair.applied_to(before), "Apply repair")
         self._document.reveal(Cell(path, _first_change(before, self._document.scenario, path)))
 
 
 def _first_change(before: Scenario, after: Scenario, path: Path) -> int | None:
-    """None unless the input now varies by period."""
+    """Returns the first period in which an input changed, or None unless the input now varies by period."""
     new = value_at(after, path)
     if not (field_at(after, path).by_period and isinstance(new, tuple)):
         return None

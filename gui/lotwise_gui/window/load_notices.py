@@ -1,4 +1,4 @@
-"""What opening a project set aside, guessed or no longer believes, in bars above the work."""
+"""Shows banners for what was set aside or guessed when a project was opened, and for withdrawn proofs."""
 
 from PySide6.QtCore import QObject
 

@@ -16,7 +16,7 @@ _DOTS = {Status.INFEASIBLE: Role.ERROR, Status.FEASIBLE: Role.BACKLOG, Status.ST
 
 
 class NameList(QListView):
-    """Shows some positions of a list. Its names are held on Qt's side, which keeps 10,000 of them quick."""
+    """Lists names, each standing for a position. They are held on Qt's side, which keeps 10,000 of them quick."""
 
     chosen = Signal(int)
 

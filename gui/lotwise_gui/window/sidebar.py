@@ -28,7 +28,7 @@ class Sidebar(QWidget):
         self._listed: tuple[Item, ...] = ()
         self._names: list[str] = []
         self.found: Sequence[int] = ()
-        """The positions of the items that match the search."""
+        """These are the positions of the items that match the search."""
         self.scenarios = NameList("scenario", commands, self._scenario_status)
         self.items = NameList("item", commands, self._item_status)
         self.search = search_box("Search")

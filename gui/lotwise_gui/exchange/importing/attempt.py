@@ -15,14 +15,14 @@ from lotwise.model import InputError, Scenario
 
 @dataclass(frozen=True, eq=False)
 class Attempt:
-    """It has either `imported` or a `problem`."""
+    """Holds the outcome of reading a table once: either `imported` or a `problem`."""
 
     reading: Reading | None = None
     table: Table | None = None
     imported: Imported | None = None
     problem: InputError | None = None
     recalled: Choices | None = None
-    """The remembered answers with which it was read."""
+    """If answers were remembered from an earlier import, these are the choices that they gave."""
 
 
 class Reader:

@@ -82,7 +82,7 @@ class ChoicesForm(QWidget):
         self.display(self._attempt)
 
     def display(self, attempt: Attempt) -> None:
-        """A rare choice is in sight once it has been made."""
+        """Shows the choices behind an attempt. The control for a rare choice appears once it has been made."""
         self._attempt, reading, stated = attempt, attempt.reading, self._chosen.choices
         choices = reading.choices if reading else stated
         source, headings, layout = (reading.source, reading.headings, reading.layout) if reading else (None, None, None)

@@ -16,7 +16,7 @@ class Chosen(QObject):
         super().__init__(parent)
         self.choices = Choices()
         self.picks: dict[str, str] = {}
-        """These stay apart from the choices, so that their questions stay in sight and can be answered otherwise."""
+        """Picked answers are kept apart from the choices, so that their questions stay open to another answer."""
 
     def pick(self, question: Question, answer: Answer) -> None:
         self.picks = {**self.picks, question.problem: answer.meaning}
@@ -30,7 +30,7 @@ class Chosen(QObject):
         self._become(answer.applied_to(self.choices))
 
     def keep(self, reading: Reading | None, *names: str) -> None:
-        """Makes the reading's shape and its assumed answers the planner's own, before a change that builds on them."""
+        """Adopts the named choices that the reading assumed, before a change that builds on them."""
         if reading:
             assumed = replace(reading.choices, layout=reading.shape)
             self.choices = replace(self.choices, **{name: getattr(assumed, name) for name in names})

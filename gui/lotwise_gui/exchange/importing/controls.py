@@ -22,7 +22,7 @@ def form_layout() -> QFormLayout:
 
 
 def combo_box() -> QComboBox:
-    """One that a long heading cannot widen."""
+    """Returns a combo box that a long heading cannot widen."""
     box = SteadyComboBox()
     box.setMinimumContentsLength(8)
     box.setPlaceholderText("Choose…")
@@ -31,7 +31,7 @@ def combo_box() -> QComboBox:
 
 
 def fill(box: QComboBox, options: Mapping[Any, str], current: object) -> None:
-    """Each option is the data of its line."""
+    """Fills a box from a mapping of values to texts, and selects `current`."""
     box.clear()
     for value, text in options.items():
         box.addItem(text, str(value) if isinstance(value, str) else value)
@@ -54,7 +54,7 @@ class TickList(QWidget):
         self.list.itemChanged.connect(self.changed)
 
     def display(self, options: Mapping[Any, str], ticked: Collection[object]) -> None:
-        """The same options keep their lines, and so the planner's place among them."""
+        """Lists the options and ticks some. If the options are unchanged, the list keeps its scroll position."""
         line = self.fontMetrics().height() + 8
         with QSignalBlocker(self.list):
             if list(options.items()) != list(self.options.items()):

@@ -27,7 +27,7 @@ class DetailsForm(QWidget):
         column(label("What the other columns hold"), self._form, on=self, margins=(0, 4, 0, 4))
 
     def display(self, reading: Reading | None) -> bool:
-        """Whether there is a column to ask about."""
+        """Shows the reading's columns, and returns whether there is one to ask about."""
         self._reading = reading
         headings, layout = (reading.headings, reading.layout) if reading else (None, None)
         held = {position: field for field, position in layout.fields.items()} if layout else {}

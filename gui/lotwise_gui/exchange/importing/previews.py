@@ -41,7 +41,7 @@ class _ReadOnlyModel(QAbstractTableModel):
 
 
 class SourcePreviewModel(_ReadOnlyModel):
-    """Each column is headed by what it is used for. What is not used is faint, and what is in question stands out."""
+    """Shows the file's cells, each column headed by its use. Unused cells are faint, and doubtful ones marked."""
 
     def __init__(self, reading: Reading) -> None:
         assert reading.sheet is not None
@@ -76,7 +76,7 @@ class SourcePreviewModel(_ReadOnlyModel):
 
 
 def _in_question(reading: Reading) -> set[int | None]:
-    """The columns that the assumed answers name."""
+    """Returns the columns that the reading's assumed answers refer to."""
     names: list[Any] = []
     for changes in (answer.changes for answer in reading.answers.values()):
         for value in (changes[choice] for choice in changes.keys() & {"item", "date", "quantity", "where", "details"}):

@@ -22,9 +22,9 @@ class Questions(QWidget):
         super().__init__()
         self._chosen = chosen
         self.boxes: list[QComboBox] = []
-        """One for each question that has a likeliest answer, with that answer chosen."""
+        """There is a box for each question that has a likeliest answer, with that answer chosen."""
         self.answers: list[QWidget] = []
-        """To the `problem`."""
+        """These widgets offer answers to the problem that stops the import."""
         self._lines: list[QWidget] = []
         self._keys: list[tuple[str, ...]] = []
         self.recalled, self._assumed, self._stop = frame("info-banner"), frame("warning-banner"), frame("error-banner")
@@ -38,7 +38,7 @@ class Questions(QWidget):
         self.recalled.hide()
 
     def display(self, assumed: Mapping[Question, Answer], problem: InputError | None) -> None:
-        """A question that is still the same keeps its box, and so the focus."""
+        """Shows the questions and the problem. An unchanged question keeps its box, and so the focus."""
         keys = [(question.problem, *(answer.meaning for answer in question.answers)) for question in assumed]
         same = next((at for at, key in enumerate(keys) if self._keys[at : at + 1] != [key]), len(keys))
         for widget in (*self._lines[same:], *self.answers):

@@ -99,7 +99,7 @@ class SelectionForm(QWidget):
         self._show_rows()
 
     def _values_ticked(self) -> None:
-        """The shorter way to say it is kept, so that a value that is new next week goes with the majority."""
+        """Stores the ticked or the unticked values, whichever are fewer, so a new value joins the majority."""
         reading, position = self._attempt.reading, self._column
         assert reading and reading.headings and position is not None
         ticked = self.values.ticked
@@ -117,7 +117,7 @@ class SelectionForm(QWidget):
 
 
 def _span(forecast: Forecast) -> tuple[date, date] | None:
-    """From the first day of the first period to the last day of the last."""
+    """Returns the first and the last day of a forecast, or None if its periods are not dates."""
     first, last = (date_spelling(forecast.label(period)) for period in (0, forecast.horizon - 1))
     if not (first and last and "ymd" in first.readings and "ymd" in last.readings):
         return None

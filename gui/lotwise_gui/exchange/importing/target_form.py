@@ -72,7 +72,7 @@ class TargetForm(QWidget):
         return Target(self.box.currentData())
 
     def suit(self, items: Iterable[str]) -> bool:
-        """Demand for quite other items is a new scenario, unless the planner has said. True if the target changed."""
+        """Chooses a new scenario if no item is known, unless the planner has chosen. Returns True on a change."""
         target = Target.SCENARIO if self._known.isdisjoint(map(name_key, items)) else Target.UPDATE
         if self._picked or target is self.target:
             return False
@@ -83,14 +83,14 @@ class TargetForm(QWidget):
         self._picked = True
 
     def show_costs(self, example: Item | None, unit: PeriodUnit) -> None:
-        """`example` is a new item as the table alone makes it; None if no item needs these costs."""
+        """Asks for the costs of new items such as `example`. None hides the fields."""
         self._costs.setVisible(example is not None)
         self._example, self._unit = example, unit
         self._form.labelForField(self.fields["holding"]).setProperty("text", f"Holding, per unit and {unit}")
         self._explain_rate()
 
     def costs(self) -> Costs | None:
-        """None if one is not valid, which is then pointed out."""
+        """Returns the typed costs. If one is not valid, it is pointed out and None is returned."""
         if self._costs.isHidden():
             return Costs()
         values: dict[str, Any] = {}

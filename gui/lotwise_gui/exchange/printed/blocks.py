@@ -15,7 +15,7 @@ class PageBlock:
     draw: Callable[[PageCanvas, QRectF], None]
     stays_with_next: bool = False
     continues: "PageBlock | None" = None
-    """What to repeat above it at the top of a page: a table's headings."""
+    """This block is repeated above it at the top of a page, as a table's headings are."""
 
 
 def space(height: float) -> PageBlock:
@@ -46,7 +46,7 @@ def heading(title: str, aside: str = "", size: float = 11.5) -> PageBlock:
 
 
 def cards(figures: Sequence[tuple[str, str]]) -> PageBlock:
-    """Each figure is a title and a value."""
+    """Returns a row of cards, one for each pair of a title and a value."""
 
     def draw(canvas: PageCanvas, area: QRectF) -> None:
         width = (area.width() + 8) / len(figures) - 8
@@ -64,7 +64,7 @@ def cards(figures: Sequence[tuple[str, str]]) -> PageBlock:
 class PrintedTable:
     widths: Sequence[float]
     texts: int
-    """How many columns hold text; those after them hold numbers."""
+    """This many columns hold text, and those after them hold numbers."""
     size: float = 8.5
 
     def headings(self, titles: Sequence[str]) -> PageBlock:

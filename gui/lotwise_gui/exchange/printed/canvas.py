@@ -45,7 +45,7 @@ class PageCanvas:
         align: Qt.AlignmentFlag = LEFT,
         bold: bool = False,
     ) -> None:
-        """One line of plain text, cut short with … if it does not fit."""
+        """Draws one line of plain text, cut short with … if it does not fit."""
         if not text:
             return
         font, painter = _font(size, bold), self.painter

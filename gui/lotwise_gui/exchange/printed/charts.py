@@ -42,7 +42,7 @@ def plan_series(figures: ItemFigures) -> list[Series]:
 
 
 def draw_period_chart(canvas: PageCanvas, area: QRectF, report: Report, plotted: Sequence[Series]) -> None:
-    """Over a very long horizon, each bar is the highest of the periods that it stands for."""
+    """Draws series by period. Over a very long horizon, each bar shows the highest of several periods."""
     stride = math.ceil(report.scenario.horizon / _MOST_BARS)
     heights = [np.maximum.reduceat(series.values, np.arange(0, len(series.values), stride)) for series in plotted]
     plot = area.adjusted(30, 20, 0, -16)
@@ -70,7 +70,7 @@ def draw_period_chart(canvas: PageCanvas, area: QRectF, report: Report, plotted:
 
 
 def _draw_scale(canvas: PageCanvas, plot: QRectF, highest: float) -> float:
-    """Returns the value at the top, which is a round number."""
+    """Draws the y axis with its grid lines, and returns the round value at its top."""
     highest = highest if highest > 1e-9 else 1.0
     magnitude = 10 ** math.floor(math.log10(highest / 4))
     step = next(factor * magnitude for factor in (1, 2, 5, 10) if 5 * factor * magnitude >= highest)
@@ -101,7 +101,7 @@ def _draw_legend(canvas: PageCanvas, corner: QPointF, plotted: Sequence[Series])
 
 
 def draw_shares(canvas: PageCanvas, area: QRectF, amounts: Mapping[str, float], total: float) -> None:
-    """A bar for each amount, with its share of `total`."""
+    """Draws a bar for each amount, with its share of `total`."""
     names = min(170.0, max([90.0, *(text_width(name, 8.5) + 12 for name in amounts)]))
     room, largest = area.width() - names - 125, max(amounts.values(), default=0) or 1
     for position, (name, amount) in enumerate(amounts.items()):

@@ -29,7 +29,7 @@ def pdf(report: Report, paper: str = "a4", progress: Progress = unwatched) -> by
 
 
 def draw_report(report: Report, device: QPagedPaintDevice, progress: Progress = unwatched) -> None:
-    """Only the device's page ranges are drawn, if it has any. Raises OSError if the device does not start."""
+    """Draws the pages in the device's page ranges, or all. Raises OSError if the device does not start."""
     layout, ranges = device.pageLayout(), device.pageRanges()
     printable = layout.paintRect(QPageLayout.Unit.Point)
     wanted = layout.fullRect(QPageLayout.Unit.Point).adjusted(MARGIN, MARGIN, -MARGIN, -MARGIN + 12)

@@ -19,7 +19,7 @@ from lotwise_gui.widgets.plain_text import label, tooltip
 
 
 class _Grip(QToolButton):
-    """Leaves the mouse to its card, and takes the arrow keys."""
+    """A card is dragged by this handle. It passes the mouse to the card, and takes the arrow keys itself."""
 
     stepped = Signal(int)
 
@@ -38,10 +38,10 @@ class _Grip(QToolButton):
 
 
 class GoalCard(QFrame):
-    """It stands for a place in the order of priority, and shows whichever goal is there."""
+    """Shows whichever goal is at one position in the order of priority."""
 
     dragged = Signal(int)
-    """The height, within the parent, to which its top is pulled."""
+    """Carries the y, within the parent, to which the card's top is dragged."""
     dropped = Signal()
 
     def __init__(self, document: Document, position: int) -> None:

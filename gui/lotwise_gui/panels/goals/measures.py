@@ -29,7 +29,7 @@ MEASURES = {
     "transfer": Measure("Transfer cost", "For moving stock from the back room to the shelf."),
     "insertion": Measure("Rearranging cost", "For rearranging stock when an order arrives."),
 }
-"""In the order in which a new goal picks the first that is not in use."""
+"""A new goal takes the first of these measures that is not in use."""
 
 
 def amount(goal: Goal, value: float) -> str:

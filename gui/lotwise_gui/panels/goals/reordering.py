@@ -20,7 +20,7 @@ def is_reordering(before: Scenario, after: Scenario) -> bool:
 
 
 def changed_figures(before: Result, after: Result) -> list[str]:
-    """A line for each goal whose value has moved, and for the total cost if it is not among them."""
+    """Returns a line for each goal whose value has changed, and one for the total cost if it is no goal."""
     assert before.audit
     assert after.audit
     values = zip(goal_values(after.scenario, before.audit), goal_values(after.scenario, after.audit), strict=True)

@@ -73,7 +73,7 @@ class _Changes(QAbstractTableModel):
 
 class ChangesTable(QTableView):
     chosen = Signal(int, int)
-    """An item's position and a period."""
+    """Carries the item's position and the period of the chosen row."""
 
     def __init__(self) -> None:
         super().__init__()

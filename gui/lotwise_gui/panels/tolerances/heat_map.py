@@ -15,11 +15,11 @@ from lotwise_gui.theme import Role
 from lotwise_gui.widgets.plain_text import tooltip
 
 DEEPEST = 0.5
-"""The share of the accent in the best cell: deep enough to see, and light enough to read on."""
+"""The best cell has this share of the accent colour: deep enough to see, and light enough to read on."""
 
 
 class HeatMap(QAbstractTableModel):
-    """The stronger the colour, the better: more satisfaction, or a lower cost."""
+    """Holds a sweep's results. A stronger colour is better: more satisfaction, or a lower cost."""
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
@@ -47,7 +47,7 @@ class HeatMap(QAbstractTableModel):
         return self.cells[position] if 0 <= position < len(self.cells) else None
 
     def as_text(self) -> str:
-        """Tab-separated, with numbers that a spreadsheet reads. A cell without a plan is blank."""
+        """Returns the map as tab-separated text for a spreadsheet. A cell without a plan is blank."""
         corner = f"{'Cost' if self._shows_cost else 'Satisfaction'} by demand tolerance (down) and budget tolerance"
         lines = [[corner, *(f"{editable(round(100 * share, 6))}%" for share in self.budget)]]
         for row, share in enumerate(self.demand):
@@ -101,7 +101,7 @@ class HeatMap(QAbstractTableModel):
 
 
 class OutlinedSelection(QStyledItemDelegate):
-    """A selection colour would pass for one more shade of the map."""
+    """Outlines the selected cell, since a selection colour would pass for one more shade of the map."""
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         unselected = QStyleOptionViewItem(option)

@@ -16,12 +16,12 @@ from lotwise_gui.theme import Role
 from lotwise_gui.widgets.plain_text import tooltip
 
 FULL_COST_AT, BUDGET_AT = 0.2, 0.88
-"""Where the cost's slope begins and ends, as shares of the chart's width."""
+"""The cost's membership slopes between these two shares of the chart's width."""
 
 
 @dataclass(frozen=True)
 class MembershipPoint:
-    """`across` and `membership` run from 0 to 1."""
+    """Marks a point on the chart. Both `across`, its x, and `membership`, its y, run from 0 to 1."""
 
     across: float
     membership: float
@@ -33,13 +33,13 @@ class MembershipPoint:
 class MembershipFunction:
     title: str
     corners: Sequence[MembershipPoint]
-    """Those with a text label the axis."""
+    """The corners that have a text also label the axis."""
     points: Sequence[MembershipPoint]
     satisfaction: float
 
 
 def demand_shape(verdict: Verdict) -> MembershipFunction:
-    """Every period on one triangle, by the share of its own tolerance that it uses."""
+    """Places every period's demand on one triangle, by the share of its own tolerance that it uses."""
     reached, tolerances = verdict.reached, demand_tolerances(verdict.scenario)
     edge = percent(float(tolerances.max()), 2) if tolerances.min() == tolerances.max() else ""
     across = (0.5 + np.sign(reached.change) * (1 - reached.demand) / 2).round(3)

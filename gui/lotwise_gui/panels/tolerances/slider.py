@@ -46,7 +46,7 @@ class ToleranceSlider(QWidget):
             self.slider.setValue(min(range(len(self._stops)), key=lambda stop: abs(self._stops[stop] - 100 * share)))
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        """Scrolling the panel must not change a value on the way."""
+        """Ignores the wheel without the focus, so that scrolling the panel changes no value."""
         if event.type() == QEvent.Type.Wheel and isinstance(watched, QWidget) and not watched.hasFocus():
             event.ignore()
             return True

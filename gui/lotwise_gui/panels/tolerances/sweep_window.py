@@ -37,7 +37,7 @@ CELL_SECONDS = 10.0
 
 class SweepWindow(QDialog):
     chosen = Signal(float, float)
-    """A demand tolerance and a budget tolerance."""
+    """Carries the demand tolerance and the budget tolerance of the chosen cell."""
 
     def __init__(self, document: Document, time_limit: Callable[[], float | None], parent: QWidget) -> None:
         super().__init__(parent)
@@ -122,7 +122,7 @@ class SweepWindow(QDialog):
         self._mark_current()
 
     def _follow_inputs(self) -> None:
-        """The map stays true while only the two tolerances change."""
+        """Clears the map when the scenario changes in anything but the two tolerances."""
         scenario = self._document.scenario
         if self._swept and (scenario.fuzzy is None or with_tolerances(scenario, 0, 0) != self._swept):
             self._swept = None
@@ -163,7 +163,7 @@ class SweepWindow(QDialog):
 
 
 def _shares(box: QLineEdit) -> Sequence[float]:
-    """A comma parts two numbers only if a space follows it, since it may be a decimal mark."""
+    """Reads a list of percentages as shares. A comma separates only before a space, as it may be a decimal mark."""
     theme.set_kind(box, "invalid")
     words = re.split(r",\s|[\s;%]", plain_signs(box.text()))
     percents = {value for word in words if (value := parse_number(word)) is not None}

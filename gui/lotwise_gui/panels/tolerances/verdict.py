@@ -14,7 +14,7 @@ MOST_NAMED = 3
 
 
 def plain_cost_of(result: Result) -> float | None:
-    """A result from a file has no plain plan beside it, but a default budget is that plan's cost."""
+    """Returns the best cost without tolerances, if known. A default budget equals it, even in a saved result."""
     if (fuzzy := result.scenario.fuzzy) is None:
         return result.cost
     return result.budget if fuzzy.budget is None else result.plain.cost if result.plain else None
@@ -32,7 +32,7 @@ class Verdict:
 
     @classmethod
     def of(cls, result: Result | None) -> "Verdict | None":
-        """None unless the result has a plan under tolerances."""
+        """Returns the verdict on a result, or None unless it has a plan under tolerances."""
         if result is None or (fuzzy := result.scenario.fuzzy) is None:
             return None
         plan, cost, budget = result.plan, result.cost, result.budget
@@ -43,7 +43,7 @@ class Verdict:
 
     @property
     def aim(self) -> float:
-        """The cost that satisfies fully."""
+        """Returns the cost at which the budget is fully satisfied."""
         return self.budget * (1 - self.budget_tolerance)
 
     @property
@@ -52,7 +52,7 @@ class Verdict:
 
     @property
     def limiting(self) -> Flags:
-        """The items and periods whose membership is the least of all."""
+        """Flags the items and periods whose membership is the least of all."""
         return self.changed & (self.reached.demand <= self.reached.satisfaction + SAME)
 
     @property

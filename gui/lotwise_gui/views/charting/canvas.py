@@ -24,7 +24,7 @@ def faded(ink: QColor, alpha: float) -> QColor:
 
 
 def blended(ink: QColor, other: QColor, share_of_other: float) -> QColor:
-    """Opaque, so that shapes which overlap do not darken each other."""
+    """Mixes two colours into an opaque one, so that shapes which overlap do not darken each other."""
     parts = ((ink.redF(), other.redF()), (ink.greenF(), other.greenF()), (ink.blueF(), other.blueF()))
     red, green, blue = (mine + (theirs - mine) * share_of_other for mine, theirs in parts)
     return QColor.fromRgbF(red, green, blue)
@@ -51,7 +51,7 @@ class ChartCanvas:
         fill: QColor | None,
         outline: QPen | None = None,
     ) -> None:
-        """Bars without height are left out; any other is at least a pixel each way."""
+        """Draws bars. Those without height are left out, and any other is at least a pixel each way."""
         drawn = np.abs(np.subtract(high, low)) > 1e-9
         if not drawn.any():
             return
@@ -79,7 +79,7 @@ class ChartCanvas:
         self.bars(centre - 0.5, centre + 0.5, self.y.low, self.y.high, fill)
 
     def steps(self, periods: Floats, values: Floats, stroke: QPen) -> None:
-        """A level for each period. It breaks off where a value is not finite."""
+        """Draws a step line with a level for each period. It breaks off where a value is not finite."""
         self.line(np.column_stack((periods - 0.5, periods + 0.5)).ravel(), values.repeat(2), stroke)
 
     def line(self, x: Floats, y: Floats, stroke: QPen, *, dots: bool = False) -> None:
@@ -115,7 +115,7 @@ class ChartCanvas:
         bold: bool = False,
         backed: bool = False,
     ) -> bool:
-        """Leaves out a label that would touch an earlier one or has no room, so write the important ones first."""
+        """Draws a label, unless it would touch an earlier one or has no room. So draw the important ones first."""
         width, height = self.metrics.horizontalAdvance(text) * (1.1 if bold else 1) + 4, self.metrics.height()
         box = QRectF(at.x() - anchor.x() * width, at.y() - anchor.y() * height, width, height)
         if anchor.x() == 0.5 and self.area.left() <= at.x() <= self.area.right():
@@ -133,5 +133,5 @@ class ChartCanvas:
         return True
 
     def _within(self, pixels: Floats) -> Floats:
-        """Far-off points would make Qt rasterise miles of line."""
+        """Clamps y pixels to near the plot, since far-off points would make Qt rasterise very long lines."""
         return np.asarray(np.minimum(np.maximum(pixels, self.y.end - 2000), self.y.start + 2000))

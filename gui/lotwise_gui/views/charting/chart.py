@@ -45,7 +45,7 @@ class Chart(pg.GraphicsView):  # type: ignore[misc]
     """A subclass gives `keys`, calls `show_range`, and overrides `draw` and `hint_at`."""
 
     overhang = 0
-    """Pixels by which the drawing may pass the sides of the plot."""
+    """The drawing may pass the sides of the plot by this many pixels."""
 
     def __init__(self, name: str) -> None:
         super().__init__()
@@ -73,7 +73,7 @@ class Chart(pg.GraphicsView):  # type: ignore[misc]
         self.view_box.setRange(xRange=(0, 1), yRange=(0, 1))
         self.x_scale = self.y_scale = Scale(0, 1, 0, 1)
         self.levels: Ticks = []
-        """The y axis's ticks."""
+        """These are the ticks of the y axis."""
         self._laid_out = (QRectF(), QRectF())
         self._ticks: list[Ticks | None] = [None, None]
         self._follow_theme()
@@ -140,7 +140,7 @@ class Chart(pg.GraphicsView):  # type: ignore[misc]
 
     @contextmanager
     def on_its_own(self) -> Iterator[None]:
-        """As it should look in an exported picture."""
+        """Makes the chart look as it should in an exported picture, while the block runs."""
         self.show_hint(None)
         yield
 

@@ -58,7 +58,7 @@ def draw_hint(painter: QPainter, hint: Hint, within: QRectF) -> None:
 
 
 def draw_warning(painter: QPainter, text: str, within: QRectF) -> None:
-    """One line in the top right corner."""
+    """Draws a one-line warning in the top right corner."""
     metrics = QFontMetricsF(painter.font())
     width = min(metrics.horizontalAdvance(text) + 2 * PADDING + 2, within.width() - 2 * PADDING)
     pill = QRectF(within.right() - PADDING - width, within.top(), width, metrics.height() + 4)

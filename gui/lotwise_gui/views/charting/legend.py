@@ -64,7 +64,7 @@ def draw_mark(painter: QPainter, mark: LegendSymbol, ink: QColor, centre: QPoint
 
 
 def in_rows(keys: Sequence[Key], metrics: QFontMetricsF, left: float, right: float) -> list[QRectF]:
-    """Side by side along the top, wrapping."""
+    """Returns boxes for the legend's keys, side by side along the top and wrapping as needed."""
     boxes, x, y, height = [], left, 4.0, metrics.height() + 3
     for key in keys:
         width = MARK_WIDTH + min(metrics.horizontalAdvance(key.text) + 2, LONGEST_TEXT)
@@ -76,7 +76,7 @@ def in_rows(keys: Sequence[Key], metrics: QFontMetricsF, left: float, right: flo
 
 
 def in_column(keys: Sequence[Key], metrics: QFontMetricsF, area: QRectF) -> list[QRectF]:
-    """One under another, closing up when room is short. Keys that still do not fit get no box."""
+    """Returns boxes for the legend's keys, one under another. Keys that do not fit even closed up get no box."""
     height = max(metrics.height() - 2, min(metrics.height() + 5, area.height() / max(len(keys), 1)))
     fitting = min(len(keys), int(area.height() / height + 0.01))
     return [QRectF(area.left(), area.top() + row * height, area.width(), height) for row in range(fitting)]
@@ -91,7 +91,7 @@ def draw_legend(painter: QPainter, keys: Sequence[Key], boxes: Sequence[QRectF])
 def draw_text(
     painter: QPainter, text: str, box: QRectF, ink: QColor, side: Qt.AlignmentFlag = Qt.AlignmentFlag.AlignLeft
 ) -> None:
-    """One line, which ends in … if the box is too narrow."""
+    """Draws one line of text, which ends in … if the box is too narrow."""
     shown = QFontMetricsF(painter.font()).elidedText(" ".join(text.split()), Qt.TextElideMode.ElideRight, box.width())
     painter.setPen(ink)
     painter.drawText(box, side | Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextDontClip, shown)

@@ -37,14 +37,14 @@ class PeriodChart(Chart):
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
 
     def fitting_heights(self) -> tuple[float, float]:
-        """The y range for the periods in view."""
+        """Returns the y range for the periods in view."""
         return 0, 1
 
     def selection_at(self, point: QPointF) -> Selection:
         return Selection(self.period_at(point))
 
     def show_scenario(self, scenario: Scenario) -> None:
-        """Call it when the data have changed. The zoom is kept unless the horizon is another."""
+        """Redraws after the data have changed. The zoom is kept unless the horizon has changed."""
         self.scenario, self.hint = scenario, None
         if scenario.horizon == self._horizon_shown:
             self.show_span(self.x_scale.low, self.x_scale.high - self.x_scale.low)
@@ -85,7 +85,7 @@ class PeriodChart(Chart):
         return max(0, min(round(self.x_scale.value_at(point.x())), self.scenario.horizon - 1))
 
     def beside(self, period: int, point: QPointF) -> QPointF:
-        """Where a period's hint goes. It stays put while the mouse wanders, which spares painting."""
+        """Returns where a period's hint goes. It moves in coarse steps, which spares painting."""
         return QPointF(self.x_scale(period + 0.3), round(point.y() / 40) * 40)
 
     def draw_selected_period(self, canvas: ChartCanvas) -> None:
@@ -167,7 +167,7 @@ class PeriodChart(Chart):
 
 
 def with_headroom(above: Floats | float, below: Floats | float = 0.0, share: float = 0.12) -> tuple[float, float]:
-    """A y range from the most that is drawn above the axis and below it, both as sizes."""
+    """Returns a y range with room to spare, given the sizes of what is drawn above the axis and below it."""
     top, depth = float(np.max(above, initial=0)), float(np.max(below, initial=0))
     room = share * (top + depth) or 1.0
     return -(depth + 0.06 * (top + depth)) if depth > 1e-9 else 0.0, top + room

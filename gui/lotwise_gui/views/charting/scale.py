@@ -11,7 +11,7 @@ Value = TypeVar("Value", float, Floats)
 
 @dataclass(frozen=True)
 class Scale:
-    """`low` is at pixel `start` and `high` at pixel `end`. Upwards, pixels count down."""
+    """Maps values to pixels: `low` is at pixel `start`, and `high` at pixel `end`."""
 
     low: float
     high: float
@@ -34,6 +34,6 @@ class Scale:
 
 
 def round_step(least: float) -> float:
-    """The smallest of 1, 2, 5, 10, 20, ... (or their tenths) that is at least `least`."""
+    """Returns the smallest of 1, 2, 5, 10, 20, ... (or their tenths) that is at least `least`."""
     power = 10.0 ** math.floor(math.log10(least))
     return next(factor * power for factor in (1, 2, 5, 10) if factor * power >= least * (1 - 1e-9))

@@ -34,7 +34,7 @@ class StandingBar:
     parts: tuple[Part, ...]
     label: str
     rank: float
-    """The lower, the better."""
+    """Bars are sorted by this, and the lowest is the best."""
 
     @property
     def total(self) -> float:

@@ -22,14 +22,15 @@ class Contender:
     scenario: Scenario
     method: str | None = None
     plan: Plan | None = None
-    """A finished plan, to be priced in place of solving."""
+    """If given, this finished plan is priced in place of solving."""
     refusal: str = ""
-    """Why it cannot take part."""
+    """If the contender cannot take part, this says why."""
     remark: str = ""
 
 
 def against_rules(scenario: Scenario, own_plan: Plan | None) -> list[Contender]:
-    """A rule knows nothing of tolerances or goals, so the best plan without them takes part too."""
+    """Lists the best plan, the planner's own and the rules. Rules ignore tolerances and goals, so if there are
+    any, the best plan without them takes part too."""
     no_edits = "Drag an order in the Plan tab to make one." if own_plan is None else ""
     plain = scenario.plain()
     rules = _by_method(plain, [fit for fit in list_methods(plain) if fit.family == Family.RULE])
@@ -82,7 +83,7 @@ def _by_method(scenario: Scenario, fits: list[MethodFit]) -> list[Contender]:
 
 
 def _with_back_room(scenario: Scenario) -> Contender:
-    """Shoppers keep their habit, but can only take what is put on the shelf."""
+    """Returns the scenario with back rooms added, or removed if it has any. The consumption order stays."""
     habits = {item.consumption for item in scenario.items}
     habit = habits.pop().upper() if len(habits) == 1 else "As now"
     if any(item.back_room for item in scenario.items):

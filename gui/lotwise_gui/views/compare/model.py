@@ -39,7 +39,7 @@ def has_revenue(standings: Sequence[Standing]) -> bool:
 
 @dataclass(frozen=True)
 class Difference:
-    """From the first contender: in profit where there is revenue, else in cost."""
+    """Holds a plan's difference from the first contender's: in profit where there is revenue, else in cost."""
 
     amount: float
     share: float | None

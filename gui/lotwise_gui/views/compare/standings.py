@@ -20,7 +20,7 @@ _VERDICTS = {
 
 @dataclass(frozen=True, eq=False)
 class Standing:
-    """How one contender has done, so far."""
+    """Holds how one contender has done so far."""
 
     title: str
     verdict: str
@@ -44,7 +44,7 @@ def compare(
     should_stop: Callable[[], bool] = lambda: False,
     known: Mapping[str, Result] | None = None,
 ) -> Iterator[tuple[Standing, ...]]:
-    """The whole table after every step. `known` has earlier results by scenario name, which spare work."""
+    """Solves the contenders in turn, yielding all standings at each step. `known` has results by scenario name."""
     table = [_before_its_turn(contender) for contender in contenders]
     for row, contender in enumerate(contenders):
         if contender.refusal:

@@ -53,12 +53,12 @@ class StandingsTable(ReportTable):
             self._wrap_sentences()
 
     def _room_from(self, column: int) -> int:
-        """The scroll bar's room is kept free, since taller rows may bring it out."""
+        """Returns the width from a column to the right edge, less a scroll bar, which taller rows may bring out."""
         bar = self.verticalScrollBar().sizeHint().width()
         return self.contentsRect().width() - bar - self.horizontalHeader().sectionPosition(column)
 
     def _wrap_sentences(self) -> None:
-        """Remarks that start near or past the right edge stay on one line, and are reached by scrolling."""
+        """Wraps the remarks. Those that start near or past the right edge stay on one line, reached by scrolling."""
         model, metrics = self._standings, self.fontMetrics()
         if not model.standings:
             return

@@ -93,7 +93,7 @@ class CompareView(View):
         self._show_state()
 
     def refresh(self) -> None:
-        """Edits only mark the table as old, since running again would slow the solve that the planner waits for."""
+        """Marks the table as old after an edit. Comparing again would slow the solve that the planner waits for."""
         outdated = self.document.state is not self._compared
         if self.document.entry.key is not self._entry_key or (outdated and self._was_left):
             self.run()
@@ -105,10 +105,10 @@ class CompareView(View):
             self._show_state()
 
     def follow_selection(self) -> None:
-        """A comparison is of whole scenarios."""
+        """Does nothing, since a comparison is of whole scenarios."""
 
     def hideEvent(self, event: QHideEvent) -> None:
-        """A comparison that the planner asked for goes on. One that began only because the tab opened does not."""
+        """Cancels a comparison that began only because the tab opened. One that the planner asked for goes on."""
         self._was_left = True
         if self._unasked and self.runner.busy:
             self._entry_key = None
@@ -116,7 +116,7 @@ class CompareView(View):
             self.invalidate_later()
 
     def _line_up(self) -> Callable[[], list[Contender]]:
-        """To be called in the background: with many items, even asking the methods takes a while."""
+        """Returns a function that lists the contenders. Call it in the background, as it is slow for many items."""
         document = self.document
         scenario, own_orders, result = document.scenario, document.own_orders, document.result
         match Comparison(self.kind.position):

@@ -53,7 +53,7 @@ class FlowChart(PeriodChart):
             self._build(flow.story, self.x_scale.low)
 
     def arc_at(self, point: QPointF) -> Arc | None:
-        """The thinnest of those under the mouse, since a wide one can be reached elsewhere."""
+        """Returns the thinnest arc under the mouse, since a wide one can be reached elsewhere."""
         if self.picture is None:
             return None
         layout, x, column = self.picture.layout, self.x_scale, self.x_scale.pixels_a_unit
@@ -87,7 +87,7 @@ class FlowChart(PeriodChart):
         return Hint(self.beside(period, point), title, demand_lines(story, period)) if self._on_demand(point) else None
 
     def beside(self, period: int, point: QPointF) -> QPointF:
-        """Below the mouse, or the hint would hide the lane that it is about."""
+        """Puts the hint below the mouse, where it does not hide the lane that it is about."""
         return super().beside(period, point) + QPointF(0, 70)
 
     def draw(self, canvas: ChartCanvas) -> None:
@@ -120,7 +120,7 @@ class FlowChart(PeriodChart):
             draw_text(painter, lane.title, box, colour(Role.TEXT), Qt.AlignmentFlag.AlignRight)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        """Up goes from a demand to a lot that serves it, and down the other way."""
+        """Moves the selection. Up goes from a demand to a lot that serves it, and Down the other way."""
         story, selection = self.picture.layout.flow.story if self.picture else None, self.document.selection
         lot = story.lot_numbered(selection.lot) if story and selection.lot is not None else None
         if story and lot is not None and event.key() in (Qt.Key.Key_Left, Qt.Key.Key_Right):

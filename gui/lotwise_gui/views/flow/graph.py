@@ -55,7 +55,7 @@ class Arc:
 
 
 class FlowGraph:
-    """The flow within `periods`, which is all of a short horizon and a stretch of a long one."""
+    """Holds the flow within `periods`, which is all of a short horizon and a stretch of a long one."""
 
     def __init__(self, story: ItemStory, periods: range) -> None:
         self.story, self.periods = story, periods
@@ -66,11 +66,11 @@ class FlowGraph:
         self.arcs = list(self._arcs.values())
 
     def follow_lot(self, lot: int) -> dict[Arc, float]:
-        """How much of each arc is this lot."""
+        """Returns how much of each arc's flow belongs to this lot."""
         return {arc: arc.by_lot[lot] for arc in self.arcs if lot in arc.by_lot}
 
     def follow_demand(self, period: int) -> dict[Arc, float]:
-        """How much of each arc ends in this period's demand. Where streams of one lot join, each gives its share."""
+        """Returns how much of each arc's flow ends in this period's demand, split pro rata where streams join."""
         demand, shares = Node(NodeKind.DEMAND, period), defaultdict[Arc, float](float)
         if demand not in self.graph:
             return {}

@@ -21,7 +21,7 @@ class Lane:
 
 
 class FlowLayout:
-    """Heights count lanes upwards from the demand's. The arrays have an entry for each of the graph's arcs."""
+    """Places a graph's arcs, with an entry for each in every array. A y counts lanes upwards from the demand's."""
 
     def __init__(self, flow: FlowGraph) -> None:
         self.flow, story = flow, flow.story

@@ -117,7 +117,7 @@ class PathChart(PeriodChart):
         return []
 
     def _arcs_in_view(self) -> list[OrderArc]:
-        """The shortest, if there are too many to draw."""
+        """Returns the arcs in view, or the shortest of them if there are too many to draw."""
         rows = np.flatnonzero((self._end > self.x_scale.low) & (self._start < self.x_scale.high))
         rows = rows[np.argsort((self._end - self._start)[rows], kind="stable")[:MOST_ARCS_DRAWN]]
         return [self.graph.arcs[row] for row in rows.tolist()]

@@ -16,7 +16,7 @@ from lotwise_gui.views.wording import missing_title, short_number
 
 WIDEST_ARC = 26
 ARROW_FITS_FROM = 9
-"""A narrower arc has its arrow round it, not within it."""
+"""An arc narrower than this has its arrow drawn round it, not within it."""
 _LOOKS = (
     ("Delivery", Role.DEMAND, (Movement.DELIVERY,)),
     ("Transfer", Role.TRANSFER, (Movement.TRANSFER,)),
@@ -27,7 +27,7 @@ _LOOKS = (
 
 
 def _half_breadth(width: float) -> float:
-    """Of an arc with its arrow."""
+    """Returns half the width of an arc, including its arrow."""
     return width / 2 if width >= ARROW_FITS_FROM else width / 2 + 3
 
 
@@ -86,7 +86,7 @@ class FlowPicture:
         )
 
     def _draw_arcs(self, canvas: ChartCanvas, quantities: Floats, ink: QColor) -> None:
-        """Straight arcs are rectangles, which Qt fills many times faster than it strokes lines."""
+        """Draws the arcs. Straight ones are rectangles, which Qt fills many times faster than it strokes lines."""
         layout, column = self.layout, canvas.x.pixels_a_unit
         widths = self.widths(quantities, column)
         rows = np.flatnonzero((widths > 0) & layout.straight)

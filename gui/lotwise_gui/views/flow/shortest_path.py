@@ -50,7 +50,7 @@ def why_no_path_graph(scenario: Scenario, position: int) -> str | None:
 
 
 def path_graph(story: ItemStory) -> PathGraph:
-    """Among equally short paths, the best is the one that orders when the story's plan does."""
+    """Builds the graph and its shortest path. A tie goes to the path that orders when the item's plan does."""
     horizon = story.scenario.horizon
     quantity, supplier, cost = _price_every_order(story.item, horizon)
     worth_drawing = np.triu(np.ones_like(cost, dtype=bool), 1)
@@ -74,7 +74,7 @@ def path_graph(story: ItemStory) -> PathGraph:
 
 
 def _price_every_order(item: Item, horizon: int) -> tuple[Floats, Floats, Floats]:
-    """Quantity, supplier and cost, each with a row for an arc's start and a column for its end."""
+    """Returns each arc's quantity, supplier and cost, with a row for the arc's start and a column for its end."""
 
     def running(values: Floats) -> Floats:
         return np.concatenate(([0.0], np.cumsum(values)))

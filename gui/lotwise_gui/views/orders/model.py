@@ -61,7 +61,7 @@ class OrderList:
 
     @cached_property
     def source(self) -> Ints:
-        """Each order's place in `supplier_names`."""
+        """Returns the position of each order's supplier in `supplier_names`."""
         first = np.cumsum([0, *(len(item.suppliers) for item in self._scenario.items)])
         return np.asarray(first[self._orders.item] + self._orders.supplier)
 
@@ -96,7 +96,7 @@ class OrderList:
 
 
 def _stable_order(keys: Floats | Ints) -> Ints:
-    """NumPy sorts small integers in linear time, and most columns hold nothing else."""
+    """Returns the indices of a stable sort. Small integers, as in most columns, are sorted in linear time."""
     if len(keys) and np.abs(keys).max() < 2**15 and ((small := keys.astype(np.int16)) == keys).all():
         return np.argsort(small, kind="stable")
     return np.argsort(keys, kind="stable")
@@ -106,7 +106,7 @@ class OrdersModel(ReportModel):
     def __init__(self) -> None:
         super().__init__()
         self.rows: Ints = np.zeros(0, dtype=np.int64)
-        """The order that each row shows."""
+        """For each row, this has the index of the order that it shows."""
         self._found = self.rows
         self._table: OrderList | None = None
         self._columns: list[OrderListColumn] = []
@@ -126,7 +126,7 @@ class OrdersModel(ReportModel):
         self._arrange()
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
-        """Not a reset, after which the view would measure every row again."""
+        """Sorts the rows without resetting the model, which would make the view measure every row again."""
         wanted = (column, order == Qt.SortOrder.DescendingOrder)
         if wanted != (self._sorted_by, self._descending):
             self._sorted_by, self._descending = wanted

@@ -17,12 +17,12 @@ class SpanBox(QComboBox):
 
     @property
     def periods(self) -> range | None:
-        """None for all of them."""
+        """Returns the chosen periods, or None if all are chosen."""
         first = (self.currentIndex() - 1) * self._step
         return range(first, first + self._step) if first >= 0 else None
 
     def offer(self, scenario: Scenario) -> None:
-        """Days go by sevens. The choice stays for as long as the horizon does."""
+        """Lists the scenario's periods, or weeks if they are days. The choice stays unless the list changes."""
         self._step = DAYS_A_WEEK if scenario.period_unit == "day" and scenario.horizon > DAYS_A_WEEK else 1
         firsts = range(0, scenario.horizon, self._step)[:MOST_SPANS]
         titles = [f"All {scenario.period_unit}s", *(self._title(scenario, first) for first in firsts)]

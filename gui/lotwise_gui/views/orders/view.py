@@ -60,7 +60,7 @@ class OrdersView(SummaryView):
         self.caption.setText(self.whose_plan() + advice)
 
     def order_filter(self) -> Callable[[Order], bool] | None:
-        """Passes the orders that are listed. None if that is all of them."""
+        """Returns a test for whether an order is listed, or None if all are."""
         periods, words, only = self.span.periods, self.search.text().casefold().split(), self._only_item()
 
         def is_listed(order: Order) -> bool:
@@ -71,12 +71,12 @@ class OrdersView(SummaryView):
         return is_listed if periods or words or only else None
 
     def narrowed_to(self) -> str:
-        """What the list is narrowed to, in words."""
+        """Says in words what the list is narrowed to."""
         span = self.span.currentText() if self.span.periods else ""
         return ", ".join(part for part in (span, self._only_item(), self.search.text().strip()) if part)
 
     def follow_selection(self) -> None:
-        """The list spans items, and a selection does not."""
+        """Does nothing, since the list does not show the selection."""
 
     def _only_item(self) -> str | None:
         return self.document.item.name if self.one_item and len(self.document.scenario.items) > 1 else None

@@ -16,7 +16,7 @@ EDGE, MIDDLE = 0.38, 0.02  # From a period's centre: demand stands left of it an
 
 @dataclass(frozen=True)
 class Bar:
-    """The order placed with `supplier` in `period`, or without a supplier that period's demand."""
+    """Identifies the order placed with `supplier` in `period`, or without a supplier that period's demand."""
 
     period: int
     supplier: int | None = None
@@ -38,12 +38,12 @@ class Bars:
     orders: Floats
     pins: Floats
     demand: Floats
-    """As planned."""
+    """This is the demand that the plan serves, which may differ from the forecast."""
     forecast: Floats
 
     @classmethod
     def of(cls, document: Document) -> Self:
-        """Until an edit has been solved, the new demand and pins stand beside the old orders."""
+        """Returns the current item's bars. Until an edit is solved, new demand and pins stand beside old orders."""
         shown, horizon = document.shown, document.scenario.horizon
         current = shown is not None and not shown.stale
         item = shown.item if shown and current else document.item
@@ -65,12 +65,12 @@ class Bars:
         return bar.supplier is not None and not np.isnan(self.pins[bar.supplier, bar.period])
 
     def in_period(self, period: int) -> list[Bar]:
-        """From left to right."""
+        """Returns the period's bars from left to right."""
         present = self._present(np.array([period]))[:, 0]
         return [Bar(period), *(Bar(period, supplier) for supplier in np.flatnonzero(present).tolist())]
 
     def order_slots(self, periods: Ints) -> tuple[Floats, Floats]:
-        """The left and right edges, a row a supplier. The orders of one period share its right half."""
+        """Returns the order bars' left and right edges, by supplier. A period's orders share its right half."""
         present = self._present(periods)
         width = (EDGE - MIDDLE) / np.maximum(present.sum(axis=0), 1)
         left = periods + MIDDLE + width * np.where(present, present.cumsum(axis=0) - 1, 0)
@@ -83,13 +83,13 @@ class Bars:
         return float(left[bar.supplier, 0]), float(right[bar.supplier, 0])
 
     def with_order_moved(self, bar: Bar, to: Bar, quantity: float) -> Floats:
-        """It joins an order that is already there."""
+        """Returns the orders with one moved to `to`, where it is added to any order that is already there."""
         orders = self.orders.copy()
         orders[bar.supplier, bar.period] = 0
         orders[to.supplier, to.period] += quantity
         return orders
 
     def _present(self, periods: Ints) -> Flags:
-        """A pin at 0 takes a place too, unless it is just part of the frozen periods."""
+        """Flags the orders that take up a slot. One pinned at 0 does too, unless its period is frozen."""
         pinned = ~np.isnan(self.pins[:, periods]) & (periods >= self.frozen)
         return np.asarray((self.orders[:, periods] > 0) | pinned)

@@ -63,7 +63,7 @@ class PlanChart(PeriodChart):
         return QPointF(self.x_scale(sum(bars.edges(bar)) / 2), self.y_scale(bars.quantity(bar)))
 
     def bar_at(self, point: QPointF) -> Bar | None:
-        """The nearest within reach. Where bars are mere lines, an order comes before a demand."""
+        """Returns the nearest bar within reach. Where bars are mere lines, an order comes before a demand."""
         bars, reached, slack = self.picture.bars, [], QPointF(2, 0)
         periods = range(self.period_at(point - slack), self.period_at(point + slack) + 1)
         for bar in (bar for period in periods for bar in bars.in_period(period)):
@@ -106,7 +106,7 @@ class PlanChart(PeriodChart):
         return QMarginsF(self._axis.left, 4, 0, self.text_metrics.height() + 8 if self._on_its_own else 9)
 
     def x_ticks(self) -> Ticks:
-        """In the window, the grid's headings name the periods."""
+        """Labels the periods only in an exported picture. In the window, the grid's headings name them."""
         return super().x_ticks() if self._on_its_own else []
 
     @contextmanager

@@ -13,14 +13,14 @@ from lotwise_gui.views.plan.snapping import Snap
 
 @dataclass
 class Drag:
-    """`bars` and `units_a_pixel` are those of the press, so the chart may change under the mouse without harm."""
+    """Tracks a drag. `bars` and `units_a_pixel` are fixed at the press, so the chart may change meanwhile."""
 
     document: Document
     bars: Bars
     bar: Bar
     origin: QPointF
     grip: float
-    """Pixels from the mouse to the middle of the bar's period."""
+    """This is the distance in pixels from the mouse to the middle of the bar's period."""
     units_a_pixel: float
     started: bool = False
     target: Bar = field(init=False)

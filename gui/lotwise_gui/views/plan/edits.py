@@ -46,7 +46,7 @@ class PlanEdits(QObject):
             self._document.edit_item(("demand",), [int(d) if d == int(d) else d for d in demand], "Change demand")
 
     def move_order(self, bar: Bar, to: Bar, quantity: float, label: str = "Move order") -> None:
-        """A pinned order takes its pin along."""
+        """Moves an order and sets its quantity. A pinned order takes its pin along."""
         document, bars = self._document, Bars.of(self._document)
         orders, pins = bars.with_order_moved(bar, to, quantity), bars.pins.copy()
         if np.array_equal(orders, bars.orders):
@@ -68,7 +68,7 @@ class PlanEdits(QObject):
         document.select(to.selection(document.item) if quantity else Selection(to.period))
 
     def free_place(self, period: int) -> Bar:
-        """Where a new order goes: best with a supplier that is open, in time, and has none in the period yet."""
+        """Chooses a new order's supplier: if possible one that has none in the period, is open and is in time."""
         bars, horizon = Bars.of(self._document), self._document.scenario.horizon
 
         def drawbacks(index: int) -> tuple[bool, bool, bool]:
@@ -79,7 +79,7 @@ class PlanEdits(QObject):
         return Bar(period, min(range(len(bars.orders)), key=drawbacks))
 
     def add_order(self, bar: Bar, quantity: float | None = None) -> None:
-        """By default enough for the period in which it arrives."""
+        """Adds an order, by default for the demand of the period in which it arrives."""
         bars = Bars.of(self._document)
         if quantity is None:
             supplier, step = bars.item.suppliers[bar.supplier or 0], quantity_step(bars, bar, 0)
@@ -92,7 +92,7 @@ class PlanEdits(QObject):
         self.add_order(self.free_place(self._document.selection.period or 0))
 
     def delete_selected(self) -> None:
-        """A pinned order stays pinned at 0, and deleting that removes the pin."""
+        """Deletes the selected order. A pinned one stays pinned at 0, and deleting that removes the pin."""
         if (bar := self.selected_order) and Bars.of(self._document).quantity(bar):
             self.set_quantity(bar, 0)
         elif bar:
@@ -113,7 +113,7 @@ class PlanEdits(QObject):
         self._document.set_own_orders(None, "Back to the best plan")
 
     def freeze(self) -> None:
-        """Up to and including the selected period."""
+        """Pins the item's orders up to and including the selected period."""
         if (period := self._document.selection.period) is not None:
             bars = Bars.of(self._document)
             later_changes = self._changed(bars)[:, period + 1 :].any()
@@ -136,7 +136,7 @@ class PlanEdits(QObject):
         self._change_all(unpinned, "Unpin orders")
 
     def _set_pin(self, bar: Bar, *, pinned: bool) -> None:
-        """The planner's own plan stays for as long as it has changed orders that may be pinned next."""
+        """Pins or unpins an order. The planner's own plan stays while it has other changed orders to pin."""
         bars = Bars.of(self._document)
         pins = bars.pins.copy()
         pins[bar.supplier, bar.period] = bars.quantity(bar) if pinned else np.nan

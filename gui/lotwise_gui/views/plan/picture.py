@@ -48,7 +48,7 @@ class PlanPicture:
         self._band = tolerance_band(*band_of) if scenario.fuzzy else nothing
         self._best = document.best.plan.orders if shown and shown.own and document.best else None
         self.broken: list[int] = []
-        """The periods in which a rule is broken."""
+        """A rule is broken in each of these periods."""
         safety = expand(item.safety_stock, scenario.horizon)
         safety[: item.first_arrival] = 0
         limits = (
@@ -58,7 +58,7 @@ class PlanPicture:
         self._limits = [limit for limit in limits if np.isfinite(limit.levels).any()]
 
     def heights(self) -> tuple[float, float]:
-        """For the whole horizon, so that scrolling does not change the scale."""
+        """Returns the y range of the whole horizon, so that scrolling does not change the scale."""
         bars = self.bars
         tallest = [bars.orders.max(), (bars.forecast + self._band).max(), bars.demand.max(), self._stock.max()]
         tallest += [] if self._best is None else [self._best.max()]
@@ -67,7 +67,7 @@ class PlanPicture:
         return low, high if self._prices is None else low + (high - low) / (1 - PRICE_SHARE)
 
     def ceiling(self, scale: Scale) -> float:
-        """Where the quantities end and the prices begin."""
+        """Returns the y at which the quantities end and the strip of prices begins."""
         return scale.high - (0 if self._prices is None else PRICE_SHARE * (scale.high - scale.low))
 
     def keys(self) -> list[Key]:
@@ -179,7 +179,7 @@ class PlanPicture:
                 canvas.label(short_number(height), at, colour(Role.TEXT), QPointF(0.5 + lean / 2, 1))
 
     def _draw_selection(self, canvas: ChartCanvas, periods: Ints) -> None:
-        """An order with the demand that it serves, or a demand with the orders that serve it."""
+        """Highlights an order with the demand that it serves, or a demand with the orders that serve it."""
         bars, story, selection = self.bars, self.story, self._document.selection
         bar = Bar.selected(bars.item, selection)
         if story and selection.lot is not None and (lot := story.lot_numbered(selection.lot)) is not None:

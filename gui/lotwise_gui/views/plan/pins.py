@@ -23,7 +23,7 @@ def with_pins(item: Item, pins: Floats) -> Item:
 
 
 def frozen_periods(pins: Floats) -> int:
-    """How many of the first periods are pinned for every supplier."""
+    """Returns how many of the first periods are pinned for every supplier."""
     free = np.isnan(pins).any(axis=0)
     return int(free.argmax()) if free.any() else int(pins.shape[1])
 

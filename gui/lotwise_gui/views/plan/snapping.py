@@ -15,7 +15,7 @@ HOLD_PIXELS = 7  # Moving an order sideways should not change it by a wobble of 
 
 
 def quantity_step(bars: Bars, bar: Bar, wanted: float) -> float:
-    """A round step near `wanted` that keeps to whole packs, and to whole units where those are the custom."""
+    """Returns a round step near `wanted`. It keeps to whole packs, and to whole units if the forecast does."""
     supplier = None if bar.supplier is None else bars.item.suppliers[bar.supplier]
     if supplier and supplier.pack_size and (pack := order_multiple(bars.item, supplier)):
         return pack * max(1, round(wanted / pack))
@@ -55,7 +55,7 @@ class Snap:
 
 
 def _just_enough(bars: Bars, bar: Bar, to: Bar) -> Floats:
-    """The quantities that, with the other orders, leave only the safety stock at the end of some period."""
+    """Returns the quantities that, with the other orders, leave just the safety stock at some period's end."""
     item, horizon = bars.item, len(bars.demand)
     supply = np.zeros(horizon)
     for lot in item.opening_stock:

@@ -27,7 +27,7 @@ def against_best(document: Document) -> str:
 
 
 def broken_rules(document: Document, *, pin_follows: bool = False) -> list[Violation]:
-    """With `pin_follows`, the dragged order's pin will move with it, and so is no obstacle."""
+    """Returns the shown plan's violations by period. `pin_follows` ignores pins, for dragging a pinned order."""
     shown = document.shown
     found = [
         broken for broken in (shown.violations if shown else ()) if not pin_follows or "pinned" not in broken.cell.path
