@@ -153,3 +153,13 @@ def test_the_commands_follow_the_first_paint_and_the_file_follows_them(qtbot, mo
         window.start(EXAMPLES[0].path)
     assert window.commands["save"].isEnabled() and window.tool_bar.isVisible() and window.status.isVisible()
     assert window.document.path == EXAMPLES[0].path and settle(window).status == "optimal"
+
+
+def test_a_window_that_is_never_painted_still_opens_its_file(qtbot, monkeypatch):
+    monkeypatch.setattr(main_window, "LONGEST_WAIT_FOR_A_PAINT", 10)
+    monkeypatch.setattr(main_window, "_warm_up", lambda job: None)
+    qtbot.addWidget(window := main_window.MainWindow())
+    window.setUpdatesEnabled(False)
+    with qtbot.waitSignal(window.started, timeout=60_000):
+        window.start(EXAMPLES[0].path)
+    assert window.document.path == EXAMPLES[0].path and settle(window).status == "optimal"
