@@ -31,8 +31,6 @@ class FileCommands(QObject):
 
     saved = Signal(Path)
     loaded = Signal(Path)
-    discarded = Signal()
-    """The planner chose to lose the changes."""
 
     def __init__(self, parent: QWidget, document: Document, banners: Banners) -> None:
         super().__init__(parent)
@@ -48,8 +46,6 @@ class FileCommands(QObject):
         if not self._document.modified:
             return True
         answer = self.ask_to_save()
-        if answer is False:
-            self.discarded.emit()
         return self.save() if answer else answer is False
 
     def new(self) -> bool:
@@ -65,7 +61,7 @@ class FileCommands(QObject):
         path = path.absolute()
         if not self.confirm_discard() or (found := self._read(path)) is None:
             return False
-        wait_for(lambda: remove_leftovers(link_target(path).parent))  # Of a save that was cut short.
+        wait_for(lambda: remove_leftovers(link_target(path).parent))  # A save that was cut short leaves some.
         self._document.open(found, path)
         recent_files.remember(path)
         self.loaded.emit(path)

@@ -20,7 +20,7 @@ from lotwise_gui.widgets.lazy_tabs import LazyTabs
 from lotwise_gui.window.headline import HeadlineBar
 from lotwise_gui.window.sidebar import Sidebar
 
-GRID_SHARE = 0.5  # The most that the grid takes unasked.
+GRID_SHARE = 0.5  # The grid takes at most this share of the height, unless the divider is dragged.
 
 
 class _ViewsOverGrid(QSplitter):
