@@ -29,9 +29,8 @@ Button = QDialogButtonBox.StandardButton
 
 
 class HorizonDialog(QDialog):
-    def __init__(self, document: Document) -> None:
-        owner = document.parent()
-        super().__init__(owner if isinstance(owner, QWidget) else None)
+    def __init__(self, document: Document, parent: QWidget) -> None:
+        super().__init__(parent)
         self._document, scenario = document, document.scenario
         self.setWindowTitle("Horizon")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
@@ -52,7 +51,7 @@ class HorizonDialog(QDialog):
         if isinstance(scenario.periods, tuple):
             self.labels.setCurrentText(OWN)
             self.own.setPlainText(
-                "\n".join(" ".join(text.split()) for text in _known_labels(scenario.periods, document.sheet.longest))
+                "\n".join(" ".join(text.split()) for text in _known_labels(scenario.periods, document.entry.longest))
             )
         self.note = label("", "muted", wrap=True)
         self.note.setMinimumSize(360, 4 * self.fontMetrics().lineSpacing())
@@ -75,9 +74,9 @@ class HorizonDialog(QDialog):
         self.count.selectAll()
 
     def accept(self) -> None:
-        sheet, periods, unit = self._document.sheet, self._periods(), self.unit.currentData()
+        entry, periods, unit = self._document.entry, self._periods(), self.unit.currentData()
         try:
-            changed = wait_for(lambda: with_horizon(sheet.scenario, periods, unit, sheet.longest))
+            changed = wait_for(lambda: with_horizon(entry.scenario, periods, unit, entry.longest))
         except InputError as error:
             self.note.setText(str(error))
             theme.set_kind(self.note, "error")
@@ -115,12 +114,12 @@ class HorizonDialog(QDialog):
 
 
 def _known_labels(labels: tuple[str, ...], longest: Scenario | None) -> tuple[str, ...]:
-    """With those that a shorter horizon cut off, unless the labels have changed since."""
+    """Returns the labels with those that a shorter horizon cut off, unless the labels have changed since."""
     earlier = longest.periods if longest else 0
     return earlier if isinstance(earlier, tuple) and earlier[: len(labels)] == labels else labels
 
 
-def edit_horizon(document: Document) -> HorizonDialog:
-    dialog = HorizonDialog(document)
+def edit_horizon(document: Document, parent: QWidget) -> HorizonDialog:
+    dialog = HorizonDialog(document, parent)
     dialog.open()
     return dialog

@@ -12,12 +12,12 @@ from lotwise.model import Path
 from lotwise.model.kinds import Choice, Text
 from lotwise_gui.editors import changes, plots, rows
 from lotwise_gui.editors.curve_shapes import set_shape, shape_of
-from lotwise_gui.editors.input_guards import SteadyComboBox
 from lotwise_gui.editors.market_kinds import market_kind, set_market
 from lotwise_gui.editors.rate_box import RateBox
 from lotwise_gui.editors.row_widget import Binding, RowWidget
 from lotwise_gui.editors.value_box import ValueBox
 from lotwise_gui.editors.wording import CHOICES, HOLDING_RATE, MARKET_KINDS, SHAPES
+from lotwise_gui.widgets.combo_box import SteadyComboBox
 from lotwise_gui.widgets.controls import STRETCH, icon_button, text_button
 from lotwise_gui.widgets.plain_text import ElidedLabel, label, menu_text, tooltip
 
@@ -80,7 +80,7 @@ class ValueRow(RowWidget):
 
 
 class RateRow(RowWidget):
-    def __init__(self, binding: Binding, row: rows.Rate) -> None:
+    def __init__(self, binding: Binding, row: rows.HoldingPercent) -> None:
         super().__init__(binding)
         self._box, title = RateBox(self, row.path), ElidedLabel(f"   {row.title}", "muted")
         self._box.setFixedWidth(BOX_WIDTH)
@@ -226,9 +226,9 @@ class LinkRow(RowWidget):
         self.add_line(button, STRETCH)
 
 
-WIDGETS: Mapping[type[rows.Row], Callable[[Binding, Any], RowWidget]] = {
+WIDGETS: Mapping[type[rows.FormRow], Callable[[Binding, Any], RowWidget]] = {
     rows.Value: ValueRow,
-    rows.Rate: RateRow,
+    rows.HoldingPercent: RateRow,
     rows.Notes: NotesRow,
     rows.Pick: PickRow,
     rows.MarketKind: PickRow,

@@ -12,16 +12,16 @@ from lotwise_gui.editors.wording import HOLDING_RATE
 
 
 @dataclass(frozen=True)
-class Row:
+class FormRow:
     path: Path
 
 
 @dataclass(frozen=True)
-class Value(Row):
-    """A number, a series or a name."""
+class Value(FormRow):
+    """A box edits a number, a series or a name."""
 
     title: str = ""
-    """In place of the field's own."""
+    """If given, this replaces the field's own title."""
     curve: Path | None = None
     """Adds the menu that changes this curve's shape."""
     removes: Path | None = None
@@ -29,71 +29,71 @@ class Value(Row):
 
 
 @dataclass(frozen=True)
-class Rate(Row):
-    """A holding cost once more, as a percentage of the price."""
+class HoldingPercent(FormRow):
+    """A second box shows a holding cost as a percentage of the price."""
 
     title: str = HOLDING_RATE.title
 
 
 @dataclass(frozen=True)
-class Notes(Row):
+class Notes(FormRow):
     pass
 
 
 @dataclass(frozen=True)
-class Pick(Row):
-    """One of a field's choices."""
+class Pick(FormRow):
+    """A drop-down list offers the field's choices."""
 
 
 @dataclass(frozen=True)
-class MarketKind(Row):
+class MarketKind(FormRow):
     pass
 
 
 @dataclass(frozen=True)
-class Toggle(Row):
+class Toggle(FormRow):
     title: str = ""
     start: object = True
-    """What the field becomes when it is switched on."""
+    """The field takes this value when it is switched on."""
 
 
 @dataclass(frozen=True)
-class CurveTitle(Row):
-    """Above a curve that needs more than one box."""
+class CurveTitle(FormRow):
+    """This title stands above a curve that needs more than one box."""
 
     removes: Path | None = None
 
 
 @dataclass(frozen=True)
-class TableHead(Row):
+class TableHead(FormRow):
     titles: tuple[str, ...]
 
 
 @dataclass(frozen=True)
-class TableLine(Row):
-    """An entry of a list, with a box for each of `keys`."""
+class TableLine(FormRow):
+    """Shows an entry of a list, with a box for each of `keys`."""
 
     keys: tuple[str | int, ...]
     removable: bool = True
 
 
 @dataclass(frozen=True)
-class CurvePlot(Row):
+class CurvePlot(FormRow):
     pass
 
 
 @dataclass(frozen=True)
-class MarketPlot(Row):
+class MarketPlot(FormRow):
     pass
 
 
 @dataclass(frozen=True)
-class Caption(Row):
+class Caption(FormRow):
     text: str
 
 
 @dataclass(frozen=True)
-class Link(Row):
+class Link(FormRow):
     text: str
     run: Callable[[Document, Path], object]
     icon: str = "add"
@@ -103,11 +103,11 @@ class Link(Row):
 class Section:
     key: str
     title: str
-    """Blank for rows that are always there."""
-    rows: tuple[Row, ...]
+    """A section with a blank title has no header, and is always open."""
+    rows: tuple[FormRow, ...]
     in_use: bool = True
     """A section is open while it is in use, until the planner folds or unfolds it."""
     entry: Path | None = None
-    """The supplier or resource that it stands for, which can be duplicated and deleted."""
+    """This is the path of the section's supplier or resource, which can be duplicated and deleted."""
     minor: bool = False
-    """Part of the section before it."""
+    """A minor section is part of the section before it."""

@@ -13,15 +13,15 @@ from lotwise.model.series import entries
 from lotwise.result import Status
 from lotwise_gui.document import Document
 from lotwise_gui.editors.fields import Field, field_at
+from lotwise_gui.editors.left_out import MORE_ITEMS, listed, past_the_edge
 from lotwise_gui.formatting import counted, editable, money
-from lotwise_gui.tables.left_out import MORE_ITEMS, listed, past_the_edge
 from lotwise_gui.tables.sheet_model import Look, SheetModel, Spot
 from lotwise_gui.theme import Role
 from lotwise_gui.widgets.plain_text import tooltip
 
 
 @dataclass(frozen=True)
-class Column:
+class ItemColumn:
     path: Path
     of_supplier: bool = False
 
@@ -29,31 +29,31 @@ class Column:
         return ("suppliers", supplier, *self.path) if self.of_supplier else self.path
 
 
-PLAN_COST = Column(())
-SUPPLIER = Column(("name",), of_supplier=True)
+PLAN_COST = ItemColumn(())
+SUPPLIER = ItemColumn(("name",), of_supplier=True)
 MOST_RESOURCES = 20
 _COSTS = (
     PLAN_COST,
-    Column(("demand",)),
-    Column(("holding_cost", "unit")),
+    ItemColumn(("demand",)),
+    ItemColumn(("holding_cost", "unit")),
     SUPPLIER,
-    *(Column(("cost", name), of_supplier=True) for name in ("fixed", "unit")),
+    *(ItemColumn(("cost", name), of_supplier=True) for name in ("fixed", "unit")),
 )
 _TERMS = (
     *(
-        Column((name,), of_supplier=True)
+        ItemColumn((name,), of_supplier=True)
         for name in ("lead_time", "min_order", "pack_size", "pack_cost", "capacity", "shelf_life")
     ),
-    Column(("opening_stock", 0, "quantity")),
-    *(Column((name,)) for name in ("safety_stock", "max_stock")),
-    Column(("backlog_cost", "unit")),
-    *(Column((name,)) for name in ("lost_sale_cost", "disposal_cost")),
+    ItemColumn(("opening_stock", 0, "quantity")),
+    *(ItemColumn((name,)) for name in ("safety_stock", "max_stock")),
+    ItemColumn(("backlog_cost", "unit")),
+    *(ItemColumn((name,)) for name in ("lost_sale_cost", "disposal_cost")),
 )
 
 
-def _columns(scenario: Scenario) -> tuple[Column, ...]:
+def _columns(scenario: Scenario) -> tuple[ItemColumn, ...]:
     resources = scenario.resources[:MOST_RESOURCES]
-    uses = (Column(("uses", r.name, part), of_supplier=True) for r in resources for part in ("setup", "unit"))
+    uses = (ItemColumn(("uses", r.name, part), of_supplier=True) for r in resources for part in ("setup", "unit"))
     return (*_COSTS, *uses, *_TERMS)
 
 
@@ -72,14 +72,14 @@ def _value(item: Item, path: Path) -> Any:
     return value_at(parent, path[-1:])
 
 
-class ItemModel(SheetModel):
+class ItemTableModel(SheetModel):
     def __init__(self, document: Document, parent: QObject) -> None:
         super().__init__(document, parent)
         self.item_of_row: list[int] = []
         self._supplier_of_row: list[int] = []
         self._scenario = document.scenario
         self._fields: list[Field] = []
-        self.columns: tuple[Column, ...] = ()
+        self.columns: tuple[ItemColumn, ...] = ()
 
     def refresh(self, positions: Sequence[int]) -> None:
         scenario = self.document.scenario
@@ -94,8 +94,8 @@ class ItemModel(SheetModel):
         self._fields = [field_at(scenario, ("items", 0, *column.within_item(0))) for column in columns]
         self.reshape(Spot(len(items), len(columns)))
 
-    def sort_key(self, position: int, column: Column | None) -> tuple[float, str]:
-        """By the item's name if there is no column. A series counts by its mean, an item by its first supplier."""
+    def sort_key(self, position: int, column: ItemColumn | None) -> tuple[float, str]:
+        """Returns an item's key in a column, or its name. A series counts by its mean; the first supplier counts."""
         item, result = self._scenario.items[position], self.document.result
         if column is PLAN_COST:
             audit = result.audit if result and result.scenario is self._scenario else None
@@ -104,7 +104,7 @@ class ItemModel(SheetModel):
         return (0, value.casefold()) if isinstance(value, str) else (fmean(entries(value) or [-1]), "")
 
     def _path(self, spot: Spot) -> Path | None:
-        """None for the plan's cost, and for an item's own fields in the rows of its later suppliers."""
+        """Returns the cell's path within its item, or None for a cell that holds no input."""
         column, supplier = self.columns[spot.column], self._supplier_of_row[spot.row]
         return None if column is PLAN_COST or (supplier and not column.of_supplier) else column.within_item(supplier)
 
@@ -152,8 +152,8 @@ class ItemModel(SheetModel):
         return Cell(("items", self.item_of_row[spot.row], *path))
 
     def passed_over(self, texts: Mapping[Spot, str], taken: Mapping[Spot, str]) -> str:
-        """Nothing is lost where a cell already says what fell on it, as when rows are copied out and back,
-        or where the item's first row took the same text, as when a column is filled."""
+        """Says which texts were lost on shaded cells. A text is not lost if the cell already shows it, as when rows
+        are copied out and back, or if the item's first row took the same text, as when a column is filled."""
         lost = [
             spot
             for spot, text in texts.items()
@@ -163,7 +163,7 @@ class ItemModel(SheetModel):
         return where and f"Left out {counted(len(lost), 'value')}, since shaded cells cannot be typed in: {where}."
 
     def _in_first_row(self, spot: Spot) -> Spot:
-        """Where a field of the item itself is typed. A supplier's own stays where it is."""
+        """Returns the spot where this cell's field is typed: the item's first row, unless it is a supplier's."""
         return spot if self._path(spot) else Spot(spot.row - self._supplier_of_row[spot.row], spot.column)
 
     def overflow(self, first: Spot, needed: Spot) -> str:

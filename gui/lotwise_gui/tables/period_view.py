@@ -1,23 +1,21 @@
 """The period grid's table, whose columns keep in line with the chart above it."""
 
 from collections.abc import Sequence
-from functools import partial
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QMenu
 
 from lotwise_gui import theme
-from lotwise_gui.dialogs.horizon import edit_horizon
 from lotwise_gui.formatting import number
 from lotwise_gui.period_axis import PeriodAxis
-from lotwise_gui.tables.clipboard import Block
 from lotwise_gui.tables.period_headers import INDENT, PeriodHeader, RowHeader
 from lotwise_gui.tables.period_model import PeriodModel
 from lotwise_gui.tables.period_shades import paint_shades
 from lotwise_gui.tables.sheet_model import Spot
 from lotwise_gui.tables.sheet_view import SheetView
 from lotwise_gui.theme import Role
+from lotwise_gui.widgets.clipboard import CellBlock
 from lotwise_gui.widgets.plain_text import label
 
 NARROWEST_READABLE = 42
@@ -27,6 +25,7 @@ TITLES_SHARE = 0.34  # The most of the width that the row titles take.
 
 class PeriodView(SheetView):
     pin_requested = Signal()
+    horizon_requested = Signal()
 
     enter_moves = Qt.Key.Key_Right  # Along the series, which is how it is typed.
 
@@ -43,12 +42,12 @@ class PeriodView(SheetView):
         self.corner = label("", "muted")
         self.corner.setParent(self)
         self.horizontalScrollBar().valueChanged.connect(self._scroll_axis)
-        self.horizontalHeader().sectionDoubleClicked.connect(lambda: edit_horizon(model.document))
+        self.horizontalHeader().sectionDoubleClicked.connect(self.horizon_requested)
         axis.changed.connect(self._follow_axis)
         self._follow_axis()
 
     def redraw(self, rows: Sequence[int]) -> None:
-        """Painting is most of what an edit costs, so the other rows and the headers are left alone if they can be."""
+        """Repaints these rows, and the headers only if they changed, since painting is most of an edit's cost."""
         scenario = self._model.document.scenario
         if (headed := (self._model.rows, scenario.periods, scenario.horizon, scenario.period_unit)) != self._headed:
             self._headed = headed
@@ -73,8 +72,8 @@ class PeriodView(SheetView):
         readable = max(self._digits, self.periods.label_width)
         self._axis.lay_out(self._model.shape.column, self.viewport().width(), readable)
 
-    def arranged(self, block: Block) -> Block:
-        """A column of numbers pasted into one row is meant as that row’s series."""
+    def arranged(self, block: CellBlock) -> CellBlock:
+        """Turns a column of cells that is pasted into one row into that row's series."""
         is_column = all(len(line) == 1 for line in block)
         one_row = len({spot.row for spot in self.selected_spots()}) == 1
         return [[line[0] for line in block]] if block and is_column and one_row else block
@@ -82,7 +81,7 @@ class PeriodView(SheetView):
     def extend_menu(self, menu: QMenu) -> None:
         menu.addSeparator()
         menu.addAction("Fill to the End", self._fill_to_end)
-        menu.addAction("Horizon…", partial(edit_horizon, self._model.document))
+        menu.addAction("Horizon…", self.horizon_requested.emit)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         on_order = self.currentIndex().isValid() and self._model.rows[self.spot.row].supplier is not None

@@ -6,23 +6,23 @@ from PySide6.QtCore import QPointF
 from lotwise.model import Floats, Ints
 from lotwise_gui.formatting import money
 from lotwise_gui.theme import Role, colour
-from lotwise_gui.views.charting.canvas import Canvas, pen
+from lotwise_gui.views.charting.canvas import ChartCanvas, pen
 from lotwise_gui.views.item_story import ItemStory
 
 PRICE_SHARE = 0.26
-"""Of a chart's height."""
+"""The strip of prices takes this share of a chart's height."""
 
 
 def prices_of(story: ItemStory) -> Floats | None:
-    """Segments have a price each, so their line is the average over what is sold."""
+    """Returns the price in each period, if there is a market. For segments it is the average over what is sold."""
     if story.plan.prices is not None or not story.item.market:
         return story.plan.prices
     sold = story.plan.demand
     return np.asarray(np.divide(story.trace.revenue[0], sold, out=np.full(len(sold), np.nan), where=sold > 0))
 
 
-def draw_prices(canvas: Canvas, periods: Ints, prices: Floats) -> None:
-    """The strip has its own scale and no axis, so the points carry their values."""
+def draw_prices(canvas: ChartCanvas, periods: Ints, prices: Floats) -> None:
+    """Draws the strip of prices. It has its own scale and no axis, so the points carry their values."""
     stated = prices[np.isfinite(prices)]
     if not len(stated):
         return

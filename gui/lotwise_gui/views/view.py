@@ -1,7 +1,6 @@
 """What every tab has: a strip of controls, its content or a word on why there is none, and no work while hidden."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
@@ -17,12 +16,10 @@ from PySide6.QtWidgets import (
 from lotwise.result import Status
 from lotwise_gui import theme
 from lotwise_gui.document import Document
+from lotwise_gui.views.charting.chart import Chart
+from lotwise_gui.views.charting.period_chart import PeriodChart
 from lotwise_gui.views.item_story import ItemStory
 from lotwise_gui.widgets.plain_text import ElidedLabel, label, tooltip
-
-if TYPE_CHECKING:
-    from lotwise_gui.views.charting.chart import Chart
-    from lotwise_gui.views.charting.period_chart import PeriodChart
 
 STRIP_HEIGHT = 36
 
@@ -65,7 +62,7 @@ class View(QFrame):
         self.refresh()
 
     def visible_chart(self) -> QWidget | None:
-        """For export as a picture."""
+        """Returns the chart if it is on show, for export as a picture."""
         return self.chart if self.chart is not None and self.chart.isVisibleTo(self) else None
 
     def invalidate(self) -> None:
@@ -78,7 +75,7 @@ class View(QFrame):
         self._outdated = True
 
     def show_notice(self, text: str | None) -> None:
-        """In place of the content, until called with None."""
+        """Shows a text in place of the content, until it is called with None."""
         self.notice.setText(text or "")
         self._pages.setCurrentIndex(int(text is not None))
         for tool in self._zoom_tools:
@@ -97,7 +94,7 @@ class View(QFrame):
         return "There is no plan yet. It appears here once the scenario is solved."
 
     def whose_plan(self) -> str:
-        """A prefix for the caption, where the plan is not simply the best one."""
+        """Returns a prefix for the caption if the plan is the planner's own or out of date."""
         shown = self.document.shown
         return (
             "Your own plan. " if shown and shown.own else "From before the last edit. " if shown and shown.stale else ""
@@ -112,7 +109,7 @@ class View(QFrame):
         self.strip.addWidget(button)
         return button
 
-    def add_zoom_tools(self, chart: Callable[[], "PeriodChart"]) -> None:
+    def add_zoom_tools(self, chart: Callable[[], PeriodChart]) -> None:
         self._zoom_tools = [
             self.add_tool("zoom-out", "Zoom out (−)", lambda: chart().zoom(1 / 1.5)),
             self.add_tool("zoom-in", "Zoom in (+)", lambda: chart().zoom(1.5)),

@@ -9,14 +9,14 @@ from PySide6.QtWidgets import QListView, QMenu
 
 from lotwise.result import Status
 from lotwise_gui import theme
+from lotwise_gui.shell.actions import Actions
 from lotwise_gui.theme import Role
-from lotwise_gui.window.actions import Actions
 
 _DOTS = {Status.INFEASIBLE: Role.ERROR, Status.FEASIBLE: Role.BACKLOG, Status.STOPPED: Role.FAINT}
 
 
 class NameList(QListView):
-    """Shows some positions of a list. Its names are held on Qt's side, which keeps 10,000 of them quick."""
+    """Lists names, each standing for a position. They are held on Qt's side, which keeps 10,000 of them quick."""
 
     chosen = Signal(int)
 

@@ -10,9 +10,9 @@ from lotwise.model import Item
 from lotwise.result import Status
 from lotwise_gui.document import Document
 from lotwise_gui.formatting import number
+from lotwise_gui.shell.actions import Actions
 from lotwise_gui.widgets.controls import STRETCH, column, icon_button, row, search_box
 from lotwise_gui.widgets.plain_text import label, tooltip
-from lotwise_gui.window.actions import Actions
 from lotwise_gui.window.name_list import NameList
 
 MOST_SCENARIOS_SHOWN = 6
@@ -28,7 +28,7 @@ class Sidebar(QWidget):
         self._listed: tuple[Item, ...] = ()
         self._names: list[str] = []
         self.found: Sequence[int] = ()
-        """The positions of the items that match the search."""
+        """These are the positions of the items that match the search."""
         self.scenarios = NameList("scenario", commands, self._scenario_status)
         self.items = NameList("item", commands, self._item_status)
         self.search = search_box("Search")
@@ -47,6 +47,11 @@ class Sidebar(QWidget):
         document.opened.connect(self.search.clear)
         document.inputs_changed.connect(self._refresh)
         document.result_changed.connect(self._redraw_dots)
+
+    def find_item(self) -> None:
+        self.show()
+        self.search.setFocus()
+        self.search.selectAll()
 
     def _heading(self, title: QWidget, noun: str, names: NameList) -> QWidget:
         add = icon_button("add", f"New {noun}", lambda: self._commands[f"add-{noun}"].trigger())

@@ -40,8 +40,8 @@ class _ReadOnlyModel(QAbstractTableModel):
         return self._heading(section) if orientation == Qt.Orientation.Horizontal else str(section + 1)
 
 
-class SheetModel(_ReadOnlyModel):
-    """Each column is headed by what it is used for. What is not used is faint, and what is in question stands out."""
+class SourcePreviewModel(_ReadOnlyModel):
+    """Shows the file's cells, each column headed by its use. Unused cells are faint, and doubtful ones marked."""
 
     def __init__(self, reading: Reading) -> None:
         assert reading.sheet is not None
@@ -76,7 +76,7 @@ class SheetModel(_ReadOnlyModel):
 
 
 def _in_question(reading: Reading) -> set[int | None]:
-    """The columns that the assumed answers name."""
+    """Returns the columns that the reading's assumed answers refer to."""
     names: list[Any] = []
     for changes in (answer.changes for answer in reading.answers.values()):
         for value in (changes[choice] for choice in changes.keys() & {"item", "date", "quantity", "where", "details"}):

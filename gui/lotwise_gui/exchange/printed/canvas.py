@@ -31,7 +31,7 @@ def text_width(text: str, size: float, bold: bool = False) -> float:
     return QFontMetricsF(_font(size, bold)).horizontalAdvance(text) / _FINE
 
 
-class Canvas:
+class PageCanvas:
     def __init__(self, painter: QPainter) -> None:
         self.painter = painter
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -45,7 +45,7 @@ class Canvas:
         align: Qt.AlignmentFlag = LEFT,
         bold: bool = False,
     ) -> None:
-        """One line of plain text, cut short with … if it does not fit."""
+        """Draws one line of plain text, cut short with … if it does not fit."""
         if not text:
             return
         font, painter = _font(size, bold), self.painter

@@ -15,7 +15,7 @@ from PySide6.QtWidgets import QGraphicsWidget
 from lotwise_gui import theme
 from lotwise_gui.formatting import compact, number
 from lotwise_gui.theme import Role, colour
-from lotwise_gui.views.charting.canvas import Canvas, pen
+from lotwise_gui.views.charting.canvas import ChartCanvas, pen
 from lotwise_gui.views.charting.hint import Hint, draw_hint
 from lotwise_gui.views.charting.legend import Key, draw_legend, in_rows
 from lotwise_gui.views.charting.scale import Scale
@@ -45,7 +45,7 @@ class Chart(pg.GraphicsView):  # type: ignore[misc]
     """A subclass gives `keys`, calls `show_range`, and overrides `draw` and `hint_at`."""
 
     overhang = 0
-    """Pixels by which the drawing may pass the sides of the plot."""
+    """The drawing may pass the sides of the plot by this many pixels."""
 
     def __init__(self, name: str) -> None:
         super().__init__()
@@ -73,13 +73,13 @@ class Chart(pg.GraphicsView):  # type: ignore[misc]
         self.view_box.setRange(xRange=(0, 1), yRange=(0, 1))
         self.x_scale = self.y_scale = Scale(0, 1, 0, 1)
         self.levels: Ticks = []
-        """The y axis's ticks."""
+        """These are the ticks of the y axis."""
         self._laid_out = (QRectF(), QRectF())
         self._ticks: list[Ticks | None] = [None, None]
         self._follow_theme()
         theme.signals.changed.connect(self._follow_theme)
 
-    def draw(self, canvas: Canvas) -> None:
+    def draw(self, canvas: ChartCanvas) -> None:
         raise NotImplementedError
 
     def hint_at(self, point: QPointF) -> Hint | None:
@@ -140,7 +140,7 @@ class Chart(pg.GraphicsView):  # type: ignore[misc]
 
     @contextmanager
     def on_its_own(self) -> Iterator[None]:
-        """As it should look in an exported picture."""
+        """Makes the chart look as it should in an exported picture, while the block runs."""
         self.show_hint(None)
         yield
 
@@ -151,7 +151,7 @@ class Chart(pg.GraphicsView):  # type: ignore[misc]
     def paint_picture(self, painter: QPainter) -> None:
         painter.setFont(self.small_font)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        canvas = Canvas(painter, self.x_scale, self.y_scale)
+        canvas = ChartCanvas(painter, self.x_scale, self.y_scale)
         painter.save()
         try:
             painter.setClipRect(

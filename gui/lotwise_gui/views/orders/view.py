@@ -1,26 +1,23 @@
 """The Orders tab: what to place, when and with whom."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QModelIndex, Qt, Signal
 from PySide6.QtWidgets import QLineEdit
 
+from lotwise.files.reports.report import Order
 from lotwise_gui.document import Document, Selection
 from lotwise_gui.formatting import counted, money, number
-from lotwise_gui.views.books import Books
-from lotwise_gui.views.books_view import BooksView
 from lotwise_gui.views.orders.model import OrdersModel
 from lotwise_gui.views.orders.span_box import SpanBox
+from lotwise_gui.views.plan_summary import PlanSummary
 from lotwise_gui.views.report_table import ReportTable
+from lotwise_gui.views.summary_view import SummaryView
 from lotwise_gui.widgets.controls import STRETCH, row, text_button
 from lotwise_gui.widgets.plain_text import label
 
-if TYPE_CHECKING:
-    from lotwise.files.reports.report import Order
 
-
-class OrdersView(BooksView):
+class OrdersView(SummaryView):
     order_opened = Signal()
     export_requested = Signal()
 
@@ -44,7 +41,7 @@ class OrdersView(BooksView):
         self.export = text_button("Export this list…", self.export_requested.emit, "link", "export")
         self.model.modelReset.connect(self._add_totals)
         document.opened.connect(self._list_everything)
-        self._listed: Books | None = None
+        self._listed: PlanSummary | None = None
         self.strip.addWidget(self.span)
         self.strip.addSpacing(6)
         self.strip.addWidget(self.caption, 1)
@@ -53,21 +50,20 @@ class OrdersView(BooksView):
         self.body.addWidget(self.table, 1)
         self.body.addLayout(row(self.totals, STRETCH, self.export, margins=(12, 4, 8, 4)))
 
-    def show_books(self, books: Books) -> None:
-        if books is not self._listed:
-            self._listed = books
-            self.model.show_books(books)
-            self.span.offer(books.scenario)
+    def show_summary(self, summary: PlanSummary) -> None:
+        if summary is not self._listed:
+            self._listed = summary
+            self.model.show_summary(summary)
+            self.span.offer(summary.scenario)
             self.table.fit_columns()
-        advice = "Double-click to open." if len(books.orders.item) else "The plan needs no orders."
+        advice = "Double-click to open." if len(summary.orders.item) else "The plan needs no orders."
         self.caption.setText(self.whose_plan() + advice)
 
-    def order_filter(self) -> "Callable[[Order], bool] | None":
-        """Passes the orders that are listed. None if that is all of them."""
-        periods, words = self.span.periods, self.search.text().casefold().split()
-        only = self.document.item.name if self.one_item and len(self.document.scenario.items) > 1 else None
+    def order_filter(self) -> Callable[[Order], bool] | None:
+        """Returns a test for whether an order is listed, or None if all are."""
+        periods, words, only = self.span.periods, self.search.text().casefold().split(), self._only_item()
 
-        def is_listed(order: "Order") -> bool:
+        def is_listed(order: Order) -> bool:
             names = f"{order.item.name} {order.supplier}".casefold()
             in_span = periods is None or order.placed in periods
             return in_span and only in (None, order.item.name) and all(word in names for word in words)
@@ -75,13 +71,15 @@ class OrdersView(BooksView):
         return is_listed if periods or words or only else None
 
     def narrowed_to(self) -> str:
-        """What the list is narrowed to, in words."""
-        only = self.document.item.name if self.one_item and len(self.document.scenario.items) > 1 else ""
+        """Says in words what the list is narrowed to."""
         span = self.span.currentText() if self.span.periods else ""
-        return ", ".join(part for part in (span, only, self.search.text().strip()) if part)
+        return ", ".join(part for part in (span, self._only_item(), self.search.text().strip()) if part)
 
     def follow_selection(self) -> None:
-        """The list spans items, and a selection does not."""
+        """Does nothing, since the list does not show the selection."""
+
+    def _only_item(self) -> str | None:
+        return self.document.item.name if self.one_item and len(self.document.scenario.items) > 1 else None
 
     def _list_everything(self) -> None:
         self.search.clear()

@@ -12,7 +12,7 @@ from lotwise.plan import Violation
 from lotwise_gui.document import Document
 from lotwise_gui.formatting import editable, number, sentence
 from lotwise_gui.period_axis import PeriodAxis
-from lotwise_gui.views.charting.canvas import Canvas
+from lotwise_gui.views.charting.canvas import ChartCanvas
 from lotwise_gui.views.charting.chart import Ticks
 from lotwise_gui.views.charting.hint import Hint, draw_warning
 from lotwise_gui.views.charting.legend import in_column
@@ -63,7 +63,7 @@ class PlanChart(PeriodChart):
         return QPointF(self.x_scale(sum(bars.edges(bar)) / 2), self.y_scale(bars.quantity(bar)))
 
     def bar_at(self, point: QPointF) -> Bar | None:
-        """The nearest within reach. Where bars are mere lines, an order comes before a demand."""
+        """Returns the nearest bar within reach. Where bars are mere lines, an order comes before a demand."""
         bars, reached, slack = self.picture.bars, [], QPointF(2, 0)
         periods = range(self.period_at(point - slack), self.period_at(point + slack) + 1)
         for bar in (bar for period in periods for bar in bars.in_period(period)):
@@ -82,7 +82,7 @@ class PlanChart(PeriodChart):
             if not typed:
                 self.quantity_box.selectAll()
 
-    def draw(self, canvas: Canvas) -> None:
+    def draw(self, canvas: ChartCanvas) -> None:
         if len(periods := self.periods_in_view()):
             self.draw_selected_period(canvas)
             self.picture.draw(canvas, periods)
@@ -106,7 +106,7 @@ class PlanChart(PeriodChart):
         return QMarginsF(self._axis.left, 4, 0, self.text_metrics.height() + 8 if self._on_its_own else 9)
 
     def x_ticks(self) -> Ticks:
-        """In the window, the grid's headings name the periods."""
+        """Labels the periods only in an exported picture. In the window, the grid's headings name them."""
         return super().x_ticks() if self._on_its_own else []
 
     @contextmanager
@@ -197,7 +197,7 @@ class PlanChart(PeriodChart):
         if self.drag:
             if event.key() == Qt.Key.Key_Escape:
                 self._cancel_drag()
-        elif not handle_key(self, event):
+        elif not handle_key(event, self.document, self.edits, self.picture.bars, self.type_quantity):
             super().keyPressEvent(event)
 
     def hideEvent(self, event: QHideEvent) -> None:

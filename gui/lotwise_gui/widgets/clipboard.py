@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QLineEdit
 
 from lotwise.files.tables.names import inert, restored
 
-Block = list[list[str]]
+CellBlock = list[list[str]]
 _NEEDS_QUOTES = re.compile(r'[\t\r\n"]')
 _BETWEEN_CELLS = re.compile(r"[\t\r\n]")
 _DIRECTION_MARKS = "\u061c\u200e\u200f"  # Right-to-left locales put them around a sign.
@@ -22,11 +22,11 @@ def tabbed(rows: Iterable[Sequence[str]]) -> str:
     return "".join("\t".join(_quoted(_inert(cell)) for cell in row) + "\n" for row in rows)
 
 
-def copy_block(block: Block) -> None:
+def copy_block(block: CellBlock) -> None:
     QGuiApplication.clipboard().setText(tabbed(block))
 
 
-def pasted_block() -> Block:
+def pasted_block() -> CellBlock:
     text = QGuiApplication.clipboard().text().replace("\0", "")
     try:
         rows = list(csv.reader(io.StringIO(text, newline=""), delimiter="\t", strict=True))
@@ -35,14 +35,14 @@ def pasted_block() -> Block:
     return [[restored(cell) for cell in row] or [""] for row in rows]
 
 
-def filled_size(block: Block) -> tuple[int, int]:
-    """The rows and columns up to the last that hold something."""
+def filled_size(block: CellBlock) -> tuple[int, int]:
+    """Returns the numbers of rows and columns, up to the last that hold something."""
     widths = [max((at + 1 for at, text in enumerate(line) if text.strip()), default=0) for line in block]
     return max((at + 1 for at, width in enumerate(widths) if width), default=0), max(widths, default=0)
 
 
-def catch_blocks(box: QLineEdit, take: Callable[[Block], None]) -> None:
-    """Several cells pasted into a text box go to `take` instead, whether a key or a menu pasted them."""
+def catch_blocks(box: QLineEdit, take: Callable[[CellBlock], None]) -> None:
+    """Sends several cells pasted into a text box to `take` instead, whether a key or a menu pasted them."""
 
     def check(text: str) -> None:
         if _BETWEEN_CELLS.search(text) and (pasted := QGuiApplication.clipboard().text()) and pasted in text:
@@ -59,12 +59,12 @@ def catch_blocks(box: QLineEdit, take: Callable[[Block], None]) -> None:
 
 
 def _quoted(cell: str) -> str:
-    """The csv module would leave a lone carriage return bare, and so start a new row with the rest of the cell."""
+    """Quotes a cell if needed. The csv module would leave a lone carriage return bare, which starts a new row."""
     return '"' + cell.replace('"', '""') + '"' if _NEEDS_QUOTES.search(cell) else cell
 
 
 def _inert(cell: str) -> str:
-    """A spreadsheet would run a name such as "=A1" as a formula, and take a typeset minus for text."""
+    """Makes a cell safe for a spreadsheet, which would run "=A1" as a formula and take a typeset minus for text."""
     number = cell.lstrip(_DIRECTION_MARKS).replace("−", "-")
     if number.startswith(("-", "+")):
         groups = re.escape(QLocale().groupSeparator())

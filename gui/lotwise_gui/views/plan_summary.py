@@ -13,8 +13,8 @@ CELLS_A_STEP = 20_000  # Small steps let the window's thread run in between.
 
 
 @dataclass(frozen=True, eq=False)
-class OrderBook:
-    """An entry for each order."""
+class OrderArrays:
+    """Holds a plan's orders as arrays, each with an entry for every order."""
 
     item: Ints
     supplier: Ints
@@ -27,17 +27,17 @@ class OrderBook:
 
 
 @dataclass(frozen=True, eq=False)
-class Books:
+class PlanSummary:
     scenario: Scenario
-    orders: OrderBook
+    orders: OrderArrays
     costs: Floats
-    """A row for each of COST_PARTS, a column a period."""
+    """There is a row for each of COST_PARTS, and a column for each period."""
     revenue: Floats
 
     @classmethod
     def of_trace(cls, scenario: Scenario, first: int, traced: Trace) -> Self:
         lots, bought = traced.lots, traced.lots.supplier >= 0
-        orders = OrderBook(
+        orders = OrderArrays(
             item=lots.item[bought] + first,
             supplier=lots.supplier[bought],
             number=lots.number[bought],
@@ -62,4 +62,4 @@ class Books:
             np.sum([part.costs for part in parts], axis=0),
             np.sum([part.revenue for part in parts], axis=0),
         )
-        return cls(scenario, OrderBook(*map(np.concatenate, columns)), costs, revenue)
+        return cls(scenario, OrderArrays(*map(np.concatenate, columns)), costs, revenue)

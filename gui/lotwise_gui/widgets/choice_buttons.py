@@ -6,8 +6,8 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QButtonGroup, QHBoxLayout, QToolButton, QWidget
 
 
-class Switch(QWidget):
-    """A row of buttons, of which one is down."""
+class ChoiceButtons(QWidget):
+    """Shows a row of buttons, of which one is down."""
 
     chosen = Signal(int)
 

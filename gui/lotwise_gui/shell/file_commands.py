@@ -1,10 +1,11 @@
-"""New, Open, Save and Save As, and the question before changes are lost."""
+"""New, Open, Save, Save As and Close, and the question before changes are lost."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QStandardPaths, Qt, Signal
-from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import QFileDialog, QMenu, QMessageBox, QWidget
 
 from lotwise.files import project
 from lotwise.files.leftovers import remove_leftovers
@@ -15,9 +16,10 @@ from lotwise_gui.background.waiting import wait_for
 from lotwise_gui.document import Document
 from lotwise_gui.document.blanks import blank_scenario
 from lotwise_gui.formatting import cause, file_stem
+from lotwise_gui.shell import recent_files
+from lotwise_gui.shell.banners import Banners
 from lotwise_gui.widgets.controls import finish_typing
-from lotwise_gui.window import recent_files
-from lotwise_gui.window.banners import Banners
+from lotwise_gui.widgets.plain_text import menu_text
 from lotwise_resources.examples import Example
 
 FILTER = f"Lotwise projects (*{project.EXTENSION})"
@@ -25,20 +27,18 @@ Answer = QMessageBox.StandardButton
 
 
 class FileCommands(QObject):
-    """Each command says whether it was carried out."""
+    """A command that returns a bool says whether it was carried out."""
 
     saved = Signal(Path)
     loaded = Signal(Path)
-    discarded = Signal()
-    """The planner chose to lose the changes."""
 
-    def __init__(self, window: QWidget, document: Document, banners: Banners) -> None:
-        super().__init__(window)
-        self._window, self._document, self._banners = window, document, banners
+    def __init__(self, parent: QWidget, document: Document, banners: Banners) -> None:
+        super().__init__(parent)
+        self._parent, self._document, self._banners = parent, document, banners
         self.write: Callable[[Path], bool] = self._write
         """`safety.file_watch` wraps it, so that another program's changes are not overwritten unasked."""
         self.ask_to_save: Callable[[], bool | None] = self._ask_to_save
-        """True saves, False discards, and None goes back to the project."""
+        """This asks about unsaved changes: True saves, False discards, and None goes back to the project."""
         document.opened.connect(self._clear_messages)
 
     def confirm_discard(self) -> bool:
@@ -46,8 +46,6 @@ class FileCommands(QObject):
         if not self._document.modified:
             return True
         answer = self.ask_to_save()
-        if answer is False:
-            self.discarded.emit()
         return self.save() if answer else answer is False
 
     def new(self) -> bool:
@@ -56,31 +54,45 @@ class FileCommands(QObject):
         return agreed
 
     def open(self) -> bool:
-        name, _ = QFileDialog.getOpenFileName(self._window, "Open", str(self.folder()), f"{FILTER};;All files (*)")
+        name, _ = QFileDialog.getOpenFileName(self._parent, "Open", str(self.folder()), f"{FILTER};;All files (*)")
         return bool(name) and self.open_path(Path(name))
 
     def open_path(self, path: Path) -> bool:
         path = path.absolute()
         if not self.confirm_discard() or (found := self._read(path)) is None:
             return False
-        wait_for(lambda: remove_leftovers(link_target(path).parent))  # Of a save that was cut short.
+        wait_for(lambda: remove_leftovers(link_target(path).parent))  # A save that was cut short leaves some.
         self._document.open(found, path)
         recent_files.remember(path)
         self.loaded.emit(path)
         return True
 
     def open_example(self, example: Example) -> None:
-        """It opens without a path, so that Save cannot overwrite the bundled copy."""
+        """Opens an example without its path, so that Save cannot overwrite the bundled copy."""
         if self.confirm_discard() and (found := self._read(example.path)):
             self._document.open(found, title=example.title)
             self._banners.show("example", f"{example.what_to_try} {example.source}")
+
+    def list_recent_in(self, menu: QMenu) -> None:
+        def fill() -> None:
+            menu.clear()
+            for path in recent_files.recent_files():
+                menu.addAction(menu_text(path.name), partial(self.open_path, path))
+            if menu.isEmpty():
+                menu.addAction("None Yet").setEnabled(False)
+
+        menu.aboutToShow.connect(fill)
+
+    def close(self) -> None:
+        if self.confirm_discard():
+            self._document.close()
 
     def save(self) -> bool:
         return self.write(self._document.path) if self._document.path else self.save_as()
 
     def save_as(self) -> bool:
         stem = file_stem(self._document.title)
-        dialog = QFileDialog(self._window, "Save As", str(self.folder() / f"{stem}{project.EXTENSION}"), FILTER)
+        dialog = QFileDialog(self._parent, "Save As", str(self.folder() / f"{stem}{project.EXTENSION}"), FILTER)
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
         dialog.setDefaultSuffix(project.EXTENSION)  # Added before the dialog asks about replacing a file.
         chosen = dialog.selectedFiles() if dialog.exec() else []
@@ -88,7 +100,7 @@ class FileCommands(QObject):
         return bool(chosen) and self.write(Path(chosen[0]))
 
     def folder(self) -> Path:
-        """Where a file dialog starts."""
+        """Returns the folder in which a file dialog starts."""
         if known := self._document.path or next(iter(recent_files.recent_files()), None):
             return known.parent
         documents = Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation))
@@ -119,7 +131,7 @@ class FileCommands(QObject):
 
     def _ask_to_save(self) -> bool | None:
         box = QMessageBox(
-            QMessageBox.Icon.Warning, "Lotwise", "", Answer.Save | Answer.Discard | Answer.Cancel, self._window
+            QMessageBox.Icon.Warning, "Lotwise", "", Answer.Save | Answer.Discard | Answer.Cancel, self._parent
         )
         box.setTextFormat(Qt.TextFormat.PlainText)
         box.setText(f"Save the changes to {quoted(self._document.title)}?")
@@ -131,6 +143,6 @@ class FileCommands(QObject):
         return True if answer == Answer.Save else False if answer == Answer.Discard else None
 
     def _clear_messages(self) -> None:
-        """Those about the project that has gone."""
+        """Hides the banners about the previous project."""
         for key in ("file", "example", "export", "import", "refused"):
             self._banners.hide(key)
