@@ -6,8 +6,9 @@ import re
 from PySide6.QtCore import QLocale
 
 from lotwise.files.tables.numbers import DecimalMark, plain_signs, read_number, tidy
-from lotwise.model import InputError, Scenario
+from lotwise.model import InputError
 from lotwise.model.errors import quoted
+from lotwise.model.precision import SOLVER_TOLERANCE
 from lotwise.model.wording import Notation, use_notation
 
 
@@ -29,7 +30,7 @@ def number(value: float, decimals: int = 2) -> str:
     locale = _locale()
     if value % 1 == 0 and abs(value) < 1000 and locale.zeroDigit() == "0":
         return str(int(value))
-    if decimals and 1e-7 < abs(value) < 0.1:
+    if decimals and SOLVER_TOLERANCE < abs(value) < 0.1:
         decimals = max(decimals, 1 - math.floor(math.log10(abs(value))))
     if value % 1 == 0:
         decimals = 0
@@ -103,11 +104,6 @@ def parse_percent(text: str, mark: DecimalMark | None = None) -> float | None:
     """Reads a typed percentage: both "15" and "15%" give 15."""
     figure, sign, rest = plain_signs(text).strip().partition("%")
     return parse_number(figure + rest if sign and not (figure and rest) else text, mark)
-
-
-def period_label(scenario: Scenario, period: int) -> str:
-    """Returns the period's label, or else its number, for a column heading or an axis."""
-    return (scenario.periods[period].strip() if isinstance(scenario.periods, tuple) else "") or str(period + 1)
 
 
 def sentence(text: str) -> str:

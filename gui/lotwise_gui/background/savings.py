@@ -6,7 +6,8 @@ from functools import partial
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from lotwise.model import InputError, Item, Scenario
+from lotwise.model import InputError, Scenario
+from lotwise.model.links import independent_groups, linked_items, unchanged_items
 from lotwise.result import Options
 from lotwise_gui.background.runner import BackgroundJob, Runner
 from lotwise_gui.document import Document
@@ -17,30 +18,25 @@ PAUSE_MILLISECONDS = 200  # The plan is drawn first, and quick typing is not slo
 
 
 @dataclass(frozen=True)
-class _ItemCost:
-    item: Item
-    net_cost: float
-
-
-@dataclass(frozen=True)
 class Baseline:
     """The rule's audited cost for a scenario, or the reason why it has none."""
 
     scenario: Scenario
     net_cost: float | None = None
     reason: str = ""
-    by_item: Mapping[str, _ItemCost] = field(default_factory=dict)
+    by_group: Mapping[int, float] = field(default_factory=dict)
+    """The net cost of each independent group, by the position of one of its items."""
 
 
 def find_baseline(scenario: Scenario, earlier: Baseline | None, job: BackgroundJob) -> Baseline:
-    """Items that share nothing and have not changed keep their cost from `earlier`."""
+    """Applies the rule to the groups that have changed since `earlier`. The others keep their cost."""
     from lotwise.solving import solve
 
-    plain = scenario.plain()
-    reusable = earlier and not scenario.resources and earlier.scenario.horizon == scenario.horizon
-    known = earlier.by_item if earlier and reusable else {}
-    costs = {item.name: cost for item in plain.items if (cost := known.get(item.name)) and cost.item is item}
-    changed = plain.part(position for position, item in enumerate(plain.items) if item.name not in costs)
+    plain, known = scenario.plain(), earlier.by_group if earlier else {}
+    unchanged = unchanged_items(earlier.scenario.plain(), plain) if earlier and known else {}
+    costs = {position: known[was] for position, was in unchanged.items() if was in known}
+    positions = [position for position in range(len(plain.items)) if position not in unchanged]
+    changed = plain.part(positions)
     if changed.items:
         try:
             result = solve(changed, Options(method=RULE, time_limit=TIME_LIMIT), job)
@@ -48,9 +44,9 @@ def find_baseline(scenario: Scenario, earlier: Baseline | None, job: BackgroundJ
             return Baseline(scenario, reason="Ordering each period’s demand by itself does not apply here.")
         if result.audit is None:
             return Baseline(scenario, reason="Ordering each period’s demand by itself gives no valid plan here.")
-        net_costs = (result.audit.item_costs.sum(axis=1) - result.audit.item_revenue).tolist()
-        costs |= {item.name: _ItemCost(item, cost) for item, cost in zip(changed.items, net_costs, strict=True)}
-    return Baseline(scenario, sum(cost.net_cost for cost in costs.values()), by_item=costs)
+        for group in independent_groups(changed):
+            costs[positions[group[0]]] = result.audit.net_cost_of(group, linked_items(changed.part(group)))
+    return Baseline(scenario, sum(costs.values()), by_group=costs)
 
 
 class Savings(QObject):

@@ -2,7 +2,7 @@
 
 from typing import get_args
 
-from PySide6.QtCore import QDate, Qt
+from PySide6.QtCore import QDate, QLocale, Qt
 from PySide6.QtWidgets import (
     QComboBox,
     QDateEdit,
@@ -14,11 +14,11 @@ from PySide6.QtWidgets import (
 )
 
 from lotwise.model import InputError, Scenario, limits
+from lotwise.model.horizon import with_periods
 from lotwise.model.scenario import PeriodUnit
 from lotwise_gui import theme
 from lotwise_gui.background.waiting import wait_for
 from lotwise_gui.document import Document
-from lotwise_gui.editors.horizon import date_labels, with_horizon
 from lotwise_gui.formatting import counted
 from lotwise_gui.widgets.controls import STRETCH, column, row
 from lotwise_gui.widgets.plain_text import label
@@ -76,7 +76,7 @@ class HorizonDialog(QDialog):
     def accept(self) -> None:
         entry, periods, unit = self._document.entry, self._periods(), self.unit.currentData()
         try:
-            changed = wait_for(lambda: with_horizon(entry.scenario, periods, unit, entry.longest))
+            changed = wait_for(lambda: with_periods(entry.scenario, periods, unit, longer=entry.longest))
         except InputError as error:
             self.note.setText(str(error))
             theme.set_kind(self.note, "error")
@@ -87,7 +87,7 @@ class HorizonDialog(QDialog):
     def _periods(self) -> int | tuple[str, ...]:
         count = self.count.value()
         if self.labels.currentText() == DATES:
-            return date_labels(self.first.date(), self.unit.currentData(), count)
+            return _date_labels(self.first.date(), self.unit.currentData(), count)
         if self.labels.currentText() == OWN:
             return (*self._own_labels(), *[""] * count)[:count]
         return count
@@ -111,6 +111,15 @@ class HorizonDialog(QDialog):
             text += f" {counted(typed, 'label')} for {counted(count, self.unit.currentData())}: the rest {rest}."
         self.note.setText(text)
         theme.set_kind(self.note, "muted")
+
+
+def _date_labels(first: QDate, unit: str, count: int) -> tuple[str, ...]:
+    locale = QLocale()
+    if unit == "month":
+        return tuple(locale.toString(first.addMonths(step), "MMM yyyy") for step in range(count))
+    days = 7 if unit == "week" else 1
+    pattern = "d MMM yy" if days * count > 366 else "d MMM"
+    return tuple(locale.toString(first.addDays(days * step), pattern) for step in range(count))
 
 
 def _known_labels(labels: tuple[str, ...], longest: Scenario | None) -> tuple[str, ...]:

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from lotwise.model import Floats, Item, Scenario
+from lotwise.model.links import linked_items, unchanged_items
 from lotwise.own_plan import replay, whole_own_plan
 from lotwise.plan import ItemPlan, Trace, Violation, audit, trace
 from lotwise.result import Result
@@ -16,10 +17,10 @@ class ShownPlan:
     position: int
     plan: ItemPlan
     trace: Trace
-    """Its tables have one row."""
+    """The audit of this item alone, so its tables have one row."""
     stale: bool = False
     own: bool = False
-    """Made by hand, so it may break rules."""
+    """Whether the plan was made by hand, in which case it may break rules."""
     overloads: tuple[Violation, ...] = ()
 
     @property
@@ -32,7 +33,7 @@ class ShownPlan:
 
     @property
     def violations(self) -> tuple[Violation, ...]:
-        """The item's own broken rules, and those of the resources that it shares."""
+        """The item's own broken rules, and those of the links between items."""
         return self.trace.violations + self.overloads
 
 
@@ -48,15 +49,14 @@ def solved_position(result: Result, scenario: Scenario, position: int) -> int | 
 def solver_plan(
     result: Result | None, scenario: Scenario, position: int, known: ShownPlan | None = None
 ) -> ShownPlan | None:
-    """None if there is none, or if an edit changed the periods or suppliers. `known` may save tracing it again."""
+    """The item's plan in a result, unless an edit has changed its periods or suppliers. `known` may save a trace."""
     solved = None if result is None else solved_position(result, scenario, position)
     if result is None or solved is None:
         return None
     item, old, plan = scenario.items[position], result.scenario, result.items[solved].plan
     if plan is None or plan.orders.shape != (len(item.suppliers), scenario.horizon):
         return None
-    coupled = bool(scenario.resources or scenario.fuzzy or scenario.goals or old.fuzzy or old.goals)
-    stale = old is not scenario and (coupled or old.items[solved] != item)
+    stale = old is not scenario and position not in unchanged_items(old, scenario)
     if known and known.plan is plan and known.position == solved and known.scenario is old:
         return ShownPlan(old, solved, plan, known.trace, stale=stale)
     return ShownPlan(old, solved, plan, trace(old, solved, plan), stale=stale)
@@ -68,13 +68,10 @@ def own_plan(
     item = scenario.items[position]
     plan = replay(item, own_orders[item.name], best.plan if best else None, scenario.fuzzy is not None)
     shown = ShownPlan(scenario, position, plan, trace(scenario, position, plan), own=True)
-    if not _uses_resources(item):
+    linked = {member for members in linked_items(scenario).values() for member in members}
+    if position not in linked:
         return shown
-    sharing = scenario.part(index for index, other in enumerate(scenario.items) if _uses_resources(other))
+    sharing = scenario.part(sorted(linked))
     together = whole_own_plan(sharing, own_orders, result)
     broken = () if together is None else audit(sharing, together).violations
-    return replace(shown, overloads=tuple(violation for violation in broken if violation.item is None))
-
-
-def _uses_resources(item: Item) -> bool:
-    return any(supplier.uses for supplier in item.suppliers)
+    return replace(shown, overloads=tuple(violation for violation in broken if violation.link))

@@ -5,7 +5,16 @@ from collections.abc import Iterator
 from lotwise.model import Curve, Path
 from lotwise_gui.editors.changes import add_entry
 from lotwise_gui.editors.curve_shapes import shape_of
-from lotwise_gui.editors.rows import CurvePlot, CurveTitle, FormRow, HoldingPercent, Link, TableHead, TableLine, Value
+from lotwise_gui.editors.rows import (
+    ActionLink,
+    CurvePlot,
+    CurveTitle,
+    FormRow,
+    HoldingPercent,
+    TableHead,
+    TableLine,
+    Value,
+)
 
 
 def curve_rows(path: Path, curve: Curve, *, removable: bool = False) -> Iterator[FormRow]:
@@ -26,6 +35,6 @@ def curve_rows(path: Path, curve: Curve, *, removable: bool = False) -> Iterator
         for position in range(points, len(entries)):  # The first point is always (0, 0).
             keys = (0, 1) if points else ("start", "unit")
             yield TableLine((*path, shape, position), keys, removable=position > 0 and len(entries) > 1 + points)
-        yield Link((*path, shape), "Add a point" if points else "Add a tier", add_entry)
+        yield ActionLink((*path, shape), "Add a point" if points else "Add a tier", add_entry)
     if shape != "unit":
         yield CurvePlot(path)

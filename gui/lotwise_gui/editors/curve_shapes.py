@@ -18,7 +18,7 @@ def set_shape(document: Document, path: Path, shape: str) -> None:
     curve: Curve = value_at(document.scenario, path)
     if shape == shape_of(curve):
         return
-    tiers, quantity = curve.incremental or curve.all_units, typical_quantity(document.item)
+    tiers, quantity = curve.tiers, typical_quantity(document.item)
     unit = tiers[0].unit if tiers else curve.power.scale if curve.power else curve.unit or 0
     if curve.points:
         unit = curve.points[1][1] / curve.points[1][0]

@@ -7,9 +7,9 @@ from lotwise_gui.document import Document
 from lotwise_gui.editors.changes import add_entry
 from lotwise_gui.editors.curve_rows import curve_rows
 from lotwise_gui.editors.rows import (
+    ActionLink,
     Caption,
     FormRow,
-    Link,
     MarketKind,
     MarketPlot,
     Pick,
@@ -34,7 +34,7 @@ def item_sections(document: Document) -> Iterator[Section]:
         has_terms = any(name in (*_TERMS, "uses") for name, _, _ in supplier.stated_fields())
         terms = tuple(_terms(scenario, item, position))
         yield Section(f"terms {position}", "Lead time, limits and packs", terms, has_terms, minor=True)
-    yield Section("add supplier", "", (Link(("suppliers",), "Add a supplier", add_entry),))
+    yield Section("add supplier", "", (ActionLink(("suppliers",), "Add a supplier", add_entry),))
 
     stated = {name for name, _, _ in item.stated_fields()}
     stated |= {"shelf_life" for supplier in item.suppliers if supplier.shelf_life is not None}
@@ -68,7 +68,7 @@ def _stock(item: Item) -> Iterator[FormRow]:
         yield TableHead(("opening_stock",), ("Opening stock", "Arrives in", "Life left"))
     for position in range(len(item.opening_stock)):
         yield TableLine(("opening_stock", position), ("quantity", "arrives", "shelf_life"))
-    yield Link(("opening_stock",), "Add stock on hand or on its way", add_entry)
+    yield ActionLink(("opening_stock",), "Add stock on hand or on its way", add_entry)
 
 
 def _shortage(item: Item) -> Iterator[FormRow]:
@@ -79,7 +79,7 @@ def _shortage(item: Item) -> Iterator[FormRow]:
     if item.backlog_by_delay:
         for position, curve in enumerate(item.backlog_by_delay):
             yield from curve_rows(("backlog_by_delay", position), curve, removable=True)
-        yield Link(("backlog_by_delay",), "Allow a longer delay", add_entry)
+        yield ActionLink(("backlog_by_delay",), "Allow a longer delay", add_entry)
     if not item.market:
         yield Toggle(("lost_sale_cost",), "Sales may be lost", 100)
     if item.lost_sale_cost is not None:
@@ -98,10 +98,10 @@ def _shelf_life(item: Item) -> Iterator[FormRow]:
 def _ageing(item: Item) -> Iterator[FormRow]:
     for position in range(len(item.decay_by_age)):
         yield Value(("decay_by_age", position), removes=("decay_by_age", position))
-    yield Link(("decay_by_age",), "Add an age" if item.decay_by_age else "Add decay by age", add_entry)
+    yield ActionLink(("decay_by_age",), "Add an age" if item.decay_by_age else "Add decay by age", add_entry)
     for position, curve in enumerate(item.holding_by_age):
         yield from curve_rows(("holding_by_age", position), curve, removable=True)
-    yield Link(("holding_by_age",), "Add an age" if item.holding_by_age else "Add holding cost by age", add_entry)
+    yield ActionLink(("holding_by_age",), "Add an age" if item.holding_by_age else "Add holding cost by age", add_entry)
     if item.decay_by_age or item.holding_by_age:
         yield Caption(
             (), "A lot is of age 0 in the {period} in which it arrives. The last age holds for all later ones."
@@ -127,7 +127,7 @@ def _pricing(item: Item) -> Iterator[FormRow]:
         yield TableHead(("market", "segments"), ("Price", "Units at most"))
         for position in range(len(segments)):
             yield TableLine(("market", "segments", position), ("price", "quantity"), removable=len(segments) > 1)
-        yield Link(("market", "segments"), "Add a segment", add_entry)
+        yield ActionLink(("market", "segments"), "Add a segment", add_entry)
     else:
         yield from (Value(("market", name)) for name in ("max_demand", "slope", "min_price", "max_price"))
         yield Toggle(("market", "single_price"))

@@ -7,7 +7,8 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QPen, QPolygonF
 from PySide6.QtWidgets import QWidget
 
-from lotwise.model import Curve, Floats, Market, value_in
+from lotwise.model import CostCurve, Curve, Floats, Market, value_in
+from lotwise.model.precision import ROUNDING
 from lotwise_gui import theme
 from lotwise_gui.editors import rows
 from lotwise_gui.editors.row_widget import Binding, RowWidget
@@ -23,23 +24,6 @@ class PlotLine:
     title: str
     role: Role
     y: Floats
-
-
-def curve_costs(curve: Curve, period: int, quantities: Floats) -> Floats:
-    """Returns the cost of each quantity for a plot, which includes the fixed charge even at 0."""
-    tiers = curve.all_units or curve.incremental
-    starts, prices = np.array([[tier.start, value_in(tier.unit, period)] for tier in tiers]).reshape(-1, 2).T
-    if curve.all_units:
-        costs = quantities * prices[np.searchsorted(starts, quantities, side="right") - 1]
-    elif curve.incremental:
-        costs = np.clip(quantities[:, None] - starts, 0, np.append(np.diff(starts), np.inf)) @ prices
-    elif curve.points:
-        costs = np.interp(quantities, [point[0] for point in curve.points], [point[1] for point in curve.points])
-    elif curve.power:
-        costs = value_in(curve.power.scale, period) * quantities**curve.power.exponent
-    else:
-        costs = value_in(curve.unit, period) * quantities
-    return np.asarray(costs + value_in(curve.fixed, period))
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,7 +72,7 @@ class Sketch(QWidget):
             font = painter.font()
             font.setPointSizeF(0.88 * font.pointSizeF())
             painter.setFont(font)
-            widest = float(self.x_values.max(initial=1e-9))
+            widest = float(self.x_values.max(initial=ROUNDING))
             painter.setPen(theme.colour(Role.MUTED))
             for text, side in (
                 ("0", Align.AlignLeft),
@@ -121,10 +105,10 @@ class _PlotRow(RowWidget):
 class CurvePlotRow(_PlotRow):
     def refresh(self) -> None:
         curve: Curve = self.binding.value(self._path)
-        tiers = curve.all_units or curve.incremental
-        largest = curve.points[-1][0] if curve.points else 1.5 * tiers[-1].start if tiers else 0
-        quantities = np.linspace(0, largest or 100, SAMPLES)
-        costs = PlotLine("Total cost", Role.ORDERS, curve_costs(curve, self._period(), quantities))
+        largest = curve.last_point if curve.points else 1.5 * curve.starts[-1]
+        quantities = np.linspace(ROUNDING, largest or 100, SAMPLES)  # Not from 0, which has no fixed charge.
+        prices = CostCurve(curve, self.binding.document.scenario.horizon)
+        costs = PlotLine("Total cost", Role.ORDERS, prices.cost(self._period(), quantities))
         self.sketch.plot(self._titled("Quantity", bool(curve.series_lengths)), quantities, costs)
 
 

@@ -217,7 +217,7 @@ class CaptionRow(RowWidget):
 
 
 class LinkRow(RowWidget):
-    def __init__(self, binding: Binding, row: rows.Link) -> None:
+    def __init__(self, binding: Binding, row: rows.ActionLink) -> None:
         super().__init__(binding)
         button = self.editors[row.path] = text_button(
             row.text, partial(self.attempt, row.path, row.run), "link", row.icon
@@ -239,5 +239,5 @@ WIDGETS: Mapping[type[rows.FormRow], Callable[[Binding, Any], RowWidget]] = {
     rows.CurvePlot: plots.CurvePlotRow,
     rows.MarketPlot: plots.MarketPlotRow,
     rows.Caption: CaptionRow,
-    rows.Link: LinkRow,
+    rows.ActionLink: LinkRow,
 }

@@ -93,7 +93,7 @@ class Caption(FormRow):
 
 
 @dataclass(frozen=True)
-class Link(FormRow):
+class ActionLink(FormRow):
     text: str
     run: Callable[[Document, Path], object]
     icon: str = "add"

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from lotwise.model import Path
 from lotwise_gui.document import Document
 from lotwise_gui.editors.changes import add_entry, use_for_all_items
-from lotwise_gui.editors.rows import Caption, FormRow, Link, Notes, Section, Value
+from lotwise_gui.editors.rows import ActionLink, Caption, FormRow, Notes, Section, Value
 from lotwise_gui.formatting import counted
 
 
@@ -15,7 +15,7 @@ def scenario_sections(change_horizon: Callable[[Document, Path], object], docume
     if isinstance(scenario.periods, tuple):
         length += f", from {scenario.period_name(0)} to {scenario.period_name(scenario.horizon - 1)}"
     yield Section("scenario", "", (Value(("name",)), Notes(("description",))))
-    change = Link(("periods",), "Change the length or the labels…", change_horizon, "calendar")
+    change = ActionLink(("periods",), "Change the length or the labels…", change_horizon, "calendar")
     yield Section("horizon", "Horizon", (Caption(("periods",), length), change))
     for position, resource in enumerate(scenario.resources):
         path = ("resources", position)
@@ -24,9 +24,9 @@ def scenario_sections(change_horizon: Callable[[Document, Path], object], docume
         rows: list[FormRow] = [Value((*path, "name"), "Resource"), Value((*path, "capacity"))]
         rows.append(Caption(path, note if users else "No item uses it yet. Tick it under a supplier’s limits, or:"))
         if users < len(scenario.items):
-            rows.append(Link(path, "Use it for all items", use_for_all_items))
+            rows.append(ActionLink(path, "Use it for all items", use_for_all_items))
         yield Section(f"resource {position}", resource.name, tuple(rows), entry=path)
-    add = Link(("resources",), "Add a resource", add_entry)
+    add = ActionLink(("resources",), "Add a resource", add_entry)
     if scenario.resources:
         yield Section("add resource", "", (add,))
     else:

@@ -12,6 +12,7 @@ from PySide6.QtCore import QCoreApplication, QEventLoop, QTimer
 from lotwise.files.project import Project, load
 from lotwise.files.reports.report import Report
 from lotwise.model import Scenario
+from lotwise.model.precision import ROUNDING
 from lotwise.result import Options, Status
 from lotwise_gui.background.waiting import wait_for
 from lotwise_gui.main_window import MainWindow
@@ -118,7 +119,7 @@ def a_project_is_saved_and_reopened(window: MainWindow, folder: Path) -> None:
     expect(window.files.open_path(path), "it cannot be opened again")
     expect(document.scenarios == scenarios, "its inputs have changed")
     found = document.result and document.result.cost
-    expect(cost and found and abs(found - cost) <= 1e-9 * cost, "its plan has changed")
+    expect(cost and found and abs(found - cost) <= ROUNDING * cost, "its plan has changed")
 
 
 def _report_of_first_example(window: MainWindow) -> Report:

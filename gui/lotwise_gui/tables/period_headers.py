@@ -7,7 +7,6 @@ from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QHeaderView
 
 from lotwise_gui import theme
-from lotwise_gui.formatting import period_label
 from lotwise_gui.period_axis import PeriodAxis
 from lotwise_gui.tables.period_model import PeriodModel
 from lotwise_gui.tables.period_rows import PeriodRow
@@ -31,7 +30,7 @@ class PeriodHeader(QHeaderView):
     def measure_labels(self) -> None:
         """Puts long labels such as "Jan 1998" on two lines, so that more periods are in sight."""
         scenario, width_of = self._document.scenario, self.fontMetrics().horizontalAdvance
-        sample = [period_label(scenario, p) for p in (*range(min(scenario.horizon, 24)), scenario.horizon - 1)]
+        sample = [scenario.period_label(p) for p in (*range(min(scenario.horizon, 24)), scenario.horizon - 1)]
         two_lines = max(map(width_of, sample)) > WIDEST_ON_ONE_LINE and all(" " in text for text in sample)
         if two_lines != self._two_lines:
             self._two_lines = two_lines
@@ -55,7 +54,7 @@ class PeriodHeader(QHeaderView):
             painter.fillRect(0, area.bottom(), area.width(), 1, theme.colour(Role.BORDER))
             for period in range(first, min(scenario.horizon, first + area.width() // width + stride + 2), stride):
                 box = QRect(period * width - self.offset(), 0, width * stride, area.height())
-                lines = self._lines(period_label(scenario, period))
+                lines = self._lines(scenario.period_label(period))
                 text = "\n".join(elided(line, Qt.TextElideMode.ElideRight, box.width() - 4) for line in lines)
                 painter.setPen(theme.colour(Role.ACCENT if period == selected else Role.MUTED))
                 if stride == 1:

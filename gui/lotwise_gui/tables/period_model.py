@@ -12,7 +12,7 @@ from lotwise_gui.document import Document
 from lotwise_gui.editors.fields import reason
 from lotwise_gui.editors.left_out import SEVERAL_ITEMS, listed, past_the_edge, past_the_horizon
 from lotwise_gui.editors.wording import INFINITY, NO_LIMIT
-from lotwise_gui.formatting import counted, editable, money, number, parse_number, period_label
+from lotwise_gui.formatting import counted, editable, money, number, parse_number
 from lotwise_gui.tables.period_rows import PeriodRow, input_rows, plan_rows
 from lotwise_gui.tables.sheet_model import Look, SheetModel, Spot
 from lotwise_gui.theme import Role
@@ -97,7 +97,7 @@ class PeriodModel(SheetModel):
             return None
         if orientation == Qt.Orientation.Horizontal:
             within = section < self.document.scenario.horizon
-            title = tip = period_label(self.document.scenario, section) if within else ""
+            title = tip = self.document.scenario.period_label(section) if within else ""
         else:
             row = self.rows[section]
             title = f"{row.title}, {row.owner}" if row.owner else row.title

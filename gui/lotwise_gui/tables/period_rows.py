@@ -8,6 +8,7 @@ import numpy as np
 
 from lotwise.model import Feature, Floats, Path, item_features
 from lotwise.model.paths import value_at, walk_series
+from lotwise.model.precision import NEGLIGIBLE
 from lotwise_gui.document import Document
 from lotwise_gui.editors.fields import Field, field_at
 from lotwise_gui.theme.colours import SERIES, Role
@@ -71,7 +72,7 @@ def plan_rows(document: Document) -> Iterator[PeriodRow]:
         orders = listed(shown.plan.orders[position] if shown else None)
         yield PeriodRow("Order", tip, orders, owner, SERIES[position % len(SERIES)], supplier=position)
     lost = traced("undelivered")
-    may_lose, falls_short = Feature.LOST_SALES in uses, lost is not None and bool((lost > 1e-6).any())
+    may_lose, falls_short = Feature.LOST_SALES in uses, lost is not None and bool((lost > NEGLIGIBLE).any())
     perishes = bool(uses & {Feature.SHELF_LIFE, Feature.DECAY})
     for wanted, title, name, colour, tip in (
         (True, "Arrivals", "arrivals", None, f"Orders that arrive in this {unit}."),

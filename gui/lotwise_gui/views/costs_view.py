@@ -4,8 +4,10 @@ import numpy as np
 from PySide6.QtCore import QPointF
 
 from lotwise.model import COST_PARTS, Floats
+from lotwise.model.objective import COST_TITLES
+from lotwise.model.precision import ROUNDING
 from lotwise_gui.document import Document
-from lotwise_gui.formatting import money, percent
+from lotwise_gui.formatting import money, percent, sentence
 from lotwise_gui.theme import Role, colour
 from lotwise_gui.views.charting.canvas import ChartCanvas, pen
 from lotwise_gui.views.charting.chart import Ticks
@@ -16,7 +18,7 @@ from lotwise_gui.views.charting.scrolled import Scrolled
 from lotwise_gui.views.plan_summary import PlanSummary
 from lotwise_gui.views.prices import PRICE_SHARE, draw_prices, prices_of
 from lotwise_gui.views.summary_view import SummaryView
-from lotwise_gui.views.wording import COST_ROLES, COST_TITLES, period_title, short_number
+from lotwise_gui.views.wording import COST_ROLES, short_number
 from lotwise_gui.widgets.choice_buttons import ChoiceButtons
 
 HALF_WIDTH = 0.34
@@ -41,7 +43,7 @@ class CostChart(PeriodChart):
         self.keys = [
             Key(f"{COST_TITLES[part]} {money(amount)} ({_share(amount / total)})", colour(COST_ROLES[part]))
             for part, amount in zip(COST_PARTS, amounts, strict=True)
-            if amount > 1e-9
+            if amount > ROUNDING
         ]
         self.show_scenario(summary.scenario)
 
@@ -87,7 +89,7 @@ class CostChart(PeriodChart):
         for part, cost, top in zip(COST_PARTS, costs, tops, strict=True):
             canvas.bars(periods - half, periods + half, top - cost, top, colour(COST_ROLES[part]))
         for period, total in zip(periods.tolist(), tops[-1].tolist(), strict=True) if column >= 28 else ():
-            if total > 1e-9:
+            if total > ROUNDING:
                 canvas.label(short_number(total), canvas.point(period, total) - QPointF(0, 2), colour(Role.TEXT))
 
     def hint_at(self, point: QPointF) -> Hint | None:
@@ -100,7 +102,7 @@ class CostChart(PeriodChart):
         if self.summary.revenue.any():
             lines += [f"Revenue {money(revenue)}", f"Profit {money(revenue - costs.sum())}"]
         lines += [] if self._prices is None else [f"Price {money(self._prices[period])}"]
-        return Hint(self.beside(period, point), period_title(self.scenario, period), tuple(lines))
+        return Hint(self.beside(period, point), sentence(self.scenario.period_name(period)), tuple(lines))
 
 
 class CostsView(SummaryView):

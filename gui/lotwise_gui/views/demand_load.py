@@ -5,6 +5,7 @@ import numpy as np
 from lotwise.model import Item, Scenario, expand
 from lotwise.plan import Deliveries, ItemPlan, ResourceLoad
 from lotwise.plan.auditing.resources import resource_loads
+from lotwise.plan.netting import Netting
 
 _NO_DELIVERIES = Deliveries.from_rows(())
 
@@ -16,10 +17,7 @@ def demand_loads(scenario: Scenario) -> tuple[ResourceLoad, ...]:
 
 def _just_in_time(item: Item, horizon: int) -> ItemPlan:
     demand = expand(item.demand, horizon)
-    uncovered = np.cumsum(demand)
-    for lot in item.opening_stock:
-        uncovered[lot.arrives - 1 :] -= lot.quantity
-    needs = np.diff(np.maximum.accumulate(np.maximum(uncovered, 0)), prepend=0).round(9)
+    needs = np.diff(Netting(demand, item.opening_arrivals(horizon), 0.0).required, prepend=0).round(9)
     orders = np.zeros((len(item.suppliers), horizon))
     np.add.at(orders[0], np.maximum(np.arange(horizon) - item.suppliers[0].lead_time, 0), needs)
     return ItemPlan(orders, demand, _NO_DELIVERIES)

@@ -4,6 +4,7 @@ import numpy as np
 from PySide6.QtCore import QPointF
 
 from lotwise.model import Floats, Ints
+from lotwise.model.precision import NEGLIGIBLE
 from lotwise_gui.formatting import money
 from lotwise_gui.theme import Role, colour
 from lotwise_gui.views.charting.canvas import ChartCanvas, pen
@@ -31,7 +32,7 @@ def draw_prices(canvas: ChartCanvas, periods: Ints, prices: Floats) -> None:
     canvas.bars(canvas.x.low, canvas.x.high, floor, canvas.y.high + pixel, colour(Role.SURFACE))
     canvas.bars(canvas.x.low, canvas.x.high, floor, canvas.y.high, colour(Role.PRICE, 0.07))
     lowest, highest = floor + 6 * pixel, canvas.y.high - (canvas.metrics.height() + 6) * pixel
-    shares = (prices[periods] - stated.min()) / spread if spread > 1e-6 else prices[periods] * 0 + 0.5
+    shares = (prices[periods] - stated.min()) / spread if spread > NEGLIGIBLE else prices[periods] * 0 + 0.5
     heights = lowest + shares * (highest - lowest)
     canvas.line(periods.astype(float), heights, pen(colour(Role.PRICE), 2), dots=canvas.x.pixels_a_unit >= 12)
     extremes_first = np.argsort(-np.abs(shares - 0.5), kind="stable")

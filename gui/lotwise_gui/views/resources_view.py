@@ -5,11 +5,12 @@ from PySide6.QtCore import QPointF
 from PySide6.QtWidgets import QComboBox
 
 from lotwise.model import Floats, Scenario
+from lotwise.model.precision import NEGLIGIBLE, ROUNDING
 from lotwise.plan import ResourceLoad
 from lotwise.plan.auditing.resources import resource_loads
 from lotwise.result import Status
 from lotwise_gui.document import Document
-from lotwise_gui.formatting import counted, number, percent
+from lotwise_gui.formatting import counted, number, percent, sentence
 from lotwise_gui.theme import Role, colour
 from lotwise_gui.views.charting.canvas import DASHED, ChartCanvas, pen
 from lotwise_gui.views.charting.hint import Hint
@@ -18,7 +19,6 @@ from lotwise_gui.views.charting.period_chart import PeriodChart, with_headroom
 from lotwise_gui.views.charting.scrolled import Scrolled
 from lotwise_gui.views.demand_load import demand_loads
 from lotwise_gui.views.view import View
-from lotwise_gui.views.wording import period_title
 
 HALF_WIDTH = 0.34
 NO_RESOURCES = (
@@ -29,7 +29,7 @@ NO_RESOURCES = (
 
 def overload(load: ResourceLoad) -> Floats:
     excess = load.setup + load.run - load.capacity
-    return np.asarray(np.where(excess > 1e-6 * (1 + load.setup + load.run), excess, 0))
+    return np.asarray(np.where(excess > NEGLIGIBLE * (1 + load.setup + load.run), excess, 0))
 
 
 class LoadChart(PeriodChart):
@@ -45,7 +45,7 @@ class LoadChart(PeriodChart):
         self.load, self._own_run = load, own_run
         keys = (
             (own_run.any(), Key(self.document.item.name, colour(Role.ORDERS))),
-            ((load.run - own_run > 1e-9).any(), Key("Other items", colour(Role.DEMAND))),
+            ((load.run - own_run > ROUNDING).any(), Key("Other items", colour(Role.DEMAND))),
             (load.setup.any(), Key("Setups", colour(Role.TRANSFER))),
             (np.isfinite(load.capacity).any(), Key("Capacity", colour(Role.TEXT), LegendSymbol.DASHES)),
             (overload(load).any(), Key("Over capacity", colour(Role.ERROR))),
@@ -89,7 +89,7 @@ class LoadChart(PeriodChart):
             f"   Setups {number(load.setup[period])}",
         )
         warning = f"{number(excess)} over capacity" if excess else ""
-        return Hint(self.beside(period, point), period_title(self.scenario, period), lines, warning)
+        return Hint(self.beside(period, point), sentence(self.scenario.period_name(period)), lines, warning)
 
 
 class ResourcesView(View):

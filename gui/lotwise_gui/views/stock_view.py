@@ -5,8 +5,9 @@ from PySide6.QtCore import QPointF
 from PySide6.QtGui import QColor
 
 from lotwise.model import Ints
+from lotwise.model.precision import ROUNDING
 from lotwise_gui.document import Document, Selection
-from lotwise_gui.formatting import counted, number
+from lotwise_gui.formatting import counted, number, sentence
 from lotwise_gui.theme import Role, colour
 from lotwise_gui.views.charting.canvas import CENTRED, ChartCanvas, blended, pen
 from lotwise_gui.views.charting.hint import Hint
@@ -15,7 +16,7 @@ from lotwise_gui.views.charting.period_chart import PeriodChart, with_headroom
 from lotwise_gui.views.charting.scrolled import Scrolled
 from lotwise_gui.views.item_story import ItemStory
 from lotwise_gui.views.view import View
-from lotwise_gui.views.wording import age, lot_lines, lot_name, period_title, short_number
+from lotwise_gui.views.wording import age, lot_lines, lot_name, short_number
 
 SHADES, HALF_WIDTH = 5, 0.36
 
@@ -62,7 +63,9 @@ class StockChart(PeriodChart):
         def blocks(chosen: Ints, fill: QColor | None, *, outlined: bool = False) -> None:
             at, top, outline = self.period[chosen], self.top[chosen], pen(colour(Role.TEXT), 1.5) if outlined else None
             bottom = top - self.size_of[chosen]
-            canvas.bars(at - half, at + half, np.minimum(bottom + gap * (bottom > 1e-9), top - gap), top, fill, outline)
+            canvas.bars(
+                at - half, at + half, np.minimum(bottom + gap * (bottom > ROUNDING), top - gap), top, fill, outline
+            )
 
         for shade in range(self._shades):
             blocks(rows[(self.age[rows] // self._ages_a_shade == shade) & ~self.expires[rows]], self._ink(shade))
@@ -103,7 +106,7 @@ class StockChart(PeriodChart):
         period, row = self.period_at(point), self.block_at(point)
         if row is None:
             total = f"Stock at the end {number(story.stock[period])}"
-            return Hint(self.beside(period, point), period_title(self.scenario, period), (total,))
+            return Hint(self.beside(period, point), sentence(self.scenario.period_name(period)), (total,))
         what = "expire in" if self.expires[row] else "left after"
         title = f"{number(self.size_of[row])} {what} {self.scenario.period_name(period)}"
         lines = [f"{lot_name(story, self.lot[row])}: {age(self.scenario, self.age[row])}"]

@@ -3,20 +3,11 @@
 import math
 
 from lotwise.model import Item, Scenario
+from lotwise.model.precision import NEGLIGIBLE
 from lotwise_gui.formatting import compact, counted, money, number, sentence
 from lotwise_gui.theme import Role
 from lotwise_gui.views.item_story import ItemStory
 
-COST_TITLES = {
-    "ordering": "Ordering",
-    "purchase": "Purchase",
-    "holding": "Holding",
-    "backlog": "Backlog",
-    "lost_sales": "Lost sales",
-    "disposal": "Disposal",
-    "transfer": "Transfer",
-    "insertion": "Rearranging",
-}
 COST_ROLES = {
     "ordering": Role.ORDERS,
     "purchase": Role.DEMAND,
@@ -36,10 +27,6 @@ def short_number(value: float) -> str:
 def missing_title(item: Item) -> str:
     """Returns the title for demand that is never delivered."""
     return "Short" if item.lost_sale_cost is None else "Lost"
-
-
-def period_title(scenario: Scenario, period: int) -> str:
-    return sentence(scenario.period_name(period))
 
 
 def stretch(scenario: Scenario, first: int, last: int) -> str:
@@ -79,7 +66,7 @@ def lot_lines(story: ItemStory, lot: int) -> tuple[str, ...]:
     if math.isfinite(expires) and expires < scenario.horizon:
         lines.append(f"Use by {scenario.period_name(int(expires))}")
     lines.append(lot_service(story, lot))
-    if (wasted := float((ledger.expired + ledger.decayed)[ledger.lot == lot].sum())) > 1e-6:
+    if (wasted := float((ledger.expired + ledger.decayed)[ledger.lot == lot].sum())) > NEGLIGIBLE:
         lines.append(f"{number(wasted)} go to waste")
     return tuple(lines)
 

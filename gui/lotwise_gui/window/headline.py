@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFrame, QWidget
 
+from lotwise.model.objective import COST_TITLES
+from lotwise.model.precision import NEGLIGIBLE
 from lotwise.model.series import any_positive
 from lotwise.plan import Audit
 from lotwise.result import Result, Status
@@ -13,7 +15,6 @@ from lotwise_gui.background.savings import Baseline, Savings
 from lotwise_gui.background.solver import BackgroundSolver
 from lotwise_gui.document import Document
 from lotwise_gui.formatting import compact, counted, gap_text, money, number, percent
-from lotwise_gui.views.wording import COST_TITLES
 from lotwise_gui.widgets.controls import STRETCH, column, row
 from lotwise_gui.widgets.plain_text import ElidedLabel, tooltip
 
@@ -102,7 +103,7 @@ def figures(document: Document, busy: bool, baseline: Baseline | None) -> dict[s
         found["saving"] = _saving(result, audit, baseline)
         found["orders"] = KeyFigure(number(audit.orders), "Order" if audit.orders == 1 else "Orders")
         perishes = document.item.decay_by_age or any(supplier.shelf_life for supplier in document.item.suppliers)
-        if audit.waste > 1e-6 or perishes:
+        if audit.waste > NEGLIGIBLE or perishes:
             found["waste"] = KeyFigure(number(round(audit.waste, 1)), "Units wasted", "Stock that expires or decays.")
     if document.stale:
         found = {name: figure and replace(figure, kind="stale-figure") for name, figure in found.items()}

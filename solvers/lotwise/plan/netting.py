@@ -17,7 +17,7 @@ from lotwise.model.series import rounded
 class Netting:
     """Totals up to the end of each period. The periods run along the last axis, so it serves one item or many."""
 
-    def __init__(self, demand: Floats, opening: Floats | float, safety: Floats) -> None:
+    def __init__(self, demand: Floats, opening: Floats | float, safety: Floats | float) -> None:
         self.deficit: Floats = np.cumsum(demand - opening, axis=-1)
         """Demand less opening stock. Closing stock less backlog is all that orders have brought, less this."""
         self.needed: Floats = self.deficit + safety

@@ -4,13 +4,12 @@ from PySide6.QtCore import QDate, Qt
 from PySide6.QtWidgets import QApplication
 
 from lotwise.files.project import Project
-from lotwise.model import Curve
 from lotwise.plan import audit, replay_orders
 from lotwise_gui.dialogs.horizon import DATES, OWN, edit_horizon
 from lotwise_gui.editors.changes import remove_entry
 from lotwise_gui.editors.curve_shapes import set_shape, shape_of
 from lotwise_gui.editors.market_kinds import market_kind, set_market
-from lotwise_gui.editors.plots import curve_costs
+from lotwise_gui.editors.plots import Sketch
 from lotwise_gui.editors.wording import SHAPES
 from lotwise_gui.tables.sheet_model import Spot
 from tests.support.build import item, scenario, single
@@ -79,11 +78,14 @@ def test_every_shape_of_curve_can_become_every_other(document):
         {"power": {"scale": 3, "exponent": 0.5}},
     ],
 )
-def test_the_plot_of_a_curve_agrees_with_the_audit(shape):
-    for quantity in (5.0, 20.0, 33.0):
+def test_the_plot_of_a_curve_agrees_with_the_audit(window, document, shape):
+    document.edit(("items", 0, "suppliers", 0, "cost"), {"fixed": 2, **shape}, "Change cost")
+    (sketch,) = window.desk.item_form.findChildren(Sketch)
+    assert sketch.lines[0].y[0] == pytest.approx(2, abs=0.001)
+    for quantity, drawn in zip(sketch.x_values[1::9], sketch.lines[0].y[1::9], strict=True):
         one = single([quantity], {"cost": {"fixed": 2, **shape}})
         audited = audit(one, (replay_orders(one.items[0], np.array([[quantity]])),)).cost
-        assert curve_costs(Curve(fixed=2, **shape), 0, np.array([quantity])) == pytest.approx([audited])
+        assert drawn == pytest.approx(audited)
 
 
 def test_every_kind_of_demand_can_become_every_other(window, document):

@@ -7,10 +7,10 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtTest import QTest
 
 from lotwise.files.reports.report import Report
+from lotwise.model.horizon import with_periods
 from lotwise.result import Status
 from lotwise.solving import solve
 from lotwise_gui.document import Selection
-from lotwise_gui.editors.horizon import with_horizon
 from lotwise_gui.views.plan_summary import CELLS_A_STEP
 from tests.support.build import item, scenario, single
 from tests.support.charts import LEFT, hover, open_tab, point
@@ -159,6 +159,6 @@ def test_an_export_filters_by_the_search_even_before_the_list_has_caught_up(wind
 def test_own_orders_for_a_new_horizon_are_not_added_to_the_plan_from_before(window, horizon):
     result = show(window, TWO_ITEMS)
     window.solver.set_as_i_edit(False)
-    window.document.set_scenario(with_horizon(TWO_ITEMS, horizon, "period", None), "Change horizon")
+    window.document.set_scenario(with_periods(TWO_ITEMS, horizon, "period"), "Change horizon")
     window.document.set_own_orders(np.full((1, horizon), 40.0), "Change order")
     assert open_tab(window, "Costs").summary.costs.sum() == result.cost

@@ -122,7 +122,7 @@ def demand_model(scenario: Scenario) -> ItemsModel:
             return sum(entries(item.demand)) * (1 if isinstance(item.demand, tuple) else scenario.horizon)
         return value_in(item.demand, column - 2)
 
-    periods = [formatting.period_label(scenario, period) for period in range(scenario.horizon)]
+    periods = [scenario.period_label(period) for period in range(scenario.horizon)]
     return ItemsModel(len(scenario.items), ["Item", "Total", *periods], entry)
 
 

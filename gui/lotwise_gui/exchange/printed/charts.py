@@ -9,6 +9,7 @@ from PySide6.QtCore import QPointF, QRectF
 
 from lotwise.files.reports.report import ItemFigures, Report
 from lotwise.model import Floats
+from lotwise.model.precision import ROUNDING
 from lotwise_gui import formatting
 from lotwise_gui.exchange.printed.canvas import CENTRE, RIGHT, PageCanvas, ink, text_width
 from lotwise_gui.formatting import with_cents
@@ -37,7 +38,7 @@ def plan_series(figures: ItemFigures) -> list[Series]:
         Series("Demand", figures.demand, Role.DEMAND),
         Series("Orders arriving", figures.arrivals, Role.ORDERS),
         Series("Closing stock", figures.stock, Role.STOCK, is_line=True),
-        *(series for series in rare if series.values.max() > 1e-9),
+        *(series for series in rare if series.values.max() > ROUNDING),
     ]
 
 
@@ -65,16 +66,16 @@ def draw_period_chart(canvas: PageCanvas, area: QRectF, report: Report, plotted:
             if (height := plot.bottom() - point.y()) > 0.01:
                 canvas.box(QRectF(point.x() + offset, point.y(), width * 0.94, height), ink(series.role))
     periods = range(0, report.scenario.horizon, stride)
-    _draw_periods(canvas, plot, [formatting.period_label(report.scenario, period) for period in periods])
+    _draw_periods(canvas, plot, [report.scenario.period_label(period) for period in periods])
     _draw_legend(canvas, QPointF(plot.left(), area.top()), plotted)
 
 
 def _draw_scale(canvas: PageCanvas, plot: QRectF, highest: float) -> float:
     """Draws the y axis with its grid lines, and returns the round value at its top."""
-    highest = highest if highest > 1e-9 else 1.0
+    highest = highest if highest > ROUNDING else 1.0
     magnitude = 10 ** math.floor(math.log10(highest / 4))
     step = next(factor * magnitude for factor in (1, 2, 5, 10) if 5 * factor * magnitude >= highest)
-    ticks = math.ceil(highest / step - 1e-9)
+    ticks = math.ceil(highest / step - ROUNDING)
     for tick in range(ticks + 1):
         y = plot.bottom() - tick / ticks * plot.height()
         canvas.rule(plot.left(), plot.right(), y, Role.GRID if tick else Role.FAINT)

@@ -8,6 +8,7 @@ import numpy as np
 
 from lotwise.files.reports.order_list import ORDER_HEADINGS
 from lotwise.files.reports.report import Headline, ItemFigures, Order, Report
+from lotwise.model.precision import NEGLIGIBLE, ROUNDING
 from lotwise_gui import formatting
 from lotwise_gui.exchange.printed import blocks, charts
 from lotwise_gui.exchange.printed.blocks import PageBlock, PrintedTable
@@ -47,7 +48,7 @@ def _summary(report: Report, width: float) -> Iterator[PageBlock]:
     scenario = report.scenario
     periods = formatting.counted(scenario.horizon, scenario.period_unit)
     size = f"{formatting.counted(len(scenario.items), 'item')} over {periods}"
-    span = f", {report.period_label(0)} to {report.period_label(scenario.horizon - 1)}"
+    span = f", {scenario.period_title(0)} to {scenario.period_title(scenario.horizon - 1)}"
     yield blocks.line("ORDER PLAN", 8, Role.ACCENT, bold=True)
     yield blocks.line(scenario.name, 20, Role.TEXT, bold=True)
     yield blocks.line(size + (span if isinstance(scenario.periods, tuple) else ""))
@@ -100,7 +101,7 @@ def _order_list(report: Report, orders: Sequence[Order], width: float) -> Iterat
     yield (headings := table.headings(columns))
     for position, order in enumerate(shown):
         values = (
-            order.item.name, order.supplier, report.period_label(order.placed), report.period_label(order.arrives),
+            *report.order_words(order),
             ("* " if _is_pinned(order) else "") + formatting.number(order.quantity),
             "" if order.packs is None else formatting.number(order.packs),
             with_cents(order.cost),
@@ -120,11 +121,11 @@ def _order_list(report: Report, orders: Sequence[Order], width: float) -> Iterat
 def _is_pinned(order: Order) -> bool:
     pins = next(supplier.pinned for supplier in order.item.suppliers if supplier.name == order.supplier)
     pin = pins[order.placed] if isinstance(pins, tuple) else pins
-    return pin is not None and math.isclose(pin, order.quantity, rel_tol=1e-6)
+    return pin is not None and math.isclose(pin, order.quantity, rel_tol=NEGLIGIBLE)
 
 
 def _figure(title: str, value: float) -> str:
-    if abs(value) <= 1e-9:
+    if abs(value) <= ROUNDING:
         return "–"
     return with_cents(value) if title == "Price" else formatting.number(value)
 
@@ -136,7 +137,7 @@ def _item_plan(report: Report, figures: ItemFigures, width: float) -> Iterator[P
     if horizon > MOST_TABLED_PERIODS:
         return
     rows = {title: [_figure(title, value) for value in values.tolist()] for title, values in figures.rows().items()}
-    labels = [formatting.period_label(report.scenario, period) for period in range(horizon)]
+    labels = [report.scenario.period_label(period) for period in range(horizon)]
     widest = max(text_width(cell, size, True) for cells in (labels, *rows.values()) for cell in set(cells))
     fitting = max(4, int((width - titles) / (widest + 9)))
     across = math.ceil(horizon / math.ceil(horizon / fitting))

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from lotwise.model import Scenario
+from lotwise.model.precision import NEGLIGIBLE, ROUNDING
 from lotwise.plan import goal_values
 from lotwise.result import Result
 from lotwise_gui.formatting import money, number, sentence
@@ -43,7 +44,7 @@ def changed_figures(before: Result, after: Result) -> list[str]:
 def changed_orders(before: Result, after: Result) -> list[str]:
     scenario, lines, count = after.scenario, list[str](), 0
     for item, old, new in zip(scenario.items, before.plan or (), after.plan or (), strict=True):
-        changed = np.argwhere(~np.isclose(old.orders, new.orders, rtol=1e-9, atol=1e-6).T)
+        changed = np.argwhere(~np.isclose(old.orders, new.orders, rtol=ROUNDING, atol=NEGLIGIBLE).T)
         count += len(changed)
         for period, supplier in changed[: MOST_ORDERS_LISTED - len(lines)].tolist():
             place = [item.name] * (len(scenario.items) > 1) + [scenario.period_name(period)]
@@ -55,4 +56,4 @@ def changed_orders(before: Result, after: Result) -> list[str]:
 
 
 def _differ(old: float, new: float) -> bool:
-    return abs(old - new) > 1e-6 + 1e-9 * abs(old)
+    return abs(old - new) > NEGLIGIBLE + ROUNDING * abs(old)

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QHeaderView, QSizePolicy, QTableView
 
 from lotwise.model import value_in
 from lotwise_gui import theme
-from lotwise_gui.formatting import number, percent, period_label
+from lotwise_gui.formatting import number, percent
 from lotwise_gui.panels.tolerances.verdict import Verdict
 from lotwise_gui.tables.sheet_model import TOP, Index
 from lotwise_gui.widgets.plain_text import tooltip
@@ -54,7 +54,7 @@ class _Changes(QAbstractTableModel):
         scenario, change = verdict.scenario, float(verdict.reached.change[item, period])
         forecast = value_in(scenario.items[item].demand, period)
         if role == Qt.ItemDataRole.DisplayRole:
-            where = period_label(scenario, period)
+            where = scenario.period_label(period)
             return (
                 where if len(scenario.items) == 1 else f"{scenario.items[item].name} · {where}",
                 number(forecast),

@@ -6,6 +6,7 @@ from PySide6.QtCore import QAbstractTableModel, QObject, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
+from lotwise.model.precision import ROUNDING
 from lotwise.objectives.sweep import SweepCell
 from lotwise.result import Status
 from lotwise_gui import theme
@@ -90,7 +91,7 @@ class HeatMap(QAbstractTableModel):
     def _shade(self, value: float | None) -> QColor:
         if value is None:
             return theme.colour(Role.ERROR_FILL)
-        share = (value - self._least) / (self._most - self._least) if self._most - self._least > 1e-9 else 0.5
+        share = (value - self._least) / (self._most - self._least) if self._most - self._least > ROUNDING else 0.5
         return theme.colour(Role.ACCENT, 0.04 + DEEPEST * (1 - share if self._shows_cost else share))
 
     def _rescale(self) -> None:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from PySide6.QtCore import QEvent, QObject, QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QSlider, QWidget
 
+from lotwise.model.precision import ROUNDING
 from lotwise_gui.widgets.plain_text import label, tooltip
 from lotwise_gui.widgets.spin_boxes import PercentBox
 
@@ -41,7 +42,7 @@ class ToleranceSlider(QWidget):
 
     def show_value(self, share: float) -> None:
         with QSignalBlocker(self.slider), QSignalBlocker(self.box):
-            if abs(self.box.value() - 100 * share) > 1e-9:
+            if abs(self.box.value() - 100 * share) > ROUNDING:
                 self.box.setValue(100 * share)
             self.slider.setValue(min(range(len(self._stops)), key=lambda stop: abs(self._stops[stop] - 100 * share)))
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from lotwise.model import Flags, Scenario
+from lotwise.model.precision import NEGLIGIBLE, ROUNDING
 from lotwise.plan import Memberships, memberships
 from lotwise.result import Result, Status
 from lotwise_gui.formatting import money, number, percent
 
-SAME = 1e-6
 MOST_NAMED = 3
 
 
@@ -48,22 +48,22 @@ class Verdict:
 
     @property
     def changed(self) -> Flags:
-        return np.abs(self.reached.change) > 1e-9
+        return np.abs(self.reached.change) > ROUNDING
 
     @property
     def limiting(self) -> Flags:
         """Flags the items and periods whose membership is the least of all."""
-        return self.changed & (self.reached.demand <= self.reached.satisfaction + SAME)
+        return self.changed & (self.reached.demand <= self.reached.satisfaction + NEGLIGIBLE)
 
     @property
     def budget_limits(self) -> bool:
-        return self.reached.cost <= self.reached.satisfaction + SAME < 1
+        return self.reached.cost <= self.reached.satisfaction + NEGLIGIBLE < 1
 
     def meaning(self) -> str:
         satisfaction = self.reached.satisfaction
-        if satisfaction >= 1 - SAME:
+        if satisfaction >= 1 - NEGLIGIBLE:
             return f"The forecast is planned in full, for no more than {money(self.aim)}."
-        if satisfaction <= SAME:
+        if satisfaction <= NEGLIGIBLE:
             none = "Within the demand tolerance, no plan costs less than the budget."
             return none if self.proven else "No plan below the budget has been found yet."
         demand = f"No period uses more than {percent(1 - satisfaction, 1)} of its demand tolerance"
@@ -89,7 +89,7 @@ class Verdict:
         if not self.changed.any():
             return "It plans for the forecast, so nothing is saved by the tolerances."
         fewer, more = -float(change[change < 0].sum()), float(change[change > 0].sum())
-        shifts = [_units(amount, word) for amount, word in ((fewer, "fewer"), (more, "more")) if amount > 1e-9]
+        shifts = [_units(amount, word) for amount, word in ((fewer, "fewer"), (more, "more")) if amount > ROUNDING]
         planned = f"for {_listed(shifts)} than the forecast"
         if self.plain_cost is None:
             text = f"It costs {money(self.cost)}, and plans {planned}."
@@ -98,7 +98,7 @@ class Verdict:
             text = f"It costs {saved} only because it plans {planned}."
         else:
             text = f"It costs {money(self.cost)} against {money(self.plain_cost)} for the plain plan, {planned}."
-        return f"{text} If the forecast holds, you may run short." if fewer > 1e-9 else text
+        return f"{text} If the forecast holds, you may run short." if fewer > ROUNDING else text
 
     def place(self, item: int, period: int) -> str:
         name = self.scenario.period_name(period)

@@ -7,6 +7,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QFont, QFontMetricsF, QPainter, QPen
 
 from lotwise.model import Floats
+from lotwise.model.precision import ROUNDING
 from lotwise_gui.theme import Role, colour
 from lotwise_gui.views.charting.scale import Scale
 
@@ -52,7 +53,7 @@ class ChartCanvas:
         outline: QPen | None = None,
     ) -> None:
         """Draws bars. Those without height are left out, and any other is at least a pixel each way."""
-        drawn = np.abs(np.subtract(high, low)) > 1e-9
+        drawn = np.abs(np.subtract(high, low)) > ROUNDING
         if not drawn.any():
             return
         edges = np.empty((5, np.broadcast(left, right, drawn).size))

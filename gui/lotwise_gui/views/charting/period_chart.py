@@ -7,9 +7,9 @@ from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QWheelEvent
 
 from lotwise.model import Floats, Ints, Scenario
+from lotwise.model.precision import ROUNDING
 from lotwise_gui.document import Document
 from lotwise_gui.document.selection import NOTHING, Selection
-from lotwise_gui.formatting import period_label
 from lotwise_gui.theme import Role, colour
 from lotwise_gui.views.charting.canvas import ChartCanvas
 from lotwise_gui.views.charting.chart import Chart, Ticks
@@ -95,12 +95,12 @@ class PeriodChart(Chart):
     def x_ticks(self) -> Ticks:
         periods, width = self.periods_in_view().tolist(), self.text_metrics.horizontalAdvance
         sample = periods[:: max(1, len(periods) // 12)] + periods[-1:]
-        widest = min(110, max((width(period_label(self.scenario, period)) for period in sample), default=10))
+        widest = min(110, max((width(self.scenario.period_label(period)) for period in sample), default=10))
         stride = max(1, round(round_step((widest + 6) / self.x_scale.pixels_a_unit)))
         offset = 0 if isinstance(self.scenario.periods, tuple) else 1
         ticks: Ticks = []
         for period in (period for period in periods if (period + offset) % stride == 0):
-            label = " ".join(period_label(self.scenario, period).split())
+            label = " ".join(self.scenario.period_label(period).split())
             label = self.text_metrics.elidedText(label, Qt.TextElideMode.ElideRight, widest + 8)
             if self.x_scale.start <= self.x_scale(period) <= min(self.x_scale.end, self.width() - width(label) / 2):
                 ticks.append((period, label))
@@ -170,4 +170,4 @@ def with_headroom(above: Floats | float, below: Floats | float = 0.0, share: flo
     """Returns a y range with room to spare, given the sizes of what is drawn above the axis and below it."""
     top, depth = float(np.max(above, initial=0)), float(np.max(below, initial=0))
     room = share * (top + depth) or 1.0
-    return -(depth + 0.06 * (top + depth)) if depth > 1e-9 else 0.0, top + room
+    return -(depth + 0.06 * (top + depth)) if depth > ROUNDING else 0.0, top + room

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from lotwise.model import Floats
+from lotwise.model.precision import ROUNDING
 
 Value = TypeVar("Value", float, Floats)
 
@@ -36,4 +37,4 @@ class Scale:
 def round_step(least: float) -> float:
     """Returns the smallest of 1, 2, 5, 10, 20, ... (or their tenths) that is at least `least`."""
     power = 10.0 ** math.floor(math.log10(least))
-    return next(factor * power for factor in (1, 2, 5, 10) if factor * power >= least * (1 - 1e-9))
+    return next(factor * power for factor in (1, 2, 5, 10) if factor * power >= least * (1 - ROUNDING))

@@ -7,6 +7,8 @@ import numpy as np
 from PySide6.QtCore import QMarginsF, QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter
 
+from lotwise.model.objective import COST_TITLES
+from lotwise.model.precision import ROUNDING
 from lotwise.plan import Audit
 from lotwise_gui.formatting import money, number
 from lotwise_gui.theme import Role, colour
@@ -16,7 +18,7 @@ from lotwise_gui.views.charting.hint import Hint
 from lotwise_gui.views.charting.legend import Key, draw_text
 from lotwise_gui.views.compare.model import Difference, has_revenue
 from lotwise_gui.views.compare.standings import PROVEN, Standing
-from lotwise_gui.views.wording import COST_ROLES, COST_TITLES
+from lotwise_gui.views.wording import COST_ROLES
 
 THICKEST_BAR, TALLEST_ROW = 30, 56
 
@@ -58,7 +60,9 @@ def _by_money(standings: Sequence[Standing], title: str, audit: Audit) -> Standi
     if has_revenue(standings):
         parts = [Part("Profit", Role.STOCK, -audit.net_cost)]
     else:
-        parts = [Part(COST_TITLES[part], COST_ROLES[part], cost) for part, cost in audit.costs.items() if cost > 1e-9]
+        parts = [
+            Part(COST_TITLES[part], COST_ROLES[part], cost) for part, cost in audit.costs.items() if cost > ROUNDING
+        ]
     label = f"{money(sum(part.amount for part in parts))}   {remark}".strip()
     return StandingBar(title, tuple(parts), label, round(audit.net_cost, 6) if audit.valid else np.inf)
 

@@ -2,11 +2,12 @@
 
 from PySide6.QtCore import QPointF
 
+from lotwise.model.objective import COST_TITLES
 from lotwise_gui.formatting import money, number
 from lotwise_gui.views.charting.hint import Hint
 from lotwise_gui.views.flow.graph import Arc, Movement, NodeKind
 from lotwise_gui.views.item_story import ItemStory
-from lotwise_gui.views.wording import COST_TITLES, age, lot_lines, lot_name, lot_title, shortened, stretch
+from lotwise_gui.views.wording import age, lot_lines, lot_name, lot_title, shortened, stretch
 
 _COST_PART = {
     Movement.HOLDING: "holding",

@@ -12,9 +12,9 @@ from typing import NamedTuple
 import networkx as nx
 import numpy as np
 
+from lotwise.model.precision import SOLVER_TOLERANCE
 from lotwise_gui.views.item_story import ItemStory
 
-NOTHING = 1e-7
 ANY_LOT = -1
 
 
@@ -86,7 +86,7 @@ class FlowGraph:
         return dict(shares)
 
     def _add(self, movement: Movement, start: Node, end: Node, quantity: float) -> None:
-        if quantity <= NOTHING:
+        if quantity <= SOLVER_TOLERANCE:
             return
         merged = (movement, start if start.place is NodeKind.SOURCE else Node(*start[:2]), Node(*end[:2]))
         arc = self._arcs.get(merged) or self._arcs.setdefault(merged, Arc(*merged))
@@ -96,7 +96,7 @@ class FlowGraph:
     def _add_stock(self) -> None:
         lots, ledger = self.story.trace.lots, self.story.trace.lot_stock
         entry = NodeKind.BACK_ROOM if self.story.item.back_room else NodeKind.SHELF
-        kept = 1 - ledger.decayed / np.maximum(ledger.shelf + ledger.back_room, NOTHING)
+        kept = 1 - ledger.decayed / np.maximum(ledger.shelf + ledger.back_room, SOLVER_TOLERANCE)
         fresh = ledger.period == lots.arrives[ledger.lot]
         in_room = np.where(fresh, lots.quantity[ledger.lot], np.roll(ledger.back_room * kept, 1))
         room_waste = (in_room - ledger.moved - ledger.back_room * kept) * (entry is NodeKind.BACK_ROOM)

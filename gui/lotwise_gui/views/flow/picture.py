@@ -7,6 +7,7 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QColor, QPolygonF
 
 from lotwise.model import Flags, Floats, Ints
+from lotwise.model.precision import NEGLIGIBLE, ROUNDING
 from lotwise_gui.theme import Role, colour, series_colour
 from lotwise_gui.views.charting.canvas import ABOVE, BELOW, CENTRED, ChartCanvas, blended, pen
 from lotwise_gui.views.charting.legend import Key, LegendSymbol, draw_mark
@@ -53,7 +54,7 @@ class FlowPicture:
     def widths(self, quantities: Floats, column: float) -> Floats:
         widest = min(WIDEST_ARC, max(5.0, 0.85 * column if column < 20 else 9 + 0.4 * column))
         return np.asarray(
-            np.maximum(quantities * widest / self.layout.quantity.max(initial=1e-9), 1.0) * (quantities > 0)
+            np.maximum(quantities * widest / self.layout.quantity.max(initial=ROUNDING), 1.0) * (quantities > 0)
         )
 
     def draw(self, canvas: ChartCanvas, periods: Ints, traced: Mapping[Arc, float] | None, hovered: Arc | None) -> None:
@@ -147,7 +148,7 @@ class FlowPicture:
                 canvas.label(short_number(demand[period]), below, colour(Role.MUTED), BELOW)
         for row in np.flatnonzero(~self._is_order & (quantities > 0)).tolist() if column >= 30 else ():
             arc = layout.flow.arcs[row]
-            if arc.movement is not Movement.DELIVERY or quantities[row] < demand[arc.end.period] - 1e-6:
+            if arc.movement is not Movement.DELIVERY or quantities[row] < demand[arc.end.period] - NEGLIGIBLE:
                 self._label_arc(canvas, row, short_number(quantities[row]), _half_breadth(widths[row]) + 1)
 
     def _label_arc(self, canvas: ChartCanvas, row: int, text: str, clearance: float) -> None:

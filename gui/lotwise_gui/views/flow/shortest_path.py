@@ -11,12 +11,12 @@ import networkx as nx
 import numpy as np
 
 from lotwise.model import Feature, Floats, Item, Scenario, expand, item_features, stack
+from lotwise.model.precision import ROUNDING
 from lotwise_gui.views.item_story import ItemStory
 
 LONGEST_HORIZON = 366
 COMPLETE_UP_TO = 12  # Periods. Beyond them, arcs that cannot be on a shortest path are left out.
 _PLAIN = {Feature.SEVERAL_SUPPLIERS, Feature.WHOLE_UNITS, Feature.CONSUMPTION_ORDER}
-_TIE_BREAK = 1e-9
 
 
 @dataclass(frozen=True)
@@ -56,14 +56,14 @@ def path_graph(story: ItemStory) -> PathGraph:
     worth_drawing = np.triu(np.ones_like(cost, dtype=bool), 1)
     if horizon > COMPLETE_UP_TO:
         last_period_apart = cost[:, :-1] + np.diagonal(cost, 1)
-        worth_drawing[:, 1:] &= cost[:, 1:] <= last_period_apart + _TIE_BREAK
+        worth_drawing[:, 1:] &= cost[:, 1:] <= last_period_apart + ROUNDING
     planned = story.plan.orders.sum(axis=0) > 0
     orders_so_far = np.cumsum(planned)
     graph = nx.DiGraph()
     for start, end in np.argwhere(worth_drawing).tolist():
         arc = OrderArc(start, end, int(supplier[start, end]), float(quantity[start, end]), float(cost[start, end]))
         departures = orders_so_far[end - 1] - orders_so_far[start] + (planned[start] != (arc.quantity > 0))
-        graph.add_edge(start, end, arc=arc, weight=arc.cost + _TIE_BREAK * departures)
+        graph.add_edge(start, end, arc=arc, weight=arc.cost + ROUNDING * departures)
     distances, paths = nx.single_source_dijkstra(graph, 0)
     return PathGraph(
         arcs=tuple(arc for _, _, arc in graph.edges(data="arc")),

@@ -9,7 +9,7 @@ import numpy as np
 from PySide6.QtCore import Qt
 
 from lotwise.model import Floats, Ints, Supplier, value_in
-from lotwise_gui.formatting import number, period_label, with_cents
+from lotwise_gui.formatting import number, with_cents
 from lotwise_gui.tables.sheet_model import TOP, Index
 from lotwise_gui.views.plan_summary import PlanSummary
 from lotwise_gui.views.report_table import CENTRE, LEFT, RIGHT, ReportModel
@@ -78,7 +78,7 @@ class OrderList:
     def _period_column(self, title: str, periods: Floats | Ints) -> OrderListColumn:
         def text(order: int) -> str:
             if periods[order] < self._scenario.horizon:
-                return period_label(self._scenario, int(periods[order]))
+                return self._scenario.period_label(int(periods[order]))
             return "after the end" if np.isfinite(periods[order]) else ""
 
         return OrderListColumn(title, text, lambda: periods, CENTRE)

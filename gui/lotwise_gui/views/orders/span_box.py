@@ -3,7 +3,6 @@
 from PySide6.QtWidgets import QComboBox
 
 from lotwise.model import Scenario
-from lotwise_gui.formatting import period_label, sentence
 
 DAYS_A_WEEK = 7
 MOST_SPANS = 520
@@ -34,9 +33,5 @@ class SpanBox(QComboBox):
 
     def _title(self, scenario: Scenario, first: int) -> str:
         last = min(first + self._step, scenario.horizon) - 1
-        start = (
-            period_label(scenario, first)
-            if isinstance(scenario.periods, tuple)
-            else sentence(scenario.period_name(first))
-        )
-        return start if last == first else f"{start} to {period_label(scenario, last)}"
+        start = scenario.period_title(first)
+        return start if last == first else f"{start} to {scenario.period_label(last)}"

@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, Signal
 
 from lotwise.model import Flags, Item, value_in
 from lotwise.model.paths import replace_at
+from lotwise.model.precision import ROUNDING, round_up
 from lotwise_gui.background.waiting import wait_for
 from lotwise_gui.document import Document, Selection
 from lotwise_gui.views.plan.bars import Bar, Bars
@@ -56,7 +57,7 @@ class PlanEdits(QObject):
         if bars.is_pinned(bar) or bars.is_pinned(to):
             pins[to.supplier, to.period] = orders[to.supplier, to.period]
         best = document.best
-        as_best = best is not None and not best.stale and np.allclose(orders, best.plan.orders, rtol=0, atol=1e-9)
+        as_best = best is not None and not best.stale and np.allclose(orders, best.plan.orders, rtol=0, atol=ROUNDING)
         own = None if as_best or (bars.is_pinned(bar) and not self.has_own_plan) else orders
         document.undo_stack.beginMacro(label)
         try:
@@ -85,7 +86,7 @@ class PlanEdits(QObject):
             supplier, step = bars.item.suppliers[bar.supplier or 0], quantity_step(bars, bar, 0)
             wanted = bars.demand[min(bar.period + supplier.lead_time, len(bars.demand) - 1)] or bars.demand.mean() or 1
             wanted = max(float(wanted), value_in(supplier.min_order, bar.period))
-            quantity = round(float(np.ceil(wanted / step - 1e-9)) * step, 9)
+            quantity = round_up(wanted, step)
         self.move_order(bar, bar, bars.quantity(bar) + quantity, "Add order")
 
     def add_at_selection(self) -> None:
@@ -146,7 +147,7 @@ class PlanEdits(QObject):
 
     def _changed(self, bars: Bars) -> Flags:
         best = self._document.best
-        differs = np.abs(bars.orders - (best.plan.orders if best else 0)) > 1e-9
+        differs = np.abs(bars.orders - (best.plan.orders if best else 0)) > ROUNDING
         return np.asarray(differs & self.has_own_plan)
 
     def _replace_item(self, item: Item, label: str, *, drop_own: bool) -> None:

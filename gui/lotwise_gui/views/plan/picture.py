@@ -7,6 +7,7 @@ from PySide6.QtCore import QLineF, QPointF
 from PySide6.QtGui import QColor
 
 from lotwise.model import Floats, Ints, expand
+from lotwise.model.precision import ROUNDING
 from lotwise.plan import tolerance_band
 from lotwise_gui.document import Document
 from lotwise_gui.formatting import number
@@ -159,7 +160,7 @@ class PlanPicture:
             canvas.bars(left[index], right[index], 0, row, series_colour(index))
         if self._best is not None:
             for index, row in enumerate(self._best[:, periods]):
-                differing = row * (np.abs(row - orders[index]) > 1e-9)
+                differing = row * (np.abs(row - orders[index]) > ROUNDING)
                 canvas.bars(left[index], right[index], 0, differing, None, pen(colour(Role.MUTED), 1, DASHED))
         pinned = np.isfinite(bars.pins[:, periods]) & ((orders > 0) | (periods >= bars.frozen))
         marked = np.argwhere((orders > 0) | pinned).tolist()

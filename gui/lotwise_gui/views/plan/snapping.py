@@ -7,6 +7,7 @@ import numpy as np
 
 from lotwise.model import Floats, value_in
 from lotwise.model.packs import order_multiple
+from lotwise.plan.netting import Netting
 from lotwise_gui.views.charting.scale import round_step
 from lotwise_gui.views.plan.bars import Bar, Bars
 
@@ -25,7 +26,7 @@ def quantity_step(bars: Bars, bar: Bar, wanted: float) -> float:
 
 def price_breaks(bars: Bars, supplier: int) -> list[float]:
     cost = bars.item.suppliers[supplier].cost
-    return [tier.start for tier in (cost.all_units or cost.incremental)[1:]] + [point[0] for point in cost.points[1:]]
+    return cost.starts[1:] + [cost.last_point] * bool(cost.points)
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,12 +58,9 @@ class Snap:
 def _just_enough(bars: Bars, bar: Bar, to: Bar) -> Floats:
     """Returns the quantities that, with the other orders, leave just the safety stock at some period's end."""
     item, horizon = bars.item, len(bars.demand)
-    supply = np.zeros(horizon)
-    for lot in item.opening_stock:
-        supply[lot.arrives - 1] += lot.quantity
+    supply = item.opening_arrivals(horizon)
     for supplier, row in zip(item.suppliers, bars.with_order_moved(bar, to, 0), strict=True):
         supply[supplier.lead_time :] += row[: max(0, horizon - supplier.lead_time)]
     arrives = to.period + item.suppliers[to.supplier or 0].lead_time
-    needed = np.cumsum(bars.demand - supply)[arrives : arrives + 12]
-    safety = [value_in(item.safety_stock, period) for period in range(arrives, arrives + len(needed))]
-    return np.asarray(np.maximum.accumulate(needed + safety))
+    needed = Netting(bars.demand, supply, item.safety_levels(horizon)).needed
+    return np.maximum.accumulate(needed[arrives : arrives + 12])

@@ -2,6 +2,7 @@
 
 from PySide6.QtCore import QPointF
 
+from lotwise.model.precision import ROUNDING
 from lotwise.plan import Violation
 from lotwise_gui.document import Document
 from lotwise_gui.formatting import money, number, sentence, signed
@@ -9,7 +10,7 @@ from lotwise_gui.views.charting.hint import Hint
 from lotwise_gui.views.item_story import ItemStory
 from lotwise_gui.views.plan.bars import Bar, Bars
 from lotwise_gui.views.prices import prices_of
-from lotwise_gui.views.wording import demand_lines, lot_lines, lot_title, period_title
+from lotwise_gui.views.wording import demand_lines, lot_lines, lot_title
 
 
 def against_best(document: Document) -> str:
@@ -52,7 +53,7 @@ def order_hint(document: Document, story: ItemStory | None, bars: Bars, bar: Bar
 
 def period_hint(document: Document, story: ItemStory | None, bars: Bars, period: int, beside: QPointF) -> Hint:
     demand = f"{'Sales' if bars.item.market else 'Demand'} {number(bars.demand[period])}"
-    if abs(bars.demand[period] - bars.forecast[period]) > 1e-9:
+    if abs(bars.demand[period] - bars.forecast[period]) > ROUNDING:
         demand += f", forecast {number(bars.forecast[period])}"
     lines = [demand]
     if story:
@@ -62,7 +63,7 @@ def period_hint(document: Document, story: ItemStory | None, bars: Bars, period:
         lines.append(f"Stock at the end {number(story.stock[period])}")
         extras = (("   in the back room", trace.back_room), ("Backlog", trace.backlog), ("Waste", trace.waste))
         lines += [f"{text} {number(table[0, period])}" for text, table in extras if table[0, period]]
-    return Hint(beside, period_title(document.scenario, period), tuple(lines), _warning(document, period))
+    return Hint(beside, sentence(document.scenario.period_name(period)), tuple(lines), _warning(document, period))
 
 
 def _warning(document: Document, period: int) -> str:

@@ -52,7 +52,7 @@ class Shape(StrEnum):
     ITEM_TABLE = "item-table"
 
 
-class _Columns(Kind):
+class _ColumnNames(Kind):
     """One column, or several."""
 
     def clean(self, value: object) -> Any:
@@ -64,7 +64,7 @@ class _Columns(Kind):
         return list(value) if isinstance(value, tuple) else value
 
 
-class _Column(_Columns):
+class _ColumnName(_ColumnNames):
     def clean(self, value: object) -> Any:
         return super().clean(value if isinstance(value, int) else _TEXT.clean(value))
 
@@ -85,7 +85,7 @@ class _Day(Kind):
         return value.isoformat()
 
 
-_TEXT, _COLUMN = Text(may_be_blank=True), _Column()
+_TEXT, _COLUMN = Text(may_be_blank=True), _ColumnName()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -127,7 +127,7 @@ class Choices(Record):
     header_row: Annotated[int | None, Number(whole=True)] = None
     """Counts from 1, as spreadsheets do; 0 means that there are no headings."""
     layout: Annotated[Shape | None, _Shape()] = None
-    item: Annotated[ColumnName | tuple[ColumnName, ...] | None, _Columns()] = None
+    item: Annotated[ColumnName | tuple[ColumnName, ...] | None, _ColumnNames()] = None
     date: Annotated[ColumnName | None, _COLUMN] = None
     quantity: Annotated[ColumnName | None, _COLUMN] = None
     """Where each period or item has several columns, such as Qty and Value, the name that they share."""

@@ -28,8 +28,7 @@ class HoldingRate:
 
 def unit_price(supplier: Supplier, period: int | None = None) -> Series:
     """The price that a holding rate is a share of: with price breaks, the first. Raises InputError if there is none."""
-    cost = supplier.cost
-    tiers = cost.all_units or cost.incremental
+    cost, tiers = supplier.cost, supplier.cost.tiers
     if not (tiers or cost.is_affine):
         raise InputError("a holding cost in percent needs one price, but the price depends on the quantity.")
     if (price := tiers[0].unit if tiers else cost.unit) is None:

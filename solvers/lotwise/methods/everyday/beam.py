@@ -19,7 +19,7 @@ import numpy as np
 from lotwise.methods.everyday.labels import SIZE, SLACK, STOCK, Labels
 from lotwise.methods.everyday.lot_order import LotOrder
 from lotwise.methods.everyday.recursion import CostToGo
-from lotwise.methods.everyday.sources import Source, SourceKind
+from lotwise.methods.everyday.sources import Supply, SupplyKind
 from lotwise.model import Floats, Ints
 
 _CELLS_AT_A_TIME = 1_000_000
@@ -31,15 +31,15 @@ class BeamResult:
 
     bound: float
     cost: float = math.inf
-    quantities: dict[Source, int] = field(default_factory=dict)
-    waste: dict[Source, int] = field(default_factory=dict)
+    quantities: dict[Supply, int] = field(default_factory=dict)
+    waste: dict[Supply, int] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
 class _Decision:
     """What each label received from a source or wasted of it, and the row of the label that it extends."""
 
-    source: Source
+    source: Supply
     is_waste: bool
     parents: Ints
     amounts: Ints
@@ -74,7 +74,7 @@ class LabelBeam:
             row = decision.parents[row]
         return found
 
-    def _receive(self, source: Source) -> None:
+    def _receive(self, source: Supply) -> None:
         problem, labels, period = self._problem, self._labels, source.arrives
         projection = self._lot_order.project(labels, period)
         kept = labels.drop_dominated(projection.states, self._lot_order.gain[period])
@@ -102,7 +102,7 @@ class LabelBeam:
         if labels.may_write_off:
             np.minimum(labels.state[SLACK], labels.stock.sum(axis=1)[:, None], out=labels.state[SLACK])
         for column, lot in enumerate(labels.lots):
-            if lot.expires == period and labels.may_write_off and lot.kind is not SourceKind.LOST_SALE:
+            if lot.expires == period and labels.may_write_off and lot.kind is not SupplyKind.LOST_SALE:
                 self._write_off(column, period)
             elif lot.expires == period:
                 labels.cost += problem.extra_disposal[period] * labels.stock[:, column]
@@ -162,6 +162,6 @@ class LabelBeam:
         self._labels.bound = bounds
         return parents, picks
 
-    def _record(self, source: Source, amounts: Ints, *, is_waste: bool) -> None:
+    def _record(self, source: Supply, amounts: Ints, *, is_waste: bool) -> None:
         self._decisions.append(_Decision(source, is_waste, self._labels.predecessor, amounts))
         self._labels.predecessor = np.arange(len(amounts))

@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 
-from lotwise.methods.everyday.sources import Source
+from lotwise.methods.everyday.sources import Supply
 from lotwise.model import Flags, Floats, Ints
 
 STOCK, SIZE, SLACK = range(3)
@@ -28,7 +28,7 @@ class Labels:
     """A lower bound on the cost of every plan that extends the label."""
     predecessor: Ints
     """The row that the label had after the last recorded decision."""
-    lots: list[Source] = field(default_factory=list)
+    lots: list[Supply] = field(default_factory=list)
 
     @property
     def stock(self) -> Ints:
@@ -46,7 +46,7 @@ class Labels:
     def keep_lots(self, columns: list[int]) -> None:
         self.state, self.lots = self.state.take(columns, axis=2), [self.lots[column] for column in columns]
 
-    def add_lot(self, column: int, lot: Source, quantities: Ints, slack: int) -> None:
+    def add_lot(self, column: int, lot: Supply, quantities: Ints, slack: int) -> None:
         """Inserts a lot at its place in the consumption order, with a quantity for each label."""
         state = np.empty((*self.state.shape[:2], len(self.lots) + 1), dtype=np.int64)
         state[:, :, :column], state[:, :, column + 1 :] = self.state[:, :, :column], self.state[:, :, column:]

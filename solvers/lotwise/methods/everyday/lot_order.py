@@ -9,7 +9,7 @@ import numpy as np
 
 from lotwise.methods.everyday.labels import Labels
 from lotwise.methods.everyday.problem import GridProblem
-from lotwise.methods.everyday.sources import Source, SourceKind
+from lotwise.methods.everyday.sources import Supply, SupplyKind
 from lotwise.model import Ints
 from lotwise.plan.lots import consumption_key
 
@@ -51,7 +51,7 @@ class LotOrder:
         self.gain = [min(cost * problem.step + worst, 1e100) for cost in held]
         """For each period, the most that writing off one step more can save."""
 
-    def column_for(self, source: Source, lots: list[Source]) -> int:
+    def column_for(self, source: Supply, lots: list[Supply]) -> int:
         return bisect(lots, self._place[source], key=self._place.__getitem__)
 
     def project(self, labels: Labels, period: int) -> Projection:
@@ -81,7 +81,7 @@ class LotOrder:
             states[:, 0], waste[:, settled:] = stock.sum(axis=1), stock[:, settled:]
         return projection
 
-    def _place_of(self, source: Source) -> _Place:
-        if source.kind is SourceKind.LOST_SALE:
+    def _place_of(self, source: Supply) -> _Place:
+        if source.kind is SupplyKind.LOST_SALE:
             return -math.inf, 0
         return consumption_key(self._order, float(source.arrives), float(source.expires))

@@ -6,22 +6,22 @@ from dataclasses import replace
 import numpy as np
 
 from lotwise.methods.everyday.problem import GridProblem
-from lotwise.methods.everyday.sources import Source, SourceKind
+from lotwise.methods.everyday.sources import Supply, SupplyKind
 from lotwise.model.series import rounded
 from lotwise.plan import ItemPlan, replay_orders
 
 
-def make_plan(problem: GridProblem, quantities: Mapping[Source, int], waste: Mapping[Source, int]) -> ItemPlan:
+def make_plan(problem: GridProblem, quantities: Mapping[Supply, int], waste: Mapping[Supply, int]) -> ItemPlan:
     """The plan that receives `quantities`, and serves demand from what is not set aside as `waste`."""
     item, step = problem.item, problem.step
     orders, set_aside = np.zeros((2, len(item.suppliers), problem.horizon))
     served, opening = problem.demand.copy(), list(item.opening_stock)
     for source, steps in quantities.items():
         wasted = waste.get(source, 0)
-        if source.kind is SourceKind.ORDER:
+        if source.kind is SupplyKind.ORDER:
             placed = source.arrives - item.suppliers[source.position].lead_time
             orders[source.position, placed], set_aside[source.position, placed] = steps * step, wasted * step
-        elif source.kind is SourceKind.LOST_SALE:
+        elif source.kind is SupplyKind.LOST_SALE:
             served[source.arrives] = max(round(served[source.arrives] - steps * step, 9), 0)
         elif wasted:
             opening[source.position] = replace(opening[source.position], quantity=round((steps - wasted) * step, 9))

@@ -11,7 +11,7 @@ import numpy as np
 
 from lotwise.methods.everyday.grid import perishes
 from lotwise.methods.everyday.size import longest_cover
-from lotwise.methods.everyday.sources import UNLIMITED, Source, SourceKind, Terms, list_sources
+from lotwise.methods.everyday.sources import UNLIMITED, Supply, SupplyKind, Terms, list_sources
 from lotwise.model import CostCurve, Floats, Ints, Item, expand
 from lotwise.model.precision import noise
 from lotwise.plan.netting import Netting
@@ -79,7 +79,7 @@ class GridProblem:
         held = self._holding_curve.cost(period, np.maximum(stock, 0))
         return held + self._backlog_curve.cost(period, np.maximum(-stock, 0))
 
-    def choices(self, source: Source) -> tuple[Ints, Floats]:
+    def choices(self, source: Supply) -> tuple[Ints, Floats]:
         """A source's quantities and their costs. A lot need not pass its life's demand and the safety stock."""
         first = source.arrives
         level = max(self.floor[first : source.expires + 1]) if self.perishes else self.top[first]
@@ -91,7 +91,7 @@ class GridProblem:
         end = sizes.searchsorted(useful + source.terms.overshoot, side="right")
         return sizes[:end], prices[:end]
 
-    def usable(self, source: Source) -> int:
+    def usable(self, source: Supply) -> int:
         """The most by which a lot can raise the level for good, or for the sake of the safety stock."""
         if source.expires == self.horizon:
             return self.highest - self.bottom[source.arrives]
@@ -133,14 +133,14 @@ class GridProblem:
         used_in_turn = self.item.consumption == "fifo" and self.item.lost_sale_cost is None
         latest = ahead = unsold = 0
         alone = True  # Whether opening stock has had to meet all demand so far.
-        opening: list[Source] = []
+        opening: list[Supply] = []
         for period, sources in enumerate(self.sources):
-            latest = max([latest, period, *(source.expires for source in sources if source.kind is SourceKind.ORDER)])
+            latest = max([latest, period, *(source.expires for source in sources if source.kind is SupplyKind.ORDER)])
             self.last_expiry.append(latest)
             if latest == self.horizon:
                 self.usable_level.append(UNLIMITED)
                 continue
-            arriving = [source for source in sources if source.kind is SourceKind.OPENING]
+            arriving = [source for source in sources if source.kind is SupplyKind.OPENING]
             alone = alone and len(arriving) == len(sources)
             unsold += sum(map(_size, arriving)) - alone * round(self.demand[period] / self.step)
             opening += arriving
@@ -154,5 +154,5 @@ class GridProblem:
             self.usable_level.append(level)
 
 
-def _size(opening: Source) -> int:
+def _size(opening: Supply) -> int:
     return opening.terms.pieces[0].least

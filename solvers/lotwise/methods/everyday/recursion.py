@@ -20,7 +20,7 @@ import numpy as np
 from lotwise.methods.everyday.arrival import cheapest_arrival
 from lotwise.methods.everyday.problem import GridProblem
 from lotwise.methods.everyday.safety_waste import charge_safety_waste
-from lotwise.methods.everyday.sources import Piece, Source, Terms
+from lotwise.methods.everyday.sources import Piece, Supply, Terms
 from lotwise.model import Floats, Ints
 from lotwise.model.precision import RELATIVE_ROUNDING
 
@@ -30,7 +30,7 @@ class CostToGo:
     """The tables of V. Each starts at its period's bottom level."""
 
     problem: GridProblem
-    after: dict[Source, Floats] = field(default_factory=dict)
+    after: dict[Supply, Floats] = field(default_factory=dict)
     """The cost to go once a source has arrived."""
     closing: dict[int, Floats] = field(default_factory=dict)
     """The cost to go once a period's waste is gone, and before its holding cost."""
@@ -73,7 +73,7 @@ def _close(problem: GridProblem, period: int, later: Floats, counting: Floats) -
     return values
 
 
-def _straight_pieces(problem: GridProblem, source: Source, should_stop: Callable[[], bool]) -> Iterable[Piece]:
+def _straight_pieces(problem: GridProblem, source: Supply, should_stop: Callable[[], bool]) -> Iterable[Piece]:
     """A power curve becomes a piece for each quantity, which takes long enough to ask for a stop in between."""
     pieces = source.terms.pieces
     if problem.perishes:
@@ -96,7 +96,7 @@ def _within(terms: Terms, usable: int) -> list[Piece]:
     return [*pieces, Piece(usable, usable, 1, min(larger), 0.0)] if larger else pieces
 
 
-def best_quantities(costs: CostToGo) -> dict[Source, int]:
+def best_quantities(costs: CostToGo) -> dict[Supply, int]:
     """Follows the tables from the start; ties go to the smaller order. If the item perishes, they may fall short."""
     problem, level, quantities = costs.problem, 0, {}
     for period, sources in enumerate(problem.sources):

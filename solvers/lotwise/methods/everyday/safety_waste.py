@@ -6,11 +6,11 @@ import numpy as np
 
 from lotwise.methods.everyday.arrival import cheapest_arrival
 from lotwise.methods.everyday.problem import GridProblem
-from lotwise.methods.everyday.sources import Source
+from lotwise.methods.everyday.sources import Supply
 from lotwise.model import Floats
 
 
-def charge_safety_waste(problem: GridProblem, period: int, closing: Floats, after: dict[Source, Floats]) -> None:
+def charge_safety_waste(problem: GridProblem, period: int, closing: Floats, after: dict[Supply, Floats]) -> None:
     """Raises the costs in `closing` of the levels above what can be used before it expires.
 
     The recursion would let that excess meet later demand. In truth, later orders add to the usable level alone, and
@@ -36,7 +36,7 @@ def charge_safety_waste(problem: GridProblem, period: int, closing: Floats, afte
     np.minimum.accumulate(closing, out=closing)
 
 
-def _from_next_arrival(problem: GridProblem, period: int, after: dict[Source, Floats]) -> list[float]:
+def _from_next_arrival(problem: GridProblem, period: int, after: dict[Supply, Floats]) -> list[float]:
     """For each period until the excess expires, the least cost from an arrival in it that finds the usable level.
 
     Until then the safety stock is taken as met, and pays its holding cost.

@@ -51,7 +51,7 @@ class Terms:
         return quantities, costs[quantities]
 
 
-class SourceKind(Enum):
+class SupplyKind(Enum):
     ORDER = auto()
     OPENING = auto()
     LOST_SALE = auto()
@@ -59,10 +59,10 @@ class SourceKind(Enum):
 
 
 @dataclass(eq=False, slots=True)
-class Source:
-    """One chance to add to the stock."""
+class Supply:
+    """A source of stock in one period: a possible order, an opening lot, or demand that may be given up."""
 
-    kind: SourceKind
+    kind: SupplyKind
     position: int
     """The position of its supplier or its opening lot in the item's list."""
     arrives: int
@@ -71,28 +71,28 @@ class Source:
     terms: Terms
 
 
-def list_sources(item: Item, horizon: int, step: float, surcharge: float) -> list[list[Source]]:
+def list_sources(item: Item, horizon: int, step: float, surcharge: float) -> list[list[Supply]]:
     """The sources of each period, in the order of their expiry. `surcharge` is added to the cost of each unit."""
-    sources: list[list[Source]] = [[] for _ in range(horizon)]
+    sources: list[list[Supply]] = [[] for _ in range(horizon)]
 
-    def add(kind: SourceKind, position: int, arrives: int, expires: float, terms: Terms) -> None:
+    def add(kind: SupplyKind, position: int, arrives: int, expires: float, terms: Terms) -> None:
         if terms.pieces or not terms.optional:
-            sources[arrives].append(Source(kind, position, arrives, int(min(expires, horizon)), terms))
+            sources[arrives].append(Supply(kind, position, arrives, int(min(expires, horizon)), terms))
 
     if item.lost_sale_cost is not None:
         for period, most in enumerate(steps_down(expand(item.demand, horizon), step).tolist()):
             if most:
                 slope = (value_in(item.lost_sale_cost, period) + surcharge) * step
-                add(SourceKind.LOST_SALE, 0, period, period, Terms(Piece(1, int(most), 1, 0.0, slope)))
+                add(SupplyKind.LOST_SALE, 0, period, period, Terms(Piece(1, int(most), 1, 0.0, slope)))
     for position, lot in enumerate(item.opening_stock if perishes(item) else ()):
         if steps := round(lot.quantity / step):
             given = Terms(Piece(steps, steps, 1, 0.0, surcharge * step), optional=False)
-            add(SourceKind.OPENING, position, lot.arrives - 1, lot.expires, given)
+            add(SupplyKind.OPENING, position, lot.arrives - 1, lot.expires, given)
     orders = PossibleOrders(item.suppliers, horizon)
     for position, (supplier, in_time) in enumerate(zip(item.suppliers, orders.in_time, strict=True)):
         terms, expires = _terms(item, supplier, horizon, step, surcharge), orders.expires[position].tolist()
         for placed, arrives in enumerate(orders.arrives[position, in_time].tolist()):
-            add(SourceKind.ORDER, position, arrives, expires[placed], terms[placed])
+            add(SupplyKind.ORDER, position, arrives, expires[placed], terms[placed])
     return [sorted(arriving, key=lambda source: source.expires) for arriving in sources]
 
 

@@ -108,7 +108,8 @@ def _regular_supplier(store: Store, arrives: int, buying: _Buying) -> Supplier:
     if len(suppliers) == 1:
         return suppliers[0]
     offers = zip(suppliers, store.book.prices, strict=True)
-    return min(offers, key=lambda offer: buying.cost_a_unit(*offer, arrives - offer[0].lead_time))[0]
+    costs = [buying.cost_a_unit(supplier, price, arrives - supplier.lead_time) for supplier, price in offers]
+    return suppliers[costs.index(min(costs))]
 
 
 def _holding_rates(item: Item, horizon: int, quantity: float) -> Floats:

@@ -67,7 +67,7 @@ def _needs(
         rise = np.diff(floor, prepend=0)
         return _Needs(service.served + rise, demand.most + rise, floor, net_of_opening_stock=False)
     opening = np.bincount(orders.lots.arrives, orders.most * (orders.lots.supplier == OPENING), builder.horizon)
-    netting = Netting(demand.most, opening, safety)
+    netting = Netting(demand.most, opening.astype(float), safety)
     steps = {order_multiple(item, supplier) for supplier in item.suppliers}
     common_step = math.gcd(*map(int, steps)) if all(step % 1 == 0 < step for step in steps) else 0
     required = multiples_up(netting.required, steps.pop() if len(steps) == 1 else common_step)

@@ -6,7 +6,7 @@ import pytest
 
 from lotwise.methods.general.general_milp import GeneralMilp
 from lotwise.milp import Solver
-from lotwise.milp.general import GeneralModel, item_model, model
+from lotwise.milp.general import GeneralModel, item_program, model
 from lotwise.model import Feature
 from lotwise.plan import audit, replay_orders
 from lotwise.search import Search, within_gap
@@ -54,14 +54,14 @@ def test_tiny_scenarios_match_brute_force(seed):
 def test_the_limits_and_shares_rule_out_no_better_plan(seed, monkeypatch):
     group = random_scenario(seed, periods=4, shapes=("incremental", "all_units", "points"))
     cost = proven(group)[1]
-    find_limits = item_model.find_limits
+    find_limits = item_program.find_limits
 
     def roomier(draft, item, lots, most_demand):
         tight, wide = find_limits(draft, item, lots, most_demand), find_limits(draft, item, lots, 2 * most_demand + 60)
         return replace(wide, deliverable=tight.deliverable + 1)
 
-    monkeypatch.setattr(item_model, "find_limits", roomier)
-    monkeypatch.setattr(item_model, "add_shares", lambda *arguments: None)
+    monkeypatch.setattr(item_program, "find_limits", roomier)
+    monkeypatch.setattr(item_program, "add_shares", lambda *arguments: None)
     assert proven(group)[1] == pytest.approx(cost, rel=1e-6)
 
 

@@ -23,7 +23,7 @@ class Row:
 
 
 @dataclass
-class Table:
+class HtmlTable:
     hidden: bool = False
     caption: str = ""
     rows: list[Row] = field(default_factory=list)
@@ -40,7 +40,7 @@ class Table:
         return max((sum(cell.width for cell in row.traits) for row in self.rows if len(row.traits) > 1), default=1)
 
 
-def find_tables(page: str) -> list[Table]:
+def find_tables(page: str) -> list[HtmlTable]:
     """Those that are shown and have any text, in the page's order."""
     traits_of, page_itself = TraitReader(page), _OpenTable(hidden=False)
     opened = [page_itself]
@@ -70,8 +70,8 @@ def find_tables(page: str) -> list[Table]:
 
 class _OpenTable:
     def __init__(self, hidden: bool) -> None:
-        self.inner: list[Table] = []
-        self._table = Table(hidden)
+        self.inner: list[HtmlTable] = []
+        self._table = HtmlTable(hidden)
         self._foot: list[Row] = []
         self._row: Row | None = None
         self._pieces: list[str] | None = None
@@ -108,13 +108,13 @@ class _OpenTable:
             self._row, self._section = None, self._section + 1
             self._in_foot, self._section_hidden = tag == "tfoot", traits_of(attributes).hidden
 
-    def take(self, tables: list[Table]) -> None:
+    def take(self, tables: list[HtmlTable]) -> None:
         """A small table within a cell may be there only to lay out the cell's text."""
         self.inner += tables
         if not any(table.holds_data for table in tables):
             self.add(html.escape(" ".join(text for table in tables for row in table.rows for text in row.texts)))
 
-    def finish(self) -> list[Table]:
+    def finish(self) -> list[HtmlTable]:
         self._end_cell()
         table = self._table
         table.rows += self._foot  # Older pages have the foot before the body.

@@ -30,7 +30,7 @@ _MEANT = {"iso8859-1": "cp1252", "gb2312": "gb18030", "shift_jis": "cp932", "euc
 
 
 @dataclass(frozen=True)
-class Document:
+class MarkupSheets:
     sheets: list[tuple[str, Survey]]
     guess: str | None
     """The code page, if the file did not say which it is."""
@@ -41,17 +41,17 @@ def is_markup(data: bytes) -> bool:
     return bool(_MARKUP.match(start) or _WEB_ARCHIVE.match(start))
 
 
-def read_markup(data: bytes, encoding: str | None) -> Document:
+def read_markup(data: bytes, encoding: str | None) -> MarkupSheets:
     pages = _archived_pages(data, encoding) if _WEB_ARCHIVE.match(_start_of(data)) else [_decoded(data, encoding)]
     texts, guess = [page.text for page in pages], next((page.guess for page in pages if page.guess), None)
     first = _FIRST_ELEMENT.match(texts[0]) if texts else None
     if first and first[1] == "Workbook":
-        return Document(survey_xml_workbook(texts[0]), guess)
+        return MarkupSheets(survey_xml_workbook(texts[0]), guess)
     if first and first[1].lower() != "table" and not _WEB_PAGE.search(texts[0]):
         raise InputError(
             "This is XML, but not a workbook. Open it in the program that it is for, and export xlsx or CSV."
         )
-    return Document(survey_web_pages(texts), guess)
+    return MarkupSheets(survey_web_pages(texts), guess)
 
 
 def _start_of(data: bytes) -> str:

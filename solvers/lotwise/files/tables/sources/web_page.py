@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from lotwise.files.tables.cell_codes import Value
 from lotwise.files.tables.numbers import plain_signs, spelling
 from lotwise.files.tables.sheet import Block, check_size
-from lotwise.files.tables.sources.html_tables import Row, Table, find_tables
+from lotwise.files.tables.sources.html_tables import HtmlTable, Row, find_tables
 from lotwise.files.tables.sources.html_tags import Traits
 from lotwise.files.tables.sources.number_formats import format_shown
 from lotwise.files.tables.sources.survey import Survey, date_numbered
@@ -35,9 +35,9 @@ def survey_web_pages(pages: Sequence[str]) -> list[tuple[str, Survey]]:
     return [(name, _survey(table)) for name, table in zip(names, tables, strict=True)]
 
 
-def _worth_a_sheet(tables: list[Table]) -> list[Table]:
+def _worth_a_sheet(tables: list[HtmlTable]) -> list[HtmlTable]:
     """Titles are left out. A single row that is as wide as the table beside it, such as its headings, joins that."""
-    runs: list[list[Table]] = []
+    runs: list[list[HtmlTable]] = []
     run_has_data = False
     for table in tables:
         if runs and 1 < table.width == runs[-1][-1].width and not (table.holds_data and run_has_data):
@@ -52,12 +52,12 @@ def _worth_a_sheet(tables: list[Table]) -> list[Table]:
     return [table for table in joined if table.holds_data] or sorted(joined, key=lambda table: len(table.rows))[-1:]
 
 
-def _joined(tables: list[Table]) -> Table:
+def _joined(tables: list[HtmlTable]) -> HtmlTable:
     main = max(tables, key=lambda table: len(table.rows))
-    return Table(caption=main.caption, rows=[row for table in tables for row in table.rows], columns=main.columns)
+    return HtmlTable(caption=main.caption, rows=[row for table in tables for row in table.rows], columns=main.columns)
 
 
-def _survey(table: Table) -> Survey:
+def _survey(table: HtmlTable) -> Survey:
     survey = Survey()
     reaching_down: list[Block] = []
     visible_columns: set[int] = set()

@@ -5,7 +5,8 @@ import pytest
 
 from lotwise.milp.general.pieces import pieces_of
 from lotwise.model import CostCurve, Curve
-from lotwise.model.prices import price
+from lotwise.plan import audit, replay_orders
+from tests.support.build import single
 
 TIERS = [{"from": 0, "unit": [9, 3]}, {"from": 10, "unit": [9, 2]}]
 QUANTITIES = [4.0, 10.0, 16.0]
@@ -21,9 +22,12 @@ QUANTITIES = [4.0, 10.0, 16.0]
         ({"power": {"scale": [9, 3], "exponent": 1}}, [12, 30, 48]),
     ],
 )
-def test_rules_recursions_and_the_general_model_read_a_curve_alike(shape, costs):
+def test_the_audit_the_methods_and_the_general_model_read_a_curve_alike(shape, costs):
     curve, quantities = Curve.from_json({"fixed": 5, **shape}), np.array(QUANTITIES)
-    assert [price(curve, 1, quantity) - 5 for quantity in QUANTITIES] == pytest.approx(costs)
+    for quantity, cost in zip(QUANTITIES, costs, strict=True):
+        one = single([0, quantity], {"cost": curve})
+        audited = audit(one, (replay_orders(one.items[0], np.array([[0, quantity]])),)).cost
+        assert CostCurve(curve, 2).cost(1, quantity) == audited == pytest.approx(cost + 5)
     assert CostCurve(curve, 2).cost(1, quantities) - 5 == pytest.approx(costs)
     pieces, column = pieces_of(curve, 2, np.ones(3, dtype=int), np.full(3, 20.0)), quantities[:, None]
     inside = (pieces.start <= column) & (column < pieces.end)
@@ -32,4 +36,4 @@ def test_rules_recursions_and_the_general_model_read_a_curve_alike(shape, costs)
 
 def test_nothing_is_free_and_there_is_no_price_past_the_last_point():
     curve = Curve(fixed=5, points=((0, 0), (10, 30)))
-    assert [price(curve, 0, quantity) for quantity in (0, 10, 11)] == [0, 35, math.inf]
+    assert [CostCurve(curve, 1).cost(0, quantity) for quantity in (0, 10, 11)] == [0, 35, math.inf]
