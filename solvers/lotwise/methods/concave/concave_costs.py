@@ -1,4 +1,4 @@
-"""Concave ordering, holding and backlog costs, for an item that keeps."""
+"""Concave ordering, holding and backlog costs, for an item without a shelf life."""
 
 from lotwise.methods.method import EXACT, Family, Fit, Method, refuse_beyond, refused
 from lotwise.methods.single_item.conditions import (
@@ -23,7 +23,7 @@ class ConcaveCosts(Method):
 
     No order then meets stock from another: every consumption order holds, and no insertion cost is paid.
     Time O(suppliers × periods²), times the longest wait worth considering where there is backlog.
-    Hu, Economic Lot Sizing Models, 5.1 and 5.2; with backlog, Zangwill (1969).
+    The recurrence is that of `CumulativeRecursion`. Hu, Economic Lot Sizing Models, 5.1 and 5.2; Zangwill (1969).
     """
 
     name = "concave-costs"

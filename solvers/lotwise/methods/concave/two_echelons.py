@@ -1,4 +1,4 @@
-"""A back room and a shelf with concave costs, for an item that keeps."""
+"""A back room and a shelf with concave costs, for an item without a shelf life."""
 
 import math
 from dataclasses import dataclass
@@ -17,15 +17,21 @@ MOST_PERIODS = 1500
 
 
 @dataclass(frozen=True, eq=False)
-class _Table:
-    """Entry [start, end] is about the demand of the periods from `start` up to, but without, `end`."""
+class _IntervalCosts:
+    """Entry [s, e] holds the least cost for the demand of the periods [s, e), and the decision that attains it."""
 
     cost: Floats
     choice: Ints
 
 
 class TwoEchelons(Method):
-    """Each order serves a run of periods, and each transfer a run within it, onto an empty shelf.
+    """Each order serves an interval of periods, and each transfer an interval within it, onto an empty shelf.
+
+    P(s, e) is the least cost of ordering the demand of [s, e) and storing it until s. S(s, u) is the cost of moving the
+    demand of [s, u) to the shelf in s and holding it there, and R(s, u, e) that of storing the rest meanwhile.
+
+        M(s, e) = min over s < u ≤ e of S(s, u) + R(s, u, e) + M(u, e)    the transfers within [s, e)
+        F(s)    = min over e > s of P(s, e) + M(s, e) + F(e)              the periods from s on
 
     Time O(suppliers × periods³), memory O(periods²). Zangwill (1969), as used by Önal (2009), 2.2 and 5.4.1.
     """
@@ -49,34 +55,34 @@ class TwoEchelons(Method):
         offers, demand = Offers.of(item, horizon), expand(item.demand, horizon)
         totals = running_total(demand)
         quantity = np.maximum(totals - totals[:, None], 0)
-        buying = _buying(item, offers, quantity, search)
-        moving = buying and _moving(item, quantity, search)
-        if buying is None or moving is None:
+        ordering = _ordering_costs(item, offers, quantity, search)
+        transfer = ordering and _transfer_costs(item, quantity, search)
+        if ordering is None or transfer is None:
             return Outcome()
 
-        onward, ends = np.zeros(horizon + 1), np.zeros(horizon, dtype=np.int64)
+        to_go, ends = np.zeros(horizon + 1), np.zeros(horizon, dtype=np.int64)
         for start in reversed(range(horizon)):
-            costs = (buying.cost[start] + moving.cost[start] + onward)[start + 1 :]
-            onward[start], ends[start] = costs.min(), start + 1 + costs.argmin()
-        if onward[0] == math.inf:
+            costs = (ordering.cost[start] + transfer.cost[start] + to_go)[start + 1 :]
+            to_go[start], ends[start] = costs.min(), start + 1 + costs.argmin()
+        if to_go[0] == math.inf:
             return Outcome(infeasible=True)
 
         runs, period = [], 0
         while period < horizon:
-            offer, end = buying.choice[period, ends[period]], ends[period]
+            offer, end = ordering.choice[period, ends[period]], ends[period]
             while period < end:
-                runs.append(Run(offer, period, moving.choice[period, end]))
+                runs.append(Run(offer, period, transfer.choice[period, end]))
                 period = runs[-1].end
-        return Outcome((plan_with_transfers(item, offers, demand, runs),), float(onward[0]))
+        return Outcome((plan_with_transfers(item, offers, demand, runs),), float(to_go[0]))
 
 
-def _buying(item: Item, offers: Offers, quantity: Floats, search: Search) -> _Table | None:
-    """The cheapest offer for a run's demand, with its stay in the back room until the run starts."""
+def _ordering_costs(item: Item, offers: Offers, quantity: Floats, search: Search) -> _IntervalCosts | None:
+    """The table of P(s, e) and its offer, or None after a stop. `quantity[s, e]` is the demand of [s, e)."""
     assert item.back_room
     horizon = len(quantity) - 1
     prices = [CostCurve(supplier.cost, horizon) for supplier in item.suppliers]
-    storing = CostCurve(item.back_room.holding_cost, horizon)
-    table = _Table(np.where(quantity > 0, math.inf, 0.0), np.full(quantity.shape, -1))
+    room_holding = CostCurve(item.back_room.holding_cost, horizon)
+    table = _IntervalCosts(np.where(quantity > 0, math.inf, 0.0), np.full(quantity.shape, -1))
     for period, arriving in enumerate(offers.by_arrival()):
         ahead, later = np.s_[period:, period:], np.s_[period + 1 :, period + 1 :]
         for offer in arriving:
@@ -85,27 +91,27 @@ def _buying(item: Item, offers: Offers, quantity: Floats, search: Search) -> _Ta
             cost = prices[offers.supplier[offer]].cost(offers.placed[offer], quantity[ahead])
             table.choice[ahead][cost < table.cost[ahead]] = offer
             np.minimum(table.cost[ahead], cost, out=table.cost[ahead])
-        table.cost[later] += storing.cost(period, quantity[later])
+        table.cost[later] += room_holding.cost(period, quantity[later])
     return table
 
 
-def _moving(item: Item, quantity: Floats, search: Search) -> _Table | None:
-    """The cheapest transfers of a run's demand out of the back room. The choice is where the first one's run ends."""
+def _transfer_costs(item: Item, quantity: Floats, search: Search) -> _IntervalCosts | None:
+    """The table of M(s, e) and its u, or None after a stop."""
     assert item.back_room
     horizon = len(quantity) - 1
-    storing, moving = CostCurve(item.back_room.holding_cost, horizon), CostCurve(item.back_room.transfer_cost, horizon)
-    shelving = CostCurve(item.holding_cost, horizon)
-    table = _Table(np.full(quantity.shape, math.inf), np.zeros(quantity.shape, dtype=np.int64))
+    room_holding, shelf_holding = CostCurve(item.back_room.holding_cost, horizon), CostCurve(item.holding_cost, horizon)
+    transfer = CostCurve(item.back_room.transfer_cost, horizon)
+    table = _IntervalCosts(np.full(quantity.shape, math.inf), np.zeros(quantity.shape, dtype=np.int64))
     np.fill_diagonal(table.cost, 0)
-    waited = table.cost.copy()  # The same, with the stay in the back room since `period`.
+    with_storage = table.cost.copy()  # R(period, u, e) + M(u, e)
     on_shelf = np.zeros(horizon + 1)
     for period in reversed(range(horizon)):
         if search.should_stop():
             return None
         later = slice(period + 1, None)
-        waited[later, later] += storing.cost(period, quantity[later, later])
-        on_shelf[later] += shelving.cost(period, quantity[period + 1, later])
-        costs = (moving.cost(period, quantity[period, later]) + on_shelf[later])[:, None] + waited[later, later]
-        table.cost[period, later] = waited[period, later] = costs.min(axis=0)
+        with_storage[later, later] += room_holding.cost(period, quantity[later, later])
+        on_shelf[later] += shelf_holding.cost(period, quantity[period + 1, later])
+        costs = (transfer.cost(period, quantity[period, later]) + on_shelf[later])[:, None] + with_storage[later, later]
+        table.cost[period, later] = with_storage[period, later] = costs.min(axis=0)
         table.choice[period, later] = period + 1 + costs.argmin(axis=0)
     return table

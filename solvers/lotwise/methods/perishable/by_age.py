@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from lotwise.methods.method import EXACT, Family, Fit, Method, inexact, refuse_beyond, refused
-from lotwise.methods.perishable.ageing import Ageing, AgeingLot
+from lotwise.methods.perishable.ageing import AgeingCosts, AgeingLot
 from lotwise.methods.perishable.consecutive import lots_serve_consecutive_periods
 from lotwise.methods.single_item.conditions import ALWAYS_COVERED, EXPIRY, refuse_fractions, refuse_unless_concave
 from lotwise.methods.single_item.offers import Offers, running_total
@@ -26,9 +26,13 @@ _FITS = {True: EXACT, False: inexact(_NOT_CONSECUTIVE), None: inexact(_NOT_CHECK
 class CostsByAge(Method):
     """The best plan in which the lots, in the order of their arrival, each serve a run of periods.
 
-    That is the best of all plans only under conditions, which `consecutive` checks. For n possible orders that can each
-    serve L periods, time is O(nL²), or O(nL³) with holding costs by age that are not linear. Hsu (2000, 2003), as given
-    by Işık (2014), 3.6.
+    Number the periods with demand. F(i, k) is the least cost of the first k of them with the first i lots, and
+    C(i, j, k) is the cost of serving [j, k) from lot i, or 0 if j = k:
+
+        F(i, k) = min over j ≤ k of F(i − 1, j) + C(i, j, k)
+
+    That is optimal only under conditions, which `consecutive` checks. For n possible orders that can each serve L
+    periods, time is O(nL²), or O(nL³) with nonlinear holding costs by age. Hsu (2000, 2003), in Işık (2014), 3.6.
     """
 
     name = "hsu"
@@ -36,16 +40,15 @@ class CostsByAge(Method):
     family = Family.RECURSION
 
     def fit(self, group: Scenario) -> Fit:
-        return _refusal(group) or _FITS[lots_serve_consecutive_periods(Ageing(group.items[0], group.horizon))]
+        return _refusal(group) or _FITS[lots_serve_consecutive_periods(AgeingCosts(group.items[0], group.horizon))]
 
     def applies(self, group: Scenario) -> bool:
         return _refusal(group) is None
 
     def solve(self, group: Scenario, search: Search) -> Outcome:
         item, horizon = group.items[0], group.horizon
-        ageing = Ageing(item, horizon)
+        ageing = AgeingCosts(item, horizon)
         offers, prices = ageing.offers, [CostCurve(supplier.cost, horizon) for supplier in item.suppliers]
-        # Entry k is about the first k periods with demand.
         best = np.full(len(ageing.periods) + 1, math.inf)
         best[0] = 0
         run_starts = []
@@ -82,8 +85,8 @@ def _refusal(group: Scenario) -> Fit | None:
     if not _allows_oldest_first(group):
         return refused("It uses the oldest lot first, which this consumption order does not allow.")
     if refuse_unless_concave(item, horizon, math.inf):  # Then the quantities matter, which take longer to find.
-        ageing = Ageing(item, horizon)
-        most = max([ageing.demand.max(initial=0), *(lot.need.sum() for lot in ageing.lots)])
+        ageing = AgeingCosts(item, horizon)
+        most = max([ageing.demand.max(initial=0), *(lot.purchase.sum() for lot in ageing.lots)])
         if refusal := refuse_unless_concave(item, horizon, most):
             return refusal
     return refuse_fractions(item)
@@ -96,9 +99,9 @@ def _allows_oldest_first(group: Scenario) -> bool:
     return Offers.of(item, group.horizon).expiry_follows_arrival
 
 
-def _run_costs(ageing: Ageing, lot: AgeingLot, price: CostCurve, placed: int, search: Search) -> Floats | None:
-    """By where the lot's run starts and ends; an empty run is free. None if told to stop."""
-    bought, linear = running_total(lot.need), running_total(lot.carrying + lot.lateness)
+def _run_costs(ageing: AgeingCosts, lot: AgeingLot, price: CostCurve, placed: int, search: Search) -> Floats | None:
+    """The table of C(lot, j, k), with j and k counted from the lot's first period, or None after a stop."""
+    bought, linear = running_total(lot.purchase), running_total(lot.holding + lot.backlog)
     costs = price.cost(placed, np.maximum(bought - bought[:, None], 0)) + (linear - linear[:, None])
     for age, surviving in enumerate(lot.surviving[:-1].tolist()):
         if not (curve := ageing.curve_at(age)).curve.is_linear:
@@ -110,16 +113,14 @@ def _run_costs(ageing: Ageing, lot: AgeingLot, price: CostCurve, placed: int, se
     return None if search.should_stop() else costs
 
 
-def _plan(ageing: Ageing, run_starts: list[Ints], demand: Floats) -> ItemPlan:
+def _plan(ageing: AgeingCosts, run_starts: list[Ints], demand: Floats) -> ItemPlan:
     end = len(ageing.periods)
-    serving, need = np.zeros(end, dtype=np.int64), np.zeros(end)
+    serving, purchase = np.zeros(end, dtype=np.int64), np.zeros(end)
     for offer, lot in reversed(list(enumerate(ageing.lots))):
         first = lot.served.start
         if first < end <= lot.served.stop:
             start = first + int(run_starts[offer][end - first])
-            serving[start:end], need[start:end] = offer, lot.need[start - first : end - first]
+            serving[start:end], purchase[start:end] = offer, lot.purchase[start - first : end - first]
             end = start
-    deliveries = Assignment(serving, ageing.periods, ageing.periods, ageing.demand).deliveries(
-        ageing.item, ageing.offers
-    )
-    return ItemPlan(ageing.offers.orders(serving, need), demand, deliveries)
+    served = Assignment(serving, ageing.periods, ageing.periods, ageing.demand)
+    return ItemPlan(ageing.offers.orders(serving, purchase), demand, served.deliveries(ageing.item, ageing.offers))

@@ -26,7 +26,7 @@ class ConcaveShelfLife(Method):
 
     If lots expire in turn, FEFO and free choice come to the same as FIFO, and LIFO to the same as LEFO. For n possible
     orders that keep for L periods, time is O(nL²) under FIFO and O(nL) under LEFO; backlog adds the longest wait that
-    can pay to L. Önal (2009), 4.3.1 and 4.5.1.1.
+    can pay to L. The recurrence is that of `CumulativeRecursion`. Önal (2009), 4.3.1 and 4.5.1.1.
     """
 
     name = "shelf-life-concave"

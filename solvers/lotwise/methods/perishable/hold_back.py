@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from lotwise.methods.method import EXACT, Family, Fit, Method, refuse_beyond, refused
-from lotwise.methods.perishable.blocks import BlockRecursion, Discipline
-from lotwise.methods.perishable.terms import RunOptions, Terms
+from lotwise.methods.perishable.block_costs import BlockCosts, RunOptions
+from lotwise.methods.perishable.blocks import BlockRecursion, IssueDiscipline
 from lotwise.methods.single_item.conditions import ALWAYS_COVERED, EXPIRY, refuse_fractions, refuse_unless_concave
 from lotwise.methods.single_item.offers import Offers, running_total
 from lotwise.methods.single_item.runs import plan_with_transfers
@@ -19,8 +19,8 @@ _COVERED = ALWAYS_COVERED | EXPIRY | {Feature.BACK_ROOM, Feature.NONLINEAR_HOLDI
 class HoldBack(Method):
     """Under LEFO two lots never need to share the shelf, so each transfer serves a run of periods from one lot.
 
-    The back room gives free choice of that lot, which leads to nested blocks. Transfer and shelf costs are concave; the
-    rest are fixed charges and costs a unit. For n possible orders that keep for L periods, time is O(nL²) if lots
+    The back room gives free choice of that lot, so the recursion in `blocks` applies, with the concave transfer and
+    shelf costs of a run added to c(i, t, u). For n possible orders that keep for L periods, time is O(nL²) if lots
     expire in turn, and otherwise O(nL³) at worst. Önal (2009), 5.2 and 5.4.1.
     """
 
@@ -45,8 +45,8 @@ class HoldBack(Method):
         transfers = _transfers(item, offers, demand, search)
         if transfers is None:
             return Outcome()
-        terms = Terms(item, offers, demand, expand(item.back_room.holding_cost.unit, horizon), transfers)
-        best = BlockRecursion(terms, Discipline(nests=True, queues=True)).solve(search)
+        costs = BlockCosts(item, offers, demand, expand(item.back_room.holding_cost.unit, horizon), transfers)
+        best = BlockRecursion(costs, IssueDiscipline(nests=True, queues=True)).solve(search)
         if best is None or best.cost == math.inf:
             return Outcome(infeasible=best is not None)
         return Outcome((plan_with_transfers(item, offers, demand, best.runs()),), best.cost)

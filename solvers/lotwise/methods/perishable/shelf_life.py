@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from lotwise.methods.method import EXACT, Family, Fit, Method, refuse_beyond, refused
-from lotwise.methods.perishable.blocks import BlockRecursion, Discipline
-from lotwise.methods.perishable.terms import Terms, nesting_work
+from lotwise.methods.perishable.block_costs import BlockCosts, nesting_work
+from lotwise.methods.perishable.blocks import BlockRecursion, IssueDiscipline
 from lotwise.methods.perishable.useful_life import with_useful_lives
 from lotwise.methods.single_item.conditions import ALWAYS_COVERED, EXPIRY, OPENING_LOTS, refuse_fractions
 from lotwise.methods.single_item.net_demand import net_demand, refuse_unless_opening_stock_goes_first
@@ -18,18 +18,18 @@ from lotwise.plan import replay_orders
 from lotwise.search import Outcome, Search
 
 _COVERED = ALWAYS_COVERED | OPENING_LOTS | EXPIRY | {Feature.BACKLOG, Feature.INSERTION}
-DISCIPLINES: dict[Consumption, Discipline] = {
-    "any": Discipline(nests=True, queues=True),
-    "fefo": Discipline(nests=True, queues=True),
-    "lifo": Discipline(nests=True, queues=False),
-    "fifo": Discipline(nests=False, queues=True),
-    "lefo": Discipline(nests=False, queues=False),
+DISCIPLINES: dict[Consumption, IssueDiscipline] = {
+    "any": IssueDiscipline(nests=True, queues=True),
+    "fefo": IssueDiscipline(nests=True, queues=True),
+    "lifo": IssueDiscipline(nests=True, queues=False),
+    "fifo": IssueDiscipline(nests=False, queues=True),
+    "lefo": IssueDiscipline(nests=False, queues=False),
 }
 _MOST_NESTING_WORK = 2e8
 
 
 class ShelfLife(Method):
-    """Nothing that is ordered goes to waste, and each period's demand comes from one lot, so a plan is nested blocks.
+    """Some optimal plan wastes no order and serves each period from one lot, so the recursion in `blocks` finds it.
 
     Covers several suppliers, backlog and a fixed insertion cost. For n possible orders that keep for L periods, time is
     O(nL) under FIFO and LEFO or if lots expire in turn, and otherwise O(nL³) at worst. With backlog, L includes the
@@ -50,7 +50,7 @@ class ShelfLife(Method):
         return refuse_fractions(item) or refuse_unless_opening_stock_goes_first(item, horizon) or EXACT
 
     def worthwhile(self, group: Scenario) -> bool:
-        """With free choice and very long, uneven lives it would run for minutes with no plan to show."""
+        """False for free choice among very long, uneven lives, where it would run for minutes with no plan to show."""
         item, horizon = group.items[0], group.horizon
         if item.consumption not in ("any", "fefo") or len(item.suppliers) * horizon**4 / 24 < _MOST_NESTING_WORK:
             return True
@@ -64,7 +64,7 @@ class ShelfLife(Method):
         if discipline.nests and item.backlog_cost is None:
             insertion = expand(item.insertion.fixed if item.insertion else None, horizon)
             offers = with_useful_lives(offers, net.demand, holding, insertion)
-        best = BlockRecursion(Terms(item, offers, net.demand, holding), discipline).solve(search)
+        best = BlockRecursion(BlockCosts(item, offers, net.demand, holding), discipline).solve(search)
         if best is None or best.cost == math.inf:
             return Outcome(infeasible=best is not None)
 

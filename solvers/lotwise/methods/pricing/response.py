@@ -1,30 +1,34 @@
-"""What is best to sell in a period, given what a unit costs to deliver there."""
+"""Price-response functions: the revenue of each period, and its best sales at a given marginal cost."""
 
 from abc import ABC, abstractmethod
 
 import numpy as np
 
 from lotwise.model import Floats, Ints, Item, Market, expand, stack
+from lotwise.model.precision import RELATIVE_ROUNDING, steps_down, steps_up
 
 Periods = slice | int | Ints
 ALL = slice(None)
 
 
-class Response(ABC):
-    """Arrays of costs and quantities have `periods` as their last axis. An infinite cost means no supply."""
+class PriceResponse(ABC):
+    """Each period sells between `least` and `most`, for a revenue that is concave in the quantity.
+
+    Arrays of costs and quantities have `periods` as their last axis. An infinite cost means no supply.
+    """
 
     least: Floats
     most: Floats
-    dearest: float
+    choke_cost: float
     """A cost a unit above which no period sells more than it must."""
 
     def __init__(self, *, whole: bool) -> None:
         self._whole = whole
         if whole:
-            self.least, self.most = np.ceil(self.least - 1e-9), np.floor(self.most + 1e-9)
+            self.least, self.most = steps_up(self.least), steps_down(self.most)
 
     @property
-    def possible(self) -> bool:
+    def is_feasible(self) -> bool:
         return bool((self.least <= self.most).all())
 
     @abstractmethod
@@ -36,8 +40,8 @@ class Response(ABC):
     @abstractmethod
     def _unconstrained(self, cost: Floats, periods: Periods) -> Floats: ...
 
-    def quantity(self, cost: Floats, periods: Periods = ALL) -> Floats:
-        """The smallest of the most profitable quantities."""
+    def best_quantity(self, cost: Floats, periods: Periods = ALL) -> Floats:
+        """The smallest quantity that maximises revenue − cost × quantity."""
         least, most = self.least[periods], self.most[periods]
         best = np.clip(self._unconstrained(cost, periods), least, most)
         if not self._whole:
@@ -46,14 +50,15 @@ class Response(ABC):
         return np.where(self.revenue(above, periods) - self.revenue(below, periods) > cost, above, below)
 
     def margin(self, cost: Floats, periods: Periods = ALL) -> Floats:
-        quantity = self.quantity(cost, periods)
+        """The contribution margin: the maximum of revenue − cost × quantity."""
+        quantity = self.best_quantity(cost, periods)
         return self.revenue(quantity, periods) - np.where(quantity > 0, cost, 0) * quantity
 
     def margin_without_supply(self) -> Floats:
         return np.where(self.least > 0, -np.inf, 0.0)
 
 
-class LineResponse(Response):
+class LinearPriceResponse(PriceResponse):
     def __init__(self, market: Market, horizon: int, *, whole: bool = False) -> None:
         self.max_demand, self.slope = expand(market.max_demand, horizon), expand(market.slope, horizon)
         self._sloped = self.slope > 0
@@ -63,16 +68,16 @@ class LineResponse(Response):
         self.highest_price = np.minimum(expand(market.max_price, horizon, np.inf), choke)
         self._flat_price = np.where(np.isfinite(self.highest_price), self.highest_price, 0)
         self.least, self.most = self.demand_at(self._flat_price), self.demand_at(self.lowest_price)
-        self.dearest = float(np.where(self._sloped, choke, 0).max()) + 1
+        self.choke_cost = float(np.where(self._sloped, choke, 0).max()) + 1
         super().__init__(whole=whole)
 
     @property
-    def possible(self) -> bool:
-        return super().possible and bool((self.lowest_price <= self.highest_price * (1 + 1e-12)).all())
+    def is_feasible(self) -> bool:
+        return super().is_feasible and bool((self.lowest_price <= self.highest_price * (1 + RELATIVE_ROUNDING)).all())
 
     def demand_at(self, price: Floats | float) -> Floats:
         demand = self.max_demand - self.slope * price
-        return np.where(demand > 1e-12 * self.max_demand, demand, 0.0)
+        return np.where(demand > RELATIVE_ROUNDING * self.max_demand, demand, 0.0)
 
     def prices(self, quantity: Floats, periods: Periods = ALL) -> Floats:
         on_line = (self.max_demand[periods] - quantity) / self._divisor[periods]
@@ -85,7 +90,7 @@ class LineResponse(Response):
         return (self.max_demand[periods] - self._divisor[periods] * cost) / 2
 
 
-class SegmentResponse(Response):
+class SegmentPriceResponse(PriceResponse):
     def __init__(self, market: Market, horizon: int, *, whole: bool = False) -> None:
         offered = stack([segment.price for segment in market.segments], horizon)
         order = np.argsort(-offered, axis=0)
@@ -93,7 +98,7 @@ class SegmentResponse(Response):
         self.size = np.take_along_axis(stack([segment.quantity for segment in market.segments], horizon), order, 0)
         self._before = np.cumsum(self.size, axis=0) - self.size
         self.least, self.most = np.zeros(horizon), self.size.sum(axis=0)
-        self.dearest = float(self.price.max()) + 1
+        self.choke_cost = float(self.price.max()) + 1
         super().__init__(whole=whole)
 
     def prices(self, quantity: Floats) -> None:
@@ -108,7 +113,7 @@ class SegmentResponse(Response):
         return np.sum([size * (price > cost) for price, size in tiers], axis=0)
 
 
-def response_of(item: Item, horizon: int) -> Response:
+def price_response(item: Item, horizon: int) -> PriceResponse:
     assert item.market
-    kind = SegmentResponse if item.market.segments else LineResponse
+    kind = SegmentPriceResponse if item.market.segments else LinearPriceResponse
     return kind(item.market, horizon, whole=item.whole_units)

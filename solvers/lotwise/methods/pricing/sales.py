@@ -1,4 +1,4 @@
-"""Sales, each from one order, and the plan that they add up to."""
+"""What the pricing methods share: the features that they cover, and plans made from sales."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from lotwise.methods.method import EXACT, Fit, refuse_beyond, refused
-from lotwise.methods.pricing.response import Response
+from lotwise.methods.pricing.response import PriceResponse
 from lotwise.model import Feature, Floats, Item, Scenario
 from lotwise.model.series import rounded
 from lotwise.model.wording import figure
@@ -31,12 +31,16 @@ def market_fit(group: Scenario, covered: frozenset[Feature], longest: int) -> Fi
 
 
 def has_large_tables(group: Scenario) -> bool:
-    """A table with a row for each possible order and a column a period is filled in one step."""
+    """Whether the table of possible orders by periods, which is filled in one step, would keep a stop waiting."""
     return len(group.items[0].suppliers) * group.horizon**2 > 2_000_000
 
 
 def with_demand(group: Scenario, demand: Floats) -> Scenario:
     return replace(group, items=(replace(group.items[0], market=None, demand=tuple(demand.tolist())),))
+
+
+def sum_before(rates: Floats) -> Floats:
+    return np.cumsum(rates) - rates
 
 
 @dataclass(frozen=True)
@@ -49,7 +53,7 @@ class Sale:
     """When it reaches the shelf: later than `arrives` only from a back room."""
 
 
-def plan_of_sales(item: Item, response: Response, sales: Iterable[Sale]) -> ItemPlan:
+def plan_of_sales(item: Item, response: PriceResponse, sales: Iterable[Sale]) -> ItemPlan:
     horizon = len(response.least)
     orders, demand = np.zeros((len(item.suppliers), horizon)), np.zeros(horizon)
     deliveries: list[tuple[int, int, int, float]] = []

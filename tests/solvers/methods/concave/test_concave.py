@@ -19,7 +19,7 @@ def test_opening_stock_that_already_pays_a_fixed_holding_charge_makes_more_stock
     assert proven_cost("concave-costs", scenario) == 100 + 15
 
 
-def test_tenths_leave_no_crumb_to_draw_a_fixed_charge():
+def test_tenths_leave_no_rounding_error_to_draw_a_fixed_charge():
     scenario = single([0.1, 0.2, 0, 0.7], {"cost": {"fixed": 9}}, holding_cost={"fixed": 50}, opening_stock=0.3)
     assert proven_cost("concave-costs", scenario) == 50 + 9
 
