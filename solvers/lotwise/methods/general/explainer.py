@@ -11,8 +11,8 @@ from lotwise.search import Outcome, Search
 class Explainer(Method):
     """Finds what goes wrong first, and up to three changes that each give a plan.
 
-    It lets one rule at a time give way as little as it can (elastic programming, Chinneck 2008), so it costs some
-    tens of short solves of the general model without its costs.
+    It relaxes one rule at a time as little as it can, by elastic programming and deletion filters (Chinneck 2008).
+    That takes some tens of short solves of the general model without its costs.
     """
 
     name = "explainer"
@@ -32,7 +32,7 @@ class Explainer(Method):
         outcome = Outcome(infeasible=True)
         with contextlib.suppress(MemoryError):
             for diagnosis in diagnose(rules, search):
-                if diagnosis.symptom.cells or not search.should_stop():
+                if diagnosis.violation.cells or not search.should_stop():
                     outcome = Outcome(infeasible=True, explanation=diagnosis.explanation())
                     search.report(outcome)
         return outcome

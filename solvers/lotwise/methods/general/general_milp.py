@@ -43,11 +43,8 @@ class GeneralMilp(Method):
             ceiling = math.inf if search.start is None else audit(group, search.start).net_cost
             model = GeneralModel(group, ceiling=ceiling)
             best = optimise(model, model.net_cost, search, on_progress=report)
-            if (
-                best.plan is None
-                and math.isfinite(model.least_left_out)
-                and _is_impossible_without_decay(group, search)
-            ):
+            is_restricted = math.isfinite(model.least_left_out)
+            if best.plan is None and is_restricted and _is_impossible_without_decay(group, search):
                 return Outcome(infeasible=True)
         except ProgramTooLargeError:
             advice = "Plan fewer periods or items at once to get a proof."
@@ -60,11 +57,11 @@ class GeneralMilp(Method):
 
 
 def _is_impossible_without_decay(group: Scenario, search: Search) -> bool:
-    """Heavy decay can call for orders larger than the model allows, so its own "infeasible" is no proof.
+    """Whether a relaxation without decay, stock limits or a consumption order is infeasible.
 
-    The same orders and deliveries would also do without decay, once nothing limits the stock or says which goes first.
+    Heavy decay can call for orders larger than the model allows, so the model's own "infeasible" is no proof.
     """
-    easier = [
+    relaxed = [
         replace(
             item,
             decay_by_age=(),
@@ -76,7 +73,7 @@ def _is_impossible_without_decay(group: Scenario, search: Search) -> bool:
         )
         for item in group.items
     ]
-    model = GeneralModel(replace(group, items=tuple(easier)), soft=set())
+    model = GeneralModel(replace(group, items=tuple(relaxed)), soft=set())
     model.program.minimise(Linear.zeros())
     return Prover(model.program, model.quantities(), search).solve().bound == math.inf
 

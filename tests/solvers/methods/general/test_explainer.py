@@ -1,7 +1,7 @@
 import pytest
 
 from lotwise.methods.general.explaining.diagnosis import diagnose
-from lotwise.methods.general.explaining.remedy import apply
+from lotwise.methods.general.explaining.relaxation import apply
 from lotwise.methods.general.general_milp import GeneralMilp
 from lotwise.model import Cell
 from lotwise.plan import audit
@@ -50,24 +50,24 @@ IMPOSSIBLE = {
 }
 
 
-def check_remedies(group):
+def check_repairs(group):
     *_, diagnosis = diagnose(group, Search())
-    assert diagnosis.remedies
-    for remedy in diagnosis.remedies:
-        changed = apply(group, remedy)
+    assert diagnosis.repairs
+    for repair in diagnosis.repairs:
+        changed = apply(group, repair)
         assert audit(changed, GeneralMilp().solve(changed, Search(gap=1)).plan).valid
     return diagnosis.explanation()
 
 
 @pytest.mark.parametrize("words", IMPOSSIBLE)
-def test_the_cause_is_named_and_each_remedy_gives_a_plan(words):
+def test_the_cause_is_named_and_each_repair_gives_a_plan(words):
     assert GeneralMilp().solve(IMPOSSIBLE[words], Search()).infeasible
-    assert words in check_remedies(IMPOSSIBLE[words]).message
+    assert words in check_repairs(IMPOSSIBLE[words]).message
 
 
 @pytest.mark.parametrize("case", [c for c in cases() if c.plain and c.answer["status"] == "infeasible"], ids=repr)
-def test_each_infeasible_case_has_a_remedy(case):
-    assert check_remedies(case.scenario).cells
+def test_each_infeasible_case_has_a_repair(case):
+    assert check_repairs(case.scenario).cells
 
 
 def test_a_year_with_packs_and_a_consumption_order_is_explained_as_precisely():

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from lotwise.methods.general.explaining.remedy import Edit
+from lotwise.methods.general.explaining.relaxation import InputEdit
 from lotwise.methods.general.explaining.wording import whose
 from lotwise.model import Curve, Feature, Floats, Item, Limits, Path, Scenario, Supplier, expand, item_features
 from lotwise.model.limits import LARGEST_NUMBER
@@ -35,7 +35,7 @@ def _each(series: Limits | None, change: Callable[[float], float]) -> Limits | N
     return None if series is None else change(series)
 
 
-def shorten_lead_times(scenario: Scenario, steps: int) -> Iterator[Edit]:
+def shorten_lead_times(scenario: Scenario, steps: int) -> Iterator[InputEdit]:
     for supplier, path, who in _suppliers(scenario, "lead_time"):
         if supplier.lead_time:
             shorter = max(0, supplier.lead_time - steps)
@@ -44,10 +44,10 @@ def shorten_lead_times(scenario: Scenario, steps: int) -> Iterator[Edit]:
             if supplier.lead_time >= scenario.horizon:
                 arrival = f"would arrive after the last {scenario.period_unit}"
             cause = f"The first order{'' if only else whose(scenario, path, 'from')} {arrival}."
-            yield Edit(path, shorter, f"cut the lead time{who} to {counted(shorter, scenario.period_unit)}", cause)
+            yield InputEdit(path, shorter, f"cut the lead time{who} to {counted(shorter, scenario.period_unit)}", cause)
 
 
-def extend_shelf_lives(scenario: Scenario, steps: int) -> Iterator[Edit]:
+def extend_shelf_lives(scenario: Scenario, steps: int) -> Iterator[InputEdit]:
     more = min(steps, scenario.horizon)
     by = counted(more, scenario.period_unit)
     for supplier, path, who in _suppliers(scenario, "shelf_life"):
@@ -55,41 +55,38 @@ def extend_shelf_lives(scenario: Scenario, steps: int) -> Iterator[Edit]:
             shortest = "as little as " * (min(lives) < max(lives)) + counted(int(min(lives)), scenario.period_unit)
             cause = f"Lots{who} keep for {shortest}."
             longer = _each(supplier.shelf_life, lambda life: life + more)
-            yield Edit(path, longer, f"extend the shelf life{who} by {by}", cause)
+            yield InputEdit(path, longer, f"extend the shelf life{who} by {by}", cause)
     for item, path, who in _items(scenario, "opening_stock"):
         for index, lot in enumerate(item.opening_stock):
             if lot.shelf_life and (last := lot.arrives + lot.shelf_life - 2) < scenario.horizon:
                 name = f"the opening lot of {units(lot.quantity)}{who}"
                 cause = f"The opening lot of {units(lot.quantity)}{who} expires in {scenario.period_name(last)}."
-                yield Edit(
-                    (*path, index, "shelf_life"),
-                    lot.shelf_life + more,
-                    f"extend the shelf life of {name} by {by}",
-                    cause,
-                )
+                advice = f"extend the shelf life of {name} by {by}"
+                yield InputEdit((*path, index, "shelf_life"), lot.shelf_life + more, advice, cause)
 
 
-def lower_minimum_orders(scenario: Scenario, steps: int) -> Iterator[Edit]:
+def lower_minimum_orders(scenario: Scenario, steps: int) -> Iterator[InputEdit]:
     for supplier, path, who in _suppliers(scenario, "min_order"):
         if largest := max(entries(supplier.min_order), default=0):
             level = max(0, math.ceil(largest) - steps)
             lowered = _at_most(supplier.min_order, level)
             cause = f"The minimum order{who} is {'up to ' * isinstance(lowered, tuple)}{units(largest)}."
-            yield Edit(path, lowered, f"lower the minimum order{who} to {units(level)}", cause)
+            yield InputEdit(path, lowered, f"lower the minimum order{who} to {units(level)}", cause)
 
 
 def _at_most(series: Limits | None, level: float) -> Limits | None:
     return _each(series, lambda value: min(value, level))
 
 
-def break_packs(scenario: Scenario, steps: int) -> Iterator[Edit]:
+def break_packs(scenario: Scenario, steps: int) -> Iterator[InputEdit]:
     for supplier, path, who in _suppliers(scenario, "pack_size"):
         if supplier.pack_size:
             cause = f"A pack{who} holds {units(supplier.pack_size)}."
-            yield Edit(path, None, f"order loose units{whose(scenario, path, 'from')}", cause, also_clears="pack_cost")
+            advice = f"order loose units{whose(scenario, path, 'from')}"
+            yield InputEdit(path, None, advice, cause, also_clears="pack_cost")
 
 
-def extend_cost_curves(scenario: Scenario, steps: int) -> Iterator[Edit]:
+def extend_cost_curves(scenario: Scenario, steps: int) -> Iterator[InputEdit]:
     for path, curve, name in _curves(scenario):
         if curve and curve.points:
             end, cost = curve.points[-1]
@@ -97,7 +94,7 @@ def extend_cost_curves(scenario: Scenario, steps: int) -> Iterator[Edit]:
             points = (*curve.points, (further, min(cost * further / end, LARGEST_NUMBER)))
             if further > end:
                 advice = f"extend the curve of the {name} to {units(further)}"
-                yield Edit((*path, "points"), points, advice, f"The curve of the {name} ends at {units(end)}.")
+                yield InputEdit((*path, "points"), points, advice, f"The curve of the {name} ends at {units(end)}.")
 
 
 def _curves(scenario: Scenario) -> Iterator[tuple[Path, Curve | None, str]]:
@@ -116,69 +113,70 @@ def _curves(scenario: Scenario) -> Iterator[tuple[Path, Curve | None, str]]:
             yield (*base, "back_room", "transfer_cost"), item.back_room.transfer_cost, f"transfer cost{who}"
 
 
-def allow_backlog(scenario: Scenario, steps: int) -> Iterator[Edit]:
+def allow_backlog(scenario: Scenario, steps: int) -> Iterator[InputEdit]:
     for item, path, _ in _items(scenario, "backlog_cost"):
         who = whose(scenario, path, "for")
         if curves := item.backlog_by_delay:
             longer = curves + curves[-1:] * min(steps, scenario.horizon)
             advice = f"allow delays{who} of {counted(len(longer), scenario.period_unit)}"
-            yield Edit((*path[:-1], "backlog_by_delay"), longer, advice)
+            yield InputEdit((*path[:-1], "backlog_by_delay"), longer, advice)
         elif item.backlog_cost is None:
-            yield Edit(path, 1, f"allow backlog{who}")
+            yield InputEdit(path, 1, f"allow backlog{who}")
 
 
-def allow_lost_sales(scenario: Scenario, steps: int) -> Iterator[Edit]:
+def allow_lost_sales(scenario: Scenario, steps: int) -> Iterator[InputEdit]:
     for item, path, who in _items(scenario, "lost_sale_cost"):
         if item.lost_sale_cost is None and not item.market:
-            yield Edit(path, LOST_SALE_COST, f"allow lost sales{who}")
+            yield InputEdit(path, LOST_SALE_COST, f"allow lost sales{who}")
 
 
-def free_consumption(scenario: Scenario, steps: int) -> Iterator[Edit]:
+def free_consumption(scenario: Scenario, steps: int) -> Iterator[InputEdit]:
     for item, path, who in _items(scenario, "consumption"):
         if item.consumption != "any":
             cause = f"Lots{who} must be used in {item.consumption.upper()} order."
-            yield Edit(path, "any", f"let any lot{who} be used first", cause)
+            yield InputEdit(path, "any", f"let any lot{who} be used first", cause)
 
 
-def stop_decay(scenario: Scenario, steps: int) -> Iterator[Edit]:
+def stop_decay(scenario: Scenario, steps: int) -> Iterator[InputEdit]:
     for item, path, who in _items(scenario, "decay_by_age"):
         if Feature.DECAY in item_features(item):
-            yield Edit(path, None, f"switch off decay{who}", f"Stock{who} decays while it is kept.")
+            yield InputEdit(path, None, f"switch off decay{who}", f"Stock{who} decays while it is kept.")
 
 
-def allow_fractions(scenario: Scenario, steps: int) -> Iterator[Edit]:
+def allow_fractions(scenario: Scenario, steps: int) -> Iterator[InputEdit]:
     for item, path, who in _items(scenario, "whole_units"):
         if item.whole_units:
-            yield Edit(path, False, f"switch off whole units{who}")
+            yield InputEdit(path, False, f"switch off whole units{who}")
 
 
-def round_demand(scenario: Scenario, steps: int) -> Iterator[Edit]:
+def round_demand(scenario: Scenario, steps: int) -> Iterator[InputEdit]:
     for item, path, who in _items(scenario, "demand"):
         demand: Floats = expand(item.demand, scenario.horizon)
         if item.whole_units and (broken := np.flatnonzero(demand % 1)).size:
             rounded = np.floor(demand + 0.5).tolist()
-            yield Edit(path, rounded, f"round the demand{who}", periods=tuple(broken.tolist()))
+            yield InputEdit(path, rounded, f"round the demand{who}", periods=tuple(broken.tolist()))
 
 
-def raise_highest_prices(scenario: Scenario, steps: int) -> Iterator[Edit]:
+def raise_highest_prices(scenario: Scenario, steps: int) -> Iterator[InputEdit]:
     for item, path, who in _items(scenario, "market", "max_price"):
         if item.market and (limits := entries(item.market.max_price)):
             level = round(min(limits) + steps * PRICE_STEP, 6)
             raised = np.maximum(expand(item.market.max_price, scenario.horizon, np.inf), level)
             cause = f"At the highest price{who} of {units(min(limits))} there is more demand than can be met."
             prices = [None if math.isinf(price) else price for price in raised.tolist()]
-            yield Edit(path, prices, f"raise the highest price{who} to {units(level)}", cause)
+            yield InputEdit(path, prices, f"raise the highest price{who} to {units(level)}", cause)
 
 
-def lower_lowest_prices(scenario: Scenario, steps: int) -> Iterator[Edit]:
+def lower_lowest_prices(scenario: Scenario, steps: int) -> Iterator[InputEdit]:
     for item, path, who in _items(scenario, "market", "min_price"):
         if item.market and (highest := max(entries(item.market.min_price), default=0)):
             level = max(0.0, round(highest - steps * PRICE_STEP, 6))
-            yield Edit(path, _at_most(item.market.min_price, level), f"lower the lowest price{who} to {units(level)}")
+            advice = f"lower the lowest price{who} to {units(level)}"
+            yield InputEdit(path, _at_most(item.market.min_price, level), advice)
 
 
-def free_prices(scenario: Scenario, steps: int) -> Iterator[Edit]:
+def free_prices(scenario: Scenario, steps: int) -> Iterator[InputEdit]:
     for item, path, who in _items(scenario, "market", "single_price"):
         if item.market and item.market.single_price and expand(item.market.slope, scenario.horizon).all():
             cause = f"One price{who} must serve every {scenario.period_unit}."
-            yield Edit(path, False, f"let the price{who} change by {scenario.period_unit}", cause)
+            yield InputEdit(path, False, f"let the price{who} change by {scenario.period_unit}", cause)

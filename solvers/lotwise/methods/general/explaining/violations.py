@@ -1,18 +1,19 @@
-"""The first thing that a planner would see go wrong."""
+"""The first violation of a rule that a planner would meet in a scenario without a plan."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
-from lotwise.methods.general.explaining.trials import Bend, Trials
+from lotwise.methods.general.explaining.oracle import ElasticSlack, FeasibilityOracle
 from lotwise.methods.general.explaining.wording import listed, owner
 from lotwise.model import Cell, Item, Market, Path, Scenario, Supplier, expand, value_in
+from lotwise.model.precision import ROUNDING, SOLVER_TOLERANCE, is_fractional
 from lotwise.model.wording import units
 from lotwise.search import Explanation
 
 _BY_PERIOD = {"capacity", "min_order", "max_stock", "max_demand"}
-_SOFT_RULES = ("safety_stock", "demand", "max_stock", "resources")
-_BROKEN_RULES = {
+_ELASTIC_RULES = ("safety_stock", "demand", "max_stock", "resources")
+_VIOLATIONS = {
     "safety_stock": "stock falls {} below the safety stock",
     "demand": "{} short",
     "max_stock": "stock is {} over the limit",
@@ -21,25 +22,25 @@ _BROKEN_RULES = {
 
 
 def contradiction(scenario: Scenario) -> Explanation | None:
-    """Inputs that rule out every plan by themselves."""
+    """The first contradiction between inputs that can be seen without a solve."""
     found = (e for position, item in enumerate(scenario.items) for e in _contradictions(scenario, position, item))
     return next(found, None)
 
 
-def first_broken_rule(scenario: Scenario, trials: Trials) -> Explanation:
+def first_violation(scenario: Scenario, oracle: FeasibilityOracle) -> Explanation:
     # When a shared line is too small, which of its items falls short is chance, so the line is named first.
     shared = ("resources",) if len(scenario.items) > 1 else ()
-    each_alone = [(rule,) for rule in dict.fromkeys(shared + _SOFT_RULES)]
-    for rules in (*each_alone, _SOFT_RULES):
-        if bends := trials.least_bends(scenario, *rules):
-            return _describe(scenario, bends)
+    each_alone = [(rule,) for rule in dict.fromkeys(shared + _ELASTIC_RULES)]
+    for rules in (*each_alone, _ELASTIC_RULES):
+        if slacks := oracle.least_slacks(scenario, *rules):
+            return _describe(scenario, slacks)
     return Explanation(f"{listed([item.name for item in scenario.items])}: no plan can meet all the rules.")
 
 
-def _describe(scenario: Scenario, bends: list[Bend]) -> Explanation:
-    first = bends[0]
-    total = sum(float(bend.amounts.sum()) for bend in bends if bend.path[-1] == first.path[-1])
-    text = _BROKEN_RULES[str(first.path[-1])].format(_figure(float(first.amounts[0])))
+def _describe(scenario: Scenario, slacks: list[ElasticSlack]) -> Explanation:
+    first = slacks[0]
+    total = sum(float(slack.amounts.sum()) for slack in slacks if slack.path[-1] == first.path[-1])
+    text = _VIOLATIONS[str(first.path[-1])].format(_figure(float(first.amounts[0])))
     if first.path[-1] in ("demand", "capacity") and total > first.amounts[0]:
         text += f" ({_figure(total)} short over all {scenario.period_unit}s)"
     return _at(scenario, first.path, int(first.periods[0]), text)
@@ -61,7 +62,7 @@ def _contradictions(scenario: Scenario, position: int, item: Item) -> Iterator[E
     horizon, path = scenario.horizon, ("items", position)
     demand = expand(item.demand, horizon)
     if item.whole_units and not scenario.fuzzy:
-        for period in np.flatnonzero(np.abs(demand - np.rint(demand)) > 1e-7).tolist():
+        for period in np.flatnonzero(is_fractional(demand)).tolist():
             problem = f"the demand of {units(demand[period])} is not whole, but the item is planned in whole units"
             yield _at(scenario, (*path, "demand"), period, problem, "whole_units")
     least, most = expand(item.safety_stock, horizon), expand(item.max_stock, horizon, np.inf)
@@ -73,7 +74,7 @@ def _contradictions(scenario: Scenario, position: int, item: Item) -> Iterator[E
     for index, supplier in enumerate(item.suppliers):
         pins = expand(supplier.pinned, horizon)
         for period in np.flatnonzero(pins).tolist():
-            for field, objection in _objections(scenario, item, supplier, period, float(pins[period])):
+            for field, objection in _pin_conflicts(scenario, item, supplier, period, float(pins[period])):
                 problem = f"the pinned order of {units(pins[period])} from {supplier.name} {objection}"
                 yield _at(scenario, (*path, "suppliers", index, "pinned"), period, problem, field)
 
@@ -82,13 +83,13 @@ def _unsellable_prices(scenario: Scenario, path: Path, market: Market) -> Iterat
     most, slope, lowest = (expand(s, scenario.horizon) for s in (market.max_demand, market.slope, market.min_price))
     if market.single_price:
         lowest[:] = lowest.max()
-    for period in np.flatnonzero(slope * lowest > most + 1e-9).tolist():
+    for period in np.flatnonzero(slope * lowest > most + ROUNDING).tolist():
         last = units(most[period] / slope[period])
         problem = f"the lowest price is {units(lowest[period])}, but demand already ends at a price of {last}"
         yield _at(scenario, (*path, "min_price"), period, problem, "max_demand")
 
 
-def _objections(
+def _pin_conflicts(
     scenario: Scenario, item: Item, supplier: Supplier, period: int, pin: float
 ) -> Iterator[tuple[str, str]]:
     if period + supplier.lead_time >= scenario.horizon:
@@ -97,7 +98,7 @@ def _objections(
         yield "capacity", f"is above the capacity of {units(capacity)}"
     if pin < (least := value_in(supplier.min_order, period)):
         yield "min_order", f"is below the minimum order of {units(least)}"
-    if (pack := supplier.pack_size) and abs(pin - pack * round(pin / pack)) > 1e-7:
+    if (pack := supplier.pack_size) and abs(pin - pack * round(pin / pack)) > SOLVER_TOLERANCE:
         yield "pack_size", f"is not whole packs of {units(pack)}"
-    if item.whole_units and abs(pin - round(pin)) > 1e-7:
+    if item.whole_units and is_fractional(pin):
         yield "pinned", "is not whole units"

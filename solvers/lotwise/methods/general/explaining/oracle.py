@@ -1,4 +1,4 @@
-"""Short solves of changed scenarios, without their costs."""
+"""Feasibility tests and elastic programs: short solves of the general model without its costs."""
 
 import time
 from dataclasses import dataclass, replace
@@ -10,16 +10,17 @@ from lotwise.milp.dive import dive
 from lotwise.milp.general import GeneralModel
 from lotwise.milp.general.polish import Polisher
 from lotwise.model import Floats, Ints, Path, Scenario
+from lotwise.model.precision import SOLVER_TOLERANCE
 from lotwise.plan import audit, replay_orders
 from lotwise.search import Search, within_gap
 
-TRIAL_SECONDS = 2.0
+SOLVE_SECONDS = 2.0
 ANY_PLAN = 1.0  # A gap that every solution meets.
 EARLINESS_PENALTY = 1e-3  # A rule is broken as late as it can be, which is when a planner would meet the problem.
 
 
 @dataclass(frozen=True, eq=False)
-class Bend:
+class ElasticSlack:
     """How far the input at `path` has to move in some periods: up if `sign` is 1, down if it is -1."""
 
     path: Path
@@ -28,8 +29,8 @@ class Bend:
     sign: int
 
 
-class Trials:
-    """A trial that runs out of time counts as a failure, so every change that is suggested has been seen to work."""
+class FeasibilityOracle:
+    """A solve that runs out of time counts as infeasible, so every repair that is suggested has been seen to work."""
 
     def __init__(self, search: Search) -> None:
         self.search = search
@@ -49,8 +50,8 @@ class Trials:
                 break
         return False
 
-    def least_bends(self, scenario: Scenario, *rules: str, strict: bool = False) -> list[Bend] | None:
-        """The least by which these rules must give way for a plan to exist. None if they are not enough.
+    def least_slacks(self, scenario: Scenario, *rules: str, strict: bool = False) -> list[ElasticSlack] | None:
+        """Makes these rules elastic and minimises their slacks. Returns None if there is still no plan.
 
         Unless `strict`, the consumption order and whole units may be ignored: far quicker, but it can come out too low.
         """
@@ -60,20 +61,20 @@ class Trials:
         if strict:
             model.enforce_all_rules()
         weighted = [(1 + EARLINESS_PENALTY * (1 - s.periods / scenario.horizon)) * s.amount for s in model.slacks]
-        values = self._solve(model, Linear.join(weighted), 1e-7)
+        values = self._solve(model, Linear.join(weighted), SOLVER_TOLERANCE)
         if values is None:
             return None
-        bends = []
+        positive = []
         for slack in model.slacks:
             amounts = slack.amount.at(values)
-            if (bent := np.flatnonzero(amounts > 1e-7)).size:
-                bends.append(Bend(slack.path, slack.periods[bent], amounts[bent], slack.sign))
-        if not bends and not strict:
-            return self.least_bends(scenario, *rules, strict=True)
-        return sorted(bends, key=lambda bend: bend.periods[0])
+            if (violated := np.flatnonzero(amounts > SOLVER_TOLERANCE)).size:
+                positive.append(ElasticSlack(slack.path, slack.periods[violated], amounts[violated], slack.sign))
+        if not positive and not strict:
+            return self.least_slacks(scenario, *rules, strict=True)
+        return sorted(positive, key=lambda slack: slack.periods[0])
 
     def _solve(self, model: GeneralModel, objective: Linear, gap: float) -> Floats | None:
-        program, give_up_at, bounds = model.program, time.thread_time() + TRIAL_SECONDS, [-np.inf]
+        program, give_up_at, bounds = model.program, time.thread_time() + SOLVE_SECONDS, [-np.inf]
         program.minimise(objective)
 
         def is_over() -> bool:

@@ -1,17 +1,17 @@
-"""Changes to a scenario that give it a plan."""
+"""Relaxations of the rules, and the edits of inputs that make them. A repair is a list of edits that gives a plan."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from lotwise.methods.general.explaining.trials import Trials
+from lotwise.methods.general.explaining.oracle import FeasibilityOracle
 from lotwise.methods.general.explaining.wording import listed
 from lotwise.model import Cell, Path, Scenario
 from lotwise.search import Repair
 
 
 @dataclass(frozen=True)
-class Edit:
+class InputEdit:
     path: Path
     value: object
     advice: str
@@ -27,11 +27,7 @@ class Edit:
         return [Cell(self.path, period) for period in self.periods] or [Cell(self.path)]
 
 
-Remedy = list[Edit]
-"""Edits that help when they are made together."""
-
-
-def as_repair(edits: Sequence[Edit]) -> Repair:
+def as_repair(edits: Sequence[InputEdit]) -> Repair:
     values: dict[Path, object] = {}
     for edit in edits:
         if edit.also_clears:
@@ -40,18 +36,18 @@ def as_repair(edits: Sequence[Edit]) -> Repair:
     return Repair(listed([edit.advice for edit in edits]), values)
 
 
-def apply(scenario: Scenario, edits: Iterable[Edit]) -> Scenario:
+def apply(scenario: Scenario, edits: Iterable[InputEdit]) -> Scenario:
     made = list(edits)
     return as_repair(made).applied_to(scenario) if made else scenario
 
 
-class Lever(ABC):
-    """One kind of change. No two levers edit the same input."""
+class RuleRelaxation(ABC):
+    """One kind of rule that can be relaxed. No two relaxations edit the same input."""
 
     @abstractmethod
-    def lift(self, scenario: Scenario) -> Scenario:
-        """With the change made as far as it goes."""
+    def relax_fully(self, scenario: Scenario) -> Scenario:
+        """The scenario with the rule relaxed as far as it goes."""
 
     @abstractmethod
-    def ease(self, scenario: Scenario, trials: Trials) -> Remedy | None:
-        """As little of the change as gives a plan, or None if it does not help alone."""
+    def least_repair(self, scenario: Scenario, oracle: FeasibilityOracle) -> list[InputEdit] | None:
+        """The least relaxation of this rule that gives a plan, or None if it is not enough alone."""

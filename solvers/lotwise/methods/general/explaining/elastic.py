@@ -1,4 +1,4 @@
-"""Levers whose least change the model itself can measure: limits by period, and opening stock."""
+"""Relaxations whose least size an elastic program finds: limits by period, and opening stock."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from lotwise.methods.general.explaining.remedy import Edit, Lever, Remedy, apply
-from lotwise.methods.general.explaining.trials import Bend, Trials
+from lotwise.methods.general.explaining.oracle import ElasticSlack, FeasibilityOracle
+from lotwise.methods.general.explaining.relaxation import InputEdit, RuleRelaxation, apply
 from lotwise.methods.general.explaining.wording import MOST_LISTED, listed, whose
 from lotwise.model import Floats, Item, OpeningLot, Path, Scenario, expand
 from lotwise.model.limits import LARGEST_NUMBER
@@ -15,18 +15,21 @@ from lotwise.model.paths import replace_at, value_at, walk_series
 from lotwise.model.series import entries
 from lotwise.model.wording import units
 
-_Edits = Callable[[Scenario, list[Bend]], Iterator[Edit]]
+_Edits = Callable[[Scenario, list[ElasticSlack]], Iterator[InputEdit]]
 
 
-def _least_remedy(scenario: Scenario, measured: Scenario, rule: str, trials: Trials, edits: _Edits) -> Remedy | None:
-    """Measures how far `rule` must give way in `measured`. The quick measure and round figures are tried first."""
+def _least_repair(
+    scenario: Scenario, elastic: Scenario, rule: str, oracle: FeasibilityOracle, edits: _Edits
+) -> list[InputEdit] | None:
+    """Turns the slacks of `rule` in the scenario `elastic` into edits. The quick solve and round figures come first."""
     for strict, decimals in ((False, (2,)), (True, (2, 6, 12))):
-        if not (bends := trials.least_bends(measured, rule, strict=strict)):
+        if not (slacks := oracle.least_slacks(elastic, rule, strict=strict)):
             break
         for places in decimals:
-            remedy = list(edits(scenario, [replace(bend, amounts=_round_up(bend.amounts, places)) for bend in bends]))
-            if trials.has_plan(apply(scenario, remedy)):
-                return remedy
+            rounded = [replace(slack, amounts=_round_up(slack.amounts, places)) for slack in slacks]
+            repair = list(edits(scenario, rounded))
+            if oracle.has_plan(apply(scenario, repair)):
+                return repair
     return None
 
 
@@ -35,32 +38,32 @@ def _round_up(amounts: Floats, decimals: int) -> Floats:
 
 
 @dataclass(frozen=True)
-class LimitLever(Lever):
+class LimitRelaxation(RuleRelaxation):
     rule: str
     noun: str
     cause: str
-    """With places for `whose`, and for the first `value` and `period` that must change."""
+    """A template with fields for `whose`, and for the first `value` and `period` that must change."""
 
-    def lift(self, scenario: Scenario) -> Scenario:
+    def relax_fully(self, scenario: Scenario) -> Scenario:
         for path, _ in list(walk_series(scenario)):
             if ("resources" if path[0] == "resources" else path[-1]) == self.rule:
                 scenario = replace_at(scenario, path, None)
         return scenario
 
-    def ease(self, scenario: Scenario, trials: Trials) -> Remedy | None:
-        return _least_remedy(scenario, scenario, self.rule, trials, self._edits)
+    def least_repair(self, scenario: Scenario, oracle: FeasibilityOracle) -> list[InputEdit] | None:
+        return _least_repair(scenario, scenario, self.rule, oracle, self._edits)
 
-    def _edits(self, scenario: Scenario, bends: list[Bend]) -> Iterator[Edit]:
-        for path in dict.fromkeys(bend.path for bend in bends):
+    def _edits(self, scenario: Scenario, slacks: list[ElasticSlack]) -> Iterator[InputEdit]:
+        for path in dict.fromkeys(slack.path for slack in slacks):
             old = expand(value_at(scenario, path), scenario.horizon, np.nan)
             new = old.copy()
-            for bend in bends:
-                if bend.path == path:
-                    new[bend.periods] = np.round(new[bend.periods] + bend.sign * bend.amounts, 12).clip(min=0)
+            for slack in slacks:
+                if slack.path == path:
+                    new[slack.periods] = np.round(new[slack.periods] + slack.sign * slack.amounts, 12).clip(min=0)
             if (new[~np.isnan(new)] != old[~np.isnan(new)]).any():
                 yield self._edit(scenario, path, old, new)
 
-    def _edit(self, scenario: Scenario, path: Path, old: Floats, new: Floats) -> Edit:
+    def _edit(self, scenario: Scenario, path: Path, old: Floats, new: Floats) -> InputEdit:
         periods = np.flatnonzero(np.abs(new - old) > 0)
         first, rises, who = int(periods[0]), bool((new > old).any()), whose(scenario, path)
         if len(periods) > MOST_LISTED and self.rule != "pinned":  # One figure is easier to act on than a long list.
@@ -73,7 +76,7 @@ class LimitLever(Lever):
         else:
             target = listed([f"{units(new[period])} in {scenario.period_name(period)}" for period in periods.tolist()])
         verb = "change" if self.rule == "pinned" else "raise" if rises else "lower"
-        return Edit(
+        return InputEdit(
             path,
             [None if math.isnan(value) else value for value in new.tolist()],
             f"{verb} the {self.noun}{who} to {target}",
@@ -82,28 +85,27 @@ class LimitLever(Lever):
         )
 
 
-class OpeningStockLever(Lever):
-    """The added stock keeps no longer than what the suppliers deliver."""
+class OpeningStockRelaxation(RuleRelaxation):
+    """Adds an opening lot that keeps no longer than what the suppliers deliver."""
 
-    def lift(self, scenario: Scenario) -> Scenario:
+    def relax_fully(self, scenario: Scenario) -> Scenario:
         for position, item in enumerate(scenario.items):
             wanted = expand(item.market.max_demand if item.market else item.demand, scenario.horizon).sum()
             plenty = min(math.ceil(10 * (1 + wanted + sum(entries(item.safety_stock)))), LARGEST_NUMBER)
             scenario = replace_at(scenario, ("items", position, "opening_stock"), _with_lot(item, plenty))
         return scenario
 
-    def ease(self, scenario: Scenario, trials: Trials) -> Remedy | None:
-        return _least_remedy(scenario, self.lift(scenario), "opening_stock", trials, self._edits)
+    def least_repair(self, scenario: Scenario, oracle: FeasibilityOracle) -> list[InputEdit] | None:
+        return _least_repair(scenario, self.relax_fully(scenario), "opening_stock", oracle, self._edits)
 
-    def _edits(self, scenario: Scenario, bends: list[Bend]) -> Iterator[Edit]:
-        for bend in bends:
-            lots = _with_lot(value_at(scenario, bend.path[:2]), float(bend.amounts[0]))
-            advice = f"add {units(lots[-1].quantity)} to opening stock{whose(scenario, bend.path)}"
-            if lots[-1].shelf_life or any(lot.shelf_life for lot in lots):
-                advice += (
-                    f" as a lot with {f'a shelf life of {lots[-1].shelf_life}' if lots[-1].shelf_life else 'no expiry'}"
-                )
-            yield Edit(bend.path, lots, advice)
+    def _edits(self, scenario: Scenario, slacks: list[ElasticSlack]) -> Iterator[InputEdit]:
+        for slack in slacks:
+            lots = _with_lot(value_at(scenario, slack.path[:2]), float(slack.amounts[0]))
+            advice = f"add {units(lots[-1].quantity)} to opening stock{whose(scenario, slack.path)}"
+            if any(lot.shelf_life for lot in lots):
+                life = lots[-1].shelf_life
+                advice += f" as a lot with {f'a shelf life of {life}' if life else 'no expiry'}"
+            yield InputEdit(slack.path, lots, advice)
 
 
 def _with_lot(item: Item, quantity: float) -> tuple[OpeningLot, ...]:
