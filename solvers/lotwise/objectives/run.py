@@ -12,19 +12,19 @@ from lotwise.engine.messages import Failed, Finished
 from lotwise.engine.reuse import EARLIER_PLAN
 from lotwise.engine.run import SNAPSHOT_SECONDS
 from lotwise.model import Scenario
+from lotwise.objectives.incumbent import LexicographicIncumbent, exceeds_largest_budget
 from lotwise.objectives.staged_method import StagedMethod
-from lotwise.objectives.standings import Standings, is_too_dear_for_a_budget
 from lotwise.result import Observer, Options, Result, Status
 from lotwise.search import Outcome, Search
 
 Solve = Callable[[Scenario, Options, Observer], Result]
 
 START_SECONDS = 5.0
-"""For the plain plan where it is only a start and a comparison, and not the budget."""
+"""The time for the plain plan where it is only a warm start and a comparison, and not the budget."""
 
 
 class StagedRun(Observer):
-    """It observes the plain solve itself, and passes that on in its own terms."""
+    """Runs the stages. It observes the plain solve too, and publishes its plans as scored by the full objective."""
 
     def __init__(
         self,
@@ -38,21 +38,21 @@ class StagedRun(Observer):
         self._deadline = self._started + (math.inf if options.time_limit is None else options.time_limit)
         self._scenario, self._options, self._observer = scenario, options, observer
         self._methods, self._solve_plain = methods, solve_plain
-        self._standings: Standings | None = None
+        self._incumbent: LexicographicIncumbent | None = None
         self._plain_until, self._plain_has_plan, self._stopping = math.inf, False, False
 
     def solve(self) -> Result:
         plain, previous = self._plain_result(), self._options.previous
-        standings = self._standings = Standings(self._scenario, plain, self._options.gap)
-        if previous and previous.scenario.items == self._scenario.items and not standings.finished:
+        incumbent = self._incumbent = LexicographicIncumbent(self._scenario, plain, self._options.gap)
+        if previous and previous.scenario.items == self._scenario.items and not incumbent.finished:
             same_horizon = previous.scenario.horizon == self._scenario.horizon
-            standings.accept(EARLIER_PLAN, Outcome(previous.plan if same_horizon else None), may_be_invalid=True)
+            incumbent.accept(EARLIER_PLAN, Outcome(previous.plan if same_horizon else None), may_be_invalid=True)
         for method in self._methods:
-            if standings.finished or self.should_stop():
+            if incumbent.finished or self.should_stop():
                 break
             if self._options.method or (method.applies(self._scenario) and method.worthwhile(self._scenario)):
-                self._run(method, standings, plain.bound)
-        result = standings.snapshot(time.monotonic() - self._started)
+                self._run(method, incumbent, plain.bound)
+        result = incumbent.snapshot(time.monotonic() - self._started)
         if result.status == Status.STOPPED and result.message is None:
             cause = "The time limit came" if time.monotonic() >= self._deadline else "The search ended"
             return replace(result, message=f"{cause} before a plan within the budget was found.")
@@ -61,21 +61,21 @@ class StagedRun(Observer):
     def _plain_result(self) -> Result:
         fuzzy, previous, plain = self._scenario.fuzzy, self._options.previous, self._scenario.plain()
         if previous and previous.plain and previous.scenario != self._scenario:
-            # A hard plain problem has had its turn: a moved slider should neither wait for it nor shift the budget.
-            had_its_turn = previous.plain.status == Status.FEASIBLE and previous.plain.seconds > 0.8 * START_SECONDS
-            if had_its_turn and previous.plain.scenario == plain:
+            # A hard plain problem is not solved again: a moved slider should neither wait for it nor shift the budget.
+            timed_out = previous.plain.status == Status.FEASIBLE and previous.plain.seconds > 0.8 * START_SECONDS
+            if timed_out and previous.plain.scenario == plain:
                 return previous.plain
         share = (self._deadline - self._started) / 2
         self._plain_until = self._started + (share if fuzzy and fuzzy.budget is None else min(share, START_SECONDS))
         options = replace(self._options, method=None, previous=previous and (previous.plain or previous))
         return self._solve_plain(plain, options, self)
 
-    def _run(self, method: StagedMethod, standings: Standings, plain_bound: float | None) -> None:
+    def _run(self, method: StagedMethod, incumbent: LexicographicIncumbent, plain_bound: float | None) -> None:
         def report(outcome: Outcome) -> None:
-            standings.accept(method.name, outcome)
+            incumbent.accept(method.name, outcome)
 
-        search = Search(self._options.gap, self._deadline, standings.plan, plain_bound, report, self.should_stop)
-        work = partial(method.solve, without_negligible_quantities(standings.stated), known=standings.bounds)
+        search = Search(self._options.gap, self._deadline, incumbent.plan, plain_bound, report, self.should_stop)
+        work = partial(method.solve, without_negligible_quantities(incumbent.with_budget), known=incumbent.bounds)
         if method.is_quick(self._scenario):
             ending: Finished | Failed | None = Finished(work(search))
         else:
@@ -84,20 +84,20 @@ class StagedRun(Observer):
             report(ending.value if isinstance(ending, Finished) else Outcome(note=ending.note))
 
     def on_progress(self, snapshot: Result) -> None:
-        self._plain_has_plan = snapshot.audit is not None and not is_too_dear_for_a_budget(self._scenario, snapshot)
+        self._plain_has_plan = snapshot.audit is not None and not exceeds_largest_budget(self._scenario, snapshot)
         if self._plain_has_plan:
-            self._publish(Standings(self._scenario, snapshot, self._options.gap))
+            self._publish(LexicographicIncumbent(self._scenario, snapshot, self._options.gap))
 
     def should_stop(self) -> bool:
-        """Asked often, which makes it the place to publish what has come in since the last snapshot."""
+        """Also publishes what has come in since the last snapshot, because it is called often."""
         now = time.monotonic()
         self._stopping = self._stopping or now >= self._deadline or self._observer.should_stop()
-        if self._standings is None:
+        if self._incumbent is None:
             return self._stopping or (self._plain_has_plan and now >= self._plain_until)
-        if self._standings.changed and now >= self._last_snapshot + SNAPSHOT_SECONDS:
-            self._publish(self._standings)
+        if self._incumbent.changed and now >= self._last_snapshot + SNAPSHOT_SECONDS:
+            self._publish(self._incumbent)
         return self._stopping
 
-    def _publish(self, standings: Standings) -> None:
-        self._observer.on_progress(standings.snapshot(time.monotonic() - self._started))
+    def _publish(self, incumbent: LexicographicIncumbent) -> None:
+        self._observer.on_progress(incumbent.snapshot(time.monotonic() - self._started))
         self._last_snapshot = time.monotonic()

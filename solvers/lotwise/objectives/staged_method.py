@@ -4,14 +4,14 @@ from abc import abstractmethod
 
 from lotwise.methods.method import Method
 from lotwise.model import Scenario
-from lotwise.objectives.ranking import Scores, StagedOutcome
+from lotwise.objectives.lexicographic import Scores, StagedOutcome
 from lotwise.search import Search
 
 
 class StagedMethod(Method):
-    """It sees the whole scenario, since a budget or a goal ties all the items together.
+    """A method that sees the whole scenario, since a budget or a goal ties all the items together.
 
-    Under tolerances the scenario states its budget. `search.bound` is the bound without tolerances or goals.
+    A scenario with tolerances states its budget. `search.bound` is the lower bound without tolerances or goals.
     """
 
     def is_quick(self, scenario: Scenario) -> bool:

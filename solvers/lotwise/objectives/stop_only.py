@@ -7,8 +7,8 @@ from collections.abc import Callable
 from lotwise.result import Observer, Result
 
 
-class StopOnly(Observer):
-    """After `seconds` it also stops, but only once there is a plan."""
+class StopOnlyObserver(Observer):
+    """Passes on a request to stop, and also stops after `seconds` once there is a plan."""
 
     def __init__(self, should_stop: Callable[[], bool], seconds: float = math.inf) -> None:
         self._should_stop, self._enough_at, self._has_plan = should_stop, time.monotonic() + seconds, False

@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 
 from lotwise.model import Fuzzy, Scenario
 from lotwise.objectives.run import Solve
-from lotwise.objectives.stop_only import StopOnly
+from lotwise.objectives.stop_only import StopOnlyObserver
 from lotwise.result import Observer, Options, Result, Status
 
 
 @dataclass(frozen=True)
 class SweepCell:
-    """Figures only, so that a sweep of a large scenario does not keep a plan for each cell."""
+    """The figures of one solve. It holds no plan, so that a sweep of a large scenario stays small."""
 
     demand_tolerance: float
     budget_tolerance: float
@@ -22,7 +22,7 @@ class SweepCell:
 
 
 def with_tolerances(scenario: Scenario, demand: float, budget: float) -> Scenario:
-    """Keeps the budget, and the tolerances of single items and periods."""
+    """The scenario with these two tolerances. It keeps its budget, and the tolerances of single items and periods."""
     return replace(scenario, fuzzy=replace(scenario.fuzzy or Fuzzy(), demand_tolerance=demand, budget_tolerance=budget))
 
 
@@ -34,8 +34,8 @@ def sweep(
     options: Options | None = None,
     observer: Observer | None = None,
 ) -> Iterator[SweepCell]:
-    """Row by row, each cell starting from the one before. The time limit is for a cell; a stop ends the sweep."""
-    options, watcher = options or Options(), StopOnly((observer or Observer()).should_stop)
+    """Solves row by row, each cell from the one before. The time limit is for a cell; a stop ends the sweep."""
+    options, watcher = options or Options(), StopOnlyObserver((observer or Observer()).should_stop)
     previous: Result | None = options.previous
     for demand in demand_tolerances:
         for budget in budget_tolerances:

@@ -8,10 +8,10 @@ import pytest
 from lotwise.files.project import Project, dumps, loads
 from lotwise.files.result_json import result_to_json
 from lotwise.model import InputError
+from lotwise.objectives.incumbent import LexicographicIncumbent
+from lotwise.objectives.lexicographic import StagedOutcome
 from lotwise.objectives.parametric.method import ParametricRecursion
-from lotwise.objectives.ranking import StagedOutcome
 from lotwise.objectives.run import StagedRun
-from lotwise.objectives.standings import Standings
 from lotwise.objectives.sweep import sweep
 from lotwise.plan import goal_values
 from lotwise.result import Observer, Options, Status
@@ -94,9 +94,9 @@ def test_a_plan_is_optimal_only_when_every_stage_is_proven(bounds, open_question
 
 
 def test_an_unproven_default_budget_proves_nothing():
-    standings = Standings(FUZZY, replace(solve(PLAIN), status=Status.FEASIBLE, bound=None), 1e-6)
-    standings.accept("test", StagedOutcome(solve(FUZZY).plan, stage_bounds=(0.5, 1, 244)))
-    assert standings.snapshot(0).status == "feasible"
+    incumbent = LexicographicIncumbent(FUZZY, replace(solve(PLAIN), status=Status.FEASIBLE, bound=None), 1e-6)
+    incumbent.accept("test", StagedOutcome(solve(FUZZY).plan, stage_bounds=(0.5, 1, 244)))
+    assert incumbent.snapshot(0).status == "feasible"
 
 
 @pytest.mark.logs_errors

@@ -6,8 +6,8 @@ from dataclasses import replace
 import pytest
 
 from lotwise.model import Feature, expand
-from lotwise.objectives.edge.saving import least_saving
 from lotwise.objectives.parametric.method import COVERED
+from lotwise.objectives.root_search.monotonicity import least_saving
 from lotwise.plan import memberships
 from lotwise.result import Options
 from lotwise.solving import list_methods, solve
@@ -67,12 +67,12 @@ def test_the_recursion_agrees_with_the_general_model(seed):
         ({"cost": {"fixed": 40, "incremental": [{"from": 0, "unit": 5}, {"from": 50, "unit": 4}]}}, {}),
     ],
 )
-def test_the_lower_edge_proves_what_the_general_model_proves(supplier, fields):
+def test_the_root_search_proves_what_the_general_model_proves(supplier, fields):
     plain = single([20, 50, 10, 30], {"cost": {"fixed": 40, "unit": 5}, **supplier}, holding_cost=1, **fields)
     tolerant = replace(plain, fuzzy={"demand_tolerance": 0.1, "budget_tolerance": 0.03})
-    edge, general = (solve(tolerant, Options(method=name)) for name in ("lower-edge-search", "milp"))
-    assert edge.status == general.status == "optimal"
-    assert scores(edge) == pytest.approx(scores(general), rel=1e-6, abs=1e-6)
+    crisp, general = (solve(tolerant, Options(method=name)) for name in ("lower-edge-search", "milp"))
+    assert crisp.status == general.status == "optimal"
+    assert scores(crisp) == pytest.approx(scores(general), rel=1e-6, abs=1e-6)
 
 
 @pytest.mark.parametrize(
@@ -162,7 +162,7 @@ def test_many_items_in_whole_units_are_proven_without_the_general_model():
     assert (result.status, result.method) == ("optimal", "parametric-recursion")
 
 
-def test_whole_units_can_round_a_broken_forecast():
+def test_whole_units_can_round_a_fractional_forecast():
     result = solve(scenario(item([9.6], {"cost": 1}, whole_units=True), fuzzy={"demand_tolerance": 0.1, "budget": 20}))
     assert scores(result) == pytest.approx((1 - 0.4 / 0.96, 0.4, 10))
 

@@ -6,10 +6,11 @@ import time
 from lotwise.methods.method import EXACT, Family, Fit, refuse_beyond, refused
 from lotwise.methods.single_item.offers import Offers
 from lotwise.model import Feature, Item, Scenario, expand, item_features
-from lotwise.objectives.band import Band
-from lotwise.objectives.parametric.nearest import Restoration
-from lotwise.objectives.parametric.network import Network
-from lotwise.objectives.ranking import Scores, StagedOutcome, most_cost
+from lotwise.model.precision import LAST_DIGITS, ROUNDING
+from lotwise.objectives.fuzzy_demand import FuzzyDemand
+from lotwise.objectives.lexicographic import Scores, StagedOutcome, cost_limit
+from lotwise.objectives.parametric.nearest import NearestPlanSearch
+from lotwise.objectives.parametric.network import LotNetwork
 from lotwise.objectives.staged_method import StagedMethod
 from lotwise.plan import Plan
 from lotwise.plan.auditing.memberships import demand_tolerances
@@ -23,13 +24,14 @@ COVERED = frozenset(
 )  # fmt: skip
 QUICK_ARCS, MOST_ARCS = 500_000, 20_000_000
 REPORT_SECONDS = 0.5
+_MARGIN = 10 * LAST_DIGITS  # Above the precision of the bisection, and below the digits that demand is rounded to.
 
 
 class ParametricRecursion(StagedMethod):
     """Solves Grewal's fuzzy problem (1999, chapter 3) for setup costs and linear costs, without capacities.
 
-    At satisfaction λ the cheapest demand is the lower edge of the band, and a shortest path prices it. That cost
-    rises with λ while the cost allowed falls, so bisection finds where they meet: about 50 passes of O(T² S) an item.
+    At satisfaction λ the cheapest demand is the lower end of the λ-cut, which `LotNetwork` prices. That cost rises
+    with λ while the cost limit falls, so bisection finds where they meet: about 50 passes of O(T² × suppliers) an item.
     """
 
     name = "parametric-recursion"
@@ -45,9 +47,9 @@ class ParametricRecursion(StagedMethod):
             return refused("There are too many items or periods for it.")
         if len({item.whole_units for item in group.items}) > 1:
             return refused("It needs whole units for all the items, or for none.")
-        if Band(group).has_broken_units:
+        if FuzzyDemand(group).has_fractional_forecast:
             return refused("It cannot plan whole units for a forecast that is not whole.")
-        if demand_tolerances(group).max() > 1 - 1e-9:
+        if demand_tolerances(group).max() > 1 - ROUNDING:
             return refused("It cannot plan with a tolerance of 100%, which lets a period's demand vanish.")
         if not all(_used_in_order_of_arrival(item, group.horizon) for item in group.items):
             return refused("With a shelf life, it needs lots that are sold in order of arrival, and no backlog.")
@@ -57,49 +59,48 @@ class ParametricRecursion(StagedMethod):
         """Where every unit has a price and need not be whole, a few plain solves prove a large scenario sooner."""
         if self.is_quick(group) or group.items[0].whole_units:
             return True
-        return not all(
-            expand(source.cost.unit, group.horizon).all() for item in group.items for source in item.suppliers
-        )
+        suppliers = (supplier for item in group.items for supplier in item.suppliers)
+        return not all(expand(supplier.cost.unit, group.horizon).all() for supplier in suppliers)
 
     def is_quick(self, scenario: Scenario) -> bool:
         return _arcs(scenario) <= QUICK_ARCS and len(scenario.items) <= 100
 
     def solve(self, group: Scenario, search: Search, known: Scores = ()) -> StagedOutcome:
-        band, whole = Band(group), group.items[0].whole_units
-        network, noise = Network(group, band.forecast), 1e-13 * most_cost(group, 1.0)
+        fuzzy, whole = FuzzyDemand(group), group.items[0].whole_units
+        network, margin = LotNetwork(group, fuzzy.forecast), _MARGIN * cost_limit(group, 1.0)
 
         def least_cost(shortfall: float) -> float:
-            return float(network.costs_to_go(band.lower_edge(shortfall))[0, :, 0].sum())
+            return float(network.costs_to_go(fuzzy.lower_end(shortfall))[0, :, 0].sum())
 
         def cheapest_plan(shortfall: float) -> Plan:
-            demand = band.lower_edge(shortfall)
-            return network.plan(network.cheapest_sources(demand, network.costs_to_go(demand)), band.tidy(demand))
+            demand = fuzzy.lower_end(shortfall)
+            return network.plan(network.cheapest_sources(demand, network.costs_to_go(demand)), fuzzy.rounded(demand))
 
-        if (needed := least_cost(1.0)) > most_cost(group, 1.0) + noise:
+        if (needed := least_cost(1.0)) > cost_limit(group, 1.0) + margin:
             return StagedOutcome(infeasible=True, budget_needed=needed if needed < math.inf else None)
-        too_low, enough = 0.0, 0.0 if least_cost(0.0) <= most_cost(group, 0.0) + noise else 1.0
+        low, high = 0.0, 0.0 if least_cost(0.0) <= cost_limit(group, 0.0) + margin else 1.0
         next_report = time.monotonic() + (REPORT_SECONDS if self.is_quick(group) else 0.0)
-        while enough - too_low > 1e-14 and not search.should_stop():
-            middle = (too_low + enough) / 2
-            fits = least_cost(middle) <= most_cost(group, middle) + noise
-            too_low, enough = (too_low, middle) if fits else (middle, enough)
+        while high - low > LAST_DIGITS and not search.should_stop():
+            middle = (low + high) / 2
+            fits = least_cost(middle) <= cost_limit(group, middle) + margin
+            low, high = (low, middle) if fits else (middle, high)
             if (now := time.monotonic()) >= next_report:
-                search.report(StagedOutcome(cheapest_plan(enough), stage_bounds=(too_low,)))
+                search.report(StagedOutcome(cheapest_plan(high), stage_bounds=(low,)))
                 next_report = time.monotonic() + max(REPORT_SECONDS, 2 * (time.monotonic() - now))
 
         if search.should_stop():
-            return StagedOutcome(cheapest_plan(enough), stage_bounds=(too_low,))
+            return StagedOutcome(cheapest_plan(high), stage_bounds=(low,))
 
-        # Just past the step, so that periods which drop a unit at the same λ all do.
-        enough = min(1.0, enough + 1e-13) if enough else 0.0
-        cost = least_cost(enough)
-        slack = max(0.0, most_cost(group, enough) - cost) + 10 * noise
-        found = Restoration(network, band.forecast, band.lower_edge(enough), slack, whole=whole).nearest(search)
+        # Just past the breakpoint, so that periods which drop a unit at the same λ all do.
+        high = min(1.0, high + _MARGIN) if high else 0.0
+        cost = least_cost(high)
+        slack = max(0.0, cost_limit(group, high) - cost) + 10 * margin
+        found = NearestPlanSearch(network, fuzzy.forecast, fuzzy.lower_end(high), slack, whole=whole).nearest(search)
         if found is None:
-            return StagedOutcome(cheapest_plan(enough), stage_bounds=(too_low,))
-        plan = network.plan(found.sources, band.tidy(found.demand))
-        distance = float((band.forecast - found.demand).sum())
-        return StagedOutcome(plan, stage_bounds=(too_low, distance, cost + found.extra_cost))
+            return StagedOutcome(cheapest_plan(high), stage_bounds=(low,))
+        plan = network.plan(found.sources, fuzzy.rounded(found.demand))
+        distance = float((fuzzy.forecast - found.demand).sum())
+        return StagedOutcome(plan, stage_bounds=(low, distance, cost + found.extra_cost))
 
 
 def _arcs(scenario: Scenario) -> int:

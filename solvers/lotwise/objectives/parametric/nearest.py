@@ -1,8 +1,13 @@
-"""Spends what is left of the budget on moving back toward the forecast.
+"""The plan nearest the forecast that costs at most `slack` more than the cheapest: a constrained shortest path.
 
-A label is one way through the periods so far: its last lot, its distance from the forecast, and what it must cost
-in the end above the cheapest plan. Two limits keep labels few. One is the money left. The other puts a reward on each
-unit restored (Lagrangian relaxation): a label that falls too far behind at that rate cannot beat a greedy plan.
+The state is an item, a period and the lot that serves it. A label (distance, extra) has the units by which its path
+falls short of the forecast, and its reduced cost. The period's demand may rise by `room` from its lowest. Serving it
+from a lot, with r of those units restored at the lot's unit cost p, extends a label:
+
+    (distance, extra)  →  (distance + room − r, extra + reduced cost of the arc + p × r)
+
+A label is dropped if another in its state dominates it, or if extra > slack. It is also dropped if its reduced cost in
+a Lagrangian relaxation, where each restored unit earns a multiplier, shows that it cannot beat a greedy plan.
 """
 
 from dataclasses import dataclass
@@ -11,68 +16,67 @@ import numpy as np
 
 from lotwise.milp.linear import ranges
 from lotwise.model import Floats, Ints
-from lotwise.objectives.parametric.network import Network
+from lotwise.model.precision import RELATIVE_ROUNDING, ROUNDING
+from lotwise.objectives.parametric.network import LotNetwork, setups_after
 from lotwise.search import Search
 
 MOST_LABELS = 300_000
 MOST_LABELS_KEPT = 20_000_000
+_BOUND_NOISE = 10 * RELATIVE_ROUNDING  # Any less could prune the optimum, and any more keeps needless labels.
 
 
 @dataclass(frozen=True, eq=False)
-class Nearest:
+class NearestPlan:
     sources: Ints
     demand: Floats
     extra_cost: float
 
 
 @dataclass(frozen=True, eq=False)
-class _Labels:
+class _PathLabels:
     lot: Ints
     distance: Floats
     extra: Floats
-    regret: Floats
-    """Like `extra`, but with the reward counted."""
+    lagrangian: Floats
     parent: Ints
     restored: Floats
 
-    def pick(self, which: Ints) -> "_Labels":
-        return _Labels(*(values[which] for values in vars(self).values()))
+    def pick(self, which: Ints) -> "_PathLabels":
+        return _PathLabels(*(values[which] for values in vars(self).values()))
 
 
-class Restoration:
-    """Fractional demand leaves no `slack` but rounding, so it returns to the forecast only where that is free."""
+class NearestPlanSearch:
+    """The labelling algorithm. Fractional demand leaves no `slack`, so it is restored only where that is free."""
 
-    def __init__(self, network: Network, forecast: Floats, lowest: Floats, slack: float, *, whole: bool) -> None:
-        self._network, self._lowest, self._cut, self._slack = network, lowest, forecast - lowest, slack
+    def __init__(self, network: LotNetwork, forecast: Floats, lowest: Floats, slack: float, *, whole: bool) -> None:
+        self._network, self._lowest, self._room, self._slack = network, lowest, forecast - lowest, slack
         self._whole, self._to_go = whole, network.costs_to_go(lowest)
         self._sources = network.cheapest_sources(lowest, self._to_go)
-        self._reward, self._rewarded_to_go, self._most_regret = 0.0, self._to_go, slack
+        self._multiplier, self._relaxed_to_go, self._most_lagrangian = 0.0, self._to_go, slack
         if whole:
-            self._reward, restored = self._greedy()
-            self._rewarded_to_go = network.costs_to_go(lowest, self._reward, self._cut)
-            cheapest, rewarded = self._to_go[0, :, 0].sum(), self._rewarded_to_go[0, :, 0].sum()
-            self._most_regret = cheapest + slack - self._reward * restored - rewarded + 1e-11 * cheapest + 1e-9
+            self._multiplier, restored = self._greedy()
+            self._relaxed_to_go = network.costs_to_go(lowest, self._multiplier, self._room)
+            cheapest, relaxed = self._to_go[0, :, 0].sum(), self._relaxed_to_go[0, :, 0].sum()
+            gap = cheapest + slack - self._multiplier * restored - relaxed
+            self._most_lagrangian = gap + _BOUND_NOISE * cheapest + ROUNDING
 
-    def nearest(self, search: Search) -> Nearest | None:
+    def nearest(self, search: Search) -> NearestPlan | None:
         """The nearest, then cheapest, plan within the slack. None if the search is cut short or grows too large."""
-        if not self._whole and self._network.unit[self._cut.T > 0].all():
-            return Nearest(self._sources, self._lowest, 0.0)
+        if not self._whole and self._network.unit[self._room.T > 0].all():
+            return NearestPlan(self._sources, self._lowest, 0.0)
         none, nothing = np.zeros(1, dtype=np.int64), np.zeros(1)
-        labels, steps, kept = _Labels(none, nothing, nothing, nothing, none, nothing), [], 0
+        labels, steps, kept = _PathLabels(none, nothing, nothing, nothing, none, nothing), [], 0
         cells, last_row = np.argwhere(self._lowest > 0).tolist(), -1
         for row, period in cells:
-            served = self._serve(labels, labels.lot * (row == last_row), row, period)
-            if (
-                (choices := self._restore(served, row, period)) is None
-                or kept > MOST_LABELS_KEPT
-                or search.should_stop()
-            ):
+            served = self._extend_by_lot(labels, labels.lot * (row == last_row), row, period)
+            choices = self._extend_by_units(served, row, period)
+            if choices is None or kept > MOST_LABELS_KEPT or search.should_stop():
                 return None
             labels, last_row = self._undominated(choices), row
             steps.append((labels.lot, labels.parent, labels.restored))
             kept += len(labels.lot)
         label = int(np.lexsort((labels.extra, labels.distance.round(9)))[0])
-        found = Nearest(np.zeros_like(self._sources), self._lowest.copy(), float(labels.extra[label]))
+        found = NearestPlan(np.zeros_like(self._sources), self._lowest.copy(), float(labels.extra[label]))
         for (row, period), (lot, parent, restored) in zip(reversed(cells), reversed(steps), strict=True):
             found.sources[row, period] = lot[label]
             found.demand[row, period] += restored[label]
@@ -80,40 +84,42 @@ class Restoration:
         return found
 
     def _greedy(self) -> tuple[float, float]:
-        """With the cheapest plan's orders, cheapest units first: the price at which money runs out, and the count."""
-        rows, periods = np.nonzero(self._cut)
+        """Restores the cheapest units on the shortest path. Returns the last price paid, and the number of units."""
+        rows, periods = np.nonzero(self._room)
         price = self._network.unit[periods, rows, self._sources[rows, periods]]
-        price, cut = np.sort(price), self._cut[rows, periods][np.argsort(price)]
-        full = int(np.searchsorted(np.cumsum(price * cut), 0.999_999_999 * self._slack, side="right"))
+        price, room = np.sort(price), self._room[rows, periods][np.argsort(price)]
+        slack = (1 - ROUNDING) * self._slack
+        full = int(np.searchsorted(np.cumsum(price * room), slack, side="right"))
         if full == len(price):
-            return float(price.max(initial=0)), float(cut.sum())
-        left = 0.999_999_999 * self._slack - (price * cut)[:full].sum()
-        return float(price[full]), float(cut[:full].sum() + max(0.0, left) // price[full])
+            return float(price.max(initial=0)), float(room.sum())
+        left = slack - (price * room)[:full].sum()
+        return float(price[full]), float(room[:full].sum() + max(0.0, left) // price[full])
 
-    def _serve(self, labels: _Labels, before: Ints, row: int, period: int) -> _Labels:
-        """Each label with each lot that can still pay off."""
+    def _extend_by_lot(self, labels: _PathLabels, before: Ints, row: int, period: int) -> _PathLabels:
+        """Extends each label, whose last lot is in `before`, by each lot that keeps it within both limits."""
         network, (states, state) = self._network, np.unique(before, return_inverse=True)
-        lots, earlier = np.arange(network.setup.shape[1]), states[:, None]
-        setup = np.where(lots > earlier, network.setup[row], np.where(lots == earlier, 0.0, np.inf))
-        unit, to_go, rewarded = network.unit[period, row], self._to_go[:, row], self._rewarded_to_go[:, row]
+        earlier = states[:, None]
+        setup = setups_after(earlier, network.setup[row])
+        unit, to_go, relaxed = network.unit[period, row], self._to_go[:, row], self._relaxed_to_go[:, row]
         cost = unit * self._lowest[row, period]
-        gain = np.maximum(self._reward - unit, 0) * self._cut[row, period]
+        gain = np.maximum(self._multiplier - unit, 0) * self._room[row, period]
         extra = to_go[period + 1] + cost + setup - to_go[period][earlier]
-        regret = rewarded[period + 1] + (cost - gain) + setup - rewarded[period][earlier]
-        useful = np.flatnonzero(((extra <= self._slack) & (regret <= self._most_regret)).any(axis=0))
+        lagrangian = relaxed[period + 1] + (cost - gain) + setup - relaxed[period][earlier]
+        useful = np.flatnonzero(((extra <= self._slack) & (lagrangian <= self._most_lagrangian)).any(axis=0))
         extra = labels.extra[:, None] + extra[:, useful][state]
-        regret = labels.regret[:, None] + regret[:, useful][state]
-        parent, lot = found = np.nonzero((extra <= self._slack) & (regret <= self._most_regret))
-        return _Labels(useful[lot], labels.distance[parent], extra[found], regret[found], parent, np.zeros(len(lot)))
+        lagrangian = labels.lagrangian[:, None] + lagrangian[:, useful][state]
+        parent, lot = found = np.nonzero((extra <= self._slack) & (lagrangian <= self._most_lagrangian))
+        restored = np.zeros(len(lot))
+        return _PathLabels(useful[lot], labels.distance[parent], extra[found], lagrangian[found], parent, restored)
 
-    def _restore(self, served: _Labels, row: int, period: int) -> _Labels | None:
-        """Each label with each number of units that it can bring back in this period."""
-        price, cut = self._network.unit[period, row, served.lot], self._cut[row, period]
-        restored, loss = np.where(price == 0, cut, 0.0), price - self._reward
+    def _extend_by_units(self, served: _PathLabels, row: int, period: int) -> _PathLabels | None:
+        """Extends each label by each number of units that it can restore. Returns None if that makes too many."""
+        price, room = self._network.unit[period, row, served.lot], self._room[row, period]
+        restored, loss = np.where(price == 0, room, 0.0), price - self._multiplier
         if self._whole:
-            affordable = _times(price, self._slack - served.extra, cut)
-            off_best = _times(np.abs(loss), self._most_regret - served.regret, cut)
-            least = np.maximum(restored, np.where(loss < 0, cut - off_best, 0))
+            affordable = _affordable_units(price, self._slack - served.extra, room)
+            off_best = _affordable_units(np.abs(loss), self._most_lagrangian - served.lagrangian, room)
+            least = np.maximum(restored, np.where(loss < 0, room - off_best, 0))
             most = np.where(loss < 0, affordable, np.minimum(affordable, off_best))
             counts = (most - least + 1).clip(min=0).astype(np.int64)
             if not 0 < counts.sum() <= MOST_LABELS:
@@ -121,16 +127,15 @@ class Restoration:
             which, restored = np.repeat(np.arange(len(counts)), counts), ranges(least.astype(np.int64), counts) * 1.0
             served, price, loss = served.pick(which), price[which], loss[which]
         extra = np.minimum(served.extra + price * restored, self._slack)
-        regret = served.regret + loss * (restored - cut * (loss < 0))
-        return _Labels(served.lot, served.distance + (cut - restored), extra, regret, served.parent, restored)
+        lagrangian = served.lagrangian + loss * (restored - room * (loss < 0))
+        return _PathLabels(served.lot, served.distance + (room - restored), extra, lagrangian, served.parent, restored)
 
-    def _undominated(self, labels: _Labels) -> _Labels:
-        """Among those of one lot, a label that is further from the forecast must cost less."""
+    def _undominated(self, labels: _PathLabels) -> _PathLabels:
+        """Keeps a label only if it costs less than all those of its lot that are nearer the forecast."""
         order = np.lexsort((labels.extra, labels.distance.round(9), labels.lot))
-        falling = labels.extra[order] - labels.lot[order] * (2 * self._slack + 1e-9)
+        falling = labels.extra[order] - labels.lot[order] * (2 * self._slack + ROUNDING)
         return labels.pick(order[np.append(True, falling[1:] < np.minimum.accumulate(falling)[:-1])])
 
 
-def _times(price: Floats, money: Floats, most: float) -> Floats:
-    """How often the money pays the price, up to `most`."""
+def _affordable_units(price: Floats, money: Floats, most: float) -> Floats:
     return np.floor(np.minimum(np.divide(money, price, out=np.full(len(price), most), where=price > 0), most))

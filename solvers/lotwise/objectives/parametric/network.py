@@ -1,6 +1,6 @@
-"""Each period takes its demand from one lot, and never from an earlier lot than the period before it did.
+"""A shortest-path network in which each period takes its demand from one lot, never an earlier one than before.
 
-With linear costs that holds for some best plan whatever the quantities are, so one network serves for every demand.
+With linear costs that holds for some optimal plan whatever the quantities are, so one network serves for every demand.
 """
 
 import numpy as np
@@ -11,7 +11,7 @@ from lotwise.plan import Plan, replay_orders
 
 
 def _unit_costs(item: Item, offers: Offers, horizon: int) -> Floats:
-    """A row a period, a column an offer; infinite where its lot cannot serve."""
+    """The cost of a unit by period and offer, with holding or backlog. It is infinite where the lot cannot serve."""
 
     def since_arrival(rates: Floats) -> Floats:
         before = running_total(rates)
@@ -23,42 +23,49 @@ def _unit_costs(item: Item, offers: Offers, horizon: int) -> Floats:
     return np.where(period <= offers.expires, costs + offers.unit, np.inf)
 
 
-class Network:
-    """All items side by side. Lot 0 stands for "none yet", and serves only periods without demand."""
+def setups_after(before: Ints, setup: Floats) -> Floats:
+    """The setup cost of each lot after lot `before`: none for the same lot, and infinite for an earlier one."""
+    lots = np.arange(setup.shape[-1])
+    return np.where(lots > before, setup, np.where(lots == before, 0.0, np.inf))
+
+
+class LotNetwork:
+    """The networks of all items side by side. Lot 0 stands for "none yet", and serves only periods without demand."""
 
     def __init__(self, scenario: Scenario, forecast: Floats) -> None:
         self.items, self.horizon = scenario.items, scenario.horizon
         self._offers = [Offers.of(item, self.horizon) for item in self.items]
         self.setup = np.full((len(self.items), 1 + max(len(offers) for offers in self._offers)), np.inf)
         self.unit = np.full((self.horizon, *self.setup.shape), np.inf)
-        """By period, item and lot."""
+        """The cost of a unit by period, item and lot."""
         for row, (item, offers) in enumerate(zip(self.items, self._offers, strict=True)):
             self.setup[row, 1 : 1 + len(offers)] = offers.fixed
             self.unit[:, row, 1 : 1 + len(offers)] = _unit_costs(item, offers, self.horizon)
         self.unit[forecast.T == 0] = 0.0
 
-    def costs_to_go(self, demand: Floats, reward: float = 0.0, optional: Floats | None = None) -> Floats:
-        """By period, item and lot: the least cost from that period on, after the period before used that lot.
+    def costs_to_go(self, demand: Floats, multiplier: float = 0.0, optional: Floats | None = None) -> Floats:
+        """V(t, i) by period, item and lot: the least cost from period t on, if the period before used lot i.
 
-        `optional` is further demand that earns `reward` a unit, and is served where that pays.
+            V(t, i) = min over j ≥ i of unit(t, j) × demand(t) + V(t + 1, j), plus setup(j) if j > i
+
+        `optional` is further demand that earns `multiplier` a unit, and is served where that pays.
         """
         to_go = np.zeros((self.horizon + 1, *self.setup.shape))
         for period in range(self.horizon - 1, -1, -1):
             costs = to_go[period]
             np.multiply(self.unit[period], demand[:, period, None], out=costs)
             if optional is not None:
-                costs -= np.maximum(reward - self.unit[period], 0) * optional[:, period, None]
+                costs -= np.maximum(multiplier - self.unit[period], 0) * optional[:, period, None]
             costs += to_go[period + 1]
             with_later_lot = np.minimum.accumulate((costs + self.setup)[:, :0:-1], axis=1)[:, ::-1]
             np.minimum(costs[:, :-1], with_later_lot, out=costs[:, :-1])
         return to_go
 
     def cheapest_sources(self, demand: Floats, to_go: Floats) -> Ints:
-        """The lot for each item and period."""
-        sources, lots = np.zeros(demand.shape, dtype=np.int64), np.arange(self.setup.shape[1])
+        """The lot that serves each item and period on the shortest path."""
+        sources = np.zeros(demand.shape, dtype=np.int64)
         for period in range(self.horizon):
-            before = sources[:, max(period - 1, 0), None]
-            setup = np.where(lots > before, self.setup, np.where(lots == before, 0.0, np.inf))
+            setup = setups_after(sources[:, max(period - 1, 0), None], self.setup)
             sources[:, period] = (to_go[period + 1] + self.unit[period] * demand[:, period, None] + setup).argmin(1)
         return sources
 

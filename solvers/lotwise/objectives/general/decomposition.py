@@ -1,4 +1,4 @@
-"""Goals without targets tie no items together: a sum is least, goal by goal, when each of its parts is."""
+"""Goals without targets are separable: a sum is lexicographically least when each of its parts is."""
 
 import time
 from collections.abc import Callable
@@ -7,19 +7,19 @@ from functools import partial
 
 from lotwise.engine.groups import independent_groups
 from lotwise.model import Scenario
-from lotwise.objectives.ranking import StagedOutcome
+from lotwise.objectives.lexicographic import StagedOutcome
 from lotwise.plan import Plan
 from lotwise.search import Outcome, Search
 
 REPORT_SECONDS = 0.3
 
 
-def can_be_planned_apart(scenario: Scenario) -> bool:
+def is_separable(scenario: Scenario) -> bool:
     without_targets = bool(scenario.goals) and not any(goal.target for goal in scenario.goals)
     return without_targets and len(independent_groups(scenario)) > 1
 
 
-def plan_apart(
+def solve_by_group(
     scenario: Scenario, start: Plan, search: Search, solve: Callable[[Scenario, Search], StagedOutcome]
 ) -> StagedOutcome:
     """Improves `start` one group of items at a time."""

@@ -1,4 +1,4 @@
-"""The best plan and the bounds so far under tolerances or goals. Nothing gets in without passing the audit."""
+"""The incumbent and the lower bounds under tolerances or goals. Every plan must pass the audit."""
 
 import logging
 import math
@@ -7,8 +7,17 @@ from itertools import zip_longest
 
 from lotwise.model import Cell, InputError, Scenario
 from lotwise.model.limits import LARGEST_NUMBER
+from lotwise.model.precision import NEGLIGIBLE
 from lotwise.model.wording import figure, money
-from lotwise.objectives.ranking import SHORTFALL, Scores, StagedOutcome, budget_of, no_worse, proves, ranking_for
+from lotwise.objectives.lexicographic import (
+    SHORTFALL,
+    Scores,
+    StagedOutcome,
+    budget_of,
+    no_worse,
+    objective_for,
+    proves,
+)
 from lotwise.plan import Audit, Plan, audit
 from lotwise.result import ItemResult, Result, Status
 from lotwise.search import Outcome, contradicts
@@ -17,43 +26,46 @@ log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
-class _Best:
+class _ScoredPlan:
     plan: Plan
     report: Audit
     scores: Scores
     method: str
 
 
-def is_too_dear_for_a_budget(scenario: Scenario, plain: Result) -> bool:
+def exceeds_largest_budget(scenario: Scenario, plain: Result) -> bool:
     """Whether the plain result's cost would have to be the budget, and is more than a budget can be."""
     return scenario.fuzzy is not None and scenario.fuzzy.budget is None and (plain.cost or 0) > LARGEST_NUMBER
 
 
-class Standings:
+def _up_to_cents(amount: float) -> float:
+    return math.ceil(amount * 100 - NEGLIGIBLE) / 100
+
+
+class LexicographicIncumbent:
     """Starts from the result without tolerances or goals, which also gives the default budget."""
 
     def __init__(self, scenario: Scenario, plain: Result, gap: float) -> None:
         self._scenario, self._plain, self._gap = scenario, plain, gap
         self._default_budget = scenario.fuzzy is not None and scenario.fuzzy.budget is None
-        self.stated = scenario
-        """The scenario with its budget filled in."""
+        self.with_budget = scenario
         if scenario.fuzzy and self._default_budget:
-            if is_too_dear_for_a_budget(scenario, plain):
+            if exceeds_largest_budget(scenario, plain):
                 raise InputError(
                     f"the plan for the forecast costs {figure(plain.cost or 0, ',.0f')}, and tolerances work with "
                     f"a budget of at most {figure(LARGEST_NUMBER, ',.0f')}. Give the costs in thousands or millions.",
                     "fuzzy",
                 ).owned_by(scenario.noun, scenario.name)
-            self.stated = replace(scenario, fuzzy=replace(scenario.fuzzy, budget=plain.cost))
-        self._ranking = ranking_for(self.stated, plain.bound)
-        self._best: _Best | None = None
+            self.with_budget = replace(scenario, fuzzy=replace(scenario.fuzzy, budget=plain.cost))
+        self._objective = objective_for(self.with_budget, plain.bound)
+        self._best: _ScoredPlan | None = None
         self.bounds: Scores = ()
-        self._refusal: Result | None = None
+        self._infeasible: Result | None = None
         self._note: str | None = None
         self.changed = True
         if plain.status == Status.INFEASIBLE and (self._default_budget or scenario.goals):
             advice = "\nTo see whether the tolerances help, state a budget." if self._default_budget else ""
-            self._refusal = replace(self._without_plan(Status.INFEASIBLE), message=f"{plain.message}{advice}")
+            self._infeasible = replace(self._without_plan(Status.INFEASIBLE), message=f"{plain.message}{advice}")
         elif plain.plan and plain.audit:
             self._keep(plain.plan, plain.audit, plain.method)
 
@@ -63,10 +75,10 @@ class Standings:
 
     @property
     def finished(self) -> bool:
-        """Nothing is left to search for, or there is no budget to search with."""
+        """Whether every stage is proven, or the scenario is infeasible, or no plain plan has given a budget."""
         if self._best:
-            return self._doubt(self._best.scores) is None
-        return self._refusal is not None or self._default_budget
+            return self._open_question(self._best.scores) is None
+        return self._infeasible is not None or self._default_budget
 
     def accept(self, method: str, outcome: Outcome, *, may_be_invalid: bool = False) -> None:
         self.changed = True
@@ -75,22 +87,22 @@ class Standings:
             report = audit(self._scenario, outcome.plan)
             if report.valid:
                 self._keep(outcome.plan, report, method)
-                outcome = self._for_the_best_plan(outcome, self._ranking.scores(outcome.plan, report))
+                outcome = self._without_stale_bounds(outcome, self._objective.scores(outcome.plan, report))
             elif not may_be_invalid:
                 log.error("%s gave a plan that fails the audit: %s", method, report.violations[0].message)
                 return
         if isinstance(outcome, StagedOutcome):
-            self._learn(method, outcome)
+            self._update_bounds(method, outcome)
 
     def _keep(self, plan: Plan, report: Audit, method: str) -> None:
-        scores = self._ranking.scores(plan, report)
+        scores = self._objective.scores(plan, report)
         if scores is not None and (self._best is None or no_worse(scores, self._best.scores)):
-            self._best = _Best(plan, report, scores, method)
+            self._best = _ScoredPlan(plan, report, scores, method)
 
-    def _for_the_best_plan(self, outcome: Outcome, scores: Scores | None) -> Outcome:
-        """The outcome without the bounds from the first later stage on which the best plan beats its own.
+    def _without_stale_bounds(self, outcome: Outcome, scores: Scores | None) -> Outcome:
+        """Drops the outcome's bounds from the first later stage on which the incumbent beats the outcome's plan.
 
-        They hold for its own earlier scores. The best plan may be rounding behind on those, and so do better than them.
+        They assume that plan's earlier scores. The incumbent may be worse on those by rounding, and so beat the bounds.
         """
         if scores and self._best and isinstance(outcome, StagedOutcome):
             for stage, (own, best) in enumerate(zip(scores, self._best.scores, strict=True)):
@@ -98,11 +110,11 @@ class Standings:
                     return replace(outcome, stage_bounds=outcome.stage_bounds[:stage])
         return outcome
 
-    def _learn(self, method: str, outcome: StagedOutcome) -> None:
+    def _update_bounds(self, method: str, outcome: StagedOutcome) -> None:
         self.bounds = tuple(map(max, zip_longest(self.bounds, outcome.stage_bounds, fillvalue=-math.inf)))
         if self._best is None:
             if outcome.infeasible:
-                self._refusal = replace(self._refuse(outcome.budget_needed), method=method)
+                self._infeasible = replace(self._infeasible_result(outcome.budget_needed), method=method)
             return
         scores = self._best.scores
         if outcome.infeasible or any(map(contradicts, self.bounds, scores)):
@@ -111,29 +123,29 @@ class Standings:
         elif self.finished:
             self._best = replace(self._best, method=method)
 
-    def _doubt(self, scores: Scores) -> str | None:
-        bounds = map(max, zip_longest(self.bounds, self._ranking.floors(scores), fillvalue=-math.inf))
+    def _open_question(self, scores: Scores) -> str | None:
+        bounds = map(max, zip_longest(self.bounds, self._objective.trivial_bounds(scores), fillvalue=-math.inf))
         for stage, (score, bound) in enumerate(zip(scores, bounds, strict=True)):
             if not proves(bound, score, self._gap):
-                return self._ranking.doubt(stage, bound)
+                return self._objective.open_question(stage, bound)
         return None
 
-    def _refuse(self, budget_needed: float | None) -> Result:
-        refusal = self._without_plan(Status.INFEASIBLE)
+    def _infeasible_result(self, budget_needed: float | None) -> Result:
+        result = self._without_plan(Status.INFEASIBLE)
         if self._plain.status == Status.INFEASIBLE and budget_needed is None:
-            return refusal
+            return result
         if self._scenario.fuzzy is None:
-            return replace(refusal, message="No plan can meet all the rules.")
-        budget = budget_of(self.stated)
+            return replace(result, message="No plan can meet all the rules.")
+        budget = budget_of(self.with_budget)
         message, statistics = f"No plan keeps to the budget of {money(budget)}.", {}
         if budget_needed is not None:
-            needed = math.ceil(budget_needed * 100 - 1e-6) / 100  # Up, so that typing it in is enough.
+            needed = _up_to_cents(budget_needed)  # Up, so that typing it in is enough.
             statistics = {"budget_needed": needed}
             message += (
                 f" The cheapest plan within the demand tolerance costs {money(needed)}."
-                f" Raise the budget by {money(math.ceil((needed - budget) * 100 - 1e-6) / 100)}."
+                f" Raise the budget by {money(_up_to_cents(needed - budget))}."
             )
-        return replace(refusal, message=message, cells=(Cell(("fuzzy", "budget")),), statistics=statistics)
+        return replace(result, message=message, cells=(Cell(("fuzzy", "budget")),), statistics=statistics)
 
     def _without_plan(self, status: Status) -> Result:
         plain = self._plain
@@ -142,7 +154,7 @@ class Standings:
             status=status,
             items=(ItemResult(status),) * len(self._scenario.items),
             method=plain.method if status == Status.INFEASIBLE else "",
-            budget=self.stated.fuzzy.budget if self.stated.fuzzy else None,
+            budget=self.with_budget.fuzzy.budget if self.with_budget.fuzzy else None,
             plain=plain,
             message=plain.message if status == plain.status else self._note,
             cells=plain.cells if status == plain.status else (),
@@ -152,11 +164,11 @@ class Standings:
     def snapshot(self, seconds: float) -> Result:
         self.changed = False
         if (best := self._best) is None:
-            return replace(self._refusal or self._without_plan(Status.STOPPED), seconds=seconds)
-        doubt = self._doubt(best.scores)
+            return replace(self._infeasible or self._without_plan(Status.STOPPED), seconds=seconds)
+        unproven = self._open_question(best.scores)
         if self._default_budget and self._plain.status != Status.OPTIMAL:
-            doubt = "The budget is the cost of the best plan found for the forecast, which is not proven cheapest."
-        status, fuzzy = Status.FEASIBLE if doubt else Status.OPTIMAL, self.stated.fuzzy
+            unproven = "The budget is the cost of the best plan found for the forecast, which is not proven cheapest."
+        status, fuzzy = Status.FEASIBLE if unproven else Status.OPTIMAL, self.with_budget.fuzzy
         return Result(
             scenario=self._scenario,
             status=status,
@@ -167,5 +179,5 @@ class Standings:
             satisfaction=1 - best.scores[SHORTFALL] if fuzzy else None,
             budget=fuzzy.budget if fuzzy else None,
             plain=self._plain,
-            message=doubt and " ".join(filter(None, (doubt, self._note))),
+            message=unproven and " ".join(filter(None, (unproven, self._note))),
         )
