@@ -11,7 +11,7 @@ from unittest import mock
 from lotwise import InputError, Options, Status, solve, solving
 from lotwise.engine import worker_process
 from lotwise.methods.catalogue import METHODS
-from lotwise.objectives.ranking import ranking_for
+from lotwise.objectives.lexicographic import objective_for
 from lotwise.plan import audit
 from tests.referee.draws import applies
 from tests.referee.opinion import ask_scip
@@ -120,7 +120,7 @@ class _Dispute:
         """The plan's scores, if it passes the audit."""
         if plan is None or not (report := audit(self._scenario, plan)).valid:
             return None
-        scores = ranking_for(self._scenario, None).scores(plan, report) if self._staged else (report.net_cost,)
+        scores = objective_for(self._scenario, None).scores(plan, report) if self._staged else (report.net_cost,)
         if scores:
             self._rivals.append((name, scores))
         return scores

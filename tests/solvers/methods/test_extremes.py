@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from lotwise.methods.perishable.terms import Terms
+from lotwise.methods.perishable.block_costs import BlockCosts
 from lotwise.methods.single_item.offers import Offers
 from lotwise.model import expand
 from lotwise.plan import audit
@@ -35,5 +35,5 @@ def test_fractions_among_billions_pass_the_audit(name, fields):
 
 def test_preparing_the_blocks_hears_a_stop():
     (item,) = single([1] * 40, {"shelf_life": 5}, backlog_cost=0).items
-    terms = Terms(item, Offers.of(item, 40), expand(item.demand, 40), expand(1, 40))
+    terms = BlockCosts(item, Offers.of(item, 40), expand(item.demand, 40), expand(1, 40))
     assert terms.break_even_when_nested(Search(stop_requested=lambda: True)) is None
