@@ -28,7 +28,7 @@ class ItemResult:
     plan: ItemPlan | None = None
     method: str | None = None
     bound: float | None = None
-    """For the item's whole group."""
+    """The lower bound of the item's whole group."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -53,7 +53,7 @@ class Result:
     cells: tuple[Cell, ...] = ()
     """The inputs that `message` is about."""
     explanation: Explanation | None = None
-    """For the first group of items that has no plan."""
+    """Why there is no plan, for the first group of items that has none."""
     statistics: Mapping[str, float] = field(default_factory=dict)
 
     @property

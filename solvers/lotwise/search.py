@@ -35,7 +35,7 @@ class Explanation:
     cause: str = ""
     """The message without its advice."""
     repairs: tuple[Repair, ...] = ()
-    """Each is enough by itself."""
+    """Each repair gives a plan by itself."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,7 +62,7 @@ class Search:
 
     gap: float = DEFAULT_GAP
     deadline: float = math.inf
-    """On the clock of `time.monotonic`."""
+    """When to stop, on the clock of `time.monotonic`."""
     start: Plan | None = None
     """The best plan so far; it has passed the audit."""
     bound: float | None = None

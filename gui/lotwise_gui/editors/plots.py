@@ -7,7 +7,8 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QPen, QPolygonF
 from PySide6.QtWidgets import QWidget
 
-from lotwise.model import CostCurve, Curve, Floats, Market, value_in
+from lotwise.model import Curve, Floats, Market, value_in
+from lotwise.model.cost_curve import CostCurve
 from lotwise.model.precision import ROUNDING
 from lotwise_gui import theme
 from lotwise_gui.editors import rows

@@ -183,7 +183,7 @@ class Incumbents:
 
 
 def _whole_explanation(group: Group) -> Explanation:
-    """With paths that start at the whole scenario, not at the group."""
+    """The group's explanation, with paths that start at the whole scenario."""
     if (found := group.explanation) is None:
         names = ", ".join(item.name for item in group.scenario.items[:5])
         return Explanation(f"{names}: no plan can meet all the rules.")

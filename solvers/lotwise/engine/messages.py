@@ -39,7 +39,7 @@ class Finished:
 @dataclass(frozen=True)
 class Failed:
     note: str
-    """For the planner."""
+    """What the planner is told."""
     cause: str | None = None
     """For the log: a traceback, or how a worker ended and what it last wrote."""
 

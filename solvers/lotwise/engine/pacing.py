@@ -36,7 +36,7 @@ class Pacing:
         return max(1, min(64, int(STEP_SECONDS / self._seconds_a_group[method])))
 
     def end_of_turn(self, method: Method, turn: int, rivals: int) -> float:
-        """For a turn that starts now. `rivals` counts the other groups and tasks that want time."""
+        """When a turn that starts now must end. `rivals` counts the other groups and tasks that want time."""
         if method.pace is not Pace.SLOW or rivals < (1 if worker_process.is_worker else workers.worker_count()):
             return self._deadline
         now = time.monotonic()

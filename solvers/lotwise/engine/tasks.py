@@ -63,7 +63,7 @@ class Tasks:
                 yield task, message
 
     def close(self, task: Task, ending: Finished | Failed | None) -> None:
-        """Without an `ending`, the task is cut off."""
+        """Releases the task's worker, or kills it if the task has no `ending`."""
         self.running.discard(task)
         if task.worker:
             task.worker.kill() if ending is None else task.worker.release()

@@ -58,7 +58,7 @@ class Method(ABC):
     """One algorithm. It sees one independent group of items at a time, as a scenario of its own."""
 
     name: str
-    """For the command line and scripts, so it never changes: lower case with hyphens."""
+    """Its name in lower case with hyphens. Commands and scripts use it, so it never changes."""
     title: str
     family: Family
     pace: Pace = Pace.QUICK
@@ -72,10 +72,10 @@ class Method(ABC):
 
     @abstractmethod
     def fit(self, group: Scenario) -> Fit:
-        """Asked for every item on every solve, so look at the features first."""
+        """Whether it applies, and is exact. Begin with `refuse_beyond`: every solve asks this for every item."""
 
     def applies(self, group: Scenario) -> bool:
-        """All that a solve asks beforehand. Override it where `fit` is slow to find out whether it is exact."""
+        """Whether it takes the group at all. Override it where `fit` is slow to find out whether it is exact."""
         return self.fit(group).applies
 
     def has_long_steps(self, group: Scenario) -> bool:
@@ -83,7 +83,7 @@ class Method(ABC):
         return False
 
     def worthwhile(self, group: Scenario) -> bool:
-        """False passes it over in the automatic choice, where a later method would be faster."""
+        """Whether the automatic choice should try it. Say no where a later method would be faster."""
         return True
 
     @abstractmethod

@@ -82,7 +82,7 @@ class Solver:
         _check(self._highs.changeColsBounds(count, _indices(columns), spread(lower, count), spread(upper, count)))
 
     def set_row_bounds(self, rows: Ints, lower: Numbers, upper: Numbers) -> None:
-        """On the rows' variable terms alone, without the constants that they were stated with."""
+        """Bounds the rows' variable terms alone, without the constants that they were stated with."""
         for row, least, most in zip(rows.tolist(), spread(lower, len(rows)), spread(upper, len(rows)), strict=True):
             _check(self._highs.changeRowBounds(row, least, most))
 
@@ -95,11 +95,11 @@ class Solver:
         _check(self._highs.changeObjectiveOffset(self._offset))
 
     def forget_basis(self) -> None:
-        """After large changes, presolving from scratch is faster."""
+        """Makes the next solve presolve from scratch, which is faster after large changes."""
         self._highs.clearSolver()
 
     def start_from(self, values: Floats, columns: Ints | None = None) -> None:
-        """For the next solve. With values for only some columns, a short search looks for the rest."""
+        """Gives the next solve a start. With values for only some columns, a short search looks for the rest."""
         self._start = (np.arange(len(values)) if columns is None else columns, np.array(values, dtype=float))
 
     def solve(

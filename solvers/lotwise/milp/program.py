@@ -132,7 +132,7 @@ class Program:
         return np.concatenate([block.integer for block in self._columns])
 
     def matrix(self) -> SparseLines:
-        """By rows."""
+        """The coefficients of the constraints, row by row."""
         terms = Linear.join(block.terms for block in self._rows)
         return SparseLines.compress(terms.entry, terms.column, terms.weight, self.row_count)
 

@@ -9,7 +9,7 @@ _TRIANGULAR = 1
 
 
 class QuadraticSolver(Solver):
-    """Only for programs without integers."""
+    """A solver with a quadratic objective, for programs without integers."""
 
     def set_squares(self, columns: Ints, weights: Floats) -> None:
         """The objective gains `weight * value ** 2` for each of these columns. No weight is negative."""

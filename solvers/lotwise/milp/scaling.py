@@ -36,7 +36,7 @@ class QuantityRange:
 
 
 SHARES = QuantityRange(1.0, 1.0)
-"""For a program whose variables run from 0 to about 1."""
+"""The range for a program whose variables run from 0 to about 1."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,7 +79,7 @@ def objective_unit(value: float, largest_quantity: float) -> float:
 
 
 def guess_at_optimum(program: Program, quantities: QuantityRange) -> float:
-    """Its size, before any solution is known."""
+    """The likely size of the optimum, before any solution is known."""
     amounts = np.abs(program.costs()) * np.where(program.integers(), 1, quantities.largest)
     return 10 * float(np.median(amounts[amounts > 0])) if amounts.any() else 1.0
 
@@ -90,7 +90,7 @@ def rate_unit(rate: float) -> float:
 
 
 def rescale(program: Program, quantities: QuantityRange, value: float) -> Rescaled:
-    """For an objective that comes to about `value`. Integers in the tens of millions become continuous."""
+    """Scales the program for an optimum of about `value`. Integers in the tens of millions become continuous."""
     unit = quantities.unit
     largest = quantities.largest / unit
     worth = objective_unit(value, largest)

@@ -13,7 +13,7 @@ class Ending(Enum):
     INFEASIBLE = auto()
     UNBOUNDED = auto()
     STOPPED = auto()
-    """By a stop or a limit, with or without values."""
+    """A stop or a limit ended the solve, with or without values."""
     FAILED = auto()
 
 
@@ -24,6 +24,6 @@ class Solution:
     objective: float = math.inf
     bound: float = -math.inf
     row_duals: Floats | None = None
-    """Of a linear program solved to the end: a column's reduced cost is its cost less the duals times its entries."""
+    """Given for an optimal linear program. A column's reduced cost is its cost less the duals times its entries."""
     reduced_costs: Floats | None = None
     nodes: int = 0

@@ -1,6 +1,5 @@
 """The planning model: immutable, and valid by construction. In code, periods count from 0."""
 
-from lotwise.model.cost_curve import CostCurve
 from lotwise.model.curve import Curve, Power, Tier
 from lotwise.model.errors import Cell, InputError, Path
 from lotwise.model.features import Feature, features, item_features
@@ -12,8 +11,8 @@ from lotwise.model.series import Flags, Floats, Ints, Limits, Series, expand, st
 from lotwise.model.supplier import Supplier, Usage
 
 __all__ = [
-    "COST_PARTS", "MEASURES", "BackRoom", "Cell", "Consumption", "CostCurve", "Curve", "Feature", "Flags", "Floats",
-    "Fuzzy", "Goal", "InputError", "Insertion", "Ints", "Item", "Limits", "Market", "OpeningLot", "Path", "Power",
-    "Resource", "Scenario", "Segment", "Series", "Supplier", "Tier", "Usage", "expand", "features", "item_features",
-    "stack", "value_in",
+    "COST_PARTS", "MEASURES", "BackRoom", "Cell", "Consumption", "Curve", "Feature", "Flags", "Floats", "Fuzzy", "Goal",
+    "InputError", "Insertion", "Ints", "Item", "Limits", "Market", "OpeningLot", "Path", "Power", "Resource",
+    "Scenario", "Segment", "Series", "Supplier", "Tier", "Usage", "expand", "features", "item_features", "stack",
+    "value_in",
 ]  # fmt: skip

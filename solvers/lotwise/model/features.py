@@ -57,7 +57,7 @@ BASE_FEATURES = frozenset({
     Feature.INCOMING_STOCK, Feature.SAFETY_STOCK, Feature.MAX_STOCK, Feature.BACK_ROOM, Feature.INSERTION,
     Feature.WHOLE_UNITS,
 })  # fmt: skip
-"""Those of file version 1. A new feature is never added here, but to each method that has learnt it."""
+"""The features of file version 1. A new feature is never added here, but to each method that has learnt it."""
 
 OBJECTIVES = frozenset({Feature.FUZZY, Feature.GOALS})
 

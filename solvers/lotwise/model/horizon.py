@@ -20,7 +20,7 @@ _BLANK_IN_NEW_PERIODS = {"demand": 0, "pinned": None}
 
 
 def in_turn(old_horizon: int, new_horizon: int) -> Positions:
-    """Each period keeps its place."""
+    """The positions when periods are only added or cut off at the end."""
     return [period if period < old_horizon else None for period in range(new_horizon)]
 
 

@@ -74,7 +74,7 @@ class Scenario(Record):
         return any(supplier.has_pins for item in self.items for supplier in item.suppliers)
 
     def plain(self) -> "Scenario":
-        """Without tolerances or goals."""
+        """The same scenario without tolerances or goals."""
         return replace(self, fuzzy=None, goals=()) if self.fuzzy or self.goals else self
 
     def part(self, positions: Iterable[int]) -> "Scenario":

@@ -70,7 +70,7 @@ def entries(series: Limits | None) -> tuple[float, ...]:
 
 
 def rounded(quantities: Floats, decimals: int = 9) -> Floats:
-    """Without the noise of arithmetic. Large ones stay as they are, since NumPy's rounding would add noise to them."""
+    """Removes the noise of arithmetic. Large quantities stay as they are, since rounding would add noise to them."""
     return np.where(np.abs(quantities) < 1e6, quantities.round(decimals), quantities)
 
 

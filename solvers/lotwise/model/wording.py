@@ -18,7 +18,7 @@ def notation() -> Notation:
 
 
 def use_notation(chosen: Notation) -> None:
-    """For all later messages of this process and its workers. Without it they say 1,234.5, whatever the locale."""
+    """Sets the notation of all later messages, in workers too. Until then they say 1,234.5, whatever the locale."""
     global _notation
     _notation = chosen
 
@@ -33,12 +33,12 @@ def counted(count: int, noun: str) -> str:
 
 
 def units(quantity: float, decimals: int = 6) -> str:
-    """With no more decimals than it needs: "1,200" or "0.25"."""
+    """A quantity with no more decimals than it needs: "1,200" or "0.25"."""
     return _in_notation(f"{quantity:,.{decimals}f}".rstrip("0").rstrip("."))
 
 
 def money(amount: float) -> str:
-    """With two decimals unless it is whole: "1,200" or "0.50"."""
+    """An amount with two decimals unless it is whole: "1,200" or "0.50"."""
     return _in_notation(f"{amount:,.2f}".removesuffix(".00"))
 
 

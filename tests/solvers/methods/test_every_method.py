@@ -27,15 +27,18 @@ def known_optima():
     return [(case.scenario, case.optimum) for case in plain]
 
 
-@cache
-def random_optima():
+def random_scenarios():
     scenarios = [random_scenario(seed, periods=4, chance=0.08) for seed in range(20)]
     market = {"max_demand": [30, 10, 40], "slope": 1}
     room = {"holding_cost": 0.5, "transfer_cost": [1, 4, 2]}
     shop = build.item(None, {"cost": {"fixed": 40}}, market=market, back_room=room)
     scenarios.append(build.scenario(shop, periods=3))
-    scenarios += [single_item(kind, seed, longest=6) for kind in KINDS for seed in range(3)]
-    return [(each, milp_optimum(each)) for each in scenarios if is_one_group(each)]
+    return scenarios + [single_item(kind, seed, longest=6) for kind in KINDS for seed in range(3)]
+
+
+@cache
+def random_optima():
+    return [(each, milp_optimum(each)) for each in random_scenarios() if is_one_group(each)]
 
 
 def share_of(method, problems):

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from lotwise.milp.general.pieces import pieces_of
-from lotwise.model import CostCurve, Curve
+from lotwise.model import Curve
+from lotwise.model.cost_curve import CostCurve
 from lotwise.plan import audit, replay_orders
 from tests.support.build import single
 

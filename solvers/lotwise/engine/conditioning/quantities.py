@@ -12,7 +12,7 @@ R = TypeVar("R", bound=Record)
 
 
 def without_negligible_quantities(scenario: Scenario) -> Scenario:
-    """With 0 in their place, which the audit cannot tell apart from them. The scenario itself if it has none."""
+    """Sets negligible quantities to 0, as the audit cannot tell the difference. Returns the same object if none."""
     # Under tolerances even the smallest forecast counts, since the planned demand is measured as a share of it.
     needs = ("safety_stock",) if scenario.fuzzy else ("safety_stock", "demand")
     cleaned = {position: _cleaned(item, needs) for position, item in enumerate(scenario.items)}

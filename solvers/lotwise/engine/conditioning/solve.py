@@ -66,7 +66,7 @@ class _Conditioned:
         return HEADROOM * max(of_best, cap) if as_capped < _turnover(self._group, last) else cap
 
     def _first_cap(self) -> float:
-        """In the first wide gap above the middle cost: what lies beyond it is meant never to be paid."""
+        """Puts the cap in the first wide gap above the middle cost: what lies beyond it is meant never to be paid."""
         amounts, reach = self._amounts, HEADROOM * self._group.horizon
         upper_half = pairwise(amounts[(len(amounts) - 1) // 2 :])
         return next((reach * lower for lower, higher in upper_half if higher > reach * lower), self._dearest)

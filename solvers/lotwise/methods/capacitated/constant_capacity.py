@@ -5,15 +5,7 @@ import math
 import numpy as np
 
 from lotwise.methods.method import EXACT, Family, Fit, Method, refuse_beyond, refused
-from lotwise.methods.single_item.conditions import (
-    ALWAYS_COVERED,
-    ANY_BACKLOG_CURVE,
-    CURVES,
-    EXPIRY,
-    OPENING_LOTS,
-    refuse_fractions,
-    refuse_unless_concave,
-)
+from lotwise.methods.single_item.conditions import CUMULATIVE, EXPIRY, refuse_fractions, refuse_unless_concave
 from lotwise.methods.single_item.cumulative import CumulativeRecursion
 from lotwise.methods.single_item.net_demand import net_demand, refuse_unless_opening_stock_goes_first
 from lotwise.methods.single_item.offers import Offers, running_total
@@ -24,9 +16,7 @@ from lotwise.search import Outcome, Search
 
 MOST_LEVELS = 2_000_000
 _MOST_WORTHWHILE_STEPS = 3e8
-_COVERED = (
-    ALWAYS_COVERED | OPENING_LOTS | EXPIRY | CURVES | ANY_BACKLOG_CURVE | {Feature.CAPACITY, Feature.SAFETY_STOCK}
-)
+_COVERED = CUMULATIVE | EXPIRY | {Feature.CAPACITY, Feature.SAFETY_STOCK}
 
 
 class ConstantCapacity(Method):

@@ -7,20 +7,15 @@ from lotwise.methods.everyday.everyday_item import Everyday, pins_a_late_order, 
 from lotwise.methods.everyday.grid import find_step, largest_quantity
 from lotwise.methods.everyday.problem import GridProblem
 from lotwise.methods.method import EXACT, Fit, refuse_beyond, refused
-from lotwise.methods.single_item.conditions import (
-    ALWAYS_COVERED,
-    ANY_BACKLOG_CURVE,
-    CURVES,
-    OPENING_LOTS,
-    refuse_fractions,
-)
-from lotwise.model import CostCurve, Feature, Scenario, features
+from lotwise.methods.single_item.conditions import CUMULATIVE, refuse_fractions
+from lotwise.model import Feature, Scenario, features
+from lotwise.model.cost_curve import CostCurve
 from lotwise.search import Outcome, Search
 
 MOST_CELLS = 25_000_000
 _MOST_STEPS = 1e13  # Sums of levels must fit into 64 bits.
 _LIMITS = {Feature.CAPACITY, Feature.MIN_ORDER, Feature.PINS, Feature.SAFETY_STOCK, Feature.MAX_STOCK}
-_COVERED = ALWAYS_COVERED | OPENING_LOTS | CURVES | ANY_BACKLOG_CURVE | _LIMITS
+_COVERED = CUMULATIVE | _LIMITS
 _QUICK_CELLS, _WORTHWHILE_CELLS = 30_000, 400_000  # For each possible order.
 
 

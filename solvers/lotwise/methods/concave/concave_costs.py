@@ -1,21 +1,14 @@
 """Concave ordering, holding and backlog costs, for an item without a shelf life."""
 
 from lotwise.methods.method import EXACT, Family, Fit, Method, refuse_beyond, refused
-from lotwise.methods.single_item.conditions import (
-    ALWAYS_COVERED,
-    ANY_BACKLOG_CURVE,
-    CURVES,
-    OPENING_LOTS,
-    refuse_fractions,
-    refuse_unless_concave,
-)
+from lotwise.methods.single_item.conditions import CUMULATIVE, refuse_fractions, refuse_unless_concave
 from lotwise.methods.single_item.cumulative import CumulativeRecursion, demand_levels
 from lotwise.methods.single_item.net_demand import net_demand, refuse_unless_opening_stock_goes_first
 from lotwise.methods.single_item.offers import Offers
 from lotwise.model import Feature, Scenario, features
 from lotwise.search import Outcome, Search
 
-_COVERED = ALWAYS_COVERED | OPENING_LOTS | CURVES | ANY_BACKLOG_CURVE | {Feature.SAFETY_STOCK, Feature.INSERTION}
+_COVERED = CUMULATIVE | {Feature.SAFETY_STOCK, Feature.INSERTION}
 
 
 class ConcaveCosts(Method):

@@ -9,7 +9,8 @@ from lotwise.methods.method import EXACT, Family, Fit, Method, refuse_beyond, re
 from lotwise.methods.single_item.conditions import ALWAYS_COVERED, CURVES, refuse_fractions, refuse_unless_concave
 from lotwise.methods.single_item.offers import Offers, running_total
 from lotwise.methods.single_item.runs import Run, plan_with_transfers
-from lotwise.model import CostCurve, Feature, Floats, Ints, Item, Scenario, expand
+from lotwise.model import Feature, Floats, Ints, Item, Scenario, expand
+from lotwise.model.cost_curve import CostCurve
 from lotwise.model.wording import figure
 from lotwise.search import Outcome, Search
 

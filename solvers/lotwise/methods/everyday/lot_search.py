@@ -27,7 +27,7 @@ class LotSearch:
         self._cost, self._bound = math.inf, max(costs.total, search.bound or 0.0)
 
     def run(self, widths: Sequence[int]) -> Outcome:
-        """Where the planner picks the lot, a first search without write-offs gives a cost to beat."""
+        """Tries each width in turn. Under free choice, a first search without write-offs gives a cost to beat."""
         free_choice = self._costs.problem.item.consumption == "any"
         if self._search.start:
             self._plan, self._cost = self._search.start, audit(self._group, self._search.start).net_cost

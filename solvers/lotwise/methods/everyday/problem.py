@@ -12,7 +12,8 @@ import numpy as np
 from lotwise.methods.everyday.grid import perishes
 from lotwise.methods.everyday.size import longest_cover
 from lotwise.methods.everyday.sources import UNLIMITED, Supply, SupplyKind, Terms, list_sources
-from lotwise.model import CostCurve, Floats, Ints, Item, expand
+from lotwise.model import Floats, Ints, Item, expand
+from lotwise.model.cost_curve import CostCurve
 from lotwise.model.precision import noise
 from lotwise.plan.netting import Netting
 

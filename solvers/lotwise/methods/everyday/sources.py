@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from lotwise.methods.everyday.grid import perishes
-from lotwise.model import CostCurve, Floats, Ints, Item, Supplier, expand, value_in
+from lotwise.model import Floats, Ints, Item, Supplier, expand, value_in
+from lotwise.model.cost_curve import CostCurve
 from lotwise.model.packs import order_multiple
 from lotwise.model.precision import steps_down, steps_up
 from lotwise.plan.lots import PossibleOrders

@@ -21,7 +21,7 @@ PLAIN = frozenset({Feature.WHOLE_UNITS, Feature.CONSUMPTION_ORDER})
 """Whole demand gives whole orders, and lots that keep cost the same in any order."""
 
 OrderReader = Callable[[Floats], Floats]
-"""From the values of a solution to the order of each period."""
+"""Turns the values of a solution into the order of each period."""
 
 
 class Formulation(Method):

@@ -57,7 +57,7 @@ class LotSizingData:
         return self._orders_from(source)
 
     def orders_for_setups(self, placed: Flags) -> Floats:
-        """Without a shelf life: each period is served by the cheapest order so far, or else by one of its own."""
+        """The orders for these setups if nothing expires: each period takes from the cheapest so far, or its own."""
         price = np.where(placed, self.unit - self.held_until, np.inf)
         cheapest_so_far = price <= np.minimum.accumulate(price)
         return self._orders_from(np.maximum.accumulate(self.periods * cheapest_so_far))

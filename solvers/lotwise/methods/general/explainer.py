@@ -3,7 +3,8 @@
 import contextlib
 from dataclasses import replace
 
-from lotwise.methods.method import EXACT, Family, Fit, Method, Pace
+from lotwise.methods.method import EXACT, Family, Fit, Method, Pace, refuse_beyond
+from lotwise.milp.general import MODELLED
 from lotwise.model import Scenario
 from lotwise.search import Outcome, Search
 
@@ -22,7 +23,7 @@ class Explainer(Method):
     needs_conditioning = False  # It reads no costs, and must name the planner's own numbers.
 
     def fit(self, group: Scenario) -> Fit:
-        return EXACT
+        return refuse_beyond(group, MODELLED) or EXACT
 
     def solve(self, group: Scenario, search: Search) -> Outcome:
         from lotwise.methods.general.explaining.diagnosis import diagnose  # Most runs never need it.

@@ -5,15 +5,14 @@ from dataclasses import replace
 
 from lotwise.methods.method import EXACT, Family, Fit, Method, Pace, refuse_beyond
 from lotwise.milp import Linear
-from lotwise.milp.general import GeneralModel, Optimum, optimise
+from lotwise.milp.general import MODELLED, GeneralModel, Optimum, optimise
 from lotwise.milp.program import ProgramTooLargeError
 from lotwise.milp.proof import Prover
-from lotwise.model import Feature, Scenario
+from lotwise.model import Scenario
 from lotwise.model.curve import FREE
+from lotwise.model.features import OBJECTIVES
 from lotwise.plan import Plan, audit
 from lotwise.search import Outcome, Search, within_gap
-
-_COVERED = frozenset(Feature) - {Feature.FUZZY, Feature.GOALS}
 
 
 class GeneralMilp(Method):
@@ -29,7 +28,7 @@ class GeneralMilp(Method):
     pace = Pace.SLOW
 
     def fit(self, group: Scenario) -> Fit:
-        return refuse_beyond(group, _COVERED) or EXACT
+        return refuse_beyond(group, MODELLED - OBJECTIVES) or EXACT
 
     def solve(self, group: Scenario, search: Search) -> Outcome:
         reported: Plan | None = search.start

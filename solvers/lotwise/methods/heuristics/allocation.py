@@ -7,7 +7,8 @@ from functools import cached_property
 
 import numpy as np
 
-from lotwise.model import CostCurve, Item, expand, value_in
+from lotwise.model import Item, expand, value_in
+from lotwise.model.cost_curve import CostCurve
 from lotwise.model.precision import ROUNDING
 from lotwise.model.series import rounded
 from lotwise.plan import Deliveries, ItemPlan, lot_number

@@ -122,7 +122,7 @@ def _cycle(needs: Requirements, start: int, lengths: range, draw: random.Random)
 
 
 def _priced(item: Item, plan: ItemPlan) -> ItemPlan:
-    """In a market, what could not be delivered is not sold."""
+    """Adds a market's prices to the plan. What could not be delivered counts as not sold."""
     if item.market is None:
         return plan
     deliveries, sold = plan.deliveries, plan.demand

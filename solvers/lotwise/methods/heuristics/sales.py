@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from lotwise.model import CostCurve, Floats, Item, Market, expand, stack
+from lotwise.model import Floats, Item, Market, expand, stack
+from lotwise.model.cost_curve import CostCurve
 from lotwise.model.precision import NEGLIGIBLE, steps_down, steps_up
 from lotwise.model.series import rounded
 

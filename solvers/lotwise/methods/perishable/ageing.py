@@ -6,7 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from lotwise.methods.single_item.offers import Offers, running_total
-from lotwise.model import CostCurve, Floats, Item, expand
+from lotwise.model import Floats, Item, expand
+from lotwise.model.cost_curve import CostCurve
 
 _LEAST_SURVIVING = 1e-100  # Demand is divided by the share that survives, which must not overflow.
 

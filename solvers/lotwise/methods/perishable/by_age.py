@@ -10,7 +10,8 @@ from lotwise.methods.perishable.consecutive import lots_serve_consecutive_period
 from lotwise.methods.single_item.conditions import ALWAYS_COVERED, EXPIRY, refuse_fractions, refuse_unless_concave
 from lotwise.methods.single_item.offers import Offers, running_total
 from lotwise.methods.single_item.runs import Assignment
-from lotwise.model import CostCurve, Feature, Floats, Ints, Scenario, expand, features
+from lotwise.model import Feature, Floats, Ints, Scenario, expand, features
+from lotwise.model.cost_curve import CostCurve
 from lotwise.model.wording import figure
 from lotwise.plan import ItemPlan
 from lotwise.search import Outcome, Search

@@ -3,22 +3,14 @@
 import numpy as np
 
 from lotwise.methods.method import EXACT, Family, Fit, Method, refuse_beyond, refused
-from lotwise.methods.single_item.conditions import (
-    ALWAYS_COVERED,
-    ANY_BACKLOG_CURVE,
-    CURVES,
-    EXPIRY,
-    OPENING_LOTS,
-    refuse_fractions,
-    refuse_unless_concave,
-)
+from lotwise.methods.single_item.conditions import CUMULATIVE, EXPIRY, refuse_fractions, refuse_unless_concave
 from lotwise.methods.single_item.cumulative import CumulativeRecursion, demand_levels
 from lotwise.methods.single_item.net_demand import net_demand, refuse_unless_opening_stock_goes_first
 from lotwise.methods.single_item.offers import Offers
 from lotwise.model import Item, Scenario
 from lotwise.search import Outcome, Search
 
-_COVERED = ALWAYS_COVERED | OPENING_LOTS | EXPIRY | CURVES | ANY_BACKLOG_CURVE
+_COVERED = CUMULATIVE | EXPIRY
 
 
 class ConcaveShelfLife(Method):

@@ -10,7 +10,8 @@ from lotwise.methods.perishable.blocks import BlockRecursion, IssueDiscipline
 from lotwise.methods.single_item.conditions import ALWAYS_COVERED, EXPIRY, refuse_fractions, refuse_unless_concave
 from lotwise.methods.single_item.offers import Offers, running_total
 from lotwise.methods.single_item.runs import plan_with_transfers
-from lotwise.model import CostCurve, Feature, Floats, Item, Scenario, expand
+from lotwise.model import Feature, Floats, Item, Scenario, expand
+from lotwise.model.cost_curve import CostCurve
 from lotwise.search import Outcome, Search
 
 _COVERED = ALWAYS_COVERED | EXPIRY | {Feature.BACK_ROOM, Feature.NONLINEAR_HOLDING}

@@ -16,7 +16,7 @@ class OfferTable:
     fixed: Floats
     unit: Floats
     lead_time: Ints
-    """By item and supplier."""
+    """It is indexed by item and supplier."""
 
 
 def offers_by_arrival(items: Sequence[Item], horizon: int) -> OfferTable:

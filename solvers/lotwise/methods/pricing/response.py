@@ -63,12 +63,10 @@ class LinearPriceResponse(PriceResponse):
         self.max_demand, self.slope = expand(market.max_demand, horizon), expand(market.slope, horizon)
         self._sloped = self.slope > 0
         self._divisor = np.where(self._sloped, self.slope, 1)
-        self.lowest_price = expand(market.min_price, horizon)
-        choke = np.where(self._sloped, self.max_demand / self._divisor, np.inf)
-        self.highest_price = np.minimum(expand(market.max_price, horizon, np.inf), choke)
+        self.lowest_price, self.highest_price = market.price_range(horizon)
         self._flat_price = np.where(np.isfinite(self.highest_price), self.highest_price, 0)
         self.least, self.most = self.demand_at(self._flat_price), self.demand_at(self.lowest_price)
-        self.choke_cost = float(np.where(self._sloped, choke, 0).max()) + 1
+        self.choke_cost = float(np.where(self._sloped, market.choke_prices(horizon), 0).max()) + 1
         super().__init__(whole=whole)
 
     @property

@@ -7,19 +7,13 @@ import numpy as np
 
 from lotwise.methods.method import EXACT, Fit, refuse_beyond, refused
 from lotwise.methods.pricing.response import PriceResponse
+from lotwise.methods.single_item.conditions import ALWAYS_COVERED
 from lotwise.model import Feature, Floats, Item, Scenario
 from lotwise.model.series import rounded
 from lotwise.model.wording import figure
 from lotwise.plan import NO_TRANSFERS, Deliveries, ItemPlan, Transfers, lot_number
 
-ANY_MARKET = frozenset({
-    Feature.PRICE_CURVE,
-    Feature.SEGMENTS,
-    Feature.SEVERAL_SUPPLIERS,
-    Feature.LEAD_TIME,
-    Feature.CLOSED_PERIODS,
-    Feature.WHOLE_UNITS,
-})  # fmt: skip
+ANY_MARKET = (ALWAYS_COVERED - {Feature.CONSUMPTION_ORDER}) | {Feature.PRICE_CURVE, Feature.SEGMENTS}
 
 
 def market_fit(group: Scenario, covered: frozenset[Feature], longest: int) -> Fit:

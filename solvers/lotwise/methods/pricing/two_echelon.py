@@ -20,7 +20,8 @@ from lotwise.methods.method import Family, Fit, Method, refused
 from lotwise.methods.pricing.response import PriceResponse, SegmentPriceResponse, price_response
 from lotwise.methods.pricing.sales import ANY_MARKET, Sale, market_fit, plan_of_sales, sum_before
 from lotwise.methods.single_item.offers import Offers
-from lotwise.model import BackRoom, CostCurve, Feature, Floats, Ints, Item, Scenario, expand, features
+from lotwise.model import BackRoom, Feature, Floats, Ints, Item, Scenario, expand, features
+from lotwise.model.cost_curve import CostCurve
 from lotwise.model.series import rounded
 from lotwise.search import Outcome, Search
 

@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from lotwise.model import CostCurve, Floats, Item, Scenario, expand, value_in
+from lotwise.model import Floats, Item, Scenario, expand, value_in
+from lotwise.model.cost_curve import CostCurve
 from lotwise.model.packs import order_multiple
 from lotwise.model.precision import ROUNDING, round_down, round_up
 

@@ -8,7 +8,8 @@ from itertools import accumulate
 import numpy as np
 
 from lotwise.methods.rules.store import Store
-from lotwise.model import CostCurve, Floats, Item, Supplier, value_in
+from lotwise.model import Floats, Item, Supplier, value_in
+from lotwise.model.cost_curve import CostCurve
 from lotwise.model.precision import SOLVER_TOLERANCE, round_up
 from lotwise.plan.inventory import Inventory
 

@@ -11,7 +11,7 @@ from lotwise.model.precision import ROUNDING
 
 StopRule = Callable[[Requirements, int], int]
 Schedule = Callable[[Requirements, int], Iterator[int]]
-"""From the period of one order, the period of each order after it, and last the horizon."""
+"""Given the period of one order, yields the period of each order after it, and last the horizon."""
 
 
 def repeated(rule: StopRule) -> Schedule:

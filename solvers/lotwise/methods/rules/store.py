@@ -28,7 +28,7 @@ class Closing(NamedTuple):
 
 
 class Store:
-    """Where demand may wait or be lost, deliveries stop at the safety stock."""
+    """Closes periods under the orders in `book`. Where demand may wait or be lost, it keeps the safety stock back."""
 
     def __init__(self, item: Item, demand: Sequence[float], book: OrderBook) -> None:
         self.item, self.demand, self.book = item, demand, book

@@ -11,10 +11,10 @@ from lotwise.methods.shared_line.line import SharedLine
 from lotwise.methods.shared_line.master import LinearMaster
 from lotwise.methods.shared_line.schedules import ConvexCombination, SetupFixing
 from lotwise.model import Flags, Floats, Scenario
-from lotwise.model.precision import RELATIVE_ROUNDING, ROUNDING, SOLVER_TOLERANCE
+from lotwise.model.precision import RELATIVE_ROUNDING
 from lotwise.model.series import rounded
 from lotwise.plan import Plan, audit, replay_orders
-from lotwise.search import Outcome, Search, within_gap
+from lotwise.search import Outcome, Search, absolute_gap, within_gap
 
 _ASSUMED_GAP = 0.01  # Stands in for the relative gap until there is a plan.
 
@@ -45,7 +45,7 @@ class LineIncumbent:
     def absolute_gap(self) -> float:
         """It is a little less than the gap that `within_gap` accepts as a proof."""
         size = abs(self.value if self.plan else self.bound)
-        return 0.9 * (max(self.search.gap, ROUNDING) * (size if size < math.inf else 0.0) + SOLVER_TOLERANCE)
+        return 0.9 * absolute_gap(size if size < math.inf else 0.0, self.search.gap)
 
     @property
     def cutoff(self) -> float:

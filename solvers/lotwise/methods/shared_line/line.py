@@ -6,12 +6,15 @@ and gets `holding_credit` back when it is sold. So the best source for a period 
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from lotwise.methods.shared_line.linear_demand import LinearDemand, read_linear_demand
 from lotwise.model import Flags, Floats, Ints, Scenario, stack
 from lotwise.model.supplier import Usage
+from lotwise.plan.lots import PossibleOrders
 from lotwise.plan.netting import net_requirements, opening_arrivals
 
 
@@ -86,11 +89,12 @@ class SharedLine:
 def read_line(group: Scenario) -> SharedLine:
     items, horizon = group.items, group.horizon
     suppliers = [item.suppliers[0] for item in items]
-    lead_time = np.array([min(supplier.lead_time, horizon) for supplier in suppliers])
+    orders = PossibleOrders(suppliers, horizon)
+    lead_time = np.minimum(orders.lead_time, horizon)
     order_period = (np.arange(horizon) - lead_time[:, None]) % horizon
     priced = np.array([item.market is not None for item in items])
 
-    def by_arrival(table: Floats) -> Floats:
+    def by_arrival(table: NDArray[Any]) -> NDArray[Any]:
         return np.take_along_axis(table, order_period, axis=1)
 
     requirements = net_requirements(items, horizon)
@@ -106,15 +110,12 @@ def read_line(group: Scenario) -> SharedLine:
     capacity = stack([resource.capacity for resource in resources], horizon, np.inf).T
     heaviest = setup_time.max(axis=1).sum(axis=0) + demand.most.sum(axis=1) @ unit_time.max(axis=1)
 
-    is_open = by_arrival(stack([supplier.capacity for supplier in suppliers], horizon, np.inf)) > 0
     return SharedLine(
-        setup_cost=by_arrival(stack([supplier.cost.fixed for supplier in suppliers], horizon)),
-        unit_cost=by_arrival(stack([supplier.cost.unit for supplier in suppliers], horizon)) + holding_credit,
+        setup_cost=by_arrival(orders.table(lambda supplier: supplier.cost.fixed)),
+        unit_cost=by_arrival(orders.table(lambda supplier: supplier.cost.unit)) + holding_credit,
         holding_credit=holding_credit,
         unavoidable_cost=float(requirements.unavoidable_holding.sum()),
-        possible=is_open
-        & (np.arange(horizon) >= lead_time[:, None])
-        & (setup_time <= capacity[order_period]).all(axis=2),
+        possible=by_arrival(orders.is_open) & (setup_time <= capacity[order_period]).all(axis=2),
         demand=demand,
         opening_stock=opening_stock,
         lead_time=lead_time,

@@ -15,13 +15,13 @@ from lotwise.methods.shared_line.line import SharedLine
 from lotwise.methods.shared_line.schedules import ConvexCombination, Schedules, SetupFixing
 from lotwise.milp import Ending, Linear, Program, Solution, Solver
 from lotwise.model import Floats
-from lotwise.model.precision import NEGLIGIBLE, ROUNDING, SOLVER_TOLERANCE
+from lotwise.model.precision import NEGLIGIBLE, ROUNDING, SOLVER_TOLERANCE, STRICT_TOLERANCE
 from lotwise.search import Search
 
 _COLUMNS_A_ROW = 6
 _PRIMAL_SIMPLEX = 4
 # How negative a new column's reduced cost must be. Less would admit duplicates, and more would weaken the bound.
-_ENTRY_ABSOLUTE, _ENTRY_RELATIVE = 1e-8, 1e-10
+_ENTRY_ABSOLUTE, _ENTRY_RELATIVE = STRICT_TOLERANCE, 1e-10
 
 
 @dataclass(frozen=True, eq=False, slots=True)

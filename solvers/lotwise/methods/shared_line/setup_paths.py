@@ -23,7 +23,7 @@ class SourceCosts:
     setup: Floats
     """It is by period: infinite where a setup is forbidden, and 0 where one is required and so paid anyway."""
     unit: Floats
-    """It is by source."""
+    """The cost a unit from each source."""
     holding_credit: Floats
 
     def of(self, rows: Ints) -> "SourceCosts":

@@ -1,7 +1,8 @@
 """What the recursions ask of an item beyond its features."""
 
 from lotwise.methods.method import Fit, refused
-from lotwise.model import CostCurve, Feature, Item, expand
+from lotwise.model import Feature, Item, expand
+from lotwise.model.cost_curve import CostCurve
 from lotwise.model.series import entries
 
 ALWAYS_COVERED = frozenset(
@@ -11,7 +12,8 @@ ALWAYS_COVERED = frozenset(
 OPENING_LOTS = frozenset({Feature.OPENING_STOCK, Feature.INCOMING_STOCK})
 EXPIRY = frozenset({Feature.SHELF_LIFE, Feature.DISPOSAL})
 CURVES = frozenset({Feature.PRICE_BREAKS, Feature.NONLINEAR_HOLDING})
-ANY_BACKLOG_CURVE = frozenset({Feature.BACKLOG, Feature.NONLINEAR_BACKLOG})
+CUMULATIVE = ALWAYS_COVERED | OPENING_LOTS | CURVES | {Feature.BACKLOG, Feature.NONLINEAR_BACKLOG}
+"""What every recursion over the total bought so far covers."""
 
 
 def stated_quantities(item: Item) -> tuple[float, ...]:

@@ -16,7 +16,8 @@ import numpy as np
 
 from lotwise.methods.single_item.net_demand import NetDemand
 from lotwise.methods.single_item.offers import Offers, running_total
-from lotwise.model import CostCurve, Floats, Ints, Item
+from lotwise.model import Floats, Ints, Item
+from lotwise.model.cost_curve import CostCurve
 from lotwise.model.precision import LAST_DIGITS, STRICT_TOLERANCE
 from lotwise.plan import replay_orders
 from lotwise.search import Outcome, Search
@@ -34,7 +35,7 @@ class _Start:
 
 
 class CumulativeRecursion:
-    """Without `overlap`, an order arrives only when the earlier ones are used up."""
+    """One run of the recursion. Without `overlap`, an order arrives only when the earlier ones are used up."""
 
     def __init__(
         self, item: Item, offers: Offers, net: NetDemand, levels: Floats, *, overlap: bool, capacity: float = math.inf
@@ -127,5 +128,5 @@ class CumulativeRecursion:
 
 
 def demand_levels(net: NetDemand) -> Floats:
-    """Without a capacity, each order completes the demand up to some period."""
+    """The levels for a supplier without a capacity, where each order completes the demand up to some period."""
     return np.unique(running_total(net.demand))

@@ -7,7 +7,8 @@ import numpy as np
 from lotwise.methods.method import Fit, refused
 from lotwise.methods.single_item.conditions import OPENING_LOTS
 from lotwise.methods.single_item.offers import Offers
-from lotwise.model import Consumption, CostCurve, Feature, Floats, Item, OpeningLot, expand, item_features
+from lotwise.model import Consumption, Feature, Floats, Item, OpeningLot, expand, item_features
+from lotwise.model.cost_curve import CostCurve
 from lotwise.model.precision import ROUNDING, noise
 from lotwise.plan import replay_orders
 from lotwise.plan.lots import consumption_key

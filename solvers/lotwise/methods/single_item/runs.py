@@ -44,7 +44,7 @@ def assignment_of(runs: Sequence[Run], demand: Floats) -> Assignment:
 
 
 def plan_with_transfers(item: Item, offers: Offers, demand: Floats, runs: Sequence[Run]) -> ItemPlan:
-    """Each run's demand moves to the shelf when the run starts."""
+    """The plan in which each run's demand moves to the shelf when the run starts."""
     served = assignment_of(runs, demand)
     deliveries = served.deliveries(item, offers)
     periods, first, run = np.unique(served.run_start, return_index=True, return_inverse=True)

@@ -44,7 +44,7 @@ class ModelBuilder:
     soft: Set[str]
     """Rules that may be broken, by the name of their field ("resources" for those), to learn why there is no plan."""
     priced: bool
-    """False where only the rules matter, which makes a far smaller model."""
+    """Whether costs are modelled. Where only the rules matter, the model is far smaller without them."""
     most_cost: float = math.inf
     """Plans that cost more are of no interest."""
     least_cost_left_out: float = math.inf

@@ -15,11 +15,13 @@ from lotwise.milp.linear import Linear
 from lotwise.milp.program import Program
 from lotwise.milp.scaling import QuantityRange, rate_unit
 from lotwise.model import Floats, Goal, Ints, Scenario
+from lotwise.model.features import BASE_FEATURES
 from lotwise.model.precision import NEGLIGIBLE
 from lotwise.plan import Plan
 from lotwise.plan.lots import OPENING
 from lotwise.search import DEFAULT_GAP
 
+MODELLED = BASE_FEATURES  # The features that the model has constraints and costs for.
 BYTES_A_TERM = 800  # What HiGHS comes to hold for each nonzero, with its copies for presolve, cuts and heuristics.
 TERMS_AN_ORDER = 10
 
@@ -85,7 +87,7 @@ class GeneralModel:
         return sum(part.refine(values) for part in (*self.approximations, *self._deferred)) > 0
 
     def enforce_all_rules(self) -> None:
-        """For solving `program` without `optimise`, which adds some rules only when a solution breaks them."""
+        """Adds the lazy constraints at once, for solving `program` without `optimise`."""
         while self._deferred:
             self._deferred.pop().enforce()
 

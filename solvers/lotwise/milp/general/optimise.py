@@ -57,7 +57,7 @@ def optimise(
 
 
 def _with_deliveries_replayed(scenario: Scenario, plan: Plan, report: Audit) -> Plan:
-    """Where a solution draws on lots out of turn, the same orders often do when drawn on in turn."""
+    """Repairs a plan that uses lots out of turn, by keeping its orders and using them in turn."""
     broken = {violation.item for violation in report.violations}
     return tuple(
         replay_orders(item, found.orders, found.demand, found.prices) if position in broken else found

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lotwise.model import CostCurve, Curve, Floats, Ints
+from lotwise.model import Curve, Floats, Ints
+from lotwise.model.cost_curve import CostCurve
 from lotwise.model.precision import ROUNDING
 
 POWER_PIECES, POWER_RATIO = 7, 2.2

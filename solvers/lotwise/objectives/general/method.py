@@ -4,8 +4,8 @@ import math
 from dataclasses import replace
 
 from lotwise.methods.general.general_milp import GeneralMilp
-from lotwise.methods.method import EXACT, Fit
-from lotwise.milp.general import GeneralModel, Optimum, optimise
+from lotwise.methods.method import EXACT, Fit, refuse_beyond
+from lotwise.milp.general import MODELLED, GeneralModel, Optimum, optimise
 from lotwise.milp.program import ProgramTooLargeError
 from lotwise.model import Scenario
 from lotwise.objectives.general.decomposition import is_separable, solve_by_group
@@ -28,7 +28,7 @@ class StagedMilp(StagedMethod):
     name, title, family = GeneralMilp.name, GeneralMilp.title, GeneralMilp.family
 
     def fit(self, group: Scenario) -> Fit:
-        return EXACT
+        return refuse_beyond(group, MODELLED) or EXACT
 
     def solve(self, group: Scenario, search: Search, known: Scores = ()) -> StagedOutcome:
         if search.start and is_separable(group):

@@ -4,7 +4,9 @@ import math
 
 import numpy as np
 
-from lotwise.model import CostCurve, Curve, Feature, Floats, Item, expand, item_features
+from lotwise.model import Curve, Feature, Floats, Item, expand, item_features
+from lotwise.model.cost_curve import CostCurve
+from lotwise.model.features import BASE_FEATURES
 from lotwise.model.precision import NEGLIGIBLE
 
 _FORCE_SURPLUS = {Feature.MIN_ORDER, Feature.PACKS, Feature.PINS, Feature.INCOMING_STOCK}
@@ -12,12 +14,7 @@ _GO_WITH_STOCK = {
     Feature.OPENING_STOCK, Feature.SAFETY_STOCK, Feature.SEVERAL_SUPPLIERS, Feature.LEAD_TIME, Feature.PRICE_BREAKS,
     Feature.CAPACITY, Feature.CLOSED_PERIODS, Feature.RESOURCES, Feature.CONSUMPTION_ORDER, Feature.WHOLE_UNITS,
 }  # fmt: skip
-COVERED = _FORCE_SURPLUS | _GO_WITH_STOCK | {
-    Feature.FUZZY, Feature.SEVERAL_ITEMS, Feature.SHELF_LIFE, Feature.DECAY, Feature.DISPOSAL, Feature.MAX_STOCK,
-    Feature.NONLINEAR_HOLDING, Feature.HOLDING_BY_AGE, Feature.BACKLOG, Feature.NONLINEAR_BACKLOG,
-    Feature.BACKLOG_BY_DELAY, Feature.LOST_SALES, Feature.BACK_ROOM, Feature.INSERTION,
-}  # fmt: skip
-"""The features that `least_saving` takes into account. Any other might break monotonicity."""
+COVERED = BASE_FEATURES  # What `least_saving` takes into account. Any other feature might break monotonicity.
 
 
 def least_saving(item: Item, lowest: Floats) -> float:
@@ -26,12 +23,9 @@ def least_saving(item: Item, lowest: Floats) -> float:
     The unit is taken out of the order that served it, which breaks no rule and lowers every later stock.
     """
     horizon, used = len(lowest), item_features(item)
-    curves = [item.holding_cost, item.backlog_cost, *item.holding_by_age, *item.backlog_by_delay]
-    if item.back_room:
-        curves += [item.back_room.holding_cost, item.back_room.transfer_cost]
     if used & _FORCE_SURPLUS or used >= {Feature.WHOLE_UNITS, Feature.DECAY}:
         return -math.inf
-    if any(curve and _least_slope(curve, horizon) < 0 for curve in curves):
+    if any(_least_slope(curve, horizon) < 0 for curve in item.curves):
         return -math.inf
     saving = min(_least_slope(supplier.cost, horizon) for supplier in item.suppliers)
     saving = min(saving, float(expand(item.lost_sale_cost, horizon, np.inf).min()))

@@ -110,9 +110,9 @@ class Lots:
     item: Ints
     number: Ints
     supplier: Ints
-    """Its position in the item's list; -1 for opening stock."""
+    """The supplier's position in the item's list; -1 for opening stock."""
     placed: Ints
-    """-1 for opening stock."""
+    """The period of the order; -1 for opening stock."""
     arrives: Ints
     expires: Floats
     """The last usable period; infinite without a shelf life."""
@@ -129,7 +129,7 @@ class LotStock:
     delivered: Floats
     expired: Floats
     shelf: Floats
-    """At the end of the period, after expiry and before decay: what pays holding cost."""
+    """The stock that pays holding cost: at the end of the period, after expiry and before decay."""
     back_room: Floats
     decayed: Floats
 
@@ -145,12 +145,12 @@ class Trace:
     demand: Floats
     releases: Floats
     arrivals: Floats
-    """Of orders; opening stock is in `lots`."""
+    """What arrives from orders. Opening stock is in `lots`."""
     shelf: Floats
     back_room: Floats
     backlog: Floats
     undelivered: Floats
-    """By the demand's period: lost sales, or a shortage where those are not allowed."""
+    """Each period's demand that is never delivered: lost sales, or a shortage where those are not allowed."""
     waste: Floats
     revenue: Floats
     costs: Mapping[str, Floats]

@@ -19,7 +19,7 @@ class GoalValue:
 
 
 def goal_values(scenario: Scenario, report: Audit) -> tuple[GoalValue, ...]:
-    """In order of priority."""
+    """The value of each goal, in order of priority."""
     return tuple(GoalValue(goal, measure_of(goal, report)) for goal in scenario.goals)
 
 

@@ -81,7 +81,7 @@ class _Ledger:
         return np.bincount(cell, moves.quantity, len(self.lot)).astype(float, copy=False)
 
     def _small_draws_to_come(self, flows: Floats) -> Floats:
-        """After each period, within each lot. They are added up apart from the large ones, which would drown them."""
+        """The small draws on each lot after each period. They are summed apart, as large ones would drown them."""
         small = np.where(flows <= 2 * self.slack, flows, 0.0)
         return np.bincount(self.lot, small, len(self.length))[self.lot] - self._running_total(small)
 

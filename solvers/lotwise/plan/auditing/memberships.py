@@ -10,7 +10,7 @@ from lotwise.plan.item_plan import Plan
 
 @dataclass(frozen=True, eq=False)
 class Memberships:
-    """Each runs from 0, at the edge of its tolerance, to 1. Tables have a row an item and a column a period."""
+    """Memberships, from 0 at the edge of a tolerance to 1. Tables have a row an item and a column a period."""
 
     change: Floats
     """The planned demand less the forecast."""
@@ -25,7 +25,7 @@ class Memberships:
 
     @property
     def distance(self) -> float:
-        """From the forecast, in units."""
+        """How far the planned demand is from the forecast, in units."""
         return float(np.abs(self.change).sum())
 
 
@@ -34,7 +34,7 @@ def forecasts(scenario: Scenario) -> Floats:
 
 
 def demand_tolerances(scenario: Scenario) -> Floats:
-    """As shares of the forecast. An item's own tolerances count only where the scenario has some."""
+    """The tolerances as shares of the forecast. An item's own count only where the scenario has some."""
     if scenario.fuzzy is None:
         return np.zeros((len(scenario.items), scenario.horizon))
     return stack([item.demand_tolerance for item in scenario.items], scenario.horizon, scenario.fuzzy.demand_tolerance)

@@ -14,7 +14,7 @@ from lotwise.plan.item_plan import Deliveries, Transfers
 
 @dataclass(frozen=True)
 class Movements:
-    """Those that can take place. `lot` is a position in `Lots`; `kept` marks them among those that the plans list."""
+    """The movements that can take place. `lot` is a position in `Lots`; `kept` marks them among all in the plans."""
 
     row: Ints
     lot: Ints
