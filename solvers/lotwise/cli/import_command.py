@@ -13,7 +13,7 @@ from lotwise.cli.text_table import printable
 from lotwise.files.project import EXTENSION, Project, save
 from lotwise.files.tables.choices import Answer, Doubt, Question, Remembered, unwatched
 from lotwise.files.tables.holding_rate import HoldingRate, split_span
-from lotwise.files.tables.numbers import plain_signs, spelling
+from lotwise.files.tables.numbers import plain_signs, spelling, tidy
 from lotwise.files.tables.reading import Reading
 from lotwise.files.tables.remembering import recalled, with_answers
 from lotwise.files.tables.scenarios import Costs, Imported, new_scenario, updated_scenario
@@ -127,7 +127,7 @@ def _amount(text: str) -> float:
         raise argparse.ArgumentTypeError(f"write {spelled.with_point:.15g} or {spelled.with_comma:.15g} for {text}")
     if (value := spelled.value(".")) is None or value < 0 or spelled.percent:
         raise argparse.ArgumentTypeError(f"{quoted(text)} is not an amount of 0 or more")
-    return int(value) if value.is_integer() else value
+    return tidy(value)
 
 
 def _holding(text: str) -> float | HoldingRate:

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from lotwise.files.tables.numbers import tidy
 from lotwise.model import Floats, Item
 from lotwise.plan import ItemPlan, goal_values, lot_number
 from lotwise.result import Result
@@ -80,10 +81,7 @@ def _quantities(values: Floats) -> list[float]:
 
 def _figure(value: float | None) -> float | None:
     """A sum, without the noise of its last digits."""
-    if value is None or not np.isfinite(value):
-        return None
-    rounded = float(f"{value:.13g}")
-    return int(rounded) if rounded.is_integer() else rounded
+    return None if value is None or not np.isfinite(value) else tidy(float(f"{value:.13g}"))
 
 
 def _figures(values: Floats) -> list[float | None]:

@@ -62,7 +62,7 @@ def _completed(headings: Headings, layout: Layout, choices: Choices, notes: Note
         headings = dataclasses.replace(headings, sheet=one_value_a_day(headings.sheet, layout.date))
     if len(layout.item_parts) > 1:
         sheet = headings.sheet
-        key = row_keys(*(sheet.grid[headings.body, column] for column in layout.item_parts))
+        key = row_keys(*(headings.codes(column) for column in layout.item_parts))
         first = np.unique(key, return_index=True)[1]
         parts = ([clean_name(sheet.text(row, c)) for c in layout.item_parts] for row in headings.body[first].tolist())
         headings = headings.with_column("", [" / ".join(filter(None, own)) for own in parts], key)

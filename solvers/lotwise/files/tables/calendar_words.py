@@ -1,7 +1,9 @@
 """The names of months, weekdays and lengths of time."""
 
 from collections import defaultdict
+from typing import get_args
 
+from lotwise.files.tables.choices import Weekday
 from lotwise.files.tables.vocabulary import word_list, words_of
 
 _COMMON_LANGUAGES = (
@@ -67,7 +69,7 @@ def run_of_months(words: list[str]) -> dict[str, int]:
 
 
 SEASONS = word_list("spring, summer, autumn, fall, winter")
-WEEKDAY_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+WEEKDAY_NAMES: tuple[Weekday, ...] = get_args(Weekday)
 WEEKDAYS = frozenset(
     [name[:length] for name in WEEKDAY_NAMES for length in (2, 3, 4, None)]
     + list(word_list("thurs, montag, dienstag, mittwoch, donnerstag, freitag, samstag, sonntag, di, mi, do, so"))

@@ -62,6 +62,10 @@ def is_error(text: str) -> bool:
     return text == UNCALCULATED or bool(re.fullmatch(r"#(?:[A-Z/0_]+[!?]|N/A|ERROR)", text))
 
 
+def is_period(value: Value) -> bool:
+    return content_of(value) in PERIODS
+
+
 def is_wording(text: str) -> bool:
     return content_of(text) is Content.TEXT and any(map(str.isalpha, text))
 

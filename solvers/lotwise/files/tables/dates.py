@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from functools import lru_cache
-from typing import cast
+from typing import cast, get_args
 
 import numpy as np
 
@@ -16,7 +16,7 @@ from lotwise.files.tables.choices import Bucket, DateOrder
 from lotwise.files.tables.sheet import Sheet, text_of
 from lotwise.files.tables.vocabulary import unaccented
 
-ORDERS: tuple[DateOrder, ...] = ("dmy", "mdy", "ymd")
+ORDERS: tuple[DateOrder, ...] = get_args(DateOrder)
 
 _TIME = re.compile(
     r"(?:t|,? +(?:at +)?)\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]\.?m\.?)? ?(?:z|utc|gmt|[a-z]{2,3}t)?"
@@ -69,12 +69,22 @@ def numeric_date(value: Value) -> DateSpelling | None:
         return None
     digits = found[1]
     if len(digits) == 5 and 20_000 < int(digits) < 80_000:
-        return _certain(date(1899, 12, 30) + timedelta(int(digits)))
+        return _certain(date_numbered(int(digits)))
     if len(digits) in (10, 13) and digits[0] in "12":
         return _certain(date(1970, 1, 1) + timedelta(int(digits[:10]) // 86_400))
     if len(digits) in (6, 8) and digits == text:
         return _certain(_day(digits[:4], digits[4:6], digits[6:] or "1"), "day" if len(digits) == 8 else "month")
     return None
+
+
+def expected_date(value: Value) -> DateSpelling | None:
+    """Reads a cell that ought to hold a date, so that a bare number may be one too."""
+    return date_spelling(value) or numeric_date(value)
+
+
+def date_numbered(number: float) -> date | None:
+    """The day that a spreadsheet stores as this number, from March 1900 on."""
+    return date(1899, 12, 30) + timedelta(int(number)) if 61 <= number < 2_958_466 else None
 
 
 def _certain(day: date | None, precision: Bucket = "day") -> DateSpelling | None:
@@ -103,11 +113,9 @@ def _spelled(text: str) -> DateSpelling | None:
         words = words[1:] if words and words[0] in WEEKDAYS else [word for word in words if word not in WEEKDAYS]
     if len(words) > 1 or not numbers or re.search(r"[^\w\s./,'’()-]", text):
         return None
-    if not words:
-        return _from_numbers(text, numbers)
-    if words[0] in MONTHS:
+    if words and words[0] in MONTHS:
         return _with_month_name(text, MONTHS[words[0]], numbers)
-    if words[0] in MONTH_WORDS and len(numbers) == 2:
+    if not words or (words[0] in MONTH_WORDS and len(numbers) == 2):
         return _from_numbers(text, numbers)
     if words[0] in WEEK_WORDS and sorted(map(len, numbers)) in ([1, 4], [2, 4]):
         week, year = sorted(numbers, key=len)

@@ -11,7 +11,6 @@ from lotwise.files.tables.names import Names
 from lotwise.files.tables.negatives import signed
 from lotwise.files.tables.notes import Notes, name_list, row_list
 from lotwise.files.tables.rows import DataRows
-from lotwise.files.tables.sheet import text_of
 from lotwise.files.tables.timelines import Timelines
 from lotwise.model import Floats, InputError, Ints, limits
 from lotwise.model.scenario import PeriodUnit
@@ -80,7 +79,7 @@ class DemandReader:
             raise InputError(f"The table has {figure(len(distinct))} items; the limit is {figure(limits.ITEMS)}.")
         position = np.zeros(len(sheet.values), np.int64)
         for code in distinct[np.argsort(first_row[distinct])].tolist():
-            position[code] = self.names.position(text_of(sheet.values[code]))
+            position[code] = self.names.position(sheet.text_for(code))
         item: Ints = position[codes]
         one_row_each = self.layout.shape is Shape.ITEMS_DOWN and self.layout.year is None
         if one_row_each and (repeated := np.bincount(item)[item] > 1).any():

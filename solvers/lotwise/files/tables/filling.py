@@ -4,52 +4,39 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from lotwise.files.tables.cell_codes import Codes
-from lotwise.files.tables.contents import FIGURES, Content
+from lotwise.files.tables.contents import Content
 from lotwise.files.tables.headings import Headings
 from lotwise.files.tables.notes import Notes, name_list
-from lotwise.files.tables.sheet import text_of
+from lotwise.files.tables.sheet import Block
 from lotwise.files.tables.topics import Topic, topic_of
 from lotwise.files.tables.vocabulary import mentions_total
 from lotwise.model import Flags
 
 
 def with_merged_cells(headings: Headings) -> Headings:
-    """Each row of a merged cell has its value."""
-    blocks = [block for block in headings.sheet.looks.merged if block.bottom > block.top > headings.row]
-    if not blocks:
-        return headings
-    grid = headings.sheet.grid.copy()
-    for block in blocks:
-        grid[block.top : block.bottom + 1, block.left] = grid[block.top, block.left]
-    return headings.with_grid(grid)
+    """Repeats the value of each merged cell in all the rows that it covers."""
+    return _with_covered_rows(headings, headings.sheet.looks.merged, repeat=True)
 
 
 def with_merged_figures_once(headings: Headings, columns: Iterable[int]) -> Headings:
-    """One quantity across the rows of two suppliers is not demand twice."""
+    """Undoes that for quantities, since one that is merged across two rows must not count twice."""
     wanted = set(columns)
-    blocks = [b for b in headings.sheet.looks.merged if b.bottom > b.top > headings.row and b.left in wanted]
-    if not blocks:
+    return _with_covered_rows(headings, (b for b in headings.sheet.looks.merged if b.left in wanted), repeat=False)
+
+
+def _with_covered_rows(headings: Headings, merged: Iterable[Block], repeat: bool) -> Headings:
+    if not (blocks := [block for block in merged if block.bottom > block.top > headings.row]):
         return headings
     grid = headings.sheet.grid.copy()
-    for block in blocks:
-        grid[block.top + 1 : block.bottom + 1, block.left] = 0
+    for top, left, bottom, _ in blocks:
+        grid[top + 1 : bottom + 1, left] = grid[top, left] if repeat else 0
     return headings.with_grid(grid)
 
 
 def with_group_names(headings: Headings, notes: Notes) -> Headings:
     """Where a column names each group once, and one to its right tells the group's rows apart."""
-    cells, contents = headings.sheet.grid, headings.contents
-    labels = [
-        column
-        for column, content in enumerate(contents[:12])
-        if content not in FIGURES
-        or (
-            content is Content.NUMBER
-            and (column == 0 or topic_of(headings.titles[column]) in (Topic.ITEM, Topic.CALENDAR))
-        )
-    ]
-    filled = cells[np.ix_(headings.body, np.array(labels, np.int64))] != 0
+    labels = [column for column in range(len(headings.contents[:12])) if _holds_labels(headings, column)]
+    filled = headings.sheet.cells(headings.body, labels) != 0
     for at, column in enumerate(labels[:-1]):
         continuing = ~filled[:, at] & filled[:, at + 1 :].any(axis=1)
         if continuing.any() and _names_groups(headings, column, continuing, filled[:, at + 1 :]):
@@ -57,14 +44,20 @@ def with_group_names(headings: Headings, notes: Notes) -> Headings:
     return _with_order_details(headings, notes)
 
 
+def _holds_labels(headings: Headings, column: int) -> bool:
+    if headings.contents[column] is Content.NUMBER:
+        return column == 0 or topic_of(headings.titles[column]) in (Topic.ITEM, Topic.CALENDAR)
+    return headings.contents[column] is not Content.NOTHING
+
+
 def _with_order_details(headings: Headings, notes: Notes) -> Headings:
     """Web shops repeat an order's number on each of its lines, but give its date or status on the first alone."""
-    numbers = headings.sheet.grid[headings.body, 0]
+    numbers = headings.codes(0)
     continuing = np.concatenate([[False], numbers[1:] == numbers[:-1]])
     if continuing.sum() > 1 and numbers.all() and topic_of(headings.titles[0]) is not Topic.CALENDAR:
         for column, content in enumerate(headings.contents[:100]):
             is_label = content in (Content.TEXT, Content.DATE) and topic_of(headings.titles[column]) is not Topic.REMARK
-            if is_label and ((headings.sheet.grid[headings.body, column] == 0) == continuing).all():
+            if is_label and ((headings.codes(column) == 0) == continuing).all():
                 headings = filled_down(headings, column, continuing, notes)
     return headings
 
@@ -73,8 +66,8 @@ def _names_groups(headings: Headings, column: int, continuing: Flags, to_the_rig
     """A name that is simply missing leaves a rare gap, among names that come again."""
     if topic_of(headings.titles[column]) in (Topic.REMARK, Topic.KIND):
         return False
-    codes = headings.sheet.grid[headings.body, column]
-    starts = np.flatnonzero((codes != 0) & ~_is_total(headings, codes))
+    codes = headings.codes(column)
+    starts = np.flatnonzero((codes != 0) & ~headings.sheet.passing(codes, mentions_total, most=20_000))
     if not len(starts) or starts[0] > continuing.argmax() or to_the_right[continuing].mean(axis=0).max() < 0.5:
         return False
     with_more = int(continuing[np.minimum(starts + 1, len(codes) - 1)].sum())
@@ -83,16 +76,9 @@ def _names_groups(headings: Headings, column: int, continuing: Flags, to_the_rig
     return bool(once_each and continuing.sum() > 1 and 3 * with_more >= len(starts))
 
 
-def _is_total(headings: Headings, codes: Codes) -> Flags:
-    sheet = headings.sheet
-    return np.isin(
-        codes, [code for code in sheet.distinct(codes)[:20_000] if mentions_total(text_of(sheet.values[code]))]
-    )
-
-
 def filled_down(headings: Headings, column: int, rows: Flags | None, notes: Notes) -> Headings:
     """Blank cells take the value above them: all of them, or those in the flagged rows of the body."""
-    codes = headings.sheet.grid[headings.body, column]
+    codes = headings.codes(column)
     blank = codes == 0 if rows is None else rows
     if not blank.any():
         return headings

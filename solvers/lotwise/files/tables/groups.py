@@ -10,12 +10,13 @@ from lotwise.files.tables import vocabulary
 from lotwise.files.tables.calendar_words import MONTHS
 from lotwise.files.tables.cell_codes import Value
 from lotwise.files.tables.choices import Choices
-from lotwise.files.tables.contents import FIGURES, PERIODS, Content, content_of, is_year
+from lotwise.files.tables.contents import FIGURES, PERIODS, Content, content_of, is_period, is_year
 from lotwise.files.tables.dates import date_spelling
 from lotwise.files.tables.header_row import is_usual_heading
 from lotwise.files.tables.headings import Headings
-from lotwise.files.tables.labels import bare_word, unit_named
+from lotwise.files.tables.labels import bare_word, label_unit
 from lotwise.files.tables.notes import Notes, name_list, note_skipped
+from lotwise.files.tables.numbers import has_digit
 from lotwise.files.tables.quantities import rough_numbers
 from lotwise.files.tables.roles.columns import Columns
 from lotwise.files.tables.roles.period_headings import period_headings
@@ -43,7 +44,7 @@ class _Groups:
         sheet, contents = headings.sheet, headings.contents
         self._label = next((column for column, content in enumerate(contents) if content not in FIGURES), 0)
         self._figures = [c for c, content in enumerate(contents) if content is Content.NUMBER and c != self._label]
-        codes = sheet.grid[headings.body, self._label]
+        codes = headings.codes(self._label)
         totals = sheet.passing(codes, vocabulary.is_total)
         self._counted = ~totals & ~headings.repeated_in(headings.body)
         self._grand_total = headings.body[-1:][totals[-1:]]
@@ -57,7 +58,7 @@ class _Groups:
         distinct, at = np.unique(self._codes, return_inverse=True)
         if len(distinct) > 20_000:
             return None
-        lengths = np.array([_length_of(text_of(sheet.values[code])) for code in distinct.tolist()])[at]
+        lengths = np.array([_length_of(sheet.text_for(code)) for code in distinct.tolist()])[at]
         shortest, *longer = np.unique(lengths[lengths > 0]).tolist() or [0]
         if not longer:
             return None
@@ -76,7 +77,7 @@ class _Groups:
         distinct = sheet.distinct(self._codes)
         if len(distinct) > 20_000:
             return None
-        dated = np.isin(self._codes, [code for code in distinct if content_of(sheet.values[code]) in PERIODS])
+        dated = np.isin(self._codes, [code for code in distinct if is_period(sheet.values[code])])
         named = (self._codes != 0) & ~dated
         if not dated.any() or not named.any():
             return None
@@ -95,7 +96,7 @@ class _Groups:
     def by_bare_rows(self) -> Headings | None:
         """A name stands alone in its row, or before the headings again, and the rows below it come again."""
         headings, sheet = self._headings, self._headings.sheet
-        cells = sheet.grid[np.ix_(self._rows, np.array(self._figures, np.int64))]
+        cells = sheet.cells(self._rows, self._figures)
         titled = (cells == sheet.grid[headings.row, self._figures]).all(axis=1) & bool(headings.rows and self._figures)
         alone = np.count_nonzero(sheet.grid[self._rows], axis=1) == 1
         heads = (titled | alone) & (self._codes != 0)
@@ -148,7 +149,7 @@ class _Groups:
         return self._without(totals.lines, headings)
 
     def _name_in(self, row: int) -> str:
-        cells = (self._headings.sheet.value(row, column) for column in range(min(8, self._headings.sheet.width)))
+        cells = self._headings.sheet.row(row, most=8)
         return " ".join(text_of(cell).strip() for cell in cells if content_of(cell) is Content.TEXT)
 
     def _values(self, rows: Ints) -> Floats:
@@ -159,13 +160,11 @@ class _Groups:
         """The columns that a total would sum: the periods or the quantities, but not a price."""
         columns = Columns(self._headings, self._choices)
         periods = [column for column in period_headings(columns) if column.content is Content.NUMBER]
-        dated = Content.DATE in self._headings.contents or self._label_has_dates()
+        labels = (self._headings.sheet.values[code] for code in self._codes[:50].tolist())
+        dated = Content.DATE in self._headings.contents or any(map(is_period, labels))
         figures = [c for c in columns.all if dated and c.position in self._figures and c.topic is not Topic.CALENDAR]
         quantities = [column for column in figures if column.topic is Topic.QUANTITY]
         return [column.position for column in periods or quantities or figures]
-
-    def _label_has_dates(self) -> bool:
-        return any(content_of(self._headings.sheet.values[code]) in PERIODS for code in self._codes[:50].tolist())
 
     def _with_names(self, heads: Flags, left_out: Flags, first: Value = "", title: str | None = None) -> Headings:
         headings = self._headings
@@ -196,10 +195,8 @@ def _length_of(label: str) -> int:
         return _YEAR
     if (content := content_of(label)) not in PERIODS:
         return 91 if content is Content.QUARTER else 0
-    spelled = date_spelling(label)
-    unit = spelled.precision if spelled else unit_named(bare_word(label))
-    is_day = not spelled and bare_word(label) in MONTHS and any(map(str.isdigit, label))  # "30-Jan"
-    return 1 if is_day else {"month": 30, "week": 7}.get(unit, 1)
+    is_day = not date_spelling(label) and bare_word(label) in MONTHS and has_digit(label)  # "30-Jan"
+    return 1 if is_day else {"month": 30, "week": 7}.get(label_unit(label), 1)
 
 
 def _without_shared_caption(names: list[Value]) -> tuple[str | None, list[Value]]:

@@ -4,6 +4,7 @@ import numpy as np
 
 from lotwise.files.tables.cell_codes import Value
 from lotwise.files.tables.contents import PERIODS, Content, column_contents, content_of, counts_up, is_year
+from lotwise.files.tables.numbers import has_digit
 from lotwise.files.tables.sheet import Sheet, text_of
 from lotwise.files.tables.topics import Topic, plain_topic_of
 from lotwise.files.tables.vocabulary import field_named
@@ -18,7 +19,7 @@ def likeliest_row(sheet: Sheet, filled: Ints) -> int:
     below = column_contents(sheet, filled[len(filled) // 2 :][:200])[:200]
     scores, within_data = [], False
     for row in candidates.tolist():
-        cells = [sheet.value(row, column) for column in range(len(below))]
+        cells = sheet.row(row, most=len(below))
         named = any(isinstance(cell, str) and is_usual_heading(cell) for cell in cells[:20])
         scores.append(_score(cells, below) if named or not within_data else 0)
         figures = sum(content_of(cell) is Content.NUMBER and not is_year(text_of(cell)) for cell in cells)
@@ -31,7 +32,7 @@ def likeliest_row(sheet: Sheet, filled: Ints) -> int:
 
 def are_only_headings(sheet: Sheet, filled: Ints) -> bool:
     """An export of nothing: perhaps some titles, and then a row of periods."""
-    contents = [[content_of(sheet.value(row, column)) for column in range(sheet.width)] for row in filled[-2:].tolist()]
+    contents = [list(map(content_of, sheet.row(row))) for row in filled[-2:].tolist()]
     periods = [sum(content in PERIODS for content in row) for row in contents]
     return Content.NUMBER not in contents[-1] and periods[-1] > 1 and sum(periods[:-1]) < 2
 
@@ -46,10 +47,7 @@ def _score(cells: list[Value], below: tuple[Content, ...]) -> float:
     numbers = [text_of(cell) for cell, content in zip(cells, contents, strict=True) if content is Content.NUMBER]
     score = float(len(cells) - len(numbers) - contents.count(Content.NOTHING))
     if numbers:
-        tops_periods = any(
-            under in PERIODS and own in (Content.TEXT, Content.NOTHING)
-            for own, under in zip(contents[:1], below, strict=False)
-        )
+        tops_periods = below[0] in PERIODS and contents[0] in (Content.TEXT, Content.NOTHING)
         names_its_column = any(map(_names_rows, texts))
         if not (names_its_column or tops_periods or counts_up(numbers)):
             periods = contents.count(Content.DATE) + contents.count(Content.PERIOD)
@@ -63,7 +61,7 @@ def _score(cells: list[Value], below: tuple[Content, ...]) -> float:
 
 def _names_rows(text: str) -> bool:
     """As "Product" does, while "Product 1" is the name in one of them."""
-    return plain_topic_of(text) in (Topic.ITEM, Topic.CALENDAR) and not any(map(str.isdigit, text))
+    return plain_topic_of(text) in (Topic.ITEM, Topic.CALENDAR) and not has_digit(text)
 
 
 def is_usual_heading(text: str) -> bool:

@@ -47,6 +47,10 @@ class Headings:
     def text_columns(self) -> list[int]:
         return [column for column, content in enumerate(self.contents) if content is Content.TEXT]
 
+    def codes(self, column: int) -> Codes:
+        """The cells of a column, in the rows of the body."""
+        return self.sheet.grid[self.body, column]
+
     def label(self, column: int) -> str:
         return self.titles[column] or f"Column {column_letter(column)}"
 
@@ -88,9 +92,8 @@ class Headings:
         """One more column, in which each row of the body has the value at its place in `picks`."""
         old = self.sheet
         codes = np.zeros(old.height, np.int32)
-        codes[self.body] = np.array([len(old.values) + at if value != "" else 0 for at, value in enumerate(values)])[
-            picks
-        ]
+        new_codes = np.array([len(old.values) + at if value != "" else 0 for at, value in enumerate(values)])
+        codes[self.body] = new_codes[picks]
         sheet = replace(old, values=[*old.values, *values], grid=np.column_stack([old.grid, codes]))
         content = column_contents(replace(sheet, grid=codes[:, None]), self.body)
         return replace(

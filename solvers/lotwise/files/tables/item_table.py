@@ -44,9 +44,11 @@ _BY_AMOUNT = re.compile(r"(?:\bper |\bpro |/ ?)(?:unit|piece|pc|item|each|kg|lb|
 def read_item_rows(headings: Headings, layout: Layout, choices: Choices, names: Names, notes: Notes) -> list[ItemRow]:
     sheet, body = headings.sheet, aligned_rows(headings, choices, notes)
     columns = _figure_columns(headings, layout, notes)
-    rates = [columns["holding_cost"]] if "holding_cost" in columns else []
-    bare, units = _without_units(sheet, [columns[field] for field in DURATIONS if field in columns], rates)
-    bare = _without_ranges(bare, [columns[field] for field in QUANTITY_COLUMNS if field in columns])
+    rates, durations, ranges = (
+        [columns[field] for field in fields if field in columns]
+        for fields in (("holding_cost",), DURATIONS, QUANTITY_COLUMNS)
+    )
+    bare, units = _bare_numbers(sheet, rates, durations, ranges)
     quantities = Quantities(bare, body, list(columns.values()), choices.decimal_mark, shares=rates)
     kept = _item_rows(headings, layout, choices, names, body, quantities, notes)
     quantities.refuse_unreadable(kept, choices, notes)
@@ -81,16 +83,15 @@ def _item_rows(
 ) -> Flags:
     """Which rows of the body describe an item. Beside the demand, its reader reports on the others."""
     sheet, item = headings.sheet, layout.item or 0
-    cells = sheet.grid[body]
     texts = [sheet.text(row, item) for row in body.tolist()]
     named = np.array([text in names.known or bool(clean_name(text)) for text in texts], bool)
-    supplied = cells[:, layout.fields["supplier"]] != 0 if "supplier" in layout.fields else np.zeros(len(body), bool)
+    supplier = layout.fields.get("supplier")
+    supplied = np.zeros(len(body), bool) if supplier is None else sheet.grid[body, supplier] != 0
     numbered = ~np.isnan(figures.values).all(axis=1)
     totals = np.array([text not in names.known and vocabulary.is_total(text) for text in texts], bool) & ~supplied
     kept: Flags = named & (choices.keep_totals | ~totals) & ~headings.repeated_in(body)
     if layout.quantities:
-        detailed: Flags = kept & (supplied | numbered | figures.unreadable.any(axis=1))
-        return detailed
+        return kept & (supplied | numbered | figures.unreadable.any(axis=1))
     nameless = ~named & numbered
     for index in np.flatnonzero(nameless).tolist():
         nameless[index] = not _is_total(sheet, body, figures.values, index)
@@ -109,8 +110,7 @@ def _item_rows(
 
 def _is_total(sheet: Sheet, body: Ints, values: Floats, index: int) -> bool:
     """For a row without an item: another cell calls it a total, or it ends the figures and is their sum."""
-    labels = (sheet.value(int(body[index]), column) for column in range(sheet.width))
-    if any(isinstance(label, str) and vocabulary.is_total(label) for label in labels):
+    if any(isinstance(label, str) and vocabulary.is_total(label) for label in sheet.row(int(body[index]))):
         return True
     if index < max(2, len(body) - 10) or not np.isnan(values[index + 1 :]).all():
         return False
@@ -178,8 +178,10 @@ class _FigureReader:
         return Figure(number, unit)
 
 
-def _without_units(sheet: Sheet, durations: list[int], rates: list[int]) -> tuple[Sheet, dict[int, str]]:
-    """A sheet in which "2 weeks" is "2" and "2% a month" is "2%", and the unit that each such value had."""
+def _bare_numbers(
+    sheet: Sheet, rates: list[int], durations: list[int], ranges: list[int]
+) -> tuple[Sheet, dict[int, str]]:
+    """A sheet in which "2% a month" is "2%", "2 weeks" is "2" and "500-999" is "500", and the units by cell code."""
     values: list[Value] = ["" if value == TOO_DETAILED else value for value in sheet.values]
     units = {}
     for code in sheet.distinct(sheet.grid[:, rates]):
@@ -190,13 +192,7 @@ def _without_units(sheet: Sheet, durations: list[int], rates: list[int]) -> tupl
         found = re.fullmatch(r"([\d.,]+)\s*([^\W\d]\D*)", str(values[code]).strip())
         if found and (unit := span_named(found[2])):
             values[code], units[code] = found[1], unit
-    return dataclasses.replace(sheet, values=values), units
-
-
-def _without_ranges(sheet: Sheet, columns: list[int]) -> Sheet:
-    """A sheet in which "500-999" is "500"."""
-    values = list(sheet.values)
-    for code in sheet.distinct(sheet.grid[:, columns]):
+    for code in sheet.distinct(sheet.grid[:, ranges]):
         if found := QUANTITY_RANGE.fullmatch(str(values[code])):
             values[code] = found[1]
-    return dataclasses.replace(sheet, values=values)
+    return dataclasses.replace(sheet, values=values), units

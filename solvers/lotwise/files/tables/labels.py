@@ -8,6 +8,7 @@ import numpy as np
 
 from lotwise.files.tables import calendar_words
 from lotwise.files.tables.cell_codes import Value
+from lotwise.files.tables.dates import date_spelling
 from lotwise.files.tables.names import clean_name, name_key
 from lotwise.files.tables.periods import Calendar, Timeline
 from lotwise.files.tables.sheet import text_of
@@ -64,8 +65,8 @@ def _numbered(calendar: Calendar, labels: list[str], sort: bool) -> Timeline | N
 
 
 def _counts_periods(suffix: str) -> bool:
-    """As the word in "3月" does. In "5 Jan", the number is a day."""
-    return not suffix or (bare_word(suffix) not in calendar_words.MONTHS and unit_named(bare_word(suffix)) != "period")
+    """Whether a number before this suffix counts periods, as in "3月". In "5 Jan", it is a day of the month."""
+    return not suffix or (not _has_month(suffix) and unit_named(bare_word(suffix)) != "period")
 
 
 def _unit(calendar: Calendar, stated: PeriodUnit) -> PeriodUnit:
@@ -81,6 +82,11 @@ def unit_named(word: str) -> PeriodUnit:
     if word in calendar_words.WEEK_WORDS:
         return "week"
     return "day" if word in calendar_words.DAY_WORDS or word in calendar_words.WEEKDAYS else "period"
+
+
+def label_unit(label: str) -> PeriodUnit:
+    """The length of the period that a date or a label such as "Week 3" stands for."""
+    return spelled.precision if (spelled := date_spelling(label)) else unit_named(bare_word(label))
 
 
 def _unit_of(labels: Sequence[str]) -> PeriodUnit:

@@ -15,10 +15,11 @@ NOT_AVAILABLE = ("#n/a", "#nv", "#n/d", "#n/b")  # As Excel writes it in several
 BLANKS = frozenset(("", "-", "--", "–", "—", "−", "n/a", "n.a.", "na", "nan", "null", "none", *NOT_AVAILABLE))
 LONGEST = 60
 
-_WORDS = (
-    r"usd|eur|euros?|gbp|chf|cad|aud|nzd|jpy|cny|inr|sek|nok|dkk|pln|czk|huf|ron|rsd|try|brl|mxn|zar|kr|zł|kč|ft|lei"
-    r"|s?fr|rs|tl|pcs?|pieces?|units?|each|ea|nos|stk|stück"
+CURRENCIES = (
+    r"usd|eur|euros?|gbp|chf|cad|aud|nzd|jpy|cny|inr|sek|nok|dkk|pln|czk|huf|ron|rsd|try|brl|mxn|zar|kr|zł|kč|lei"
+    r"|s?fr|rs|tl"
 )
+_WORDS = rf"{CURRENCIES}|ft|pcs?|pieces?|units?|each|ea|nos|stk|stück"
 _DECORATION = rf"(?:[a-z]{{0,2}}[$¢£¤¥\u20a0-\u20c0]|(?:{_WORDS})\.?)"
 _DECORATED = re.compile(rf"^([-+(]?) *{_DECORATION} *| *{_DECORATION} *(\)?)$")
 _PLAIN = re.compile(r"(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?")
@@ -63,6 +64,14 @@ def is_blank(text: str) -> bool:
     """Whether a cell says "nothing here", which includes an accountant's dash."""
     word = text.strip().casefold()
     return word in BLANKS or (len(word) <= LONGEST and _DECORATED.sub("", word).strip() in ("-", "–"))
+
+
+def has_currency_sign(text: str) -> bool:
+    return "Sc" in map(unicodedata.category, text)
+
+
+def has_digit(text: str) -> bool:
+    return any(map(str.isdigit, text))
 
 
 def plain_signs(text: str) -> str:

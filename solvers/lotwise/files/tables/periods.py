@@ -3,13 +3,14 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date
+from typing import get_args
 
 import numpy as np
 
 from lotwise.files.tables import calendar_words
 from lotwise.files.tables.cell_codes import Value
 from lotwise.files.tables.choices import Answer, Bucket, Choices, DateOrder, Question
-from lotwise.files.tables.dates import ORDERS, DateSpelling, date_spelling, numeric_date
+from lotwise.files.tables.dates import ORDERS, DateSpelling, expected_date
 from lotwise.files.tables.notes import Notes
 from lotwise.files.tables.sheet import text_of
 from lotwise.model import Flags, InputError, Ints, limits
@@ -17,7 +18,7 @@ from lotwise.model.errors import quoted
 from lotwise.model.scenario import PeriodUnit
 from lotwise.model.wording import counted, figure
 
-_UNITS: tuple[Bucket, ...] = ("day", "week", "month")
+_UNITS: tuple[Bucket, ...] = get_args(Bucket)
 _ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 NO_DATE, OUT_OF_RANGE = -1, -2
 _EPOCH = date(1970, 1, 1).toordinal()
@@ -47,7 +48,7 @@ class Calendar:
 
     def dated(self, values: Sequence[Value], least_share: float) -> Timeline | None:
         """None unless that share of the values are dates."""
-        spellings = [date_spelling(value) or numeric_date(value) for value in values]
+        spellings = map(expected_date, values)
         found = {position: spelled for position, spelled in enumerate(spellings) if spelled}
         if not found or len(found) < least_share * len(values):
             return None

@@ -6,7 +6,6 @@ from typing import get_args
 
 import numpy as np
 
-from lotwise.files.tables.cell_codes import Codes
 from lotwise.files.tables.choices import Answer, Choices, Question
 from lotwise.files.tables.contents import is_error
 from lotwise.files.tables.notes import Notes, row_list
@@ -28,7 +27,7 @@ class Quantities:
         self, sheet: Sheet, rows: Ints, columns: Sequence[int], mark: DecimalMark | None, shares: Sequence[int] = ()
     ) -> None:
         self._sheet, self._rows, self._columns = sheet, rows, columns
-        self._codes: Codes = sheet.grid[np.ix_(rows, np.array(columns, np.int64))]
+        self._codes = sheet.cells(rows, columns)
         numbers, unreadable = np.full(len(sheet.values), np.nan), np.zeros(len(sheet.values), bool)
         percent, not_available = np.zeros(len(sheet.values), bool), np.zeros(len(sheet.values), bool)
         marks: set[str | None] = set()

@@ -1,8 +1,8 @@
 """Finds which periods of a new forecast a scenario has already, by their labels."""
 
 from datetime import date
-from typing import get_args
 
+from lotwise.files.tables.calendar_words import WEEKDAY_NAMES
 from lotwise.files.tables.choices import Weekday
 from lotwise.files.tables.dates import date_spelling
 from lotwise.files.tables.demand import Forecast
@@ -29,10 +29,10 @@ def matched_labels(old_labels: tuple[str, ...], new_labels: tuple[str, ...]) -> 
 
 def first_weekday(scenario: Scenario) -> Weekday | None:
     """On which its weeks start, if their labels tell."""
-    first = (
-        _key(scenario.periods[0]) if isinstance(scenario.periods, tuple) and scenario.period_unit == "week" else None
-    )
-    return get_args(Weekday)[first.weekday()] if isinstance(first, date) else None
+    if scenario.period_unit != "week" or not isinstance(scenario.periods, tuple):
+        return None
+    first = _key(scenario.periods[0])
+    return WEEKDAY_NAMES[first.weekday()] if isinstance(first, date) else None
 
 
 def _key(label: str) -> object:

@@ -10,6 +10,7 @@ from lotwise.files.tables.choices import Choices, ColumnName, Progress, Remember
 from lotwise.files.tables.contents import Content
 from lotwise.files.tables.headings import Headings, find_headings
 from lotwise.files.tables.names import name_key
+from lotwise.files.tables.numbers import has_digit
 from lotwise.files.tables.reading import Reading
 from lotwise.files.tables.roles.columns import Columns
 from lotwise.files.tables.roles.period_headings import period_headings
@@ -114,7 +115,7 @@ def _lasting_answers(reading: Reading, headings: Headings) -> Choices:
             each if each.column is None else dataclasses.replace(each, column=lasting(each.column))
             for each in stated.get(name, ())
         ]
-    numbered = any(map(str.isdigit, "".join(changes.get("columns", ()))))
+    numbered = has_digit("".join(changes.get("columns", ())))
     if reading.shape is Shape.ITEMS_DOWN and (numbered or period_headings(Columns(headings, choices))):
         changes["columns"] = None
     return dataclasses.replace(choices, **changes)

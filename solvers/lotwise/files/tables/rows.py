@@ -6,11 +6,12 @@ import numpy as np
 
 from lotwise.files.tables import vocabulary
 from lotwise.files.tables.choices import Answer, Choices, Shape
-from lotwise.files.tables.contents import PERIODS, Content, content_of, is_error, is_wording
+from lotwise.files.tables.contents import Content, content_of, is_error, is_period, is_wording
 from lotwise.files.tables.headings import Headings
 from lotwise.files.tables.layout import Layout
 from lotwise.files.tables.names import Names, clean_name
 from lotwise.files.tables.notes import Notes, note_skipped, row_list
+from lotwise.files.tables.numbers import has_digit
 from lotwise.files.tables.quantities import Quantities, skip_or_ask
 from lotwise.files.tables.sums import adds_up, find_totals, total_of_each_day
 from lotwise.model import Flags, Floats, InputError, Ints
@@ -81,7 +82,7 @@ class DataRows:
 
     def _lacks_key(self) -> Flags:
         """For each row, whether its item or its date is blank."""
-        return np.asarray((self._headings.sheet.grid[self._body[:, None], self._keys] == 0).any(axis=1))
+        return np.asarray((self._headings.sheet.cells(self._body, self._keys) == 0).any(axis=1))
 
     def _subtotal_candidates(self) -> Flags:
         if self._choices.keep_totals:
@@ -117,7 +118,7 @@ class DataRows:
         """Leaving out its headings would put its figures in the first one's periods."""
         sheet, columns = self._headings.sheet, self._layout.quantities
         for row in self._body[self._kept & (quantities.unreadable.sum(axis=1) > 1)][:100].tolist():
-            if all(content_of(sheet.value(row, c)) in PERIODS for c in columns[:2]):
+            if all(is_period(sheet.value(row, c)) for c in columns[:2]):
                 raise InputError(
                     f"Row {row + 1} begins another table, with other periods. "
                     "Put the periods side by side, or copy and import one table at a time."
@@ -144,7 +145,7 @@ class DataRows:
         named = layout.item is not None and any(map(str.isalnum, sheet.text(row, layout.item)))
         if named and len(set(texts)) > 1:
             return False
-        return not any(text.startswith("#") or any(map(str.isdigit, text)) for text in texts)
+        return not any(text.startswith("#") or has_digit(text) for text in texts)
 
     def _require(self, column: int | None, noun: str) -> None:
         if column is None:
@@ -175,5 +176,4 @@ def aligned_rows(headings: Headings, choices: Choices, notes: Notes) -> Ints:
             "perhaps because a name or a number contains the separator"
         )
         skip_or_ask(problem, body[overlong], counted(int(overlong.sum()), "row"), choices, notes)
-    kept: Ints = body[~overlong]
-    return kept
+    return body[~overlong]

@@ -12,7 +12,6 @@ from lotwise.files.tables.headings import Headings
 from lotwise.files.tables.layout import Layout
 from lotwise.files.tables.names import clean_name, name_key
 from lotwise.files.tables.notes import Notes, name_list, row_list
-from lotwise.files.tables.sheet import text_of
 from lotwise.files.tables.table import Table
 from lotwise.model import InputError
 from lotwise.model.errors import quoted
@@ -23,9 +22,9 @@ from lotwise.model.wording import counted
 def values_in(headings: Headings, column: int, most: float = math.inf) -> dict[int, str]:
     """By their codes, with the blank if there is one. Empty if there are more than `most`."""
     sheet = headings.sheet
-    codes = sheet.grid[headings.body, column]
+    codes = headings.codes(column)
     distinct = sheet.distinct(codes) + [0] * (not codes.all())
-    return {code: clean_name(text_of(sheet.values[code])) for code in distinct} if len(distinct) <= most else {}
+    return {code: clean_name(sheet.text_for(code)) for code in distinct} if len(distinct) <= most else {}
 
 
 def meets(conditions: Sequence[Condition]) -> Callable[[str], bool]:
@@ -58,7 +57,7 @@ def filtered(headings: Headings, conditions: tuple[Condition, ...], notes: Notes
             raise InputError(f"No row is left, since no value of {label} is wanted. {hint}".strip())
         if absent:
             notes.append(f"No row has {name_list(absent)} in {label}.")
-        fails = np.isin(headings.sheet.grid[headings.body, column], failing)
+        fails = np.isin(headings.codes(column), failing)
         if failing:
             unwanted = name_list(values[code] for code in failing)
             notes.append(f"Left out {counted(int(fails.sum()), 'row')} in which {label} is {unwanted}.")

@@ -77,18 +77,26 @@ class Sheet:
     def text(self, row: int, column: int) -> str:
         return text_of(self.value(row, column))
 
+    def text_for(self, code: int) -> str:
+        return text_of(self.values[code])
+
+    def row(self, row: int, most: int | None = None) -> list[Value]:
+        return [self.values[code] for code in self.grid[row, :most].tolist()]
+
+    def cells(self, rows: Ints, columns: Sequence[int]) -> Codes:
+        return self.grid[np.ix_(rows, np.array(columns, np.int64))]
+
     def distinct(self, codes: Codes) -> list[int]:
         """The codes that occur, but for the empty cell's, in the order in which the sheet first has them."""
         used: Flags = np.zeros(len(self.values), bool)
         used[codes] = True
         used[0] = False
-        found: list[int] = np.flatnonzero(used).tolist()
-        return found
+        return np.flatnonzero(used).tolist()
 
-    def passing(self, codes: Codes, test: Callable[[str], bool]) -> Flags:
-        """For each of the cells, whether its text passes the test. An empty one does not."""
+    def passing(self, codes: Codes, test: Callable[[str], bool], most: int | None = None) -> Flags:
+        """For each cell, whether its text passes the test. Blanks fail, as do values after the first `most`."""
         passes: Flags = np.zeros(len(self.values), bool)
-        passes[[code for code in self.distinct(codes) if test(text_of(self.values[code]))]] = True
+        passes[[code for code in self.distinct(codes)[:most] if test(text_of(self.values[code]))]] = True
         return passes[codes]
 
 

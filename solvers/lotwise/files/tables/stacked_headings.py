@@ -1,7 +1,7 @@
 """Headings in several rows: years over months, or months over Qty and Value."""
 
 from lotwise.files.tables.calendar_words import run_of_months
-from lotwise.files.tables.contents import FIGURES, PERIODS, Content, content_of, counts_up, is_year
+from lotwise.files.tables.contents import FIGURES, PERIODS, Content, content_of, counts_up, is_period, is_year
 from lotwise.files.tables.header_row import is_usual_heading
 from lotwise.files.tables.labels import bare_word
 from lotwise.files.tables.names import clean_name
@@ -53,7 +53,7 @@ def _divides(sheet: Sheet, upper: int, lower: int, figures: list[int]) -> bool:
     if not above or len(below) < 2:
         return False
     spans = len(set(above)) < len(below)
-    periods = sum(content_of(cell) in PERIODS or (spans and content_of(cell) is Content.NUMBER) for cell in below)
+    periods = sum(is_period(cell) or (spans and content_of(cell) is Content.NUMBER) for cell in below)
     periods = max(periods, len(run_of_months(list(map(bare_word, below[:100])))))
     longer = sum(is_year(cell) or content_of(cell) in (*PERIODS, Content.QUARTER) for cell in above)
     if 2 * periods > len(below) and 2 * longer >= len(above):

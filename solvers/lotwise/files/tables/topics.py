@@ -1,11 +1,11 @@
 """What a heading is about, where its words are known. Unknown words are no evidence, for or against."""
 
 import re
-import unicodedata
 from enum import Enum, auto
 from functools import lru_cache
 
 from lotwise.files.tables import calendar_words as calendar
+from lotwise.files.tables.numbers import has_currency_sign
 from lotwise.files.tables.vocabulary import field_named, word_list, words_of
 
 
@@ -134,7 +134,7 @@ _NOT_OF_SALE = re.compile(
 
 def _words(heading: str) -> str:
     """With what stands in brackets, since "Sales (units)" and "Sales (€)" differ."""
-    heading = "".join(" eur " if unicodedata.category(sign) == "Sc" else sign for sign in heading[:200])
+    heading = "".join(" eur " if has_currency_sign(sign) else sign for sign in heading[:200])
     return words_of(re.sub(r"[()\[\]]", " ", heading))
 
 

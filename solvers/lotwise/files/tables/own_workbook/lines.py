@@ -22,7 +22,7 @@ class Line(NamedTuple):
 def cells_in(sheet: Sheet, row: int, least: int) -> list[Value]:
     """Up to the last one that is filled, and with blanks up to `least`."""
     filled = np.flatnonzero(sheet.grid[row])
-    cells = [sheet.values[code] for code in sheet.grid[row, : filled[-1] + 1 if len(filled) else 0].tolist()]
+    cells = sheet.row(row, most=filled[-1] + 1 if len(filled) else 0)
     return cells + [""] * (least - len(cells))
 
 

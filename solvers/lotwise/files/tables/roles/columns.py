@@ -1,6 +1,5 @@
 """The evidence about each column: what its heading says, and how a sample of its cells behaves."""
 
-import unicodedata
 from collections.abc import Iterable
 from functools import cached_property
 
@@ -12,8 +11,9 @@ from lotwise.files.tables.choices import Choices, ColumnName
 from lotwise.files.tables.contents import FIGURES, Content, counts_up
 from lotwise.files.tables.dates import date_spelling
 from lotwise.files.tables.headings import Headings
+from lotwise.files.tables.numbers import has_currency_sign, has_digit
 from lotwise.files.tables.quantities import rough_numbers
-from lotwise.files.tables.sheet import row_keys, text_of
+from lotwise.files.tables.sheet import row_keys
 from lotwise.files.tables.topics import Topic, is_demand, is_undone, mentions, plain_topic_of, topic_of
 from lotwise.model import Floats, InputError, Ints
 
@@ -62,8 +62,8 @@ class Columns:
     @cached_property
     def rows_with_figures(self) -> Ints:
         """All of them, unlike `rows`."""
-        body, numeric = self.headings.body, np.array(list(self._numeric), np.int64)
-        return body[self.headings.sheet.grid[np.ix_(body, numeric)].any(axis=1)] if len(numeric) else body
+        body, numeric = self.headings.body, list(self._numeric)
+        return body[self.headings.sheet.cells(body, numeric).any(axis=1)] if numeric else body
 
     @cached_property
     def rows(self) -> Ints:
@@ -117,7 +117,7 @@ class Column:
             return Topic.ITEM  # "Month / Product", above rows of both.
         if topic is Topic.CALENDAR and self.content is Content.TEXT and len(self.words) == 1:
             return None  # A letter such as T may stand for anything.
-        is_name = topic is Topic.ITEM and self.content is Content.NUMBER and any(map(str.isdigit, self.title))
+        is_name = topic is Topic.ITEM and self.content is Content.NUMBER and has_digit(self.title)
         return None if is_name else topic  # "Product 1" is one of them.
 
     @property
@@ -143,9 +143,8 @@ class Column:
     def shows_money(self) -> bool:
         if self.content is not Content.NUMBER:
             return False
-        signs = {sign for code in self.codes[:20].tolist() for sign in text_of(self._headings.sheet.values[code])}
         formatted = self.position in self._headings.sheet.looks.money_columns
-        return formatted or any(unicodedata.category(sign) == "Sc" for sign in signs)
+        return formatted or has_currency_sign("".join(map(self._headings.sheet.text_for, self.codes[:20].tolist())))
 
     @cached_property
     def codes(self) -> Codes:
@@ -154,7 +153,7 @@ class Column:
     @cached_property
     def texts(self) -> list[str]:
         """Without the blanks."""
-        return [text_of(self._headings.sheet.values[code]).strip() for code in self.codes.tolist() if code]
+        return [self._headings.sheet.text_for(code).strip() for code in self.codes.tolist() if code]
 
     @cached_property
     def by_day(self) -> "Column":

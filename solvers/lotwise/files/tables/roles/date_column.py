@@ -7,7 +7,7 @@ import numpy as np
 from lotwise.files.tables import calendar_words as calendar
 from lotwise.files.tables.choices import Doubt, Question
 from lotwise.files.tables.contents import Content, is_year
-from lotwise.files.tables.dates import date_spelling, numeric_date
+from lotwise.files.tables.dates import date_spelling, expected_date, numeric_date
 from lotwise.files.tables.labels import bare_word
 from lotwise.files.tables.roles.answering import answers
 from lotwise.files.tables.roles.columns import Column, Columns, combinations
@@ -128,6 +128,6 @@ def _days(column: Column) -> list[object]:
 
 def _is_coarser(column: Column) -> bool:
     """Such as the month or the week of each sale, beside its day."""
-    spelled = next((date_spelling(text) or numeric_date(text) for text in column.texts), None)
+    spelled = next(map(expected_date, column.texts), None)
     longer = {*calendar.WEEK_WORDS, *calendar.MONTH_WORDS}
     return bool(spelled and spelled.precision != "day") or not longer.isdisjoint(column.words.split())

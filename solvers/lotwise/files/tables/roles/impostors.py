@@ -5,7 +5,7 @@ from itertools import permutations
 
 import numpy as np
 
-from lotwise.files.tables.dates import ORDERS, date_spelling, numeric_date
+from lotwise.files.tables.dates import ORDERS, expected_date
 from lotwise.files.tables.roles.columns import Column
 from lotwise.files.tables.topics import Topic
 
@@ -14,7 +14,7 @@ _MOST_COMPARED = 12
 
 def calendar_part(column: Column, date: Column) -> bool:
     """Whether it repeats the year, month, week, day, weekday or weekend of each row's date."""
-    spellings = [date_spelling(text) or numeric_date(text) for text in date.texts[:200]]
+    spellings = list(map(expected_date, date.texts[:200]))
     numbers = column.numbers[: len(spellings)]
     if len(date.texts) != len(date.codes) or len(numbers) < 3 or not column.is_whole or numbers.max() > 2200:
         return False

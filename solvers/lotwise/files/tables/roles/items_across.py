@@ -7,6 +7,7 @@ from lotwise.files.tables.choices import Doubt, Question
 from lotwise.files.tables.contents import Content
 from lotwise.files.tables.labels import bare_word
 from lotwise.files.tables.notes import name_list
+from lotwise.files.tables.numbers import has_digit
 from lotwise.files.tables.roles.answering import MOST_ANSWERS, picking
 from lotwise.files.tables.roles.columns import Column, Columns, figures_of
 from lotwise.files.tables.roles.impostors import impostors
@@ -42,7 +43,7 @@ def item_columns(free: list[Column], date: Column | None, columns: Columns) -> t
 
 
 def _is_no_demand(column: Column) -> bool:
-    return column.plain_topic in NO_DEMAND and not any(map(str.isdigit, column.title))
+    return column.plain_topic in NO_DEMAND and not has_digit(column.title)
 
 
 def _totals(names: dict[Column, str], columns: Columns) -> list[Column]:

@@ -12,7 +12,6 @@ from lotwise.files.tables.notes import name_list
 from lotwise.files.tables.roles.answering import MOST_ANSWERS, naming
 from lotwise.files.tables.roles.columns import FEW_VALUES, Column, Columns, combinations
 from lotwise.files.tables.roles.impostors import calendar_part
-from lotwise.files.tables.sheet import text_of
 from lotwise.files.tables.topics import Topic, is_demand, is_fulfilment, is_undone, mentions, says_code
 from lotwise.files.tables.vocabulary import is_total, words_of
 from lotwise.model import Floats
@@ -68,7 +67,7 @@ def _labels(column: Column, columns: Columns) -> list[str]:
     counts = np.bincount(codes)
     spellings: dict[str, str] = {}
     for code in sorted(distinct, key=lambda code: -counts[code]):
-        spellings.setdefault(name_key(text := text_of(sheet.values[code])), clean_name(text))
+        spellings.setdefault(name_key(text := sheet.text_for(code)), clean_name(text))
     return [label for label in spellings.values() if label != column.title and not is_total(label)]
 
 
@@ -140,7 +139,7 @@ def _unknown_kinds(column: Column, items: list[Column], layout: Layout, columns:
 def _quantities_by_label(column: Column, layout: Layout, columns: Columns) -> dict[str, Floats]:
     numbers = np.nan_to_num(np.abs(columns.at(layout.quantities[0]).numbers)) if layout.quantities else np.zeros(0)
     codes = np.unique(column.codes).tolist() if len(numbers) and column.distinct <= _MOST_KINDS else []
-    return {clean_name(text_of(columns.headings.sheet.values[code])): numbers[column.codes == code] for code in codes}
+    return {clean_name(columns.headings.sheet.text_for(code)): numbers[column.codes == code] for code in codes}
 
 
 def _gap_in_size(kinds: list[Floats]) -> float:

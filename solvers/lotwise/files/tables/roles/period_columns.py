@@ -8,8 +8,7 @@ from lotwise.files.tables import vocabulary
 from lotwise.files.tables.calendar_words import MONTHS
 from lotwise.files.tables.choices import Answer, Doubt, Question, Shape
 from lotwise.files.tables.contents import Content, is_wording
-from lotwise.files.tables.dates import date_spelling
-from lotwise.files.tables.labels import bare_word, unit_named
+from lotwise.files.tables.labels import bare_word, label_unit
 from lotwise.files.tables.roles.answering import picking
 from lotwise.files.tables.roles.columns import Column, Columns, figures_of, in_order
 from lotwise.files.tables.roles.measures import of_one_measure
@@ -61,10 +60,7 @@ def _is_misspelt_month(title: str) -> bool:
 
 def _of_odd_length(periods: Mapping[Column, str]) -> list[Column]:
     """Months among weeks may be their sums."""
-    units = {
-        column: spelled.precision if (spelled := date_spelling(period)) else unit_named(bare_word(period))
-        for column, period in periods.items()
-    }
+    units = {column: label_unit(period) for column, period in periods.items()}
     usual = Counter(units.values()).most_common(1)
     return [column for column, unit in units.items() if unit != usual[0][0]]
 

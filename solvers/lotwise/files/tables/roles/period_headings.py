@@ -8,7 +8,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from lotwise.files.tables import calendar_words as calendar
-from lotwise.files.tables.contents import PERIODS, Content, content_of, counts_up, is_year
+from lotwise.files.tables.contents import PERIODS, Content, content_of, counts_up, is_period, is_year
 from lotwise.files.tables.dates import date_spelling, numeric_date
 from lotwise.files.tables.labels import bare_word, unit_named
 from lotwise.files.tables.roles.columns import Column, Columns
@@ -67,7 +67,7 @@ def _split(title: str) -> tuple[str, ...]:
         return (title,)
     gaps = list(re.finditer(r"[\s_:(/-]+", title))[:8]
     cuts = [(title[: gap.start()], title[gap.end() :].rstrip(")")) for gap in gaps]
-    found = [pair for cut in cuts for pair in (cut, cut[::-1]) if content_of(pair[0]) in PERIODS]
+    found = [pair for cut in cuts for pair in (cut, cut[::-1]) if is_period(pair[0])]
     return max(found, key=lambda pair: len(pair[0]), default=(title,))
 
 

@@ -4,6 +4,7 @@ import numpy as np
 
 from lotwise.files.tables.choices import Answer, Doubt, Question
 from lotwise.files.tables.contents import FIGURES, Content
+from lotwise.files.tables.numbers import has_digit
 from lotwise.files.tables.roles.answering import answers, as_codes
 from lotwise.files.tables.roles.columns import Column, Columns, combinations, keys_of
 from lotwise.files.tables.roles.impostors import calendar_part
@@ -23,7 +24,7 @@ def stated_quantities(free: list[Column], columns: Columns) -> list[Column]:
     if columns.choices.quantity is not None:
         return [columns.named(columns.choices.quantity)]
     named = [column for column in free if column.topic is Topic.QUANTITY]
-    unreadable = [column for column in named if not column.texts or any(map(str.isdigit, "".join(column.texts[:20])))]
+    unreadable = [column for column in named if not column.texts or has_digit("".join(column.texts[:20]))]
     return [column for column in named if column.content is Content.NUMBER] or unreadable
 
 

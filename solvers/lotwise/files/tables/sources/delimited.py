@@ -7,9 +7,9 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import chain, islice
 
-from lotwise.files.tables.choices import Progress
+from lotwise.files.tables.choices import Progress, unwatched
 from lotwise.files.tables.numbers import NO_NUMBER, spelling
-from lotwise.files.tables.sheet import MOST_ROWS, Sheet, check_size
+from lotwise.files.tables.sheet import Sheet, check_size
 from lotwise.model import InputError
 
 DELIMITERS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " "}
@@ -28,8 +28,7 @@ def named_delimiter(name: str) -> str:
 
 def read_delimited(name: str, text: str, delimiter: str | None, progress: Progress) -> Sheet:
     _refuse_other_formats(text[:4000])
-    if text.count("\n") > MOST_ROWS:
-        check_size(text.count("\n"), 1)
+    check_size(text.count("\n"), 1)
     text = text.replace("\0", "").removesuffix("\x1a")
     if stated := _SEPARATOR_LINE.match(text):
         text = text[stated.end() :]
@@ -86,7 +85,7 @@ def _detect_delimiter(text: str) -> str:
 
     def regularity(delimiter: str) -> int:
         try:
-            rows = list(islice(_rows(text[:2_000_000], delimiter, lambda _: None), 200))
+            rows = list(islice(_rows(text[:2_000_000], delimiter, unwatched), 200))
         except csv.Error:
             return 0
         widths = Counter(len(row) for row in rows if len(row) > 1)

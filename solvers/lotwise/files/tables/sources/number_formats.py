@@ -1,10 +1,10 @@
 """Formats that change what a number means: the code 417 as 00417, 0.25 as 25%, 14 as 14 days, and 3 as $3.00."""
 
 import re
-import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
+from lotwise.files.tables.numbers import CURRENCIES, has_currency_sign
 from lotwise.files.tables.time_spans import span_in
 
 BUILT_IN_FORMATS = {9: "0%", 10: "0.00%"} | dict.fromkeys((5, 6, 7, 8, 42, 44), "$0")
@@ -19,10 +19,7 @@ _TOKEN = re.compile(r'"[^"]*"?|[\\_*].|\[[^]]*\]|general|e[-+]|.', re.IGNORECASE
 _DIGIT_PLACES = ("0", "#", "?", "general")
 _PADDING = re.compile(r"00+|0+(-0+)+")
 _PADDED = re.compile(r"0\d+|\d+(-\d+)+")
-_CURRENCY_NAME = re.compile(
-    r"usd|eur|euros?|gbp|chf|cad|aud|nzd|jpy|cny|rmb|inr|sek|nok|dkk|pln|czk|huf|ron|rsd|try|brl|mxn|zar|rub"
-    r"|kr|zł|kč|lei|s?fr|rs|rp|tl|руб|грн|лв|元|円|원"  # noqa: RUF001
-)
+_CURRENCY_NAME = re.compile(f"{CURRENCIES}|rmb|rub|rp|руб|грн|лв|元|円|원")  # noqa: RUF001
 _UNITS_IN_A_SPAN = re.compile(r"[^\W\d]\.?\s*(?:/|\s(?:per|pro|par|a)\s)", re.IGNORECASE)  # As in "kg/week".
 _AS_ZEROS = str.maketrans("123456789", "0" * 9)
 
@@ -99,7 +96,7 @@ def _with_words(before: str, after: str, percent: bool, money: bool = False) -> 
 
 def _has_currency(words: str) -> bool:
     names = re.findall(r"[^\W\d]+", words.casefold())
-    return "Sc" in map(unicodedata.category, words) or any(map(_CURRENCY_NAME.fullmatch, names))
+    return has_currency_sign(words) or any(map(_CURRENCY_NAME.fullmatch, names))
 
 
 def _usual_section(tokens: list[str]) -> list[str]:

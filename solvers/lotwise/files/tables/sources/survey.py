@@ -5,7 +5,7 @@ import math
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from datetime import date, datetime, timedelta
+from datetime import date, datetime
 
 import numpy as np
 
@@ -85,11 +85,6 @@ def stored_number(text: str) -> float | None:
     except ValueError:
         return None
     return number if math.isfinite(number) else None
-
-
-def date_numbered(number: float) -> date | None:
-    """The day that a spreadsheet stores as this number, from March 1900 on."""
-    return date(1899, 12, 30) + timedelta(int(number)) if 61 <= number < 2_958_466 else None
 
 
 def _plain_rows(rows: list[list[object]], progress: Progress) -> Iterator[list[Value]]:

@@ -5,12 +5,13 @@ import re
 from collections.abc import Sequence
 
 from lotwise.files.tables.cell_codes import Value
+from lotwise.files.tables.dates import date_numbered
 from lotwise.files.tables.numbers import plain_signs, spelling
 from lotwise.files.tables.sheet import Block, check_size
 from lotwise.files.tables.sources.html_tables import HtmlTable, Row, find_tables
 from lotwise.files.tables.sources.html_tags import Traits
 from lotwise.files.tables.sources.number_formats import format_shown
-from lotwise.files.tables.sources.survey import Survey, date_numbered
+from lotwise.files.tables.sources.survey import Survey
 from lotwise.model import InputError
 
 _FRAMES = re.compile(r"<frameset\b|<x:WorksheetSource\b|content=[\"']?Excel Workbook Frameset", re.IGNORECASE)

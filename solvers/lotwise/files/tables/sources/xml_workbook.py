@@ -5,9 +5,10 @@ from functools import lru_cache
 from xml.parsers import expat
 
 from lotwise.files.tables.cell_codes import Value
+from lotwise.files.tables.dates import date_numbered
 from lotwise.files.tables.sheet import check_size
 from lotwise.files.tables.sources.number_formats import PLAIN, NumberFormat, number_format
-from lotwise.files.tables.sources.survey import UNCALCULATED, Survey, date_numbered, stored_number
+from lotwise.files.tables.sources.survey import UNCALCULATED, Survey, stored_number
 from lotwise.files.tables.sources.xml_parser import xml_parser
 from lotwise.model import InputError
 
