@@ -118,7 +118,7 @@ def _asking(questions: list[Question]) -> InputError:
 def _assumption(question: Question, taken: Answer) -> str:
     others = [answer for answer in question.answers if answer is not taken]
     hint = f" Otherwise add {' or '.join(as_flags(other.changes) for other in others[:3])}." if others else ""
-    return f"{question.problem} Assumed: {taken.meaning}.{hint}"
+    return question.assuming(taken) + hint
 
 
 def _amount(text: str) -> float:

@@ -13,7 +13,7 @@ from lotwise.files.tables.header_row import is_usual_heading
 from lotwise.files.tables.headings import Headings, find_headings
 from lotwise.files.tables.layout import Layout
 from lotwise.files.tables.names import clean_name
-from lotwise.files.tables.notes import Notes, name_list, note_skipped
+from lotwise.files.tables.notes import Notes, note_names, note_skipped
 from lotwise.files.tables.roles.search import LayoutSearch
 from lotwise.files.tables.selection import filtered, without_hidden
 from lotwise.files.tables.sheet import Sheet, row_keys
@@ -21,36 +21,35 @@ from lotwise.files.tables.sources.source import Source
 from lotwise.model.errors import quoted
 
 
-class Arranging:
-    """If `table` raises InputError, the attributes still hold what was understood until then."""
+class Findings:
+    """What is known about a sheet so far, which a preview shows even if a later step fails."""
 
-    def __init__(self, source: Source, sheet: Sheet, choices: Choices) -> None:
-        self._source, self.sheet, self._choices = source, sheet, choices
-        self.notes: Notes = []
-        """The first says which sheet and columns were used."""
-        self.headings: Headings | None = None
-        """With every row, whatever the conditions."""
-        self.shape: Shape | None = None
-        self.layout: Layout | None = None
+    sheet: Sheet | None = None
+    headings: Headings | None = None
+    """Its body still has the rows that the user's conditions leave out."""
+    shape: Shape | None = None
+    layout: Layout | None = None
 
-    def table(self) -> tuple[Headings, Layout]:
-        sheet, choices, notes = self.sheet, self._choices, self.notes
-        self.headings = headings = find_headings(sheet, choices.header_row)
-        if not self._source.written_by_lotwise:
-            note_skipped(notes, np.flatnonzero(sheet.grid[: headings.rows.start].any(axis=1)), "above the headings")
-            headings = filling.with_group_names(filling.with_merged_cells(headings), notes)
-            self.headings = headings = ungrouped(headings, choices, notes)
-        headings = filtered(headings, choices.where, notes)
-        search = LayoutSearch(headings, choices)
-        try:
-            self.layout = search.layout()
-        finally:
-            self.shape = search.shape
-        headings, self.layout = without_hidden(headings, self.layout, choices, notes)
-        where = f"sheet {quoted(sheet.name)}" if self._source.is_workbook else "the table"
-        notes.insert(0, f"Read {where} as {self.layout.in_words(headings)}.")
-        _note_left_out(headings, self.layout, choices, notes)
-        return _completed(headings, self.layout, choices, notes)
+
+def arrange(source: Source, sheet: Sheet, choices: Choices, notes: Notes, found: Findings) -> tuple[Headings, Layout]:
+    """Fills in `found` step by step, and puts a note in front that says which sheet and columns were used."""
+    found.sheet = sheet
+    found.headings = headings = find_headings(sheet, choices.header_row)
+    if not source.written_by_lotwise:
+        note_skipped(notes, np.flatnonzero(sheet.grid[: headings.rows.start].any(axis=1)), "above the headings")
+        headings = filling.with_group_names(filling.with_merged_cells(headings), notes)
+        found.headings = headings = ungrouped(headings, choices, notes)
+    headings = filtered(headings, choices.where, notes)
+    search = LayoutSearch(headings, choices)
+    try:
+        found.layout = search.layout()
+    finally:
+        found.shape = search.shape
+    headings, found.layout = without_hidden(headings, found.layout, choices, notes)
+    where = f"sheet {quoted(sheet.name)}" if source.is_workbook else "the table"
+    notes.insert(0, f"Read {where} as {found.layout.in_words(headings)}.")
+    _note_left_out(headings, found.layout, choices, notes)
+    return _completed(headings, found.layout, choices, notes)
 
 
 def _completed(headings: Headings, layout: Layout, choices: Choices, notes: Notes) -> tuple[Headings, Layout]:
@@ -77,11 +76,9 @@ def _note_left_out(headings: Headings, layout: Layout, choices: Choices, notes: 
         corner, first = headings.titles[layout.item], headings.titles[layout.quantities[0]]
         if first.isdigit() and corner and not is_usual_heading(corner):
             notes.append(f"Row {headings.row + 1} ({quoted(corner)}) is read as headings, with numbered periods.")
-    if layout.totals:
-        notes.append(f"Skipped columns that are totals: {name_list(map(headings.label, layout.totals))}.")
+    note_names(notes, "Skipped columns that are totals", map(headings.label, layout.totals))
     used = layout.used | set(layout.totals) | {headings.position(condition.column) for condition in choices.where}
     unused = [c for c, content in enumerate(headings.contents) if c not in used and content is not Content.NOTHING]
-    if unused:
-        notes.append(f"Columns not used: {name_list(map(headings.label, unused))}.")
+    note_names(notes, "Columns not used", map(headings.label, unused))
     if layout.shape is Shape.LIST and not layout.quantities:
         notes.append("There is no column of quantities, so each row counts as one unit.")

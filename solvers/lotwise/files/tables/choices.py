@@ -52,21 +52,19 @@ class Shape(StrEnum):
     ITEM_TABLE = "item-table"
 
 
+class _ColumnName(Kind):
+    def clean(self, value: object) -> Any:
+        return Number(whole=True).clean(value) if isinstance(value, int) else _TEXT.clean(value)
+
+
 class _ColumnNames(Kind):
     """One column, or several."""
 
     def clean(self, value: object) -> Any:
-        if isinstance(value, list | tuple):
-            return tuple(map(self.clean, value))
-        return Number(whole=True).clean(value) if isinstance(value, int) else _TEXT.clean(value)
+        return tuple(map(self.clean, value)) if isinstance(value, list | tuple) else _COLUMN.clean(value)
 
     def write(self, value: Any) -> Any:
         return list(value) if isinstance(value, tuple) else value
-
-
-class _ColumnName(_ColumnNames):
-    def clean(self, value: object) -> Any:
-        return super().clean(value if isinstance(value, int) else _TEXT.clean(value))
 
 
 class _Shape(Kind):
@@ -206,3 +204,6 @@ class Question(InputError):
         """The `usual` answer is the one to assume without asking, where the likeliest would leave something out."""
         super().__init__(problem)
         self.answers, self.doubt, self.usual = answers, doubt, usual
+
+    def assuming(self, answer: Answer) -> str:
+        return f"{self.problem} Assumed: {answer.meaning}."

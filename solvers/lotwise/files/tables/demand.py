@@ -9,7 +9,7 @@ from lotwise.files.tables.headings import Headings
 from lotwise.files.tables.layout import Layout
 from lotwise.files.tables.names import Names
 from lotwise.files.tables.negatives import signed
-from lotwise.files.tables.notes import Notes, name_list, row_list
+from lotwise.files.tables.notes import Notes, name_list, note_names, row_list
 from lotwise.files.tables.rows import DataRows
 from lotwise.files.tables.timelines import Timelines
 from lotwise.model import Floats, InputError, Ints, limits
@@ -58,7 +58,7 @@ class DemandReader:
             dated = timeline.position >= 0
             rows, values, period = rows[dated], values[dated], timeline.position[dated, None]
         item = self._items_across() if self.layout.shape is Shape.ITEMS_ACROSS else self._items_down(rows)
-        self.names.note_joined(self.notes)
+        note_names(self.notes, "Names that differ only in letter case or style are one item", self.names.joined)
         if blank := int(np.isnan(values).sum()):
             self.notes.append(
                 f"Read {counted(blank, 'blank cell')} as zero: {row_list(rows[np.isnan(values).any(1)])}."
@@ -89,10 +89,8 @@ class DemandReader:
     def _items_across(self) -> Ints:
         labels = [self.layout.labels[column] for column in self.layout.quantities]
         item = np.array([self.names.position(label) for label in labels])
-        if (repeated := np.bincount(item)[item] > 1).any():
-            self.notes.append(
-                f"Added up items that have more than one column: {name_list(np.array(labels)[repeated])}."
-            )
+        repeated = np.array(labels)[np.bincount(item)[item] > 1]
+        note_names(self.notes, "Added up items that have more than one column", repeated)
         return item[None, :]
 
     def _summed(self, cell: Ints, values: Floats, rows: Ints, horizon: int) -> Floats:
@@ -109,7 +107,7 @@ class DemandReader:
         demand = np.asarray(np.bincount(cells, values.ravel(), len(items) * horizon), float)
         summed = np.bincount(cells, minlength=len(demand)) > 1
         demand[summed] = rounded(demand[summed])  # So that 0.1 + 0.2 is 0.3.
-        table: Floats = demand.reshape(len(items), horizon)
+        table = demand.reshape(len(items), horizon)
         if (below := table < 0).any():
             affected = name_list(items[row] for row in np.flatnonzero(below.any(axis=1)))
             self.notes.append(

@@ -5,6 +5,7 @@ The import and the window both convert it here. A project keeps only the amount.
 
 from dataclasses import dataclass
 
+from lotwise.files.tables.notes import Notes
 from lotwise.files.tables.numbers import DecimalMark, plain_signs, spelling, tidy
 from lotwise.files.tables.time_spans import DAYS, span_named
 from lotwise.model import InputError, Series, Supplier, value_in
@@ -36,9 +37,11 @@ def unit_price(supplier: Supplier, period: int | None = None) -> Series:
     return price if period is None else value_in(price, period)
 
 
-def rate_note(rate: HoldingRate, supplier: Supplier) -> str:
+def noted_amount(rate: HoldingRate, supplier: Supplier, unit: PeriodUnit, notes: Notes) -> Series:
+    """Converts an imported rate, and notes which price was used."""
     price = "the unit cost" if supplier.cost.is_affine else "the price of the first tier, before any price break"
-    return f"The holding cost was read as a percentage of {price}, per {rate.span}."
+    notes.append(f"The holding cost was read as a percentage of {price}, per {rate.span}.")
+    return rate.amount(supplier, unit)
 
 
 def per_period(amount: float, span: str, unit: PeriodUnit) -> float:

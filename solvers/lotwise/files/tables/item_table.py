@@ -10,7 +10,7 @@ import numpy as np
 from lotwise.files.tables import vocabulary
 from lotwise.files.tables.cell_codes import Value
 from lotwise.files.tables.choices import Choices
-from lotwise.files.tables.details.item_row import DURATIONS, Figure, ItemRow
+from lotwise.files.tables.details.item_row import DURATIONS, Figure, ItemRow, rows_listed
 from lotwise.files.tables.details.places import with_places
 from lotwise.files.tables.details.price_breaks import QUANTITY_COLUMNS, QUANTITY_RANGE
 from lotwise.files.tables.details.remarks import remark_rows
@@ -18,7 +18,7 @@ from lotwise.files.tables.headings import Headings
 from lotwise.files.tables.holding_rate import split_span
 from lotwise.files.tables.layout import Layout
 from lotwise.files.tables.names import Names, clean_name
-from lotwise.files.tables.notes import Notes, name_list, note_skipped, row_list
+from lotwise.files.tables.notes import Notes, name_list, note_names, note_skipped, row_list
 from lotwise.files.tables.numbers import plain_signs
 from lotwise.files.tables.quantities import Quantities, skip_or_ask
 from lotwise.files.tables.rows import aligned_rows, repeating
@@ -27,7 +27,6 @@ from lotwise.files.tables.time_spans import WORKING_DAY, span_in, span_named
 from lotwise.files.tables.vocabulary import field_name
 from lotwise.model import Flags, Floats, Ints
 from lotwise.model.errors import quoted
-from lotwise.model.wording import counted
 
 TOO_DETAILED = "see Inputs"
 """Stands in an exported item table for what one cell cannot hold, such as a price list."""
@@ -64,8 +63,7 @@ def read_item_rows(headings: Headings, layout: Layout, choices: Choices, names: 
         found.append(ItemRow(row, item, supplier or None, figures.of(row, numbers), on_inputs=figures.on_inputs(row)))
     detailed = {each.item for each in found if each.figures or each.supplier or each.on_inputs}
     if blank := [each for each in found if each.item not in detailed]:
-        listed = name_list(each.item for each in blank)
-        notes.append(f"Items without any details, in {row_list([each.row for each in blank])}: {listed}.")
+        note_names(notes, f"Items without any details, in {rows_listed(blank)}", (each.item for each in blank))
     return with_places(found, headings, layout)
 
 
@@ -97,7 +95,7 @@ def _item_rows(
         nameless[index] = not _is_total(sheet, body, figures.values, index)
     if len(missing := body[nameless]):
         problem = f"Row {missing[0] + 1} has details but no item"
-        skip_or_ask(problem, missing, counted(len(missing), "row"), choices, notes, *repeating("item", choices))
+        skip_or_ask(problem, missing, "row", choices, notes, *repeating("item", choices))
     note_skipped(notes, body[~kept & ~nameless], "no item, the headings again, or a total")
     alone = kept & (np.count_nonzero(headings.own_cells[body], axis=1) == 1)
     if alone.any():
@@ -137,11 +135,10 @@ def _settle_negatives(
     for position, (field, column) in enumerate(columns.items()):
         negative = np.flatnonzero(values[:, position] < 0)
         if len(negative) and field == "opening_stock":
-            affected = name_list(items[index] for index in negative)
-            notes.append(f"Read a negative stock as 0 in {row_list(rows[negative])}: {affected}.")
+            note_names(notes, f"Read a negative stock as 0 in {row_list(rows[negative])}", (items[i] for i in negative))
         elif len(negative):
             problem = f"The {field_name(field)} in {cell_name(int(rows[negative[0]]), column)} is negative"
-            skip_or_ask(problem, rows[negative], counted(len(negative), "cell"), choices, notes)
+            skip_or_ask(problem, rows[negative], "cell", choices, notes)
         values[negative, position] = 0 if field == "opening_stock" else np.nan
 
 

@@ -3,8 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable
-
-from lotwise.files.tables.notes import Notes, name_list
+from functools import cached_property
 
 _INVISIBLE = re.compile("\x1b\\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f\u200b\u200e\u200f\ufeff\ud800-\udfff]")
 _CURLY = str.maketrans("\u2018\u2019\u201c\u201d\u2013", "''\"\"-")
@@ -38,8 +37,15 @@ class Names:
     def __init__(self, known: Iterable[str] = ()) -> None:
         self.known = dict.fromkeys(known)
         self.positions: dict[str, int] = {}
-        self._spelling = {name_key(name): name for name in reversed(self.known)}
-        self._joined: list[str] = []
+        self.joined: list[str] = []
+        """The names that were also met in another spelling."""
+
+    @cached_property
+    def _spelling(self) -> dict[str, str]:
+        return {name_key(name): name for name in reversed(self.known)}
+
+    def find(self, text: str) -> str | None:
+        return text if text in self.known else self._spelling.get(name_key(text))
 
     def spelling(self, text: str) -> str:
         """The name under which the item is already known, or else the text tidied."""
@@ -48,12 +54,8 @@ class Names:
         cleaned = clean_name(text)
         name = self._spelling.setdefault(name_key(cleaned), cleaned)
         if name != cleaned:
-            self._joined.append(name)
+            self.joined.append(name)
         return name
 
     def position(self, text: str) -> int:
         return self.positions.setdefault(self.spelling(text), len(self.positions))
-
-    def note_joined(self, notes: Notes) -> None:
-        if self._joined:
-            notes.append(f"Names that differ only in letter case or style are one item: {name_list(self._joined)}.")

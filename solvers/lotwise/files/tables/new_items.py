@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from lotwise.files.tables.details.draft import DEFAULT_SUPPLIER
-from lotwise.files.tables.holding_rate import HoldingRate, rate_note
+from lotwise.files.tables.holding_rate import HoldingRate, noted_amount
 from lotwise.files.tables.notes import Notes
 from lotwise.model import Curve, Floats, InputError, Item, Supplier
 from lotwise.model.errors import quoted
@@ -47,8 +47,7 @@ def with_default_rate(items: tuple[Item, ...], costs: Costs, unit: PeriodUnit, n
 
 
 def _with_rate(item: Item, rate: HoldingRate, unit: PeriodUnit, notes: Notes) -> Item:
-    notes.append(rate_note(rate, item.suppliers[0]))
     try:
-        return replace_at(item, ("holding_cost",), rate.amount(item.suppliers[0], unit))
+        return replace_at(item, ("holding_cost",), noted_amount(rate, item.suppliers[0], unit, notes))
     except InputError as error:
         raise InputError(f"Item {quoted(item.name)}: {error.problem}") from None

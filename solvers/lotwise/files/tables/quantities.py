@@ -88,9 +88,8 @@ class Quantities:
     def refuse_unreadable(self, kept_rows: Flags, choices: Choices, notes: Notes) -> None:
         cells = self.unreadable & kept_rows[:, None]
         if cells.any():
-            skip_or_ask(
-                self._problem(cells), self._rows[cells.any(axis=1)], counted(int(cells.sum()), "cell"), choices, notes
-            )
+            rows, count = self._rows[cells.any(axis=1)], int(cells.sum())
+            skip_or_ask(self._problem(cells), rows, "cell", choices, notes, count=count)
         if (cells := self._not_available).any():
             notes.append(
                 f"Read the error #N/A, which a lookup gives when it finds nothing, as a blank in "
@@ -115,10 +114,12 @@ def rough_numbers(sheet: Sheet, rows: Ints, columns: Sequence[int], mark: Decima
         return np.fmax(*(Quantities(sheet, rows, columns, each).values for each in get_args(DecimalMark)))
 
 
-def skip_or_ask(problem: str, rows: Ints, what: str, choices: Choices, notes: Notes, *others: Answer) -> None:
-    """What cannot be read is left out only once the user has agreed."""
+def skip_or_ask(
+    problem: str, rows: Ints, noun: str, choices: Choices, notes: Notes, *others: Answer, count: int | None = None
+) -> None:
+    """Asks before unreadable rows, cells or inputs are left out. Without a `count`, there is one for each row."""
     if not choices.skip_unreadable:
         more = f" The same goes for {row_list(rows[1:])}." if len(rows) > 1 else ""
         answer = Answer("Leave out what cannot be read", skip_unreadable=True)
         raise Question(f"{problem}.{more} Correct the table, or go on without it.", answer, *others)
-    notes.append(f"Left out {what} in {row_list(rows)}: {problem}.")
+    notes.append(f"Left out {counted(count or len(rows), noun)} in {row_list(rows)}: {problem}.")

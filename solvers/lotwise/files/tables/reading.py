@@ -2,11 +2,12 @@
 
 import dataclasses
 from collections.abc import Mapping
+from itertools import starmap
 
 import numpy as np
 
 from lotwise.files.tables import vocabulary
-from lotwise.files.tables.arranging import Arranging
+from lotwise.files.tables.arranging import Findings, arrange
 from lotwise.files.tables.choices import Answer, Choices, Doubt, Progress, Question, Shape, unwatched
 from lotwise.files.tables.demand import DemandReader
 from lotwise.files.tables.details.item_row import ItemRow
@@ -30,7 +31,7 @@ _MOST_QUESTIONS = 12
 _OF_ALL_SHEETS = ("decimal_mark", "skip_unreadable", "fill_down", "hidden")
 
 
-class Reading:
+class Reading(Findings):
     """One attempt. If `read` raises InputError, the attributes still hold what was understood until then."""
 
     def __init__(
@@ -47,23 +48,6 @@ class Reading:
         """Those of the sheet that were not left out."""
         self.item_names: tuple[str, ...] = ()
         """With those that were not chosen."""
-        self._arranging: Arranging | None = None
-
-    @property
-    def sheet(self) -> Sheet | None:
-        return self._arranging.sheet if self._arranging else None
-
-    @property
-    def headings(self) -> Headings | None:
-        return self._arranging.headings if self._arranging else None
-
-    @property
-    def shape(self) -> Shape | None:
-        return self._arranging.shape if self._arranging else None
-
-    @property
-    def layout(self) -> Layout | None:
-        return self._arranging.layout if self._arranging else None
 
     @property
     def unsettled(self) -> list[Question]:
@@ -77,12 +61,9 @@ class Reading:
             try:
                 return self._read(progress)
             except Question as question:
-                if question.doubt is Doubt.OPEN or not question.answers or len(self.answers) == _MOST_QUESTIONS:
-                    raise
                 picked = [each for each in question.answers if each.meaning == self._picks.get(question.problem)]
-                usual = [question.usual] if self._trusting and question.usual else []
-                self.answers[question] = answer = (*picked, *usual, *question.answers)[0]
-                self.choices = answer.applied_to(self.choices)
+                usual = question.usual if self._trusting else None
+                self.choices = _take_answer(question, self.answers, *picked, usual).applied_to(self.choices)
 
     def _read(self, progress: Progress) -> Table:
         source, choices, exact = self.source, self.choices, self.source.written_by_lotwise
@@ -90,14 +71,14 @@ class Reading:
         def opening(share: float) -> None:
             progress(0.7 * share)
 
-        self._arranging = self.rows = None
+        self.sheet = self.headings = self.shape = self.layout = self.rows = None
         sheet = source.sheet(choose_sheet(source, choices, opening), choices, opening)
         choices = as_exported(source, sheet, choices) if exact else choices
         if self._into and not choices.week_start:
             choices = dataclasses.replace(choices, week_start=first_weekday(self._into))
-        self._arranging = Arranging(source, sheet, choices)
-        headings, layout = self._arranging.table()
-        self.rows, notes = headings.body, [*self._arranging.notes, *filter(None, [source.remark])]
+        headings, layout = arrange(source, sheet, choices, notes := Notes(), self)
+        self.rows = headings.body
+        notes += filter(None, [source.remark])
         progress(0.85)
         known = [item.name for item in self._into.items] if self._into else []
         details = None if layout.shape is Shape.ITEM_TABLE else self._item_sheet()
@@ -111,11 +92,15 @@ class Reading:
             forecast = DemandReader(headings, layout, choices, names, notes, unit, exact).read()
             self.rows = forecast.rows
         progress(0.95)
-        rows = (
-            read_item_rows(_rows_of_details(headings, layout), layout, choices, names, notes) if layout.fields else []
-        )
+        rows: list[ItemRow] = []
+        if layout.fields:
+            rows += read_item_rows(_rows_of_details(headings, layout), layout, choices, names, notes)
         if details:
-            rows += self._item_sheet_rows(details, names, notes)
+            try:
+                rows += self._item_sheet_rows(details, names, notes)
+            except InputError as error:
+                error.problem = f"Sheet {quoted(details.name)}: {error.problem}"
+                raise
         if forecast is None and not rows:
             raise InputError("No row has an item with details.")
         table = with_own_inputs(Table(source.name, forecast, tuple(rows), tuple(dict.fromkeys(notes))), source, choices)
@@ -135,23 +120,25 @@ class Reading:
     def _item_sheet_rows(self, sheet: Sheet, names: Names, notes: Notes) -> list[ItemRow]:
         """The user's choices of columns are about the sheet of demand, so a doubt here gets a note."""
         shared = {name: value for name, value in self.choices.stated.items() if name in _OF_ALL_SHEETS}
-        choices, assumed = Choices(layout=Shape.ITEM_TABLE, **shared), list[str]()
-        where = f"Sheet {quoted(sheet.name)}"
+        choices, assumed = Choices(layout=Shape.ITEM_TABLE, **shared), dict[Question, Answer]()
         while True:
-            arranging = Arranging(self.source, sheet, choices)
             try:
-                rows = read_item_rows(*arranging.table(), choices, names, arranging.notes)
-            except InputError as error:
-                if isinstance(error, Question) and error.doubt is not Doubt.OPEN and len(assumed) < _MOST_QUESTIONS:
-                    answer = error.usual or error.answers[0]
-                    assumed.append(f"{error.problem} Assumed: {answer.meaning}.")
-                    choices = answer.applied_to(choices)
-                    continue
-                error.problem = f"{where}: {error.problem}"
-                raise
-            used, *others = arranging.notes
-            notes += [used, *(f"{where}: {note}" for note in (*assumed, *others))]
-            return rows
+                table = arrange(self.source, sheet, choices, own := Notes(), Findings())
+                rows = read_item_rows(*table, choices, names, own)
+                break
+            except Question as question:
+                choices = _take_answer(question, assumed, question.usual).applied_to(choices)
+        others = (*starmap(Question.assuming, assumed.items()), *own[1:])
+        notes += [own[0], *(f"Sheet {quoted(sheet.name)}: {note}" for note in others)]
+        return rows
+
+
+def _take_answer(question: Question, taken: dict[Question, Answer], *preferred: Answer | None) -> Answer:
+    """Records the first preferred answer, or else the likeliest. Raises the question if only the user can answer."""
+    if question.doubt is Doubt.OPEN or not question.answers or len(taken) == _MOST_QUESTIONS:
+        raise question
+    taken[question] = next(filter(None, preferred), question.answers[0])
+    return taken[question]
 
 
 def _rows_of_details(headings: Headings, layout: Layout) -> Headings:

@@ -16,7 +16,6 @@ from lotwise.files.tables.quantities import Quantities, skip_or_ask
 from lotwise.files.tables.sums import adds_up, find_totals, total_of_each_day
 from lotwise.model import Flags, Floats, InputError, Ints
 from lotwise.model.errors import quoted
-from lotwise.model.wording import counted
 
 
 class DataRows:
@@ -155,7 +154,7 @@ class DataRows:
             instead = clean_name(self._headings.sheet.text(missing[0], column))
             problem = f"Row {missing[0] + 1} has no {noun}" + (f", but {instead}" if instead else "")
             others = repeating(noun, self._choices) if given[: np.argmax(self._kept & ~given)].any() else []
-            skip_or_ask(problem, missing, counted(len(missing), "row"), self._choices, self._notes, *others)
+            skip_or_ask(problem, missing, "row", self._choices, self._notes, *others)
             self._kept &= given
 
 
@@ -175,5 +174,5 @@ def aligned_rows(headings: Headings, choices: Choices, notes: Notes) -> Ints:
             f"Row {body[overlong][0] + 1} has more cells than there are headings, "
             "perhaps because a name or a number contains the separator"
         )
-        skip_or_ask(problem, body[overlong], counted(int(overlong.sum()), "row"), choices, notes)
+        skip_or_ask(problem, body[overlong], "row", choices, notes)
     return body[~overlong]

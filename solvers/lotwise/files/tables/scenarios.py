@@ -10,10 +10,11 @@ from lotwise.files.tables.choices import Answer, Bucket, Question
 from lotwise.files.tables.demand import Forecast
 from lotwise.files.tables.details.cautions import with_cautions
 from lotwise.files.tables.details.draft import Draft
-from lotwise.files.tables.details.merging import Merger, grouped, in_its_rows, note_without_forecast
+from lotwise.files.tables.details.item_row import by_item
+from lotwise.files.tables.details.merging import Merger, in_its_rows, note_without_forecast
 from lotwise.files.tables.holding_rate import HoldingRate
 from lotwise.files.tables.new_items import Costs, demand_series, new_items, with_default_rate
-from lotwise.files.tables.notes import Notes, name_list
+from lotwise.files.tables.notes import Notes, name_list, note_names
 from lotwise.files.tables.own_workbook.assembling import Assembly
 from lotwise.files.tables.own_workbook.inputs import left_out
 from lotwise.files.tables.own_workbook.updating import with_workbook
@@ -122,13 +123,9 @@ def _with_demand(scenario: Scenario, forecast: Forecast, covered: list[int], cos
         items.append(item)
     added = np.zeros((len(rows), scenario.horizon))
     added[:, covered] = np.array(list(rows.values())).reshape(len(rows), len(covered))
-    for names, text in (
-        (rows, "New items"),
-        (absent, "Items that the table lacks keep their forecast"),
-        (priced, "Items whose demand depends on the price take no forecast"),
-    ):
-        if names:
-            notes.append(f"{text}: {name_list(names)}.")
+    note_names(notes, "New items", rows)
+    note_names(notes, "Items that the table lacks keep their forecast", absent)
+    note_names(notes, "Items whose demand depends on the price take no forecast", priced)
     return dataclasses.replace(scenario, items=(*items, *new_items(tuple(rows), added, costs)))
 
 
@@ -148,7 +145,7 @@ def _note_new_periods(scenario: Scenario, forecast: Forecast, positions: Positio
 
 
 def _with_details(items: tuple[Item, ...], table: Table, unit: PeriodUnit, notes: Notes) -> tuple[Item, ...]:
-    rows = grouped(with_cautions(table.item_rows, unit, notes), lambda row: row.item)
+    rows = by_item(with_cautions(table.item_rows, unit, notes))
     merger, detailed = Merger(unit, notes), []
     for item in items:
         if own := rows.pop(item.name, None):

@@ -2,16 +2,16 @@
 
 import dataclasses
 import math
-from collections import defaultdict
 from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from lotwise.files.tables.choices import Answer, Choices, Condition, Doubt, Question, Shape
+from lotwise.files.tables.grouping import grouped
 from lotwise.files.tables.headings import Headings
 from lotwise.files.tables.layout import Layout
 from lotwise.files.tables.names import clean_name, name_key
-from lotwise.files.tables.notes import Notes, name_list, row_list
+from lotwise.files.tables.notes import Notes, name_list, note_names, row_list
 from lotwise.files.tables.table import Table
 from lotwise.model import InputError
 from lotwise.model.errors import quoted
@@ -21,8 +21,7 @@ from lotwise.model.wording import counted
 
 def values_in(headings: Headings, column: int, most: float = math.inf) -> dict[int, str]:
     """By their codes, with the blank if there is one. Empty if there are more than `most`."""
-    sheet = headings.sheet
-    codes = headings.codes(column)
+    sheet, codes = headings.sheet, headings.codes(column)
     distinct = sheet.distinct(codes) + [0] * (not codes.all())
     return {code: clean_name(sheet.text_for(code)) for code in distinct} if len(distinct) <= most else {}
 
@@ -41,11 +40,8 @@ def meets(conditions: Sequence[Condition]) -> Callable[[str], bool]:
 
 
 def filtered(headings: Headings, conditions: tuple[Condition, ...], notes: Notes) -> Headings:
-    by_column = defaultdict(list)
-    for condition in conditions:
-        by_column[headings.position(condition.column)].append(condition)
     kept = np.ones(len(headings.body), bool)
-    for column, own in by_column.items():
+    for column, own in grouped(conditions, lambda condition: headings.position(condition.column)).items():
         if all(each == Condition.any_value(each.column) for each in own):
             continue
         values, label, passes = values_in(headings, column), quoted(headings.label(column), 40), meets(own)
@@ -97,11 +93,10 @@ def with_only(table: Table, wanted: Sequence[str]) -> Table:
     if not kept:
         hint = suggestion(wanted[0], present) if wanted else ""
         raise InputError(f"The table has none of the chosen items. {hint}" if wanted else "No item is chosen.")
-    others = [name for name in present if name_key(name) not in keys]
-    notes = [f"Left out the items that were not chosen: {name_list(others)}."] if others else []
-    if absent := keys.difference(map(name_key, kept)):
-        notes.append(f"The table lacks these chosen items: {name_list(n for n in wanted if name_key(n) in absent)}.")
+    notes, found = list(table.notes), set(map(name_key, kept))
+    note_names(notes, "Left out the items that were not chosen", (n for n in present if name_key(n) not in keys))
+    note_names(notes, "The table lacks these chosen items", (n for n in wanted if name_key(n) not in found))
     if forecast := table.forecast:
         forecast = dataclasses.replace(forecast, items=tuple(kept), demand=forecast.demand[np.isin(present, kept)])
     rows = tuple(row for row in table.item_rows if name_key(row.item) in keys)
-    return dataclasses.replace(table, forecast=forecast, item_rows=rows, notes=(*table.notes, *notes))
+    return dataclasses.replace(table, forecast=forecast, item_rows=rows, notes=tuple(notes))

@@ -20,7 +20,6 @@ from lotwise.files.tables.sheet import cell_name, row_keys, text_of
 from lotwise.model import Ints
 from lotwise.model.errors import quoted
 from lotwise.model.scenario import PeriodUnit
-from lotwise.model.wording import counted
 
 
 @dataclass(frozen=True)
@@ -91,7 +90,7 @@ class Timelines:
         position = timeline.position[rank]
         if len(undated := rows[position == NO_DATE]):
             problem = f"{quoted(sheet.text(undated[0], column), 40)} in {cell_name(undated[0], column)} is not a date"
-            skip_or_ask(problem, undated, counted(len(undated), "row"), self.choices, self.notes)
+            skip_or_ask(problem, undated, "row", self.choices, self.notes)
         if layout.shape is Shape.ITEMS_ACROSS and (repeated := np.bincount(rank)[rank] > 1).any():
             self.notes.append(f"Added up rows that have the same date: {row_list(rows[repeated])}.")
         return Timeline(timeline.periods, timeline.unit, position)

@@ -5,9 +5,9 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from lotwise.files.tables.details.draft import DEFAULT_SUPPLIER
-from lotwise.files.tables.details.item_row import DURATIONS, ItemRow
+from lotwise.files.tables.details.item_row import DURATIONS, ItemRow, rows_listed, stating
 from lotwise.files.tables.item_table import TOO_DETAILED
-from lotwise.files.tables.notes import Notes, name_list, row_list
+from lotwise.files.tables.notes import Notes, name_list
 from lotwise.files.tables.vocabulary import field_name
 from lotwise.model.scenario import PeriodUnit
 
@@ -17,10 +17,11 @@ _LIMITS = ("capacity", "max_stock")
 def with_cautions(rows: Sequence[ItemRow], unit: PeriodUnit, notes: Notes) -> list[ItemRow]:
     """For a table from another program, or a part of an exported workbook."""
     _note_shared_charges(rows, notes)
-    if pointing := [row.row for row in rows if row.on_inputs]:
-        notes.append(f'Cells that say "{TOO_DETAILED}" were not imported; a project keeps them: {row_list(pointing)}.')
+    if pointing := [row for row in rows if row.on_inputs]:
+        listed = rows_listed(pointing)
+        notes.append(f'Cells that say "{TOO_DETAILED}" were not imported; a project keeps them: {listed}.')
     for field in DURATIONS if unit != "period" else ():
-        if any((stated := row.figures.get(field)) and stated.value and stated.unit is None for row in rows):
+        if any(row.figures[field].value and row.figures[field].unit is None for row in stating(field, rows)):
             notes.append(f"Where the {field_name(field)} has no unit, it counts in {unit}s.")
     kept = list(rows)
     for limit in _LIMITS:
@@ -36,10 +37,8 @@ def _without_zeros(rows: list[ItemRow], limit: str, notes: Notes) -> list[ItemRo
         if limit in row.figures and row.figures[limit].value == 0
     }
     if zeros:
-        notes.append(
-            f"A {field_name(limit)} of 0 usually stands for no limit, so it was read as a blank: "
-            f"{row_list([row.row for row in zeros.values()])}."
-        )
+        listed = rows_listed(zeros.values())
+        notes.append(f"A {field_name(limit)} of 0 usually stands for no limit, so it was read as a blank: {listed}.")
     return [zeros.get(position, row) for position, row in enumerate(rows)]
 
 

@@ -1,11 +1,12 @@
 """What one row of an item table says, and what that comes to in a scenario's periods."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
+from lotwise.files.tables.grouping import grouped
 from lotwise.files.tables.holding_rate import HoldingRate, per_period
-from lotwise.files.tables.notes import Notes
+from lotwise.files.tables.notes import Notes, row_list
 from lotwise.files.tables.numbers import tidy
 from lotwise.files.tables.time_spans import DAYS, WORKING_DAY
 from lotwise.files.tables.vocabulary import field_name
@@ -63,3 +64,20 @@ class ItemRow:
     """Equal for rows whose stock is the same stock. Empty if the table states stock for the item as a whole."""
     on_inputs: frozenset[str] = frozenset()
     """The fields whose cells point to the Inputs sheet of an exported workbook."""
+
+
+def by_item(rows: Iterable[ItemRow]) -> dict[str, list[ItemRow]]:
+    return grouped(rows, lambda row: row.item)
+
+
+def supplier_names(rows: Iterable[ItemRow]) -> list[str]:
+    return list(dict.fromkeys(row.supplier for row in rows if row.supplier))
+
+
+def rows_listed(rows: Iterable[ItemRow]) -> str:
+    return row_list([row.row for row in rows])
+
+
+def stating(column: str, rows: Iterable[ItemRow]) -> list[ItemRow]:
+    """The rows that have a figure in this column."""
+    return [row for row in rows if column in row.figures]

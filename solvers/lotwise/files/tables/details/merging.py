@@ -1,14 +1,14 @@
 """Joins the rows of an item into one set of details: suppliers, price breaks, stock in several places, and repeats."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import TypeVar
+from collections.abc import Iterable, Mapping, Sequence
 
 from lotwise.files.tables.details.draft import SUPPLIER_COLUMNS, Draft
-from lotwise.files.tables.details.item_row import ItemRow
+from lotwise.files.tables.details.item_row import ItemRow, rows_listed, stating, supplier_names
 from lotwise.files.tables.details.price_breaks import break_column, start_of, tiers_of
-from lotwise.files.tables.holding_rate import HoldingRate, rate_note
-from lotwise.files.tables.notes import Notes, name_list, row_list
+from lotwise.files.tables.grouping import grouped
+from lotwise.files.tables.holding_rate import HoldingRate, noted_amount
+from lotwise.files.tables.notes import Notes, name_list, note_names
 from lotwise.files.tables.numbers import tidy
 from lotwise.files.tables.vocabulary import field_name
 from lotwise.model import InputError, Series
@@ -16,7 +16,6 @@ from lotwise.model.errors import quoted
 from lotwise.model.scenario import PeriodUnit
 from lotwise.model.wording import figure
 
-Key = TypeVar("Key")
 _MOST_CONFLICTS_SPELLED_OUT = 8
 _BREAKS = "Read {rows} as price breaks, at which all units of an order get the lower price: {items}."
 _SMALLEST = "The smallest quantity that has a price is the minimum order, in {rows}: {items}."
@@ -24,23 +23,15 @@ _ADDED = "Added up the stock of items that have it in several rows, in {rows}: {
 _REPEATED = "The same stock stands in several rows of an item, and counts once, in {rows}: {items}."
 
 
-def grouped(rows: Iterable[ItemRow], key: Callable[[ItemRow], Key]) -> dict[Key, list[ItemRow]]:
-    groups: dict[Key, list[ItemRow]] = defaultdict(list)
-    for row in rows:
-        groups[key(row)].append(row)
-    return dict(groups)
-
-
 def in_its_rows(error: InputError, rows: Sequence[ItemRow]) -> InputError:
     """For an item that its rows have made invalid."""
     blamed = [row for row in rows if row.figures.keys() & set(error.path)] or rows
-    return InputError(f"{row_list([row.row for row in blamed]).capitalize()}: {error}")
+    return InputError(f"{rows_listed(blamed).capitalize()}: {error}")
 
 
 def note_without_forecast(rows_by_item: Mapping[str, list[ItemRow]], notes: Notes) -> None:
-    if rows_by_item:
-        rows = _listed(row for rows in rows_by_item.values() for row in rows)
-        notes.append(f"Skipped the details of items that have no forecast, in {rows}: {name_list(rows_by_item)}.")
+    if rows := [row for own in rows_by_item.values() for row in own]:
+        note_names(notes, f"Skipped the details of items that have no forecast, in {rows_listed(rows)}", rows_by_item)
 
 
 class Merger:
@@ -52,7 +43,7 @@ class Merger:
         self._conflicts: list[tuple[str, list[ItemRow], ItemRow]] = []
 
     def fill(self, draft: Draft, rows: list[ItemRow]) -> None:
-        positions = draft.positions(list(dict.fromkeys(row.supplier for row in rows if row.supplier)))
+        positions = draft.positions(supplier_names(rows))
         offers: list[list[ItemRow]] = []
         for supplier, own in grouped(rows, lambda row: positions.get(row.supplier or "", 0)).items():
             offers += self._fill_supplier(draft, supplier, own)
@@ -65,17 +56,17 @@ class Merger:
 
     def finish(self) -> None:
         for text, rows in self._found.items():
-            self._notes.append(text.format(rows=_listed(rows), items=name_list(row.item for row in rows)))
+            self._notes.append(text.format(rows=rows_listed(rows), items=name_list(row.item for row in rows)))
         for column, rows, counting in self._conflicts[:_MOST_CONFLICTS_SPELLED_OUT]:
             self._notes.append(
-                f"The {field_name(column)} of {quoted(counting.item, 40)} differs between {_listed(rows)}. "
+                f"The {field_name(column)} of {quoted(counting.item, 40)} differs between {rows_listed(rows)}. "
                 f"Row {counting.row + 1} counts."
             )
         if rest := self._conflicts[_MOST_CONFLICTS_SPELLED_OUT:]:
             self._notes.append(
                 f"In the same way, details differ in {figure(len(rest))} more cases, in "
-                f"{_listed(row for _, rows, _ in rest for row in rows)}. "
-                f"What counts is in {_listed(counting for _, _, counting in rest)}."
+                f"{rows_listed(row for _, rows, _ in rest for row in rows)}. "
+                f"What counts is in {rows_listed(counting for _, _, counting in rest)}."
             )
 
     def _fill_supplier(self, draft: Draft, supplier: int, rows: list[ItemRow]) -> list[list[ItemRow]]:
@@ -100,8 +91,7 @@ class Merger:
         return list(offers.values())
 
     def _fill_minimum(self, draft: Draft, supplier: int, rows: list[ItemRow], column: str) -> None:
-        priced = [row for row in rows if "unit_cost" in row.figures]
-        first = min(priced or rows, key=lambda row: start_of(row, column))
+        first = min(stating("unit_cost", rows) or rows, key=lambda row: start_of(row, column))
         if (smallest := start_of(first, column)) > 1:
             draft.set_for_supplier(supplier, "min_order", smallest)
             self._found[_SMALLEST].append(first)
@@ -110,26 +100,24 @@ class Merger:
 
     def _counting(self, column: str, rows: list[ItemRow]) -> ItemRow:
         """The first of the rows that state a column if they agree, and otherwise the last."""
-        stating = [row for row in rows if column in row.figures]
-        if all(row.figures[column] == stating[0].figures[column] for row in stating[1:]):
-            return stating[0]
-        self._conflicts.append((column, stating, stating[-1]))
-        return stating[-1]
+        rows = stating(column, rows)
+        if all(row.figures[column] == rows[0].figures[column] for row in rows[1:]):
+            return rows[0]
+        self._conflicts.append((column, rows, rows[-1]))
+        return rows[-1]
 
     def _value(self, row: ItemRow, column: str, draft: Draft, supplier: int) -> Series:
         try:
             value = row.figures[column].in_periods(column, self._unit, self._notes)
-            if not isinstance(value, HoldingRate):
-                return value
-            priced = draft.priced(supplier)
-            self._notes.append(rate_note(value, priced))
-            return value.amount(priced, self._unit)
+            if isinstance(value, HoldingRate):
+                return noted_amount(value, draft.priced(supplier), self._unit, self._notes)
+            return value
         except InputError as error:
             raise InputError(f"Row {row.row + 1}: {error}") from None
 
     def _stock(self, offers: list[list[ItemRow]]) -> float:
         """Within an offer, the stock of different places adds up. Each other offer only repeats it."""
-        stated = [own for rows in offers if (own := [row for row in rows if "opening_stock" in row.figures])]
+        stated = [own for rows in offers if (own := stating("opening_stock", rows))]
         places = [list({row.place: row for row in rows}.values()) for rows in stated]
         totals = [_sum(row.figures["opening_stock"].value for row in rows) for rows in places]
         if len(places[-1]) > 1:
@@ -143,10 +131,6 @@ class Merger:
 
 def _columns(rows: list[ItemRow]) -> dict[str, None]:
     return dict.fromkeys(column for row in rows for column in row.figures)
-
-
-def _listed(rows: Iterable[ItemRow]) -> str:
-    return row_list([row.row for row in rows])
 
 
 def _sum(quantities: Iterable[float]) -> float:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
-from lotwise.files.tables.details.item_row import ItemRow
+from lotwise.files.tables.details.item_row import ItemRow, stating
 from lotwise.files.tables.numbers import tidy
 from lotwise.model import InputError, Tier
 from lotwise.model.errors import quoted
@@ -17,7 +17,7 @@ QUANTITY_RANGE = re.compile(r"\s*(\d[\d.,]*)\s*(?:\+|(?:[-–]|to)\s*\d[\d.,]*)\
 
 def break_column(rows: Sequence[ItemRow]) -> str | None:
     """The column by whose quantities the rows' prices go. None if the rows are no price breaks."""
-    priced = [row for row in rows if "unit_cost" in row.figures]
+    priced = stating("unit_cost", rows)
     return next((column for column in QUANTITY_COLUMNS if len({start_of(row, column) for row in priced}) > 1), None)
 
 

@@ -1,16 +1,16 @@
 """The scenario that the three sheets of an exported workbook describe together."""
 
-import dataclasses
 from collections import defaultdict
 
 from lotwise.files.tables.demand import Forecast
 from lotwise.files.tables.details.draft import DEFAULT_SUPPLIER, SUPPLIER_COLUMNS, Draft, column_of
-from lotwise.files.tables.details.item_row import ItemRow
-from lotwise.files.tables.details.merging import Merger, grouped, in_its_rows, note_without_forecast
+from lotwise.files.tables.details.item_row import ItemRow, by_item, stating, supplier_names
+from lotwise.files.tables.details.merging import Merger, in_its_rows, note_without_forecast
+from lotwise.files.tables.grouping import grouped
 from lotwise.files.tables.holding_rate import HoldingRate
 from lotwise.files.tables.item_table import TOO_DETAILED
 from lotwise.files.tables.new_items import Costs, demand_series
-from lotwise.files.tables.notes import Notes, name_list, row_list
+from lotwise.files.tables.notes import Notes, note_names, row_list
 from lotwise.files.tables.own_workbook.inputs import Input, Inputs, blamed, fields_from
 from lotwise.files.tables.own_workbook.titles import SHEET
 from lotwise.files.tables.table import Table
@@ -32,10 +32,7 @@ class Assembly:
 
     def __init__(self, table: Table, forecast: Forecast, inputs: Inputs, notes: Notes) -> None:
         self._table, self._forecast, self._notes = table, forecast, notes
-        self._rows = grouped(table.item_rows, lambda row: row.item)
-        self._inputs: dict[str | None, list[Input]] = defaultdict(list)
-        for each in inputs.rows:
-            self._inputs[each.item].append(each)
+        self._rows, self._inputs = by_item(table.item_rows), grouped(inputs.rows, lambda each: each.item)
         self.described = self._rows.keys() | self._inputs.keys()
         """Other items have only their demand in the workbook."""
         self._merger = Merger(forecast.unit, notes)
@@ -49,7 +46,7 @@ class Assembly:
             for name, demand in zip(forecast.items, forecast.demand, strict=True)
         )
         settled = {"periods": forecast.periods, "period_unit": forecast.unit, "items": items}
-        fields = fields_from(self._inputs[None], Scenario)
+        fields = fields_from(self._inputs.get(None, []), Scenario)
         try:
             scenario = Scenario.from_json({**fields, "name": self._table.name, **settled})
         except InputError as error:
@@ -62,7 +59,7 @@ class Assembly:
         rows, inputs = self._rows.get(name, []), self._inputs.get(name, [])
         own = [each for each in inputs if each.supplier is None]
         draft = Draft({"name": name, **fields_from([each for each in own if each.path != ("demand",)], Item)}, [])
-        for supplier in self._supplier_names(name):
+        for supplier in supplier_names(rows) or [DEFAULT_SUPPLIER]:
             fields = fields_from([each for each in inputs if each.supplier == supplier], Supplier)
             draft.suppliers.append({"name": supplier, **fields})
         if "market" not in draft.fields:
@@ -79,10 +76,6 @@ class Assembly:
         except InputError as error:
             raise self._located(error, name, error.path) from None
 
-    def _supplier_names(self, item: str) -> list[str]:
-        rows = self._rows.get(item, [])
-        return list(dict.fromkeys(row.supplier for row in rows if row.supplier)) or [DEFAULT_SUPPLIER]
-
     def _compare(self, rows: list[ItemRow], inputs: list[Input]) -> None:
         """Finds the values on which the two sheets do not agree."""
         given = set()
@@ -91,7 +84,7 @@ class Assembly:
                 continue
             given.add((each.supplier, column))
             own = [row for row in rows if each.supplier in (None, row.supplier)]
-            stated = {row.figures[column].value for row in own if column in row.figures}
+            stated = {row.figures[column].value for row in stating(column, own)}
             if stated - {_plain(each.value)}:
                 self._found[_OVERRULED].append(each.row)
             elif own and not stated and not any(column in row.on_inputs for row in own):
@@ -104,9 +97,10 @@ class Assembly:
         """`path` starts at the item, or without one at the scenario."""
         supplier = None
         if item and path[:1] == ("suppliers",) and path[1:]:
-            supplier, path = self._supplier_names(item)[int(path[1])], path[2:]
-        inputs = [each for each in self._inputs[item] if each.supplier == supplier and each.path[:1] == path[:1]]
-        if inputs:
+            names = supplier_names(self._rows.get(item, [])) or [DEFAULT_SUPPLIER]
+            supplier, path = names[int(path[1])], path[2:]
+        own = self._inputs.get(item, [])
+        if inputs := [each for each in own if each.supplier == supplier and each.path[:1] == path[:1]]:
             return blamed(error, inputs, path)
         return _on_items(in_its_rows(error, self._rows[item])) if item and item in self._rows else error
 
@@ -116,10 +110,8 @@ class Assembly:
         self._notes += [text.format(rows=row_list(rows)) for text, rows in self._found.items()]
         names = set(self._forecast.items)
         note_without_forecast({name: rows for name, rows in self._rows.items() if name not in names}, self._notes)
-        if priced := [item.name for item in items if item.market]:
-            self._notes.append(
-                f"Demand only shows the planned sales of items with a market, and is not read: {name_list(priced)}."
-            )
+        priced = (item.name for item in items if item.market)
+        note_names(self._notes, "Demand only shows the planned sales of items with a market, and is not read", priced)
 
 
 def _on_items(error: InputError) -> InputError:
@@ -136,8 +128,8 @@ def _plain(value: object) -> object:
 def _fill_blanks(draft: Draft, costs: Costs) -> None:
     if costs.holding and not isinstance(costs.holding, HoldingRate):
         draft.fields.setdefault("holding_cost", costs.holding)
-    for position, supplier in enumerate(draft.suppliers):
-        if costs.order and draft.cost(position).fixed is None:
-            supplier["cost"] = dataclasses.replace(draft.cost(position), fixed=costs.order)
-        if costs.unit and not draft.cost(position).given_fields - {"fixed"}:
-            supplier["cost"] = dataclasses.replace(draft.cost(position), unit=costs.unit)
+    for supplier in range(len(draft.suppliers)):
+        if costs.order and draft.cost(supplier).fixed is None:
+            draft.set_for_supplier(supplier, "order_cost", costs.order)
+        if costs.unit and not draft.cost(supplier).given_fields - {"fixed"}:
+            draft.set_for_supplier(supplier, "unit_cost", costs.unit)

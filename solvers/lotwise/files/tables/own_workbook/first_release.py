@@ -4,15 +4,14 @@ Its titles begin with the supplier's or resource's name, and a series starts in 
 """
 
 import re
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from lotwise.files.tables.details.draft import column_of
-from lotwise.files.tables.details.item_row import ItemRow
+from lotwise.files.tables.details.item_row import ItemRow, by_item, supplier_names
 from lotwise.files.tables.own_workbook.lines import Line, cells_in
-from lotwise.files.tables.own_workbook.titles import BY_PERIOD, YES, in_quotes, input_titled
+from lotwise.files.tables.own_workbook.titles import BY_PERIOD, YES, in_quotes, input_titled, names_input
 from lotwise.files.tables.sheet import Sheet, text_of
-from lotwise.model import InputError, Item, Supplier
+from lotwise.model import Item, Supplier
 from lotwise.model.kinds import ByPeriod
 
 OLD_HEADINGS = ("Item", "Input", "Value, or one for each period")
@@ -20,9 +19,7 @@ _USE = re.compile(r"uses: (.*): (setup|per unit)", re.DOTALL)
 
 
 def old_lines(sheet: Sheet, headings_row: int, item_rows: Sequence[ItemRow]) -> list[Line]:
-    rows_of: dict[str, list[ItemRow]] = defaultdict(list)
-    for each in item_rows:
-        rows_of[each.item].append(each)
+    rows_of = by_item(item_rows)
     lines: list[Line] = []
     own: list[Line] = []
     used: dict[str, str] = {}
@@ -43,17 +40,14 @@ def _capitalised(name: str) -> str:
 
 def _with_supplier(line: Line, rows: list[ItemRow], used: dict[str, str]) -> Line:
     """Adds the resources that it meets to `used`, by the way in which they begin a title."""
-    for name in sorted((row.supplier for row in rows if row.supplier), key=len, reverse=True):
+    for name in sorted(supplier_names(rows), key=len, reverse=True):
         if (title := line.title.removeprefix(f"{_capitalised(name)}: ")) == line.title:
             continue
         if use := _USE.fullmatch(title):
             used[_capitalised(use[1])] = use[1]
             title = f"uses {in_quotes(use[1])}: {use[2]}"
-        try:
-            input_titled(title, Supplier)
-        except InputError:  # A supplier named "Market", say, and a title of the item itself.
-            continue
-        return line._replace(supplier=name, title=title)
+        if names_input(title, Supplier):  # Otherwise it is the item's, and the supplier is named "Market", say.
+            return line._replace(supplier=name, title=title)
     return line
 
 
@@ -62,11 +56,10 @@ def _item_lines(line: Line, rows: list[ItemRow]) -> Iterator[Line]:
         yield line._replace(title=f"{line.title}: quantity", by_period=[])
         yield line._replace(title=f"{line.title}: cost", single=line.by_period[0], by_period=[])
         return
-    try:
-        path, kind = input_titled(line.title, Supplier if line.supplier else Item)
-    except InputError:
+    if not names_input(line.title, owner := Supplier if line.supplier else Item):
         yield line  # The reader says what is wrong with it.
         return
+    path, kind = input_titled(line.title, owner)
     # A series with only its first period filled looks like a single value. Items tells which, and pins are series.
     pointed_to = any(column_of(path) in row.on_inputs for row in rows if line.supplier in ("", row.supplier))
     yield _spread(line, isinstance(kind, ByPeriod) and kind.gaps and (pointed_to or path == ("pinned",)))

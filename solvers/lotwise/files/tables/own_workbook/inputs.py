@@ -1,10 +1,10 @@
 """The rows of an Inputs sheet once they are read, and how they come together as the fields of a record."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from lotwise.files.tables.grouping import grouped
 from lotwise.files.tables.own_workbook.titles import SHEET, first_number, kinds_by_key, numbers_mean_periods
 from lotwise.model import InputError, Path
 from lotwise.model.errors import quoted
@@ -62,10 +62,7 @@ def blamed(error: InputError, inputs: Sequence[Input], path: Path, depth: int = 
 
 def _by_key(inputs: Sequence[Input], depth: int) -> dict[str | int, list[Input]]:
     """Numbered entries in order, and the others as they come."""
-    groups: dict[str | int, list[Input]] = defaultdict(list)
-    for each in inputs:
-        if len(each.path) > depth:
-            groups[each.path[depth]].append(each)
+    groups = grouped((each for each in inputs if len(each.path) > depth), lambda each: each.path[depth])
     return dict(sorted(groups.items(), key=lambda group: group[0] if isinstance(group[0], int) else 0))
 
 

@@ -1,7 +1,6 @@
 """Adds the Inputs sheet of an exported workbook to what was read from its Demand and Items."""
 
 import dataclasses
-from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
 import numpy as np
@@ -9,13 +8,21 @@ import numpy as np
 from lotwise.files.tables.choices import Choices, unwatched
 from lotwise.files.tables.demand import Forecast
 from lotwise.files.tables.details.draft import DEFAULT_SUPPLIER
-from lotwise.files.tables.names import name_key
-from lotwise.files.tables.notes import Notes, name_list, row_list
+from lotwise.files.tables.details.item_row import by_item, supplier_names
+from lotwise.files.tables.names import Names
+from lotwise.files.tables.notes import Notes, name_list, note_names, row_list
 from lotwise.files.tables.own_workbook.cells import BLANK, value_of
 from lotwise.files.tables.own_workbook.first_release import OLD_HEADINGS, old_lines
 from lotwise.files.tables.own_workbook.inputs import Input, Inputs, in_row, left_out
 from lotwise.files.tables.own_workbook.lines import Line, cells_in, lines_below, row_of_headings
-from lotwise.files.tables.own_workbook.titles import HEADINGS, SHEET, STEADY_DEMAND, input_titled, period_headings
+from lotwise.files.tables.own_workbook.titles import (
+    HEADINGS,
+    SHEET,
+    STEADY_DEMAND,
+    input_titled,
+    names_input,
+    period_headings,
+)
 from lotwise.files.tables.quantities import skip_or_ask
 from lotwise.files.tables.realigning import matched_labels
 from lotwise.files.tables.sheet import Sheet, text_of
@@ -27,7 +34,7 @@ from lotwise.model.horizon import Move, Positions, in_turn
 from lotwise.model.kinds import suggestion
 from lotwise.model.paths import map_series
 from lotwise.model.record import Record
-from lotwise.model.wording import counted, figure
+from lotwise.model.wording import figure
 
 
 def with_own_inputs(table: Table, source: Source, choices: Choices) -> Table:
@@ -72,28 +79,11 @@ def _noted(table: Table, note: str) -> Table:
     return dataclasses.replace(table, notes=(*table.notes, note))
 
 
-class _Spellings:
-    """Names as Demand or Items has them, for those that Inputs may spell in another case."""
-
-    def __init__(self, names: Iterable[str]) -> None:
-        self.names = dict.fromkeys(names)
-        self._by_key: dict[str, str] | None = None
-
-    def find(self, text: str) -> str | None:
-        if text in self.names:
-            return text
-        self._by_key = self._by_key or {name_key(name): name for name in reversed(self.names)}
-        return self._by_key.get(name_key(text))
-
-
 class _Reader:
     def __init__(self, table: Table, forecast: Forecast, choices: Choices, labels: tuple[str, ...]) -> None:
         self._table, self._choices, self._horizon = table, choices, len(labels) or forecast.horizon
         self._notes: Notes = list(table.notes)
-        self._items = _Spellings(forecast.items)
-        self._suppliers: dict[str, list[str]] = defaultdict(list)
-        for row in table.item_rows:
-            self._suppliers[row.item] += [row.supplier] if row.supplier else []
+        self._items, self._rows = Names(forecast.items), by_item(table.item_rows)
         self._positions = _positions(labels, forecast)
 
     def read(self, lines: Iterable[Line], complete: bool) -> Table:
@@ -116,8 +106,8 @@ class _Reader:
         read = Inputs(tuple(inputs), complete)
         return dataclasses.replace(self._table, name=name, inputs=read, notes=tuple(self._notes))
 
-    def _suppliers_of(self, item: str) -> _Spellings:
-        return _Spellings(self._suppliers[item] or [DEFAULT_SUPPLIER])
+    def _suppliers_of(self, item: str) -> Names:
+        return Names(supplier_names(self._rows.get(item, [])) or [DEFAULT_SUPPLIER])
 
     def _input(self, line: Line, item: str | None, supplier: str | None) -> Input | None:
         try:
@@ -147,17 +137,15 @@ class _Reader:
 
     def _report(self, no_item: Sequence[Line], no_supplier: Sequence[Line]) -> None:
         if no_item:
-            self._notes.append(
-                f"Sheet {quoted(SHEET)}: Skipped the inputs of items that have no forecast, in "
-                f"{row_list([line.row for line in no_item])}: {name_list(line.item for line in no_item)}."
-            )
+            skipped = f"Sheet {quoted(SHEET)}: Skipped the inputs of items that have no forecast"
+            listed = row_list([line.row for line in no_item])
+            note_names(self._notes, f"{skipped}, in {listed}", (line.item for line in no_item))
         if no_supplier:  # It may have been renamed on Items only, and would lose its prices.
             first = no_supplier[0]
-            hint = suggestion(first.supplier, self._suppliers_of(self._items.find(first.item) or "").names)
+            hint = suggestion(first.supplier, self._suppliers_of(self._items.find(first.item) or "").known)
             problem = f"Items has no supplier {quoted(first.supplier)} for {quoted(first.item)} ({hint})"
             rows = np.array([line.row for line in no_supplier])
-            located = str(in_row(first.row, "", problem))
-            skip_or_ask(located, rows, counted(len(rows), "input"), self._choices, self._notes)
+            skip_or_ask(str(in_row(first.row, "", problem)), rows, "input", self._choices, self._notes)
 
 
 def _moved_value(given: Input, move: Move) -> object:
@@ -171,14 +159,9 @@ def _moved_value(given: Input, move: Move) -> object:
 
 def _owner_hint(line: Line) -> str:
     """For an input that is right but for the column Supplier."""
-    for owner in (Supplier, Item) if line.item else ():
-        try:
-            input_titled(line.title, owner)
-        except InputError:
-            continue
-        if (owner is Supplier) != bool(line.supplier):
-            return f" It belongs to {'a supplier, so fill in' if owner is Supplier else 'the item, so clear'} column B."
-    return ""
+    if not (line.item and names_input(line.title, Item if line.supplier else Supplier)):
+        return ""
+    return f" It belongs to {'the item, so clear' if line.supplier else 'a supplier, so fill in'} column B."
 
 
 def _positions(labels: tuple[str, ...], forecast: Forecast) -> Positions:

@@ -82,6 +82,13 @@ def input_titled(title: str, owner: type) -> tuple[Path, Kind]:
     return path, kind
 
 
+def names_input(title: str, owner: type) -> bool:
+    try:
+        return bool(input_titled(title, owner))
+    except InputError:
+        return False
+
+
 def _step(kind: Kind, path: Path, token: str, hidden: tuple[str, ...]) -> tuple[str | int, Kind]:
     words = " ".join(token.casefold().replace("_", " ").split())
     if isinstance(kind, Nested):

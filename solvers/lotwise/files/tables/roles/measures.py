@@ -1,9 +1,9 @@
 """Where each period or item has several columns, such as Qty and Value: which of them are the demand."""
 
-from collections import defaultdict
 from collections.abc import Mapping
 
 from lotwise.files.tables.choices import Answer, ColumnName, Doubt, Question
+from lotwise.files.tables.grouping import grouped
 from lotwise.files.tables.names import name_key
 from lotwise.files.tables.roles.answering import MOST_ANSWERS
 from lotwise.files.tables.roles.columns import Column, Columns
@@ -17,25 +17,19 @@ def of_one_measure(headed: Mapping[Column, tuple[str, str]], columns: Columns) -
     """`headed` gives each column's period or item, and its measure. Actuals followed by forecasts are all taken."""
     if len(set(headed.values())) == len({name for name, _ in headed.values()}):
         return list(headed)
-    of: dict[str, list[Column]] = defaultdict(list)
-    for column, (_, measure) in headed.items():
-        of[measure].append(column)
+    of = grouped(headed, lambda column: headed[column][1])
     if columns.choices.quantity is not None:
         return _chosen(columns.choices.quantity, of, columns)
     possible = [m for m in of if topic_of(m) not in NO_DEMAND and "%" not in m and of[m][0].topic is not Topic.MONEY]
     named = [measure for measure in possible if topic_of(measure) is Topic.QUANTITY]
     if len(named or possible) == 1 and len(of[(named or possible)[0]]) == max(map(len, of.values())):
         return of[(named or possible)[0]]
-    ranked = sorted(
-        of,
-        key=lambda m: (
-            m not in named,
-            m not in possible,
-            "actual" not in m.casefold(),
-            not of[m][0].is_whole,
-            of[m][0].size,
-        ),
-    )
+
+    def unlikeliness(measure: str) -> tuple[float, ...]:
+        first, is_actual = of[measure][0], "actual" in measure.casefold()
+        return measure not in named, measure not in possible, not is_actual, not first.is_whole, first.size
+
+    ranked = sorted(of, key=unlikeliness)
     answers = [Answer(m or of[m][0].label, quantity=m or of[m][0].reference) for m in ranked[:MOST_ANSWERS]]
     raise Question("Several kinds of column take turns. Which has the quantities?", *answers, doubt=Doubt.LEANING)
 
