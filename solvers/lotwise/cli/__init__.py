@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from lotwise.cli import window
-from lotwise.cli.streams import keep_names_whole
+from lotwise.cli.streams import keep_names_whole, say
 from lotwise.engine import WORKER_FLAG
 from lotwise.version import __version__
 
@@ -36,14 +36,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         return _dispatch(words)
     except InputError as error:
-        print(f"lotwise: {error}", file=sys.stderr)
+        say(error)
     except BrokenPipeError:  # The reader, `head` say, has seen enough.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
     except OSError as error:
-        print(f"lotwise: {error.filename or 'output'}: {error.strerror or error}.", file=sys.stderr)
+        say(f"{error.filename or 'output'}: {error.strerror or error}.")
     except MemoryError:
-        print("lotwise: There is not enough memory for this project.", file=sys.stderr)
+        say("There is not enough memory for this project.")
     except KeyboardInterrupt:
         return 130
     return BAD_INPUT

@@ -2,10 +2,10 @@
 
 import argparse
 import math
-import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
+from lotwise.cli.streams import say
 from lotwise.files.project import Project, load
 from lotwise.model import InputError, Scenario
 from lotwise.model.errors import quoted
@@ -25,7 +25,7 @@ def add_project_arguments(parser: argparse.ArgumentParser) -> None:
 def open_project(path: Path, *, plans: bool = False) -> Project:
     project = load(path, plans=plans)
     for notice in project.notices:
-        print(f"lotwise: {notice}", file=sys.stderr)
+        say(notice)
     return project
 
 

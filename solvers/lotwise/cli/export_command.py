@@ -1,17 +1,18 @@
 """`lotwise export`."""
 
 import argparse
-import sys
 from pathlib import Path
 
 from lotwise.cli import window
 from lotwise.cli.arguments import Commands, add_project_arguments, chosen_scenarios, non_negative, open_project
 from lotwise.cli.progress import TerminalObserver
+from lotwise.cli.streams import say
 from lotwise.cli.text_table import printable
 from lotwise.files.atomic import write_atomically
 from lotwise.files.links import same_file
 from lotwise.files.reports.order_list import orders_csv
 from lotwise.files.reports.report import Report
+from lotwise.files.tables.numbers import DECIMAL_MARKS
 from lotwise.files.tables.sources.delimited import DELIMITERS, named_delimiter
 from lotwise.model import InputError, Scenario
 from lotwise.model.errors import quoted
@@ -34,7 +35,7 @@ def add_to(commands: Commands) -> None:
     add("-o", "--output", type=Path, required=True, metavar="OUT", help="the file to write")
     add("--format", choices=FORMATS, help="if the ending of OUT does not say")
     add("--time-limit", type=non_negative, metavar="SECONDS", help="for solving")
-    add("--decimal-mark", choices=("point", "comma"), help="before the decimals in CSV (point)")
+    add("--decimal-mark", choices=DECIMAL_MARKS, default="point", help="before the decimals in CSV (point)")
     add(
         "--delimiter",
         metavar="CHARACTER",
@@ -57,7 +58,7 @@ def run(arguments: argparse.Namespace) -> int:
         raise InputError("The export would replace the project itself. Give -o another name.")
     scenario, *others = chosen_scenarios(project, arguments.scenario)
     if others:
-        print(f"lotwise: Exporting {printable(quoted(scenario.name))}; --scenario picks another.", file=sys.stderr)
+        say(f"Exporting {printable(quoted(scenario.name))}; --scenario picks another.")
     item = _item_position(scenario, arguments.item)
     result = project.results.get(scenario.name)
     if result is None or result.plan is None:
@@ -66,14 +67,14 @@ def run(arguments: argparse.Namespace) -> int:
         with TerminalObserver() as observer:
             result = solve(scenario, Options(time_limit=arguments.time_limit), observer)
     if result.plan is None:
-        print(f"lotwise: There is no plan to export. {printable(result.message or '')}".rstrip(), file=sys.stderr)
+        say(f"There is no plan to export. {printable(result.message or '')}".rstrip())
         return 1
     report, own_orders = Report.of_result(result), project.own_orders.get(scenario.name)
     if own_orders and (own := whole_own_plan(scenario, own_orders, result)):
         report = Report.of_own_plan(scenario, own)
-        print(f"lotwise: {printable(report.verdict)}", file=sys.stderr)
+        say(printable(report.verdict))
     if kind == "csv":
-        data = orders_csv(report, "," if arguments.decimal_mark == "comma" else ".", delimiter=delimiter)
+        data = orders_csv(report, DECIMAL_MARKS[arguments.decimal_mark], delimiter=delimiter)
     elif kind == "xlsx":
         from lotwise.files.reports.workbook import workbook
 

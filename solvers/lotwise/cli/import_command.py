@@ -2,13 +2,13 @@
 
 import argparse
 import dataclasses
-import sys
 from itertools import starmap
 from pathlib import Path
 
 from lotwise.cli.arguments import Commands, chosen_scenarios, open_project
 from lotwise.cli.import_flags import add_choices, as_flags, choices_from
 from lotwise.cli.progress import TerminalObserver
+from lotwise.cli.streams import say
 from lotwise.cli.text_table import printable
 from lotwise.files.project import EXTENSION, Project, save
 from lotwise.files.tables.choices import Answer, Doubt, Question, Remembered, unwatched
@@ -66,7 +66,7 @@ def run(arguments: argparse.Namespace) -> int:
         results = {name: kept for name, kept in project.results.items() if name != targets[0].name}
         project = dataclasses.replace(project, scenarios=scenarios, results=results)
     for note in (*imported.notes, *starmap(_assumption, reading.answers.items())):
-        _say(note)
+        say(printable(note))
     if output:
         project = project or Project((imported.scenario,))
         save(dataclasses.replace(project, imports=with_answers(remembered, reading)), output)
@@ -81,7 +81,8 @@ def _read(
     costs = Costs(arguments.order_cost, arguments.holding_cost, arguments.unit_cost)
     if (earlier := recalled(remembered, source, choices, unwatched)) and earlier != choices:
         flags = as_flags({name: value for name, value in earlier.stated.items() if name not in choices.stated})
-        _say(f"Used the answers that the project remembers for such a table: {flags}. --ask-again does without them.")
+        used = f"Used the answers that the project remembers for such a table: {printable(flags)}"
+        say(f"{used}. --ask-again does without them.")
     reading = Reading(source, earlier or choices, into)
     try:
         with TerminalObserver() as observer:
@@ -97,10 +98,6 @@ def _read(
     if reading.unsettled:
         raise _asking(reading.unsettled)
     return reading, table, imported
-
-
-def _say(note: str) -> None:
-    print(f"lotwise: {printable(note)}", file=sys.stderr)
 
 
 def _asking(questions: list[Question]) -> InputError:

@@ -11,6 +11,7 @@ from datetime import date
 from typing import Any, get_args
 
 from lotwise.files.tables.choices import (
+    ISO_DATE,
     Bucket,
     Choices,
     Condition,
@@ -22,12 +23,12 @@ from lotwise.files.tables.choices import (
     Weekday,
 )
 from lotwise.files.tables.headings import listed_names
-from lotwise.files.tables.numbers import DecimalMark
+from lotwise.files.tables.numbers import DECIMAL_MARKS
 from lotwise.files.tables.sources.delimited import DELIMITERS
 from lotwise.files.tables.vocabulary import FIELD_HEADINGS, field_name, field_named
+from lotwise.model import InputError
 from lotwise.model.errors import quoted
 
-_DECIMAL_MARKS: dict[str, DecimalMark] = {"point": ".", "comma": ","}
 _FLAGS = {"details": "--field", "first_date": "--from", "last_date": "--to"}
 _FIELD_NAMES = {field: field_name(field).replace(" ", "-") for field in FIELD_HEADINGS}
 
@@ -59,7 +60,7 @@ def add_choices(parser: argparse.ArgumentParser) -> None:
 
     add = parser.add_argument_group("how it is written").add_argument
     add("--date-order", type=str.lower, choices=get_args(DateOrder), help="the order of day, month and year in 1/2/26")
-    add("--decimal-mark", choices=_DECIMAL_MARKS, help="the mark before decimals, which settles 1,234")
+    add("--decimal-mark", choices=DECIMAL_MARKS, help="the mark before decimals, which settles 1,234")
     add("--negatives", choices=get_args(Negatives), help="negative quantities are returns, or a ledger's demand")
     add(
         "--delimiter", metavar="CHARACTER", help=f"between the cells of a text file, or one of: {', '.join(DELIMITERS)}"
@@ -87,7 +88,7 @@ def add_choices(parser: argparse.ArgumentParser) -> None:
 
 def choices_from(arguments: argparse.Namespace) -> Choices:
     stated = {field.name: getattr(arguments, field.name) for field in dataclasses.fields(Choices)}
-    return Choices(**{**stated, "decimal_mark": _DECIMAL_MARKS.get(arguments.decimal_mark)})
+    return Choices(**{**stated, "decimal_mark": DECIMAL_MARKS.get(arguments.decimal_mark)})
 
 
 def as_flags(changes: dict[str, Any]) -> str:
@@ -105,7 +106,7 @@ def _words(name: str, value: Any) -> Iterator[str]:
     elif name == "details":
         texts = [f"{_FIELD_NAMES[each.field]}={each.column or ''}" for each in value]
     elif name == "decimal_mark":
-        texts = [word for word, mark in _DECIMAL_MARKS.items() if mark == value]
+        texts = [word for word, mark in DECIMAL_MARKS.items() if mark == value]
     else:
         texts = [_with_commas(value) if isinstance(value, tuple) else str(value)]
     for text in texts:
@@ -137,9 +138,9 @@ def _row(text: str) -> int:
 
 def _day(text: str) -> date:
     try:
-        return date.fromisoformat(text)
-    except ValueError:
-        raise argparse.ArgumentTypeError(f"{quoted(text)} is not a date such as 2026-03-02") from None
+        return ISO_DATE.clean(text)
+    except InputError as error:
+        raise argparse.ArgumentTypeError(error.problem.removesuffix(".")) from None
 
 
 def _condition(text: str) -> Condition:

@@ -1,10 +1,10 @@
 """`lotwise model`."""
 
 import argparse
-import sys
 from pathlib import Path
 
 from lotwise.cli.arguments import Commands, add_project_arguments, chosen_scenarios, open_project
+from lotwise.cli.streams import say
 from lotwise.cli.text_table import printable
 from lotwise.files.atomic import write_atomically
 from lotwise.files.links import same_file
@@ -31,5 +31,5 @@ def run(arguments: argparse.Namespace) -> int:
     write_atomically(output, model_file(scenario, kind))
     notes = [f"Wrote {printable(quoted(scenario.name))}; --scenario picks another."] if others else []
     for note in notes + caveats(scenario):
-        print(f"lotwise: {note}", file=sys.stderr)
+        say(note)
     return 0

@@ -3,7 +3,7 @@
 import numpy as np
 
 from lotwise.cli.text_table import printable, table
-from lotwise.model import Floats, Scenario
+from lotwise.model import Scenario
 from lotwise.model.objective import COST_TITLES
 from lotwise.model.wording import units
 from lotwise.plan import Audit, Plan, goal_values
@@ -51,11 +51,8 @@ def _orders(scenario: Scenario, plan: Plan) -> str:
             supplier = item.suppliers[index]
             when = (scenario.period_name(placed), scenario.period_name(placed + supplier.lead_time))
             rows.append((item.name, supplier.name, *when, _quantity(item_plan.orders[index, placed])))
-    return (
-        table(("Item", "Supplier", "Order in", "Arrives", "Quantity"), rows, numbers=1)
-        if rows
-        else "  Nothing to order."
-    )
+    headings = ("Item", "Supplier", "Order in", "Arrives", "Quantity")
+    return table(headings, rows, numbers=1) if rows else "  Nothing to order."
 
 
 def _sales(scenario: Scenario, plan: Plan) -> str:
@@ -64,16 +61,11 @@ def _sales(scenario: Scenario, plan: Plan) -> str:
     for item, item_plan in zip(scenario.items, plan, strict=True):
         if item.market or scenario.fuzzy:
             for period, sold in enumerate(item_plan.demand):
-                rows.append(
-                    (item.name, scenario.period_name(period), _quantity(sold), _price(item_plan.prices, period))
-                )
+                price = "" if item_plan.prices is None else f"{item_plan.prices[period]:,.2f}"
+                rows.append((item.name, scenario.period_name(period), _quantity(sold), price))
     columns = 4 if any(row[3] for row in rows) else 3
     headings = ("Item", "When", "Planned demand", "Price")[:columns]
     return table(headings, [row[:columns] for row in rows], numbers=columns - 2) if rows else ""
-
-
-def _price(prices: Floats | None, period: int) -> str:
-    return "" if prices is None else f"{prices[period]:,.2f}"
 
 
 def _quantity(value: float) -> str:

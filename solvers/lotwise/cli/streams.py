@@ -1,7 +1,11 @@
-"""The encoding of what the commands print."""
+"""The commands' output streams: their encoding, and messages on standard error."""
 
 import io
 import sys
+
+
+def say(message: object) -> None:
+    print(f"lotwise: {message}", file=sys.stderr)
 
 
 def keep_names_whole() -> None:

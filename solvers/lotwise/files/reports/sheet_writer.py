@@ -78,10 +78,8 @@ class SheetWriter:
             if isinstance(entry, str):
                 self._write_text(row, column, entry, self._styles[f"text {name}"])
             elif entry is not None:
-                shape = "whole" if entry == int(entry) else "fraction"
-                self.sheet.write_number(
-                    row, column, entry if shape == "whole" else _Exact(entry), self._styles[f"{shape} {name}"]
-                )
+                shape, number = ("whole", entry) if entry == int(entry) else ("fraction", _Exact(entry))
+                self.sheet.write_number(row, column, number, self._styles[f"{shape} {name}"])
             elif "ruled" in name:
                 self.sheet.write_blank(row, column, None, self._styles[name])
         self.next_row += 1

@@ -83,7 +83,7 @@ class _Day(Kind):
         return value.isoformat()
 
 
-_TEXT, _COLUMN = Text(may_be_blank=True), _ColumnName()
+_TEXT, _COLUMN, ISO_DATE = Text(may_be_blank=True), _ColumnName(), _Day()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -135,8 +135,8 @@ class Choices(Record):
     where: Annotated[tuple[Condition, ...], ListOf(Nested(Condition))] = ()
     all_rows: Annotated[bool, SWITCH] = False
     only: Annotated[tuple[str, ...] | None, ListOf(_TEXT)] = None
-    first_date: Annotated[Day | None, _Day()] = None
-    last_date: Annotated[Day | None, _Day()] = None
+    first_date: Annotated[Day | None, ISO_DATE] = None
+    last_date: Annotated[Day | None, ISO_DATE] = None
     bucket: Annotated[Bucket | None, Choice(get_args(Bucket))] = None
     week_start: Annotated[Weekday | None, Choice(get_args(Weekday))] = None
     date_order: Annotated[DateOrder | None, Choice(get_args(DateOrder))] = None

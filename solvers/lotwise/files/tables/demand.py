@@ -42,13 +42,11 @@ class DemandReader:
     choices: Choices
     names: Names
     notes: Notes
-    unit: PeriodUnit
-    exact_labels: bool = False
 
-    def read(self) -> Forecast:
+    def read(self, unit: PeriodUnit, exact_labels: bool) -> Forecast:
         data = DataRows(self.headings, self.layout, self.choices, self.names, self.notes)
         rows, values = data.rows, data.values
-        timelines = Timelines(self.headings, self.layout, self.choices, self.notes, self.unit, self.exact_labels)
+        timelines = Timelines(self.headings, self.layout, self.choices, self.notes, unit, exact_labels)
         if self.layout.shape is Shape.ITEMS_DOWN:
             timeline = timelines.across(rows)
             period = timeline.position.reshape(-1, values.shape[1])
@@ -60,9 +58,8 @@ class DemandReader:
         item = self._items_across() if self.layout.shape is Shape.ITEMS_ACROSS else self._items_down(rows)
         note_names(self.notes, "Names that differ only in letter case or style are one item", self.names.joined)
         if blank := int(np.isnan(values).sum()):
-            self.notes.append(
-                f"Read {counted(blank, 'blank cell')} as zero: {row_list(rows[np.isnan(values).any(1)])}."
-            )
+            listed = row_list(rows[np.isnan(values).any(1)])
+            self.notes.append(f"Read {counted(blank, 'blank cell')} as zero: {listed}.")
         demand = self._summed(item * timeline.horizon + period, np.nan_to_num(values), rows, timeline.horizon)
         return Forecast(tuple(self.names.positions), timeline.periods, timeline.unit, demand, rows)
 

@@ -159,7 +159,7 @@ class _Groups:
     def _summed(self) -> list[int]:
         """The columns that a total would sum: the periods or the quantities, but not a price."""
         columns = Columns(self._headings, self._choices)
-        periods = [column for column in period_headings(columns) if column.content is Content.NUMBER]
+        periods = [column for column in period_headings(columns) if column.is_numeric]
         labels = (self._headings.sheet.values[code] for code in self._codes[:50].tolist())
         dated = Content.DATE in self._headings.contents or any(map(is_period, labels))
         figures = [c for c in columns.all if dated and c.position in self._figures and c.topic is not Topic.CALENDAR]

@@ -10,6 +10,7 @@ from typing import Literal
 from lotwise.model.errors import InputError, quoted
 
 DecimalMark = Literal[".", ","]
+DECIMAL_MARKS: dict[str, DecimalMark] = {"point": ".", "comma": ","}
 
 NOT_AVAILABLE = ("#n/a", "#nv", "#n/d", "#n/b")  # As Excel writes it in several languages.
 BLANKS = frozenset(("", "-", "--", "–", "—", "−", "n/a", "n.a.", "na", "nan", "null", "none", *NOT_AVAILABLE))

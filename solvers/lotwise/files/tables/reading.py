@@ -89,7 +89,7 @@ class Reading(Findings):
         names, forecast = Names(known), None
         if layout.shape is not Shape.ITEM_TABLE:
             unit = self._into.period_unit if self._into else "period"
-            forecast = DemandReader(headings, layout, choices, names, notes, unit, exact).read()
+            forecast = DemandReader(headings, layout, choices, names, notes).read(unit, exact)
             self.rows = forecast.rows
         progress(0.95)
         rows: list[ItemRow] = []

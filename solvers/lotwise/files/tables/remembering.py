@@ -7,7 +7,6 @@ from contextlib import suppress
 from typing import Any
 
 from lotwise.files.tables.choices import Choices, ColumnName, Progress, Remembered, Shape
-from lotwise.files.tables.contents import Content
 from lotwise.files.tables.headings import Headings, find_headings
 from lotwise.files.tables.names import name_key
 from lotwise.files.tables.numbers import has_digit
@@ -87,7 +86,7 @@ def _lasting_headings(headings: Headings) -> tuple[str, ...]:
     periods = period_headings(columns)
     measures = dict.fromkeys(heading.measure for heading in periods.values())
     titles = [column.title for column in columns.all if column not in periods]
-    return (*(_without_series(titles) if columns.all[0].content is Content.TEXT else titles), *measures)
+    return (*(_without_series(titles) if columns.all[0].is_text else titles), *measures)
 
 
 def _without_series(titles: list[str]) -> list[str]:

@@ -107,10 +107,9 @@ class DataRows:
             totals = total_of_each_day(
                 quantities[self._kept], sheet.grid[rows, column], sheet.grid[rows, self._layout.date]
             )
-            if totals.lines.any() and totals.agreed(
-                quoted(sheet.text(rows[totals.lines][0], column)), self._choices, False
-            ):
-                self._skip(np.isin(self._body, rows[totals.lines]), "totals")
+            lines = rows[totals.lines]
+            if len(lines) and totals.agreed(quoted(sheet.text(lines[0], column)), self._choices, wary=False):
+                self._skip(np.isin(self._body, lines), "totals")
                 return
 
     def _refuse_second_table(self, quantities: Quantities) -> None:

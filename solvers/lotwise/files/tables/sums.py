@@ -11,7 +11,8 @@ from lotwise.files.tables.choices import Answer, Choices, Doubt, Question
 from lotwise.model import Flags, Floats
 from lotwise.model.precision import NEGLIGIBLE, RELATIVE_ROUNDING
 
-_ROUNDING = 0.011
+CENT = 0.011
+"""How far a figure may be off for having been rounded to two decimals."""
 _MOST_LINES = 100_000
 _CERTAIN_BITS, _NOTABLE_BITS = 9, 3
 
@@ -27,9 +28,7 @@ def adds_up(values: Floats, candidates: Sequence[bool] | Flags) -> Flags:
     others, start, skipped = values[~suspect].sum(axis=0), 0, np.zeros(values.shape[1])
     for row in np.flatnonzero(suspect).tolist():
         sums = (running[row] - running[start], running[row] - skipped, others)
-        if values[row].any() and any(
-            np.allclose(values[row], total, rtol=NEGLIGIBLE, atol=_ROUNDING) for total in sums
-        ):
+        if values[row].any() and any(np.allclose(values[row], total, rtol=NEGLIGIBLE, atol=CENT) for total in sums):
             totals[row], start, skipped = True, row + 1, skipped + values[row]
     return totals
 
@@ -88,7 +87,7 @@ def _summary_at_the_end(values: Floats) -> list[Totals]:
         return []
     if (np.abs(total - last) <= np.minimum(slack, 0.03 * np.abs(total))).all():
         bits = np.log2(np.maximum(1, np.abs(total) / slack)).sum()
-    elif (np.abs(parts.mean(axis=0) - last) <= _ROUNDING).all() and (last % 1).any():
+    elif (np.abs(parts.mean(axis=0) - last) <= CENT).all() and (last % 1).any():
         bits = np.log2(1 + 10 * np.ptp(parts, axis=0)).sum()
     else:
         return []
@@ -109,7 +108,7 @@ def total_of_each_day(quantities: Floats, labels: Codes, days: Codes) -> Totals:
 
 
 def _agree(first: Floats, second: Floats) -> bool:
-    return bool(np.allclose(first, second, rtol=NEGLIGIBLE, atol=2 * _ROUNDING))
+    return bool(np.allclose(first, second, rtol=NEGLIGIBLE, atol=2 * CENT))
 
 
 class _Outline:
@@ -121,7 +120,7 @@ class _Outline:
         self._filled = np.concatenate([[0], np.cumsum(values.any(axis=1))])
         # Line r sums those from s if running[s] = 2 running[r] - running[r + 1]. One mix of the columns finds s.
         weights = np.random.default_rng(0).uniform(1, 2, size=(values.shape[1],))
-        mixed, slack = self._running @ weights, 2 * _ROUNDING * weights.sum() if (values % 1).any() else NEGLIGIBLE
+        mixed, slack = self._running @ weights, 2 * CENT * weights.sum() if (values % 1).any() else NEGLIGIBLE
         slack += RELATIVE_ROUNDING * np.abs(mixed).max()
         levels = np.unique(mixed)
         wanted = 2 * mixed[:-1] - mixed[1:]

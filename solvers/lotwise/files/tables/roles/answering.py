@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from lotwise.files.tables.choices import Answer
 from lotwise.files.tables.notes import name_list
-from lotwise.files.tables.roles.columns import Column, in_order
+from lotwise.files.tables.roles.columns import Column, in_order, references
 
 MOST_ANSWERS = 12
 
@@ -16,9 +16,7 @@ def answers(choice: str, columns: Iterable[Column]) -> list[Answer]:
 def picking(*picks: list[Column]) -> list[Answer]:
     """Answers that each pick some columns."""
     distinct = dict.fromkeys(tuple(pick) for pick in picks if pick)
-    return [
-        Answer(name_list((c.label for c in pick), 4), columns=tuple(c.reference for c in pick)) for pick in distinct
-    ]
+    return [Answer(name_list((c.label for c in pick), 4), columns=references(pick)) for pick in distinct]
 
 
 def as_codes(column: Column) -> Answer:
@@ -27,4 +25,4 @@ def as_codes(column: Column) -> Answer:
 
 def naming(*parts: Column) -> tuple[str, ...]:
     """The choice by which several columns together name an item."""
-    return tuple(column.reference for column in in_order(parts))
+    return references(in_order(parts))

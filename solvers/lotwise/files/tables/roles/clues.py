@@ -4,7 +4,6 @@ import numpy as np
 
 from lotwise.files.tables import vocabulary
 from lotwise.files.tables.choices import Choices
-from lotwise.files.tables.contents import Content
 from lotwise.files.tables.details.price_breaks import QUANTITY_RANGE
 from lotwise.files.tables.headings import Headings
 from lotwise.files.tables.roles.columns import Column, Columns, keys_of
@@ -18,9 +17,7 @@ _MAY_BE_SELLING_PRICES = ("price", "unit price", "preis", "prix", "precio")
 class Clues:
     def __init__(self, headings: Headings, choices: Choices) -> None:
         self.choices, self.columns = choices, Columns(headings, choices)
-        self.picked = (
-            None if choices.columns is None else list(map(self.columns.at, headings.positions(choices.columns)))
-        )
+        self.picked = None if choices.columns is None else self.columns.each_named(choices.columns)
         self.fields = self._fields()
         details = set(self.fields.values())
         self.periods = {column: own for column, own in period_headings(self.columns).items() if column not in details}
@@ -38,7 +35,7 @@ class Clues:
         fields: dict[str, Column | None] = {}
         for column in columns.besides(*by_hand.values(), *columns.chosen_item, *(self.picked or ())):
             name = vocabulary.field_named(column.title)
-            if name == "price_unit" and column.content is not Content.NUMBER:
+            if name == "price_unit" and not column.is_numeric:
                 continue
             if name and ((before := fields.get(name)) is None or before.words in _MAY_BE_SELLING_PRICES):
                 fields[name] = before if before and column.words in _MAY_BE_SELLING_PRICES else column
@@ -47,9 +44,7 @@ class Clues:
     def _price_breaks(self) -> Column | None:
         """Quantities under any heading, with which each item's price falls."""
         price, by_hand = self.fields.get("unit_cost"), {each.field for each in self.choices.details}
-        owners = [
-            column for column in self.columns.all if column.topic is Topic.ITEM or column is self.fields.get("supplier")
-        ]
+        owners = [c for c in self.columns.all if c.topic is Topic.ITEM or c is self.fields.get("supplier")]
         if not (price and len(price.numbers) and owners) or "break_quantity" in {*self.fields, *by_hand}:
             return None
         offers = keys_of(*owners)
@@ -61,7 +56,6 @@ class Clues:
                 same = np.diff(offers[order]) == 0
                 rises, falls = np.diff(column.numbers[order])[same] > 0, np.diff(price.numbers[order])[same] < 0
                 if same.sum() > (column.topic is None) and rises.all() and falls.mean() > 0.9:
-                    return (
-                        None if "min_order" in self.fields and not self.fields["min_order"].follows(*owners) else column
-                    )
+                    minimum = self.fields.get("min_order")
+                    return None if minimum and not minimum.follows(*owners) else column
         return None

@@ -14,7 +14,7 @@ from lotwise.files.tables.headings import Headings
 from lotwise.files.tables.numbers import has_currency_sign, has_digit
 from lotwise.files.tables.quantities import rough_numbers
 from lotwise.files.tables.sheet import row_keys
-from lotwise.files.tables.topics import Topic, is_demand, is_undone, mentions, plain_topic_of, topic_of
+from lotwise.files.tables.topics import Topic, is_demand, is_undone, mentions, plain_topic_of, says_code, topic_of
 from lotwise.model import Floats, InputError, Ints
 
 _SAMPLED_ROWS, _SAMPLED_CELLS = 4000, 200_000
@@ -34,13 +34,19 @@ class Columns:
         if not self.all:
             raise InputError("The table has neither names nor numbers.")
         self._by_position = {column.position: column for column in self.all}
-        self._numeric = {c.position: at for at, c in enumerate(c for c in self.all if c.content is Content.NUMBER)}
+        self._numeric = {c.position: at for at, c in enumerate(c for c in self.all if c.is_numeric)}
 
     def at(self, position: int) -> "Column":
         return self._by_position.setdefault(position, Column(self, position))
 
     def named(self, name: ColumnName) -> "Column":
         return self.at(self.headings.position(name))
+
+    def each_at(self, positions: Iterable[int]) -> list["Column"]:
+        return list(map(self.at, positions))
+
+    def each_named(self, names: ColumnName | tuple[ColumnName, ...]) -> list["Column"]:
+        return self.each_at(self.headings.positions(names))
 
     def besides(self, *taken: "Column | None") -> list["Column"]:
         left_out = set(taken)
@@ -53,7 +59,7 @@ class Columns:
     @cached_property
     def chosen_item(self) -> list["Column"]:
         """Those that the user says name the items."""
-        return [] if self.choices.item is None else list(map(self.at, self.headings.positions(self.choices.item)))
+        return [] if self.choices.item is None else self.each_named(self.choices.item)
 
     @cached_property
     def filtered(self) -> set["Column"]:
@@ -92,6 +98,7 @@ class Column:
     def __init__(self, columns: Columns, position: int) -> None:
         self._columns, self._headings, self.position = columns, columns.headings, position
         self.title, self.content = self._headings.titles[position], self._headings.contents[position]
+        self.is_numeric, self.is_text = self.content is Content.NUMBER, self.content is Content.TEXT
 
     @property
     def label(self) -> str:
@@ -113,11 +120,11 @@ class Column:
         if self._shows_kinds():
             return Topic.KIND
         topic = topic_of(self.title)
-        if topic is Topic.CALENDAR and self.content is Content.TEXT and mentions(self.title, Topic.ITEM):
+        if topic is Topic.CALENDAR and self.is_text and mentions(self.title, Topic.ITEM):
             return Topic.ITEM  # "Month / Product", above rows of both.
-        if topic is Topic.CALENDAR and self.content is Content.TEXT and len(self.words) == 1:
+        if topic is Topic.CALENDAR and self.is_text and len(self.words) == 1:
             return None  # A letter such as T may stand for anything.
-        is_name = topic is Topic.ITEM and self.content is Content.NUMBER and has_digit(self.title)
+        is_name = topic is Topic.ITEM and self.is_numeric and has_digit(self.title)
         return None if is_name else topic  # "Product 1" is one of them.
 
     @property
@@ -128,20 +135,19 @@ class Column:
         if self.flags_undone:
             return True
         varies = self.distinct > 1 or self in self._columns.filtered
-        labels = set(self.texts) if self.content is Content.TEXT and varies and self.distinct <= FEW_VALUES else set()
-        return 2 * sum(not label[0].isdigit() and is_demand(label) is not None for label in labels if label) > len(
-            labels
-        )
+        labels = set(self.texts) if self.is_text and varies and self.distinct <= FEW_VALUES else set()
+        telling = sum(not label[0].isdigit() and is_demand(label) is not None for label in labels if label)
+        return 2 * telling > len(labels)
 
     @property
     def flags_undone(self) -> bool:
         """Such as a yes or no under "Cancelled", or the odd date under "Returned on"."""
-        is_marked = self.content is not Content.NUMBER and not self.codes.all()
+        is_marked = not self.is_numeric and not self.codes.all()
         return is_undone(self.title) and (self.distinct <= 2 or is_marked)
 
     @cached_property
     def shows_money(self) -> bool:
-        if self.content is not Content.NUMBER:
+        if not self.is_numeric:
             return False
         formatted = self.position in self._headings.sheet.looks.money_columns
         return formatted or has_currency_sign("".join(map(self._headings.sheet.text_for, self.codes[:20].tolist())))
@@ -214,6 +220,10 @@ class Column:
         unround = bool((self.known_numbers % 10).any())
         return self.has_codes and len(lengths) == 1 and (padded or (lengths.pop() > 3 and unround))
 
+    @property
+    def looks_like_code(self) -> bool:
+        return self.has_long_codes or says_code(self.title)
+
     def follows(self, *others: "Column") -> bool:
         """Whether rows that agree in the other columns agree in this one, but for a few slips."""
         return combinations(self, *others) <= 1.05 * combinations(*others)
@@ -225,6 +235,15 @@ def keys_of(*columns: Column) -> Ints:
 
 def combinations(*columns: Column) -> int:
     return int(keys_of(*columns).max()) + 1
+
+
+def rows_repeat(*columns: Column, share: float = 1) -> bool:
+    """Whether less than this share of the rows are distinct in these columns."""
+    return combinations(*columns) < share * len(columns[0].codes)
+
+
+def references(columns: Iterable[Column]) -> tuple[str, ...]:
+    return tuple(column.reference for column in columns)
 
 
 def positions(columns: Iterable[Column]) -> tuple[int, ...]:

@@ -10,7 +10,7 @@ from lotwise.files.tables.contents import Content, is_year
 from lotwise.files.tables.dates import date_spelling, expected_date, numeric_date
 from lotwise.files.tables.labels import bare_word
 from lotwise.files.tables.roles.answering import answers
-from lotwise.files.tables.roles.columns import Column, Columns, combinations
+from lotwise.files.tables.roles.columns import Column, Columns
 from lotwise.files.tables.topics import Topic, dates_no_sale, mentions
 
 _UNITS = (
@@ -29,29 +29,16 @@ class When(NamedTuple):
         return list(filter(None, self))
 
     @property
-    def repeats(self) -> bool:
-        return combinations(*self.parts) < 0.9 * len(self.date.codes)
-
-    @property
     def days(self) -> list[Column]:
         """The parts, without any time of day."""
         return [self.date.by_day, *self.parts[1:]]
-
-    @property
-    def days_repeat(self) -> bool:
-        return combinations(*self.days) < 0.9 * len(self.date.codes)
 
 
 def date_columns(columns: Columns, has_period_headings: bool) -> list[Column]:
     """Those that could date the rows, the likeliest first."""
     if columns.choices.date is not None:
         return [columns.named(columns.choices.date)]
-    free = [column for column in columns.all if column.topic not in (Topic.ITEM, Topic.PARTY) or _has_dates(column)]
-    free = [
-        column
-        for column in free
-        if not (dates_no_sale(column.title) or column.flags_undone) and column not in columns.chosen_item
-    ]
+    free = list(filter(_could_date, columns.besides(*columns.chosen_item)))
     if dated := [column for column in free if _has_dates(column)]:
         dated.sort(key=lambda column: (column.is_sparse, _is_coarser(column)))
         return [column for column in dated if column.words in calendar.DATE_WORDS][:1] or dated
@@ -59,10 +46,15 @@ def date_columns(columns: Columns, has_period_headings: bool) -> list[Column]:
     for names in _UNITS:
         for column in free:
             named = column.plain_topic is Topic.CALENDAR and _unit_word(column) in names
-            if named and (column.content is not Content.TEXT or not has_period_headings):
+            if named and (not column.is_text or not has_period_headings):
                 return labelled[:1] if labelled and names is calendar.YEAR_WORDS else [column]
     first = [column for column in free[:1] if column.topic is Topic.CALENDAR and not has_period_headings]
     return labelled[:1] or [column for column in first if column.is_counter or not column.is_whole]
+
+
+def _could_date(column: Column) -> bool:
+    names_things = column.topic in (Topic.ITEM, Topic.PARTY) and not _has_dates(column)
+    return not (names_things or dates_no_sale(column.title) or column.flags_undone)
 
 
 def _has_period_labels(column: Column) -> bool:
@@ -79,7 +71,7 @@ def _unit_word(column: Column) -> str:
 
 def _has_dates(column: Column) -> bool:
     """A number such as 46035 needs a heading to be a date; 20260105 does not."""
-    if column.content is not Content.NUMBER:
+    if not column.is_numeric:
         return column.content is Content.DATE
     if column.topic not in (None, Topic.CALENDAR) or not all(map(numeric_date, texts := column.texts[:50])):
         return False
@@ -89,9 +81,7 @@ def _has_dates(column: Column) -> bool:
 
 def settle_when(candidates: list[Column], columns: Columns) -> When:
     date, *others = candidates
-    rivals = [
-        other for other in others if not other.is_sparse and _days(other) != _days(date) and not _is_coarser(other)
-    ]
+    rivals = [c for c in others if not c.is_sparse and _days(c) != _days(date) and not _is_coarser(c)]
     if rivals and not (_dates_the_sale(date) and not any(map(_dates_the_sale, rivals))):
         raise Question(
             "Which column has the dates of the demand?", *answers("date", [date, *rivals]), doubt=Doubt.SLIGHT

@@ -7,6 +7,7 @@ import numpy as np
 
 from lotwise.files.tables.dates import ORDERS, expected_date
 from lotwise.files.tables.roles.columns import Column
+from lotwise.files.tables.sums import CENT
 from lotwise.files.tables.topics import Topic
 
 _MOST_COMPARED = 12
@@ -75,18 +76,14 @@ def _derived(columns: list[Column], date: Column | None) -> dict[Column, str]:
             found[column] = "is a running total"
         elif np.array_equal(own[1:], theirs[:-1]) and np.diff(own, 2).any() and other.distinct > 4:
             found[column] = "repeats another column a row later"
-        elif own.sum() > theirs.sum() > 0 and np.allclose(own, theirs * own.sum() / theirs.sum(), atol=0.011):
+        elif own.sum() > theirs.sum() > 0 and np.allclose(own, theirs * own.sum() / theirs.sum(), atol=CENT):
             ratio = own.sum() / theirs.sum()
-            if round(ratio, 6) % 0.5 or (
-                ratio > 12 and not _is_named(column, date)
-            ):  # Four legs to a table are no price.
+            # A small whole or half ratio, such as four legs to a table, is no price.
+            if round(ratio, 6) % 0.5 or (ratio > 12 and not _is_named(column, date)):
                 found[column] = "is another column times a price"
         for third in columns:
-            if (
-                third not in (column, other)
-                and third.size > 1
-                and np.allclose(own, theirs * np.nan_to_num(third.numbers), atol=0.011)
-            ):
+            is_factor = third not in (column, other) and third.size > 1
+            if is_factor and np.allclose(own, theirs * np.nan_to_num(third.numbers), atol=CENT):
                 found[column] = "is one column times another"
                 found[max(other, third, key=lambda c: (not c.is_whole, -c.distinct))] = "may be a price"
     return found

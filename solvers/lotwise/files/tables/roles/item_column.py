@@ -3,8 +3,8 @@
 from lotwise.files.tables.choices import Answer, Doubt, Question
 from lotwise.files.tables.contents import Content
 from lotwise.files.tables.roles.answering import answers, naming
-from lotwise.files.tables.roles.columns import Column, Columns, combinations
-from lotwise.files.tables.topics import ITEM_HEADINGS, VAGUE_ITEM_HEADINGS, Topic, says_code
+from lotwise.files.tables.roles.columns import Column, Columns, combinations, rows_repeat
+from lotwise.files.tables.topics import ITEM_HEADINGS, VAGUE_ITEM_HEADINGS, Topic
 
 _WHICH = "Which column names the items?"
 _YES_OR_NO = frozenset(("true", "false", "yes", "no", "y", "n"))
@@ -33,14 +33,14 @@ def _both(first: Column, second: Column) -> Answer:
 
 def _could_name(column: Column) -> bool:
     """A number under "Items per box" or "Product 1" is no name."""
-    if column.content is not Content.NUMBER or column.words in ITEM_HEADINGS:
+    if not column.is_numeric or column.words in ITEM_HEADINGS:
         return column.content is not Content.DATE
-    return column.has_codes and len(column.words.split()) > 1 and (column.has_long_codes or says_code(column.title))
+    return column.has_codes and len(column.words.split()) > 1 and column.looks_like_code
 
 
 def _rank(column: Column) -> tuple[bool, bool, bool, int, int]:
     rank = ITEM_HEADINGS.index(column.words) if column.words in ITEM_HEADINGS else len(ITEM_HEADINGS)
-    may_number_lines = column.content is Content.NUMBER and not column.has_long_codes
+    may_number_lines = column.is_numeric and not column.has_long_codes
     return column.content is Content.NOTHING, column.is_sparse, may_number_lines, rank, -column.distinct
 
 
@@ -64,7 +64,7 @@ def item_of_list(free: list[Column], when: list[Column], columns: Columns, has_q
     """Where no heading settles it. `free` lacks the quantities, if a heading or the user has named them."""
     names, codes = possible_names(free, columns), possible_codes(free, columns)
     codes += [column for column in free if column.words in VAGUE_ITEM_HEADINGS and column not in (*names, *codes)]
-    figures = [c for c in free if c.content is Content.NUMBER and c.topic in (None, Topic.QUANTITY, Topic.SALES)]
+    figures = [c for c in free if c.is_numeric and c.topic in (None, Topic.QUANTITY, Topic.SALES)]
     if len(figures) == 1 and not (has_quantity or columns.choices.count_rows or figures[0].has_long_codes):
         codes = [column for column in codes if column not in figures]
     rows = len(when[0].codes)
@@ -76,7 +76,7 @@ def item_of_list(free: list[Column], when: list[Column], columns: Columns, has_q
             column.distinct == 1 and rows > 4,
             column.topic is not Topic.ITEM,
             is_document,
-            column in codes and not (column.has_long_codes or says_code(column.title)),
+            column in codes and not column.looks_like_code,
             -column.distinct,
         )
 
@@ -86,10 +86,8 @@ def item_of_list(free: list[Column], when: list[Column], columns: Columns, has_q
     best = ranked[0]
     rivals = [other for other in ranked[1:] if not _says_no_more(other, best) and other.distinct > 1]
     if best.is_unique and best.topic is not Topic.ITEM:
-        rivals = [other for other in ranked[1:] if other in names or other.has_long_codes or says_code(other.title)]
-    is_bare_number = (
-        best in codes and best.topic is None and not best.has_long_codes and combinations(best, *when) < rows
-    )
+        rivals = [other for other in ranked[1:] if other in names or other.looks_like_code]
+    is_bare_number = best in codes and best.topic is None and not best.has_long_codes and rows_repeat(best, *when)
     if rivals or is_bare_number or (best.topic is None and rows > 20 and when[0].follows(best)):
         others = [column for column in free if column not in ranked and has_names(column)]
         doubt = Doubt.SLIGHT if best in names and all(rival in codes for rival in rivals) else Doubt.LEANING
@@ -99,7 +97,7 @@ def item_of_list(free: list[Column], when: list[Column], columns: Columns, has_q
 
 def _says_no_more(other: Column, item: Column) -> bool:
     """A second name for the same items, or a small number that goes with each, as a price does."""
-    is_small = other.content is Content.NUMBER and not (other.has_long_codes or says_code(other.title))
+    is_small = other.is_numeric and not other.looks_like_code
     return other.follows(item) and (is_small or item.follows(other))
 
 
@@ -107,7 +105,7 @@ def item_of_rows(free: list[Column], periods: list[Column], columns: Columns) ->
     """Where no heading settles it, and each item has about one row. None if no column could."""
     names = possible_names(free, columns)
     before = [column for column in free if not periods or column.position < periods[0].position]
-    codes = [c for c in before if c.content is Content.NUMBER and (c.topic is Topic.ITEM or c.has_long_codes)]
+    codes = [c for c in before if c.is_numeric and (c.topic is Topic.ITEM or c.has_long_codes)]
     if columns.headings.rows and not any(column.is_unique for column in (*names, *codes)):
         codes += [column for column in possible_codes(before, columns) if column.is_unique and column not in codes]
     if not names and not codes:

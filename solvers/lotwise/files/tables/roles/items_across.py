@@ -4,7 +4,6 @@ from itertools import compress
 
 from lotwise.files.tables import vocabulary
 from lotwise.files.tables.choices import Doubt, Question
-from lotwise.files.tables.contents import Content
 from lotwise.files.tables.labels import bare_word
 from lotwise.files.tables.notes import name_list
 from lotwise.files.tables.numbers import has_digit
@@ -31,13 +30,8 @@ def item_columns(free: list[Column], date: Column | None, columns: Columns) -> t
         chosen = columns.named(columns.choices.quantity)
         return {chosen: chosen.label}, []
     totals = _totals({column: column.label for column in figures if not _is_no_demand(column)}, columns)
-    foreign = bool(
-        date
-        and date.words not in ("", "row labels")
-        and date.topic is None
-        and columns.choices.date is None
-        and not columns.choices.layout
-    )
+    unknown_date = bool(date and date.words not in ("", "row labels") and date.topic is None)
+    foreign = unknown_date and columns.choices.date is None and not columns.choices.layout
     demand = _demand_among([column for column in figures if column not in totals], date, foreign and not totals)
     return {column: column.label for column in demand}, totals
 
@@ -68,7 +62,7 @@ def _demand_among(figures: list[Column], date: Column | None, foreign: bool) -> 
     if len(quantities) == 1 == sum(column.topic is Topic.QUANTITY for column in figures):
         return quantities  # One item, with its price or the like beside it.
     possible = [column for column in figures if not _is_no_demand(column)]
-    among_others = any(column.content is Content.NUMBER and _is_no_demand(column) for column in figures)
+    among_others = any(column.is_numeric and _is_no_demand(column) for column in figures)
     odd = impostors(possible, date)
     likely = [column for column in possible if column not in odd]
     sales = [c for c in likely if c.topic in (Topic.QUANTITY, Topic.SALES) and not vocabulary.mentions_total(c.title)]

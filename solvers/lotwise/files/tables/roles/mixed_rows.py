@@ -27,16 +27,16 @@ def ask_about_mixed_rows(layout: Layout, columns: Columns) -> None:
     choices, used = columns.choices, layout.used
     if choices.all_rows:
         return
-    items = list(map(columns.at, layout.item_parts))
+    items, when = columns.each_at(layout.item_parts), columns.each_at(layout.date_parts)
     unused = [column for column in columns.besides(*columns.filtered) if column.position not in used]
     measures = [c for c in items if c.topic is Topic.KIND and c not in columns.filtered and not choices.only]
     for column in (*unused, *measures):
-        if column.content is Content.TEXT and column.topic not in (Topic.REMARK, Topic.ITEM, Topic.CALENDAR):
+        if column.is_text and column.topic not in (Topic.REMARK, Topic.ITEM, Topic.CALENDAR):
             _ask_if_labels_tell(column, columns)
             _ask_if_references_tell(column)
         if column.flags_undone and column.distinct > 1:
             raise _unknown_kinds(column, items, layout, columns)
-    keys = items or list(map(columns.at, layout.date_parts))
+    keys = items or when
     splitting = [
         c for topic in _MAY_SPLIT for c in unused if keys and c.topic is topic and _splits(c, keys, layout, columns)
     ]
@@ -45,7 +45,7 @@ def ask_about_mixed_rows(layout: Layout, columns: Columns) -> None:
         if question.doubt is not Doubt.SLIGHT or len(columns.filtered) < _MOST_SLIGHT_QUESTIONS:
             raise question
     if layout.shape is Shape.LIST:
-        _ask_about_finer_codes(unused, items, list(map(columns.at, layout.date_parts)))
+        _ask_about_finer_codes(unused, items, when)
 
 
 def _ask_about_finer_codes(unused: list[Column], items: list[Column], when: list[Column]) -> None:
@@ -98,22 +98,24 @@ def _ask_if_references_tell(column: Column) -> None:
 
 def _splits(column: Column, keys: list[Column], layout: Layout, columns: Columns) -> bool:
     """Whether it tells apart rows that would be added up, in a way that a kind of row could."""
-    is_number, rows = column.content is Content.NUMBER, len(column.codes)
-    if not is_number and column.content not in (Content.TEXT, Content.PERIOD):
+    rows = len(column.codes)
+    if not column.is_numeric and column.content not in (Content.TEXT, Content.PERIOD):
         return False
     may_be_many = layout.shape is Shape.ITEMS_DOWN or column.topic is Topic.VARIANT
     has_few_codes = may_be_many or column.distinct <= min(_FEW_CODES, rows / 2)
-    if (is_number and not (column.is_whole and has_few_codes)) or all(map(is_fulfilment, set(column.texts))):
+    if (column.is_numeric and not (column.is_whole and has_few_codes)) or all(map(is_fulfilment, set(column.texts))):
         return False
     if combinations(column, *keys) == combinations(*keys):
         return False
     if may_be_many:
-        return not (is_number and column.topic is None and column.position > layout.quantities[0])  # Not a total.
+        return not (
+            column.is_numeric and column.topic is None and column.position > layout.quantities[0]
+        )  # Not a total.
     if column.topic is Topic.KIND:
         return column.distinct <= _MOST_KINDS
-    when = list(map(columns.at, layout.date_parts))
+    when = columns.each_at(layout.date_parts)
     names_days = column.distinct in (7, 12) and column.follows(*when) and 2 * combinations(*when) <= rows
-    is_calendar = names_days or (is_number and calendar_part(column, when[-1]))
+    is_calendar = names_days or (column.is_numeric and calendar_part(column, when[-1]))
     return column.distinct <= FEW_VALUES and not (column.is_unique or is_calendar)
 
 

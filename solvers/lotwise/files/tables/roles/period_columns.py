@@ -7,10 +7,10 @@ from collections.abc import Mapping
 from lotwise.files.tables import vocabulary
 from lotwise.files.tables.calendar_words import MONTHS
 from lotwise.files.tables.choices import Answer, Doubt, Question, Shape
-from lotwise.files.tables.contents import Content, is_wording
+from lotwise.files.tables.contents import is_wording
 from lotwise.files.tables.labels import bare_word, label_unit
 from lotwise.files.tables.roles.answering import picking
-from lotwise.files.tables.roles.columns import Column, Columns, figures_of, in_order
+from lotwise.files.tables.roles.columns import Column, Columns, figures_of, in_order, references
 from lotwise.files.tables.roles.measures import of_one_measure
 from lotwise.files.tables.roles.period_headings import PeriodHeading
 from lotwise.files.tables.sums import adds_up
@@ -24,15 +24,12 @@ def period_columns(headed: Mapping[Column, PeriodHeading], free: list[Column], c
         return others
     periods = of_one_measure({column: headed[column] for column in free if column in headed}, columns)
     _ask_about_second_table(periods, headed, free)
-    if (
-        not columns.choices.layout
-        and (filled := [c for c in periods if c.texts])
-        and all(c.shows_money for c in filled)
-    ):
+    filled = [] if columns.choices.layout else [column for column in periods if column.texts]
+    if filled and all(column.shows_money for column in filled):
         anyway = Answer("Take them as quantities all the same", layout=Shape.ITEMS_DOWN)
         raise Question("The figures are amounts of money, but a plan needs quantities.", anyway, doubt=Doubt.SLIGHT)
     unknown = [c for c in others if c.plain_topic is None and is_wording(c.title)]
-    if len(periods) == 1 and (rivals := [c for c in unknown if c.content is Content.NUMBER and not c.is_counter]):
+    if len(periods) == 1 and (rivals := [c for c in unknown if c.is_numeric and not c.is_counter]):
         raise _which(f"Only {quoted(periods[0].label)} is known to be a period.", periods, rivals)
     between = [c for c in unknown if periods and periods[0].position < c.position < periods[-1].position]
     taken = in_order([*periods, *between])
@@ -48,9 +45,9 @@ def _ask_about_second_table(periods: list[Column], headed: Mapping[Column, Perio
     """Names stand between the periods, which then come again."""
     for names in free if len({headed[column] for column in periods}) < len(periods) else ():
         left, right = ([c for c in periods if (c.position < names.position) is side] for side in (True, False))
-        if names.content is Content.TEXT and left and right:
-            first = Answer("The left one", columns=tuple(column.reference for column in left))
-            second = Answer("The right one", item=names.reference, columns=tuple(column.reference for column in right))
+        if names.is_text and left and right:
+            first = Answer("The left one", columns=references(left))
+            second = Answer("The right one", item=names.reference, columns=references(right))
             raise Question("Two tables stand side by side. Which one is to be imported?", first, second)
 
 

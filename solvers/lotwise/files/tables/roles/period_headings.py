@@ -104,10 +104,10 @@ def _numbered_series(columns: Columns) -> dict[Column, PeriodHeading]:
     """Many headings that count up after one unknown word, which may be any language's "week"."""
     found = {c: match for c in columns.all if (match := re.fullmatch(r"(\D*)(\d+)(\D*)", c.title))}
     words = {match[1] + match[3] for match in found.values()}
-    if len(words) != 1 or columns.all[0] in found or any(c.content is Content.TEXT for c in found):
+    if len(words) != 1 or columns.all[0] in found or any(c.is_text for c in found):
         return {}
     least = {None: 4, Topic.QUANTITY: 2, Topic.SALES: 2}.get(topic_of(words.pop()))
-    others = sum(column.content is Content.NUMBER and column.topic is None for column in columns.all[1:]) - len(found)
+    others = sum(column.is_numeric and column.topic is None for column in columns.all[1:]) - len(found)
     if least is None or len(found) < least or others > 1 or not counts_up([match[2] for match in found.values()]):
         return {}
     return {column: PeriodHeading(column.title, "") for column in found}

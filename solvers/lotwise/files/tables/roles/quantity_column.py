@@ -6,7 +6,7 @@ from lotwise.files.tables.choices import Answer, Doubt, Question
 from lotwise.files.tables.contents import FIGURES, Content
 from lotwise.files.tables.numbers import has_digit
 from lotwise.files.tables.roles.answering import answers, as_codes
-from lotwise.files.tables.roles.columns import Column, Columns, combinations, keys_of
+from lotwise.files.tables.roles.columns import Column, Columns, combinations, keys_of, rows_repeat
 from lotwise.files.tables.roles.impostors import calendar_part
 from lotwise.files.tables.topics import Topic, mentions, plain_topic_of, says_code
 from lotwise.model import Floats
@@ -25,7 +25,7 @@ def stated_quantities(free: list[Column], columns: Columns) -> list[Column]:
         return [columns.named(columns.choices.quantity)]
     named = [column for column in free if column.topic is Topic.QUANTITY]
     unreadable = [column for column in named if not column.texts or has_digit("".join(column.texts[:20]))]
-    return [column for column in named if column.content is Content.NUMBER] or unreadable
+    return [column for column in named if column.is_numeric] or unreadable
 
 
 def quantity_of_list(free: list[Column], item: list[Column], when: list[Column], columns: Columns) -> Column | None:
@@ -33,7 +33,7 @@ def quantity_of_list(free: list[Column], item: list[Column], when: list[Column],
     stated = stated_quantities(free, columns)
     if len(stated) == 1 or columns.choices.count_rows:
         return next(iter(stated), None)
-    figures = [column for column in free if column.content is Content.NUMBER and column not in columns.filtered]
+    figures = [column for column in free if column.is_numeric and column not in columns.filtered]
     measures = {label for column in free if column.topic is Topic.KIND for label in column.texts}
     if len(figures) == 1 and Topic.QUANTITY in map(plain_topic_of, measures):
         return figures[0]  # Another column says what each row's value is.
@@ -55,7 +55,7 @@ def quantity_of_list(free: list[Column], item: list[Column], when: list[Column],
     unlikely = answers("quantity", (column for column in others if column not in likely))
     reason = next((f"{quoted(column.label)} {why}. " for column, why in objections.items() if not likely), "")
     priced = _LIKE_A_PRICE in objections.values() or all(c.topic is Topic.MONEY or c.has_long_codes for c in others)
-    counts = likely or priced or (objections and combinations(*item, *when) < len(when[0].codes))
+    counts = likely or priced or (objections and rows_repeat(*item, *when))
     ranked = [*answers("quantity", likely), _COUNTING, *unlikely] if counts else [*unlikely, _COUNTING]
     raise Question(reason + _WHICH, *ranked, doubt=Doubt.LEANING)
 
@@ -114,12 +114,12 @@ def _has_figures_in_text(column: Column) -> bool:
 
 def _is_till_log(free: list[Column], item: list[Column], when: list[Column]) -> bool:
     """Its rows are single sales, so an item comes again on one day, and each number is accounted for."""
-    figures = [column for column in free if column.content is Content.NUMBER]
+    figures = [column for column in free if column.is_numeric]
     if any(map(_has_figures_in_text, free)) or not all(_is_accounted_for(column, item) for column in figures):
         return False
     timed = any(column.content is Content.TIME for column in free) or ":" in "".join(when[0].texts[:1])
     priced = any(column.topic is Topic.MONEY for column in figures)
-    return not priced or timed or combinations(*item, *when) < len(when[0].codes)
+    return not priced or timed or rows_repeat(*item, *when)
 
 
 def _is_accounted_for(column: Column, item: list[Column]) -> bool:

@@ -72,14 +72,13 @@ class LayoutSearch:
 
     def _items_down(self) -> Layout:
         clues = self._clues
-        headed = {c: own for c, own in clues.periods.items() if c.position or c.content is not Content.TEXT}
+        headed = {c: own for c, own in clues.periods.items() if c.position or not c.is_text}
         year = year_column(clues.free(*headed), by_cells=False) if headed else None
         if year and (year.distinct == 1 or any(content_of(own.period) is Content.DATE for own in headed.values())):
             year = None
         item = self._item_of_rows(clues.free(*headed, *(clues.picked or ()), year))
-        periods = (
-            period_columns(headed, clues.free(*item, year), self._columns) if clues.picked is None else clues.picked
-        )
+        if (periods := clues.picked) is None:
+            periods = period_columns(headed, clues.free(*item, year), self._columns)
         return Layout(
             shape=Shape.ITEMS_DOWN,
             item_parts=positions(item),
@@ -100,7 +99,7 @@ class LayoutSearch:
 
     def _items_across(self) -> Layout:
         clues, columns, first = self._clues, self._columns, self._columns.all[0]
-        names_periods = first.content is not Content.NUMBER or (first.is_counter and len(columns.all) > 1)
+        names_periods = not first.is_numeric or (first.is_counter and len(columns.all) > 1)
         dates = clues.dates or ([first] if names_periods and first not in (clues.picked or ()) else [])
         when = settle_when(dates, columns) if dates else None
         if clues.picked is None:

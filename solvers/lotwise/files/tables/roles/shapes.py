@@ -6,7 +6,7 @@ from lotwise.files.tables.contents import FIGURES, Content, content_of
 from lotwise.files.tables.notes import name_list
 from lotwise.files.tables.roles.answering import answers, as_codes
 from lotwise.files.tables.roles.clues import Clues
-from lotwise.files.tables.roles.columns import Column
+from lotwise.files.tables.roles.columns import Column, rows_repeat
 from lotwise.files.tables.roles.date_column import settle_when, year_column
 from lotwise.files.tables.roles.item_column import has_names, possible_codes, possible_names, stated_item
 from lotwise.files.tables.roles.quantity_column import stated_quantities
@@ -66,14 +66,15 @@ def _list_or_across(clues: Clues, names: list[Column]) -> Shape:
     """No heading speaks of items. Dates that come again need a column that tells their rows apart."""
     columns, when = clues.columns, settle_when(clues.dates, clues.columns)
     free = [column for column in columns.besides(*when.parts, *clues.dates) if column.topic is not Topic.CALENDAR]
-    figures = [column for column in columns.figures(free) if column.content is Content.NUMBER]
+    figures = [column for column in columns.figures(free) if column.is_numeric]
     texts = [c for c in free if has_names(c) and c.topic not in (Topic.REMARK, Topic.CIRCUMSTANCE)]
     names = [column for column in names if column in free and not column.is_sparse and column.distinct > 1]
     quantities = stated_quantities(free, columns)
     codes = possible_codes([column for column in figures if column not in quantities], columns) if figures[1:] else []
     if texts and (not figures or clues.choices.quantity is not None):
         return Shape.LIST
-    if when.repeats or (when.days_repeat and (names or any(c.topic is None and c.has_long_codes for c in figures))):
+    has_keys = names or any(column.topic is None and column.has_long_codes for column in figures)
+    if rows_repeat(*when.parts, share=0.9) or (has_keys and rows_repeat(*when.days, share=0.9)):
         if names or any(column.topic in (Topic.GROUP, Topic.VARIANT) for column in texts):
             return Shape.LIST
         if codes and (not texts or len(codes) < len(figures) or len(figures) == 2):
@@ -122,11 +123,11 @@ def _without_periods(clues: Clues) -> Shape:
     if not columns.headings.rows or (figures and not fields and all(c.words in _DEMAND_WORDS for c in figures)):
         return Shape.ITEMS_DOWN
     counts = [c for c in figures if c.topic is Topic.QUANTITY and _DEMAND_WORDS.isdisjoint(c.words.split())]
-    unknown = [column.position for column in figures if column.topic is None and column.content is Content.NUMBER]
+    unknown = [column.position for column in figures if column.topic is None and column.is_numeric]
     may_be_periods = any(last - start == 2 for start, last in zip(unknown, unknown[2:], strict=False))
     if clues.choices.details or (fields and not may_be_periods and ("opening_stock" in fields or not counts)):
         return Shape.ITEM_TABLE
-    raise _what_are([c for c in figures if c.content is Content.NUMBER and c.topic is not Topic.ITEM], bool(fields))
+    raise _what_are([c for c in figures if c.is_numeric and c.topic is not Topic.ITEM], bool(fields))
 
 
 def _what_are(figures: list[Column], has_details: bool) -> InputError:
@@ -149,7 +150,7 @@ def _sales(date: Column) -> Answer:
 
 def stock_answers(free: list[Column]) -> list[Answer]:
     counts = (None, Topic.QUANTITY, Topic.STOCK, Topic.SALES)
-    possible = [column for column in free if column.content is Content.NUMBER and column.topic in counts]
+    possible = [column for column in free if column.is_numeric and column.topic in counts]
     possible.sort(key=lambda column: (column.topic is None, column.has_long_codes or column.is_counter))
     return [
         Answer(

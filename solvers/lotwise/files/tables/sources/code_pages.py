@@ -40,10 +40,8 @@ def decode(data: bytes, encoding: str | None = None) -> Decoded:
             raise InputError(f"The encoding {quoted(stated)} is not known. Try {', '.join(CODE_PAGES)}.") from None
         except ValueError:
             raise InputError(f"The file is damaged, or is not {stated} text.") from None
-    try:
-        return Decoded(data.decode("utf-8-sig"))
-    except UnicodeDecodeError:
-        pass
+    if (text := _decoded(data, "utf-8-sig")) is not None:
+        return Decoded(text)
     words = list(dict.fromkeys(re.findall(rb"[A-Za-z]{0,20}[\x80-\xff][@-~\x80-\xff]*", _non_ascii_part(data))))[:2000]
     if data.startswith(codecs.BOM_UTF8) or 2 * sum(_decoded(word, "utf-8") is not None for word in words) >= len(words):
         return Decoded(_with_stray_bytes(data), "utf-8")
@@ -51,9 +49,9 @@ def decode(data: bytes, encoding: str | None = None) -> Decoded:
     return Decoded(data.decode(guess, "replace"), guess)
 
 
-def _non_ascii_part(data: bytes, most: int = 200_000) -> bytes:
+def _non_ascii_part(data: bytes) -> bytes:
     blocks = (data[start : start + 50_000] for start in range(0, len(data), 50_000))
-    return b"\n".join(block for block in blocks if not block.isascii())[:most]
+    return b"\n".join(block for block in blocks if not block.isascii())[:200_000]
 
 
 def _decoded(data: bytes, encoding: str) -> str | None:

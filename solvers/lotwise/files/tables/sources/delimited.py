@@ -5,6 +5,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import chain, islice
 
 from lotwise.files.tables.choices import Progress, unwatched
@@ -64,17 +65,16 @@ def _rows(text: str, delimiter: str, progress: Progress, strict: bool = False) -
 
 def _rows_with_odd_quotes(text: str, delimiter: str, progress: Progress) -> Iterator[list[str]]:
     """Stray quotes are harmless, unless one swallows the rows after it."""
-    number, swallowed = 1, False
-    try:
+    number = 1
+    with suppress(csv.Error):
         for row in _rows(text, delimiter, progress):
-            if swallowed := any("\n" in cell and delimiter in cell for cell in row):
+            if any("\n" in cell and delimiter in cell for cell in row):
                 break
             yield row
             number += 1
-    except csv.Error:
-        swallowed = True
-    if swallowed:
-        raise InputError(f"Row {number} has a quotation mark that is never closed, or a cell that is far too long.")
+        else:
+            return
+    raise InputError(f"Row {number} has a quotation mark that is never closed, or a cell that is far too long.")
 
 
 def _detect_delimiter(text: str) -> str:

@@ -4,7 +4,6 @@ import codecs
 import email
 import re
 from contextlib import suppress
-from dataclasses import dataclass
 
 from lotwise.files.tables.sources.code_pages import Decoded, decode
 from lotwise.files.tables.sources.survey import Survey
@@ -29,29 +28,23 @@ _MEANT = {"iso8859-1": "cp1252", "gb2312": "gb18030", "shift_jis": "cp932", "euc
 """Windows programs declare a standard, and use their own larger version of it."""
 
 
-@dataclass(frozen=True)
-class MarkupSheets:
-    sheets: list[tuple[str, Survey]]
-    guess: str | None
-    """The code page, if the file did not say which it is."""
-
-
 def is_markup(data: bytes) -> bool:
     start = _start_of(data)
     return bool(_MARKUP.match(start) or _WEB_ARCHIVE.match(start))
 
 
-def read_markup(data: bytes, encoding: str | None) -> MarkupSheets:
+def read_markup(data: bytes, encoding: str | None) -> tuple[list[tuple[str, Survey]], str | None]:
+    """The sheets with their names, and the code page if it had to be guessed."""
     pages = _archived_pages(data, encoding) if _WEB_ARCHIVE.match(_start_of(data)) else [_decoded(data, encoding)]
     texts, guess = [page.text for page in pages], next((page.guess for page in pages if page.guess), None)
     first = _FIRST_ELEMENT.match(texts[0]) if texts else None
     if first and first[1] == "Workbook":
-        return MarkupSheets(survey_xml_workbook(texts[0]), guess)
+        return survey_xml_workbook(texts[0]), guess
     if first and first[1].lower() != "table" and not _WEB_PAGE.search(texts[0]):
         raise InputError(
             "This is XML, but not a workbook. Open it in the program that it is for, and export xlsx or CSV."
         )
-    return MarkupSheets(survey_web_pages(texts), guess)
+    return survey_web_pages(texts), guess
 
 
 def _start_of(data: bytes) -> str:

@@ -7,22 +7,18 @@ from itertools import product
 from lotwise.files.tables.sheet import check_size
 from lotwise.files.tables.sources.number_formats import format_shown
 from lotwise.files.tables.sources.survey import UNCALCULATED, UNNAMED_ERROR, Survey, stored_number
-from lotwise.files.tables.sources.xml_parser import xml_parser
+from lotwise.files.tables.sources.xml_parser import Attributes, xml_parser
 
 CONTENT_PART = "content.xml"
 _CELLS = ("table:table-cell", "table:covered-table-cell")
 _GROUPS = ("table:table-row-group", "table:table-column-group")
 _NO_LENGTH = re.compile(r"0*\.?0+[a-z]*")
 
-Attributes = dict[str, str]
-
 
 def survey_ods(archive: zipfile.ZipFile) -> dict[str, Survey]:
-    content, parser = _Content(), xml_parser()
-    parser.StartElementHandler, parser.EndElementHandler = content.start, content.end
-    parser.CharacterDataHandler = content.texts.append
+    content = _Content()
     with archive.open(CONTENT_PART) as part:
-        parser.ParseFile(part)
+        xml_parser(content.start, content.end, content.texts).ParseFile(part)
     return content.sheets
 
 

@@ -64,7 +64,7 @@ class TextSource(Source):
             found = read_delimited(name, decoded.text, choices.delimiter, progress), decoded.guess
             self._read = {key: found}
         sheet, guess = found
-        self.remark = None if guess is None else _encoding_remark(sheet, guess)
+        self.remark = guess and _encoding_remark(sheet, guess)
         return sheet
 
 
@@ -84,23 +84,22 @@ class MarkupSource(Source):
     def __init__(self, name: str, data: bytes) -> None:
         self.name, self._data = name, data
         self._encoding: str | None = None
-        self._document = read_markup(data, None)
+        self._surveys, self._guess = read_markup(data, None)
         self._read: dict[str, Sheet] = {}
-        self.sheet_names = _distinct_names([title for title, _ in self._document.sheets], name)
+        self.sheet_names = _distinct_names([title for title, _ in self._surveys], name)
         if not self.sheet_names:
             raise InputError(_NO_SHEET)
 
     def sheet(self, name: str, choices: Choices, progress: Progress) -> Sheet:
         if choices.encoding != self._encoding:
-            document = read_markup(self._data, choices.encoding)
-            if len(document.sheets) != len(self.sheet_names):
+            surveys, guess = read_markup(self._data, choices.encoding)
+            if len(surveys) != len(self.sheet_names):
                 raise InputError(f"The file is not {choices.encoding} text.")
-            self._document, self._encoding, self._read = document, choices.encoding, {}
+            self._surveys, self._guess, self._encoding, self._read = surveys, guess, choices.encoding, {}
         if name not in self._read:
-            _, survey = self._document.sheets[self.sheet_names.index(name)]
+            _, survey = self._surveys[self.sheet_names.index(name)]
             self._read[name] = survey.sheet(name, progress)
-        guess = self._document.guess
-        self.remark = None if guess is None else _encoding_remark(self._read[name], guess)
+        self.remark = self._guess and _encoding_remark(self._read[name], self._guess)
         return self._read[name]
 
 

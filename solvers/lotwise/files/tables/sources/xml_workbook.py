@@ -9,19 +9,16 @@ from lotwise.files.tables.dates import date_numbered
 from lotwise.files.tables.sheet import check_size
 from lotwise.files.tables.sources.number_formats import PLAIN, NumberFormat, number_format
 from lotwise.files.tables.sources.survey import UNCALCULATED, Survey, stored_number
-from lotwise.files.tables.sources.xml_parser import xml_parser
+from lotwise.files.tables.sources.xml_parser import Attributes, xml_parser
 from lotwise.model import InputError
 
 _DAY_OF_TIMES = "1899-12-31T"
 
-Attributes = dict[str, str]
-
 
 def survey_xml_workbook(text: str) -> list[tuple[str, Survey]]:
     """Each visible sheet with its name."""
-    workbook, parser = _Workbook(), xml_parser()
-    parser.StartElementHandler, parser.EndElementHandler = workbook.start, workbook.end
-    parser.CharacterDataHandler = workbook.texts.append
+    workbook = _Workbook()
+    parser = xml_parser(workbook.start, workbook.end, workbook.texts)
     try:
         parser.Parse(text.strip(" \t\r\n\0\x1a\ufeff"), True)
     except InputError:
