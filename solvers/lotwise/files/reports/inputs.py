@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from lotwise.files.tables.details.draft import SUPPLIER_COLUMNS, column_of
+from lotwise.files.tables.details.item_builder import SUPPLIER_COLUMNS, column_of
 from lotwise.files.tables.item_table import TOO_DETAILED
 from lotwise.files.tables.own_workbook.titles import (
     BY_PERIOD,

@@ -140,7 +140,7 @@ class _Groups:
             return None  # These are told by their labels, or the lack of them.
         wary = is_dated or (bool(headings.rows) and Topic.ITEM not in map(topic_of, headings.titles[:8]))
         totals = replace(totals, bits=totals.bits + 3 * is_dated)
-        if not totals.agreed(name_list(filter(None, names), 4) or "rows without a name", self._choices, wary):
+        if not totals.should_skip(name_list(filter(None, names), 4) or "rows without a name", self._choices, wary):
             return None
         heads = totals.lines & ~np.append(totals.lines[1:], True) & totals.lead
         members = self._codes[~totals.lines]

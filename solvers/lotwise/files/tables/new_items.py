@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lotwise.files.tables.details.draft import DEFAULT_SUPPLIER
+from lotwise.files.tables.details.item_builder import DEFAULT_SUPPLIER
 from lotwise.files.tables.holding_rate import HoldingRate, noted_amount
 from lotwise.files.tables.notes import Notes
 from lotwise.model import Curve, Floats, InputError, Item, Supplier

@@ -21,7 +21,7 @@ from lotwise.files.tables.own_workbook.inputs_sheet import with_own_inputs
 from lotwise.files.tables.realigning import first_weekday
 from lotwise.files.tables.selection import with_only
 from lotwise.files.tables.sheet import Sheet
-from lotwise.files.tables.sheet_choice import Holds, choose_sheet, holds
+from lotwise.files.tables.sheet_choice import SheetKind, choose_sheet, sheet_kind
 from lotwise.files.tables.sources.source import Source
 from lotwise.files.tables.table import Table
 from lotwise.model import InputError, Ints, Scenario
@@ -39,7 +39,7 @@ class Reading(Findings):
     ) -> None:
         """Only a preview has `picks`: for any question's problem, the meaning of the answer that the user picked."""
         self.source, self._into, self._picks = source, into, picks or {}
-        self._trusting = choices.names_columns and picks is None
+        self._columns_named = choices.names_columns and picks is None
         self.choices = choices
         """With the `answers`."""
         self.answers: dict[Question, Answer] = {}
@@ -53,7 +53,7 @@ class Reading(Findings):
     def unsettled(self) -> list[Question]:
         """The questions that must be answered where no preview shows what their likeliest answers lead to."""
         pressing = any(question.doubt is not Doubt.SLIGHT for question in self.answers)
-        return list(self.answers) if pressing or not self._trusting else []
+        return list(self.answers) if pressing or not self._columns_named else []
 
     def read(self, progress: Progress = unwatched) -> Table:
         """Goes on with the likeliest answer wherever a question has one."""
@@ -62,7 +62,7 @@ class Reading(Findings):
                 return self._read(progress)
             except Question as question:
                 picked = [each for each in question.answers if each.meaning == self._picks.get(question.problem)]
-                usual = question.usual if self._trusting else None
+                usual = question.usual if self._columns_named else None
                 self.choices = _take_answer(question, self.answers, *picked, usual).applied_to(self.choices)
 
     def _read(self, progress: Progress) -> Table:
@@ -113,7 +113,7 @@ class Reading(Findings):
             if vocabulary.words_of(name) in vocabulary.ITEM_SHEETS:
                 sheet = self.source.sheet(name, self.choices, unwatched)
                 is_own = self.source.written_by_lotwise and name == "Items" and sheet.height > 1
-                if is_own or holds(sheet) is Holds.DETAILS:
+                if is_own or sheet_kind(sheet) is SheetKind.DETAILS:
                     return None if sheet is self.sheet else sheet
         return None
 

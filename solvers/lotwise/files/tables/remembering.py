@@ -28,13 +28,13 @@ _OF_ONE_IMPORT = ("first_date", "last_date", "bucket", "week_start", "keep_total
 def with_answers(remembered: Sequence[Remembered], reading: Reading) -> tuple[Remembered, ...]:
     """The latest first. `reading` has been read to its end."""
     assert reading.sheet is not None and reading.headings is not None
-    answers = _lasting_answers(reading, reading.headings)
+    answers = _stable_answers(reading, reading.headings)
     if not (answers.stated or remembered):
         return ()
     table = find_headings(reading.sheet, reading.choices.header_row)
-    headings = _lasting_headings(table)
+    headings = _stable_headings(table)
     latest = Remembered(
-        headings=headings, answers=answers, labels=_telling_labels(table) if _takes_the_rest(answers) else ()
+        headings=headings, answers=answers, labels=_non_demand_labels(table) if _takes_the_rest(answers) else ()
     )
     others = [each for each in remembered if each.headings != headings]
     return tuple([latest, *others][:_MOST_TABLES] if answers.stated else others)
@@ -45,7 +45,7 @@ def recalled(remembered: Sequence[Remembered], source: Source, stated: Choices, 
     for each in remembered:
         answers = dataclasses.replace(each.answers, **{k: v for k, v in stated.stated.items() if k in _OF_FILE})
         if alike := _tables_like(each, source, answers, progress):
-            if _takes_the_rest(answers) and set(_telling_labels(alike[0])).difference(each.labels):
+            if _takes_the_rest(answers) and set(_non_demand_labels(alike[0])).difference(each.labels):
                 answers = dataclasses.replace(
                     answers, all_rows=False, where=tuple(c for c in answers.where if not c.takes_the_rest)
                 )
@@ -64,7 +64,7 @@ def _tables_like(remembered: Remembered, source: Source, answers: Choices, progr
     for name in names:
         with suppress(InputError):
             table = find_headings(source.sheet(name, answers, progress), answers.header_row)
-            now = list(map(name_key, _lasting_headings(table)))
+            now = list(map(name_key, _stable_headings(table)))
             tables += [table] if before == now or (may_grow and set(before) <= set(now)) else []
     return tables
 
@@ -74,12 +74,12 @@ def _takes_the_rest(answers: Choices) -> bool:
     return answers.all_rows or any(condition.takes_the_rest for condition in answers.where)
 
 
-def _telling_labels(table: Headings) -> tuple[str, ...]:
+def _non_demand_labels(table: Headings) -> tuple[str, ...]:
     labels = (label for column in table.text_columns for label in values_in(table, column, most=100).values())
     return tuple(sorted({name_key(label) for label in labels if is_demand(label) is False}))
 
 
-def _lasting_headings(headings: Headings) -> tuple[str, ...]:
+def _stable_headings(headings: Headings) -> tuple[str, ...]:
     if not headings.rows:
         return tuple(f"({content.name.lower()})" for content in headings.contents)
     columns = Columns(headings, Choices())
@@ -97,21 +97,21 @@ def _without_series(titles: list[str]) -> list[str]:
     return [*(title for title, stem in zip(titles, stems, strict=True) if stem != stems[-1]), stems[-1]]
 
 
-def _lasting_answers(reading: Reading, headings: Headings) -> Choices:
+def _stable_answers(reading: Reading, headings: Headings) -> Choices:
     """With columns by their headings, which stay the same when a column is added."""
     stated, choices = reading.choices.stated, reading.choices
 
-    def lasting(name: ColumnName) -> str:
+    def by_heading(name: ColumnName) -> str:
         return str(name) if (position := headings.find(name)) is None else headings.reference(position)
 
     changes: dict[str, Any] = dict.fromkeys(_OF_ONE_IMPORT)
-    changes |= {name: lasting(stated[name]) for name in ("date", "quantity") if name in stated}
+    changes |= {name: by_heading(stated[name]) for name in ("date", "quantity") if name in stated}
     changes |= {
-        name: tuple(map(lasting, headings.positions(stated[name]))) for name in ("item", "columns") if name in stated
+        name: tuple(map(by_heading, headings.positions(stated[name]))) for name in ("item", "columns") if name in stated
     }
     for name in ("where", "details"):
         changes[name] = [
-            each if each.column is None else dataclasses.replace(each, column=lasting(each.column))
+            each if each.column is None else dataclasses.replace(each, column=by_heading(each.column))
             for each in stated.get(name, ())
         ]
     numbered = has_digit("".join(changes.get("columns", ())))

@@ -98,7 +98,7 @@ class DataRows:
     def _skip_sums(self, values: Floats) -> None:
         totals, lines = find_totals(values[self._kept]), np.zeros(len(self._body), bool)
         lines[self._kept] = totals.lines
-        if lines.any() and totals.agreed(row_list(self._body[lines]), self._choices, wary=False):
+        if lines.any() and totals.should_skip(row_list(self._body[lines]), self._choices, wary=False):
             self._skip(lines, "totals")
 
     def _skip_daily_totals(self, quantities: Floats) -> None:
@@ -108,7 +108,7 @@ class DataRows:
                 quantities[self._kept], sheet.grid[rows, column], sheet.grid[rows, self._layout.date]
             )
             lines = rows[totals.lines]
-            if len(lines) and totals.agreed(quoted(sheet.text(lines[0], column)), self._choices, wary=False):
+            if len(lines) and totals.should_skip(quoted(sheet.text(lines[0], column)), self._choices, wary=False):
                 self._skip(np.isin(self._body, lines), "totals")
                 return
 

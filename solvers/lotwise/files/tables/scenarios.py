@@ -9,9 +9,9 @@ import numpy as np
 from lotwise.files.tables.choices import Answer, Bucket, Question
 from lotwise.files.tables.demand import Forecast
 from lotwise.files.tables.details.cautions import with_cautions
-from lotwise.files.tables.details.draft import Draft
+from lotwise.files.tables.details.item_builder import ItemBuilder
 from lotwise.files.tables.details.item_row import by_item
-from lotwise.files.tables.details.merging import Merger, in_its_rows, note_without_forecast
+from lotwise.files.tables.details.merging import Merger, error_in_rows, note_without_forecast
 from lotwise.files.tables.holding_rate import HoldingRate
 from lotwise.files.tables.new_items import Costs, demand_series, new_items, with_default_rate
 from lotwise.files.tables.notes import Notes, name_list, note_names
@@ -149,11 +149,11 @@ def _with_details(items: tuple[Item, ...], table: Table, unit: PeriodUnit, notes
     merger, detailed = Merger(unit, notes), []
     for item in items:
         if own := rows.pop(item.name, None):
-            merger.fill(draft := Draft.of(item), own)
+            merger.fill(builder := ItemBuilder.of(item), own)
             try:
-                item = draft.finished()
+                item = builder.build()
             except InputError as error:
-                raise in_its_rows(error, own) from None
+                raise error_in_rows(error, own) from None
         detailed.append(item)
     merger.finish()
     note_without_forecast(rows, notes)

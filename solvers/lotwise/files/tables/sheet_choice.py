@@ -21,7 +21,7 @@ from lotwise.model.kinds import suggestion
 _QUANTITY_SHEETS = ("units", "quantity", "quantities", "qty", "volume")
 
 
-class Holds(IntEnum):
+class SheetKind(IntEnum):
     NO_TABLE = 0
     NUMBERS = 1
     DETAILS = 2
@@ -45,23 +45,23 @@ def choose_sheet(source: Source, choices: Choices, progress: Progress) -> str:
         return names[0]
     named = [name for name in names if vocabulary.words_of(name) in (*vocabulary.DEMAND_SHEETS, *_QUANTITY_SHEETS)]
     if len(named) == 1 and (
-        source.written_by_lotwise or holds(source.sheet(named[0], choices, progress)) is Holds.DEMAND
+        source.written_by_lotwise or sheet_kind(source.sheet(named[0], choices, progress)) is SheetKind.DEMAND
     ):
         return named[0]
     sheets = {name: source.sheet(name, choices, progress) for name in names}
-    held = {name: holds(sheet) for name, sheet in sheets.items()}
-    best = max(held.values())
-    candidates = [name for name in names if held[name] is best or (best is Holds.DETAILS and held[name])]
-    if len(candidates) == 1 or best is Holds.NO_TABLE:
+    kinds = {name: sheet_kind(sheet) for name, sheet in sheets.items()}
+    best = max(kinds.values())
+    candidates = [name for name in names if kinds[name] is best or (best is SheetKind.DETAILS and kinds[name])]
+    if len(candidates) == 1 or best is SheetKind.NO_TABLE:
         return candidates[0]
     candidates.sort(
-        key=lambda name: (name not in named, topic_of(name) in NO_DEMAND, -held[name], -sheets[name].height)
+        key=lambda name: (name not in named, topic_of(name) in NO_DEMAND, -kinds[name], -sheets[name].height)
     )
     answers = [Answer(name, sheet=name) for name in candidates]
     raise Question("Several sheets have a table. Which one is to be imported?", *answers, doubt=Doubt.LEANING)
 
 
-def holds(sheet: Sheet) -> Holds:
+def sheet_kind(sheet: Sheet) -> SheetKind:
     choices = Choices(keep_totals=True)
     try:
         headings = ungrouped(with_merged_cells(find_headings(sheet)), choices, [])
@@ -69,9 +69,9 @@ def holds(sheet: Sheet) -> Holds:
         with suppress(Question):
             search.layout()
     except InputError:
-        return Holds.NO_TABLE
+        return SheetKind.NO_TABLE
     if search.shape is Shape.ITEM_TABLE:
-        return Holds.DETAILS
+        return SheetKind.DETAILS
     if not {Content.NUMBER, Content.DATE} & set(headings.contents):
-        return Holds.NO_TABLE
-    return Holds.DEMAND if search.has_periods and headings.rows else Holds.NUMBERS
+        return SheetKind.NO_TABLE
+    return SheetKind.DEMAND if search.has_periods and headings.rows else SheetKind.NUMBERS

@@ -43,7 +43,7 @@ class Totals:
     cover_all: bool = False
     """Every other line is part of one."""
 
-    def agreed(self, names: str, choices: Choices, wary: bool) -> bool:
+    def should_skip(self, names: str, choices: Choices, wary: bool) -> bool:
         """Asks unless the evidence is clear. `wary` is for tables in whose language "Total" would not be known."""
         if not self.lines.any() or choices.keep_totals:
             return False
@@ -69,7 +69,7 @@ def find_totals(values: Floats, grand_total: Floats | None = None) -> Totals:
             levels = np.round(lines[1:].sum() / (lines[0].sum() or np.inf))
             has_grand_total = 1 < levels < 5 and _agree(lines[1:].sum(axis=0), levels * lines[0])
             for start in (0, 1) if has_grand_total else (0,):
-                totals, bits, cover_all = _Outline(lines[start:]).trace()
+                totals, bits, cover_all = _SubtotalFinder(lines[start:]).trace()
                 if totals.any() and (cover_all or not start):
                     flags = np.concatenate([np.ones(start, bool), totals])[::step]
                     found.append(Totals(flags, step < 0, bits + 3 * start, cover_all))
@@ -111,7 +111,7 @@ def _agree(first: Floats, second: Floats) -> bool:
     return bool(np.allclose(first, second, rtol=NEGLIGIBLE, atol=2 * CENT))
 
 
-class _Outline:
+class _SubtotalFinder:
     """Lines in groups, each followed by its total, which totals of a higher level may follow."""
 
     def __init__(self, values: Floats) -> None:

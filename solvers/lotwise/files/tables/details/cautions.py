@@ -4,7 +4,7 @@ import dataclasses
 from collections import defaultdict
 from collections.abc import Sequence
 
-from lotwise.files.tables.details.draft import DEFAULT_SUPPLIER
+from lotwise.files.tables.details.item_builder import DEFAULT_SUPPLIER
 from lotwise.files.tables.details.item_row import DURATIONS, ItemRow, rows_listed, stating
 from lotwise.files.tables.item_table import TOO_DETAILED
 from lotwise.files.tables.notes import Notes, name_list

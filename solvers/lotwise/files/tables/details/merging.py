@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
-from lotwise.files.tables.details.draft import SUPPLIER_COLUMNS, Draft
+from lotwise.files.tables.details.item_builder import SUPPLIER_COLUMNS, ItemBuilder
 from lotwise.files.tables.details.item_row import ItemRow, rows_listed, stating, supplier_names
 from lotwise.files.tables.details.price_breaks import break_column, start_of, tiers_of
 from lotwise.files.tables.grouping import grouped
@@ -23,7 +23,7 @@ _ADDED = "Added up the stock of items that have it in several rows, in {rows}: {
 _REPEATED = "The same stock stands in several rows of an item, and counts once, in {rows}: {items}."
 
 
-def in_its_rows(error: InputError, rows: Sequence[ItemRow]) -> InputError:
+def error_in_rows(error: InputError, rows: Sequence[ItemRow]) -> InputError:
     """For an item that its rows have made invalid."""
     blamed = [row for row in rows if row.figures.keys() & set(error.path)] or rows
     return InputError(f"{rows_listed(blamed).capitalize()}: {error}")
@@ -42,17 +42,17 @@ class Merger:
         self._found: dict[str, list[ItemRow]] = defaultdict(list)
         self._conflicts: list[tuple[str, list[ItemRow], ItemRow]] = []
 
-    def fill(self, draft: Draft, rows: list[ItemRow]) -> None:
-        positions = draft.positions(supplier_names(rows))
+    def fill(self, builder: ItemBuilder, rows: list[ItemRow]) -> None:
+        positions = builder.positions(supplier_names(rows))
         offers: list[list[ItemRow]] = []
         for supplier, own in grouped(rows, lambda row: positions.get(row.supplier or "", 0)).items():
-            offers += self._fill_supplier(draft, supplier, own)
+            offers += self._fill_supplier(builder, supplier, own)
         for column in _columns(rows):
             if column == "opening_stock":
-                draft.set_stock(self._stock(offers))
+                builder.set_stock(self._stock(offers))
             elif column not in SUPPLIER_COLUMNS:
-                row = self._counting(column, rows)
-                draft.fields[column] = self._value(row, column, draft, positions.get(row.supplier or "", 0))
+                row = self._deciding_row(column, rows)
+                builder.fields[column] = self._value(row, column, builder, positions.get(row.supplier or "", 0))
 
     def finish(self) -> None:
         for text, rows in self._found.items():
@@ -69,7 +69,7 @@ class Merger:
                 f"What counts is in {rows_listed(counting for _, _, counting in rest)}."
             )
 
-    def _fill_supplier(self, draft: Draft, supplier: int, rows: list[ItemRow]) -> list[list[ItemRow]]:
+    def _fill_supplier(self, builder: ItemBuilder, supplier: int, rows: list[ItemRow]) -> list[list[ItemRow]]:
         """Returns the rows by offer: those of each price break, or else all together."""
         by = break_column(rows) if len(rows) > 1 else None
         offers = grouped(rows, lambda row: start_of(row, by) if by else 0)
@@ -78,27 +78,27 @@ class Merger:
         columns = _columns(rows)
         for column in columns:
             if column in SUPPLIER_COLUMNS and column != "break_quantity" and not (by and column in (by, "unit_cost")):
-                value = self._value(self._counting(column, rows), column, draft, supplier)
-                draft.set_for_supplier(supplier, column, value)
+                value = self._value(self._deciding_row(column, rows), column, builder, supplier)
+                builder.set_for_supplier(supplier, column, value)
         if by:
             priced = {start: own for start, own in offers.items() if "unit_cost" in _columns(own)}
-            tiers = tiers_of({start: self._counting("unit_cost", own) for start, own in priced.items()})
-            draft.set_price_breaks(supplier, tiers)
+            tiers = tiers_of({start: self._deciding_row("unit_cost", own) for start, own in priced.items()})
+            builder.set_price_breaks(supplier, tiers)
             if len(tiers) > 1:
                 self._found[_BREAKS] += rows
         if by == "min_order" or ("break_quantity" in columns and "min_order" not in columns):
-            self._fill_minimum(draft, supplier, rows, by or "break_quantity")
+            self._fill_minimum(builder, supplier, rows, by or "break_quantity")
         return list(offers.values())
 
-    def _fill_minimum(self, draft: Draft, supplier: int, rows: list[ItemRow], column: str) -> None:
+    def _fill_minimum(self, builder: ItemBuilder, supplier: int, rows: list[ItemRow], column: str) -> None:
         first = min(stating("unit_cost", rows) or rows, key=lambda row: start_of(row, column))
         if (smallest := start_of(first, column)) > 1:
-            draft.set_for_supplier(supplier, "min_order", smallest)
+            builder.set_for_supplier(supplier, "min_order", smallest)
             self._found[_SMALLEST].append(first)
         elif column == "min_order":
-            draft.set_for_supplier(supplier, "min_order", None)
+            builder.set_for_supplier(supplier, "min_order", None)
 
-    def _counting(self, column: str, rows: list[ItemRow]) -> ItemRow:
+    def _deciding_row(self, column: str, rows: list[ItemRow]) -> ItemRow:
         """The first of the rows that state a column if they agree, and otherwise the last."""
         rows = stating(column, rows)
         if all(row.figures[column] == rows[0].figures[column] for row in rows[1:]):
@@ -106,11 +106,11 @@ class Merger:
         self._conflicts.append((column, rows, rows[-1]))
         return rows[-1]
 
-    def _value(self, row: ItemRow, column: str, draft: Draft, supplier: int) -> Series:
+    def _value(self, row: ItemRow, column: str, builder: ItemBuilder, supplier: int) -> Series:
         try:
             value = row.figures[column].in_periods(column, self._unit, self._notes)
             if isinstance(value, HoldingRate):
-                return noted_amount(value, draft.priced(supplier), self._unit, self._notes)
+                return noted_amount(value, builder.priced(supplier), self._unit, self._notes)
             return value
         except InputError as error:
             raise InputError(f"Row {row.row + 1}: {error}") from None

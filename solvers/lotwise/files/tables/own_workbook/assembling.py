@@ -3,15 +3,15 @@
 from collections import defaultdict
 
 from lotwise.files.tables.demand import Forecast
-from lotwise.files.tables.details.draft import DEFAULT_SUPPLIER, SUPPLIER_COLUMNS, Draft, column_of
+from lotwise.files.tables.details.item_builder import DEFAULT_SUPPLIER, SUPPLIER_COLUMNS, ItemBuilder, column_of
 from lotwise.files.tables.details.item_row import ItemRow, by_item, stating, supplier_names
-from lotwise.files.tables.details.merging import Merger, in_its_rows, note_without_forecast
+from lotwise.files.tables.details.merging import Merger, error_in_rows, note_without_forecast
 from lotwise.files.tables.grouping import grouped
 from lotwise.files.tables.holding_rate import HoldingRate
 from lotwise.files.tables.item_table import TOO_DETAILED
 from lotwise.files.tables.new_items import Costs, demand_series
 from lotwise.files.tables.notes import Notes, note_names, row_list
-from lotwise.files.tables.own_workbook.inputs import Input, Inputs, blamed, fields_from
+from lotwise.files.tables.own_workbook.inputs import Input, Inputs, error_in_row, fields_from
 from lotwise.files.tables.own_workbook.titles import SHEET
 from lotwise.files.tables.table import Table
 from lotwise.files.tables.vocabulary import FIELD_HEADINGS
@@ -58,21 +58,23 @@ class Assembly:
     def _item(self, name: str, demand: Floats, costs: Costs) -> Item:
         rows, inputs = self._rows.get(name, []), self._inputs.get(name, [])
         own = [each for each in inputs if each.supplier is None]
-        draft = Draft({"name": name, **fields_from([each for each in own if each.path != ("demand",)], Item)}, [])
+        builder = ItemBuilder(
+            {"name": name, **fields_from([each for each in own if each.path != ("demand",)], Item)}, []
+        )
         for supplier in supplier_names(rows) or [DEFAULT_SUPPLIER]:
             fields = fields_from([each for each in inputs if each.supplier == supplier], Supplier)
-            draft.suppliers.append({"name": supplier, **fields})
-        if "market" not in draft.fields:
+            builder.suppliers.append({"name": supplier, **fields})
+        if "market" not in builder.fields:
             steady = any(each.path == ("demand",) for each in own) and (demand == demand[0]).all()
-            draft.fields["demand"] = demand_series(demand[:1])[0] if steady else demand_series(demand)
-        _fill_blanks(draft, costs)
+            builder.fields["demand"] = demand_series(demand[:1])[0] if steady else demand_series(demand)
+        _fill_blanks(builder, costs)
         try:
-            self._merger.fill(draft, rows)
+            self._merger.fill(builder, rows)
         except InputError as error:
             raise _on_items(error) from None
         self._compare(rows, inputs)
         try:
-            return draft.finished()
+            return builder.build()
         except InputError as error:
             raise self._located(error, name, error.path) from None
 
@@ -101,8 +103,8 @@ class Assembly:
             supplier, path = names[int(path[1])], path[2:]
         own = self._inputs.get(item, [])
         if inputs := [each for each in own if each.supplier == supplier and each.path[:1] == path[:1]]:
-            return blamed(error, inputs, path)
-        return _on_items(in_its_rows(error, self._rows[item])) if item and item in self._rows else error
+            return error_in_row(error, inputs, path)
+        return _on_items(error_in_rows(error, self._rows[item])) if item and item in self._rows else error
 
     def _finish_notes(self, items: tuple[Item, ...]) -> None:
         self._merger.finish()
@@ -125,11 +127,11 @@ def _plain(value: object) -> object:
     return getattr(value[0], "quantity", value) if isinstance(value, tuple) else value
 
 
-def _fill_blanks(draft: Draft, costs: Costs) -> None:
+def _fill_blanks(builder: ItemBuilder, costs: Costs) -> None:
     if costs.holding and not isinstance(costs.holding, HoldingRate):
-        draft.fields.setdefault("holding_cost", costs.holding)
-    for supplier in range(len(draft.suppliers)):
-        if costs.order and draft.cost(supplier).fixed is None:
-            draft.set_for_supplier(supplier, "order_cost", costs.order)
-        if costs.unit and not draft.cost(supplier).given_fields - {"fixed"}:
-            draft.set_for_supplier(supplier, "unit_cost", costs.unit)
+        builder.fields.setdefault("holding_cost", costs.holding)
+    for supplier in range(len(builder.suppliers)):
+        if costs.order and builder.cost(supplier).fixed is None:
+            builder.set_for_supplier(supplier, "order_cost", costs.order)
+        if costs.unit and not builder.cost(supplier).given_fields - {"fixed"}:
+            builder.set_for_supplier(supplier, "unit_cost", costs.unit)

@@ -6,7 +6,7 @@ Its titles begin with the supplier's or resource's name, and a series starts in 
 import re
 from collections.abc import Iterator, Sequence
 
-from lotwise.files.tables.details.draft import column_of
+from lotwise.files.tables.details.item_builder import column_of
 from lotwise.files.tables.details.item_row import ItemRow, by_item, supplier_names
 from lotwise.files.tables.own_workbook.lines import Line, cells_in
 from lotwise.files.tables.own_workbook.titles import BY_PERIOD, YES, in_quotes, input_titled, names_input

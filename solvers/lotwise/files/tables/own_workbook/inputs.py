@@ -48,7 +48,7 @@ def fields_from(inputs: Sequence[Input], record_type: type[Record], depth: int =
     return {str(key): _value(own, kinds[str(key)], depth + 1) for key, own in _by_key(inputs, depth).items()}
 
 
-def blamed(error: InputError, inputs: Sequence[Input], path: Path, depth: int = 0) -> InputError:
+def error_in_row(error: InputError, inputs: Sequence[Input], path: Path, depth: int = 0) -> InputError:
     """The error in the row that comes nearest to `path`, which is a path of the model below the given depth."""
     for step in path:
         groups = _by_key(inputs, depth)
@@ -77,7 +77,7 @@ def _value(inputs: list[Input], kind: Kind, depth: int) -> Any:
     try:
         return kind.clean(data)
     except InputError as error:
-        raise blamed(error, inputs, error.path, depth) from None
+        raise error_in_row(error, inputs, error.path, depth) from None
 
 
 def _parts(inputs: list[Input], kind: Kind, depth: int) -> object:

@@ -7,7 +7,7 @@ import numpy as np
 
 from lotwise.files.tables.choices import Choices, unwatched
 from lotwise.files.tables.demand import Forecast
-from lotwise.files.tables.details.draft import DEFAULT_SUPPLIER
+from lotwise.files.tables.details.item_builder import DEFAULT_SUPPLIER
 from lotwise.files.tables.details.item_row import by_item, supplier_names
 from lotwise.files.tables.names import Names
 from lotwise.files.tables.notes import Notes, name_list, note_names, row_list

@@ -19,7 +19,7 @@ _UNITS = (
 )  # fmt: skip
 
 
-class When(NamedTuple):
+class DateColumns(NamedTuple):
     date: Column
     year: Column | None = None
     month: Column | None = None
@@ -79,7 +79,7 @@ def _has_dates(column: Column) -> bool:
     return bool(texts) and (by_heading or all(len(text) in (6, 8) and text.startswith("20") for text in texts))
 
 
-def settle_when(candidates: list[Column], columns: Columns) -> When:
+def settle_dates(candidates: list[Column], columns: Columns) -> DateColumns:
     date, *others = candidates
     rivals = [c for c in others if not c.is_sparse and _days(c) != _days(date) and not _is_coarser(c)]
     if rivals and not (_dates_the_sale(date) and not any(map(_dates_the_sale, rivals))):
@@ -87,11 +87,13 @@ def settle_when(candidates: list[Column], columns: Columns) -> When:
             "Which column has the dates of the demand?", *answers("date", [date, *rivals]), doubt=Doubt.SLIGHT
         )
     if _has_dates(date):
-        return When(date)
+        return DateColumns(date)
     year = year_column(columns.besides(date), by_cells=not date.is_unique)
     if year is None or date.words not in calendar.DAY_WORDS:
-        return When(date, year)
-    return When(date, year, next((column for column in columns.all if column.words in calendar.MONTH_WORDS), None))
+        return DateColumns(date, year)
+    return DateColumns(
+        date, year, next((column for column in columns.all if column.words in calendar.MONTH_WORDS), None)
+    )
 
 
 def _dates_the_sale(column: Column) -> bool:

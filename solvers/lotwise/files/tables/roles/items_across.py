@@ -9,8 +9,8 @@ from lotwise.files.tables.notes import name_list
 from lotwise.files.tables.numbers import has_digit
 from lotwise.files.tables.roles.answering import MOST_ANSWERS, picking
 from lotwise.files.tables.roles.columns import Column, Columns, figures_of
-from lotwise.files.tables.roles.impostors import impostors
 from lotwise.files.tables.roles.measures import of_one_measure
+from lotwise.files.tables.roles.non_demand import unlike_demand
 from lotwise.files.tables.sums import adds_up, find_totals
 from lotwise.files.tables.topics import NO_DEMAND, Topic, plain_topic_of
 from lotwise.model.errors import quoted
@@ -50,7 +50,7 @@ def _totals(names: dict[Column, str], columns: Columns) -> list[Column]:
     if not sums.any():
         found = find_totals(figures)
         listed = name_list((names[column] for column in compress(others, found.lines)), 4)
-        sums = found.lines & found.agreed(listed, columns.choices, wary=False)
+        sums = found.lines & found.should_skip(listed, columns.choices, wary=False)
     return [*called, *compress(others, sums)]
 
 
@@ -63,7 +63,7 @@ def _demand_among(figures: list[Column], date: Column | None, foreign: bool) -> 
         return quantities  # One item, with its price or the like beside it.
     possible = [column for column in figures if not _is_no_demand(column)]
     among_others = any(column.is_numeric and _is_no_demand(column) for column in figures)
-    odd = impostors(possible, date)
+    odd = unlike_demand(possible, date)
     likely = [column for column in possible if column not in odd]
     sales = [c for c in likely if c.topic in (Topic.QUANTITY, Topic.SALES) and not vocabulary.mentions_total(c.title)]
     sales = sales or [column for column in likely if column.plain_topic is Topic.SALES]

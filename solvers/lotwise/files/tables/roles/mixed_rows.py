@@ -11,7 +11,7 @@ from lotwise.files.tables.names import clean_name, name_key
 from lotwise.files.tables.notes import name_list
 from lotwise.files.tables.roles.answering import MOST_ANSWERS, naming
 from lotwise.files.tables.roles.columns import FEW_VALUES, Column, Columns, combinations
-from lotwise.files.tables.roles.impostors import calendar_part
+from lotwise.files.tables.roles.non_demand import calendar_part
 from lotwise.files.tables.topics import Topic, is_demand, is_fulfilment, is_undone, mentions, says_code
 from lotwise.files.tables.vocabulary import is_total, words_of
 from lotwise.model import Floats

@@ -42,7 +42,7 @@ def period_headings(columns: Columns) -> dict[Column, PeriodHeading]:
             column: PeriodHeading(column.title, "") for column in columns.all if column.words in calendar.SEASONS
         }
         return seasons if len(seasons) > 1 else _numbered_series(columns)
-    periods = _Composer(list(finest.values()), unit_named(columns.all[0].words) == "week").periods()
+    periods = _PeriodComposer(list(finest.values()), unit_named(columns.all[0].words) == "week").periods()
     return {
         column: PeriodHeading(period, " ".join(part for part in parts[column] if part not in own))
         for (column, own), period in zip(finest.items(), periods, strict=True)
@@ -113,7 +113,7 @@ def _numbered_series(columns: Columns) -> dict[Column, PeriodHeading]:
     return {column: PeriodHeading(column.title, "") for column in found}
 
 
-class _Composer:
+class _PeriodComposer:
     """Makes one period of the times above each column, such as a year, a month and a day."""
 
     def __init__(self, times: list[list[str]], are_weeks: bool) -> None:

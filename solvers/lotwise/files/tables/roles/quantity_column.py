@@ -7,7 +7,7 @@ from lotwise.files.tables.contents import FIGURES, Content
 from lotwise.files.tables.numbers import has_digit
 from lotwise.files.tables.roles.answering import answers, as_codes
 from lotwise.files.tables.roles.columns import Column, Columns, combinations, keys_of, rows_repeat
-from lotwise.files.tables.roles.impostors import calendar_part
+from lotwise.files.tables.roles.non_demand import calendar_part
 from lotwise.files.tables.topics import Topic, mentions, plain_topic_of, says_code
 from lotwise.model import Floats
 from lotwise.model.errors import quoted

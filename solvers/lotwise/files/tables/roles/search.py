@@ -8,7 +8,7 @@ from lotwise.files.tables.headings import Headings
 from lotwise.files.tables.layout import Layout
 from lotwise.files.tables.roles.clues import Clues
 from lotwise.files.tables.roles.columns import Column, positions
-from lotwise.files.tables.roles.date_column import When, settle_when, year_column
+from lotwise.files.tables.roles.date_column import DateColumns, settle_dates, year_column
 from lotwise.files.tables.roles.item_column import item_of_list, item_of_rows, stated_item
 from lotwise.files.tables.roles.items_across import item_columns
 from lotwise.files.tables.roles.mixed_rows import ask_about_mixed_rows
@@ -101,7 +101,7 @@ class LayoutSearch:
         clues, columns, first = self._clues, self._columns, self._columns.all[0]
         names_periods = not first.is_numeric or (first.is_counter and len(columns.all) > 1)
         dates = clues.dates or ([first] if names_periods and first not in (clues.picked or ()) else [])
-        when = settle_when(dates, columns) if dates else None
+        when = settle_dates(dates, columns) if dates else None
         if clues.picked is None:
             items, totals = item_columns(columns.besides(*(when or ()), *dates), when.date if when else None, columns)
         else:
@@ -113,7 +113,7 @@ class LayoutSearch:
     def _list(self) -> Layout:
         """A price in a list of sales is the selling price, so only details that were mapped by hand count."""
         clues, columns = self._clues, self._columns
-        when = settle_when(clues.dates or columns.all[:1], columns)
+        when = settle_dates(clues.dates or columns.all[:1], columns)
         by_hand = {each.field: clues.fields[each.field] for each in clues.choices.details if each.field in clues.fields}
         free = columns.besides(*when.parts, *by_hand.values())
         stated = stated_quantities(free, columns)
@@ -129,6 +129,6 @@ def _placed(fields: dict[str, Column]) -> dict[str, int]:
     return {name: column.position for name, column in fields.items()}
 
 
-def _dated(layout: Layout, when: When) -> Layout:
+def _dated(layout: Layout, when: DateColumns) -> Layout:
     date, year, month = (column.position if column else None for column in when)
     return replace(layout, date=date, year=year, month=month)

@@ -7,7 +7,7 @@ from lotwise.files.tables.notes import name_list
 from lotwise.files.tables.roles.answering import answers, as_codes
 from lotwise.files.tables.roles.clues import Clues
 from lotwise.files.tables.roles.columns import Column, rows_repeat
-from lotwise.files.tables.roles.date_column import settle_when, year_column
+from lotwise.files.tables.roles.date_column import settle_dates, year_column
 from lotwise.files.tables.roles.item_column import has_names, possible_codes, possible_names, stated_item
 from lotwise.files.tables.roles.quantity_column import stated_quantities
 from lotwise.files.tables.topics import Topic
@@ -64,7 +64,7 @@ def _with_dates(clues: Clues) -> Shape:
 
 def _list_or_across(clues: Clues, names: list[Column]) -> Shape:
     """No heading speaks of items. Dates that come again need a column that tells their rows apart."""
-    columns, when = clues.columns, settle_when(clues.dates, clues.columns)
+    columns, when = clues.columns, settle_dates(clues.dates, clues.columns)
     free = [column for column in columns.besides(*when.parts, *clues.dates) if column.topic is not Topic.CALENDAR]
     figures = [column for column in columns.figures(free) if column.is_numeric]
     texts = [c for c in free if has_names(c) and c.topic not in (Topic.REMARK, Topic.CIRCUMSTANCE)]

@@ -74,11 +74,11 @@ def _likeliest_code_page(words: list[bytes]) -> str:
     own = locale.getencoding().replace("cp936", "gb18030")  # Windows knows which code page its user's programs write.
     # Latin scripts have an accent here and there; the others have whole words of high bytes.
     if 2 * in_runs <= high or 3 * high < len(sample):
-        return min(_LATIN_ALPHABETS, key=lambda alphabet: (_strangers(sample, *alphabet), alphabet[0] != own))[0]
+        return min(_LATIN_ALPHABETS, key=lambda alphabet: (_foreign_letters(sample, *alphabet), alphabet[0] != own))[0]
     return max(_SCRIPTS, key=lambda page: (_familiar_share(sample, page), page == own))
 
 
-def _strangers(sample: bytes, encoding: str, alphabet: str) -> int:
+def _foreign_letters(sample: bytes, encoding: str, alphabet: str) -> int:
     known = set(alphabet + alphabet.upper() + _SIGNS)
     text = sample.decode(encoding, "replace")
     signs_within_words = len(re.findall(r"[A-Za-z][£¥µ½¼¾„ºª][a-z]", text))

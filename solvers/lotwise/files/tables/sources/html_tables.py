@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice
 
-from lotwise.files.tables.sources.html_tags import TraitReader, Traits, tokens
+from lotwise.files.tables.sources.html_tags import TagStyle, TagStyleReader, tokens
 from lotwise.model import InputError
 
 _DEEPEST = 200
@@ -19,7 +19,7 @@ class Row:
     section: int
     hidden: bool
     texts: list[str] = field(default_factory=list)
-    traits: list[Traits] = field(default_factory=list)
+    styles: list[TagStyle] = field(default_factory=list)
 
 
 @dataclass
@@ -27,7 +27,7 @@ class HtmlTable:
     hidden: bool = False
     caption: str = ""
     rows: list[Row] = field(default_factory=list)
-    columns: list[Traits] = field(default_factory=list)
+    columns: list[TagStyle] = field(default_factory=list)
 
     @cached_property
     def holds_data(self) -> bool:
@@ -37,12 +37,12 @@ class HtmlTable:
 
     @cached_property
     def width(self) -> int:
-        return max((sum(cell.width for cell in row.traits) for row in self.rows if len(row.traits) > 1), default=1)
+        return max((sum(cell.width for cell in row.styles) for row in self.rows if len(row.styles) > 1), default=1)
 
 
 def find_tables(page: str) -> list[HtmlTable]:
     """Those that are shown and have any text, in the page's order."""
-    traits_of, page_itself = TraitReader(page), _OpenTable(hidden=False)
+    style_of, page_itself = TagStyleReader(page), _OpenTable(hidden=False)
     opened = [page_itself]
 
     def close() -> None:
@@ -55,14 +55,14 @@ def find_tables(page: str) -> list[HtmlTable]:
         elif tag and (tag := tag.lower()) == "table":
             if len(opened) > 1 and not opened[-1].in_cell:
                 close()
-            opened.append(_OpenTable(traits_of(attributes or "").hidden))
+            opened.append(_OpenTable(style_of(attributes or "").hidden))
             if len(opened) > _DEEPEST:
                 raise InputError("The web page is damaged: its tables are never closed.")
         elif tag and len(opened) > 1:
             if tag == "/table":
                 close()
             else:
-                opened[-1].meet(tag, attributes or "", traits_of)
+                opened[-1].meet(tag, attributes or "", style_of)
     while len(opened) > 1:
         close()
     return page_itself.inner
@@ -86,27 +86,27 @@ class _OpenTable:
         if self._pieces is not None:
             self._pieces.append(text)
 
-    def meet(self, tag: str, attributes: str, traits_of: TraitReader) -> None:
+    def meet(self, tag: str, attributes: str, style_of: TagStyleReader) -> None:
         if tag in ("td", "th"):
             self._end_cell()
-            (self._row or self._start_row(hidden=False)).traits.append(traits_of(attributes))
+            (self._row or self._start_row(hidden=False)).styles.append(style_of(attributes))
             self._pieces = []
         elif tag in ("/td", "/th", "/caption"):
             self._end_cell()
         elif tag == "tr":
             self._end_cell()
-            self._start_row(traits_of(attributes).hidden)
+            self._start_row(style_of(attributes).hidden)
         elif tag in ("/tr", "caption"):
             self._end_cell()
             self._row, self._pieces = None, [] if tag == "caption" else None
         elif tag in _LINE_BREAKS:
             self.add(_BREAK)
         elif tag == "col":
-            self._table.columns.append(traits_of(attributes))
+            self._table.columns.append(style_of(attributes))
         elif tag.lstrip("/") in _SECTIONS:
             self._end_cell()
             self._row, self._section = None, self._section + 1
-            self._in_foot, self._section_hidden = tag == "tfoot", traits_of(attributes).hidden
+            self._in_foot, self._section_hidden = tag == "tfoot", style_of(attributes).hidden
 
     def take(self, tables: list[HtmlTable]) -> None:
         """A small table within a cell may be there only to lay out the cell's text."""

@@ -28,13 +28,13 @@ _MOST_REMEMBERED = 10_000
 
 
 @dataclass(frozen=True, slots=True)
-class Traits:
+class TagStyle:
     height: int
     width: int
     hidden: bool
     number: float | None
     """The exact value, which Excel and LibreOffice write beside the one shown."""
-    style: NumberFormat | None
+    number_format: NumberFormat | None
 
 
 def tokens(page: str) -> Iterator[tuple[str | None, ...]]:
@@ -42,30 +42,30 @@ def tokens(page: str) -> Iterator[tuple[str | None, ...]]:
     return (token.group(2, 3, 4) for token in _TOKEN.finditer(page))
 
 
-class TraitReader:
+class TagStyleReader:
     """Remembers its answers, since most cells of a page have the same few attributes."""
 
     def __init__(self, page: str) -> None:
         sheets = (_MEDIA_RULES.sub("", sheet) for sheet in _STYLE_SHEET.findall(page))
         self._classes = {name: rules for sheet in sheets for name, rules in _CLASS_RULE.findall(sheet)}
-        self._known: dict[str, Traits] = {}
+        self._known: dict[str, TagStyle] = {}
 
-    def __call__(self, attributes: str) -> Traits:
-        if (traits := self._known.get(attributes)) is None:
+    def __call__(self, attributes: str) -> TagStyle:
+        if (style := self._known.get(attributes)) is None:
             if len(self._known) > _MOST_REMEMBERED:
                 self._known.clear()
-            traits = self._known[attributes] = self._read(attributes)
-        return traits
+            style = self._known[attributes] = self._read(attributes)
+        return style
 
-    def _read(self, attributes: str) -> Traits:
+    def _read(self, attributes: str) -> TagStyle:
         named = {name.lower(): html.unescape(a or b or c) for name, a, b, c in _ATTRIBUTE.findall(attributes)}
         rules = ";".join([named.get("style", ""), *(self._classes.get(c, "") for c in named.get("class", "").split())])
-        return Traits(
+        return TagStyle(
             height=_count(named.get("rowspan", "")),
             width=_count(named.get("colspan") or named.get("span", "")),
             hidden="hidden" in named or bool(_HIDDEN.search(rules)),
             number=stored_number(named.get("x:num") or named.get("sdval", "")),
-            style=_style(rules),
+            number_format=_number_format(rules),
         )
 
 
@@ -74,7 +74,7 @@ def _count(text: str) -> int:
     return max(1, int(digits[1])) if digits else 1
 
 
-def _style(rules: str) -> NumberFormat | None:
+def _number_format(rules: str) -> NumberFormat | None:
     if not (found := _FORMAT.search(rules)):
         return None
     code = (found[1] or found[2] or found[3] or "").strip()

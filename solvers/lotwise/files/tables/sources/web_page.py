@@ -9,7 +9,7 @@ from lotwise.files.tables.dates import date_numbered
 from lotwise.files.tables.numbers import plain_signs, spelling
 from lotwise.files.tables.sheet import Block, check_size
 from lotwise.files.tables.sources.html_tables import HtmlTable, Row, find_tables
-from lotwise.files.tables.sources.html_tags import Traits
+from lotwise.files.tables.sources.html_tags import TagStyle
 from lotwise.files.tables.sources.number_formats import format_shown
 from lotwise.files.tables.sources.survey import Survey
 from lotwise.model import InputError
@@ -69,11 +69,11 @@ def _survey(table: HtmlTable) -> Survey:
             survey.hidden_rows.append(range(number, number + 1))
         reaching_down = [block for block in reaching_down if block.bottom >= number]
         in_the_way, column = sorted(reaching_down, key=lambda block: -block.left), 0
-        for text, cell in zip(row.texts, row.traits, strict=True):
+        for text, cell in zip(row.texts, row.styles, strict=True):
             while in_the_way and in_the_way[-1].left <= column:
                 column = max(column, in_the_way.pop().right + 1)
             if text:
-                is_text = cell.number is None and cell.style is None
+                is_text = cell.number is None and cell.number_format is None
                 survey.put(number, column, text if is_text else _value(survey, number, column, text, cell))
             if cell.height > 1 or cell.width > 1:
                 block = Block(number, column, min(number + cell.height - 1, last_row), column + cell.width - 1)
@@ -101,8 +101,8 @@ def _section_ends(rows: list[Row]) -> list[int]:
     return [last[row.section] for row in rows]
 
 
-def _value(survey: Survey, row: int, column: int, text: str, cell: Traits) -> Value:
-    style, number = cell.style, cell.number
+def _value(survey: Survey, row: int, column: int, text: str, cell: TagStyle) -> Value:
+    style, number = cell.number_format, cell.number
     if number is None:
         if not (style and (style.makes_text or style.money) and _PLAIN_NUMBER.fullmatch(text)):
             return text

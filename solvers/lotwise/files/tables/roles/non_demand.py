@@ -43,7 +43,7 @@ def _is_named(column: Column, date: Column | None) -> bool:
     return in_english and column.title[:1].isupper() and not re.search(r"[_?]|[a-z][A-Z]", column.title)
 
 
-def impostors(candidates: list[Column], date: Column | None) -> dict[Column, str]:
+def unlike_demand(candidates: list[Column], date: Column | None) -> dict[Column, str]:
     """Each with the reason. What most columns do is no sign: a table of slow movers is all 0 and 1."""
     found: dict[Column, str] = {}
     has_slow_movers = any(len(c.known_numbers) and 1 < c.known_numbers.max() < 5 for c in candidates)

@@ -31,7 +31,7 @@ def _fields(record: Record) -> Fields:
 
 
 @dataclass
-class Draft:
+class ItemBuilder:
     fields: Fields
     suppliers: list[Fields]
 
@@ -39,7 +39,7 @@ class Draft:
     def of(cls, item: Item) -> Self:
         return cls(_fields(item), [_fields(supplier) for supplier in item.suppliers])
 
-    def finished(self) -> Item:
+    def build(self) -> Item:
         return Item.from_json({**self.fields, "suppliers": self.suppliers})
 
     def positions(self, names: list[str]) -> dict[str, int]:
