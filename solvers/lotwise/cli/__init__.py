@@ -59,12 +59,12 @@ def _dispatch(words: list[str]) -> int:
 
 
 def _is_file(word: str) -> bool:
-    """A bare word that names no file is more likely a misspelt command."""
+    """Whether an argument is a file to open. A bare word that names none is more likely a misspelt command."""
     return word not in COMMANDS and not word.startswith("-") and (not word.isalpha() or Path(word).is_file())
 
 
 def _parser(names: list[str]) -> argparse.ArgumentParser:
-    """Only the named commands are loaded, which keeps each quick to start."""
+    """A parser that loads only the named commands, which keeps each quick to start."""
     parser = argparse.ArgumentParser(
         prog="lotwise",
         usage="lotwise [FILE] | lotwise COMMAND ...",

@@ -92,7 +92,7 @@ def choices_from(arguments: argparse.Namespace) -> Choices:
 
 
 def as_flags(changes: dict[str, Any]) -> str:
-    """`changes` are fields of Choices."""
+    """Writes fields of Choices as the flags that would set them."""
     return " ".join(word for name, value in changes.items() for word in _words(name, value))
 
 
@@ -119,7 +119,7 @@ def _spelled(condition: Condition) -> str:
 
 
 def _shell_word(text: str) -> str:
-    """In double quotes where that will do, since Windows' command prompt knows no others."""
+    """Quotes a word for a shell, in double quotes if possible, since Windows' command prompt knows no others."""
     if all(sign.isalnum() or sign in "_-.=" for sign in text):
         return text
     return shlex.quote(text) if set(text) & set('"$`\\!') else f'"{text}"'

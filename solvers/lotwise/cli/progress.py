@@ -15,7 +15,7 @@ BAR_WIDTH = 20
 
 
 class TerminalObserver(Observer):
-    """Draws on standard error, and only if that is a terminal. A second Ctrl+C ends the program."""
+    """Draws a progress bar on standard error, if that is a terminal. A second Ctrl+C ends the program."""
 
     def __init__(self) -> None:
         self._visible = sys.stderr is not None and sys.stderr.isatty()
@@ -46,7 +46,7 @@ class TerminalObserver(Observer):
         return self._interrupted
 
     def show_share(self, done: float, words: str) -> None:
-        """For work that has no best-so-far to keep, which Ctrl+C therefore ends."""
+        """Shows the progress of work that has no partial result to keep, which Ctrl+C therefore ends."""
         if self._interrupted:
             raise KeyboardInterrupt
         self._draw((done, words))

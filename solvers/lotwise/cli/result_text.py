@@ -56,7 +56,7 @@ def _orders(scenario: Scenario, plan: Plan) -> str:
 
 
 def _sales(scenario: Scenario, plan: Plan) -> str:
-    """Only where the demand is a decision too."""
+    """A table of the planned demand, for items whose demand is a decision too."""
     rows = []
     for item, item_plan in zip(scenario.items, plan, strict=True):
         if item.market or scenario.fuzzy:

@@ -7,7 +7,7 @@ _JOINERS = "\u200c\u200d"  # Part of the spelling in Persian and in Indian scrip
 
 
 def printable(text: str) -> str:
-    """A name must not move the cursor or recolour the terminal."""
+    """Replaces control characters, so that a name cannot move the cursor or recolour the terminal."""
     return text if text.isprintable() else "".join(letter if _is_harmless(letter) else " " for letter in text)
 
 
@@ -16,7 +16,7 @@ def _is_harmless(letter: str) -> bool:
 
 
 def table(headings: Sequence[str], rows: Sequence[Sequence[str]], numbers: int = 0) -> str:
-    """The last `numbers` columns are aligned to the right."""
+    """Lays out rows under headings. The last `numbers` columns are aligned to the right."""
     cells = [[printable(cell) for cell in row] for row in (headings, *rows)]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     cells.insert(1, ["-" * width for width in widths])

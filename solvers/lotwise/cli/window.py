@@ -20,7 +20,7 @@ def self_test() -> int:
 
 
 def draw_report(report: "Report", paper: str) -> bytes:
-    """A PDF, which needs no screen."""
+    """Draws the report as a PDF, which needs no screen."""
     from lotwise_gui.exchange.offscreen import report_pdf
 
     return report_pdf(report, paper)

@@ -11,7 +11,7 @@ PAUSES = (0.01, 0.02, 0.05, 0.12, *[0.2] * 14)  # Three seconds in all.
 
 
 def patiently(operation: Callable[[], T]) -> T:
-    """Windows reports a held file as forbidden (its errors 5, 32 and 33), so only time tells the two apart."""
+    """Retries an operation on a busy file. Windows reports that as forbidden (errors 5, 32 and 33)."""
     for pause in PAUSES:
         try:
             return operation()

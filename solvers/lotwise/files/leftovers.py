@@ -38,7 +38,7 @@ def _is_abandoned(entry: os.DirEntry[str]) -> bool:
 
 
 def _this_computer() -> str:
-    """Windows and the Linux inside it share a host name, but not their processes."""
+    """Identifies host and platform, since Windows and the Linux inside it share a name but no processes."""
     return f"{zlib.crc32(ascii((socket.gethostname(), sys.platform)).encode()):08x}"
 
 

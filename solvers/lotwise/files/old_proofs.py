@@ -5,7 +5,7 @@ from lotwise.engine.conditioning.quantities import without_negligible_quantities
 from lotwise.model import Feature, Item, Scenario, item_features
 
 PROOF_REVISION = 2
-"""Raise it whenever a method is found to have given false proofs, and say below for which scenarios."""
+"""Raise this whenever a method is found to have given false proofs, and say below for which scenarios."""
 
 WITHDRAWN = "The release that saved this plan could be wrong about the best plan for such a scenario. Solve it again."
 """The message of a saved result whose proof no longer counts."""

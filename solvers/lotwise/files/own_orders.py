@@ -10,7 +10,7 @@ from lotwise.model.kinds import SERIES
 from lotwise.model.record import ListOf, MapOf
 
 OwnOrders = Mapping[str, Floats]
-"""By item name: a row a supplier, a column a period."""
+"""The orders of each item by its name, with a row for each supplier and a column for each period."""
 
 
 def write_own_orders(orders: OwnOrders) -> dict[str, list[list[float]]]:
@@ -18,7 +18,7 @@ def write_own_orders(orders: OwnOrders) -> dict[str, list[list[float]]]:
 
 
 def read_own_orders(data: object, scenario: Scenario) -> OwnOrders:
-    """Raises InputError if they do not fit the scenario, as after an edit of the file."""
+    """Reads saved orders. Raises InputError if they do not fit the scenario, as after an edit of the file."""
     suppliers = {item.name: len(item.suppliers) for item in scenario.items}
     listed = MapOf(ListOf(SERIES)).clean(data)
     for name, rows in listed.items():

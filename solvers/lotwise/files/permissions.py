@@ -9,7 +9,7 @@ from pathlib import Path
 
 
 def copy_permissions(old: Path, new: Path) -> None:
-    """As far as the drive keeps them and the user may set them. Never fails."""
+    """Copies owner, access list and mode, as far as the drive and the user's rights allow. Never fails."""
     for copy in (_copy_owner, _copy_access_list, shutil.copymode):
         with contextlib.suppress(OSError):
             copy(old, new)

@@ -44,7 +44,7 @@ class Project:
 
 
 def load(path: str | os.PathLike[str], *, plans: bool = True) -> Project:
-    """Raises InputError with the cause. Without `plans`, saved plans are left unread, which is quicker."""
+    """Opens a project, or raises InputError. Without `plans`, saved plans are left unread, which is quicker."""
     return loads(read_bytes(Path(path), limits.FILE_BYTES), plans=plans)
 
 
@@ -78,12 +78,12 @@ def loads(data: bytes | str, *, plans: bool = True) -> Project:
 
 
 def save(project: Project, path: str | os.PathLike[str]) -> None:
-    """If it fails, with OSError or InputError, the old file is untouched."""
+    """Saves a project. If that fails, with OSError or InputError, the old file is untouched."""
     write_atomically(Path(path), dumps(project).encode())
 
 
 def dumps(project: Project) -> str:
-    """Plans are left out if the file would otherwise be too large to open."""
+    """The text of a project file. Plans are left out if it would otherwise be too large to open."""
     inputs = [scenario.to_json() for scenario in project.scenarios]
     with_plans = []
     for scenario, data in zip(project.scenarios, inputs, strict=True):

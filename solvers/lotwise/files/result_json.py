@@ -75,7 +75,7 @@ def _item(item: Item, plan: ItemPlan) -> dict[str, Any]:
 
 
 def _quantities(values: Floats) -> list[float]:
-    """Exactly as audited, with whole numbers written without a point."""
+    """The quantities exactly as audited, with whole numbers written without a point."""
     return [int(value) if value.is_integer() else value for value in values.astype(float).tolist()]
 
 

@@ -24,7 +24,7 @@ class UnusablePlanError(Exception):
 
 
 def write_plan(result: Result, scenario: Scenario, inputs: dict[str, Any]) -> dict[str, Any] | None:
-    """`inputs` is the scenario's file form. A result from before an edit is saved without its proof."""
+    """A plan in file form, given the scenario's as `inputs`. A result from before an edit loses its proof."""
     current = result.scenario == scenario
     if result.audit is None or not (current or _still_valid(result, scenario)):
         return None
@@ -107,7 +107,7 @@ def _result(saved: Any, scenario: Scenario, inputs: dict[str, Any], plan: Plan, 
 
 
 def _seal(inputs: dict[str, Any], proof: Any) -> str:
-    """A proof holds only for the inputs that it was made for; this shows an edit made outside Lotwise."""
+    """A hash that ties a proof to its inputs, and so reveals an edit made outside Lotwise."""
     return hashlib.sha256(json.dumps([inputs, proof], sort_keys=True).encode()).hexdigest()
 
 
@@ -118,7 +118,7 @@ def _still_valid(result: Result, scenario: Scenario) -> bool:
 
 
 def _write_item(item: Item, plan: ItemPlan) -> dict[str, Any]:
-    """Columns, with periods from 1 as everywhere in the file."""
+    """An item's plan as columns of numbers, with periods from 1 as everywhere in the file."""
     supplier, placed = np.nonzero(plan.orders)
     sent, moved = plan.deliveries, plan.transfers
     data: dict[str, Any] = {

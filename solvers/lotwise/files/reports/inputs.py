@@ -80,7 +80,7 @@ def _stated(record: Record) -> set[str]:
 @dataclass(frozen=True)
 class InputRow:
     item: str | None
-    """None for the scenario's own inputs."""
+    """The item's name, or None for the scenario's own inputs."""
     supplier: str | None
     title: str
     values: tuple[Entry, ...]

@@ -21,7 +21,7 @@ def orders_csv(
     wanted: Callable[[Order], bool] | None = None,
     delimiter: str | None = None,
 ) -> bytes:
-    """UTF-8 with the mark that Excel needs. Without a `delimiter`, the cells are separated as suits the decimals."""
+    """The orders as UTF-8 with the mark that Excel needs. The default `delimiter` suits the decimal mark."""
 
     def number(value: float | None) -> str:
         return "" if value is None else f"{value:.6f}".rstrip("0").rstrip(".").replace(".", decimal_mark)

@@ -44,7 +44,7 @@ class ItemFigures:
     orders: tuple[Order, ...]
 
     def rows(self) -> dict[str, Floats]:
-        """By title, without those that have nothing to say."""
+        """The rows of the plan by title, without optional ones that are all zero."""
         rows = {"Demand": self.demand, "Order": self.placed}
         if not np.array_equal(self.placed, self.arrivals):
             rows["Arrives"] = self.arrivals
@@ -109,7 +109,7 @@ class Report:
         return lines
 
     def costs(self) -> dict[str, float]:
-        """By title, for the parts that cost anything."""
+        """The parts of the cost by title, without those that are zero."""
         return {COST_TITLES[part]: cost for part, cost in self.audit.costs.items() if cost > ROUNDING}
 
     def item(self, position: int) -> ItemFigures:
@@ -121,7 +121,7 @@ class Report:
             yield from self._figures(first, first + step)
 
     def orders(self) -> list[Order]:
-        """In the order in which they are to be placed, each supplier's together."""
+        """All orders, sorted by when they are to be placed and then by supplier."""
         orders = [order for figures in self.items() for order in figures.orders]
         return sorted(orders, key=lambda order: (order.placed, order.supplier))
 

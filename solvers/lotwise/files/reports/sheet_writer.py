@@ -59,7 +59,7 @@ class SheetWriter:
             self.sheet.set_column(column, column, width)
 
     def headings(self, titles: Sequence[Entry], texts: int, frozen_columns: int | None = None) -> None:
-        """The first `texts` columns hold text, and the others numbers."""
+        """Adds a row of headings. The first `texts` columns hold text, and the others numbers."""
         self.sheet.set_row(self.next_row, 20)
         self.add(titles, ["heading" if column < texts else "heading right" for column in range(len(titles))])
         if frozen_columns is not None:

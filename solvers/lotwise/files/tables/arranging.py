@@ -53,7 +53,7 @@ def arrange(source: Source, sheet: Sheet, choices: Choices, notes: Notes, found:
 
 
 def _completed(headings: Headings, layout: Layout, choices: Choices, notes: Notes) -> tuple[Headings, Layout]:
-    """With each row's item in one column, and its date in few spellings."""
+    """Fills down blanks if asked to, joins an item's name from its columns, and drops times of day."""
     headings = filling.with_merged_figures_once(headings, layout.quantities)
     for column in (*layout.item_parts, *layout.date_parts) if choices.fill_down else ():
         headings = filling.filled_down(headings, column, None, notes)

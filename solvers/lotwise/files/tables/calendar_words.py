@@ -40,7 +40,7 @@ _OTHER_LANGUAGES = (
 
 
 def _months(language: str, lengths: tuple[int | None, ...]) -> dict[str, int]:
-    """By each name, cut to each of the lengths. "jui" could be June or July, and so is neither."""
+    """Month numbers by name, cut to each of the lengths. "jui" could be June or July, so it is left out."""
     meanings = defaultdict(set)
     for number, name in enumerate(language.split(), start=1):
         for length in lengths:
@@ -61,7 +61,7 @@ _ABBREVIATIONS = [_months(names, (3, 4, 5, 6, None)) for names in _OTHER_LANGUAG
 
 
 def run_of_months(words: list[str]) -> dict[str, int]:
-    """The months among some words, if several are short for months in one language. Alone, "LED" is no January."""
+    """Finds abbreviated months if consecutive ones of one language occur. Alone, "LED" is no January."""
     runs = ({word: months[word] for word in words if word in months} for months in _ABBREVIATIONS)
     run = max(runs, key=len)
     is_unbroken = sum(number % 12 + 1 not in run.values() for number in set(run.values())) <= 1

@@ -23,7 +23,7 @@ ColumnName = str | int
 """A heading, a letter such as "C", or a position from 0."""
 
 Progress = Callable[[float], None]
-"""Told the share of the work that is done. It may raise an exception to cancel the work."""
+"""A callback that gets the share of the work done. It may raise an exception to cancel the work."""
 
 _OF_COLUMNS = ("item", "date", "quantity", "count_rows", "columns", "only")
 _OF_TABLE = (*_OF_COLUMNS, "layout", "details", "where", "all_rows")
@@ -94,16 +94,16 @@ class Condition(Record):
     value: Annotated[str, _TEXT]
     wanted: Annotated[bool, SWITCH] = True
     prefix: Annotated[bool, SWITCH] = False
-    """It holds for every value that begins so."""
+    """The condition matches every value that begins with `value`."""
 
     @classmethod
     def any_value(cls, column: ColumnName) -> Self:
-        """It leaves no row out, but says that the column has been thought about."""
+        """A condition that keeps every row, and records that the column needs no further question."""
         return cls(column=column, value="", prefix=True)
 
     @property
     def takes_the_rest(self) -> bool:
-        """Whether it lets in values that nobody has seen."""
+        """Whether it also accepts values that the table did not have when the condition was made."""
         return not self.wanted or (self.prefix and not self.value)
 
 
@@ -123,7 +123,7 @@ class Choices(Record):
     encoding: Annotated[str | None, _TEXT] = None
     delimiter: Annotated[str | None, _TEXT] = None
     header_row: Annotated[int | None, Number(whole=True)] = None
-    """Counts from 1, as spreadsheets do; 0 means that there are no headings."""
+    """The row of headings, from 1 as in a spreadsheet; 0 means that there are no headings."""
     layout: Annotated[Shape | None, _Shape()] = None
     item: Annotated[ColumnName | tuple[ColumnName, ...] | None, _ColumnNames()] = None
     date: Annotated[ColumnName | None, _COLUMN] = None
@@ -154,7 +154,7 @@ class Choices(Record):
         return {name: value for name, _, value in self.stated_fields()}
 
     def changed(self, **changes: Any) -> "Choices":
-        """Without the choices that the changes contradict or outdate."""
+        """A copy with the changes, and without the earlier choices that they contradict or outdate."""
         outdated = {
             old for name, value in changes.items() if value != getattr(self, name) for old in _OUTDATES.get(name, ())
         }
@@ -162,7 +162,7 @@ class Choices(Record):
 
     @property
     def names_columns(self) -> bool:
-        """Whoever made these choices has looked at the columns."""
+        """Whether the user has chosen a layout or any column, and so has looked at the table."""
         named = (self.layout, self.item, self.date, self.quantity, self.columns)
         return any(choice is not None for choice in named) or bool(self.count_rows or self.details or self.where)
 
@@ -172,10 +172,10 @@ class Remembered(Record):
     """The answers that a table needed, which a project keeps for the next table with the same headings."""
 
     headings: Annotated[tuple[str, ...], ListOf(_TEXT)]
-    """Without the periods, which move on."""
+    """The table's headings, except for the periods, which change from one import to the next."""
     answers: Annotated[Choices, Nested(Choices)]
     labels: Annotated[tuple[str, ...], ListOf(_TEXT)] = ()
-    """Those in its cells that speak against demand, such as "Cancelled". The answers say nothing about others."""
+    """The labels in its cells that suggest no demand, such as "Cancelled". A new one is asked about."""
 
 
 class Answer:
@@ -194,7 +194,7 @@ class Doubt(Enum):
     LEANING = auto()
     """The first answer is the likeliest, so a preview can show what comes of it."""
     SLIGHT = auto()
-    """The same, but a command that names columns has been thought through, and gets a note instead."""
+    """The first answer is the likeliest, and a command that names columns gets a note, not a question."""
 
 
 class Question(InputError):

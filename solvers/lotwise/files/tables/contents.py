@@ -58,7 +58,7 @@ def content_of(value: Value) -> Content:
 
 
 def is_error(text: str) -> bool:
-    """What a spreadsheet shows for a formula that has no value."""
+    """Whether it is what a spreadsheet shows for a formula without a value, such as #REF!."""
     return text == UNCALCULATED or bool(re.fullmatch(r"#(?:[A-Z/0_]+[!?]|N/A|ERROR)", text))
 
 

@@ -31,10 +31,10 @@ _FILLERS = frozenset(("st", "nd", "rd", "th", "er", "of", "de", "del", "m", "年
 @dataclass(frozen=True, slots=True)
 class DateSpelling:
     readings: Mapping[DateOrder, date]
-    """Only the orders under which the text is a date."""
+    """The date under each order of day, month and year that makes the text a valid one."""
     precision: Bucket = "day"
     dotted: bool = False
-    """Those who write 1.2.2026 put the day first."""
+    """It is written as 1.2.2026, which implies that the day comes first."""
 
 
 def date_spelling(value: Value) -> DateSpelling | None:
@@ -46,7 +46,7 @@ def date_spelling(value: Value) -> DateSpelling | None:
 
 
 def one_value_a_day(sheet: Sheet, column: int) -> Sheet:
-    """A till log has as many times as rows, but few days. Here, the first time of each day stands for the others."""
+    """Replaces each timestamp by the first of its day, so that a long log has few dates to parse."""
     codes, values, first = sheet.distinct(sheet.grid[:, column]), sheet.values, dict[str, int]()
     if len(codes) < 1000:
         return sheet

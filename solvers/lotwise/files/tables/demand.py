@@ -25,7 +25,7 @@ class Forecast:
     unit: PeriodUnit
     demand: Floats
     rows: Ints | None = None
-    """Those of the sheet that it comes from."""
+    """The rows of the sheet from which the demand was read."""
 
     @property
     def horizon(self) -> int:

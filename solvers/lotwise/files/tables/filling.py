@@ -1,4 +1,4 @@
-"""Blanks in which what stands above still holds: merged cells, and a name given once for its group."""
+"""Fills blank cells that stand for the value above them: merged cells, and a name given once for its group."""
 
 from collections.abc import Iterable
 
@@ -34,7 +34,7 @@ def _with_covered_rows(headings: Headings, merged: Iterable[Block], repeat: bool
 
 
 def with_group_names(headings: Headings, notes: Notes) -> Headings:
-    """Where a column names each group once, and one to its right tells the group's rows apart."""
+    """Fills down each column that names a group only in its first row."""
     labels = [column for column in range(len(headings.contents[:12])) if _holds_labels(headings, column)]
     filled = headings.sheet.cells(headings.body, labels) != 0
     for at, column in enumerate(labels[:-1]):
@@ -63,7 +63,7 @@ def _with_order_details(headings: Headings, notes: Notes) -> Headings:
 
 
 def _names_groups(headings: Headings, column: int, continuing: Flags, to_the_right: Flags) -> bool:
-    """A name that is simply missing leaves a rare gap, among names that come again."""
+    """Whether a column's blanks continue groups. Names that are merely missing leave only rare gaps."""
     if topic_of(headings.titles[column]) in (Topic.REMARK, Topic.KIND):
         return False
     codes = headings.codes(column)

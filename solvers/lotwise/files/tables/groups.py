@@ -31,7 +31,7 @@ _YEAR = 365
 
 
 def ungrouped(headings: Headings, choices: Choices, notes: Notes) -> Headings:
-    """Without the rows that only sum others, whatever they are called."""
+    """Removes the rows that only head or sum others, whatever they are called."""
     if Content.NUMBER not in headings.contents or not 1 < len(headings.body) <= _MOST_ROWS:
         return headings
     groups = _Groups(headings, choices, notes)
@@ -51,7 +51,7 @@ class _Groups:
         self._rows, self._codes = headings.body[self._counted], codes[self._counted]
 
     def by_longer_periods(self) -> Headings | None:
-        """Years and quarters stand among months, or months among days, and are blank or their sums."""
+        """Finds years and quarters among months, or months among days, if they are blank or sums."""
         headings, sheet = self._headings, self._headings.sheet
         if headings.contents[self._label] not in (*PERIODS, Content.QUARTER):
             return None
@@ -72,7 +72,7 @@ class _Groups:
         return self._without(left_out, headings)
 
     def by_dates(self) -> Headings | None:
-        """Dates and names take turns in one column."""
+        """Finds groups in a column that has dates with names below each, or names with dates below each."""
         sheet = self._headings.sheet
         distinct = sheet.distinct(self._codes)
         if len(distinct) > 20_000:
@@ -94,7 +94,7 @@ class _Groups:
         return self._with_names(heads, heads)
 
     def by_bare_rows(self) -> Headings | None:
-        """A name stands alone in its row, or before the headings again, and the rows below it come again."""
+        """Finds groups headed by a name that is alone in its row, or is beside repeated headings."""
         headings, sheet = self._headings, self._headings.sheet
         cells = sheet.cells(self._rows, self._figures)
         titled = (cells == sheet.grid[headings.row, self._figures]).all(axis=1) & bool(headings.rows and self._figures)
@@ -121,7 +121,7 @@ class _Groups:
         return self._with_names(heads, heads, first) if heads.sum() + bool(first) > 1 else None
 
     def _are_blocks(self, heads: Flags) -> bool:
-        """Each with the headings again below its name."""
+        """Whether the table's headings are repeated below each group's name."""
         grid = self._headings.sheet.grid
         return bool((grid[self._rows[heads] + 1] == grid[self._headings.rows.start]).all())
 
@@ -185,12 +185,12 @@ class _Groups:
 
 
 def _look_different(totals: Flags, others: Flags) -> bool:
-    """By the cells that they fill, as a voucher's line and its items do. Among sales, sums come about by chance."""
+    """Whether the totals fill other columns than the other rows do. Among sales, sums also occur by chance."""
     return bool(((totals.all(axis=0) & ~others.any(axis=0)) | (others.all(axis=0) & ~totals.any(axis=0))).any())
 
 
 def _length_of(label: str) -> int:
-    """Roughly in days; 0 for what is no period."""
+    """The rough length in days of the period that a label names, or 0 if it names none."""
     if is_year(label):
         return _YEAR
     if (content := content_of(label)) not in PERIODS:
@@ -200,7 +200,7 @@ def _length_of(label: str) -> int:
 
 
 def _without_shared_caption(names: list[Value]) -> tuple[str | None, list[Value]]:
-    """Parts "Item: Bolt" and "Item: Nut" into "Item" and the names."""
+    """Splits "Item: Bolt" and "Item: Nut" into "Item" and the names."""
     found = [re.fullmatch(r"\s*([^:\uff1a\d]+)[:\uff1a]\s*(.+)", text_of(name)) for name in names]
     captions = {match and match[1].strip() for name, match in zip(names, found, strict=True) if name != ""}
     if len(captions) > 1 or None in captions:

@@ -14,7 +14,7 @@ _SEARCHED_ROWS = 40
 
 
 def likeliest_row(sheet: Sheet, filled: Ints) -> int:
-    """-1 if none of the `filled` rows looks like headings."""
+    """The row among those `filled` that looks most like headings, or -1 if none does."""
     candidates = filled[:_SEARCHED_ROWS]
     below = column_contents(sheet, filled[len(filled) // 2 :][:200])[:200]
     scores, within_data = [], False
@@ -31,7 +31,7 @@ def likeliest_row(sheet: Sheet, filled: Ints) -> int:
 
 
 def are_only_headings(sheet: Sheet, filled: Ints) -> bool:
-    """An export of nothing: perhaps some titles, and then a row of periods."""
+    """Whether the sheet has no data: perhaps some titles, and then only a row of periods."""
     contents = [list(map(content_of, sheet.row(row))) for row in filled[-2:].tolist()]
     periods = [sum(content in PERIODS for content in row) for row in contents]
     return Content.NUMBER not in contents[-1] and periods[-1] > 1 and sum(periods[:-1]) < 2
@@ -60,7 +60,7 @@ def _score(cells: list[Value], below: tuple[Content, ...]) -> float:
 
 
 def _names_rows(text: str) -> bool:
-    """As "Product" does, while "Product 1" is the name in one of them."""
+    """Whether it heads a column of items or periods, as "Product" does and "Product 1" does not."""
     return plain_topic_of(text) in (Topic.ITEM, Topic.CALENDAR) and not has_digit(text)
 
 

@@ -24,7 +24,7 @@ from lotwise.model.kinds import suggestion
 class Headings:
     sheet: Sheet
     rows: range
-    """Empty if the table has no headings."""
+    """The rows of headings. The range is empty if the table has none."""
     parts: tuple[tuple[str, ...], ...]
     """For each column, what stands above it from the top down, such as ("2026", "Jan", "Qty")."""
     contents: tuple[Content, ...]
@@ -77,7 +77,7 @@ class Headings:
         return found
 
     def positions(self, names: ColumnName | tuple[ColumnName, ...]) -> tuple[int, ...]:
-        """One name may list several, unless a heading has those very commas."""
+        """Finds the named columns. A text is a list of names, unless a heading has those very commas."""
         if not isinstance(names, tuple):
             names = (isinstance(names, str) and self.find(names) is None and listed_names(names)) or (names,)
         return tuple(dict.fromkeys(map(self.position, names)))
@@ -89,7 +89,7 @@ class Headings:
         return replace(self, sheet=replace(self.sheet, grid=grid))
 
     def with_column(self, title: str, values: list[Value], picks: Ints) -> Self:
-        """One more column, in which each row of the body has the value at its place in `picks`."""
+        """Adds a column, in which each row of the body has the value at its place in `picks`."""
         old = self.sheet
         codes = np.zeros(old.height, np.int32)
         new_codes = np.array([len(old.values) + at if value != "" else 0 for at, value in enumerate(values)])
@@ -114,7 +114,7 @@ class Headings:
 
 
 def listed_names(text: str) -> tuple[str, ...]:
-    """Names between commas. Quotes protect one that has a comma."""
+    """Splits a list of names at its commas. Quotes protect a name that has a comma."""
     row = next(csv.reader([" ".join(text.splitlines())], skipinitialspace=True), [])
     return tuple(name.strip() for name in row if name.strip())
 

@@ -17,10 +17,10 @@ from lotwise.model.scenario import PeriodUnit
 class HoldingRate:
     share: float
     span: str = "year"
-    """For how long the share pays: a key of DAYS, or "period"."""
+    """The time for which the share is charged: a key of DAYS, or "period"."""
 
     def amount(self, supplier: Supplier, unit: PeriodUnit, period: int | None = None) -> Series:
-        """For a unit and a period, at the supplier's price. Without a `period`, it varies if the price does."""
+        """The cost of holding a unit for a period. Without a `period`, it varies if the supplier's price does."""
         price = unit_price(supplier, period)
         if isinstance(price, tuple):
             return tuple(per_period(self.share * each, self.span, unit) for each in price)
@@ -45,7 +45,7 @@ def noted_amount(rate: HoldingRate, supplier: Supplier, unit: PeriodUnit, notes:
 
 
 def per_period(amount: float, span: str, unit: PeriodUnit) -> float:
-    """An amount for a day, a week, a month or a year, as one for a period of the scenario."""
+    """Converts an amount per day, week, month or year into one per period of the scenario."""
     if span not in (unit, "period"):
         if unit == "period":
             raise InputError(f"a holding cost for a {span} needs periods that are days, weeks or months.")
@@ -54,7 +54,7 @@ def per_period(amount: float, span: str, unit: PeriodUnit) -> float:
 
 
 def split_span(text: str) -> tuple[str, str | None]:
-    """Parts "2% a month" into "2%" and "month". Any other text comes back whole, with None."""
+    """Splits "2% a month" into "2%" and "month". Any other text comes back whole, with None."""
     figure, sign, rest = plain_signs(text).partition("%")
     span = span_named(rest) if sign else None
     return (figure + sign, span) if span else (text, None)

@@ -79,7 +79,7 @@ def _figure_columns(headings: Headings, layout: Layout, notes: Notes) -> dict[st
 def _item_rows(
     headings: Headings, layout: Layout, choices: Choices, names: Names, body: Ints, figures: Quantities, notes: Notes
 ) -> Flags:
-    """Which rows of the body describe an item. Beside the demand, its reader reports on the others."""
+    """Which rows describe an item. If the table has demand too, the reader of that reports the others."""
     sheet, item = headings.sheet, layout.item or 0
     texts = [sheet.text(row, item) for row in body.tolist()]
     named = np.array([text in names.known or bool(clean_name(text)) for text in texts], bool)
@@ -107,7 +107,7 @@ def _item_rows(
 
 
 def _is_total(sheet: Sheet, body: Ints, values: Floats, index: int) -> bool:
-    """For a row without an item: another cell calls it a total, or it ends the figures and is their sum."""
+    """Whether a row without an item is a total: a cell says so, or it is the last and sums the others."""
     if any(isinstance(label, str) and vocabulary.is_total(label) for label in sheet.row(int(body[index]))):
         return True
     if index < max(2, len(body) - 10) or not np.isnan(values[index + 1 :]).all():
@@ -117,7 +117,7 @@ def _is_total(sheet: Sheet, body: Ints, values: Floats, index: int) -> bool:
 
 
 def _per_unit(values: Floats, columns: Mapping[str, int], headings: Headings, notes: Notes) -> Floats:
-    """Small parts are priced by the hundred or the thousand, and a column says by which."""
+    """Divides prices that are per hundred or thousand by the column that says how many units they are for."""
     fields, per_unit = list(columns), values.copy()
     if "price_unit" in columns:
         units = values[:, fields.index("price_unit")]
@@ -131,7 +131,7 @@ def _per_unit(values: Floats, columns: Mapping[str, int], headings: Headings, no
 def _settle_negatives(
     values: Floats, rows: Ints, items: list[str], columns: Mapping[str, int], choices: Choices, notes: Notes
 ) -> None:
-    """Changes `values` in place. Stock goes below zero in the books when a sale is entered before its delivery."""
+    """Reads a negative stock as 0, as after a late entry, and asks about other negatives. Changes `values`."""
     for position, (field, column) in enumerate(columns.items()):
         negative = np.flatnonzero(values[:, position] < 0)
         if len(negative) and field == "opening_stock":

@@ -18,7 +18,7 @@ from lotwise.model.scenario import PeriodUnit
 
 
 def labelled_periods(calendar: Calendar, values: Sequence[Value], join_repeats: bool) -> Timeline:
-    """Numbered periods, and months, are put in order and have their gaps filled."""
+    """Makes periods of labels. Numbered periods and months are put in order and have their gaps filled."""
     if calendar.choices.first_date or calendar.choices.last_date:
         raise InputError("The periods of the table have no full dates, so a range of dates cannot be chosen.")
     labels = [clean_name(text_of(value)) for value in values]
@@ -101,5 +101,5 @@ def _has_month(label: str) -> bool:
 
 
 def bare_word(label: str) -> str:
-    """Without its number: "week" for "Week 3"."""
+    """A label without its number: "week" for "Week 3"."""
     return re.sub(r"[\d ]", "", words_of(label))

@@ -19,7 +19,7 @@ SHAPE_NAMES = {
 
 @dataclass(frozen=True, kw_only=True)
 class Layout:
-    """Columns are positions from 0."""
+    """The roles of a table's columns, which are given as positions from 0."""
 
     shape: Shape
     item_parts: tuple[int, ...] = ()
@@ -32,12 +32,12 @@ class Layout:
     labels: Mapping[int, str] = field(default_factory=dict)
     """The period or item of a column of quantities, where that is not simply its heading."""
     totals: tuple[int, ...] = ()
-    """Of the items' columns."""
+    """The columns that are totals of the items' columns."""
     year: int | None = None
-    """Completes periods that are only weeks or months."""
+    """The column of years, for periods that name only a week or a month."""
     month: int | None = None
     fields: Mapping[str, int] = field(default_factory=dict)
-    """The details of items, such as "lead_time"."""
+    """The column of each detail of the items, by its field, such as "lead_time"."""
 
     @property
     def item(self) -> int | None:
@@ -52,7 +52,7 @@ class Layout:
         return {*self.item_parts, *self.date_parts, *self.quantities, *self.fields.values()}
 
     def in_words(self, headings: Headings) -> str:
-        """Such as: a list of sales: items from "SKU"; periods from "Day"; quantities from "Sold"."""
+        """A description, such as: a list of sales: items from "SKU"; periods from "Day"; quantities from "Sold"."""
         labels = [headings.label(column) for column in self.quantities]
         across = {Shape.ITEMS_DOWN: "periods", Shape.ITEMS_ACROSS: "items"}.get(self.shape, "quantities")
         sources = [

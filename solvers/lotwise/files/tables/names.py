@@ -11,12 +11,12 @@ _FORMULA_SIGNS = ("=", "+", "-", "@", "\t", "\r")
 
 
 def inert(text: str) -> str:
-    """With an apostrophe in front if a spreadsheet would run it as a formula, as it does "=A1", quoted or not."""
+    """Puts an apostrophe before a text that a spreadsheet would run as a formula, such as "=A1"."""
     return f"'{text}" if text.startswith(_FORMULA_SIGNS) or text.lstrip().startswith(_FORMULA_SIGNS) else text
 
 
 def restored(text: str) -> str:
-    """Without the apostrophe that `inert` puts in front."""
+    """Removes the apostrophe that `inert` puts in front."""
     return text[1:] if inert(text[1:]) == text != "" else text
 
 

@@ -11,7 +11,7 @@ _LEDGER_SHARE = 0.35
 
 
 def signed(values: Floats, rows: Ints, choices: Choices, notes: Notes) -> Floats:
-    """The values as they count towards demand."""
+    """Applies the choice of what negative quantities mean, and asks for one if many are negative."""
     if not (negative := values < 0).any():
         return values
     share = negative.sum() / np.count_nonzero(values)

@@ -15,7 +15,7 @@ from lotwise.model.scenario import PeriodUnit
 
 @dataclass(frozen=True)
 class Costs:
-    """For new items, where the table gives none."""
+    """The costs that new items get where the table gives none."""
 
     order: float = 0
     holding: float | HoldingRate = 0
@@ -23,7 +23,7 @@ class Costs:
 
 
 def demand_series(demand: Floats) -> tuple[float, ...]:
-    """Whole numbers as ints, so that the file says 12 and not 12.0."""
+    """A series with whole numbers as ints, so that the file says 12 and not 12.0."""
     whole = np.minimum(demand, 2**62).astype(np.int64)
     series, fractional = whole.astype(object), whole != demand
     series[fractional] = demand[fractional]
@@ -40,7 +40,7 @@ def new_items(names: tuple[str, ...], demand: Floats, costs: Costs) -> tuple[Ite
 
 
 def with_default_rate(items: tuple[Item, ...], costs: Costs, unit: PeriodUnit, notes: Notes) -> tuple[Item, ...]:
-    """Comes after the table's details, which may give each item its own price or holding cost."""
+    """Applies a holding rate to items that have no holding cost. The table's prices must be filled in first."""
     if not isinstance(rate := costs.holding, HoldingRate):
         return items
     return tuple(item if item.holding_cost.given_fields else _with_rate(item, rate, unit, notes) for item in items)

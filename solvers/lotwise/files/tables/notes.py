@@ -13,7 +13,7 @@ _MOST_LISTED = 8
 
 
 def row_list(rows: Ints | Sequence[int]) -> str:
-    """Positions from 0 as a spreadsheet numbers them: "rows 3, 7–9"."""
+    """Lists rows, given from 0, as a spreadsheet numbers them: "rows 3, 7–9"."""
     numbers = np.unique(rows) + 1
     starts = np.flatnonzero(np.diff(numbers, prepend=-1) > 1)
     runs = np.split(numbers, starts[1 : _MOST_LISTED + 1])

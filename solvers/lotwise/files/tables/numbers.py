@@ -53,7 +53,7 @@ class Spelling:
         return "," if self.with_point is None else "."
 
     def value(self, mark: DecimalMark) -> float | None:
-        """`mark` only settles a doubt: "13,75" is 13.75 under either."""
+        """The number. `mark` only matters if the text is ambiguous: "13,75" is 13.75 under either."""
         first, second = (self.with_point, self.with_comma) if mark == "." else (self.with_comma, self.with_point)
         return second if first is None else first
 
@@ -76,7 +76,7 @@ def has_digit(text: str) -> bool:
 
 
 def plain_signs(text: str) -> str:
-    """With the digits 0 to 9 for those of any script, ordinary minus and percent signs, and nothing invisible."""
+    """Replaces the digits, minus and percent signs of any script by ASCII, and removes invisible marks."""
     if text.isascii():
         return text
     text = _UNSEEN.sub("", unicodedata.normalize("NFKC", text)).translate(_LOOKALIKES)

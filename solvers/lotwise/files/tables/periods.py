@@ -47,7 +47,7 @@ class Calendar:
     """The unit of the scenario that is being updated."""
 
     def dated(self, values: Sequence[Value], least_share: float) -> Timeline | None:
-        """None unless that share of the values are dates."""
+        """Makes periods of dates. Returns None if less than `least_share` of the values are dates."""
         spellings = map(expected_date, values)
         found = {position: spelled for position, spelled in enumerate(spellings) if spelled}
         if not found or len(found) < least_share * len(values):

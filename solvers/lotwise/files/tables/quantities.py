@@ -21,7 +21,7 @@ _CLEAR = re.compile(r"[0-9]{1,15}(?:([.,])(?:[0-9]{1,2}|[0-9]{4,20}))?")
 
 
 class Quantities:
-    """`values` is NaN where a cell is blank or `unreadable`. Only the columns in `shares` take percentages."""
+    """The numbers in some cells, NaN where blank or `unreadable`. Only columns in `shares` take percentages."""
 
     def __init__(
         self, sheet: Sheet, rows: Ints, columns: Sequence[int], mark: DecimalMark | None, shares: Sequence[int] = ()
@@ -107,7 +107,7 @@ class Quantities:
 
 
 def rough_numbers(sheet: Sheet, rows: Ints, columns: Sequence[int], mark: DecimalMark | None) -> Floats:
-    """Good enough as evidence of what the cells are. Where 1.234 is in doubt, it is taken for the whole number."""
+    """Reads numbers without asking, to judge a column by. An ambiguous 1.234 is taken for the whole number."""
     try:
         return Quantities(sheet, rows, columns, mark).values
     except Question:

@@ -32,7 +32,7 @@ _OF_ALL_SHEETS = ("decimal_mark", "skip_unreadable", "fill_down", "hidden")
 
 
 class Reading(Findings):
-    """One attempt. If `read` raises InputError, the attributes still hold what was understood until then."""
+    """One attempt to read a source. If `read` raises InputError, the attributes hold what was found so far."""
 
     def __init__(
         self, source: Source, choices: Choices, into: Scenario | None = None, *, picks: Mapping[str, str] | None = None
@@ -41,13 +41,13 @@ class Reading(Findings):
         self.source, self._into, self._picks = source, into, picks or {}
         self._columns_named = choices.names_columns and picks is None
         self.choices = choices
-        """With the `answers`."""
+        """The user's choices, with the `answers` applied."""
         self.answers: dict[Question, Answer] = {}
-        """The one that was taken for each question on the way."""
+        """The answer that was taken for each question on the way."""
         self.rows: Ints | None = None
-        """Those of the sheet that were not left out."""
+        """The rows of the sheet that were not left out."""
         self.item_names: tuple[str, ...] = ()
-        """With those that were not chosen."""
+        """All items of the table, including those that the user did not choose."""
 
     @property
     def unsettled(self) -> list[Question]:
@@ -56,7 +56,7 @@ class Reading(Findings):
         return list(self.answers) if pressing or not self._columns_named else []
 
     def read(self, progress: Progress = unwatched) -> Table:
-        """Goes on with the likeliest answer wherever a question has one."""
+        """Reads the table. After each question that has a likeliest answer, it takes that and starts again."""
         while True:
             try:
                 return self._read(progress)
@@ -108,7 +108,7 @@ class Reading(Findings):
         return table if choices.only is None else with_only(table, choices.only)
 
     def _item_sheet(self) -> Sheet | None:
-        """A workbook's sheet of item details comes along with its demand."""
+        """The workbook's sheet of item details, if it has one, which is imported along with the demand."""
         for name in self.source.sheet_names if self.source.is_workbook else ():
             if vocabulary.words_of(name) in vocabulary.ITEM_SHEETS:
                 sheet = self.source.sheet(name, self.choices, unwatched)
@@ -118,7 +118,7 @@ class Reading(Findings):
         return None
 
     def _item_sheet_rows(self, sheet: Sheet, names: Names, notes: Notes) -> list[ItemRow]:
-        """The user's choices of columns are about the sheet of demand, so a doubt here gets a note."""
+        """Reads the sheet of details. A doubt gets a note, since the user's choices are about the demand."""
         shared = {name: value for name, value in self.choices.stated.items() if name in _OF_ALL_SHEETS}
         choices, assumed = Choices(layout=Shape.ITEM_TABLE, **shared), dict[Question, Answer]()
         while True:
@@ -142,7 +142,7 @@ def _take_answer(question: Question, taken: dict[Question, Answer], *preferred: 
 
 
 def _rows_of_details(headings: Headings, layout: Layout) -> Headings:
-    """In a list of sales, those of each item's last sale."""
+    """The rows from which details are read: in a list of sales, only each item's last sale."""
     if layout.shape is not Shape.LIST:
         return headings
     latest = headings.body[::-1]

@@ -28,7 +28,7 @@ def matched_labels(old_labels: tuple[str, ...], new_labels: tuple[str, ...]) -> 
 
 
 def first_weekday(scenario: Scenario) -> Weekday | None:
-    """On which its weeks start, if their labels tell."""
+    """The weekday on which the scenario's weeks start, or None unless they are labelled with dates."""
     if scenario.period_unit != "week" or not isinstance(scenario.periods, tuple):
         return None
     first = _key(scenario.periods[0])

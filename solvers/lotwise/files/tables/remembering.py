@@ -26,7 +26,7 @@ _OF_ONE_IMPORT = ("first_date", "last_date", "bucket", "week_start", "keep_total
 
 
 def with_answers(remembered: Sequence[Remembered], reading: Reading) -> tuple[Remembered, ...]:
-    """The latest first. `reading` has been read to its end."""
+    """Puts the answers of a finished reading in front of those that are remembered for other tables."""
     assert reading.sheet is not None and reading.headings is not None
     answers = _stable_answers(reading, reading.headings)
     if not (answers.stated or remembered):
@@ -70,7 +70,7 @@ def _tables_like(remembered: Remembered, source: Source, answers: Choices, progr
 
 
 def _takes_the_rest(answers: Choices) -> bool:
-    """Such answers would let in a new kind of row unasked."""
+    """Whether the answers would accept a new kind of row without a question."""
     return answers.all_rows or any(condition.takes_the_rest for condition in answers.where)
 
 
@@ -90,7 +90,7 @@ def _stable_headings(headings: Headings) -> tuple[str, ...]:
 
 
 def _without_series(titles: list[str]) -> list[str]:
-    """Headings such as "vk 7" and "vk 8" are periods in an unknown language, and will move on too."""
+    """Replaces headings such as "vk 7" and "vk 8", which are periods in an unknown language, by "vk #"."""
     stems = [re.sub(r"\d+", "#", title) for title in titles]
     if len(stems) < 3 or "#" not in stems[-1] or stems[-1] != stems[-2] or stems[-1] == stems[0]:
         return titles
@@ -98,7 +98,7 @@ def _without_series(titles: list[str]) -> list[str]:
 
 
 def _stable_answers(reading: Reading, headings: Headings) -> Choices:
-    """With columns by their headings, which stay the same when a column is added."""
+    """The choices worth remembering, with columns named by heading so that a new column does not shift them."""
     stated, choices = reading.choices.stated, reading.choices
 
     def by_heading(name: ColumnName) -> str:

@@ -19,7 +19,7 @@ from lotwise.model.errors import quoted
 
 
 class DataRows:
-    """`values` has a row for each of `rows`, and is NaN for a blank."""
+    """The `rows` of a sheet that hold demand, and their quantities as `values`, with NaN for a blank."""
 
     def __init__(self, headings: Headings, layout: Layout, choices: Choices, names: Names, notes: Notes) -> None:
         self._headings, self._layout, self._choices, self._notes = headings, layout, choices, notes
@@ -113,7 +113,7 @@ class DataRows:
                 return
 
     def _refuse_second_table(self, quantities: Quantities) -> None:
-        """Leaving out its headings would put its figures in the first one's periods."""
+        """Refuses a second table below the first, whose figures would otherwise land in the wrong periods."""
         sheet, columns = self._headings.sheet, self._layout.quantities
         for row in self._body[self._kept & (quantities.unreadable.sum(axis=1) > 1)][:100].tolist():
             if all(is_period(sheet.value(row, c)) for c in columns[:2]):
@@ -158,7 +158,7 @@ class DataRows:
 
 
 def repeating(noun: str, choices: Choices) -> list[Answer]:
-    """For a row that lacks its item or date."""
+    """The answer that fills in a missing item or date from the row above, unless that was chosen already."""
     return [] if choices.fill_down else [Answer(f"Repeat the {noun} above", fill_down=True)]
 
 

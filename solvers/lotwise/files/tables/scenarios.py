@@ -38,7 +38,7 @@ class Imported:
 
 
 def new_scenario(table: Table, costs: Costs, name: str | None = None, unit: PeriodUnit = "period") -> Imported:
-    """`unit` serves an item table that comes without a forecast."""
+    """Makes a scenario from a table. `unit` is the length of a period if the table has no forecast."""
     notes, forecast = list(table.notes), table.forecast
     if (unit if forecast is None else forecast.unit) == "period":
         _ask_for_length(table, costs)
@@ -54,7 +54,7 @@ def new_scenario(table: Table, costs: Costs, name: str | None = None, unit: Peri
 
 
 def updated_scenario(scenario: Scenario, table: Table, costs: Costs) -> Imported:
-    """The table must have been read `into` this scenario, so that both spell the items alike."""
+    """Updates a scenario from a table that was read `into` it, so that both spell the items alike."""
     notes, forecast, known = list(table.notes), table.forecast, frozenset(item.name for item in scenario.items)
     if forecast is not None:
         scenario, covered = _on_periods_of(scenario, forecast, notes)
@@ -73,7 +73,7 @@ def updated_scenario(scenario: Scenario, table: Table, costs: Costs) -> Imported
 
 
 def _whole_scenario(table: Table, forecast: Forecast, costs: Costs, notes: Notes) -> Scenario | None:
-    """None unless the table is an exported workbook. One from the first release need not add up to a scenario."""
+    """The scenario of an exported workbook. None for other tables, or for an old workbook that gives none."""
     if table.inputs is None:
         return None
     try:

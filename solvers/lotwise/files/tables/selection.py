@@ -20,7 +20,7 @@ from lotwise.model.wording import counted
 
 
 def values_in(headings: Headings, column: int, most: float = math.inf) -> dict[int, str]:
-    """By their codes, with the blank if there is one. Empty if there are more than `most`."""
+    """A column's distinct values by code, including the blank. Empty if there are more than `most`."""
     sheet, codes = headings.sheet, headings.codes(column)
     distinct = sheet.distinct(codes) + [0] * (not codes.all())
     return {code: clean_name(sheet.text_for(code)) for code in distinct} if len(distinct) <= most else {}
@@ -64,7 +64,7 @@ def filtered(headings: Headings, conditions: tuple[Condition, ...], notes: Notes
 
 
 def without_hidden(headings: Headings, layout: Layout, choices: Choices, notes: Notes) -> tuple[Headings, Layout]:
-    """Rows may be hidden because they no longer count, or because someone left a filter on."""
+    """Asks whether hidden cells count: they may be obsolete, or someone may have left a filter on."""
     looks = headings.sheet.looks
     is_hidden = np.isin(headings.body, looks.hidden_rows)
     wide = layout.shape in (Shape.ITEMS_DOWN, Shape.ITEMS_ACROSS) and choices.columns is None

@@ -18,7 +18,7 @@ _CHUNK_ROWS = 250  # Two chunks together stay below the 700 new objects that wak
 
 
 class Block(NamedTuple):
-    """Rows and columns from 0, the last ones included."""
+    """A rectangle of cells. Rows and columns count from 0, and the last ones are included."""
 
     top: int
     left: int
@@ -31,11 +31,11 @@ class Looks:
     """What a workbook shows besides its values. All of it lies within the sheet's grid."""
 
     merged: tuple[Block, ...] = ()
-    """Only the first cell of each has the value."""
+    """The merged cells. Only the first cell of each block has the value."""
     hidden_rows: tuple[int, ...] = ()
     hidden_columns: tuple[int, ...] = ()
     money_columns: frozenset[int] = frozenset()
-    """Most of their numbers have the format of a currency."""
+    """The columns in which most numbers are formatted as a currency."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -40,7 +40,7 @@ def _continues(sheet: Sheet, row: int, figures: list[int], contents: tuple[Conte
 
 
 def _numbers_periods(numbers: list[str]) -> bool:
-    """Days under months start again from 1."""
+    """Whether the numbers count periods. They may start again from 1, as days under months do."""
     starts = [at for at, number in enumerate(numbers) if at == 0 or number.lstrip("0") == "1"]
     runs = [numbers[start:end] for start, end in zip(starts, [*starts[1:], len(numbers)], strict=True)]
     return len(numbers) > len(runs) and all(len(run) == 1 or counts_up(run) for run in runs)

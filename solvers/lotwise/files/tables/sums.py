@@ -37,14 +37,14 @@ def adds_up(values: Floats, candidates: Sequence[bool] | Flags) -> Flags:
 class Totals:
     lines: Flags
     lead: bool = False
-    """Each stands before its parts, as in a pivot table."""
+    """Whether each total stands before its parts, as in a pivot table."""
     bits: float = 0
     """The evidence: figures would agree so well by chance about once in 2 ** bits tables."""
     cover_all: bool = False
-    """Every other line is part of one."""
+    """Whether every line that is no total is part of one."""
 
     def should_skip(self, names: str, choices: Choices, wary: bool) -> bool:
-        """Asks unless the evidence is clear. `wary` is for tables in whose language "Total" would not be known."""
+        """Raises a Question unless the evidence is clear. `wary` is for languages whose "Total" is unknown."""
         if not self.lines.any() or choices.keep_totals:
             return False
         if choices.skip_totals or (self.cover_all and self.bits >= _CERTAIN_BITS):
@@ -59,7 +59,7 @@ class Totals:
 
 
 def find_totals(values: Floats, grand_total: Floats | None = None) -> Totals:
-    """`values` has a row for each line, and no NaN. A labelled `grand_total` confirms or refutes the others."""
+    """Finds the rows of `values`, which has no NaN, that sum others. A `grand_total` confirms or refutes them."""
     found = [Totals(np.zeros(len(values), bool), bits=-np.inf)]
     if grand_total is not None and _agree(values.sum(axis=0), grand_total):
         return found[0]
@@ -80,7 +80,7 @@ def find_totals(values: Floats, grand_total: Floats | None = None) -> Totals:
 
 
 def _summary_at_the_end(values: Floats) -> list[Totals]:
-    """A last line that is the sum of figures that were then rounded, or is their average. Either is only likely."""
+    """Finds a last line that is probably the sum of figures that were then rounded, or their average."""
     parts, last = values[:-1], values[-1]
     total, slack = parts.sum(axis=0), 0.5 + np.sqrt(len(parts)) / 2
     if np.count_nonzero(parts.any(axis=1)) < 3 or _agree(total, last):
@@ -96,7 +96,7 @@ def _summary_at_the_end(values: Floats) -> list[Totals]:
 
 
 def total_of_each_day(quantities: Floats, labels: Codes, days: Codes) -> Totals:
-    """In a list: the lines of one label, such as an item or a branch, that equal all the others on each day."""
+    """Finds the lines of one label in a list, such as an item or a branch, that sum the others on each day."""
     sums = np.bincount(labels, quantities)
     lines: Flags = labels == sums.argmax()
     if np.count_nonzero(sums) < 3 or not _agree(2 * sums.max(), quantities.sum()):
@@ -112,7 +112,7 @@ def _agree(first: Floats, second: Floats) -> bool:
 
 
 class _SubtotalFinder:
-    """Lines in groups, each followed by its total, which totals of a higher level may follow."""
+    """Finds groups of lines that are each followed by their total, and perhaps by totals of a higher level."""
 
     def __init__(self, values: Floats) -> None:
         self._values = values
@@ -156,14 +156,14 @@ class _SubtotalFinder:
         return np.isin(np.arange(len(values)), list(striking)), sum(striking.values()), False
 
     def _total_of_group(self, start: int) -> int | None:
-        """A line that repeats the one before is its total only if no longer group begins there."""
+        """The line that sums the group from `start`. A group of several lines is preferred to one of a single line."""
         candidates = [end for end in self._ends.get(self._level[start], ())[:50] if end > start]
         ends = [end for end in candidates if _agree(self._values[end], self._running[end] - self._running[start])]
         return next((end for end in ends if self._filled[end] - self._filled[start] > 1), next(iter(ends), None))
 
 
 def _bits(parts: Floats, total: Floats) -> float:
-    """Round figures agree easily, and a column that is a multiple of another adds nothing."""
+    """The evidence that a sum is no accident. Round figures give little, and proportional columns count once."""
     cents = np.round(np.abs(parts[:, total != 0]) * 100).astype(np.int64)
     reduced = np.unique(cents // np.maximum(1, np.gcd.reduce(cents, axis=0)), axis=1)
     count = int(parts.any(axis=1).sum())

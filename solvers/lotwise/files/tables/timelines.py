@@ -34,7 +34,7 @@ class Timelines:
     """Lotwise wrote the table, so its labels need no tidying."""
 
     def across(self, rows: Ints) -> Timeline:
-        """Its `position` has an entry for each column, or for each cell if the rows have years."""
+        """Reads periods from the headings. `position` has an entry a column, or a cell if the rows have years."""
         sheet, row, layout, columns = self.headings.sheet, self.headings.row, self.layout, self.layout.quantities
         as_written = len(self.headings.rows) == 1
         values: list[Value] = [
@@ -65,7 +65,7 @@ class Timelines:
         return calendar if unit == "period" else dataclasses.replace(calendar, preferred=unit)
 
     def down(self, rows: Ints) -> Timeline:
-        """Its `position` has an entry for each row."""
+        """Reads periods from the column of dates. `position` has an entry for each row."""
         sheet, layout = self.headings.sheet, self.layout
         if layout.date is None:
             return Timeline(len(rows), self.choices.bucket or self.unit, np.arange(len(rows)))
@@ -96,7 +96,7 @@ class Timelines:
         return Timeline(timeline.periods, timeline.unit, position)
 
     def _has_names(self) -> bool:
-        """With a column of branches or the like, a period that comes again is the same period."""
+        """Whether a column names branches or the like, in which case a repeated label is the same period."""
         return any(column != self.layout.date for column in self.headings.text_columns)
 
 

@@ -19,11 +19,11 @@ class Topic(Enum):
     CIRCUMSTANCE = auto()
     CALENDAR = auto()
     PARTY = auto()
-    """Who, where and how. Demand is the sum over all of them."""
+    """A customer, place or channel. Demand is the sum over all of them."""
     GROUP = auto()
     VARIANT = auto()
     KIND = auto()
-    """Rows that differ in it may not all be demand."""
+    """A status or type of row. Rows that differ in it may not all be demand."""
     ITEM = auto()
     REMARK = auto()
     DOCUMENT = auto()
@@ -39,13 +39,13 @@ ITEM_HEADINGS = word_list(
     "item name, product name, part name, article, artikel, produkt, produit, producto, articulo, prodotto, articolo, "
     "produto, drug, medicine, ingredient, items, products, stock item, inventory item, unique id, товар, 商品"
 )
-"""Best first: a code tells items apart more surely than a description."""
+"""Headings of the items' column, best first: a code tells items apart more surely than a description."""
 
 VAGUE_ITEM_HEADINGS = word_list(
     "code, name, description, bezeichnung, designation, libellé, código, nombre, descripción, descrição, nome, "
     "codice, descrizione, omschrijving, nazwa, название, наименование, 名称"
 )
-"""They name the items unless another column does."""
+"""Headings of a column that names the items unless another column does."""
 
 _WORDS = {
     Topic.MONEY: "money, price, prices, cost, costs, revenue, turnover, value, profit, margin, tax, vat, discount, "
@@ -111,7 +111,7 @@ _UNSPACED = re.compile("[\u0e00-\u0e7f\u3040-\ud7af]")  # Thai, Chinese, Japanes
 
 
 def _pattern(entries: str) -> str:
-    """A star stands for the rest of a compound word."""
+    """A regular expression for any of the entries, in which a star stands for the rest of a compound word."""
 
     def one(entry: str) -> str:
         words, joins = words_of(entry), bool(_UNSPACED.search(entry))
@@ -133,7 +133,7 @@ _NOT_OF_SALE = re.compile(
 
 
 def _words(heading: str) -> str:
-    """With what stands in brackets, since "Sales (units)" and "Sales (€)" differ."""
+    """A heading's words, including those in brackets, since "Sales (units)" and "Sales (€)" differ."""
     heading = "".join(" eur " if has_currency_sign(sign) else sign for sign in heading[:200])
     return words_of(re.sub(r"[()\[\]]", " ", heading))
 
@@ -160,23 +160,23 @@ def topic_of(heading: str) -> Topic | None:
 
 
 def says_code(heading: str) -> bool:
-    """It may be the code of anything."""
+    """Whether a heading has a word such as "ID" or "No", whatever it is the code of."""
     return bool(_CODE.search(words_of(heading)))
 
 
 def mentions(heading: str, topic: Topic) -> bool:
-    """Even if another topic goes before it."""
+    """Whether a heading has a word of this topic, even if another topic takes precedence."""
     return bool(_PATTERNS[topic].search(_words(heading)))
 
 
 def plain_topic_of(heading: str) -> Topic | None:
-    """Only if every word is known: "Stock" is about stock, but "Stock cubes" may be an item."""
+    """The topic, but only if every word is known: "Stock" is about stock, but "Stock cubes" may be an item."""
     topic = topic_of(heading)
     return topic if topic and (field_named(heading) or not _KNOWN.sub("", words_of(heading)).strip()) else None
 
 
 def dates_no_sale(heading: str) -> bool:
-    """Such as an expiry date, or the day of the last count."""
+    """Whether a heading is for dates other than those of sales, such as expiry dates."""
     return bool(_NOT_OF_SALE.search(_words(heading)))
 
 
@@ -200,7 +200,7 @@ _UNDONE = re.compile(
 
 
 def is_fulfilment(label: str) -> bool:
-    """A stage of an order that was not called off."""
+    """Whether a label is a stage of an order that was not cancelled, such as "Shipped"."""
     return words_of(label) in _STAGES
 
 

@@ -22,7 +22,7 @@ def words_of(heading: str) -> str:
 
 
 def word_list(names: str) -> tuple[str, ...]:
-    """Names between commas, each as `words_of` gives it."""
+    """Splits a list at its commas, and normalises each name with `words_of`."""
     return tuple(map(words_of, names.split(",")))
 
 
@@ -45,7 +45,7 @@ def is_total(text: str) -> bool:
 
 
 def mentions_total(text: str) -> bool:
-    """True for "Dairy total", but also for a toothpaste, so the figures have to decide."""
+    """Whether any word means total. That holds for a toothpaste too, so the figures have to decide."""
     return bool(_NAMED_TOTAL.search(words_of(text)))
 
 

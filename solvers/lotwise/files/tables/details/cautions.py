@@ -15,7 +15,7 @@ _LIMITS = ("capacity", "max_stock")
 
 
 def with_cautions(rows: Sequence[ItemRow], unit: PeriodUnit, notes: Notes) -> list[ItemRow]:
-    """For a table from another program, or a part of an exported workbook."""
+    """Notes the details that may be misread, and returns the rows without limits of zero."""
     _note_shared_charges(rows, notes)
     if pointing := [row for row in rows if row.on_inputs]:
         listed = rows_listed(pointing)
@@ -30,7 +30,7 @@ def with_cautions(rows: Sequence[ItemRow], unit: PeriodUnit, notes: Notes) -> li
 
 
 def _without_zeros(rows: list[ItemRow], limit: str, notes: Notes) -> list[ItemRow]:
-    """Taken at its word, such a zero would forbid all orders or all stock."""
+    """Reads a limit of zero as a blank, since it would otherwise forbid all orders or all stock."""
     zeros = {
         position: dataclasses.replace(row, figures={key: each for key, each in row.figures.items() if key != limit})
         for position, row in enumerate(rows)

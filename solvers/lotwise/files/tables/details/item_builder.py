@@ -1,4 +1,4 @@
-"""An item while its details are being filled in. Its fields need not go together until it is finished."""
+"""Collects the fields of an item one by one. They need not be consistent until it is built."""
 
 import dataclasses
 from dataclasses import dataclass
@@ -14,7 +14,7 @@ SUPPLIER_COLUMNS = (
     "order_cost", "unit_cost", "break_quantity", "lead_time", "pack_size", "pack_cost", "min_order", "capacity",
     "shelf_life",
 )  # fmt: skip
-"""The other columns of an item table describe the item itself."""
+"""The columns of an item table that describe a supplier. The others describe the item itself."""
 
 Fields = dict[str, Any]
 
@@ -84,7 +84,7 @@ class ItemBuilder:
         self.suppliers[supplier]["cost"] = Curve(fixed=self.cost(supplier).fixed, **shape)
 
     def set_stock(self, quantity: float) -> None:
-        """A stock count says nothing about what is on its way."""
+        """Sets the stock on hand, and keeps the opening lots that are still on their way."""
         lots = self.fields.get("opening_stock", ())
         on_hand = [lot for lot in lots if lot.arrives == 1]
         if not lots or sum(lot.quantity for lot in on_hand) != quantity:

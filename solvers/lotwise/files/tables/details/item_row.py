@@ -23,10 +23,10 @@ class Figure:
     """The span of time that the table states for it."""
     percent: bool = False
     for_delivery: bool = False
-    """Its heading calls it freight or the like."""
+    """Whether its heading calls it freight or the like."""
 
     def in_periods(self, field: str, unit: PeriodUnit, notes: Notes) -> float | HoldingRate:
-        """As the model wants it, but for a rate, which has to wait for the price."""
+        """Converts the figure to the scenario's periods. A percentage stays a rate until the price is known."""
         if self.percent:
             return HoldingRate(self.value, self.unit or "year")
         value, name = self.value, field_name(field)
@@ -48,7 +48,7 @@ class Figure:
 
 
 def _whole_periods(field: str, value: float) -> int:
-    """Errs on the safe side, with a little slack so that 30 days are a month."""
+    """Rounds a lead time up and a shelf life down, with a little slack so that 30 days are a month."""
     return math.ceil(value - 0.02) if field == "lead_time" else max(1, math.floor(value + 0.02))
 
 

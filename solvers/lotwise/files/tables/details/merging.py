@@ -24,7 +24,7 @@ _REPEATED = "The same stock stands in several rows of an item, and counts once, 
 
 
 def error_in_rows(error: InputError, rows: Sequence[ItemRow]) -> InputError:
-    """For an item that its rows have made invalid."""
+    """Adds to the error of an invalid item the rows of the table that caused it."""
     blamed = [row for row in rows if row.figures.keys() & set(error.path)] or rows
     return InputError(f"{rows_listed(blamed).capitalize()}: {error}")
 
@@ -35,7 +35,7 @@ def note_without_forecast(rows_by_item: Mapping[str, list[ItemRow]], notes: Note
 
 
 class Merger:
-    """Serves all items of a table, so that `finish` can say once what holds for many."""
+    """Fills in items from their rows. One serves a whole table, so that `finish` can combine the notes."""
 
     def __init__(self, unit: PeriodUnit, notes: Notes) -> None:
         self._unit, self._notes = unit, notes
@@ -70,7 +70,7 @@ class Merger:
             )
 
     def _fill_supplier(self, builder: ItemBuilder, supplier: int, rows: list[ItemRow]) -> list[list[ItemRow]]:
-        """Returns the rows by offer: those of each price break, or else all together."""
+        """Fills in one supplier, and returns its rows grouped by price break, or else as one group."""
         by = break_column(rows) if len(rows) > 1 else None
         offers = grouped(rows, lambda row: start_of(row, by) if by else 0)
         if by:  # Where the breaks differ in something else, the smallest quantity's row comes last, and so counts.
@@ -116,7 +116,7 @@ class Merger:
             raise InputError(f"Row {row.row + 1}: {error}") from None
 
     def _stock(self, offers: list[list[ItemRow]]) -> float:
-        """Within an offer, the stock of different places adds up. Each other offer only repeats it."""
+        """An item's total stock. It adds up over places, but each supplier or price break only repeats it."""
         stated = [own for rows in offers if (own := stating("opening_stock", rows))]
         places = [list({row.place: row for row in rows}.values()) for rows in stated]
         totals = [_sum(row.figures["opening_stock"].value for row in rows) for rows in places]

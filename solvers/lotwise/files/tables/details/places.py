@@ -16,7 +16,7 @@ _PLACE = re.compile(
 
 
 def with_places(rows: list[ItemRow], headings: Headings, layout: Layout) -> list[ItemRow]:
-    """Stock goes by row if a heading names a place, or if rows that are otherwise alike differ in it."""
+    """Gives each row a place if a heading names one, or if rows that are otherwise alike differ in stock."""
     if "opening_stock" not in layout.fields:
         return rows
     used = layout.used

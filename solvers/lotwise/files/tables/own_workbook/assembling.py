@@ -28,18 +28,18 @@ _NOT_ON_INPUTS = (
 
 
 class Assembly:
-    """Where both state a value, Items counts: it is the sheet on which a planner types over "see Inputs"."""
+    """Combines Demand, Items and Inputs. Items wins a conflict, since a planner types over "see Inputs" there."""
 
     def __init__(self, table: Table, forecast: Forecast, inputs: Inputs, notes: Notes) -> None:
         self._table, self._forecast, self._notes = table, forecast, notes
         self._rows, self._inputs = by_item(table.item_rows), grouped(inputs.rows, lambda each: each.item)
         self.described = self._rows.keys() | self._inputs.keys()
-        """Other items have only their demand in the workbook."""
+        """The items that have details in the workbook. The others have only their demand there."""
         self._merger = Merger(forecast.unit, notes)
         self._found: dict[str, list[int]] = defaultdict(list)
 
     def scenario(self, costs: Costs, known: frozenset[str] = frozenset()) -> Scenario:
-        """The `costs` fill the blanks of items that are not `known`, but for a holding rate."""
+        """Builds the scenario. Items that are not `known` get `costs` for their blanks, except a holding rate."""
         forecast = self._forecast
         items = tuple(
             self._item(name, demand, Costs() if name in known else costs)
@@ -96,7 +96,7 @@ class Assembly:
                 self._found[_NOT_ON_INPUTS].append(row.row)
 
     def _located(self, error: InputError, item: str | None, path: Path) -> InputError:
-        """`path` starts at the item, or without one at the scenario."""
+        """Adds the sheet and row to an error. `path` starts at the item, or without one at the scenario."""
         supplier = None
         if item and path[:1] == ("suppliers",) and path[1:]:
             names = supplier_names(self._rows.get(item, [])) or [DEFAULT_SUPPLIER]
@@ -121,7 +121,7 @@ def _on_items(error: InputError) -> InputError:
 
 
 def _plain(value: object) -> object:
-    """The number behind a short form."""
+    """The single number that stands for a plain cost or a single opening lot."""
     if isinstance(value, Curve):
         return value.unit
     return getattr(value[0], "quantity", value) if isinstance(value, tuple) else value

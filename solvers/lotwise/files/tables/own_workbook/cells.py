@@ -12,13 +12,13 @@ from lotwise.model.kinds import ByPeriod, Choice, Kind, Number, Switch, Text
 from lotwise.model.record import ListOf, MapOf, Nested
 
 BLANK = object()
-"""The row states nothing, as if it were not there."""
+"""Stands for a row that states nothing, which is then ignored."""
 
 _SWITCHES = {YES: True, "true": True, "1": True, NO: False, "false": False, "0": False}
 
 
 def value_of(kind: Kind, single: Value, by_period: Sequence[Value], horizon: int, mark: DecimalMark | None) -> object:
-    """Clean, or BLANK, or None for a record that is merely switched on. Raises InputError.
+    """The checked value, or BLANK, or None for a record that is merely switched on. Raises InputError.
 
     `by_period` has the cells to the right of `single`, up to the last one that is filled.
     """
@@ -66,7 +66,7 @@ def _series(kind: Kind, cells: Sequence[Value], horizon: int, mark: DecimalMark 
 
 
 def _cleaned(kind: Kind, value: object) -> object:
-    """Some records have a short form, as a cost does that is a plain price."""
+    """Checks a value. A record takes one only if it has a short form, as a cost that is a plain price does."""
     try:
         return kind.clean(value)
     except InputError as error:

@@ -39,7 +39,7 @@ def _capitalised(name: str) -> str:
 
 
 def _with_supplier(line: Line, rows: list[ItemRow], used: dict[str, str]) -> Line:
-    """Adds the resources that it meets to `used`, by the way in which they begin a title."""
+    """Moves a supplier's name from the title to its own field, and adds any resource named to `used`."""
     for name in sorted(supplier_names(rows), key=len, reverse=True):
         if (title := line.title.removeprefix(f"{_capitalised(name)}: ")) == line.title:
             continue

@@ -19,18 +19,18 @@ class Input:
     supplier: str | None
     title: str
     path: Path
-    """From the supplier, or else the item, or else the scenario. Entries of lists go by their names or numbers."""
+    """It starts at the supplier, or else the item, or else the scenario. List entries go by name or number."""
     value: object
-    """Clean. None says no more than that the record at the path is there."""
+    """The checked value. None only says that the record at the path exists."""
 
 
 @dataclass(frozen=True)
 class Inputs:
-    """Its series are on the periods of the forecast that it came with."""
+    """The rows of an Inputs sheet, with their series moved onto the periods of the forecast."""
 
     rows: tuple[Input, ...]
     complete: bool = True
-    """What neither it nor Items states is off. The first release wrote less than that."""
+    """Whether whatever Inputs and Items do not state is switched off. The first release wrote only some inputs."""
 
 
 def in_row(row: int, title: str, problem: str) -> InputError:
@@ -43,13 +43,13 @@ def left_out(error: InputError) -> str:
 
 
 def fields_from(inputs: Sequence[Input], record_type: type[Record], depth: int = 0) -> dict[str, Any]:
-    """By the keys of a project file. Each field is clean, but nothing has yet checked that they go together."""
+    """A record's fields, keyed as in a project file. Each is checked, but not yet against the others."""
     kinds = kinds_by_key(record_type)
     return {str(key): _value(own, kinds[str(key)], depth + 1) for key, own in _by_key(inputs, depth).items()}
 
 
 def error_in_row(error: InputError, inputs: Sequence[Input], path: Path, depth: int = 0) -> InputError:
-    """The error in the row that comes nearest to `path`, which is a path of the model below the given depth."""
+    """Adds to an error the row that comes nearest to `path`, a path of the model below the given depth."""
     for step in path:
         groups = _by_key(inputs, depth)
         own = list(groups.values())[step : step + 1] if isinstance(step, int) else [groups.get(step, [])]
@@ -61,13 +61,13 @@ def error_in_row(error: InputError, inputs: Sequence[Input], path: Path, depth: 
 
 
 def _by_key(inputs: Sequence[Input], depth: int) -> dict[str | int, list[Input]]:
-    """Numbered entries in order, and the others as they come."""
+    """Groups inputs by their key at this depth. Numbered entries are sorted, and others keep their order."""
     groups = grouped((each for each in inputs if len(each.path) > depth), lambda each: each.path[depth])
     return dict(sorted(groups.items(), key=lambda group: group[0] if isinstance(group[0], int) else 0))
 
 
 def _value(inputs: list[Input], kind: Kind, depth: int) -> Any:
-    """The inputs' paths agree up to the depth, where they have reached a value of this kind."""
+    """Builds a value of this kind from inputs whose paths agree up to the depth."""
     stating = [each for each in inputs if each.value is not None]
     if whole := next((each for each in stating if len(each.path) == depth), None):
         if other := next((each for each in stating if (each.path, each.value) != (whole.path, whole.value)), None):

@@ -38,7 +38,7 @@ from lotwise.model.wording import figure
 
 
 def with_own_inputs(table: Table, source: Source, choices: Choices) -> Table:
-    """The table itself, unless it holds the demand of a workbook that Lotwise exported."""
+    """Adds the Inputs sheet if the table is the demand of a workbook that Lotwise exported."""
     forecast, names = table.forecast, set(source.sheet_names)
     # Some spreadsheets forget the author when they save, so the names and headings of the sheets count too.
     if forecast is None or SHEET not in names or not (source.written_by_lotwise or names >= {"Demand", "Items"}):
@@ -61,7 +61,7 @@ def with_own_inputs(table: Table, source: Source, choices: Choices) -> Table:
 def _with_old_inputs(
     table: Table, forecast: Forecast, source: Source, sheet: Sheet, row: int, choices: Choices
 ) -> Table:
-    """That sheet was only for the record, so nothing on it stops the import."""
+    """Reads the first release's Inputs sheet. It was not meant for import, so an error only gets a note."""
     summary, plan = (
         source.sheet(name, choices, unwatched) if name in source.sheet_names else None for name in ("Summary", "Plan")
     )
@@ -123,7 +123,7 @@ class _Reader:
         return None if value is BLANK else Input(line.row, item, supplier, line.title, path, value)
 
     def _moved(self, inputs: list[Input]) -> list[Input]:
-        """Onto the periods of Demand, where columns were added or deleted."""
+        """Moves values by period onto the periods of Demand, where columns were added or deleted."""
         move = Move(self._positions, self._horizon)
         moved = [dataclasses.replace(each, value=_moved_value(each, move)) for each in inputs]
         if moved != inputs:
@@ -158,7 +158,7 @@ def _moved_value(given: Input, move: Move) -> object:
 
 
 def _owner_hint(line: Line) -> str:
-    """For an input that is right but for the column Supplier."""
+    """A hint for an input that would be valid if the column Supplier were filled in, or cleared."""
     if not (line.item and names_input(line.title, Item if line.supplier else Supplier)):
         return ""
     return f" It belongs to {'the item, so clear' if line.supplier else 'a supplier, so fill in'} column B."

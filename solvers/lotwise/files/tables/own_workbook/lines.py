@@ -20,7 +20,7 @@ class Line(NamedTuple):
 
 
 def cells_in(sheet: Sheet, row: int, least: int) -> list[Value]:
-    """Up to the last one that is filled, and with blanks up to `least`."""
+    """A row's cells up to the last one that is filled, padded with blanks to at least `least`."""
     filled = np.flatnonzero(sheet.grid[row])
     cells = sheet.row(row, most=filled[-1] + 1 if len(filled) else 0)
     return cells + [""] * (least - len(cells))

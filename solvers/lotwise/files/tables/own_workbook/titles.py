@@ -11,7 +11,7 @@ from lotwise.model.record import ListOf, MapOf, Nested, Record, declared_fields
 
 SHEET = "Inputs"
 HEADINGS = ("Item", "Supplier", "Input", "Value")
-"""A column for each period follows them."""
+"""The first headings of the sheet. A column for each period follows them."""
 
 BY_PERIOD = "by period"
 STEADY_DEMAND = "one for all periods, see Demand"
@@ -22,20 +22,20 @@ ELSEWHERE: Mapping[type[Record], tuple[str, ...]] = {
     Item: ("name", "suppliers"),
     Supplier: ("name",),
 }
-"""The fields that Demand and Items settle."""
+"""The fields that stand on Demand and Items, and therefore never on Inputs."""
 
 _SPOKEN = {
     "fixed": "fixed charge", "unit": "per unit", "min_order": "minimum order",
     "max_stock": "maximum stock", "fuzzy": "tolerances",
 }  # fmt: skip
 _MEMBERS = {"points": ("quantity", "cost")}
-"""For lists of short lists, what the members of those are called."""
+"""The names of the members of pairs, for fields that are lists of pairs."""
 
 _TOKEN = re.compile(r'"(?:[^"]|"")*"|[0-9]+\b|[^\W\d]\w*(?: +[^\W\d]\w*)*|[^\s:]')
 
 
 def period_headings(periods: int | tuple[str, ...]) -> list[str | int]:
-    """A period without a label goes by its number, so that the headings show how many there are."""
+    """The periods' labels, with its number for each that has none, so that the headings show how many there are."""
     labels = periods if isinstance(periods, tuple) else ("",) * periods
     return [label if label.strip() else number for number, label in enumerate(labels, start=1)]
 

@@ -14,7 +14,7 @@ from lotwise.model.record import ListOf, declared_fields
 def with_workbook(
     scenario: Scenario, workbook: Scenario, described: Container[str | None], covered: list[int]
 ) -> Scenario:
-    """The scenario keeps its name, and the items that are not `described`.
+    """Takes over the workbook's inputs. The scenario keeps its name, and the items that are not `described`.
 
     It must have the workbook's items and demand already, in the periods that are `covered`.
     """
@@ -33,7 +33,7 @@ def with_workbook(
 
 
 def _on_all_periods(workbook: Scenario, scenario: Scenario, covered: list[int]) -> Scenario:
-    """In the periods that the workbook lacks, demand and whatever else goes by period stay as the scenario has them."""
+    """Extends the workbook to all the scenario's periods, in which values by period stay as they were."""
     own = {period: position for position, period in enumerate(covered)}
     positions: Positions = [own.get(period) for period in range(scenario.horizon)]
     wide = with_periods(workbook, scenario.periods, scenario.period_unit, positions)
@@ -51,7 +51,7 @@ def _on_all_periods(workbook: Scenario, scenario: Scenario, covered: list[int]) 
 
 
 def _by_name(scenario: Scenario, path: Path) -> Path:
-    """With names for positions, which differ between the two scenarios."""
+    """The path with names in place of positions, which differ between the two scenarios."""
     node: object = scenario
     named = []
     for key in path:

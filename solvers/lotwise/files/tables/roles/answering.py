@@ -14,7 +14,7 @@ def answers(choice: str, columns: Iterable[Column]) -> list[Answer]:
 
 
 def picking(*picks: list[Column]) -> list[Answer]:
-    """Answers that each pick some columns."""
+    """An answer for each distinct set of columns."""
     distinct = dict.fromkeys(tuple(pick) for pick in picks if pick)
     return [Answer(name_list((c.label for c in pick), 4), columns=references(pick)) for pick in distinct]
 

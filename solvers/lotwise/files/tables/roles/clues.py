@@ -26,7 +26,7 @@ class Clues:
             self.fields["break_quantity"] = breaks
 
     def free(self, *taken: Column | None) -> list[Column]:
-        """Nor those of details."""
+        """The columns that are not `taken` and hold no details of items."""
         return self.columns.besides(*taken, *self.fields.values())
 
     def _fields(self) -> dict[str, Column]:
@@ -42,7 +42,7 @@ class Clues:
         return {name: column for name, column in (fields | by_hand).items() if column}
 
     def _price_breaks(self) -> Column | None:
-        """Quantities under any heading, with which each item's price falls."""
+        """Finds a column of quantities, under any heading, with which each item's price falls."""
         price, by_hand = self.fields.get("unit_cost"), {each.field for each in self.choices.details}
         owners = [c for c in self.columns.all if c.topic is Topic.ITEM or c is self.fields.get("supplier")]
         if not (price and len(price.numbers) and owners) or "break_quantity" in {*self.fields, *by_hand}:

@@ -22,7 +22,7 @@ FEW_VALUES = 12
 
 
 class Columns:
-    """Those with a heading or cells."""
+    """The columns of a table that have a heading or cells, with one sample of rows for all of them."""
 
     def __init__(self, headings: Headings, choices: Choices) -> None:
         self.headings, self.choices = headings, choices
@@ -53,12 +53,12 @@ class Columns:
         return [column for column in self.all if column not in left_out]
 
     def figures(self, among: list["Column"]) -> list["Column"]:
-        """Those that could be demand. One without a heading, beside others that have one, is someone's scribble."""
+        """The columns that could be demand. If the table has headings, one without is taken for a side note."""
         return [column for column in among if column.content in FIGURES and (column.title or not self.headings.rows)]
 
     @cached_property
     def chosen_item(self) -> list["Column"]:
-        """Those that the user says name the items."""
+        """The columns that the user chose to name the items."""
         return [] if self.choices.item is None else self.each_named(self.choices.item)
 
     @cached_property
@@ -67,13 +67,13 @@ class Columns:
 
     @cached_property
     def rows_with_figures(self) -> Ints:
-        """All of them, unlike `rows`."""
+        """Every row that has a number, and not only those of the sample."""
         body, numeric = self.headings.body, list(self._numeric)
         return body[self.headings.sheet.cells(body, numeric).any(axis=1)] if numeric else body
 
     @cached_property
     def rows(self) -> Ints:
-        """The first rows, which show how neighbours relate, and a spread of the others. No totals and no remarks."""
+        """The sample: the first rows, which show how neighbours relate, and a spread of others, without totals."""
         sheet, body = self.headings.sheet, self.headings.body
         wanted = max(30, min(_SAMPLED_ROWS, _SAMPLED_CELLS // sheet.width))
         if len(body) > wanted:
@@ -114,7 +114,7 @@ class Column:
 
     @cached_property
     def topic(self) -> Topic | None:
-        """By its heading, unless the cells show money, or labels such as "Price" and "Units sold"."""
+        """The topic of the heading, unless the cells show money, or labels such as "Price" and "Units sold"."""
         if self.shows_money:
             return Topic.MONEY
         if self._shows_kinds():
@@ -141,7 +141,7 @@ class Column:
 
     @property
     def flags_undone(self) -> bool:
-        """Such as a yes or no under "Cancelled", or the odd date under "Returned on"."""
+        """Whether it marks cancelled rows, as a yes or no under "Cancelled" or a date under "Returned on" does."""
         is_marked = not self.is_numeric and not self.codes.all()
         return is_undone(self.title) and (self.distinct <= 2 or is_marked)
 
@@ -158,7 +158,7 @@ class Column:
 
     @cached_property
     def texts(self) -> list[str]:
-        """Without the blanks."""
+        """The sampled cells as text, without the blanks."""
         return [self._headings.sheet.text_for(code).strip() for code in self.codes.tolist() if code]
 
     @cached_property
@@ -175,7 +175,7 @@ class Column:
 
     @property
     def numbers(self) -> Floats:
-        """NaN for a cell that is none. Empty unless the column is one of numbers."""
+        """The sampled cells as numbers, with NaN for any other cell. Empty unless the column is numeric."""
         return self._columns.numbers(self.position)
 
     @cached_property
@@ -188,7 +188,7 @@ class Column:
 
     @cached_property
     def size(self) -> float:
-        """Quantities are mostly smaller than amounts of money."""
+        """The median size of the numbers. Quantities are mostly smaller than amounts of money."""
         return float(np.median(np.abs(self.known_numbers))) if len(self.known_numbers) else 0
 
     @property
@@ -209,12 +209,12 @@ class Column:
 
     @property
     def has_codes(self) -> bool:
-        """Whole numbers that could be names."""
+        """Whether it has whole numbers that could be the codes of items."""
         return self.is_whole and bool(self.known_numbers.min() >= 0) and not self.is_sparse
 
     @cached_property
     def has_long_codes(self) -> bool:
-        """Such as 100234 or 007, which are hardly quantities."""
+        """Whether it has numbers such as 100234 or 007, which are hardly quantities."""
         lengths = set(map(len, self.texts))
         padded = any(text[0] == "0" and len(text) > 1 for text in self.texts)
         unround = bool((self.known_numbers % 10).any())
@@ -255,5 +255,5 @@ def in_order(columns: Iterable[Column]) -> list[Column]:
 
 
 def figures_of(columns: list[Column]) -> Floats:
-    """A row for each column, with 0 for whatever is no number."""
+    """The sampled numbers, a row for each column, with 0 for whatever is no number."""
     return np.nan_to_num([c.numbers if len(c.numbers) else np.zeros(len(c.codes)) for c in columns])

@@ -30,12 +30,12 @@ class DateColumns(NamedTuple):
 
     @property
     def days(self) -> list[Column]:
-        """The parts, without any time of day."""
+        """The columns of the date, with all times of one day as one value."""
         return [self.date.by_day, *self.parts[1:]]
 
 
 def date_columns(columns: Columns, has_period_headings: bool) -> list[Column]:
-    """Those that could date the rows, the likeliest first."""
+    """The columns that could date the rows, the likeliest first."""
     if columns.choices.date is not None:
         return [columns.named(columns.choices.date)]
     free = list(filter(_could_date, columns.besides(*columns.chosen_item)))
@@ -58,7 +58,7 @@ def _could_date(column: Column) -> bool:
 
 
 def _has_period_labels(column: Column) -> bool:
-    """Parts are called M8 and P3 too, and then each has one row."""
+    """Whether it has labels such as "Week 3". If M8 or P3 has only one row each, those may be parts instead."""
     if column.content not in (Content.PERIOD, Content.QUARTER) or column.is_sparse:
         return False
     has_letters = all(len(word) == 1 and word.isascii() for word in map(bare_word, column.texts[:50]))
@@ -70,7 +70,7 @@ def _unit_word(column: Column) -> str:
 
 
 def _has_dates(column: Column) -> bool:
-    """A number such as 46035 needs a heading to be a date; 20260105 does not."""
+    """Whether it has dates. A number such as 46035 needs a heading to count as one; 20260105 does not."""
     if not column.is_numeric:
         return column.content is Content.DATE
     if column.topic not in (None, Topic.CALENDAR) or not all(map(numeric_date, texts := column.texts[:50])):
@@ -97,7 +97,7 @@ def settle_dates(candidates: list[Column], columns: Columns) -> DateColumns:
 
 
 def _dates_the_sale(column: Column) -> bool:
-    """As "Order date" does, and "Ship date" does not."""
+    """Whether the heading is for the date of the sale, as "Order date" is and "Ship date" is not."""
     return column.topic is Topic.CALENDAR and any(
         mentions(column.title, each) for each in (Topic.DOCUMENT, Topic.SALES)
     )
@@ -119,7 +119,7 @@ def _days(column: Column) -> list[object]:
 
 
 def _is_coarser(column: Column) -> bool:
-    """Such as the month or the week of each sale, beside its day."""
+    """Whether it has weeks or months, as a column beside the day of each sale may."""
     spelled = next(map(expected_date, column.texts), None)
     longer = {*calendar.WEEK_WORDS, *calendar.MONTH_WORDS}
     return bool(spelled and spelled.precision != "day") or not longer.isdisjoint(column.words.split())

@@ -32,7 +32,7 @@ def _both(first: Column, second: Column) -> Answer:
 
 
 def _could_name(column: Column) -> bool:
-    """A number under "Items per box" or "Product 1" is no name."""
+    """Whether its cells could name items. A number under "Items per box" or "Product 1" does not."""
     if not column.is_numeric or column.words in ITEM_HEADINGS:
         return column.content is not Content.DATE
     return column.has_codes and len(column.words.split()) > 1 and column.looks_like_code
@@ -61,7 +61,7 @@ def possible_codes(free: list[Column], columns: Columns) -> list[Column]:
 
 
 def item_of_list(free: list[Column], when: list[Column], columns: Columns, has_quantity: bool) -> Column:
-    """Where no heading settles it. `free` lacks the quantities, if a heading or the user has named them."""
+    """Picks a list's column of items by its cells. `free` lacks the quantities, if those are known."""
     names, codes = possible_names(free, columns), possible_codes(free, columns)
     codes += [column for column in free if column.words in VAGUE_ITEM_HEADINGS and column not in (*names, *codes)]
     figures = [c for c in free if c.is_numeric and c.topic in (None, Topic.QUANTITY, Topic.SALES)]
@@ -70,7 +70,7 @@ def item_of_list(free: list[Column], when: list[Column], columns: Columns, has_q
     rows = len(when[0].codes)
 
     def unlikeliness(column: Column) -> tuple[bool, bool, bool, bool, int]:
-        """An item comes again on other days, which the number of an order does not."""
+        """A sort key. An item comes again on other days, which the number of an order does not."""
         is_document = column.is_unique or (column.follows(*when) and column.distinct > 1) or when[0].follows(column)
         return (
             column.distinct == 1 and rows > 4,
@@ -96,13 +96,13 @@ def item_of_list(free: list[Column], when: list[Column], columns: Columns, has_q
 
 
 def _says_no_more(other: Column, item: Column) -> bool:
-    """A second name for the same items, or a small number that goes with each, as a price does."""
+    """Whether `other` is only a second name for the items, or a small number for each, such as a price."""
     is_small = other.is_numeric and not other.looks_like_code
     return other.follows(item) and (is_small or item.follows(other))
 
 
 def item_of_rows(free: list[Column], periods: list[Column], columns: Columns) -> Column | None:
-    """Where no heading settles it, and each item has about one row. None if no column could."""
+    """Picks the column of items by its cells, where each item has about one row. None if no column fits."""
     names = possible_names(free, columns)
     before = [column for column in free if not periods or column.position < periods[0].position]
     codes = [c for c in before if c.is_numeric and (c.topic is Topic.ITEM or c.has_long_codes)]
@@ -127,7 +127,7 @@ def item_of_rows(free: list[Column], periods: list[Column], columns: Columns) ->
 
 
 def _for_lack_of_better(free: list[Column]) -> Column:
-    """A category will do, if the table has nothing finer."""
+    """Takes a category for the items if the table has nothing finer, and otherwise asks."""
     others = [column for column in free if has_names(column) or column.has_codes]
     others.sort(key=lambda c: (not has_names(c), c.topic not in (Topic.GROUP, Topic.VARIANT, Topic.KIND), -c.distinct))
     fitting = [column for column in others if has_names(column) and column.topic not in (Topic.PARTY, Topic.REMARK)]

@@ -17,7 +17,7 @@ from lotwise.model.errors import quoted
 
 
 def item_columns(free: list[Column], date: Column | None, columns: Columns) -> tuple[dict[Column, str], list[Column]]:
-    """Each with the name of its item, and the columns that are their totals."""
+    """The columns of demand, each with the name of its item, and the columns that are their totals."""
     figures = [column for column in columns.figures(free) if column.plain_topic is not Topic.CALENDAR]
     parts = {column: columns.headings.parts[column.position] for column in figures}
     if stacked := {column: own for column, own in parts.items() if len(own) > 1}:
@@ -55,7 +55,7 @@ def _totals(names: dict[Column, str], columns: Columns) -> list[Column]:
 
 
 def _demand_among(figures: list[Column], date: Column | None, foreign: bool) -> list[Column]:
-    """In a `foreign` table, even the word for the date is unknown, and so that for a price would be."""
+    """Picks the columns of demand. In a `foreign` table, even the words for date and price are unknown."""
     quantities = [column for column in figures if column.plain_topic is Topic.QUANTITY]
     if len(figures) > 2:
         quantities = [column for column in quantities if not vocabulary.mentions_total(column.title)]

@@ -14,7 +14,7 @@ from lotwise.model.kinds import suggestion
 
 
 def of_one_measure(headed: Mapping[Column, tuple[str, str]], columns: Columns) -> list[Column]:
-    """`headed` gives each column's period or item, and its measure. Actuals followed by forecasts are all taken."""
+    """Picks the columns of demand, given each one's period or item and measure. If none overlap, it takes all."""
     if len(set(headed.values())) == len({name for name, _ in headed.values()}):
         return list(headed)
     of = grouped(headed, lambda column: headed[column][1])
@@ -35,7 +35,7 @@ def of_one_measure(headed: Mapping[Column, tuple[str, str]], columns: Columns) -
 
 
 def _chosen(name: ColumnName, of: Mapping[str, list[Column]], columns: Columns) -> list[Column]:
-    """By the measure's own name, or by one of its columns."""
+    """The columns of the measure that the user chose, by its own name or by one of its columns."""
     position = columns.headings.find(name)
     by_name = [own for measure, own in of.items() if name_key(measure) == name_key(str(name))]
     by_column = [own for own in of.values() if any(column.position == position for column in own)]

@@ -49,7 +49,7 @@ def ask_about_mixed_rows(layout: Layout, columns: Columns) -> None:
 
 
 def _ask_about_finer_codes(unused: list[Column], items: list[Column], when: list[Column]) -> None:
-    """Two articles may share a name. Unlike the number of an order, theirs comes again on other days."""
+    """Asks if items that share a name have several codes, which unlike order numbers recur on other days."""
     for column in unused:
         is_code = says_code(column.title) and (column.topic is None or len(column.words.split()) == 1)
         if is_code and items[0].follows(column) and not column.follows(*items) and not when[-1].by_day.follows(column):
@@ -59,7 +59,7 @@ def _ask_about_finer_codes(unused: list[Column], items: list[Column], when: list
 
 
 def _labels(column: Column, columns: Columns) -> list[str]:
-    """Of all rows, since a sample would miss the one cancelled line. The commonest first; none if there are many."""
+    """A column's labels, commonest first; none if there are many. A sample would miss one cancelled line."""
     sheet = columns.headings.sheet
     codes = sheet.grid[columns.rows_with_figures, column.position]
     if column.distinct > _MOST_KINDS or len(distinct := sheet.distinct(codes)) > _MOST_KINDS:
@@ -85,7 +85,7 @@ def _ask_if_labels_tell(column: Column, columns: Columns) -> None:
 
 
 def _ask_if_references_tell(column: Column) -> None:
-    """Such as WH/IN/0007 and WH/OUT/0012."""
+    """Asks if references such as WH/IN/0007 and WH/OUT/0012 show that some rows are not demand."""
     patterns = list(dict.fromkeys(re.sub(r"\d.*", "*", text) for text in column.texts))
     if 1 < len(patterns) <= _FEW_CODES and all(pattern.endswith("*") for pattern in patterns):
         told = {pattern: set(map(is_demand, words_of(pattern).split())) for pattern in patterns}
@@ -145,7 +145,7 @@ def _quantities_by_label(column: Column, layout: Layout, columns: Columns) -> di
 
 
 def _gap_in_size(kinds: list[Floats]) -> float:
-    """A ledger has few large receipts and many small issues. A large branch, in contrast, also has many rows."""
+    """How many times larger the rarer kind of row is. A ledger has few large receipts and many small issues."""
     if not 1 < len(kinds) < 4:
         return 1
     smallest, *_, largest = sorted(kinds, key=np.mean)
@@ -157,7 +157,7 @@ def _all_of(column: Column) -> Answer:
 
 
 def _each_alone(column: Column, labels: list[str]) -> list[Answer]:
-    """Those that speak of demand come first."""
+    """An answer for each label that keeps only its rows. Labels that suggest demand come first."""
     return [
         Answer(
             f"Only {quoted(label, 40)}" if label else "Only the blanks",

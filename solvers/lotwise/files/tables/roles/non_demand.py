@@ -38,13 +38,13 @@ def _steps_like_months(column: Column) -> bool:
 
 
 def _is_named(column: Column, date: Column | None) -> bool:
-    """Like a product, in a table in English. There, the word for a holiday or a promotion would be known."""
+    """Whether it is headed like a product in an English table, where a word such as "Holiday" would be known."""
     in_english = bool(date and date.words in ("date", "day", "week", "month", "period"))
     return in_english and column.title[:1].isupper() and not re.search(r"[_?]|[a-z][A-Z]", column.title)
 
 
 def unlike_demand(candidates: list[Column], date: Column | None) -> dict[Column, str]:
-    """Each with the reason. What most columns do is no sign: a table of slow movers is all 0 and 1."""
+    """The columns that seem not to be demand, each with the reason. None do if all would, as with slow movers."""
     found: dict[Column, str] = {}
     has_slow_movers = any(len(c.known_numbers) and 1 < c.known_numbers.max() < 5 for c in candidates)
     all_fractional = not any(column.is_whole for column in candidates)

@@ -18,7 +18,7 @@ from lotwise.model.errors import quoted
 
 
 def period_columns(headed: Mapping[Column, PeriodHeading], free: list[Column], columns: Columns) -> list[Column]:
-    """Without any heading that is a period, all columns of numbers are, since the user has said so."""
+    """Picks the columns of periods. If no heading is one, the user chose this layout, so all figures count."""
     others = [c for c in columns.figures(free) if c not in headed and not vocabulary.is_statistic(c.title)]
     if not headed:
         return others
@@ -42,7 +42,7 @@ def period_columns(headed: Mapping[Column, PeriodHeading], free: list[Column], c
 
 
 def _ask_about_second_table(periods: list[Column], headed: Mapping[Column, PeriodHeading], free: list[Column]) -> None:
-    """Names stand between the periods, which then come again."""
+    """Asks which table is meant if a column of names stands between periods that then come again."""
     for names in free if len({headed[column] for column in periods}) < len(periods) else ():
         left, right = ([c for c in periods if (c.position < names.position) is side] for side in (True, False))
         if names.is_text and left and right:
@@ -56,7 +56,7 @@ def _is_misspelt_month(title: str) -> bool:
 
 
 def _of_odd_length(periods: Mapping[Column, str]) -> list[Column]:
-    """Months among weeks may be their sums."""
+    """The columns whose periods differ in length from most, such as months that may be sums of weeks."""
     units = {column: label_unit(period) for column, period in periods.items()}
     usual = Counter(units.values()).most_common(1)
     return [column for column, unit in units.items() if unit != usual[0][0]]

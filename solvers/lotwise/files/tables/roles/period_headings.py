@@ -25,7 +25,7 @@ class PeriodHeading(NamedTuple):
 
 
 def period_headings(columns: Columns) -> dict[Column, PeriodHeading]:
-    """Only of the finest kind, since a quarter or a year among months is their sum."""
+    """The columns headed by periods of the shortest kind, since a quarter or a year among months is their sum."""
     parts = dict(zip(columns.all, _in_english([columns.headings.parts[c.position] for c in columns.all]), strict=True))
     split = {column: _split(own[0]) for column, own in parts.items() if len(own) == 1}
     if sum(len(own) > 1 for own in split.values()) > 1:
@@ -62,7 +62,7 @@ def _in_english(headings: list[tuple[str, ...]]) -> list[tuple[str, ...]]:
 
 
 def _split(title: str) -> tuple[str, ...]:
-    """Parts "Qty Jan 2026" into "Jan 2026" and "Qty"."""
+    """Splits "Qty Jan 2026" into "Jan 2026" and "Qty"."""
     if content_of(title) is not Content.TEXT:
         return (title,)
     gaps = list(re.finditer(r"[\s_:(/-]+", title))[:8]
@@ -85,7 +85,7 @@ def _of_finest_kind(times: dict[Column, list[str]], columns: Columns) -> dict[Co
 
 
 def _number_periods(numbers: list[str], columns: Columns) -> bool:
-    """Or else they are codes, of items or of branches."""
+    """Whether numbers in the headings count periods, and are not codes of items or branches."""
     if all(
         numeric_date(number) or is_year(number) or re.fullmatch(r"20\d\d(?:[-.]?[0-5]\d)?", number)
         for number in numbers
@@ -101,7 +101,7 @@ def _number_periods(numbers: list[str], columns: Columns) -> bool:
 
 
 def _numbered_series(columns: Columns) -> dict[Column, PeriodHeading]:
-    """Many headings that count up after one unknown word, which may be any language's "week"."""
+    """Finds headings that count up after one unknown word, which may be any language's "week"."""
     found = {c: match for c in columns.all if (match := re.fullmatch(r"(\D*)(\d+)(\D*)", c.title))}
     words = {match[1] + match[3] for match in found.values()}
     if len(words) != 1 or columns.all[0] in found or any(c.is_text for c in found):
@@ -154,6 +154,6 @@ class _PeriodComposer:
 
 
 def _number(label: str) -> int:
-    """Of a month, a week or a day; 0 if it has none."""
+    """The number of the month, week or day that a label names, or 0 if it has none."""
     digits = re.search(r"[0-9]{1,2}", label)
     return calendar.MONTHS.get(bare_word(label)) or (int(digits[0]) if digits else 0)

@@ -29,7 +29,7 @@ def stated_quantities(free: list[Column], columns: Columns) -> list[Column]:
 
 
 def quantity_of_list(free: list[Column], item: list[Column], when: list[Column], columns: Columns) -> Column | None:
-    """None if each row is one unit."""
+    """Picks a list's column of quantities. Returns None if each row is one unit."""
     stated = stated_quantities(free, columns)
     if len(stated) == 1 or columns.choices.count_rows:
         return next(iter(stated), None)
@@ -61,7 +61,7 @@ def quantity_of_list(free: list[Column], item: list[Column], when: list[Column],
 
 
 def _may_be_codes(numbers: Column, names: Column, when: list[Column]) -> bool:
-    """If neither heading is known, the names may be branches. One row for each name and day speaks against that."""
+    """Whether the numbers may be item codes and the names branches. One row a name and day speaks against it."""
     rows = len(names.codes)
     is_grid = combinations(names, *when) == rows > 0.8 * names.distinct * combinations(*when)
     return numbers.topic is None and names.topic is None and numbers.has_codes and not is_grid
@@ -92,7 +92,7 @@ def _objection(column: Column, item: list[Column], date: Column) -> str | None:
 
 
 def _are_multiples_of_prices(groups: list[Floats]) -> bool:
-    """A step of 10 may be a pack or a habit of rounding. One of 7 for tea and 1500 for cake is a price."""
+    """Whether each item's numbers are multiples of a price, such as 7 or 1500. A step of 10 may be a pack."""
     steps = [int(np.gcd.reduce(np.round(group * 100).astype(np.int64))) for group in groups if group.any()]
     unround = [step for step in steps if step not in (100, 200, 500, 1000, 2000, 2500, 5000, 10_000)]
     return sum(map(len, groups)) > 4 and bool(steps) and min(steps) > 100 and 2 * len(unround) >= len(steps)
@@ -107,13 +107,13 @@ def _is_numbering(column: Column) -> bool:
 
 
 def _has_figures_in_text(column: Column) -> bool:
-    """Such as "3 boxes"."""
+    """Whether its cells are texts that begin with a number, such as "3 boxes"."""
     worded = column.content not in (*FIGURES, Content.DATE, Content.TIME) and column.topic in (None, Topic.SALES)
     return worded and all(text[:1].isdigit() for text in column.texts[:20])
 
 
 def _is_till_log(free: list[Column], item: list[Column], when: list[Column]) -> bool:
-    """Its rows are single sales, so an item comes again on one day, and each number is accounted for."""
+    """Whether each row is a single sale: items come again on one day, and no column could be a quantity."""
     figures = [column for column in free if column.is_numeric]
     if any(map(_has_figures_in_text, free)) or not all(_is_accounted_for(column, item) for column in figures):
         return False

@@ -21,7 +21,7 @@ from lotwise.model.errors import quoted
 
 
 class LayoutSearch:
-    """If `layout` raises a Question, `shape` may be known all the same."""
+    """Works out a table's layout. If `layout` raises a Question, `shape` may be known all the same."""
 
     def __init__(self, headings: Headings, choices: Choices) -> None:
         self._clues = Clues(headings, choices)
@@ -47,7 +47,7 @@ class LayoutSearch:
         return layout
 
     def _ask_about_times(self, layout: Layout) -> None:
-        """Numbers of days under an unknown heading are seldom beside the demand for nothing."""
+        """Asks whether days or weeks under an unknown heading are a lead time or a shelf life."""
         if "lead_time" in layout.fields or self._clues.choices.details:
             return
         for column in self._columns.all:
@@ -111,7 +111,7 @@ class LayoutSearch:
         return _dated(layout, when) if when else layout
 
     def _list(self) -> Layout:
-        """A price in a list of sales is the selling price, so only details that were mapped by hand count."""
+        """Lays out a list of sales. Its prices are selling prices, so only details that the user chose count."""
         clues, columns = self._clues, self._columns
         when = settle_dates(clues.dates or columns.all[:1], columns)
         by_hand = {each.field: clues.fields[each.field] for each in clues.choices.details if each.field in clues.fields}

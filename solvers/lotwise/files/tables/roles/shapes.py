@@ -31,7 +31,7 @@ def find_shape(clues: Clues) -> Shape:
 
 
 def _periods_run_across(clues: Clues) -> bool:
-    """Although a column has dates, such as those of the last change. Items may be called P1 and P2, though."""
+    """Whether the headings are the periods although a column has dates. Items too may be called P1 and P2."""
     periods = [column for column in clues.periods if column not in clues.dates and column.content in FIGURES]
     if len(periods) < 2 or clues.choices.date is not None or clues.choices.count_rows:
         return False
@@ -63,7 +63,7 @@ def _with_dates(clues: Clues) -> Shape:
 
 
 def _list_or_across(clues: Clues, names: list[Column]) -> Shape:
-    """No heading speaks of items. Dates that come again need a column that tells their rows apart."""
+    """Chooses between a list and a column for each item, where no heading names the items."""
     columns, when = clues.columns, settle_dates(clues.dates, clues.columns)
     free = [column for column in columns.besides(*when.parts, *clues.dates) if column.topic is not Topic.CALENDAR]
     figures = [column for column in columns.figures(free) if column.is_numeric]

@@ -62,7 +62,7 @@ def _decoded(data: bytes, encoding: str) -> str | None:
 
 
 def _with_stray_bytes(data: bytes) -> str:
-    """UTF-8 to which another program has added lines in Western letters."""
+    """Decodes UTF-8 to which another program has added lines in Windows-1252."""
     text = data.decode("utf-8-sig", "surrogateescape")
     return re.sub("[\udc80-\udcff]", lambda stray: bytes([ord(stray[0]) - 0xDC00]).decode("cp1252", "replace"), text)
 
@@ -100,7 +100,7 @@ _SCRIPTS = {
 
 _EVERYDAY_CHARACTERS = {"cp949": ("euc-kr", 0xC8), "gb18030": ("gb2312", 0xD7), "cp932": ("shift-jis", 0x98),
                         "cp950": ("big5", 0xC6)}  # fmt: skip
-"""East Asian standards list their everyday characters first, up to this lead byte."""
+"""For each East Asian code page, its standard, and the last lead byte of its everyday characters."""
 
 _USUAL_KOREAN_FINALS = (0, 1, 4, 8, 9, 16, 17, 19, 21)
 _VOWELS = {"cp1251": "аеёиоуыэюяіїєъ", "cp1253": "αεηιουωάέήίόύώ"}

@@ -10,7 +10,7 @@ _SMALL_SECTOR = 64
 
 
 def read_stream(data: bytes, names: Sequence[str]) -> bytes | None:
-    """The first of the streams that the file has. `names` are in lower case."""
+    """The first of the named streams that the file has. `names` are in lower case."""
     shift, directory_start, least_large, small_table_start, more_listed, *listed = _HEADER.unpack_from(data)
     size = 4096 if shift == 12 else 512
     sectors = _pieces(memoryview(data)[size:], size)

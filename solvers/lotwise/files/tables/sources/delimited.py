@@ -64,7 +64,7 @@ def _rows(text: str, delimiter: str, progress: Progress, strict: bool = False) -
 
 
 def _rows_with_odd_quotes(text: str, delimiter: str, progress: Progress) -> Iterator[list[str]]:
-    """Stray quotes are harmless, unless one swallows the rows after it."""
+    """Reads rows despite stray quotation marks, unless one swallows the rows after it."""
     number = 1
     with suppress(csv.Error):
         for row in _rows(text, delimiter, progress):

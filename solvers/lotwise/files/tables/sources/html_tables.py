@@ -31,7 +31,7 @@ class HtmlTable:
 
     @cached_property
     def holds_data(self) -> bool:
-        """Unlike a title, or a frame round other tables."""
+        """Whether it has two rows of several cells, unlike a title or a frame round other tables."""
         full_rows = (row for row in self.rows if len(row.texts) > 1 and any(row.texts))
         return len(list(islice(full_rows, 2))) == 2
 
@@ -41,7 +41,7 @@ class HtmlTable:
 
 
 def find_tables(page: str) -> list[HtmlTable]:
-    """Those that are shown and have any text, in the page's order."""
+    """The tables that are shown and have any text, in the page's order."""
     style_of, page_itself = TagStyleReader(page), _OpenTable(hidden=False)
     opened = [page_itself]
 
@@ -109,7 +109,7 @@ class _OpenTable:
             self._in_foot, self._section_hidden = tag == "tfoot", style_of(attributes).hidden
 
     def take(self, tables: list[HtmlTable]) -> None:
-        """A small table within a cell may be there only to lay out the cell's text."""
+        """Adds the tables within a cell. Small ones may only lay out its text, so they count as that too."""
         self.inner += tables
         if not any(table.holds_data for table in tables):
             self.add(html.escape(" ".join(text for table in tables for row in table.rows for text in row.texts)))

@@ -38,12 +38,12 @@ class TagStyle:
 
 
 def tokens(page: str) -> Iterator[tuple[str | None, ...]]:
-    """A tag such as "/td" with its attributes, or else text. All three are None for comments and scripts."""
+    """Yields a tag such as "/td", its attributes and any text. All three are None for comments and scripts."""
     return (token.group(2, 3, 4) for token in _TOKEN.finditer(page))
 
 
 class TagStyleReader:
-    """Remembers its answers, since most cells of a page have the same few attributes."""
+    """Reads a tag's attributes. It caches them, since most cells of a page have the same few."""
 
     def __init__(self, page: str) -> None:
         sheets = (_MEDIA_RULES.sub("", sheet) for sheet in _STYLE_SHEET.findall(page))

@@ -25,7 +25,7 @@ _WEB_PAGE = re.compile(r"<(?:!doctype html|html|head|meta|body|tr|td|div|p|br|h[
 _WEB_ARCHIVE = re.compile(r"(?:[\w-]+:.*\n(?:[ \t].*\n)*+)*?MIME-Version:", re.IGNORECASE)
 _DECLARED = re.compile(rb"""<(?:\?xml|meta)\b[^<>]*?(?:encoding|charset)\s*=\s*["']?([\w.:-]+)""", re.IGNORECASE)
 _MEANT = {"iso8859-1": "cp1252", "gb2312": "gb18030", "shift_jis": "cp932", "euc_kr": "cp949"}
-"""Windows programs declare a standard, and use their own larger version of it."""
+"""The code page that Windows programs really use when they declare one of these standards."""
 
 
 def is_markup(data: bytes) -> bool:
@@ -63,7 +63,7 @@ def _archived_pages(data: bytes, encoding: str | None) -> list[Decoded]:
 
 
 def _decoded(data: bytes, encoding: str | None, declared_outside: str | None = None) -> Decoded:
-    """Exports often declare one encoding and use another, so bytes that are good Unicode count for more."""
+    """Decodes a page. Valid Unicode wins over the declared encoding, which exports often get wrong."""
     decoded = decode(data, encoding)
     if decoded.guess:
         declared = [name.decode() for name in _DECLARED.findall(data, 0, _START)]

@@ -8,11 +8,11 @@ from lotwise.files.tables.numbers import CURRENCIES, has_currency_sign
 from lotwise.files.tables.time_spans import span_in
 
 BUILT_IN_FORMATS = {9: "0%", 10: "0.00%"} | dict.fromkeys((5, 6, 7, 8, 42, 44), "$0")
-"""By their numbers in xls and xlsx. 41 and 43 are accounting without a currency, which quantities often have."""
+"""Format codes by their numbers in xls and xlsx. 41 and 43 are left out, since they have no currency."""
 
 _NAMED_FORMATS = {"percent": "0%", "currency": "$0", "euro currency": "€0", "standard": "0", "fixed": "0",
                   "scientific": "0", "general number": "0", "yes/no": "0", "true/false": "0"}  # fmt: skip
-"""Excel writes these to XML and HTML."""
+"""Format codes by the names that Excel writes in XML and HTML."""
 
 _LONGEST_CODE = 255
 _TOKEN = re.compile(r'"[^"]*"?|[\\_*].|\[[^]]*\]|general|e[-+]|.', re.IGNORECASE | re.DOTALL)
@@ -27,7 +27,7 @@ _AS_ZEROS = str.maketrans("123456789", "0" * 9)
 @dataclass(frozen=True)
 class NumberFormat:
     percent: bool = False
-    """It shows a hundred times the number."""
+    """Whether it shows a hundred times the number."""
     before: str = ""
     after: str = ""
     """What it shows round the digits, if that is a percent sign or a span of time."""
@@ -40,7 +40,7 @@ class NumberFormat:
         return bool(self.before or self.after or self.padding)
 
     def text(self, number: float) -> str | None:
-        """What stands for the number, unrounded. None if the number says it all."""
+        """The number as text with its unit or padding, unrounded. None if the format adds no meaning."""
         if self.before or self.after:
             return self.before + _unmistakable(100 * number if self.percent else number) + self.after
         if self.padding and 0 <= number < 1e15 and number == int(number):
@@ -121,7 +121,7 @@ def _literal(token: str) -> str:
 
 
 def _unmistakable(number: float) -> str:
-    """Never with three decimals, which could pass for a group of thousands."""
+    """Writes a number, but never with three decimals, which could pass for a group of thousands."""
     return re.sub(r"\.\d{3}$", r"\g<0>0", f"{number:.13g}")
 
 

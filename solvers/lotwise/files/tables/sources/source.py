@@ -29,7 +29,7 @@ _NO_SHEET = "The workbook has no visible sheet with cells."
 
 
 class Source(ABC):
-    """Keeps the sheets that it has read, so that a preview can try other choices quickly."""
+    """A file or text with sheets. It keeps those it has read, so that a preview can try other choices quickly."""
 
     name: str
     sheet_names: tuple[str, ...]
@@ -114,7 +114,7 @@ def _distinct_names(titles: list[str], of_file: str) -> tuple[str, ...]:
 
 
 class WorkbookSource(Source):
-    """The reader gives values alone, and passes over errors as if they were empty. A survey finds the rest."""
+    """An xlsx, xls or ods file. Calamine reads the values, and a `Survey` adds errors, formats and layout."""
 
     is_workbook, has_encoding = True, False
 

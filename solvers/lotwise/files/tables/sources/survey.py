@@ -22,7 +22,7 @@ _WIDEST_GAP = 20
 
 @dataclass
 class Survey:
-    """Rows and columns count from 0. Its blocks and ranges may reach far beyond the last cell."""
+    """The cells and formatting found in a file. Positions count from 0, and may lie beyond the last cell."""
 
     rows: list[list[object]] = field(default_factory=list)
     shown: dict[tuple[int, int], Value] = field(default_factory=dict)
@@ -34,7 +34,7 @@ class Survey:
     """How many numbers have the format of a currency, by column."""
 
     def put(self, row: int, column: int, value: Value) -> None:
-        """A cell far from the others is kept apart, so that it costs nothing before the size is checked."""
+        """Stores a cell. One far from the others is kept apart, to take no memory before the size is checked."""
         rows = self.rows
         while 0 <= row - len(rows) < _WIDEST_GAP:
             rows.append([])
@@ -107,7 +107,7 @@ def _clipped(blocks: list[Block], sheet: Sheet) -> tuple[Block, ...]:
 
 
 def _empty_covered_cells(sheet: Sheet, blocks: tuple[Block, ...]) -> None:
-    """A merged block may still hold what its other cells had before, which nobody sees."""
+    """Clears all but the first cell of each merged block, since they may hold old values that nobody sees."""
     for top, left, bottom, right in blocks:
         first = sheet.grid[top, left]
         sheet.grid[top : bottom + 1, left : right + 1] = 0

@@ -37,7 +37,7 @@ def survey_web_pages(pages: Sequence[str]) -> list[tuple[str, Survey]]:
 
 
 def _worth_a_sheet(tables: list[HtmlTable]) -> list[HtmlTable]:
-    """Titles are left out. A single row that is as wide as the table beside it, such as its headings, joins that."""
+    """Drops tables that are only titles, and joins a single row, such as headings, to a table of its width."""
     runs: list[list[HtmlTable]] = []
     run_has_data = False
     for table in tables:

@@ -20,7 +20,7 @@ _TWO, _THREE = struct.Struct("<HH"), struct.Struct("<HHH")
 
 
 def survey_xls(data: bytes) -> list[Survey]:
-    """One for each sheet of any kind, in the workbook's order. None for a workbook with a password."""
+    """A survey of each sheet of any kind, in the workbook's order. Empty if the workbook has a password."""
     stream = read_stream(data, ("workbook", "book")) or b""
     is_unicode = stream[4:6] == _EXCEL_97
     codes, styles, starts, encoding = dict(BUILT_IN_FORMATS), [], [], "cp1252"
@@ -42,7 +42,7 @@ def survey_xls(data: bytes) -> list[Survey]:
 
 
 def _records(stream: bytes, position: int) -> Iterator[tuple[int, bytes]]:
-    """Those of the part that starts here, without the parts within it, such as charts."""
+    """The records of the part that starts here, without those of parts within it, such as charts."""
     depth = 0
     while position + 4 <= len(stream):
         kind, length = _TWO.unpack_from(stream, position)
@@ -98,7 +98,7 @@ def _error(kind: int, record: bytes) -> int | None:
 
 
 def _has_placeholder(formula: bytes) -> bool:
-    """Writers that cannot calculate store empty text, or a 0 that is to be calculated on loading."""
+    """Whether a formula's result is only empty text, or a 0 that is to be calculated on loading."""
     if formula[12:14] == _NO_NUMBER:
         return formula[6] == _EMPTY_RESULT
     return not any(formula[6:14]) and formula[14] & _CALCULATE_ON_LOADING == _CALCULATE_ON_LOADING
@@ -115,7 +115,7 @@ def _numbers(kind: int, record: bytes) -> list[tuple[int, float]]:
 
 
 def _short_number(bits: int) -> float:
-    """Thirty bits of an integer or of a float. The other two say which, and whether it counts hundredths."""
+    """Decodes an RK number: thirty bits of an integer or a float, and flags for which and for hundredths."""
     number = bits >> 2 if bits & 2 else struct.unpack("<d", struct.pack("<4xi", bits & ~3))[0]
     return number / 100 if bits & 1 else float(number)
 

@@ -88,7 +88,7 @@ def _without_prefix(xml: bytes) -> bytes:
 
 
 def _with_addresses(xml: bytes) -> bytes:
-    """A row or a cell that does not say where it is follows the one before."""
+    """Gives an address to each row and cell that lacks one, and so follows the one before."""
     if not _UNPLACED.search(xml):
         return xml
     row = column = 0
@@ -121,7 +121,7 @@ def _extent(xml: bytes) -> tuple[int, int]:
 
 
 def _formats(archive: zipfile.ZipFile) -> list[NumberFormat]:
-    """By the number of the style."""
+    """The number format of each cell style, in the order of the styles."""
     if _STYLES_PART not in archive.namelist():
         return []
     styles = ElementTree.fromstring(archive.read(_STYLES_PART))
@@ -143,7 +143,7 @@ def _note_formats(survey: Survey, xml: bytes, formats: list[NumberFormat]) -> No
 
 
 def _uncalculated(xml: bytes, zero_is_no_result: bool) -> set[tuple[int, int]]:
-    """A writer that cannot calculate stores nothing, or stores 0 for every formula and asks to have it done."""
+    """The cells whose formulas have no result, or a 0 from a program that cannot calculate."""
     result = rb"%b(?:%b)" % (_FORMULA, _NO_RESULT + (b"|" + _ZERO_RESULT if zero_is_no_result else b""))
     if not re.search(result, xml):
         return set()
