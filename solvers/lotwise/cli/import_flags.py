@@ -92,7 +92,6 @@ def choices_from(arguments: argparse.Namespace) -> Choices:
 
 
 def as_flags(changes: dict[str, Any]) -> str:
-    """Writes fields of Choices as the flags that would set them."""
     return " ".join(word for name, value in changes.items() for word in _words(name, value))
 
 

@@ -20,7 +20,6 @@ def self_test() -> int:
 
 
 def draw_report(report: "Report", paper: str) -> bytes:
-    """Draws the report as a PDF, which needs no screen."""
     from lotwise_gui.exchange.offscreen import report_pdf
 
     return report_pdf(report, paper)

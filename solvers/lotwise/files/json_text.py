@@ -61,7 +61,7 @@ def _syntax_problem(error: json.JSONDecodeError) -> str:
 
 
 def format_json(value: Any, levels: int, indent: str = "") -> str:
-    """The outer `levels` get a line for each entry; what lies deeper stays on one line, as a row of a table would."""
+    """JSON with a line for each entry of the outer `levels`. What lies deeper stays on one line."""
     entries = value.values() if isinstance(value, dict) else value if isinstance(value, list) else ()
     if levels == 0 or not any(issubclass(kind, dict | list) for kind in set(map(type, entries))):
         return json.dumps(value, ensure_ascii=False, allow_nan=False)

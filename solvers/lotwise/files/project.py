@@ -34,7 +34,6 @@ class Project:
     own_orders: Mapping[str, OwnOrders] = field(default_factory=dict, compare=False, kw_only=True)
     """The orders that were changed by hand, by scenario name."""
     imports: tuple[Remembered, ...] = field(default=(), compare=False, kw_only=True)
-    """The answers that imported tables needed."""
 
     def __post_init__(self) -> None:
         try:

@@ -16,7 +16,7 @@ _MARKS = (
 
 
 def read_bytes(path: Path, most: int) -> bytes:
-    """Raises InputError, in a user's words, for a file that cannot be read or is larger than `most`."""
+    """Reads a file. Raises InputError, in a user's words, if it cannot be read or is larger than `most`."""
     try:
         if path.is_dir():
             raise InputError(f"{path} is a folder, not a file.")

@@ -90,6 +90,7 @@ YEAR_WORDS = word_list(
     "year, years, yr, jahr, annee, ano, anno, jaar, rok, yil, tahun, год, рік, 年, 年份, 年度, 년, 연도"
 )
 PERIOD_WORDS = word_list("period, p, t, periode, periodo, bucket, okres, dönem, период")
+SPAN_WORDS = (*DAY_WORDS, *WEEK_WORDS, *MONTH_WORDS, *PERIOD_WORDS)
 DATE_WORDS = word_list(
     "date, datum, fecha, data, ds, timestamp, datetime, dato, dátum, tarih, tarihi, tanggal, tgl, дата, ημερομηνία, "
     "التاريخ, تاريخ, วันที่, 日期, 日付, 날짜, 일자"

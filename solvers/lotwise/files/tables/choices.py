@@ -42,7 +42,7 @@ _OUTDATES = {
 
 
 def unwatched(share: float) -> None:
-    """The progress of work that nobody watches."""
+    """A `Progress` callback that does nothing."""
 
 
 class Shape(StrEnum):
@@ -58,8 +58,6 @@ class _ColumnName(Kind):
 
 
 class _ColumnNames(Kind):
-    """One column, or several."""
-
     def clean(self, value: object) -> Any:
         return tuple(map(self.clean, value)) if isinstance(value, list | tuple) else _COLUMN.clean(value)
 
@@ -117,7 +115,7 @@ class Detail(Record):
 
 @dataclass(frozen=True, kw_only=True)
 class Choices(Record):
-    """Whatever is None is worked out from the table. Each field is also a flag of `lotwise import`."""
+    """The user's choices about a table; None leaves one to the importer. Each is a flag of `lotwise import`."""
 
     sheet: Annotated[str | None, _TEXT] = None
     encoding: Annotated[str | None, _TEXT] = None
@@ -180,7 +178,7 @@ class Remembered(Record):
 
 class Answer:
     def __init__(self, meaning: str, **changes: Any) -> None:
-        """`changes` are fields of Choices. Conditions and details come on top of those already made."""
+        """An answer, as `changes` to fields of Choices. Conditions and details are added to those already made."""
         self.meaning, self.changes = meaning, changes
 
     def applied_to(self, choices: Choices) -> Choices:

@@ -19,7 +19,6 @@ from lotwise.files.tables.vocabulary import words_of
 from lotwise.model import Ints
 
 _SAMPLED_CELLS = 40_000
-_PERIOD_PREFIXES = (*calendar.DAY_WORDS, *calendar.WEEK_WORDS, *calendar.MONTH_WORDS, *calendar.PERIOD_WORDS)
 
 
 class Content(Enum):
@@ -54,7 +53,7 @@ def content_of(value: Value) -> Content:
         return Content.PERIOD
     if numbered and word in ("q", "quarter", "qtr", "fy", "fyq", "qfy", "h"):
         return Content.QUARTER
-    return Content.PERIOD if numbered and word in _PERIOD_PREFIXES else Content.TEXT
+    return Content.PERIOD if numbered and word in calendar.SPAN_WORDS else Content.TEXT
 
 
 def is_error(text: str) -> bool:

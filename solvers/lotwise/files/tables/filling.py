@@ -51,7 +51,7 @@ def _holds_labels(headings: Headings, column: int) -> bool:
 
 
 def _with_order_details(headings: Headings, notes: Notes) -> Headings:
-    """Web shops repeat an order's number on each of its lines, but give its date or status on the first alone."""
+    """Fills down a date or status that a web shop gives only on the first line of each order."""
     numbers = headings.codes(0)
     continuing = np.concatenate([[False], numbers[1:] == numbers[:-1]])
     if continuing.sum() > 1 and numbers.all() and topic_of(headings.titles[0]) is not Topic.CALENDAR:

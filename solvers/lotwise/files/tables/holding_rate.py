@@ -38,7 +38,6 @@ def unit_price(supplier: Supplier, period: int | None = None) -> Series:
 
 
 def noted_amount(rate: HoldingRate, supplier: Supplier, unit: PeriodUnit, notes: Notes) -> Series:
-    """Converts an imported rate, and notes which price was used."""
     price = "the unit cost" if supplier.cost.is_affine else "the price of the first tier, before any price break"
     notes.append(f"The holding cost was read as a percentage of {price}, per {rate.span}.")
     return rate.amount(supplier, unit)

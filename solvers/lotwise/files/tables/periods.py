@@ -144,7 +144,7 @@ class Calendar:
 
 
 def _spacing(days: Ints) -> Bucket:
-    """Dates that are a whole number of weeks or months apart stand for weeks or months."""
+    """The period that the dates stand for: weeks or months if they are a whole number of those apart."""
     if len(days) < 2:
         return "day"
     dates = [date.fromordinal(day) for day in days[:400].tolist()]

@@ -43,7 +43,6 @@ class Reading(Findings):
         self.choices = choices
         """The user's choices, with the `answers` applied."""
         self.answers: dict[Question, Answer] = {}
-        """The answer that was taken for each question on the way."""
         self.rows: Ints | None = None
         """The rows of the sheet that were not left out."""
         self.item_names: tuple[str, ...] = ()

@@ -1,7 +1,6 @@
 """Makes a scenario from a table, or updates one and keeps whatever the table does not mention."""
 
-import dataclasses
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import get_args
 
 import numpy as np
@@ -50,7 +49,7 @@ def new_scenario(table: Table, costs: Costs, name: str | None = None, unit: Peri
         items = _with_details(new_items(forecast.items, forecast.demand, costs), table, forecast.unit, notes)
         scenario = Scenario(name=table.name, periods=forecast.periods, period_unit=forecast.unit, items=items)
     items = with_default_rate(scenario.items, costs, forecast.unit, notes)
-    return Imported(dataclasses.replace(scenario, name=name or table.name, items=items), tuple(dict.fromkeys(notes)))
+    return Imported(replace(scenario, name=name or table.name, items=items), tuple(dict.fromkeys(notes)))
 
 
 def updated_scenario(scenario: Scenario, table: Table, costs: Costs) -> Imported:
@@ -62,14 +61,14 @@ def updated_scenario(scenario: Scenario, table: Table, costs: Costs) -> Imported
     elif known.isdisjoint(row.item for row in table.item_rows):
         raise InputError(f"The scenario has none of these items: {name_list(row.item for row in table.item_rows)}.")
     if forecast is not None and table.inputs and table.inputs.complete:
-        assembly = Assembly(table, dataclasses.replace(forecast, unit=scenario.period_unit), table.inputs, notes)
+        assembly = Assembly(table, replace(forecast, unit=scenario.period_unit), table.inputs, notes)
         scenario = with_workbook(scenario, assembly.scenario(costs, known), assembly.described, covered)
         notes.append("The workbook replaces all details of its items, so what it leaves blank is switched off.")
         items = scenario.items
     else:
         items = _with_details(scenario.items, table, scenario.period_unit, notes)
     items = (*items[: len(known)], *with_default_rate(items[len(known) :], costs, scenario.period_unit, notes))
-    return Imported(dataclasses.replace(scenario, items=items), tuple(dict.fromkeys(notes)))
+    return Imported(replace(scenario, items=items), tuple(dict.fromkeys(notes)))
 
 
 def _whole_scenario(table: Table, forecast: Forecast, costs: Costs, notes: Notes) -> Scenario | None:
@@ -119,14 +118,14 @@ def _with_demand(scenario: Scenario, forecast: Forecast, covered: list[int], cos
             before = expand(item.demand, scenario.horizon)
             demand = before.copy()
             demand[covered] = row
-            item = item if (demand == before).all() else dataclasses.replace(item, demand=demand_series(demand))
+            item = item if (demand == before).all() else replace(item, demand=demand_series(demand))
         items.append(item)
     added = np.zeros((len(rows), scenario.horizon))
     added[:, covered] = np.array(list(rows.values())).reshape(len(rows), len(covered))
     note_names(notes, "New items", rows)
     note_names(notes, "Items that the table lacks keep their forecast", absent)
     note_names(notes, "Items whose demand depends on the price take no forecast", priced)
-    return dataclasses.replace(scenario, items=(*items, *new_items(tuple(rows), added, costs)))
+    return replace(scenario, items=(*items, *new_items(tuple(rows), added, costs)))
 
 
 def _note_new_periods(scenario: Scenario, forecast: Forecast, positions: Positions, notes: Notes) -> None:

@@ -1,9 +1,8 @@
 """The period of each column or each row of a table."""
 
-import dataclasses
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -51,7 +50,7 @@ class Timelines:
             )
             values = [_joined_date([year, text_of(value)], unit) for year in years.tolist() for value in values]
             by_year = calendar.dated(values, least_share=1) or labelled_periods(calendar, values, join_repeats=False)
-            return dataclasses.replace(by_year, position=by_year.position.reshape(len(years), -1)[year_of_row])
+            return replace(by_year, position=by_year.position.reshape(len(years), -1)[year_of_row])
         if self.exact_labels and not self.choices.bucket and all(isinstance(value, str) for value in values):
             return Timeline(tuple(map(text_of, values)), unit, np.arange(len(values)))
         if (timeline := calendar.dated(values, least_share=1)) is None:
@@ -62,7 +61,7 @@ class Timelines:
 
     @staticmethod
     def _with_unit(calendar: Calendar, unit: PeriodUnit) -> Calendar:
-        return calendar if unit == "period" else dataclasses.replace(calendar, preferred=unit)
+        return calendar if unit == "period" else replace(calendar, preferred=unit)
 
     def down(self, rows: Ints) -> Timeline:
         """Reads periods from the column of dates. `position` has an entry for each row."""

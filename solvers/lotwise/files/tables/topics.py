@@ -10,7 +10,7 @@ from lotwise.files.tables.vocabulary import field_named, word_list, words_of
 
 
 class Topic(Enum):
-    """In order of precedence: "Item price" is about money, and "Order quantity" is a quantity."""
+    """The topics in order of precedence: "Item price" is about money, and "Order quantity" is a quantity."""
 
     MONEY = auto()
     STOCK = auto()
@@ -28,7 +28,7 @@ class Topic(Enum):
     REMARK = auto()
     DOCUMENT = auto()
     SALES = auto()
-    """Either units or money."""
+    """A word such as "Sales", which may mean units or money."""
 
 
 NO_DEMAND = (Topic.MONEY, Topic.STOCK, Topic.CIRCUMSTANCE, Topic.PARTY, Topic.KIND, Topic.REMARK, Topic.DOCUMENT)
@@ -100,8 +100,7 @@ _WORDS = {
     "penjualan, jumlah, satiş, sprzedaż, продажи, จำนวน, 売上",
 }
 _UNITS_OF_TIME = (
-    *calendar.DATE_WORDS, *calendar.DAY_WORDS, *calendar.WEEK_WORDS, *calendar.MONTH_WORDS, *calendar.YEAR_WORDS,
-    *calendar.PERIOD_WORDS,
+    *calendar.DATE_WORDS, *calendar.SPAN_WORDS, *calendar.YEAR_WORDS,
     *word_list("when, due, hour, time, minute, quarter, weekday, dayofweek, dow, uhrzeit, heure, hora, wochentag"),
 )  # fmt: skip
 _CODE = re.compile(r"\b(?:id|no|nr|num|number|code|cod|kod|kode|key|ref|reference)\b(?! of)")

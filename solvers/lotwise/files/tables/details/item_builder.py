@@ -1,7 +1,6 @@
 """Collects the fields of an item one by one. They need not be consistent until it is built."""
 
-import dataclasses
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Self
 
 from lotwise.files.tables.names import name_key
@@ -71,7 +70,7 @@ class ItemBuilder:
 
     def set_for_supplier(self, supplier: int, column: str, value: Series | None) -> None:
         if column == "order_cost":
-            self.suppliers[supplier]["cost"] = dataclasses.replace(self.cost(supplier), fixed=value)
+            self.suppliers[supplier]["cost"] = replace(self.cost(supplier), fixed=value)
         elif column == "unit_cost":
             self._set_price(supplier, {"unit": value})
         else:

@@ -79,5 +79,4 @@ def rows_listed(rows: Iterable[ItemRow]) -> str:
 
 
 def stating(column: str, rows: Iterable[ItemRow]) -> list[ItemRow]:
-    """The rows that have a figure in this column."""
     return [row for row in rows if column in row.figures]

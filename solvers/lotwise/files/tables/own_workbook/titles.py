@@ -45,7 +45,6 @@ def kinds_by_key(record_type: type[Record]) -> dict[str, Kind]:
 
 
 def first_number(path: Path) -> int:
-    """The number of a list's first entry."""
     return 0 if str(path[-1]).endswith("by_age") else 1
 
 

@@ -14,7 +14,6 @@ def answers(choice: str, columns: Iterable[Column]) -> list[Answer]:
 
 
 def picking(*picks: list[Column]) -> list[Answer]:
-    """An answer for each distinct set of columns."""
     distinct = dict.fromkeys(tuple(pick) for pick in picks if pick)
     return [Answer(name_list((c.label for c in pick), 4), columns=references(pick)) for pick in distinct]
 

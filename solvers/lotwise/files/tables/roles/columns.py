@@ -58,7 +58,6 @@ class Columns:
 
     @cached_property
     def chosen_item(self) -> list["Column"]:
-        """The columns that the user chose to name the items."""
         return [] if self.choices.item is None else self.each_named(self.choices.item)
 
     @cached_property

@@ -97,7 +97,7 @@ def _ask_if_references_tell(column: Column) -> None:
 
 
 def _splits(column: Column, keys: list[Column], layout: Layout, columns: Columns) -> bool:
-    """Whether it tells apart rows that would be added up, in a way that a kind of row could."""
+    """Whether a column may give the kind of each row, and differs among rows that would be added up."""
     rows = len(column.codes)
     if not column.is_numeric and column.content not in (Content.TEXT, Content.PERIOD):
         return False

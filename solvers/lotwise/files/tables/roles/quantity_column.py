@@ -73,7 +73,6 @@ def _unlikeliness(column: Column) -> tuple[bool, bool, float]:
 
 
 def _objection(column: Column, item: list[Column], date: Column) -> str | None:
-    """What the cells say against a column being quantities."""
     numbers = column.known_numbers
     if not len(numbers) or (numbers == 1).all():
         return None

@@ -69,7 +69,7 @@ def number_format(code: str) -> NumberFormat:
 
 
 def format_shown(number: float, shown: str, percent: bool) -> NumberFormat:
-    """The format of a number in a file that has what the cell shows, and not the format's code."""
+    """Infers a number's format from the text shown, for files that do not have the format's code."""
     if _PADDED.fullmatch(shown) and shown.replace("-", "").lstrip("0") == f"{number:.15g}":
         return NumberFormat(padding=shown.translate(_AS_ZEROS))
     return _format_like(shown[:_LONGEST_CODE].translate(_AS_ZEROS), percent)

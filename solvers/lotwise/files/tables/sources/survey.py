@@ -1,10 +1,9 @@
 """What is found out about a sheet in a file of any kind, and the `Sheet` that comes of it."""
 
-import dataclasses
 import math
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 
 import numpy as np
@@ -75,7 +74,7 @@ class Survey:
             _money_columns(self.amounts, sheet),
         )
         _empty_covered_cells(sheet, looks.merged)
-        return dataclasses.replace(sheet, looks=looks)
+        return replace(sheet, looks=looks)
 
 
 def stored_number(text: str) -> float | None:

@@ -105,7 +105,6 @@ def _has_placeholder(formula: bytes) -> bool:
 
 
 def _numbers(kind: int, record: bytes) -> list[tuple[int, float]]:
-    """The style and the number of each cell of a record."""
     if kind == _NUMBER or (kind == _FORMULA and record[12:14] != _NO_NUMBER):
         return [struct.unpack_from("<Hd", record, 4)]
     if kind in (_SHORT_NUMBER, _SHORT_NUMBERS):

@@ -16,7 +16,6 @@ _DAY_OF_TIMES = "1899-12-31T"
 
 
 def survey_xml_workbook(text: str) -> list[tuple[str, Survey]]:
-    """Each visible sheet with its name."""
     workbook = _Workbook()
     parser = xml_parser(workbook.start, workbook.end, workbook.texts)
     try:
