@@ -2,18 +2,18 @@
 
 import argparse
 import dataclasses
-import sys
 from itertools import starmap
 from pathlib import Path
 
 from lotwise.cli.arguments import Commands, chosen_scenarios, open_project
 from lotwise.cli.import_flags import add_choices, as_flags, choices_from
 from lotwise.cli.progress import TerminalObserver
+from lotwise.cli.streams import say
 from lotwise.cli.text_table import printable
 from lotwise.files.project import EXTENSION, Project, save
 from lotwise.files.tables.choices import Answer, Doubt, Question, Remembered, unwatched
 from lotwise.files.tables.holding_rate import HoldingRate, split_span
-from lotwise.files.tables.numbers import plain_signs, spelling
+from lotwise.files.tables.numbers import plain_signs, spelling, tidy
 from lotwise.files.tables.reading import Reading
 from lotwise.files.tables.remembering import recalled, with_answers
 from lotwise.files.tables.scenarios import Costs, Imported, new_scenario, updated_scenario
@@ -66,7 +66,7 @@ def run(arguments: argparse.Namespace) -> int:
         results = {name: kept for name, kept in project.results.items() if name != targets[0].name}
         project = dataclasses.replace(project, scenarios=scenarios, results=results)
     for note in (*imported.notes, *starmap(_assumption, reading.answers.items())):
-        _say(note)
+        say(printable(note))
     if output:
         project = project or Project((imported.scenario,))
         save(dataclasses.replace(project, imports=with_answers(remembered, reading)), output)
@@ -81,7 +81,8 @@ def _read(
     costs = Costs(arguments.order_cost, arguments.holding_cost, arguments.unit_cost)
     if (earlier := recalled(remembered, source, choices, unwatched)) and earlier != choices:
         flags = as_flags({name: value for name, value in earlier.stated.items() if name not in choices.stated})
-        _say(f"Used the answers that the project remembers for such a table: {flags}. --ask-again does without them.")
+        used = f"Used the answers that the project remembers for such a table: {printable(flags)}"
+        say(f"{used}. --ask-again does without them.")
     reading = Reading(source, earlier or choices, into)
     try:
         with TerminalObserver() as observer:
@@ -99,10 +100,6 @@ def _read(
     return reading, table, imported
 
 
-def _say(note: str) -> None:
-    print(f"lotwise: {printable(note)}", file=sys.stderr)
-
-
 def _asking(questions: list[Question]) -> InputError:
     paragraphs = []
     for question in questions:
@@ -118,7 +115,7 @@ def _asking(questions: list[Question]) -> InputError:
 def _assumption(question: Question, taken: Answer) -> str:
     others = [answer for answer in question.answers if answer is not taken]
     hint = f" Otherwise add {' or '.join(as_flags(other.changes) for other in others[:3])}." if others else ""
-    return f"{question.problem} Assumed: {taken.meaning}.{hint}"
+    return question.assuming(taken) + hint
 
 
 def _amount(text: str) -> float:
@@ -127,7 +124,7 @@ def _amount(text: str) -> float:
         raise argparse.ArgumentTypeError(f"write {spelled.with_point:.15g} or {spelled.with_comma:.15g} for {text}")
     if (value := spelled.value(".")) is None or value < 0 or spelled.percent:
         raise argparse.ArgumentTypeError(f"{quoted(text)} is not an amount of 0 or more")
-    return int(value) if value.is_integer() else value
+    return tidy(value)
 
 
 def _holding(text: str) -> float | HoldingRate:

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from lotwise.files.tables.numbers import tidy
 from lotwise.model import Floats, Item
 from lotwise.plan import ItemPlan, goal_values, lot_number
 from lotwise.result import Result
@@ -74,16 +75,13 @@ def _item(item: Item, plan: ItemPlan) -> dict[str, Any]:
 
 
 def _quantities(values: Floats) -> list[float]:
-    """Exactly as audited, with whole numbers written without a point."""
+    """The quantities exactly as audited, with whole numbers written without a point."""
     return [int(value) if value.is_integer() else value for value in values.astype(float).tolist()]
 
 
 def _figure(value: float | None) -> float | None:
     """A sum, without the noise of its last digits."""
-    if value is None or not np.isfinite(value):
-        return None
-    rounded = float(f"{value:.13g}")
-    return int(rounded) if rounded.is_integer() else rounded
+    return None if value is None or not np.isfinite(value) else tidy(float(f"{value:.13g}"))
 
 
 def _figures(values: Floats) -> list[float | None]:

@@ -59,7 +59,7 @@ class SheetWriter:
             self.sheet.set_column(column, column, width)
 
     def headings(self, titles: Sequence[Entry], texts: int, frozen_columns: int | None = None) -> None:
-        """The first `texts` columns hold text, and the others numbers."""
+        """Adds a row of headings. The first `texts` columns hold text, and the others numbers."""
         self.sheet.set_row(self.next_row, 20)
         self.add(titles, ["heading" if column < texts else "heading right" for column in range(len(titles))])
         if frozen_columns is not None:
@@ -78,10 +78,8 @@ class SheetWriter:
             if isinstance(entry, str):
                 self._write_text(row, column, entry, self._styles[f"text {name}"])
             elif entry is not None:
-                shape = "whole" if entry == int(entry) else "fraction"
-                self.sheet.write_number(
-                    row, column, entry if shape == "whole" else _Exact(entry), self._styles[f"{shape} {name}"]
-                )
+                shape, number = ("whole", entry) if entry == int(entry) else ("fraction", _Exact(entry))
+                self.sheet.write_number(row, column, number, self._styles[f"{shape} {name}"])
             elif "ruled" in name:
                 self.sheet.write_blank(row, column, None, self._styles[name])
         self.next_row += 1

@@ -1,7 +1,9 @@
 """The names of months, weekdays and lengths of time."""
 
 from collections import defaultdict
+from typing import get_args
 
+from lotwise.files.tables.choices import Weekday
 from lotwise.files.tables.vocabulary import word_list, words_of
 
 _COMMON_LANGUAGES = (
@@ -38,7 +40,7 @@ _OTHER_LANGUAGES = (
 
 
 def _months(language: str, lengths: tuple[int | None, ...]) -> dict[str, int]:
-    """By each name, cut to each of the lengths. "jui" could be June or July, and so is neither."""
+    """Month numbers by name, cut to each of the lengths. "jui" could be June or July, so it is left out."""
     meanings = defaultdict(set)
     for number, name in enumerate(language.split(), start=1):
         for length in lengths:
@@ -59,7 +61,7 @@ _ABBREVIATIONS = [_months(names, (3, 4, 5, 6, None)) for names in _OTHER_LANGUAG
 
 
 def run_of_months(words: list[str]) -> dict[str, int]:
-    """The months among some words, if several are short for months in one language. Alone, "LED" is no January."""
+    """Finds abbreviated months if consecutive ones of one language occur. Alone, "LED" is no January."""
     runs = ({word: months[word] for word in words if word in months} for months in _ABBREVIATIONS)
     run = max(runs, key=len)
     is_unbroken = sum(number % 12 + 1 not in run.values() for number in set(run.values())) <= 1
@@ -67,7 +69,7 @@ def run_of_months(words: list[str]) -> dict[str, int]:
 
 
 SEASONS = word_list("spring, summer, autumn, fall, winter")
-WEEKDAY_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+WEEKDAY_NAMES: tuple[Weekday, ...] = get_args(Weekday)
 WEEKDAYS = frozenset(
     [name[:length] for name in WEEKDAY_NAMES for length in (2, 3, 4, None)]
     + list(word_list("thurs, montag, dienstag, mittwoch, donnerstag, freitag, samstag, sonntag, di, mi, do, so"))
@@ -88,6 +90,7 @@ YEAR_WORDS = word_list(
     "year, years, yr, jahr, annee, ano, anno, jaar, rok, yil, tahun, год, рік, 年, 年份, 年度, 년, 연도"
 )
 PERIOD_WORDS = word_list("period, p, t, periode, periodo, bucket, okres, dönem, период")
+SPAN_WORDS = (*DAY_WORDS, *WEEK_WORDS, *MONTH_WORDS, *PERIOD_WORDS)
 DATE_WORDS = word_list(
     "date, datum, fecha, data, ds, timestamp, datetime, dato, dátum, tarih, tarihi, tanggal, tgl, дата, ημερομηνία, "
     "التاريخ, تاريخ, วันที่, 日期, 日付, 날짜, 일자"

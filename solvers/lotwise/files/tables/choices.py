@@ -23,7 +23,7 @@ ColumnName = str | int
 """A heading, a letter such as "C", or a position from 0."""
 
 Progress = Callable[[float], None]
-"""Told the share of the work that is done. It may raise an exception to cancel the work."""
+"""A callback that gets the share of the work done. It may raise an exception to cancel the work."""
 
 _OF_COLUMNS = ("item", "date", "quantity", "count_rows", "columns", "only")
 _OF_TABLE = (*_OF_COLUMNS, "layout", "details", "where", "all_rows")
@@ -42,7 +42,7 @@ _OUTDATES = {
 
 
 def unwatched(share: float) -> None:
-    """The progress of work that nobody watches."""
+    """A `Progress` callback that does nothing."""
 
 
 class Shape(StrEnum):
@@ -52,21 +52,17 @@ class Shape(StrEnum):
     ITEM_TABLE = "item-table"
 
 
-class _ColumnNames(Kind):
-    """One column, or several."""
-
+class _ColumnName(Kind):
     def clean(self, value: object) -> Any:
-        if isinstance(value, list | tuple):
-            return tuple(map(self.clean, value))
         return Number(whole=True).clean(value) if isinstance(value, int) else _TEXT.clean(value)
+
+
+class _ColumnNames(Kind):
+    def clean(self, value: object) -> Any:
+        return tuple(map(self.clean, value)) if isinstance(value, list | tuple) else _COLUMN.clean(value)
 
     def write(self, value: Any) -> Any:
         return list(value) if isinstance(value, tuple) else value
-
-
-class _ColumnName(_ColumnNames):
-    def clean(self, value: object) -> Any:
-        return super().clean(value if isinstance(value, int) else _TEXT.clean(value))
 
 
 class _Shape(Kind):
@@ -85,7 +81,7 @@ class _Day(Kind):
         return value.isoformat()
 
 
-_TEXT, _COLUMN = Text(may_be_blank=True), _ColumnName()
+_TEXT, _COLUMN, ISO_DATE = Text(may_be_blank=True), _ColumnName(), _Day()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -96,16 +92,16 @@ class Condition(Record):
     value: Annotated[str, _TEXT]
     wanted: Annotated[bool, SWITCH] = True
     prefix: Annotated[bool, SWITCH] = False
-    """It holds for every value that begins so."""
+    """The condition matches every value that begins with `value`."""
 
     @classmethod
     def any_value(cls, column: ColumnName) -> Self:
-        """It leaves no row out, but says that the column has been thought about."""
+        """A condition that keeps every row, and records that the column needs no further question."""
         return cls(column=column, value="", prefix=True)
 
     @property
     def takes_the_rest(self) -> bool:
-        """Whether it lets in values that nobody has seen."""
+        """Whether it also accepts values that the table did not have when the condition was made."""
         return not self.wanted or (self.prefix and not self.value)
 
 
@@ -119,13 +115,13 @@ class Detail(Record):
 
 @dataclass(frozen=True, kw_only=True)
 class Choices(Record):
-    """Whatever is None is worked out from the table. Each field is also a flag of `lotwise import`."""
+    """The user's choices about a table; None leaves one to the importer. Each is a flag of `lotwise import`."""
 
     sheet: Annotated[str | None, _TEXT] = None
     encoding: Annotated[str | None, _TEXT] = None
     delimiter: Annotated[str | None, _TEXT] = None
     header_row: Annotated[int | None, Number(whole=True)] = None
-    """Counts from 1, as spreadsheets do; 0 means that there are no headings."""
+    """The row of headings, from 1 as in a spreadsheet; 0 means that there are no headings."""
     layout: Annotated[Shape | None, _Shape()] = None
     item: Annotated[ColumnName | tuple[ColumnName, ...] | None, _ColumnNames()] = None
     date: Annotated[ColumnName | None, _COLUMN] = None
@@ -137,8 +133,8 @@ class Choices(Record):
     where: Annotated[tuple[Condition, ...], ListOf(Nested(Condition))] = ()
     all_rows: Annotated[bool, SWITCH] = False
     only: Annotated[tuple[str, ...] | None, ListOf(_TEXT)] = None
-    first_date: Annotated[Day | None, _Day()] = None
-    last_date: Annotated[Day | None, _Day()] = None
+    first_date: Annotated[Day | None, ISO_DATE] = None
+    last_date: Annotated[Day | None, ISO_DATE] = None
     bucket: Annotated[Bucket | None, Choice(get_args(Bucket))] = None
     week_start: Annotated[Weekday | None, Choice(get_args(Weekday))] = None
     date_order: Annotated[DateOrder | None, Choice(get_args(DateOrder))] = None
@@ -156,7 +152,7 @@ class Choices(Record):
         return {name: value for name, _, value in self.stated_fields()}
 
     def changed(self, **changes: Any) -> "Choices":
-        """Without the choices that the changes contradict or outdate."""
+        """A copy with the changes, and without the earlier choices that they contradict or outdate."""
         outdated = {
             old for name, value in changes.items() if value != getattr(self, name) for old in _OUTDATES.get(name, ())
         }
@@ -164,7 +160,7 @@ class Choices(Record):
 
     @property
     def names_columns(self) -> bool:
-        """Whoever made these choices has looked at the columns."""
+        """Whether the user has chosen a layout or any column, and so has looked at the table."""
         named = (self.layout, self.item, self.date, self.quantity, self.columns)
         return any(choice is not None for choice in named) or bool(self.count_rows or self.details or self.where)
 
@@ -174,15 +170,15 @@ class Remembered(Record):
     """The answers that a table needed, which a project keeps for the next table with the same headings."""
 
     headings: Annotated[tuple[str, ...], ListOf(_TEXT)]
-    """Without the periods, which move on."""
+    """The table's headings, except for the periods, which change from one import to the next."""
     answers: Annotated[Choices, Nested(Choices)]
     labels: Annotated[tuple[str, ...], ListOf(_TEXT)] = ()
-    """Those in its cells that speak against demand, such as "Cancelled". The answers say nothing about others."""
+    """The labels in its cells that suggest no demand, such as "Cancelled". A new one is asked about."""
 
 
 class Answer:
     def __init__(self, meaning: str, **changes: Any) -> None:
-        """`changes` are fields of Choices. Conditions and details come on top of those already made."""
+        """An answer, as `changes` to fields of Choices. Conditions and details are added to those already made."""
         self.meaning, self.changes = meaning, changes
 
     def applied_to(self, choices: Choices) -> Choices:
@@ -196,7 +192,7 @@ class Doubt(Enum):
     LEANING = auto()
     """The first answer is the likeliest, so a preview can show what comes of it."""
     SLIGHT = auto()
-    """The same, but a command that names columns has been thought through, and gets a note instead."""
+    """The first answer is the likeliest, and a command that names columns gets a note, not a question."""
 
 
 class Question(InputError):
@@ -206,3 +202,6 @@ class Question(InputError):
         """The `usual` answer is the one to assume without asking, where the likeliest would leave something out."""
         super().__init__(problem)
         self.answers, self.doubt, self.usual = answers, doubt, usual
+
+    def assuming(self, answer: Answer) -> str:
+        return f"{self.problem} Assumed: {answer.meaning}."

@@ -9,9 +9,8 @@ from lotwise.files.tables.headings import Headings
 from lotwise.files.tables.layout import Layout
 from lotwise.files.tables.names import Names
 from lotwise.files.tables.negatives import signed
-from lotwise.files.tables.notes import Notes, name_list, row_list
+from lotwise.files.tables.notes import Notes, name_list, note_names, row_list
 from lotwise.files.tables.rows import DataRows
-from lotwise.files.tables.sheet import text_of
 from lotwise.files.tables.timelines import Timelines
 from lotwise.model import Floats, InputError, Ints, limits
 from lotwise.model.scenario import PeriodUnit
@@ -26,7 +25,7 @@ class Forecast:
     unit: PeriodUnit
     demand: Floats
     rows: Ints | None = None
-    """Those of the sheet that it comes from."""
+    """The rows of the sheet from which the demand was read."""
 
     @property
     def horizon(self) -> int:
@@ -43,13 +42,11 @@ class DemandReader:
     choices: Choices
     names: Names
     notes: Notes
-    unit: PeriodUnit
-    exact_labels: bool = False
 
-    def read(self) -> Forecast:
+    def read(self, unit: PeriodUnit, exact_labels: bool) -> Forecast:
         data = DataRows(self.headings, self.layout, self.choices, self.names, self.notes)
         rows, values = data.rows, data.values
-        timelines = Timelines(self.headings, self.layout, self.choices, self.notes, self.unit, self.exact_labels)
+        timelines = Timelines(self.headings, self.layout, self.choices, self.notes, unit, exact_labels)
         if self.layout.shape is Shape.ITEMS_DOWN:
             timeline = timelines.across(rows)
             period = timeline.position.reshape(-1, values.shape[1])
@@ -59,11 +56,10 @@ class DemandReader:
             dated = timeline.position >= 0
             rows, values, period = rows[dated], values[dated], timeline.position[dated, None]
         item = self._items_across() if self.layout.shape is Shape.ITEMS_ACROSS else self._items_down(rows)
-        self.names.note_joined(self.notes)
+        note_names(self.notes, "Names that differ only in letter case or style are one item", self.names.joined)
         if blank := int(np.isnan(values).sum()):
-            self.notes.append(
-                f"Read {counted(blank, 'blank cell')} as zero: {row_list(rows[np.isnan(values).any(1)])}."
-            )
+            listed = row_list(rows[np.isnan(values).any(1)])
+            self.notes.append(f"Read {counted(blank, 'blank cell')} as zero: {listed}.")
         demand = self._summed(item * timeline.horizon + period, np.nan_to_num(values), rows, timeline.horizon)
         return Forecast(tuple(self.names.positions), timeline.periods, timeline.unit, demand, rows)
 
@@ -80,7 +76,7 @@ class DemandReader:
             raise InputError(f"The table has {figure(len(distinct))} items; the limit is {figure(limits.ITEMS)}.")
         position = np.zeros(len(sheet.values), np.int64)
         for code in distinct[np.argsort(first_row[distinct])].tolist():
-            position[code] = self.names.position(text_of(sheet.values[code]))
+            position[code] = self.names.position(sheet.text_for(code))
         item: Ints = position[codes]
         one_row_each = self.layout.shape is Shape.ITEMS_DOWN and self.layout.year is None
         if one_row_each and (repeated := np.bincount(item)[item] > 1).any():
@@ -90,10 +86,8 @@ class DemandReader:
     def _items_across(self) -> Ints:
         labels = [self.layout.labels[column] for column in self.layout.quantities]
         item = np.array([self.names.position(label) for label in labels])
-        if (repeated := np.bincount(item)[item] > 1).any():
-            self.notes.append(
-                f"Added up items that have more than one column: {name_list(np.array(labels)[repeated])}."
-            )
+        repeated = np.array(labels)[np.bincount(item)[item] > 1]
+        note_names(self.notes, "Added up items that have more than one column", repeated)
         return item[None, :]
 
     def _summed(self, cell: Ints, values: Floats, rows: Ints, horizon: int) -> Floats:
@@ -110,7 +104,7 @@ class DemandReader:
         demand = np.asarray(np.bincount(cells, values.ravel(), len(items) * horizon), float)
         summed = np.bincount(cells, minlength=len(demand)) > 1
         demand[summed] = rounded(demand[summed])  # So that 0.1 + 0.2 is 0.3.
-        table: Floats = demand.reshape(len(items), horizon)
+        table = demand.reshape(len(items), horizon)
         if (below := table < 0).any():
             affected = name_list(items[row] for row in np.flatnonzero(below.any(axis=1)))
             self.notes.append(

@@ -10,7 +10,7 @@ import numpy as np
 from lotwise.files.tables import vocabulary
 from lotwise.files.tables.cell_codes import Value
 from lotwise.files.tables.choices import Choices
-from lotwise.files.tables.details.item_row import DURATIONS, Figure, ItemRow
+from lotwise.files.tables.details.item_row import DURATIONS, Figure, ItemRow, rows_listed
 from lotwise.files.tables.details.places import with_places
 from lotwise.files.tables.details.price_breaks import QUANTITY_COLUMNS, QUANTITY_RANGE
 from lotwise.files.tables.details.remarks import remark_rows
@@ -18,7 +18,7 @@ from lotwise.files.tables.headings import Headings
 from lotwise.files.tables.holding_rate import split_span
 from lotwise.files.tables.layout import Layout
 from lotwise.files.tables.names import Names, clean_name
-from lotwise.files.tables.notes import Notes, name_list, note_skipped, row_list
+from lotwise.files.tables.notes import Notes, name_list, note_names, note_skipped, row_list
 from lotwise.files.tables.numbers import plain_signs
 from lotwise.files.tables.quantities import Quantities, skip_or_ask
 from lotwise.files.tables.rows import aligned_rows, repeating
@@ -27,7 +27,6 @@ from lotwise.files.tables.time_spans import WORKING_DAY, span_in, span_named
 from lotwise.files.tables.vocabulary import field_name
 from lotwise.model import Flags, Floats, Ints
 from lotwise.model.errors import quoted
-from lotwise.model.wording import counted
 
 TOO_DETAILED = "see Inputs"
 """Stands in an exported item table for what one cell cannot hold, such as a price list."""
@@ -44,9 +43,11 @@ _BY_AMOUNT = re.compile(r"(?:\bper |\bpro |/ ?)(?:unit|piece|pc|item|each|kg|lb|
 def read_item_rows(headings: Headings, layout: Layout, choices: Choices, names: Names, notes: Notes) -> list[ItemRow]:
     sheet, body = headings.sheet, aligned_rows(headings, choices, notes)
     columns = _figure_columns(headings, layout, notes)
-    rates = [columns["holding_cost"]] if "holding_cost" in columns else []
-    bare, units = _without_units(sheet, [columns[field] for field in DURATIONS if field in columns], rates)
-    bare = _without_ranges(bare, [columns[field] for field in QUANTITY_COLUMNS if field in columns])
+    rates, durations, ranges = (
+        [columns[field] for field in fields if field in columns]
+        for fields in (("holding_cost",), DURATIONS, QUANTITY_COLUMNS)
+    )
+    bare, units = _bare_numbers(sheet, rates, durations, ranges)
     quantities = Quantities(bare, body, list(columns.values()), choices.decimal_mark, shares=rates)
     kept = _item_rows(headings, layout, choices, names, body, quantities, notes)
     quantities.refuse_unreadable(kept, choices, notes)
@@ -62,8 +63,7 @@ def read_item_rows(headings: Headings, layout: Layout, choices: Choices, names: 
         found.append(ItemRow(row, item, supplier or None, figures.of(row, numbers), on_inputs=figures.on_inputs(row)))
     detailed = {each.item for each in found if each.figures or each.supplier or each.on_inputs}
     if blank := [each for each in found if each.item not in detailed]:
-        listed = name_list(each.item for each in blank)
-        notes.append(f"Items without any details, in {row_list([each.row for each in blank])}: {listed}.")
+        note_names(notes, f"Items without any details, in {rows_listed(blank)}", (each.item for each in blank))
     return with_places(found, headings, layout)
 
 
@@ -79,24 +79,23 @@ def _figure_columns(headings: Headings, layout: Layout, notes: Notes) -> dict[st
 def _item_rows(
     headings: Headings, layout: Layout, choices: Choices, names: Names, body: Ints, figures: Quantities, notes: Notes
 ) -> Flags:
-    """Which rows of the body describe an item. Beside the demand, its reader reports on the others."""
+    """Which rows describe an item. If the table has demand too, the reader of that reports the others."""
     sheet, item = headings.sheet, layout.item or 0
-    cells = sheet.grid[body]
     texts = [sheet.text(row, item) for row in body.tolist()]
     named = np.array([text in names.known or bool(clean_name(text)) for text in texts], bool)
-    supplied = cells[:, layout.fields["supplier"]] != 0 if "supplier" in layout.fields else np.zeros(len(body), bool)
+    supplier = layout.fields.get("supplier")
+    supplied = np.zeros(len(body), bool) if supplier is None else sheet.grid[body, supplier] != 0
     numbered = ~np.isnan(figures.values).all(axis=1)
     totals = np.array([text not in names.known and vocabulary.is_total(text) for text in texts], bool) & ~supplied
     kept: Flags = named & (choices.keep_totals | ~totals) & ~headings.repeated_in(body)
     if layout.quantities:
-        detailed: Flags = kept & (supplied | numbered | figures.unreadable.any(axis=1))
-        return detailed
+        return kept & (supplied | numbered | figures.unreadable.any(axis=1))
     nameless = ~named & numbered
     for index in np.flatnonzero(nameless).tolist():
         nameless[index] = not _is_total(sheet, body, figures.values, index)
     if len(missing := body[nameless]):
         problem = f"Row {missing[0] + 1} has details but no item"
-        skip_or_ask(problem, missing, counted(len(missing), "row"), choices, notes, *repeating("item", choices))
+        skip_or_ask(problem, missing, "row", choices, notes, *repeating("item", choices))
     note_skipped(notes, body[~kept & ~nameless], "no item, the headings again, or a total")
     alone = kept & (np.count_nonzero(headings.own_cells[body], axis=1) == 1)
     if alone.any():
@@ -108,9 +107,8 @@ def _item_rows(
 
 
 def _is_total(sheet: Sheet, body: Ints, values: Floats, index: int) -> bool:
-    """For a row without an item: another cell calls it a total, or it ends the figures and is their sum."""
-    labels = (sheet.value(int(body[index]), column) for column in range(sheet.width))
-    if any(isinstance(label, str) and vocabulary.is_total(label) for label in labels):
+    """Whether a row without an item is a total: a cell says so, or it is the last and sums the others."""
+    if any(isinstance(label, str) and vocabulary.is_total(label) for label in sheet.row(int(body[index]))):
         return True
     if index < max(2, len(body) - 10) or not np.isnan(values[index + 1 :]).all():
         return False
@@ -119,7 +117,7 @@ def _is_total(sheet: Sheet, body: Ints, values: Floats, index: int) -> bool:
 
 
 def _per_unit(values: Floats, columns: Mapping[str, int], headings: Headings, notes: Notes) -> Floats:
-    """Small parts are priced by the hundred or the thousand, and a column says by which."""
+    """Divides prices that are per hundred or thousand by the column that says how many units they are for."""
     fields, per_unit = list(columns), values.copy()
     if "price_unit" in columns:
         units = values[:, fields.index("price_unit")]
@@ -133,15 +131,14 @@ def _per_unit(values: Floats, columns: Mapping[str, int], headings: Headings, no
 def _settle_negatives(
     values: Floats, rows: Ints, items: list[str], columns: Mapping[str, int], choices: Choices, notes: Notes
 ) -> None:
-    """Changes `values` in place. Stock goes below zero in the books when a sale is entered before its delivery."""
+    """Reads a negative stock as 0, as after a late entry, and asks about other negatives. Changes `values`."""
     for position, (field, column) in enumerate(columns.items()):
         negative = np.flatnonzero(values[:, position] < 0)
         if len(negative) and field == "opening_stock":
-            affected = name_list(items[index] for index in negative)
-            notes.append(f"Read a negative stock as 0 in {row_list(rows[negative])}: {affected}.")
+            note_names(notes, f"Read a negative stock as 0 in {row_list(rows[negative])}", (items[i] for i in negative))
         elif len(negative):
             problem = f"The {field_name(field)} in {cell_name(int(rows[negative[0]]), column)} is negative"
-            skip_or_ask(problem, rows[negative], counted(len(negative), "cell"), choices, notes)
+            skip_or_ask(problem, rows[negative], "cell", choices, notes)
         values[negative, position] = 0 if field == "opening_stock" else np.nan
 
 
@@ -178,8 +175,10 @@ class _FigureReader:
         return Figure(number, unit)
 
 
-def _without_units(sheet: Sheet, durations: list[int], rates: list[int]) -> tuple[Sheet, dict[int, str]]:
-    """A sheet in which "2 weeks" is "2" and "2% a month" is "2%", and the unit that each such value had."""
+def _bare_numbers(
+    sheet: Sheet, rates: list[int], durations: list[int], ranges: list[int]
+) -> tuple[Sheet, dict[int, str]]:
+    """A sheet in which "2% a month" is "2%", "2 weeks" is "2" and "500-999" is "500", and the units by cell code."""
     values: list[Value] = ["" if value == TOO_DETAILED else value for value in sheet.values]
     units = {}
     for code in sheet.distinct(sheet.grid[:, rates]):
@@ -190,13 +189,7 @@ def _without_units(sheet: Sheet, durations: list[int], rates: list[int]) -> tupl
         found = re.fullmatch(r"([\d.,]+)\s*([^\W\d]\D*)", str(values[code]).strip())
         if found and (unit := span_named(found[2])):
             values[code], units[code] = found[1], unit
-    return dataclasses.replace(sheet, values=values), units
-
-
-def _without_ranges(sheet: Sheet, columns: list[int]) -> Sheet:
-    """A sheet in which "500-999" is "500"."""
-    values = list(sheet.values)
-    for code in sheet.distinct(sheet.grid[:, columns]):
+    for code in sheet.distinct(sheet.grid[:, ranges]):
         if found := QUANTITY_RANGE.fullmatch(str(values[code])):
             values[code] = found[1]
-    return dataclasses.replace(sheet, values=values)
+    return dataclasses.replace(sheet, values=values), units

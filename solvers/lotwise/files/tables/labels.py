@@ -8,6 +8,7 @@ import numpy as np
 
 from lotwise.files.tables import calendar_words
 from lotwise.files.tables.cell_codes import Value
+from lotwise.files.tables.dates import date_spelling
 from lotwise.files.tables.names import clean_name, name_key
 from lotwise.files.tables.periods import Calendar, Timeline
 from lotwise.files.tables.sheet import text_of
@@ -17,7 +18,7 @@ from lotwise.model.scenario import PeriodUnit
 
 
 def labelled_periods(calendar: Calendar, values: Sequence[Value], join_repeats: bool) -> Timeline:
-    """Numbered periods, and months, are put in order and have their gaps filled."""
+    """Makes periods of labels. Numbered periods and months are put in order and have their gaps filled."""
     if calendar.choices.first_date or calendar.choices.last_date:
         raise InputError("The periods of the table have no full dates, so a range of dates cannot be chosen.")
     labels = [clean_name(text_of(value)) for value in values]
@@ -64,8 +65,8 @@ def _numbered(calendar: Calendar, labels: list[str], sort: bool) -> Timeline | N
 
 
 def _counts_periods(suffix: str) -> bool:
-    """As the word in "3月" does. In "5 Jan", the number is a day."""
-    return not suffix or (bare_word(suffix) not in calendar_words.MONTHS and unit_named(bare_word(suffix)) != "period")
+    """Whether a number before this suffix counts periods, as in "3月". In "5 Jan", it is a day of the month."""
+    return not suffix or (not _has_month(suffix) and unit_named(bare_word(suffix)) != "period")
 
 
 def _unit(calendar: Calendar, stated: PeriodUnit) -> PeriodUnit:
@@ -83,6 +84,11 @@ def unit_named(word: str) -> PeriodUnit:
     return "day" if word in calendar_words.DAY_WORDS or word in calendar_words.WEEKDAYS else "period"
 
 
+def label_unit(label: str) -> PeriodUnit:
+    """The length of the period that a date or a label such as "Week 3" stands for."""
+    return spelled.precision if (spelled := date_spelling(label)) else unit_named(bare_word(label))
+
+
 def _unit_of(labels: Sequence[str]) -> PeriodUnit:
     if any(re.fullmatch(r"\d\d?\W*[^\W\d]+\.?|[^\W\d]{3,}\W*\d\d?", label) and _has_month(label) for label in labels):
         return "period"  # "5 Jan" may be a day or a week.
@@ -95,5 +101,5 @@ def _has_month(label: str) -> bool:
 
 
 def bare_word(label: str) -> str:
-    """Without its number: "week" for "Week 3"."""
+    """A label without its number: "week" for "Week 3"."""
     return re.sub(r"[\d ]", "", words_of(label))

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lotwise.files.tables.details.draft import DEFAULT_SUPPLIER
-from lotwise.files.tables.holding_rate import HoldingRate, rate_note
+from lotwise.files.tables.details.item_builder import DEFAULT_SUPPLIER
+from lotwise.files.tables.holding_rate import HoldingRate, noted_amount
 from lotwise.files.tables.notes import Notes
 from lotwise.model import Curve, Floats, InputError, Item, Supplier
 from lotwise.model.errors import quoted
@@ -15,7 +15,7 @@ from lotwise.model.scenario import PeriodUnit
 
 @dataclass(frozen=True)
 class Costs:
-    """For new items, where the table gives none."""
+    """The costs that new items get where the table gives none."""
 
     order: float = 0
     holding: float | HoldingRate = 0
@@ -23,7 +23,7 @@ class Costs:
 
 
 def demand_series(demand: Floats) -> tuple[float, ...]:
-    """Whole numbers as ints, so that the file says 12 and not 12.0."""
+    """A series with whole numbers as ints, so that the file says 12 and not 12.0."""
     whole = np.minimum(demand, 2**62).astype(np.int64)
     series, fractional = whole.astype(object), whole != demand
     series[fractional] = demand[fractional]
@@ -40,15 +40,14 @@ def new_items(names: tuple[str, ...], demand: Floats, costs: Costs) -> tuple[Ite
 
 
 def with_default_rate(items: tuple[Item, ...], costs: Costs, unit: PeriodUnit, notes: Notes) -> tuple[Item, ...]:
-    """Comes after the table's details, which may give each item its own price or holding cost."""
+    """Applies a holding rate to items that have no holding cost. The table's prices must be filled in first."""
     if not isinstance(rate := costs.holding, HoldingRate):
         return items
     return tuple(item if item.holding_cost.given_fields else _with_rate(item, rate, unit, notes) for item in items)
 
 
 def _with_rate(item: Item, rate: HoldingRate, unit: PeriodUnit, notes: Notes) -> Item:
-    notes.append(rate_note(rate, item.suppliers[0]))
     try:
-        return replace_at(item, ("holding_cost",), rate.amount(item.suppliers[0], unit))
+        return replace_at(item, ("holding_cost",), noted_amount(rate, item.suppliers[0], unit, notes))
     except InputError as error:
         raise InputError(f"Item {quoted(item.name)}: {error.problem}") from None

@@ -10,15 +10,17 @@ from typing import Literal
 from lotwise.model.errors import InputError, quoted
 
 DecimalMark = Literal[".", ","]
+DECIMAL_MARKS: dict[str, DecimalMark] = {"point": ".", "comma": ","}
 
 NOT_AVAILABLE = ("#n/a", "#nv", "#n/d", "#n/b")  # As Excel writes it in several languages.
 BLANKS = frozenset(("", "-", "--", "–", "—", "−", "n/a", "n.a.", "na", "nan", "null", "none", *NOT_AVAILABLE))
 LONGEST = 60
 
-_WORDS = (
-    r"usd|eur|euros?|gbp|chf|cad|aud|nzd|jpy|cny|inr|sek|nok|dkk|pln|czk|huf|ron|rsd|try|brl|mxn|zar|kr|zł|kč|ft|lei"
-    r"|s?fr|rs|tl|pcs?|pieces?|units?|each|ea|nos|stk|stück"
+CURRENCIES = (
+    r"usd|eur|euros?|gbp|chf|cad|aud|nzd|jpy|cny|inr|sek|nok|dkk|pln|czk|huf|ron|rsd|try|brl|mxn|zar|kr|zł|kč|lei"
+    r"|s?fr|rs|tl"
 )
+_WORDS = rf"{CURRENCIES}|ft|pcs?|pieces?|units?|each|ea|nos|stk|stück"
 _DECORATION = rf"(?:[a-z]{{0,2}}[$¢£¤¥\u20a0-\u20c0]|(?:{_WORDS})\.?)"
 _DECORATED = re.compile(rf"^([-+(]?) *{_DECORATION} *| *{_DECORATION} *(\)?)$")
 _PLAIN = re.compile(r"(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?")
@@ -51,7 +53,7 @@ class Spelling:
         return "," if self.with_point is None else "."
 
     def value(self, mark: DecimalMark) -> float | None:
-        """`mark` only settles a doubt: "13,75" is 13.75 under either."""
+        """The number. `mark` only matters if the text is ambiguous: "13,75" is 13.75 under either."""
         first, second = (self.with_point, self.with_comma) if mark == "." else (self.with_comma, self.with_point)
         return second if first is None else first
 
@@ -65,8 +67,16 @@ def is_blank(text: str) -> bool:
     return word in BLANKS or (len(word) <= LONGEST and _DECORATED.sub("", word).strip() in ("-", "–"))
 
 
+def has_currency_sign(text: str) -> bool:
+    return "Sc" in map(unicodedata.category, text)
+
+
+def has_digit(text: str) -> bool:
+    return any(map(str.isdigit, text))
+
+
 def plain_signs(text: str) -> str:
-    """With the digits 0 to 9 for those of any script, ordinary minus and percent signs, and nothing invisible."""
+    """Replaces the digits, minus and percent signs of any script by ASCII, and removes invisible marks."""
     if text.isascii():
         return text
     text = _UNSEEN.sub("", unicodedata.normalize("NFKC", text)).translate(_LOOKALIKES)

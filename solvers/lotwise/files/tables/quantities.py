@@ -6,7 +6,6 @@ from typing import get_args
 
 import numpy as np
 
-from lotwise.files.tables.cell_codes import Codes
 from lotwise.files.tables.choices import Answer, Choices, Question
 from lotwise.files.tables.contents import is_error
 from lotwise.files.tables.notes import Notes, row_list
@@ -22,13 +21,13 @@ _CLEAR = re.compile(r"[0-9]{1,15}(?:([.,])(?:[0-9]{1,2}|[0-9]{4,20}))?")
 
 
 class Quantities:
-    """`values` is NaN where a cell is blank or `unreadable`. Only the columns in `shares` take percentages."""
+    """The numbers in some cells, NaN where blank or `unreadable`. Only columns in `shares` take percentages."""
 
     def __init__(
         self, sheet: Sheet, rows: Ints, columns: Sequence[int], mark: DecimalMark | None, shares: Sequence[int] = ()
     ) -> None:
         self._sheet, self._rows, self._columns = sheet, rows, columns
-        self._codes: Codes = sheet.grid[np.ix_(rows, np.array(columns, np.int64))]
+        self._codes = sheet.cells(rows, columns)
         numbers, unreadable = np.full(len(sheet.values), np.nan), np.zeros(len(sheet.values), bool)
         percent, not_available = np.zeros(len(sheet.values), bool), np.zeros(len(sheet.values), bool)
         marks: set[str | None] = set()
@@ -89,9 +88,8 @@ class Quantities:
     def refuse_unreadable(self, kept_rows: Flags, choices: Choices, notes: Notes) -> None:
         cells = self.unreadable & kept_rows[:, None]
         if cells.any():
-            skip_or_ask(
-                self._problem(cells), self._rows[cells.any(axis=1)], counted(int(cells.sum()), "cell"), choices, notes
-            )
+            rows, count = self._rows[cells.any(axis=1)], int(cells.sum())
+            skip_or_ask(self._problem(cells), rows, "cell", choices, notes, count=count)
         if (cells := self._not_available).any():
             notes.append(
                 f"Read the error #N/A, which a lookup gives when it finds nothing, as a blank in "
@@ -109,17 +107,19 @@ class Quantities:
 
 
 def rough_numbers(sheet: Sheet, rows: Ints, columns: Sequence[int], mark: DecimalMark | None) -> Floats:
-    """Good enough as evidence of what the cells are. Where 1.234 is in doubt, it is taken for the whole number."""
+    """Reads numbers without asking, to judge a column by. An ambiguous 1.234 is taken for the whole number."""
     try:
         return Quantities(sheet, rows, columns, mark).values
     except Question:
         return np.fmax(*(Quantities(sheet, rows, columns, each).values for each in get_args(DecimalMark)))
 
 
-def skip_or_ask(problem: str, rows: Ints, what: str, choices: Choices, notes: Notes, *others: Answer) -> None:
-    """What cannot be read is left out only once the user has agreed."""
+def skip_or_ask(
+    problem: str, rows: Ints, noun: str, choices: Choices, notes: Notes, *others: Answer, count: int | None = None
+) -> None:
+    """Asks before unreadable rows, cells or inputs are left out. Without a `count`, there is one for each row."""
     if not choices.skip_unreadable:
         more = f" The same goes for {row_list(rows[1:])}." if len(rows) > 1 else ""
         answer = Answer("Leave out what cannot be read", skip_unreadable=True)
         raise Question(f"{problem}.{more} Correct the table, or go on without it.", answer, *others)
-    notes.append(f"Left out {what} in {row_list(rows)}: {problem}.")
+    notes.append(f"Left out {counted(count or len(rows), noun)} in {row_list(rows)}: {problem}.")

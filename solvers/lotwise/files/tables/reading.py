@@ -2,11 +2,12 @@
 
 import dataclasses
 from collections.abc import Mapping
+from itertools import starmap
 
 import numpy as np
 
 from lotwise.files.tables import vocabulary
-from lotwise.files.tables.arranging import Arranging
+from lotwise.files.tables.arranging import Findings, arrange
 from lotwise.files.tables.choices import Answer, Choices, Doubt, Progress, Question, Shape, unwatched
 from lotwise.files.tables.demand import DemandReader
 from lotwise.files.tables.details.item_row import ItemRow
@@ -20,7 +21,7 @@ from lotwise.files.tables.own_workbook.inputs_sheet import with_own_inputs
 from lotwise.files.tables.realigning import first_weekday
 from lotwise.files.tables.selection import with_only
 from lotwise.files.tables.sheet import Sheet
-from lotwise.files.tables.sheet_choice import Holds, choose_sheet, holds
+from lotwise.files.tables.sheet_choice import SheetKind, choose_sheet, sheet_kind
 from lotwise.files.tables.sources.source import Source
 from lotwise.files.tables.table import Table
 from lotwise.model import InputError, Ints, Scenario
@@ -30,59 +31,38 @@ _MOST_QUESTIONS = 12
 _OF_ALL_SHEETS = ("decimal_mark", "skip_unreadable", "fill_down", "hidden")
 
 
-class Reading:
-    """One attempt. If `read` raises InputError, the attributes still hold what was understood until then."""
+class Reading(Findings):
+    """One attempt to read a source. If `read` raises InputError, the attributes hold what was found so far."""
 
     def __init__(
         self, source: Source, choices: Choices, into: Scenario | None = None, *, picks: Mapping[str, str] | None = None
     ) -> None:
         """Only a preview has `picks`: for any question's problem, the meaning of the answer that the user picked."""
         self.source, self._into, self._picks = source, into, picks or {}
-        self._trusting = choices.names_columns and picks is None
+        self._columns_named = choices.names_columns and picks is None
         self.choices = choices
-        """With the `answers`."""
+        """The user's choices, with the `answers` applied."""
         self.answers: dict[Question, Answer] = {}
-        """The one that was taken for each question on the way."""
         self.rows: Ints | None = None
-        """Those of the sheet that were not left out."""
+        """The rows of the sheet that were not left out."""
         self.item_names: tuple[str, ...] = ()
-        """With those that were not chosen."""
-        self._arranging: Arranging | None = None
-
-    @property
-    def sheet(self) -> Sheet | None:
-        return self._arranging.sheet if self._arranging else None
-
-    @property
-    def headings(self) -> Headings | None:
-        return self._arranging.headings if self._arranging else None
-
-    @property
-    def shape(self) -> Shape | None:
-        return self._arranging.shape if self._arranging else None
-
-    @property
-    def layout(self) -> Layout | None:
-        return self._arranging.layout if self._arranging else None
+        """All items of the table, including those that the user did not choose."""
 
     @property
     def unsettled(self) -> list[Question]:
         """The questions that must be answered where no preview shows what their likeliest answers lead to."""
         pressing = any(question.doubt is not Doubt.SLIGHT for question in self.answers)
-        return list(self.answers) if pressing or not self._trusting else []
+        return list(self.answers) if pressing or not self._columns_named else []
 
     def read(self, progress: Progress = unwatched) -> Table:
-        """Goes on with the likeliest answer wherever a question has one."""
+        """Reads the table. After each question that has a likeliest answer, it takes that and starts again."""
         while True:
             try:
                 return self._read(progress)
             except Question as question:
-                if question.doubt is Doubt.OPEN or not question.answers or len(self.answers) == _MOST_QUESTIONS:
-                    raise
                 picked = [each for each in question.answers if each.meaning == self._picks.get(question.problem)]
-                usual = [question.usual] if self._trusting and question.usual else []
-                self.answers[question] = answer = (*picked, *usual, *question.answers)[0]
-                self.choices = answer.applied_to(self.choices)
+                usual = question.usual if self._columns_named else None
+                self.choices = _take_answer(question, self.answers, *picked, usual).applied_to(self.choices)
 
     def _read(self, progress: Progress) -> Table:
         source, choices, exact = self.source, self.choices, self.source.written_by_lotwise
@@ -90,14 +70,14 @@ class Reading:
         def opening(share: float) -> None:
             progress(0.7 * share)
 
-        self._arranging = self.rows = None
+        self.sheet = self.headings = self.shape = self.layout = self.rows = None
         sheet = source.sheet(choose_sheet(source, choices, opening), choices, opening)
         choices = as_exported(source, sheet, choices) if exact else choices
         if self._into and not choices.week_start:
             choices = dataclasses.replace(choices, week_start=first_weekday(self._into))
-        self._arranging = Arranging(source, sheet, choices)
-        headings, layout = self._arranging.table()
-        self.rows, notes = headings.body, [*self._arranging.notes, *filter(None, [source.remark])]
+        headings, layout = arrange(source, sheet, choices, notes := Notes(), self)
+        self.rows = headings.body
+        notes += filter(None, [source.remark])
         progress(0.85)
         known = [item.name for item in self._into.items] if self._into else []
         details = None if layout.shape is Shape.ITEM_TABLE else self._item_sheet()
@@ -108,14 +88,18 @@ class Reading:
         names, forecast = Names(known), None
         if layout.shape is not Shape.ITEM_TABLE:
             unit = self._into.period_unit if self._into else "period"
-            forecast = DemandReader(headings, layout, choices, names, notes, unit, exact).read()
+            forecast = DemandReader(headings, layout, choices, names, notes).read(unit, exact)
             self.rows = forecast.rows
         progress(0.95)
-        rows = (
-            read_item_rows(_rows_of_details(headings, layout), layout, choices, names, notes) if layout.fields else []
-        )
+        rows: list[ItemRow] = []
+        if layout.fields:
+            rows += read_item_rows(_rows_of_details(headings, layout), layout, choices, names, notes)
         if details:
-            rows += self._item_sheet_rows(details, names, notes)
+            try:
+                rows += self._item_sheet_rows(details, names, notes)
+            except InputError as error:
+                error.problem = f"Sheet {quoted(details.name)}: {error.problem}"
+                raise
         if forecast is None and not rows:
             raise InputError("No row has an item with details.")
         table = with_own_inputs(Table(source.name, forecast, tuple(rows), tuple(dict.fromkeys(notes))), source, choices)
@@ -123,39 +107,41 @@ class Reading:
         return table if choices.only is None else with_only(table, choices.only)
 
     def _item_sheet(self) -> Sheet | None:
-        """A workbook's sheet of item details comes along with its demand."""
+        """The workbook's sheet of item details, if it has one, which is imported along with the demand."""
         for name in self.source.sheet_names if self.source.is_workbook else ():
             if vocabulary.words_of(name) in vocabulary.ITEM_SHEETS:
                 sheet = self.source.sheet(name, self.choices, unwatched)
                 is_own = self.source.written_by_lotwise and name == "Items" and sheet.height > 1
-                if is_own or holds(sheet) is Holds.DETAILS:
+                if is_own or sheet_kind(sheet) is SheetKind.DETAILS:
                     return None if sheet is self.sheet else sheet
         return None
 
     def _item_sheet_rows(self, sheet: Sheet, names: Names, notes: Notes) -> list[ItemRow]:
-        """The user's choices of columns are about the sheet of demand, so a doubt here gets a note."""
+        """Reads the sheet of details. A doubt gets a note, since the user's choices are about the demand."""
         shared = {name: value for name, value in self.choices.stated.items() if name in _OF_ALL_SHEETS}
-        choices, assumed = Choices(layout=Shape.ITEM_TABLE, **shared), list[str]()
-        where = f"Sheet {quoted(sheet.name)}"
+        choices, assumed = Choices(layout=Shape.ITEM_TABLE, **shared), dict[Question, Answer]()
         while True:
-            arranging = Arranging(self.source, sheet, choices)
             try:
-                rows = read_item_rows(*arranging.table(), choices, names, arranging.notes)
-            except InputError as error:
-                if isinstance(error, Question) and error.doubt is not Doubt.OPEN and len(assumed) < _MOST_QUESTIONS:
-                    answer = error.usual or error.answers[0]
-                    assumed.append(f"{error.problem} Assumed: {answer.meaning}.")
-                    choices = answer.applied_to(choices)
-                    continue
-                error.problem = f"{where}: {error.problem}"
-                raise
-            used, *others = arranging.notes
-            notes += [used, *(f"{where}: {note}" for note in (*assumed, *others))]
-            return rows
+                table = arrange(self.source, sheet, choices, own := Notes(), Findings())
+                rows = read_item_rows(*table, choices, names, own)
+                break
+            except Question as question:
+                choices = _take_answer(question, assumed, question.usual).applied_to(choices)
+        others = (*starmap(Question.assuming, assumed.items()), *own[1:])
+        notes += [own[0], *(f"Sheet {quoted(sheet.name)}: {note}" for note in others)]
+        return rows
+
+
+def _take_answer(question: Question, taken: dict[Question, Answer], *preferred: Answer | None) -> Answer:
+    """Records the first preferred answer, or else the likeliest. Raises the question if only the user can answer."""
+    if question.doubt is Doubt.OPEN or not question.answers or len(taken) == _MOST_QUESTIONS:
+        raise question
+    taken[question] = next(filter(None, preferred), question.answers[0])
+    return taken[question]
 
 
 def _rows_of_details(headings: Headings, layout: Layout) -> Headings:
-    """In a list of sales, those of each item's last sale."""
+    """The rows from which details are read: in a list of sales, only each item's last sale."""
     if layout.shape is not Shape.LIST:
         return headings
     latest = headings.body[::-1]

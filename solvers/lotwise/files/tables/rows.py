@@ -6,20 +6,20 @@ import numpy as np
 
 from lotwise.files.tables import vocabulary
 from lotwise.files.tables.choices import Answer, Choices, Shape
-from lotwise.files.tables.contents import PERIODS, Content, content_of, is_error, is_wording
+from lotwise.files.tables.contents import Content, content_of, is_error, is_period, is_wording
 from lotwise.files.tables.headings import Headings
 from lotwise.files.tables.layout import Layout
 from lotwise.files.tables.names import Names, clean_name
 from lotwise.files.tables.notes import Notes, note_skipped, row_list
+from lotwise.files.tables.numbers import has_digit
 from lotwise.files.tables.quantities import Quantities, skip_or_ask
 from lotwise.files.tables.sums import adds_up, find_totals, total_of_each_day
 from lotwise.model import Flags, Floats, InputError, Ints
 from lotwise.model.errors import quoted
-from lotwise.model.wording import counted
 
 
 class DataRows:
-    """`values` has a row for each of `rows`, and is NaN for a blank."""
+    """The `rows` of a sheet that hold demand, and their quantities as `values`, with NaN for a blank."""
 
     def __init__(self, headings: Headings, layout: Layout, choices: Choices, names: Names, notes: Notes) -> None:
         self._headings, self._layout, self._choices, self._notes = headings, layout, choices, notes
@@ -81,7 +81,7 @@ class DataRows:
 
     def _lacks_key(self) -> Flags:
         """For each row, whether its item or its date is blank."""
-        return np.asarray((self._headings.sheet.grid[self._body[:, None], self._keys] == 0).any(axis=1))
+        return np.asarray((self._headings.sheet.cells(self._body, self._keys) == 0).any(axis=1))
 
     def _subtotal_candidates(self) -> Flags:
         if self._choices.keep_totals:
@@ -98,7 +98,7 @@ class DataRows:
     def _skip_sums(self, values: Floats) -> None:
         totals, lines = find_totals(values[self._kept]), np.zeros(len(self._body), bool)
         lines[self._kept] = totals.lines
-        if lines.any() and totals.agreed(row_list(self._body[lines]), self._choices, wary=False):
+        if lines.any() and totals.should_skip(row_list(self._body[lines]), self._choices, wary=False):
             self._skip(lines, "totals")
 
     def _skip_daily_totals(self, quantities: Floats) -> None:
@@ -107,17 +107,16 @@ class DataRows:
             totals = total_of_each_day(
                 quantities[self._kept], sheet.grid[rows, column], sheet.grid[rows, self._layout.date]
             )
-            if totals.lines.any() and totals.agreed(
-                quoted(sheet.text(rows[totals.lines][0], column)), self._choices, False
-            ):
-                self._skip(np.isin(self._body, rows[totals.lines]), "totals")
+            lines = rows[totals.lines]
+            if len(lines) and totals.should_skip(quoted(sheet.text(lines[0], column)), self._choices, wary=False):
+                self._skip(np.isin(self._body, lines), "totals")
                 return
 
     def _refuse_second_table(self, quantities: Quantities) -> None:
-        """Leaving out its headings would put its figures in the first one's periods."""
+        """Refuses a second table below the first, whose figures would otherwise land in the wrong periods."""
         sheet, columns = self._headings.sheet, self._layout.quantities
         for row in self._body[self._kept & (quantities.unreadable.sum(axis=1) > 1)][:100].tolist():
-            if all(content_of(sheet.value(row, c)) in PERIODS for c in columns[:2]):
+            if all(is_period(sheet.value(row, c)) for c in columns[:2]):
                 raise InputError(
                     f"Row {row + 1} begins another table, with other periods. "
                     "Put the periods side by side, or copy and import one table at a time."
@@ -144,7 +143,7 @@ class DataRows:
         named = layout.item is not None and any(map(str.isalnum, sheet.text(row, layout.item)))
         if named and len(set(texts)) > 1:
             return False
-        return not any(text.startswith("#") or any(map(str.isdigit, text)) for text in texts)
+        return not any(text.startswith("#") or has_digit(text) for text in texts)
 
     def _require(self, column: int | None, noun: str) -> None:
         if column is None:
@@ -154,12 +153,12 @@ class DataRows:
             instead = clean_name(self._headings.sheet.text(missing[0], column))
             problem = f"Row {missing[0] + 1} has no {noun}" + (f", but {instead}" if instead else "")
             others = repeating(noun, self._choices) if given[: np.argmax(self._kept & ~given)].any() else []
-            skip_or_ask(problem, missing, counted(len(missing), "row"), self._choices, self._notes, *others)
+            skip_or_ask(problem, missing, "row", self._choices, self._notes, *others)
             self._kept &= given
 
 
 def repeating(noun: str, choices: Choices) -> list[Answer]:
-    """For a row that lacks its item or date."""
+    """The answer that fills in a missing item or date from the row above, unless that was chosen already."""
     return [] if choices.fill_down else [Answer(f"Repeat the {noun} above", fill_down=True)]
 
 
@@ -174,6 +173,5 @@ def aligned_rows(headings: Headings, choices: Choices, notes: Notes) -> Ints:
             f"Row {body[overlong][0] + 1} has more cells than there are headings, "
             "perhaps because a name or a number contains the separator"
         )
-        skip_or_ask(problem, body[overlong], counted(int(overlong.sum()), "row"), choices, notes)
-    kept: Ints = body[~overlong]
-    return kept
+        skip_or_ask(problem, body[overlong], "row", choices, notes)
+    return body[~overlong]

@@ -1,7 +1,6 @@
 """Makes a scenario from a table, or updates one and keeps whatever the table does not mention."""
 
-import dataclasses
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import get_args
 
 import numpy as np
@@ -9,11 +8,12 @@ import numpy as np
 from lotwise.files.tables.choices import Answer, Bucket, Question
 from lotwise.files.tables.demand import Forecast
 from lotwise.files.tables.details.cautions import with_cautions
-from lotwise.files.tables.details.draft import Draft
-from lotwise.files.tables.details.merging import Merger, grouped, in_its_rows, note_without_forecast
+from lotwise.files.tables.details.item_builder import ItemBuilder
+from lotwise.files.tables.details.item_row import by_item
+from lotwise.files.tables.details.merging import Merger, error_in_rows, note_without_forecast
 from lotwise.files.tables.holding_rate import HoldingRate
 from lotwise.files.tables.new_items import Costs, demand_series, new_items, with_default_rate
-from lotwise.files.tables.notes import Notes, name_list
+from lotwise.files.tables.notes import Notes, name_list, note_names
 from lotwise.files.tables.own_workbook.assembling import Assembly
 from lotwise.files.tables.own_workbook.inputs import left_out
 from lotwise.files.tables.own_workbook.updating import with_workbook
@@ -37,7 +37,7 @@ class Imported:
 
 
 def new_scenario(table: Table, costs: Costs, name: str | None = None, unit: PeriodUnit = "period") -> Imported:
-    """`unit` serves an item table that comes without a forecast."""
+    """Makes a scenario from a table. `unit` is the length of a period if the table has no forecast."""
     notes, forecast = list(table.notes), table.forecast
     if (unit if forecast is None else forecast.unit) == "period":
         _ask_for_length(table, costs)
@@ -49,11 +49,11 @@ def new_scenario(table: Table, costs: Costs, name: str | None = None, unit: Peri
         items = _with_details(new_items(forecast.items, forecast.demand, costs), table, forecast.unit, notes)
         scenario = Scenario(name=table.name, periods=forecast.periods, period_unit=forecast.unit, items=items)
     items = with_default_rate(scenario.items, costs, forecast.unit, notes)
-    return Imported(dataclasses.replace(scenario, name=name or table.name, items=items), tuple(dict.fromkeys(notes)))
+    return Imported(replace(scenario, name=name or table.name, items=items), tuple(dict.fromkeys(notes)))
 
 
 def updated_scenario(scenario: Scenario, table: Table, costs: Costs) -> Imported:
-    """The table must have been read `into` this scenario, so that both spell the items alike."""
+    """Updates a scenario from a table that was read `into` it, so that both spell the items alike."""
     notes, forecast, known = list(table.notes), table.forecast, frozenset(item.name for item in scenario.items)
     if forecast is not None:
         scenario, covered = _on_periods_of(scenario, forecast, notes)
@@ -61,18 +61,18 @@ def updated_scenario(scenario: Scenario, table: Table, costs: Costs) -> Imported
     elif known.isdisjoint(row.item for row in table.item_rows):
         raise InputError(f"The scenario has none of these items: {name_list(row.item for row in table.item_rows)}.")
     if forecast is not None and table.inputs and table.inputs.complete:
-        assembly = Assembly(table, dataclasses.replace(forecast, unit=scenario.period_unit), table.inputs, notes)
+        assembly = Assembly(table, replace(forecast, unit=scenario.period_unit), table.inputs, notes)
         scenario = with_workbook(scenario, assembly.scenario(costs, known), assembly.described, covered)
         notes.append("The workbook replaces all details of its items, so what it leaves blank is switched off.")
         items = scenario.items
     else:
         items = _with_details(scenario.items, table, scenario.period_unit, notes)
     items = (*items[: len(known)], *with_default_rate(items[len(known) :], costs, scenario.period_unit, notes))
-    return Imported(dataclasses.replace(scenario, items=items), tuple(dict.fromkeys(notes)))
+    return Imported(replace(scenario, items=items), tuple(dict.fromkeys(notes)))
 
 
 def _whole_scenario(table: Table, forecast: Forecast, costs: Costs, notes: Notes) -> Scenario | None:
-    """None unless the table is an exported workbook. One from the first release need not add up to a scenario."""
+    """The scenario of an exported workbook. None for other tables, or for an old workbook that gives none."""
     if table.inputs is None:
         return None
     try:
@@ -118,18 +118,14 @@ def _with_demand(scenario: Scenario, forecast: Forecast, covered: list[int], cos
             before = expand(item.demand, scenario.horizon)
             demand = before.copy()
             demand[covered] = row
-            item = item if (demand == before).all() else dataclasses.replace(item, demand=demand_series(demand))
+            item = item if (demand == before).all() else replace(item, demand=demand_series(demand))
         items.append(item)
     added = np.zeros((len(rows), scenario.horizon))
     added[:, covered] = np.array(list(rows.values())).reshape(len(rows), len(covered))
-    for names, text in (
-        (rows, "New items"),
-        (absent, "Items that the table lacks keep their forecast"),
-        (priced, "Items whose demand depends on the price take no forecast"),
-    ):
-        if names:
-            notes.append(f"{text}: {name_list(names)}.")
-    return dataclasses.replace(scenario, items=(*items, *new_items(tuple(rows), added, costs)))
+    note_names(notes, "New items", rows)
+    note_names(notes, "Items that the table lacks keep their forecast", absent)
+    note_names(notes, "Items whose demand depends on the price take no forecast", priced)
+    return replace(scenario, items=(*items, *new_items(tuple(rows), added, costs)))
 
 
 def _note_new_periods(scenario: Scenario, forecast: Forecast, positions: Positions, notes: Notes) -> None:
@@ -148,15 +144,15 @@ def _note_new_periods(scenario: Scenario, forecast: Forecast, positions: Positio
 
 
 def _with_details(items: tuple[Item, ...], table: Table, unit: PeriodUnit, notes: Notes) -> tuple[Item, ...]:
-    rows = grouped(with_cautions(table.item_rows, unit, notes), lambda row: row.item)
+    rows = by_item(with_cautions(table.item_rows, unit, notes))
     merger, detailed = Merger(unit, notes), []
     for item in items:
         if own := rows.pop(item.name, None):
-            merger.fill(draft := Draft.of(item), own)
+            merger.fill(builder := ItemBuilder.of(item), own)
             try:
-                item = draft.finished()
+                item = builder.build()
             except InputError as error:
-                raise in_its_rows(error, own) from None
+                raise error_in_rows(error, own) from None
         detailed.append(item)
     merger.finish()
     note_without_forecast(rows, notes)

@@ -1,7 +1,7 @@
 """Headings in several rows: years over months, or months over Qty and Value."""
 
 from lotwise.files.tables.calendar_words import run_of_months
-from lotwise.files.tables.contents import FIGURES, PERIODS, Content, content_of, counts_up, is_year
+from lotwise.files.tables.contents import FIGURES, PERIODS, Content, content_of, counts_up, is_period, is_year
 from lotwise.files.tables.header_row import is_usual_heading
 from lotwise.files.tables.labels import bare_word
 from lotwise.files.tables.names import clean_name
@@ -40,7 +40,7 @@ def _continues(sheet: Sheet, row: int, figures: list[int], contents: tuple[Conte
 
 
 def _numbers_periods(numbers: list[str]) -> bool:
-    """Days under months start again from 1."""
+    """Whether the numbers count periods. They may start again from 1, as days under months do."""
     starts = [at for at, number in enumerate(numbers) if at == 0 or number.lstrip("0") == "1"]
     runs = [numbers[start:end] for start, end in zip(starts, [*starts[1:], len(numbers)], strict=True)]
     return len(numbers) > len(runs) and all(len(run) == 1 or counts_up(run) for run in runs)
@@ -53,7 +53,7 @@ def _divides(sheet: Sheet, upper: int, lower: int, figures: list[int]) -> bool:
     if not above or len(below) < 2:
         return False
     spans = len(set(above)) < len(below)
-    periods = sum(content_of(cell) in PERIODS or (spans and content_of(cell) is Content.NUMBER) for cell in below)
+    periods = sum(is_period(cell) or (spans and content_of(cell) is Content.NUMBER) for cell in below)
     periods = max(periods, len(run_of_months(list(map(bare_word, below[:100])))))
     longer = sum(is_year(cell) or content_of(cell) in (*PERIODS, Content.QUARTER) for cell in above)
     if 2 * periods > len(below) and 2 * longer >= len(above):

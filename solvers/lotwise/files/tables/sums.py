@@ -11,7 +11,8 @@ from lotwise.files.tables.choices import Answer, Choices, Doubt, Question
 from lotwise.model import Flags, Floats
 from lotwise.model.precision import NEGLIGIBLE, RELATIVE_ROUNDING
 
-_ROUNDING = 0.011
+CENT = 0.011
+"""How far a figure may be off for having been rounded to two decimals."""
 _MOST_LINES = 100_000
 _CERTAIN_BITS, _NOTABLE_BITS = 9, 3
 
@@ -27,9 +28,7 @@ def adds_up(values: Floats, candidates: Sequence[bool] | Flags) -> Flags:
     others, start, skipped = values[~suspect].sum(axis=0), 0, np.zeros(values.shape[1])
     for row in np.flatnonzero(suspect).tolist():
         sums = (running[row] - running[start], running[row] - skipped, others)
-        if values[row].any() and any(
-            np.allclose(values[row], total, rtol=NEGLIGIBLE, atol=_ROUNDING) for total in sums
-        ):
+        if values[row].any() and any(np.allclose(values[row], total, rtol=NEGLIGIBLE, atol=CENT) for total in sums):
             totals[row], start, skipped = True, row + 1, skipped + values[row]
     return totals
 
@@ -38,14 +37,14 @@ def adds_up(values: Floats, candidates: Sequence[bool] | Flags) -> Flags:
 class Totals:
     lines: Flags
     lead: bool = False
-    """Each stands before its parts, as in a pivot table."""
+    """Whether each total stands before its parts, as in a pivot table."""
     bits: float = 0
     """The evidence: figures would agree so well by chance about once in 2 ** bits tables."""
     cover_all: bool = False
-    """Every other line is part of one."""
+    """Whether every line that is no total is part of one."""
 
-    def agreed(self, names: str, choices: Choices, wary: bool) -> bool:
-        """Asks unless the evidence is clear. `wary` is for tables in whose language "Total" would not be known."""
+    def should_skip(self, names: str, choices: Choices, wary: bool) -> bool:
+        """Raises a Question unless the evidence is clear. `wary` is for languages whose "Total" is unknown."""
         if not self.lines.any() or choices.keep_totals:
             return False
         if choices.skip_totals or (self.cover_all and self.bits >= _CERTAIN_BITS):
@@ -60,7 +59,7 @@ class Totals:
 
 
 def find_totals(values: Floats, grand_total: Floats | None = None) -> Totals:
-    """`values` has a row for each line, and no NaN. A labelled `grand_total` confirms or refutes the others."""
+    """Finds the rows of `values`, which has no NaN, that sum others. A `grand_total` confirms or refutes them."""
     found = [Totals(np.zeros(len(values), bool), bits=-np.inf)]
     if grand_total is not None and _agree(values.sum(axis=0), grand_total):
         return found[0]
@@ -70,7 +69,7 @@ def find_totals(values: Floats, grand_total: Floats | None = None) -> Totals:
             levels = np.round(lines[1:].sum() / (lines[0].sum() or np.inf))
             has_grand_total = 1 < levels < 5 and _agree(lines[1:].sum(axis=0), levels * lines[0])
             for start in (0, 1) if has_grand_total else (0,):
-                totals, bits, cover_all = _Outline(lines[start:]).trace()
+                totals, bits, cover_all = _SubtotalFinder(lines[start:]).trace()
                 if totals.any() and (cover_all or not start):
                     flags = np.concatenate([np.ones(start, bool), totals])[::step]
                     found.append(Totals(flags, step < 0, bits + 3 * start, cover_all))
@@ -81,14 +80,14 @@ def find_totals(values: Floats, grand_total: Floats | None = None) -> Totals:
 
 
 def _summary_at_the_end(values: Floats) -> list[Totals]:
-    """A last line that is the sum of figures that were then rounded, or is their average. Either is only likely."""
+    """Finds a last line that is probably the sum of figures that were then rounded, or their average."""
     parts, last = values[:-1], values[-1]
     total, slack = parts.sum(axis=0), 0.5 + np.sqrt(len(parts)) / 2
     if np.count_nonzero(parts.any(axis=1)) < 3 or _agree(total, last):
         return []
     if (np.abs(total - last) <= np.minimum(slack, 0.03 * np.abs(total))).all():
         bits = np.log2(np.maximum(1, np.abs(total) / slack)).sum()
-    elif (np.abs(parts.mean(axis=0) - last) <= _ROUNDING).all() and (last % 1).any():
+    elif (np.abs(parts.mean(axis=0) - last) <= CENT).all() and (last % 1).any():
         bits = np.log2(1 + 10 * np.ptp(parts, axis=0)).sum()
     else:
         return []
@@ -97,7 +96,7 @@ def _summary_at_the_end(values: Floats) -> list[Totals]:
 
 
 def total_of_each_day(quantities: Floats, labels: Codes, days: Codes) -> Totals:
-    """In a list: the lines of one label, such as an item or a branch, that equal all the others on each day."""
+    """Finds the lines of one label in a list, such as an item or a branch, that sum the others on each day."""
     sums = np.bincount(labels, quantities)
     lines: Flags = labels == sums.argmax()
     if np.count_nonzero(sums) < 3 or not _agree(2 * sums.max(), quantities.sum()):
@@ -109,11 +108,11 @@ def total_of_each_day(quantities: Floats, labels: Codes, days: Codes) -> Totals:
 
 
 def _agree(first: Floats, second: Floats) -> bool:
-    return bool(np.allclose(first, second, rtol=NEGLIGIBLE, atol=2 * _ROUNDING))
+    return bool(np.allclose(first, second, rtol=NEGLIGIBLE, atol=2 * CENT))
 
 
-class _Outline:
-    """Lines in groups, each followed by its total, which totals of a higher level may follow."""
+class _SubtotalFinder:
+    """Finds groups of lines that are each followed by their total, and perhaps by totals of a higher level."""
 
     def __init__(self, values: Floats) -> None:
         self._values = values
@@ -121,7 +120,7 @@ class _Outline:
         self._filled = np.concatenate([[0], np.cumsum(values.any(axis=1))])
         # Line r sums those from s if running[s] = 2 running[r] - running[r + 1]. One mix of the columns finds s.
         weights = np.random.default_rng(0).uniform(1, 2, size=(values.shape[1],))
-        mixed, slack = self._running @ weights, 2 * _ROUNDING * weights.sum() if (values % 1).any() else NEGLIGIBLE
+        mixed, slack = self._running @ weights, 2 * CENT * weights.sum() if (values % 1).any() else NEGLIGIBLE
         slack += RELATIVE_ROUNDING * np.abs(mixed).max()
         levels = np.unique(mixed)
         wanted = 2 * mixed[:-1] - mixed[1:]
@@ -157,14 +156,14 @@ class _Outline:
         return np.isin(np.arange(len(values)), list(striking)), sum(striking.values()), False
 
     def _total_of_group(self, start: int) -> int | None:
-        """A line that repeats the one before is its total only if no longer group begins there."""
+        """The line that sums the group from `start`. A group of several lines is preferred to one of a single line."""
         candidates = [end for end in self._ends.get(self._level[start], ())[:50] if end > start]
         ends = [end for end in candidates if _agree(self._values[end], self._running[end] - self._running[start])]
         return next((end for end in ends if self._filled[end] - self._filled[start] > 1), next(iter(ends), None))
 
 
 def _bits(parts: Floats, total: Floats) -> float:
-    """Round figures agree easily, and a column that is a multiple of another adds nothing."""
+    """The evidence that a sum is no accident. Round figures give little, and proportional columns count once."""
     cents = np.round(np.abs(parts[:, total != 0]) * 100).astype(np.int64)
     reduced = np.unique(cents // np.maximum(1, np.gcd.reduce(cents, axis=0)), axis=1)
     count = int(parts.any(axis=1).sum())

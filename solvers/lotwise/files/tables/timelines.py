@@ -1,9 +1,8 @@
 """The period of each column or each row of a table."""
 
-import dataclasses
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -20,7 +19,6 @@ from lotwise.files.tables.sheet import cell_name, row_keys, text_of
 from lotwise.model import Ints
 from lotwise.model.errors import quoted
 from lotwise.model.scenario import PeriodUnit
-from lotwise.model.wording import counted
 
 
 @dataclass(frozen=True)
@@ -35,7 +33,7 @@ class Timelines:
     """Lotwise wrote the table, so its labels need no tidying."""
 
     def across(self, rows: Ints) -> Timeline:
-        """Its `position` has an entry for each column, or for each cell if the rows have years."""
+        """Reads periods from the headings. `position` has an entry a column, or a cell if the rows have years."""
         sheet, row, layout, columns = self.headings.sheet, self.headings.row, self.layout, self.layout.quantities
         as_written = len(self.headings.rows) == 1
         values: list[Value] = [
@@ -52,7 +50,7 @@ class Timelines:
             )
             values = [_joined_date([year, text_of(value)], unit) for year in years.tolist() for value in values]
             by_year = calendar.dated(values, least_share=1) or labelled_periods(calendar, values, join_repeats=False)
-            return dataclasses.replace(by_year, position=by_year.position.reshape(len(years), -1)[year_of_row])
+            return replace(by_year, position=by_year.position.reshape(len(years), -1)[year_of_row])
         if self.exact_labels and not self.choices.bucket and all(isinstance(value, str) for value in values):
             return Timeline(tuple(map(text_of, values)), unit, np.arange(len(values)))
         if (timeline := calendar.dated(values, least_share=1)) is None:
@@ -63,10 +61,10 @@ class Timelines:
 
     @staticmethod
     def _with_unit(calendar: Calendar, unit: PeriodUnit) -> Calendar:
-        return calendar if unit == "period" else dataclasses.replace(calendar, preferred=unit)
+        return calendar if unit == "period" else replace(calendar, preferred=unit)
 
     def down(self, rows: Ints) -> Timeline:
-        """Its `position` has an entry for each row."""
+        """Reads periods from the column of dates. `position` has an entry for each row."""
         sheet, layout = self.headings.sheet, self.layout
         if layout.date is None:
             return Timeline(len(rows), self.choices.bucket or self.unit, np.arange(len(rows)))
@@ -91,13 +89,13 @@ class Timelines:
         position = timeline.position[rank]
         if len(undated := rows[position == NO_DATE]):
             problem = f"{quoted(sheet.text(undated[0], column), 40)} in {cell_name(undated[0], column)} is not a date"
-            skip_or_ask(problem, undated, counted(len(undated), "row"), self.choices, self.notes)
+            skip_or_ask(problem, undated, "row", self.choices, self.notes)
         if layout.shape is Shape.ITEMS_ACROSS and (repeated := np.bincount(rank)[rank] > 1).any():
             self.notes.append(f"Added up rows that have the same date: {row_list(rows[repeated])}.")
         return Timeline(timeline.periods, timeline.unit, position)
 
     def _has_names(self) -> bool:
-        """With a column of branches or the like, a period that comes again is the same period."""
+        """Whether a column names branches or the like, in which case a repeated label is the same period."""
         return any(column != self.layout.date for column in self.headings.text_columns)
 
 

@@ -1,11 +1,12 @@
 """What one row of an item table says, and what that comes to in a scenario's periods."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
+from lotwise.files.tables.grouping import grouped
 from lotwise.files.tables.holding_rate import HoldingRate, per_period
-from lotwise.files.tables.notes import Notes
+from lotwise.files.tables.notes import Notes, row_list
 from lotwise.files.tables.numbers import tidy
 from lotwise.files.tables.time_spans import DAYS, WORKING_DAY
 from lotwise.files.tables.vocabulary import field_name
@@ -22,10 +23,10 @@ class Figure:
     """The span of time that the table states for it."""
     percent: bool = False
     for_delivery: bool = False
-    """Its heading calls it freight or the like."""
+    """Whether its heading calls it freight or the like."""
 
     def in_periods(self, field: str, unit: PeriodUnit, notes: Notes) -> float | HoldingRate:
-        """As the model wants it, but for a rate, which has to wait for the price."""
+        """Converts the figure to the scenario's periods. A percentage stays a rate until the price is known."""
         if self.percent:
             return HoldingRate(self.value, self.unit or "year")
         value, name = self.value, field_name(field)
@@ -47,7 +48,7 @@ class Figure:
 
 
 def _whole_periods(field: str, value: float) -> int:
-    """Errs on the safe side, with a little slack so that 30 days are a month."""
+    """Rounds a lead time up and a shelf life down, with a little slack so that 30 days are a month."""
     return math.ceil(value - 0.02) if field == "lead_time" else max(1, math.floor(value + 0.02))
 
 
@@ -63,3 +64,19 @@ class ItemRow:
     """Equal for rows whose stock is the same stock. Empty if the table states stock for the item as a whole."""
     on_inputs: frozenset[str] = frozenset()
     """The fields whose cells point to the Inputs sheet of an exported workbook."""
+
+
+def by_item(rows: Iterable[ItemRow]) -> dict[str, list[ItemRow]]:
+    return grouped(rows, lambda row: row.item)
+
+
+def supplier_names(rows: Iterable[ItemRow]) -> list[str]:
+    return list(dict.fromkeys(row.supplier for row in rows if row.supplier))
+
+
+def rows_listed(rows: Iterable[ItemRow]) -> str:
+    return row_list([row.row for row in rows])
+
+
+def stating(column: str, rows: Iterable[ItemRow]) -> list[ItemRow]:
+    return [row for row in rows if column in row.figures]

@@ -4,20 +4,20 @@ from itertools import compress
 
 from lotwise.files.tables import vocabulary
 from lotwise.files.tables.choices import Doubt, Question
-from lotwise.files.tables.contents import Content
 from lotwise.files.tables.labels import bare_word
 from lotwise.files.tables.notes import name_list
+from lotwise.files.tables.numbers import has_digit
 from lotwise.files.tables.roles.answering import MOST_ANSWERS, picking
 from lotwise.files.tables.roles.columns import Column, Columns, figures_of
-from lotwise.files.tables.roles.impostors import impostors
 from lotwise.files.tables.roles.measures import of_one_measure
+from lotwise.files.tables.roles.non_demand import unlike_demand
 from lotwise.files.tables.sums import adds_up, find_totals
 from lotwise.files.tables.topics import NO_DEMAND, Topic, plain_topic_of
 from lotwise.model.errors import quoted
 
 
 def item_columns(free: list[Column], date: Column | None, columns: Columns) -> tuple[dict[Column, str], list[Column]]:
-    """Each with the name of its item, and the columns that are their totals."""
+    """The columns of demand, each with the name of its item, and the columns that are their totals."""
     figures = [column for column in columns.figures(free) if column.plain_topic is not Topic.CALENDAR]
     parts = {column: columns.headings.parts[column.position] for column in figures}
     if stacked := {column: own for column, own in parts.items() if len(own) > 1}:
@@ -30,19 +30,14 @@ def item_columns(free: list[Column], date: Column | None, columns: Columns) -> t
         chosen = columns.named(columns.choices.quantity)
         return {chosen: chosen.label}, []
     totals = _totals({column: column.label for column in figures if not _is_no_demand(column)}, columns)
-    foreign = bool(
-        date
-        and date.words not in ("", "row labels")
-        and date.topic is None
-        and columns.choices.date is None
-        and not columns.choices.layout
-    )
+    unknown_date = bool(date and date.words not in ("", "row labels") and date.topic is None)
+    foreign = unknown_date and columns.choices.date is None and not columns.choices.layout
     demand = _demand_among([column for column in figures if column not in totals], date, foreign and not totals)
     return {column: column.label for column in demand}, totals
 
 
 def _is_no_demand(column: Column) -> bool:
-    return column.plain_topic in NO_DEMAND and not any(map(str.isdigit, column.title))
+    return column.plain_topic in NO_DEMAND and not has_digit(column.title)
 
 
 def _totals(names: dict[Column, str], columns: Columns) -> list[Column]:
@@ -55,20 +50,20 @@ def _totals(names: dict[Column, str], columns: Columns) -> list[Column]:
     if not sums.any():
         found = find_totals(figures)
         listed = name_list((names[column] for column in compress(others, found.lines)), 4)
-        sums = found.lines & found.agreed(listed, columns.choices, wary=False)
+        sums = found.lines & found.should_skip(listed, columns.choices, wary=False)
     return [*called, *compress(others, sums)]
 
 
 def _demand_among(figures: list[Column], date: Column | None, foreign: bool) -> list[Column]:
-    """In a `foreign` table, even the word for the date is unknown, and so that for a price would be."""
+    """Picks the columns of demand. In a `foreign` table, even the words for date and price are unknown."""
     quantities = [column for column in figures if column.plain_topic is Topic.QUANTITY]
     if len(figures) > 2:
         quantities = [column for column in quantities if not vocabulary.mentions_total(column.title)]
     if len(quantities) == 1 == sum(column.topic is Topic.QUANTITY for column in figures):
         return quantities  # One item, with its price or the like beside it.
     possible = [column for column in figures if not _is_no_demand(column)]
-    among_others = any(column.content is Content.NUMBER and _is_no_demand(column) for column in figures)
-    odd = impostors(possible, date)
+    among_others = any(column.is_numeric and _is_no_demand(column) for column in figures)
+    odd = unlike_demand(possible, date)
     likely = [column for column in possible if column not in odd]
     sales = [c for c in likely if c.topic in (Topic.QUANTITY, Topic.SALES) and not vocabulary.mentions_total(c.title)]
     sales = sales or [column for column in likely if column.plain_topic is Topic.SALES]

@@ -11,8 +11,7 @@ from lotwise.files.tables.names import clean_name, name_key
 from lotwise.files.tables.notes import name_list
 from lotwise.files.tables.roles.answering import MOST_ANSWERS, naming
 from lotwise.files.tables.roles.columns import FEW_VALUES, Column, Columns, combinations
-from lotwise.files.tables.roles.impostors import calendar_part
-from lotwise.files.tables.sheet import text_of
+from lotwise.files.tables.roles.non_demand import calendar_part
 from lotwise.files.tables.topics import Topic, is_demand, is_fulfilment, is_undone, mentions, says_code
 from lotwise.files.tables.vocabulary import is_total, words_of
 from lotwise.model import Floats
@@ -28,16 +27,16 @@ def ask_about_mixed_rows(layout: Layout, columns: Columns) -> None:
     choices, used = columns.choices, layout.used
     if choices.all_rows:
         return
-    items = list(map(columns.at, layout.item_parts))
+    items, when = columns.each_at(layout.item_parts), columns.each_at(layout.date_parts)
     unused = [column for column in columns.besides(*columns.filtered) if column.position not in used]
     measures = [c for c in items if c.topic is Topic.KIND and c not in columns.filtered and not choices.only]
     for column in (*unused, *measures):
-        if column.content is Content.TEXT and column.topic not in (Topic.REMARK, Topic.ITEM, Topic.CALENDAR):
+        if column.is_text and column.topic not in (Topic.REMARK, Topic.ITEM, Topic.CALENDAR):
             _ask_if_labels_tell(column, columns)
             _ask_if_references_tell(column)
         if column.flags_undone and column.distinct > 1:
             raise _unknown_kinds(column, items, layout, columns)
-    keys = items or list(map(columns.at, layout.date_parts))
+    keys = items or when
     splitting = [
         c for topic in _MAY_SPLIT for c in unused if keys and c.topic is topic and _splits(c, keys, layout, columns)
     ]
@@ -46,11 +45,11 @@ def ask_about_mixed_rows(layout: Layout, columns: Columns) -> None:
         if question.doubt is not Doubt.SLIGHT or len(columns.filtered) < _MOST_SLIGHT_QUESTIONS:
             raise question
     if layout.shape is Shape.LIST:
-        _ask_about_finer_codes(unused, items, list(map(columns.at, layout.date_parts)))
+        _ask_about_finer_codes(unused, items, when)
 
 
 def _ask_about_finer_codes(unused: list[Column], items: list[Column], when: list[Column]) -> None:
-    """Two articles may share a name. Unlike the number of an order, theirs comes again on other days."""
+    """Asks if items that share a name have several codes, which unlike order numbers recur on other days."""
     for column in unused:
         is_code = says_code(column.title) and (column.topic is None or len(column.words.split()) == 1)
         if is_code and items[0].follows(column) and not column.follows(*items) and not when[-1].by_day.follows(column):
@@ -60,7 +59,7 @@ def _ask_about_finer_codes(unused: list[Column], items: list[Column], when: list
 
 
 def _labels(column: Column, columns: Columns) -> list[str]:
-    """Of all rows, since a sample would miss the one cancelled line. The commonest first; none if there are many."""
+    """A column's labels, commonest first; none if there are many. A sample would miss one cancelled line."""
     sheet = columns.headings.sheet
     codes = sheet.grid[columns.rows_with_figures, column.position]
     if column.distinct > _MOST_KINDS or len(distinct := sheet.distinct(codes)) > _MOST_KINDS:
@@ -68,7 +67,7 @@ def _labels(column: Column, columns: Columns) -> list[str]:
     counts = np.bincount(codes)
     spellings: dict[str, str] = {}
     for code in sorted(distinct, key=lambda code: -counts[code]):
-        spellings.setdefault(name_key(text := text_of(sheet.values[code])), clean_name(text))
+        spellings.setdefault(name_key(text := sheet.text_for(code)), clean_name(text))
     return [label for label in spellings.values() if label != column.title and not is_total(label)]
 
 
@@ -86,7 +85,7 @@ def _ask_if_labels_tell(column: Column, columns: Columns) -> None:
 
 
 def _ask_if_references_tell(column: Column) -> None:
-    """Such as WH/IN/0007 and WH/OUT/0012."""
+    """Asks if references such as WH/IN/0007 and WH/OUT/0012 show that some rows are not demand."""
     patterns = list(dict.fromkeys(re.sub(r"\d.*", "*", text) for text in column.texts))
     if 1 < len(patterns) <= _FEW_CODES and all(pattern.endswith("*") for pattern in patterns):
         told = {pattern: set(map(is_demand, words_of(pattern).split())) for pattern in patterns}
@@ -98,23 +97,25 @@ def _ask_if_references_tell(column: Column) -> None:
 
 
 def _splits(column: Column, keys: list[Column], layout: Layout, columns: Columns) -> bool:
-    """Whether it tells apart rows that would be added up, in a way that a kind of row could."""
-    is_number, rows = column.content is Content.NUMBER, len(column.codes)
-    if not is_number and column.content not in (Content.TEXT, Content.PERIOD):
+    """Whether a column may give the kind of each row, and differs among rows that would be added up."""
+    rows = len(column.codes)
+    if not column.is_numeric and column.content not in (Content.TEXT, Content.PERIOD):
         return False
     may_be_many = layout.shape is Shape.ITEMS_DOWN or column.topic is Topic.VARIANT
     has_few_codes = may_be_many or column.distinct <= min(_FEW_CODES, rows / 2)
-    if (is_number and not (column.is_whole and has_few_codes)) or all(map(is_fulfilment, set(column.texts))):
+    if (column.is_numeric and not (column.is_whole and has_few_codes)) or all(map(is_fulfilment, set(column.texts))):
         return False
     if combinations(column, *keys) == combinations(*keys):
         return False
     if may_be_many:
-        return not (is_number and column.topic is None and column.position > layout.quantities[0])  # Not a total.
+        return not (
+            column.is_numeric and column.topic is None and column.position > layout.quantities[0]
+        )  # Not a total.
     if column.topic is Topic.KIND:
         return column.distinct <= _MOST_KINDS
-    when = list(map(columns.at, layout.date_parts))
+    when = columns.each_at(layout.date_parts)
     names_days = column.distinct in (7, 12) and column.follows(*when) and 2 * combinations(*when) <= rows
-    is_calendar = names_days or (is_number and calendar_part(column, when[-1]))
+    is_calendar = names_days or (column.is_numeric and calendar_part(column, when[-1]))
     return column.distinct <= FEW_VALUES and not (column.is_unique or is_calendar)
 
 
@@ -140,11 +141,11 @@ def _unknown_kinds(column: Column, items: list[Column], layout: Layout, columns:
 def _quantities_by_label(column: Column, layout: Layout, columns: Columns) -> dict[str, Floats]:
     numbers = np.nan_to_num(np.abs(columns.at(layout.quantities[0]).numbers)) if layout.quantities else np.zeros(0)
     codes = np.unique(column.codes).tolist() if len(numbers) and column.distinct <= _MOST_KINDS else []
-    return {clean_name(text_of(columns.headings.sheet.values[code])): numbers[column.codes == code] for code in codes}
+    return {clean_name(columns.headings.sheet.text_for(code)): numbers[column.codes == code] for code in codes}
 
 
 def _gap_in_size(kinds: list[Floats]) -> float:
-    """A ledger has few large receipts and many small issues. A large branch, in contrast, also has many rows."""
+    """How many times larger the rarer kind of row is. A ledger has few large receipts and many small issues."""
     if not 1 < len(kinds) < 4:
         return 1
     smallest, *_, largest = sorted(kinds, key=np.mean)
@@ -156,7 +157,7 @@ def _all_of(column: Column) -> Answer:
 
 
 def _each_alone(column: Column, labels: list[str]) -> list[Answer]:
-    """Those that speak of demand come first."""
+    """An answer for each label that keeps only its rows. Labels that suggest demand come first."""
     return [
         Answer(
             f"Only {quoted(label, 40)}" if label else "Only the blanks",

@@ -8,7 +8,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from lotwise.files.tables import calendar_words as calendar
-from lotwise.files.tables.contents import PERIODS, Content, content_of, counts_up, is_year
+from lotwise.files.tables.contents import PERIODS, Content, content_of, counts_up, is_period, is_year
 from lotwise.files.tables.dates import date_spelling, numeric_date
 from lotwise.files.tables.labels import bare_word, unit_named
 from lotwise.files.tables.roles.columns import Column, Columns
@@ -25,7 +25,7 @@ class PeriodHeading(NamedTuple):
 
 
 def period_headings(columns: Columns) -> dict[Column, PeriodHeading]:
-    """Only of the finest kind, since a quarter or a year among months is their sum."""
+    """The columns headed by periods of the shortest kind, since a quarter or a year among months is their sum."""
     parts = dict(zip(columns.all, _in_english([columns.headings.parts[c.position] for c in columns.all]), strict=True))
     split = {column: _split(own[0]) for column, own in parts.items() if len(own) == 1}
     if sum(len(own) > 1 for own in split.values()) > 1:
@@ -42,7 +42,7 @@ def period_headings(columns: Columns) -> dict[Column, PeriodHeading]:
             column: PeriodHeading(column.title, "") for column in columns.all if column.words in calendar.SEASONS
         }
         return seasons if len(seasons) > 1 else _numbered_series(columns)
-    periods = _Composer(list(finest.values()), unit_named(columns.all[0].words) == "week").periods()
+    periods = _PeriodComposer(list(finest.values()), unit_named(columns.all[0].words) == "week").periods()
     return {
         column: PeriodHeading(period, " ".join(part for part in parts[column] if part not in own))
         for (column, own), period in zip(finest.items(), periods, strict=True)
@@ -62,12 +62,12 @@ def _in_english(headings: list[tuple[str, ...]]) -> list[tuple[str, ...]]:
 
 
 def _split(title: str) -> tuple[str, ...]:
-    """Parts "Qty Jan 2026" into "Jan 2026" and "Qty"."""
+    """Splits "Qty Jan 2026" into "Jan 2026" and "Qty"."""
     if content_of(title) is not Content.TEXT:
         return (title,)
     gaps = list(re.finditer(r"[\s_:(/-]+", title))[:8]
     cuts = [(title[: gap.start()], title[gap.end() :].rstrip(")")) for gap in gaps]
-    found = [pair for cut in cuts for pair in (cut, cut[::-1]) if content_of(pair[0]) in PERIODS]
+    found = [pair for cut in cuts for pair in (cut, cut[::-1]) if is_period(pair[0])]
     return max(found, key=lambda pair: len(pair[0]), default=(title,))
 
 
@@ -85,7 +85,7 @@ def _of_finest_kind(times: dict[Column, list[str]], columns: Columns) -> dict[Co
 
 
 def _number_periods(numbers: list[str], columns: Columns) -> bool:
-    """Or else they are codes, of items or of branches."""
+    """Whether numbers in the headings count periods, and are not codes of items or branches."""
     if all(
         numeric_date(number) or is_year(number) or re.fullmatch(r"20\d\d(?:[-.]?[0-5]\d)?", number)
         for number in numbers
@@ -101,19 +101,19 @@ def _number_periods(numbers: list[str], columns: Columns) -> bool:
 
 
 def _numbered_series(columns: Columns) -> dict[Column, PeriodHeading]:
-    """Many headings that count up after one unknown word, which may be any language's "week"."""
+    """Finds headings that count up after one unknown word, which may be any language's "week"."""
     found = {c: match for c in columns.all if (match := re.fullmatch(r"(\D*)(\d+)(\D*)", c.title))}
     words = {match[1] + match[3] for match in found.values()}
-    if len(words) != 1 or columns.all[0] in found or any(c.content is Content.TEXT for c in found):
+    if len(words) != 1 or columns.all[0] in found or any(c.is_text for c in found):
         return {}
     least = {None: 4, Topic.QUANTITY: 2, Topic.SALES: 2}.get(topic_of(words.pop()))
-    others = sum(column.content is Content.NUMBER and column.topic is None for column in columns.all[1:]) - len(found)
+    others = sum(column.is_numeric and column.topic is None for column in columns.all[1:]) - len(found)
     if least is None or len(found) < least or others > 1 or not counts_up([match[2] for match in found.values()]):
         return {}
     return {column: PeriodHeading(column.title, "") for column in found}
 
 
-class _Composer:
+class _PeriodComposer:
     """Makes one period of the times above each column, such as a year, a month and a day."""
 
     def __init__(self, times: list[list[str]], are_weeks: bool) -> None:
@@ -154,6 +154,6 @@ class _Composer:
 
 
 def _number(label: str) -> int:
-    """Of a month, a week or a day; 0 if it has none."""
+    """The number of the month, week or day that a label names, or 0 if it has none."""
     digits = re.search(r"[0-9]{1,2}", label)
     return calendar.MONTHS.get(bare_word(label)) or (int(digits[0]) if digits else 0)

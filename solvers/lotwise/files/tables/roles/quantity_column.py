@@ -4,9 +4,10 @@ import numpy as np
 
 from lotwise.files.tables.choices import Answer, Doubt, Question
 from lotwise.files.tables.contents import FIGURES, Content
+from lotwise.files.tables.numbers import has_digit
 from lotwise.files.tables.roles.answering import answers, as_codes
-from lotwise.files.tables.roles.columns import Column, Columns, combinations, keys_of
-from lotwise.files.tables.roles.impostors import calendar_part
+from lotwise.files.tables.roles.columns import Column, Columns, combinations, keys_of, rows_repeat
+from lotwise.files.tables.roles.non_demand import calendar_part
 from lotwise.files.tables.topics import Topic, mentions, plain_topic_of, says_code
 from lotwise.model import Floats
 from lotwise.model.errors import quoted
@@ -23,16 +24,16 @@ def stated_quantities(free: list[Column], columns: Columns) -> list[Column]:
     if columns.choices.quantity is not None:
         return [columns.named(columns.choices.quantity)]
     named = [column for column in free if column.topic is Topic.QUANTITY]
-    unreadable = [column for column in named if not column.texts or any(map(str.isdigit, "".join(column.texts[:20])))]
-    return [column for column in named if column.content is Content.NUMBER] or unreadable
+    unreadable = [column for column in named if not column.texts or has_digit("".join(column.texts[:20]))]
+    return [column for column in named if column.is_numeric] or unreadable
 
 
 def quantity_of_list(free: list[Column], item: list[Column], when: list[Column], columns: Columns) -> Column | None:
-    """None if each row is one unit."""
+    """Picks a list's column of quantities. Returns None if each row is one unit."""
     stated = stated_quantities(free, columns)
     if len(stated) == 1 or columns.choices.count_rows:
         return next(iter(stated), None)
-    figures = [column for column in free if column.content is Content.NUMBER and column not in columns.filtered]
+    figures = [column for column in free if column.is_numeric and column not in columns.filtered]
     measures = {label for column in free if column.topic is Topic.KIND for label in column.texts}
     if len(figures) == 1 and Topic.QUANTITY in map(plain_topic_of, measures):
         return figures[0]  # Another column says what each row's value is.
@@ -54,13 +55,13 @@ def quantity_of_list(free: list[Column], item: list[Column], when: list[Column],
     unlikely = answers("quantity", (column for column in others if column not in likely))
     reason = next((f"{quoted(column.label)} {why}. " for column, why in objections.items() if not likely), "")
     priced = _LIKE_A_PRICE in objections.values() or all(c.topic is Topic.MONEY or c.has_long_codes for c in others)
-    counts = likely or priced or (objections and combinations(*item, *when) < len(when[0].codes))
+    counts = likely or priced or (objections and rows_repeat(*item, *when))
     ranked = [*answers("quantity", likely), _COUNTING, *unlikely] if counts else [*unlikely, _COUNTING]
     raise Question(reason + _WHICH, *ranked, doubt=Doubt.LEANING)
 
 
 def _may_be_codes(numbers: Column, names: Column, when: list[Column]) -> bool:
-    """If neither heading is known, the names may be branches. One row for each name and day speaks against that."""
+    """Whether the numbers may be item codes and the names branches. One row a name and day speaks against it."""
     rows = len(names.codes)
     is_grid = combinations(names, *when) == rows > 0.8 * names.distinct * combinations(*when)
     return numbers.topic is None and names.topic is None and numbers.has_codes and not is_grid
@@ -72,7 +73,6 @@ def _unlikeliness(column: Column) -> tuple[bool, bool, float]:
 
 
 def _objection(column: Column, item: list[Column], date: Column) -> str | None:
-    """What the cells say against a column being quantities."""
     numbers = column.known_numbers
     if not len(numbers) or (numbers == 1).all():
         return None
@@ -91,7 +91,7 @@ def _objection(column: Column, item: list[Column], date: Column) -> str | None:
 
 
 def _are_multiples_of_prices(groups: list[Floats]) -> bool:
-    """A step of 10 may be a pack or a habit of rounding. One of 7 for tea and 1500 for cake is a price."""
+    """Whether each item's numbers are multiples of a price, such as 7 or 1500. A step of 10 may be a pack."""
     steps = [int(np.gcd.reduce(np.round(group * 100).astype(np.int64))) for group in groups if group.any()]
     unround = [step for step in steps if step not in (100, 200, 500, 1000, 2000, 2500, 5000, 10_000)]
     return sum(map(len, groups)) > 4 and bool(steps) and min(steps) > 100 and 2 * len(unround) >= len(steps)
@@ -106,19 +106,19 @@ def _is_numbering(column: Column) -> bool:
 
 
 def _has_figures_in_text(column: Column) -> bool:
-    """Such as "3 boxes"."""
+    """Whether its cells are texts that begin with a number, such as "3 boxes"."""
     worded = column.content not in (*FIGURES, Content.DATE, Content.TIME) and column.topic in (None, Topic.SALES)
     return worded and all(text[:1].isdigit() for text in column.texts[:20])
 
 
 def _is_till_log(free: list[Column], item: list[Column], when: list[Column]) -> bool:
-    """Its rows are single sales, so an item comes again on one day, and each number is accounted for."""
-    figures = [column for column in free if column.content is Content.NUMBER]
+    """Whether each row is a single sale: items come again on one day, and no column could be a quantity."""
+    figures = [column for column in free if column.is_numeric]
     if any(map(_has_figures_in_text, free)) or not all(_is_accounted_for(column, item) for column in figures):
         return False
     timed = any(column.content is Content.TIME for column in free) or ":" in "".join(when[0].texts[:1])
     priced = any(column.topic is Topic.MONEY for column in figures)
-    return not priced or timed or combinations(*item, *when) < len(when[0].codes)
+    return not priced or timed or rows_repeat(*item, *when)
 
 
 def _is_accounted_for(column: Column, item: list[Column]) -> bool:

@@ -8,7 +8,7 @@ from lotwise.files.tables.headings import Headings
 from lotwise.files.tables.layout import Layout
 from lotwise.files.tables.roles.clues import Clues
 from lotwise.files.tables.roles.columns import Column, positions
-from lotwise.files.tables.roles.date_column import When, settle_when, year_column
+from lotwise.files.tables.roles.date_column import DateColumns, settle_dates, year_column
 from lotwise.files.tables.roles.item_column import item_of_list, item_of_rows, stated_item
 from lotwise.files.tables.roles.items_across import item_columns
 from lotwise.files.tables.roles.mixed_rows import ask_about_mixed_rows
@@ -21,7 +21,7 @@ from lotwise.model.errors import quoted
 
 
 class LayoutSearch:
-    """If `layout` raises a Question, `shape` may be known all the same."""
+    """Works out a table's layout. If `layout` raises a Question, `shape` may be known all the same."""
 
     def __init__(self, headings: Headings, choices: Choices) -> None:
         self._clues = Clues(headings, choices)
@@ -47,7 +47,7 @@ class LayoutSearch:
         return layout
 
     def _ask_about_times(self, layout: Layout) -> None:
-        """Numbers of days under an unknown heading are seldom beside the demand for nothing."""
+        """Asks whether days or weeks under an unknown heading are a lead time or a shelf life."""
         if "lead_time" in layout.fields or self._clues.choices.details:
             return
         for column in self._columns.all:
@@ -72,14 +72,13 @@ class LayoutSearch:
 
     def _items_down(self) -> Layout:
         clues = self._clues
-        headed = {c: own for c, own in clues.periods.items() if c.position or c.content is not Content.TEXT}
+        headed = {c: own for c, own in clues.periods.items() if c.position or not c.is_text}
         year = year_column(clues.free(*headed), by_cells=False) if headed else None
         if year and (year.distinct == 1 or any(content_of(own.period) is Content.DATE for own in headed.values())):
             year = None
         item = self._item_of_rows(clues.free(*headed, *(clues.picked or ()), year))
-        periods = (
-            period_columns(headed, clues.free(*item, year), self._columns) if clues.picked is None else clues.picked
-        )
+        if (periods := clues.picked) is None:
+            periods = period_columns(headed, clues.free(*item, year), self._columns)
         return Layout(
             shape=Shape.ITEMS_DOWN,
             item_parts=positions(item),
@@ -100,9 +99,9 @@ class LayoutSearch:
 
     def _items_across(self) -> Layout:
         clues, columns, first = self._clues, self._columns, self._columns.all[0]
-        names_periods = first.content is not Content.NUMBER or (first.is_counter and len(columns.all) > 1)
+        names_periods = not first.is_numeric or (first.is_counter and len(columns.all) > 1)
         dates = clues.dates or ([first] if names_periods and first not in (clues.picked or ()) else [])
-        when = settle_when(dates, columns) if dates else None
+        when = settle_dates(dates, columns) if dates else None
         if clues.picked is None:
             items, totals = item_columns(columns.besides(*(when or ()), *dates), when.date if when else None, columns)
         else:
@@ -112,9 +111,9 @@ class LayoutSearch:
         return _dated(layout, when) if when else layout
 
     def _list(self) -> Layout:
-        """A price in a list of sales is the selling price, so only details that were mapped by hand count."""
+        """Lays out a list of sales. Its prices are selling prices, so only details that the user chose count."""
         clues, columns = self._clues, self._columns
-        when = settle_when(clues.dates or columns.all[:1], columns)
+        when = settle_dates(clues.dates or columns.all[:1], columns)
         by_hand = {each.field: clues.fields[each.field] for each in clues.choices.details if each.field in clues.fields}
         free = columns.besides(*when.parts, *by_hand.values())
         stated = stated_quantities(free, columns)
@@ -130,6 +129,6 @@ def _placed(fields: dict[str, Column]) -> dict[str, int]:
     return {name: column.position for name, column in fields.items()}
 
 
-def _dated(layout: Layout, when: When) -> Layout:
+def _dated(layout: Layout, when: DateColumns) -> Layout:
     date, year, month = (column.position if column else None for column in when)
     return replace(layout, date=date, year=year, month=month)

@@ -40,10 +40,8 @@ def decode(data: bytes, encoding: str | None = None) -> Decoded:
             raise InputError(f"The encoding {quoted(stated)} is not known. Try {', '.join(CODE_PAGES)}.") from None
         except ValueError:
             raise InputError(f"The file is damaged, or is not {stated} text.") from None
-    try:
-        return Decoded(data.decode("utf-8-sig"))
-    except UnicodeDecodeError:
-        pass
+    if (text := _decoded(data, "utf-8-sig")) is not None:
+        return Decoded(text)
     words = list(dict.fromkeys(re.findall(rb"[A-Za-z]{0,20}[\x80-\xff][@-~\x80-\xff]*", _non_ascii_part(data))))[:2000]
     if data.startswith(codecs.BOM_UTF8) or 2 * sum(_decoded(word, "utf-8") is not None for word in words) >= len(words):
         return Decoded(_with_stray_bytes(data), "utf-8")
@@ -51,9 +49,9 @@ def decode(data: bytes, encoding: str | None = None) -> Decoded:
     return Decoded(data.decode(guess, "replace"), guess)
 
 
-def _non_ascii_part(data: bytes, most: int = 200_000) -> bytes:
+def _non_ascii_part(data: bytes) -> bytes:
     blocks = (data[start : start + 50_000] for start in range(0, len(data), 50_000))
-    return b"\n".join(block for block in blocks if not block.isascii())[:most]
+    return b"\n".join(block for block in blocks if not block.isascii())[:200_000]
 
 
 def _decoded(data: bytes, encoding: str) -> str | None:
@@ -64,7 +62,7 @@ def _decoded(data: bytes, encoding: str) -> str | None:
 
 
 def _with_stray_bytes(data: bytes) -> str:
-    """UTF-8 to which another program has added lines in Western letters."""
+    """Decodes UTF-8 to which another program has added lines in Windows-1252."""
     text = data.decode("utf-8-sig", "surrogateescape")
     return re.sub("[\udc80-\udcff]", lambda stray: bytes([ord(stray[0]) - 0xDC00]).decode("cp1252", "replace"), text)
 
@@ -76,11 +74,11 @@ def _likeliest_code_page(words: list[bytes]) -> str:
     own = locale.getencoding().replace("cp936", "gb18030")  # Windows knows which code page its user's programs write.
     # Latin scripts have an accent here and there; the others have whole words of high bytes.
     if 2 * in_runs <= high or 3 * high < len(sample):
-        return min(_LATIN_ALPHABETS, key=lambda alphabet: (_strangers(sample, *alphabet), alphabet[0] != own))[0]
+        return min(_LATIN_ALPHABETS, key=lambda alphabet: (_foreign_letters(sample, *alphabet), alphabet[0] != own))[0]
     return max(_SCRIPTS, key=lambda page: (_familiar_share(sample, page), page == own))
 
 
-def _strangers(sample: bytes, encoding: str, alphabet: str) -> int:
+def _foreign_letters(sample: bytes, encoding: str, alphabet: str) -> int:
     known = set(alphabet + alphabet.upper() + _SIGNS)
     text = sample.decode(encoding, "replace")
     signs_within_words = len(re.findall(r"[A-Za-z][£¥µ½¼¾„ºª][a-z]", text))
@@ -102,7 +100,7 @@ _SCRIPTS = {
 
 _EVERYDAY_CHARACTERS = {"cp949": ("euc-kr", 0xC8), "gb18030": ("gb2312", 0xD7), "cp932": ("shift-jis", 0x98),
                         "cp950": ("big5", 0xC6)}  # fmt: skip
-"""East Asian standards list their everyday characters first, up to this lead byte."""
+"""For each East Asian code page, its standard, and the last lead byte of its everyday characters."""
 
 _USUAL_KOREAN_FINALS = (0, 1, 4, 8, 9, 16, 17, 19, 21)
 _VOWELS = {"cp1251": "аеёиоуыэюяіїєъ", "cp1253": "αεηιουωάέήίόύώ"}

@@ -5,11 +5,12 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import chain, islice
 
-from lotwise.files.tables.choices import Progress
+from lotwise.files.tables.choices import Progress, unwatched
 from lotwise.files.tables.numbers import NO_NUMBER, spelling
-from lotwise.files.tables.sheet import MOST_ROWS, Sheet, check_size
+from lotwise.files.tables.sheet import Sheet, check_size
 from lotwise.model import InputError
 
 DELIMITERS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " "}
@@ -28,8 +29,7 @@ def named_delimiter(name: str) -> str:
 
 def read_delimited(name: str, text: str, delimiter: str | None, progress: Progress) -> Sheet:
     _refuse_other_formats(text[:4000])
-    if text.count("\n") > MOST_ROWS:
-        check_size(text.count("\n"), 1)
+    check_size(text.count("\n"), 1)
     text = text.replace("\0", "").removesuffix("\x1a")
     if stated := _SEPARATOR_LINE.match(text):
         text = text[stated.end() :]
@@ -64,18 +64,17 @@ def _rows(text: str, delimiter: str, progress: Progress, strict: bool = False) -
 
 
 def _rows_with_odd_quotes(text: str, delimiter: str, progress: Progress) -> Iterator[list[str]]:
-    """Stray quotes are harmless, unless one swallows the rows after it."""
-    number, swallowed = 1, False
-    try:
+    """Reads rows despite stray quotation marks, unless one swallows the rows after it."""
+    number = 1
+    with suppress(csv.Error):
         for row in _rows(text, delimiter, progress):
-            if swallowed := any("\n" in cell and delimiter in cell for cell in row):
+            if any("\n" in cell and delimiter in cell for cell in row):
                 break
             yield row
             number += 1
-    except csv.Error:
-        swallowed = True
-    if swallowed:
-        raise InputError(f"Row {number} has a quotation mark that is never closed, or a cell that is far too long.")
+        else:
+            return
+    raise InputError(f"Row {number} has a quotation mark that is never closed, or a cell that is far too long.")
 
 
 def _detect_delimiter(text: str) -> str:
@@ -86,7 +85,7 @@ def _detect_delimiter(text: str) -> str:
 
     def regularity(delimiter: str) -> int:
         try:
-            rows = list(islice(_rows(text[:2_000_000], delimiter, lambda _: None), 200))
+            rows = list(islice(_rows(text[:2_000_000], delimiter, unwatched), 200))
         except csv.Error:
             return 0
         widths = Counter(len(row) for row in rows if len(row) > 1)

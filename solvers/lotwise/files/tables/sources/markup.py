@@ -4,7 +4,6 @@ import codecs
 import email
 import re
 from contextlib import suppress
-from dataclasses import dataclass
 
 from lotwise.files.tables.sources.code_pages import Decoded, decode
 from lotwise.files.tables.sources.survey import Survey
@@ -26,14 +25,7 @@ _WEB_PAGE = re.compile(r"<(?:!doctype html|html|head|meta|body|tr|td|div|p|br|h[
 _WEB_ARCHIVE = re.compile(r"(?:[\w-]+:.*\n(?:[ \t].*\n)*+)*?MIME-Version:", re.IGNORECASE)
 _DECLARED = re.compile(rb"""<(?:\?xml|meta)\b[^<>]*?(?:encoding|charset)\s*=\s*["']?([\w.:-]+)""", re.IGNORECASE)
 _MEANT = {"iso8859-1": "cp1252", "gb2312": "gb18030", "shift_jis": "cp932", "euc_kr": "cp949"}
-"""Windows programs declare a standard, and use their own larger version of it."""
-
-
-@dataclass(frozen=True)
-class MarkupSheets:
-    sheets: list[tuple[str, Survey]]
-    guess: str | None
-    """The code page, if the file did not say which it is."""
+"""The code page that Windows programs really use when they declare one of these standards."""
 
 
 def is_markup(data: bytes) -> bool:
@@ -41,17 +33,18 @@ def is_markup(data: bytes) -> bool:
     return bool(_MARKUP.match(start) or _WEB_ARCHIVE.match(start))
 
 
-def read_markup(data: bytes, encoding: str | None) -> MarkupSheets:
+def read_markup(data: bytes, encoding: str | None) -> tuple[list[tuple[str, Survey]], str | None]:
+    """The sheets with their names, and the code page if it had to be guessed."""
     pages = _archived_pages(data, encoding) if _WEB_ARCHIVE.match(_start_of(data)) else [_decoded(data, encoding)]
     texts, guess = [page.text for page in pages], next((page.guess for page in pages if page.guess), None)
     first = _FIRST_ELEMENT.match(texts[0]) if texts else None
     if first and first[1] == "Workbook":
-        return MarkupSheets(survey_xml_workbook(texts[0]), guess)
+        return survey_xml_workbook(texts[0]), guess
     if first and first[1].lower() != "table" and not _WEB_PAGE.search(texts[0]):
         raise InputError(
             "This is XML, but not a workbook. Open it in the program that it is for, and export xlsx or CSV."
         )
-    return MarkupSheets(survey_web_pages(texts), guess)
+    return survey_web_pages(texts), guess
 
 
 def _start_of(data: bytes) -> str:
@@ -70,7 +63,7 @@ def _archived_pages(data: bytes, encoding: str | None) -> list[Decoded]:
 
 
 def _decoded(data: bytes, encoding: str | None, declared_outside: str | None = None) -> Decoded:
-    """Exports often declare one encoding and use another, so bytes that are good Unicode count for more."""
+    """Decodes a page. Valid Unicode wins over the declared encoding, which exports often get wrong."""
     decoded = decode(data, encoding)
     if decoded.guess:
         declared = [name.decode() for name in _DECLARED.findall(data, 0, _START)]

@@ -1,28 +1,25 @@
 """Formats that change what a number means: the code 417 as 00417, 0.25 as 25%, 14 as 14 days, and 3 as $3.00."""
 
 import re
-import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
+from lotwise.files.tables.numbers import CURRENCIES, has_currency_sign
 from lotwise.files.tables.time_spans import span_in
 
 BUILT_IN_FORMATS = {9: "0%", 10: "0.00%"} | dict.fromkeys((5, 6, 7, 8, 42, 44), "$0")
-"""By their numbers in xls and xlsx. 41 and 43 are accounting without a currency, which quantities often have."""
+"""Format codes by their numbers in xls and xlsx. 41 and 43 are left out, since they have no currency."""
 
 _NAMED_FORMATS = {"percent": "0%", "currency": "$0", "euro currency": "€0", "standard": "0", "fixed": "0",
                   "scientific": "0", "general number": "0", "yes/no": "0", "true/false": "0"}  # fmt: skip
-"""Excel writes these to XML and HTML."""
+"""Format codes by the names that Excel writes in XML and HTML."""
 
 _LONGEST_CODE = 255
 _TOKEN = re.compile(r'"[^"]*"?|[\\_*].|\[[^]]*\]|general|e[-+]|.', re.IGNORECASE | re.DOTALL)
 _DIGIT_PLACES = ("0", "#", "?", "general")
 _PADDING = re.compile(r"00+|0+(-0+)+")
 _PADDED = re.compile(r"0\d+|\d+(-\d+)+")
-_CURRENCY_NAME = re.compile(
-    r"usd|eur|euros?|gbp|chf|cad|aud|nzd|jpy|cny|rmb|inr|sek|nok|dkk|pln|czk|huf|ron|rsd|try|brl|mxn|zar|rub"
-    r"|kr|zł|kč|lei|s?fr|rs|rp|tl|руб|грн|лв|元|円|원"  # noqa: RUF001
-)
+_CURRENCY_NAME = re.compile(f"{CURRENCIES}|rmb|rub|rp|руб|грн|лв|元|円|원")  # noqa: RUF001
 _UNITS_IN_A_SPAN = re.compile(r"[^\W\d]\.?\s*(?:/|\s(?:per|pro|par|a)\s)", re.IGNORECASE)  # As in "kg/week".
 _AS_ZEROS = str.maketrans("123456789", "0" * 9)
 
@@ -30,7 +27,7 @@ _AS_ZEROS = str.maketrans("123456789", "0" * 9)
 @dataclass(frozen=True)
 class NumberFormat:
     percent: bool = False
-    """It shows a hundred times the number."""
+    """Whether it shows a hundred times the number."""
     before: str = ""
     after: str = ""
     """What it shows round the digits, if that is a percent sign or a span of time."""
@@ -43,7 +40,7 @@ class NumberFormat:
         return bool(self.before or self.after or self.padding)
 
     def text(self, number: float) -> str | None:
-        """What stands for the number, unrounded. None if the number says it all."""
+        """The number as text with its unit or padding, unrounded. None if the format adds no meaning."""
         if self.before or self.after:
             return self.before + _unmistakable(100 * number if self.percent else number) + self.after
         if self.padding and 0 <= number < 1e15 and number == int(number):
@@ -72,7 +69,7 @@ def number_format(code: str) -> NumberFormat:
 
 
 def format_shown(number: float, shown: str, percent: bool) -> NumberFormat:
-    """The format of a number in a file that has what the cell shows, and not the format's code."""
+    """Infers a number's format from the text shown, for files that do not have the format's code."""
     if _PADDED.fullmatch(shown) and shown.replace("-", "").lstrip("0") == f"{number:.15g}":
         return NumberFormat(padding=shown.translate(_AS_ZEROS))
     return _format_like(shown[:_LONGEST_CODE].translate(_AS_ZEROS), percent)
@@ -99,7 +96,7 @@ def _with_words(before: str, after: str, percent: bool, money: bool = False) -> 
 
 def _has_currency(words: str) -> bool:
     names = re.findall(r"[^\W\d]+", words.casefold())
-    return "Sc" in map(unicodedata.category, words) or any(map(_CURRENCY_NAME.fullmatch, names))
+    return has_currency_sign(words) or any(map(_CURRENCY_NAME.fullmatch, names))
 
 
 def _usual_section(tokens: list[str]) -> list[str]:
@@ -124,7 +121,7 @@ def _literal(token: str) -> str:
 
 
 def _unmistakable(number: float) -> str:
-    """Never with three decimals, which could pass for a group of thousands."""
+    """Writes a number, but never with three decimals, which could pass for a group of thousands."""
     return re.sub(r"\.\d{3}$", r"\g<0>0", f"{number:.13g}")
 
 

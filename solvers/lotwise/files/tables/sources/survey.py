@@ -1,11 +1,10 @@
 """What is found out about a sheet in a file of any kind, and the `Sheet` that comes of it."""
 
-import dataclasses
 import math
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, field
-from datetime import date, datetime, timedelta
+from dataclasses import dataclass, field, replace
+from datetime import date, datetime
 
 import numpy as np
 
@@ -22,7 +21,7 @@ _WIDEST_GAP = 20
 
 @dataclass
 class Survey:
-    """Rows and columns count from 0. Its blocks and ranges may reach far beyond the last cell."""
+    """The cells and formatting found in a file. Positions count from 0, and may lie beyond the last cell."""
 
     rows: list[list[object]] = field(default_factory=list)
     shown: dict[tuple[int, int], Value] = field(default_factory=dict)
@@ -34,7 +33,7 @@ class Survey:
     """How many numbers have the format of a currency, by column."""
 
     def put(self, row: int, column: int, value: Value) -> None:
-        """A cell far from the others is kept apart, so that it costs nothing before the size is checked."""
+        """Stores a cell. One far from the others is kept apart, to take no memory before the size is checked."""
         rows = self.rows
         while 0 <= row - len(rows) < _WIDEST_GAP:
             rows.append([])
@@ -75,7 +74,7 @@ class Survey:
             _money_columns(self.amounts, sheet),
         )
         _empty_covered_cells(sheet, looks.merged)
-        return dataclasses.replace(sheet, looks=looks)
+        return replace(sheet, looks=looks)
 
 
 def stored_number(text: str) -> float | None:
@@ -85,11 +84,6 @@ def stored_number(text: str) -> float | None:
     except ValueError:
         return None
     return number if math.isfinite(number) else None
-
-
-def date_numbered(number: float) -> date | None:
-    """The day that a spreadsheet stores as this number, from March 1900 on."""
-    return date(1899, 12, 30) + timedelta(int(number)) if 61 <= number < 2_958_466 else None
 
 
 def _plain_rows(rows: list[list[object]], progress: Progress) -> Iterator[list[Value]]:
@@ -112,7 +106,7 @@ def _clipped(blocks: list[Block], sheet: Sheet) -> tuple[Block, ...]:
 
 
 def _empty_covered_cells(sheet: Sheet, blocks: tuple[Block, ...]) -> None:
-    """A merged block may still hold what its other cells had before, which nobody sees."""
+    """Clears all but the first cell of each merged block, since they may hold old values that nobody sees."""
     for top, left, bottom, right in blocks:
         first = sheet.grid[top, left]
         sheet.grid[top : bottom + 1, left : right + 1] = 0

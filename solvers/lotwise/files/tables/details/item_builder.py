@@ -1,7 +1,6 @@
-"""An item while its details are being filled in. Its fields need not go together until it is finished."""
+"""Collects the fields of an item one by one. They need not be consistent until it is built."""
 
-import dataclasses
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Self
 
 from lotwise.files.tables.names import name_key
@@ -14,7 +13,7 @@ SUPPLIER_COLUMNS = (
     "order_cost", "unit_cost", "break_quantity", "lead_time", "pack_size", "pack_cost", "min_order", "capacity",
     "shelf_life",
 )  # fmt: skip
-"""The other columns of an item table describe the item itself."""
+"""The columns of an item table that describe a supplier. The others describe the item itself."""
 
 Fields = dict[str, Any]
 
@@ -31,7 +30,7 @@ def _fields(record: Record) -> Fields:
 
 
 @dataclass
-class Draft:
+class ItemBuilder:
     fields: Fields
     suppliers: list[Fields]
 
@@ -39,7 +38,7 @@ class Draft:
     def of(cls, item: Item) -> Self:
         return cls(_fields(item), [_fields(supplier) for supplier in item.suppliers])
 
-    def finished(self) -> Item:
+    def build(self) -> Item:
         return Item.from_json({**self.fields, "suppliers": self.suppliers})
 
     def positions(self, names: list[str]) -> dict[str, int]:
@@ -71,7 +70,7 @@ class Draft:
 
     def set_for_supplier(self, supplier: int, column: str, value: Series | None) -> None:
         if column == "order_cost":
-            self.suppliers[supplier]["cost"] = dataclasses.replace(self.cost(supplier), fixed=value)
+            self.suppliers[supplier]["cost"] = replace(self.cost(supplier), fixed=value)
         elif column == "unit_cost":
             self._set_price(supplier, {"unit": value})
         else:
@@ -84,7 +83,7 @@ class Draft:
         self.suppliers[supplier]["cost"] = Curve(fixed=self.cost(supplier).fixed, **shape)
 
     def set_stock(self, quantity: float) -> None:
-        """A stock count says nothing about what is on its way."""
+        """Sets the stock on hand, and keeps the opening lots that are still on their way."""
         lots = self.fields.get("opening_stock", ())
         on_hand = [lot for lot in lots if lot.arrives == 1]
         if not lots or sum(lot.quantity for lot in on_hand) != quantity:

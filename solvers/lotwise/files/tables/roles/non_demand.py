@@ -5,8 +5,9 @@ from itertools import permutations
 
 import numpy as np
 
-from lotwise.files.tables.dates import ORDERS, date_spelling, numeric_date
+from lotwise.files.tables.dates import ORDERS, expected_date
 from lotwise.files.tables.roles.columns import Column
+from lotwise.files.tables.sums import CENT
 from lotwise.files.tables.topics import Topic
 
 _MOST_COMPARED = 12
@@ -14,7 +15,7 @@ _MOST_COMPARED = 12
 
 def calendar_part(column: Column, date: Column) -> bool:
     """Whether it repeats the year, month, week, day, weekday or weekend of each row's date."""
-    spellings = [date_spelling(text) or numeric_date(text) for text in date.texts[:200]]
+    spellings = list(map(expected_date, date.texts[:200]))
     numbers = column.numbers[: len(spellings)]
     if len(date.texts) != len(date.codes) or len(numbers) < 3 or not column.is_whole or numbers.max() > 2200:
         return False
@@ -37,13 +38,13 @@ def _steps_like_months(column: Column) -> bool:
 
 
 def _is_named(column: Column, date: Column | None) -> bool:
-    """Like a product, in a table in English. There, the word for a holiday or a promotion would be known."""
+    """Whether it is headed like a product in an English table, where a word such as "Holiday" would be known."""
     in_english = bool(date and date.words in ("date", "day", "week", "month", "period"))
     return in_english and column.title[:1].isupper() and not re.search(r"[_?]|[a-z][A-Z]", column.title)
 
 
-def impostors(candidates: list[Column], date: Column | None) -> dict[Column, str]:
-    """Each with the reason. What most columns do is no sign: a table of slow movers is all 0 and 1."""
+def unlike_demand(candidates: list[Column], date: Column | None) -> dict[Column, str]:
+    """The columns that seem not to be demand, each with the reason. None do if all would, as with slow movers."""
     found: dict[Column, str] = {}
     has_slow_movers = any(len(c.known_numbers) and 1 < c.known_numbers.max() < 5 for c in candidates)
     all_fractional = not any(column.is_whole for column in candidates)
@@ -75,18 +76,14 @@ def _derived(columns: list[Column], date: Column | None) -> dict[Column, str]:
             found[column] = "is a running total"
         elif np.array_equal(own[1:], theirs[:-1]) and np.diff(own, 2).any() and other.distinct > 4:
             found[column] = "repeats another column a row later"
-        elif own.sum() > theirs.sum() > 0 and np.allclose(own, theirs * own.sum() / theirs.sum(), atol=0.011):
+        elif own.sum() > theirs.sum() > 0 and np.allclose(own, theirs * own.sum() / theirs.sum(), atol=CENT):
             ratio = own.sum() / theirs.sum()
-            if round(ratio, 6) % 0.5 or (
-                ratio > 12 and not _is_named(column, date)
-            ):  # Four legs to a table are no price.
+            # A small whole or half ratio, such as four legs to a table, is no price.
+            if round(ratio, 6) % 0.5 or (ratio > 12 and not _is_named(column, date)):
                 found[column] = "is another column times a price"
         for third in columns:
-            if (
-                third not in (column, other)
-                and third.size > 1
-                and np.allclose(own, theirs * np.nan_to_num(third.numbers), atol=0.011)
-            ):
+            is_factor = third not in (column, other) and third.size > 1
+            if is_factor and np.allclose(own, theirs * np.nan_to_num(third.numbers), atol=CENT):
                 found[column] = "is one column times another"
                 found[max(other, third, key=lambda c: (not c.is_whole, -c.distinct))] = "may be a price"
     return found
