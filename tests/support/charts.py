@@ -6,8 +6,8 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from lotwise.plan import replay_orders, trace
+from lotwise_gui.document import ShownPlan
 from lotwise_gui.self_test.checks import wait_until
-from lotwise_gui.views.item_story import ItemStory
 
 LEFT = Qt.MouseButton.LeftButton
 
@@ -54,7 +54,7 @@ def drag(chart, bar, period=None, quantity=None):
 
 
 def story_of(scenario, plan):
-    return ItemStory(scenario, 0, plan, trace(scenario, 0, plan))
+    return ShownPlan(scenario, 0, plan, trace(scenario, 0, plan))
 
 
 def story_of_orders(scenario, orders):

@@ -2,16 +2,22 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
 
 from lotwise.model import Floats, Item, Scenario
 from lotwise.model.links import linked_items, unchanged_items
 from lotwise.own_plan import replay, whole_own_plan
-from lotwise.plan import ItemPlan, Trace, Violation, audit, trace
+from lotwise.plan import ItemPlan, Trace, Violation, audit, lot_number, trace
 from lotwise.result import Result
+from lotwise_gui.document.selection import Selection
 
 
 @dataclass(frozen=True, eq=False)
 class ShownPlan:
+    """A `lot` is a position in `trace.lots`, unless it is called a number."""
+
     scenario: Scenario
     """What the plan was audited against: for a stale plan, the inputs before the edit."""
     position: int
@@ -35,6 +41,48 @@ class ShownPlan:
     def violations(self) -> tuple[Violation, ...]:
         """The item's own broken rules, and those of the links between items."""
         return self.trace.violations + self.overloads
+
+    @cached_property
+    def stock(self) -> Floats:
+        return np.asarray(self.trace.shelf[0] + self.trace.back_room[0])
+
+    def lot_of_order(self, supplier: int, placed: int) -> int | None:
+        return self.lot_numbered(lot_number(self.item, supplier, placed))
+
+    def lot_numbered(self, number: int) -> int | None:
+        numbers = self.trace.lots.number
+        lot = int(np.searchsorted(numbers, number))
+        return lot if lot < len(numbers) and numbers[lot] == number else None
+
+    def start_of(self, lot: int) -> int:
+        """Returns the period in which an order is placed, or in which opening stock arrives."""
+        lots = self.trace.lots
+        return int(lots.placed[lot] if lots.supplier[lot] >= 0 else lots.arrives[lot])
+
+    def selection_of(self, lot: int) -> Selection:
+        return Selection(self.start_of(lot), int(self.trace.lots.number[lot]))
+
+    def selected_lot(self, selection: Selection) -> int | None:
+        return None if selection.lot is None else self.lot_numbered(selection.lot)
+
+    def source_name(self, lot: int) -> str:
+        supplier = self.trace.lots.supplier[lot]
+        return self.item.suppliers[supplier].name if supplier >= 0 else "Opening stock"
+
+    def served_by(self, lot: int) -> Floats:
+        """Returns how much of each period's demand the lot serves."""
+        deliveries = self.plan.deliveries
+        from_lot = deliveries.lot == self.trace.lots.number[lot]
+        served = np.bincount(deliveries.for_period[from_lot], deliveries.quantity[from_lot], self.scenario.horizon)
+        return served.astype(float)
+
+    def serving(self, period: int) -> dict[int, float]:
+        """Returns how much each lot gives to the period's demand."""
+        deliveries, given = self.plan.deliveries, dict[int, float]()
+        for row in np.flatnonzero((deliveries.for_period == period) & (deliveries.quantity > 0)).tolist():
+            if (lot := self.lot_numbered(deliveries.lot[row])) is not None:
+                given[lot] = given.get(lot, 0.0) + float(deliveries.quantity[row])
+        return given
 
 
 def solved_position(result: Result, scenario: Scenario, position: int) -> int | None:

@@ -120,11 +120,15 @@ class CostsView(SummaryView):
         self.add_zoom_tools(lambda: self.chart)
 
     def show_summary(self, summary: PlanSummary) -> None:
-        cost, revenue, story = summary.costs.sum(), summary.revenue.sum(), self.story() if self.one_item else None
+        cost, revenue, shown = (
+            summary.costs.sum(),
+            summary.revenue.sum(),
+            self.document.shown if self.one_item else None,
+        )
         self.mode.setVisible(bool(revenue))
         self.chart.stale = self.stale
         if revenue and self.mode.position:
-            self.chart.show_profit(summary, prices_of(story) if story else None)
+            self.chart.show_profit(summary, prices_of(shown) if shown else None)
         elif cost:
             self.chart.show_costs(summary)
         else:

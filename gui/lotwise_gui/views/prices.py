@@ -5,21 +5,21 @@ from PySide6.QtCore import QPointF
 
 from lotwise.model import Floats, Ints
 from lotwise.model.precision import NEGLIGIBLE
+from lotwise_gui.document import ShownPlan
 from lotwise_gui.formatting import money
 from lotwise_gui.theme import Role, colour
 from lotwise_gui.views.charting.canvas import ChartCanvas, pen
-from lotwise_gui.views.item_story import ItemStory
 
 PRICE_SHARE = 0.26
 """The strip of prices takes this share of a chart's height."""
 
 
-def prices_of(story: ItemStory) -> Floats | None:
+def prices_of(shown: ShownPlan) -> Floats | None:
     """Returns the price in each period, if there is a market. For segments it is the average over what is sold."""
-    if story.plan.prices is not None or not story.item.market:
-        return story.plan.prices
-    sold = story.plan.demand
-    return np.asarray(np.divide(story.trace.revenue[0], sold, out=np.full(len(sold), np.nan), where=sold > 0))
+    if shown.plan.prices is not None or not shown.item.market:
+        return shown.plan.prices
+    sold = shown.plan.demand
+    return np.asarray(np.divide(shown.trace.revenue[0], sold, out=np.full(len(sold), np.nan), where=sold > 0))
 
 
 def draw_prices(canvas: ChartCanvas, periods: Ints, prices: Floats) -> None:

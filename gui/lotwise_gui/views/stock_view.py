@@ -6,7 +6,7 @@ from PySide6.QtGui import QColor
 
 from lotwise.model import Ints
 from lotwise.model.precision import ROUNDING
-from lotwise_gui.document import Document, Selection
+from lotwise_gui.document import Document, Selection, ShownPlan
 from lotwise_gui.formatting import counted, number, sentence
 from lotwise_gui.theme import Role, colour
 from lotwise_gui.views.charting.canvas import CENTRED, ChartCanvas, blended, pen
@@ -14,7 +14,6 @@ from lotwise_gui.views.charting.hint import Hint
 from lotwise_gui.views.charting.legend import Key, LegendSymbol, draw_mark
 from lotwise_gui.views.charting.period_chart import PeriodChart, with_headroom
 from lotwise_gui.views.charting.scrolled import Scrolled
-from lotwise_gui.views.item_story import ItemStory
 from lotwise_gui.views.view import View
 from lotwise_gui.views.wording import age, lot_lines, lot_name, short_number
 
@@ -28,11 +27,11 @@ class StockChart(PeriodChart):
 
     def __init__(self, document: Document) -> None:
         super().__init__("Stock by lot and age", document)
-        self._story: ItemStory | None = None
+        self._shown: ShownPlan | None = None
 
-    def show_story(self, story: ItemStory) -> None:
-        self._story, ledger, lots = story, story.trace.lot_stock, story.trace.lots
-        self.scenario = story.scenario
+    def show_plan(self, shown: ShownPlan) -> None:
+        self._shown, ledger, lots = shown, shown.trace.lot_stock, shown.trace.lots
+        self.scenario = shown.scenario
         size = ledger.shelf + ledger.back_room + ledger.expired
         rows = np.flatnonzero(size > 0)
         rows = rows[np.lexsort((lots.arrives[ledger.lot[rows]], ledger.expired[rows] > 0, ledger.period[rows]))]
@@ -47,13 +46,13 @@ class StockChart(PeriodChart):
         self.keys = [Key(self._shade_title(shade), self._ink(shade)) for shade in range(self._shades)]
         self.keys += [Key("Decays", colour(Role.WASTE, 0.55))] if self._decayed.any() else []
         self.keys += [Key("Expires", colour(Role.WASTE), LegendSymbol.CROSS)] if self.expires.any() else []
-        self.show_scenario(story.scenario)
+        self.show_scenario(shown.scenario)
 
     def fitting_heights(self) -> tuple[float, float]:
-        return with_headroom(self.top) if self._story else (0, 1)
+        return with_headroom(self.top) if self._shown else (0, 1)
 
     def draw(self, canvas: ChartCanvas) -> None:
-        if self._story is None:
+        if self._shown is None:
             return
         self.draw_selected_period(canvas)
         periods, column = self.periods_in_view(), canvas.x.pixels_a_unit
@@ -79,7 +78,7 @@ class StockChart(PeriodChart):
             blended(colour(Role.WASTE), colour(Role.SURFACE), 0.45),
         )
         if (selected := self.document.selection.lot) is not None:
-            blocks(rows[self._story.trace.lots.number[self.lot[rows]] == selected], None, outlined=True)
+            blocks(rows[self._shown.trace.lots.number[self.lot[rows]] == selected], None, outlined=True)
         for row in rows[self.expires[rows]].tolist() if column >= 5 else ():
             above = canvas.point(self.period[row], self.top[row]) - QPointF(0, 8)
             draw_mark(canvas.painter, LegendSymbol.CROSS, colour(Role.WASTE), above)
@@ -96,22 +95,22 @@ class StockChart(PeriodChart):
         return int(rows[0]) if len(rows) else None
 
     def selection_at(self, point: QPointF) -> Selection:
-        if self._story is None or (row := self.block_at(point)) is None:
+        if self._shown is None or (row := self.block_at(point)) is None:
             return super().selection_at(point)
-        return Selection(self._story.start_of(self.lot[row]), int(self._story.trace.lots.number[self.lot[row]]))
+        return self._shown.selection_of(self.lot[row])
 
     def hint_at(self, point: QPointF) -> Hint | None:
-        if (story := self._story) is None:
+        if (shown := self._shown) is None:
             return None
         period, row = self.period_at(point), self.block_at(point)
         if row is None:
-            total = f"Stock at the end {number(story.stock[period])}"
+            total = f"Stock at the end {number(shown.stock[period])}"
             return Hint(self.beside(period, point), sentence(self.scenario.period_name(period)), (total,))
         what = "expire in" if self.expires[row] else "left after"
         title = f"{number(self.size_of[row])} {what} {self.scenario.period_name(period)}"
-        lines = [f"{lot_name(story, self.lot[row])}: {age(self.scenario, self.age[row])}"]
+        lines = [f"{lot_name(shown, self.lot[row])}: {age(self.scenario, self.age[row])}"]
         lines += [f"{number(self._decayed[row])} of them then decay"] if self._decayed[row] else []
-        return Hint(self.beside(period, point), title, (*lines, *lot_lines(story, self.lot[row])[1:]))
+        return Hint(self.beside(period, point), title, (*lines, *lot_lines(shown, self.lot[row])[1:]))
 
     def _ink(self, shade: int) -> QColor:
         """Returns the colour for an age. The older the stock, the more it stands out from the background."""
@@ -137,19 +136,19 @@ class StockView(View):
         self.add_zoom_tools(lambda: self.chart)
 
     def refresh(self) -> None:
-        story, shown = self.story(), self.document.shown
-        if story is None or shown is None:
+        shown = self.document.shown
+        if shown is None:
             self.show_notice(self.why_no_plan())
-        elif not story.stock.any() and not story.trace.waste.any():
+        elif not shown.stock.any() and not shown.trace.waste.any():
             self.show_notice("This plan keeps no stock: every lot is used in the period in which it arrives.")
         else:
             self.show_notice(None)
             self.chart.stale = shown.stale
-            self.chart.show_story(story)
-            figures = f"average {number(story.stock.mean(), 1)}, peak {number(story.stock.max(), 1)}"
-            figures += f", waste {number(waste, 1)}" if (waste := story.trace.waste.sum()) else ""
+            self.chart.show_plan(shown)
+            figures = f"average {number(shown.stock.mean(), 1)}, peak {number(shown.stock.max(), 1)}"
+            figures += f", waste {number(waste, 1)}" if (waste := shown.trace.waste.sum()) else ""
             self.caption.setText(
-                f"{self.whose_plan()}Stock at the end of each {story.scenario.period_unit}, by lot: {figures}."
+                f"{self.whose_plan()}Stock at the end of each {shown.scenario.period_unit}, by lot: {figures}."
             )
 
     def follow_selection(self) -> None:

@@ -18,7 +18,6 @@ from lotwise_gui import theme
 from lotwise_gui.document import Document
 from lotwise_gui.views.charting.chart import Chart
 from lotwise_gui.views.charting.period_chart import PeriodChart
-from lotwise_gui.views.item_story import ItemStory
 from lotwise_gui.widgets.plain_text import ElidedLabel, label, tooltip
 
 STRIP_HEIGHT = 36
@@ -82,10 +81,6 @@ class View(QFrame):
             tool.setEnabled(text is None)
         if text is not None:
             self.caption.clear()
-
-    def story(self) -> ItemStory | None:
-        shown = self.document.shown
-        return ItemStory(shown.scenario, shown.position, shown.plan, shown.trace) if shown else None
 
     def why_no_plan(self) -> str:
         result = self.document.result

@@ -4,9 +4,9 @@ import math
 
 from lotwise.model import Item, Scenario
 from lotwise.model.precision import NEGLIGIBLE
+from lotwise_gui.document import ShownPlan
 from lotwise_gui.formatting import compact, counted, money, number, sentence
 from lotwise_gui.theme import Role
-from lotwise_gui.views.item_story import ItemStory
 
 COST_ROLES = {
     "ordering": Role.ORDERS,
@@ -37,48 +37,48 @@ def age(scenario: Scenario, periods: int) -> str:
     return f"{counted(periods, scenario.period_unit)} old" if periods else "fresh"
 
 
-def lot_name(story: ItemStory, lot: int) -> str:
-    if story.trace.lots.supplier[lot] < 0:
+def lot_name(shown: ShownPlan, lot: int) -> str:
+    if shown.trace.lots.supplier[lot] < 0:
         return "Opening stock"
-    return f"{story.source_name(lot)}, {story.scenario.period_name(story.start_of(lot))}"
+    return f"{shown.source_name(lot)}, {shown.scenario.period_name(shown.start_of(lot))}"
 
 
-def lot_title(story: ItemStory, lot: int) -> str:
-    lots = story.trace.lots
-    source = f"from {story.source_name(lot)}" if lots.supplier[lot] >= 0 else "of opening stock"
+def lot_title(shown: ShownPlan, lot: int) -> str:
+    lots = shown.trace.lots
+    source = f"from {shown.source_name(lot)}" if lots.supplier[lot] >= 0 else "of opening stock"
     return f"{number(lots.quantity[lot])} {source}"
 
 
-def lot_service(story: ItemStory, lot: int) -> str:
-    served = story.served_by(lot).nonzero()[0]
-    return f"Serves {stretch(story.scenario, served[0], served[-1])}" if len(served) else "Serves no demand"
+def lot_service(shown: ShownPlan, lot: int) -> str:
+    served = shown.served_by(lot).nonzero()[0]
+    return f"Serves {stretch(shown.scenario, served[0], served[-1])}" if len(served) else "Serves no demand"
 
 
-def lot_lines(story: ItemStory, lot: int) -> tuple[str, ...]:
-    lots, ledger, scenario = story.trace.lots, story.trace.lot_stock, story.scenario
+def lot_lines(shown: ShownPlan, lot: int) -> tuple[str, ...]:
+    lots, ledger, scenario = shown.trace.lots, shown.trace.lot_stock, shown.scenario
     placed, arrives, expires = int(lots.placed[lot]), int(lots.arrives[lot]), float(lots.expires[lot])
     arrival = f"arrives in {scenario.period_name(arrives)}" if arrives < scenario.horizon else "arrives too late"
     if placed < 0:
         lines = [sentence(arrival)]
     else:
         lines = [f"Placed in {scenario.period_name(placed)}" + (f", {arrival}" if arrives > placed else "")]
-        lines.append(f"Costs {money(story.trace.lot_costs[lot])}")
+        lines.append(f"Costs {money(shown.trace.lot_costs[lot])}")
     if math.isfinite(expires) and expires < scenario.horizon:
         lines.append(f"Use by {scenario.period_name(int(expires))}")
-    lines.append(lot_service(story, lot))
+    lines.append(lot_service(shown, lot))
     if (wasted := float((ledger.expired + ledger.decayed)[ledger.lot == lot].sum())) > NEGLIGIBLE:
         lines.append(f"{number(wasted)} go to waste")
     return tuple(lines)
 
 
-def demand_title(story: ItemStory, period: int) -> str:
-    return f"Demand of {number(story.plan.demand[period])} in {story.scenario.period_name(period)}"
+def demand_title(shown: ShownPlan, period: int) -> str:
+    return f"Demand of {number(shown.plan.demand[period])} in {shown.scenario.period_name(period)}"
 
 
-def demand_lines(story: ItemStory, period: int) -> tuple[str, ...]:
-    lines = shortened([f"{number(given)} from {lot_name(story, lot)}" for lot, given in story.serving(period).items()])
-    if missing := story.trace.undelivered[0, period]:
-        lines.append(f"{number(missing)} {missing_title(story.item).lower()}")
+def demand_lines(shown: ShownPlan, period: int) -> tuple[str, ...]:
+    lines = shortened([f"{number(given)} from {lot_name(shown, lot)}" for lot, given in shown.serving(period).items()])
+    if missing := shown.trace.undelivered[0, period]:
+        lines.append(f"{number(missing)} {missing_title(shown.item).lower()}")
     return tuple(lines)
 
 

@@ -3,10 +3,10 @@
 from PySide6.QtCore import QPointF
 
 from lotwise.model.objective import COST_TITLES
+from lotwise_gui.document import ShownPlan
 from lotwise_gui.formatting import money, number
 from lotwise_gui.views.charting.hint import Hint
 from lotwise_gui.views.flow.graph import Arc, Movement, NodeKind
-from lotwise_gui.views.item_story import ItemStory
 from lotwise_gui.views.wording import age, lot_lines, lot_name, lot_title, shortened, stretch
 
 _COST_PART = {
@@ -18,31 +18,31 @@ _COST_PART = {
 }
 
 
-def arc_hint(story: ItemStory, arc: Arc, beside: QPointF) -> Hint:
+def arc_hint(shown: ShownPlan, arc: Arc, beside: QPointF) -> Hint:
     if arc.movement is Movement.ORDER:
-        return Hint(beside, lot_title(story, arc.start.lot), lot_lines(story, arc.start.lot))
-    scenario, period, arrivals = story.scenario, arc.start.period, story.trace.lots.arrives
+        return Hint(beside, lot_title(shown, arc.start.lot), lot_lines(shown, arc.start.lot))
+    scenario, period, arrivals = shown.scenario, arc.start.period, shown.trace.lots.arrives
     lines = shortened(
         [
-            f"{number(quantity)} from {lot_name(story, lot)}: {age(scenario, period - int(arrivals[lot]))}"
+            f"{number(quantity)} from {lot_name(shown, lot)}: {age(scenario, period - int(arrivals[lot]))}"
             for lot, quantity in arc.by_lot.items()
         ]
     )
     if part := _COST_PART.get(arc.movement):
         # The audit prices a period as a whole, since costs need not be proportional.
         first, last = (arc.end.period, period - 1) if arc.movement is Movement.BACKLOG else (period, period)
-        cost = money(story.trace.costs[part][0, first : last + 1].sum())
+        cost = money(shown.trace.costs[part][0, first : last + 1].sum())
         lines.append(f"{COST_TITLES[part]} cost of {stretch(scenario, first, last)}: {cost}")
-    return Hint(beside, f"{number(arc.quantity)} {_what_happens(story, arc)}", tuple(lines))
+    return Hint(beside, f"{number(arc.quantity)} {_what_happens(shown, arc)}", tuple(lines))
 
 
-def _what_happens(story: ItemStory, arc: Arc) -> str:
-    name = story.scenario.period_name
+def _what_happens(shown: ShownPlan, arc: Arc) -> str:
+    name = shown.scenario.period_name
     when, place = (
         name(arc.start.period),
         "in the back room" if arc.start.place is NodeKind.BACK_ROOM else "on the shelf",
     )
-    if arc.end.period == story.scenario.horizon:
+    if arc.end.period == shown.scenario.horizon:
         return f"left over {place}"
     return {
         Movement.HOLDING: f"kept {place} after {when}",

@@ -4,7 +4,7 @@ import numpy as np
 from PySide6.QtCore import QMarginsF, QPointF, QRectF, Qt
 from PySide6.QtGui import QKeyEvent, QPainter, QPainterPathStroker
 
-from lotwise_gui.document import NOTHING, Document, Selection
+from lotwise_gui.document import NOTHING, Document, Selection, ShownPlan
 from lotwise_gui.theme import Role, colour
 from lotwise_gui.views.charting.canvas import ChartCanvas
 from lotwise_gui.views.charting.chart import Ticks
@@ -15,7 +15,6 @@ from lotwise_gui.views.flow.arc_hints import arc_hint
 from lotwise_gui.views.flow.graph import Arc, FlowGraph, Movement, NodeKind
 from lotwise_gui.views.flow.layout import FlowLayout
 from lotwise_gui.views.flow.picture import FlowPicture
-from lotwise_gui.views.item_story import ItemStory
 from lotwise_gui.views.wording import demand_lines, demand_title
 
 NODE_REACH = 11
@@ -27,19 +26,20 @@ class FlowChart(PeriodChart):
 
     def __init__(self, document: Document) -> None:
         self.picture: FlowPicture | None = None
+        self._shown: ShownPlan | None = None
         self.traced: dict[Arc, float] | None = None
         self._hovered: Arc | None = None
         super().__init__("Flow of lots", document)
 
-    def show_story(self, story: ItemStory) -> None:
-        self._build(story, self.x_scale.low if story.scenario.horizon == self.scenario.horizon else 0)
-        self.show_scenario(story.scenario)
+    def show_plan(self, shown: ShownPlan) -> None:
+        self._build(shown, self.x_scale.low if shown.scenario.horizon == self.scenario.horizon else 0)
+        self.show_scenario(shown.scenario)
 
     def trace_selection(self) -> None:
         self.traced, selection = None, self.document.selection
         flow = self.picture.layout.flow if self.picture else None
         if flow and selection.lot is not None:
-            lot = flow.story.lot_numbered(selection.lot)
+            lot = flow.shown.lot_numbered(selection.lot)
             self.traced = None if lot is None else flow.follow_lot(lot)
         elif flow and selection.period is not None:
             self.traced = flow.follow_demand(selection.period) or None
@@ -50,7 +50,7 @@ class FlowChart(PeriodChart):
         periods = self.periods_in_view()
         flow = self.picture.layout.flow if self.picture else None
         if flow and (periods[0] < flow.periods.start or periods[-1] >= flow.periods.stop):
-            self._build(flow.story, self.x_scale.low)
+            self._build(flow.shown, self.x_scale.low)
 
     def arc_at(self, point: QPointF) -> Arc | None:
         """Returns the thinnest arc under the mouse, since a wide one can be reached elsewhere."""
@@ -70,21 +70,21 @@ class FlowChart(PeriodChart):
     def selection_at(self, point: QPointF) -> Selection:
         if self._on_demand(point):
             return Selection(self.period_at(point))
-        if (arc := self.arc_at(point)) is None:
+        if (arc := self.arc_at(point)) is None or self._shown is None:
             return NOTHING
         if arc.end.place is NodeKind.DEMAND:
             return Selection(arc.end.period)
-        return self._lot_selection(max(arc.by_lot, key=arc.by_lot.__getitem__))
+        return self._shown.selection_of(max(arc.by_lot, key=arc.by_lot.__getitem__))
 
     def hint_at(self, point: QPointF) -> Hint | None:
-        if self.picture is None:
+        if self._shown is None:
             return None
-        story, period = self.picture.layout.flow.story, self.period_at(point)
+        shown, period = self._shown, self.period_at(point)
         self._hovered = None if self._on_demand(point) else self.arc_at(point)
         if self._hovered:
-            return arc_hint(story, self._hovered, self.beside(period, point))
-        title = demand_title(story, period)
-        return Hint(self.beside(period, point), title, demand_lines(story, period)) if self._on_demand(point) else None
+            return arc_hint(shown, self._hovered, self.beside(period, point))
+        title = demand_title(shown, period)
+        return Hint(self.beside(period, point), title, demand_lines(shown, period)) if self._on_demand(point) else None
 
     def beside(self, period: int, point: QPointF) -> QPointF:
         """Puts the hint below the mouse, where it does not hide the lane that it is about."""
@@ -121,29 +121,24 @@ class FlowChart(PeriodChart):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """Moves the selection. Up goes from a demand to a lot that serves it, and Down the other way."""
-        story, selection = self.picture.layout.flow.story if self.picture else None, self.document.selection
-        lot = story.lot_numbered(selection.lot) if story and selection.lot is not None else None
-        if story and lot is not None and event.key() in (Qt.Key.Key_Left, Qt.Key.Key_Right):
+        shown, selection = self._shown, self.document.selection
+        lot = shown.selected_lot(selection) if shown else None
+        if shown and lot is not None and event.key() in (Qt.Key.Key_Left, Qt.Key.Key_Right):
             step = 1 if event.key() == Qt.Key.Key_Right else -1
-            self.document.select(self._lot_selection(max(0, min(lot + step, len(story.trace.lots.number) - 1))))
-        elif story and lot is not None and event.key() == Qt.Key.Key_Down:
-            self.document.select(Selection(int((story.served_by(lot) > 0).argmax())))
-        elif story and lot is None and event.key() == Qt.Key.Key_Up and (given := story.serving(selection.period or 0)):
-            self.document.select(self._lot_selection(max(given, key=given.__getitem__)))
+            self.document.select(shown.selection_of(max(0, min(lot + step, len(shown.trace.lots.number) - 1))))
+        elif shown and lot is not None and event.key() == Qt.Key.Key_Down:
+            self.document.select(Selection(int((shown.served_by(lot) > 0).argmax())))
+        elif shown and lot is None and event.key() == Qt.Key.Key_Up and (given := shown.serving(selection.period or 0)):
+            self.document.select(shown.selection_of(max(given, key=given.__getitem__)))
         else:
             super().keyPressEvent(event)
 
-    def _build(self, story: ItemStory, first: float) -> None:
+    def _build(self, shown: ShownPlan, first: float) -> None:
         start = max(0, int(first) - MOST_PERIODS_IN_VIEW // 2)
-        periods = range(start, min(story.scenario.horizon, start + 2 * MOST_PERIODS_IN_VIEW))
-        self.picture = FlowPicture(FlowLayout(FlowGraph(story, periods)))
+        periods = range(start, min(shown.scenario.horizon, start + 2 * MOST_PERIODS_IN_VIEW))
+        self._shown, self.picture = shown, FlowPicture(FlowLayout(FlowGraph(shown, periods)))
         self.keys, self._hovered = self.picture.keys(), None
         self.trace_selection()
 
     def _on_demand(self, point: QPointF) -> bool:
         return point.y() > self.y_scale(0.0) - NODE_REACH
-
-    def _lot_selection(self, lot: int) -> Selection:
-        assert self.picture
-        story = self.picture.layout.flow.story
-        return Selection(story.start_of(lot), int(story.trace.lots.number[lot]))

@@ -13,7 +13,7 @@ import networkx as nx
 import numpy as np
 
 from lotwise.model.precision import SOLVER_TOLERANCE
-from lotwise_gui.views.item_story import ItemStory
+from lotwise_gui.document import ShownPlan
 
 ANY_LOT = -1
 
@@ -57,8 +57,8 @@ class Arc:
 class FlowGraph:
     """Holds the flow within `periods`, which is all of a short horizon and a stretch of a long one."""
 
-    def __init__(self, story: ItemStory, periods: range) -> None:
-        self.story, self.periods = story, periods
+    def __init__(self, shown: ShownPlan, periods: range) -> None:
+        self.shown, self.periods = shown, periods
         self.graph = nx.DiGraph()
         self._arcs: dict[tuple[Movement, Node, Node], Arc] = {}
         self._add_stock()
@@ -94,8 +94,8 @@ class FlowGraph:
         self.graph.add_edge(start, end, quantity=arc.by_lot[start.lot], arc=arc)
 
     def _add_stock(self) -> None:
-        lots, ledger = self.story.trace.lots, self.story.trace.lot_stock
-        entry = NodeKind.BACK_ROOM if self.story.item.back_room else NodeKind.SHELF
+        lots, ledger = self.shown.trace.lots, self.shown.trace.lot_stock
+        entry = NodeKind.BACK_ROOM if self.shown.item.back_room else NodeKind.SHELF
         kept = 1 - ledger.decayed / np.maximum(ledger.shelf + ledger.back_room, SOLVER_TOLERANCE)
         fresh = ledger.period == lots.arrives[ledger.lot]
         in_room = np.where(fresh, lots.quantity[ledger.lot], np.roll(ledger.back_room * kept, 1))
@@ -105,7 +105,7 @@ class FlowGraph:
             lot, period = int(ledger.lot[row]), int(ledger.period[row])
             room, shelf = Node(NodeKind.BACK_ROOM, period, lot), Node(NodeKind.SHELF, period, lot)
             if fresh[row]:
-                source = Node(NodeKind.SOURCE, self.story.start_of(lot), lot)
+                source = Node(NodeKind.SOURCE, self.shown.start_of(lot), lot)
                 self._add(Movement.ORDER, source, Node(entry, period, lot), float(lots.quantity[lot]))
             self._add(Movement.TRANSFER, room, shelf, float(ledger.moved[row]))
             loss = Movement.EXPIRY if ledger.expired[row] > 0 else Movement.DECAY
@@ -114,11 +114,11 @@ class FlowGraph:
                 self._add(loss, node, Node(NodeKind.WASTE, period, lot), float(waste[row]))
 
     def _add_deliveries(self) -> None:
-        deliveries = self.story.plan.deliveries
+        deliveries = self.shown.plan.deliveries
         within = (deliveries.period >= self.periods.start) & (deliveries.for_period < self.periods.stop)
         for row in np.flatnonzero(within).tolist():
             period, due = int(deliveries.period[row]), int(deliveries.for_period[row])
-            if (lot := self.story.lot_numbered(deliveries.lot[row])) is not None:
+            if (lot := self.shown.lot_numbered(deliveries.lot[row])) is not None:
                 movement = Movement.BACKLOG if due < period else Movement.DELIVERY
                 shelf = Node(NodeKind.SHELF, period, lot)
                 self._add(movement, shelf, Node(NodeKind.DEMAND, due), float(deliveries.quantity[row]))

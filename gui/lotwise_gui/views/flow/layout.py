@@ -24,15 +24,15 @@ class FlowLayout:
     """Places a graph's arcs, with an entry for each in every array. A y counts lanes upwards from the demand's."""
 
     def __init__(self, flow: FlowGraph) -> None:
-        self.flow, story = flow, flow.story
+        self.flow, shown = flow, flow.shown
         self._places = {NodeKind.DEMAND: Lane("Demand", 0), NodeKind.SHELF: Lane("Shelf", 1)}
-        if story.item.back_room:
+        if shown.item.back_room:
             self._places[NodeKind.BACK_ROOM] = Lane("Back room", 2)
-        self.suppliers: list[int] = np.unique(story.trace.lots.supplier).tolist() or [0]
+        self.suppliers: list[int] = np.unique(shown.trace.lots.supplier).tolist() or [0]
         apart = min(BETWEEN_SOURCES, 1.5 / len(self.suppliers))
         self._sources = {
             supplier: Lane(
-                story.item.suppliers[supplier].name if supplier >= 0 else "Opening stock",
+                shown.item.suppliers[supplier].name if supplier >= 0 else "Opening stock",
                 len(self._places) - 0.15 + apart * (len(self.suppliers) - 1 - rank),
             )
             for rank, supplier in enumerate(self.suppliers)
@@ -47,12 +47,12 @@ class FlowLayout:
     def position(self, node: Node) -> tuple[float, float]:
         if node.place is not NodeKind.SOURCE:
             return node.period, self._places[node.place].height
-        lots = self.flow.story.trace.lots
+        lots = self.flow.shown.trace.lots
         supplier = int(lots.supplier[node.lot])
         # Lots of one period fan out, so that the upper one's arc does not run through the lower one.
         near = range(max(0, node.lot - len(self.suppliers)), min(len(lots.number), node.lot + len(self.suppliers) + 1))
-        near_and_opening = sorted({*near, *range(len(self.flow.story.item.opening_stock))})
-        together = [lot for lot in near_and_opening if self.flow.story.start_of(lot) == node.period]
+        near_and_opening = sorted({*near, *range(len(self.flow.shown.item.opening_stock))})
+        together = [lot for lot in near_and_opening if self.flow.shown.start_of(lot) == node.period]
         together.sort(key=lambda lot: lots.arrives[lot])
         shift = (together.index(node.lot) - (len(together) - 1) / 2) * min(0.44, 0.72 / max(len(together) - 1, 1))
         return node.period + shift, self._sources[supplier].height
@@ -79,4 +79,4 @@ class FlowLayout:
             period, height = self.position(arc.start)
             return period + WASTE_LEAN, height - WASTE_DROP
         period, height = self.position(arc.end)
-        return min(period, self.flow.story.scenario.horizon - 0.55), height
+        return min(period, self.flow.shown.scenario.horizon - 0.55), height

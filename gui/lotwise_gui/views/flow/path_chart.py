@@ -5,7 +5,7 @@ from PySide6.QtCore import QMarginsF, QPointF
 from PySide6.QtGui import QPainterPath
 
 from lotwise.plan import lot_number
-from lotwise_gui.document import NOTHING, Document, Selection
+from lotwise_gui.document import NOTHING, Document, Selection, ShownPlan
 from lotwise_gui.formatting import money, number
 from lotwise_gui.theme import Role, colour
 from lotwise_gui.views.charting.canvas import ABOVE, BELOW, CENTRED, ChartCanvas, pen
@@ -14,7 +14,6 @@ from lotwise_gui.views.charting.hint import Hint
 from lotwise_gui.views.charting.legend import Key, LegendSymbol
 from lotwise_gui.views.charting.period_chart import PeriodChart
 from lotwise_gui.views.flow.shortest_path import OrderArc, PathGraph, path_graph
-from lotwise_gui.views.item_story import ItemStory
 from lotwise_gui.views.wording import short_number, stretch
 
 MOST_ARCS_DRAWN = 400
@@ -30,13 +29,13 @@ class PathChart(PeriodChart):
     def __init__(self, document: Document) -> None:
         super().__init__("Shortest path", document)
         self.graph = PathGraph((), (), (), complete=True)
-        self._story: ItemStory | None = None
+        self._shown: ShownPlan | None = None
         self._hovered: OrderArc | None = None
         self._start = self._end = np.zeros(0)
         self._longest = 1.0
 
-    def show_story(self, story: ItemStory) -> None:
-        self._story, self.graph, self._hovered = story, path_graph(story), None
+    def show_plan(self, shown: ShownPlan) -> None:
+        self._shown, self.graph, self._hovered = shown, path_graph(shown), None
         self._start, self._end = np.array([(arc.start, arc.end) for arc in self.graph.arcs], dtype=float).T - 0.5
         self._longest = float(min(max(3, (self._end - self._start).max()), self.periods_at_first))
         self.keys = [
@@ -48,7 +47,7 @@ class PathChart(PeriodChart):
             ),
             Key("From the selected period", colour(Role.TRANSFER), LegendSymbol.LINE),
         ]
-        self.show_scenario(story.scenario)
+        self.show_scenario(shown.scenario)
 
     def draw(self, canvas: ChartCanvas) -> None:
         self.draw_selected_period(canvas)
@@ -87,9 +86,9 @@ class PathChart(PeriodChart):
             cost = f"The cheapest way here costs {money(self.graph.cost_to_reach[node])}"
             return Hint(beside, f"No stock after {self.scenario.period_name(node - 1)}", (cost,))
         self._hovered = arc = self._arc_at(point)
-        if arc is None or self._story is None:
+        if arc is None or self._shown is None:
             return None
-        order = f"Order {number(arc.quantity)} from {self._story.item.suppliers[arc.supplier].name}"
+        order = f"Order {number(arc.quantity)} from {self._shown.item.suppliers[arc.supplier].name}"
         lines = [
             f"Covers {stretch(self.scenario, arc.start, arc.end - 1)}",
             f"Costs {money(arc.cost)}, holding included",
@@ -98,12 +97,12 @@ class PathChart(PeriodChart):
         return Hint(beside, order if arc.quantity else "No order is needed", tuple(lines))
 
     def selection_at(self, point: QPointF) -> Selection:
-        if (arc := self._arc_at(point)) is None or self._story is None:
+        if (arc := self._arc_at(point)) is None or self._shown is None:
             return (
                 NOTHING if self.period_at(point) == self.document.selection.period else Selection(self.period_at(point))
             )
         ordered = arc in self.graph.best and arc.quantity
-        return Selection(arc.start, lot_number(self._story.item, arc.supplier, arc.start) if ordered else None)
+        return Selection(arc.start, lot_number(self._shown.item, arc.supplier, arc.start) if ordered else None)
 
     def fitting_heights(self) -> tuple[float, float]:
         return -BEST_DEPTH - 0.14, 1.1

@@ -34,8 +34,8 @@ def _half_breadth(width: float) -> float:
 
 class FlowPicture:
     def __init__(self, layout: FlowLayout) -> None:
-        self.layout, self._story = layout, layout.flow.story
-        arcs, lots = layout.flow.arcs, self._story.trace.lots
+        self.layout, self._shown = layout, layout.flow.shown
+        arcs, lots = layout.flow.arcs, self._shown.trace.lots
         self._is_order = np.array([arc.movement is Movement.ORDER for arc in arcs], dtype=bool)
         self._is_waste = np.array([arc.movement in WASTE_MOVEMENTS for arc in arcs], dtype=bool)
         source = np.array([lots.supplier[arc.start.lot] if arc.movement is Movement.ORDER else -2 for arc in arcs])
@@ -44,11 +44,11 @@ class FlowPicture:
             among = np.array([arc.movement in movements for arc in arcs], dtype=bool)
             groups.append((Key(text, colour(role), LegendSymbol.LINE), among))
         self._groups: list[tuple[Key, Flags]] = [(key, among) for key, among in groups if among.any()]
-        self._missing = self._story.trace.undelivered[0]
+        self._missing = self._shown.trace.undelivered[0]
 
     def keys(self) -> list[Key]:
         keys = [key for key, _ in self._groups]
-        missing = Key(missing_title(self._story.item), colour(Role.LOST), LegendSymbol.CROSS)
+        missing = Key(missing_title(self._shown.item), colour(Role.LOST), LegendSymbol.CROSS)
         return [*keys, missing] if self._missing.any() else keys
 
     def widths(self, quantities: Floats, column: float) -> Floats:
@@ -81,7 +81,7 @@ class FlowPicture:
     def _source_key(self, supplier: int) -> Key:
         if supplier < 0:
             return Key("Opening stock", colour(Role.MUTED), LegendSymbol.LINE)
-        suppliers = self._story.item.suppliers
+        suppliers = self._shown.item.suppliers
         return Key(
             suppliers[supplier].name if len(suppliers) > 1 else "Order", series_colour(supplier), LegendSymbol.LINE
         )
@@ -127,7 +127,7 @@ class FlowPicture:
             passed = in_view & ~self._is_order
             x, y = np.unique((layout.start_x[passed], layout.start_y[passed]), axis=1)
             canvas.dots(x, y, radius, surface, pen(colour(Role.MUTED)))
-            due = periods[self._story.plan.demand[periods] > 0].astype(float)
+            due = periods[self._shown.plan.demand[periods] > 0].astype(float)
             canvas.dots(due, 0 * due, radius + 1, colour(Role.MUTED))
             for row in np.flatnonzero(self._is_waste & (quantities > 0)).tolist():
                 end = canvas.point(layout.end_x[row], layout.end_y[row]) + QPointF(0, 6)
@@ -136,7 +136,7 @@ class FlowPicture:
             draw_mark(canvas.painter, LegendSymbol.CROSS, colour(Role.LOST), canvas.point(period, 0) - QPointF(0, 14))
 
     def _draw_labels(self, canvas: ChartCanvas, periods: Ints, quantities: Floats) -> None:
-        layout, column, demand = self.layout, canvas.x.pixels_a_unit, self._story.plan.demand
+        layout, column, demand = self.layout, canvas.x.pixels_a_unit, self._shown.plan.demand
         widths = self.widths(layout.quantity, column)
         for row in np.flatnonzero(self._is_order & (quantities > 0)).tolist() if column >= 7 else ():
             top = canvas.point(layout.start_x[row], layout.start_y[row]) - QPointF(0, max(widths[row] / 2, 5) + 3)

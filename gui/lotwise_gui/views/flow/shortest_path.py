@@ -12,7 +12,7 @@ import numpy as np
 
 from lotwise.model import Feature, Floats, Item, Scenario, expand, item_features, stack
 from lotwise.model.precision import ROUNDING
-from lotwise_gui.views.item_story import ItemStory
+from lotwise_gui.document import ShownPlan
 
 LONGEST_HORIZON = 366
 COMPLETE_UP_TO = 12  # Periods. Beyond them, arcs that cannot be on a shortest path are left out.
@@ -49,15 +49,15 @@ def why_no_path_graph(scenario: Scenario, position: int) -> str | None:
     return None
 
 
-def path_graph(story: ItemStory) -> PathGraph:
+def path_graph(shown: ShownPlan) -> PathGraph:
     """Builds the graph and its shortest path. A tie goes to the path that orders when the item's plan does."""
-    horizon = story.scenario.horizon
-    quantity, supplier, cost = _price_every_order(story.item, horizon)
+    horizon = shown.scenario.horizon
+    quantity, supplier, cost = _price_every_order(shown.item, horizon)
     worth_drawing = np.triu(np.ones_like(cost, dtype=bool), 1)
     if horizon > COMPLETE_UP_TO:
         last_period_apart = cost[:, :-1] + np.diagonal(cost, 1)
         worth_drawing[:, 1:] &= cost[:, 1:] <= last_period_apart + ROUNDING
-    planned = story.plan.orders.sum(axis=0) > 0
+    planned = shown.plan.orders.sum(axis=0) > 0
     orders_so_far = np.cumsum(planned)
     graph = nx.DiGraph()
     for start, end in np.argwhere(worth_drawing).tolist():

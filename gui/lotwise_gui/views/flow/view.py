@@ -2,13 +2,12 @@
 
 from PySide6.QtWidgets import QStackedWidget
 
-from lotwise_gui.document import Document
+from lotwise_gui.document import Document, ShownPlan
 from lotwise_gui.formatting import money
 from lotwise_gui.views.charting.scrolled import Scrolled
 from lotwise_gui.views.flow.flow_chart import FlowChart
 from lotwise_gui.views.flow.path_chart import PathChart
 from lotwise_gui.views.flow.shortest_path import why_no_path_graph
-from lotwise_gui.views.item_story import ItemStory
 from lotwise_gui.views.view import View
 from lotwise_gui.views.wording import demand_lines, demand_title, lot_service, lot_title
 from lotwise_gui.widgets.choice_buttons import ChoiceButtons
@@ -34,35 +33,35 @@ class FlowView(View):
     def refresh(self) -> None:
         self.chart = self.path_chart if self.mode.position else self.flow_chart
         self._charts.setCurrentIndex(self.mode.position)
-        story, shown = self.story(), self.document.shown
-        obstacle = self.why_no_plan() if story is None else None
-        if story and self.mode.position:
-            obstacle = why_no_path_graph(story.scenario, story.position)
+        shown = self.document.shown
+        obstacle = self.why_no_plan() if shown is None else None
+        if shown and self.mode.position:
+            obstacle = why_no_path_graph(shown.scenario, shown.position)
         self.show_notice(obstacle)
-        if story and shown and not obstacle:
+        if shown and not obstacle:
             self.chart.stale = shown.stale
-            self.chart.show_story(story)
+            self.chart.show_plan(shown)
             self.follow_selection()
 
     def follow_selection(self) -> None:
-        if (story := self.story()) is None or self.notice.text():
+        if (shown := self.document.shown) is None or self.notice.text():
             return
         if (period := self.document.selection.period) is not None:
             self.chart.reveal(period)
         if self.chart is self.flow_chart:
             self.flow_chart.trace_selection()
-            self.caption.setText(self.whose_plan() + self._traced_in_words(story))
+            self.caption.setText(self.whose_plan() + self._traced_in_words(shown))
         else:
             self.chart.viewport().update()
             age = "From before the last edit. " if self.chart.stale else ""
             total = money(self.path_chart.graph.cost_to_reach[-1])
             self.caption.setText(f"{age}Each arc is one order. The cheapest path costs {total}.")
 
-    def _traced_in_words(self, story: ItemStory) -> str:
+    def _traced_in_words(self, shown: ShownPlan) -> str:
         selection = self.document.selection
-        if selection.lot is not None and (lot := story.lot_numbered(selection.lot)) is not None:
-            return ". ".join((lot_title(story, lot), lot_service(story, lot))) + "."
+        if (lot := shown.selected_lot(selection)) is not None:
+            return ". ".join((lot_title(shown, lot), lot_service(shown, lot))) + "."
         if selection.lot is None and selection.period is not None:
-            demand = demand_title(story, selection.period)
-            return ": ".join(filter(None, (demand, "; ".join(demand_lines(story, selection.period))))) + "."
+            demand = demand_title(shown, selection.period)
+            return ": ".join(filter(None, (demand, "; ".join(demand_lines(shown, selection.period))))) + "."
         return "Click a lot or a demand to trace it."

@@ -17,7 +17,6 @@ from lotwise_gui.views.charting.chart import Ticks
 from lotwise_gui.views.charting.hint import Hint, draw_warning
 from lotwise_gui.views.charting.legend import in_column
 from lotwise_gui.views.charting.period_chart import PeriodChart
-from lotwise_gui.views.item_story import ItemStory
 from lotwise_gui.views.plan import verdict
 from lotwise_gui.views.plan.bars import Bar
 from lotwise_gui.views.plan.drag import Drag
@@ -44,8 +43,8 @@ class PlanChart(PeriodChart):
         axis.changed.connect(self.resized)
         document.inputs_changed.connect(self._abandon_edit)
 
-    def show_plan(self, story: ItemStory | None) -> None:
-        self.scenario, self.picture = self.document.scenario, PlanPicture(self.document, story)
+    def show_plan(self) -> None:
+        self.scenario, self.picture = self.document.scenario, PlanPicture(self.document, self.document.shown)
         pin_follows = bool(self.drag and (self.drag.bars.is_pinned(self.drag.bar)))
         self.broken = verdict.broken_rules(self.document, pin_follows=pin_follows)
         self.picture.broken = [violation.period for violation in self.broken]
@@ -95,10 +94,10 @@ class PlanChart(PeriodChart):
     def hint_at(self, point: QPointF) -> Hint | None:
         bar, period, picture = self.bar_at(point), self.period_at(point), self.picture
         if bar and bar.supplier is not None:
-            return verdict.order_hint(self.document, picture.story, picture.bars, bar, self.beside(period, point))
+            return verdict.order_hint(self.document, picture.shown, picture.bars, bar, self.beside(period, point))
         if abs(self.x_scale.value_at(point.x()) - period) > 0.5:
             return None
-        return verdict.period_hint(self.document, picture.story, picture.bars, period, self.beside(period, point))
+        return verdict.period_hint(self.document, picture.shown, picture.bars, period, self.beside(period, point))
 
     # The time axis belongs to the grid
 

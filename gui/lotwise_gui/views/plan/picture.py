@@ -9,14 +9,13 @@ from PySide6.QtGui import QColor
 from lotwise.model import Floats, Ints, expand
 from lotwise.model.precision import ROUNDING
 from lotwise.plan import tolerance_band
-from lotwise_gui.document import Document
+from lotwise_gui.document import Document, ShownPlan
 from lotwise_gui.formatting import number
 from lotwise_gui.theme import Role, colour, series_colour
 from lotwise_gui.views.charting.canvas import BELOW, DASHED, DOTTED, ChartCanvas, faded, pen
 from lotwise_gui.views.charting.legend import Key, LegendSymbol, draw_mark
 from lotwise_gui.views.charting.period_chart import with_headroom
 from lotwise_gui.views.charting.scale import Scale
-from lotwise_gui.views.item_story import ItemStory
 from lotwise_gui.views.plan.bars import EDGE, MIDDLE, Bar, Bars
 from lotwise_gui.views.plan.snapping import price_breaks
 from lotwise_gui.views.prices import PRICE_SHARE, draw_prices, prices_of
@@ -34,16 +33,16 @@ class _Limit:
 
 
 class PlanPicture:
-    def __init__(self, document: Document, story: ItemStory | None) -> None:
-        self._document, self.story, self.bars = document, story, Bars.of(document)
-        scenario, shown, item = document.scenario, document.shown, self.bars.item
+    def __init__(self, document: Document, shown: ShownPlan | None) -> None:
+        self._document, self.shown, self.bars = document, shown, Bars.of(document)
+        scenario, item = document.scenario, self.bars.item
         nothing = np.zeros(scenario.horizon)
-        self._stock = story.stock if story else nothing
-        self._back_room = story.trace.back_room[0] if story else nothing
-        self._backlog = story.trace.backlog[0] if story else nothing
-        self._waste = story.trace.waste[0] if story else nothing
-        self._missing = story.trace.undelivered[0] if story and shown and not shown.stale else nothing
-        self._prices = prices_of(story) if story else None
+        self._stock = shown.stock if shown else nothing
+        self._back_room = shown.trace.back_room[0] if shown else nothing
+        self._backlog = shown.trace.backlog[0] if shown else nothing
+        self._waste = shown.trace.waste[0] if shown else nothing
+        self._missing = shown.trace.undelivered[0] if shown and not shown.stale else nothing
+        self._prices = prices_of(shown) if shown else None
         source = shown if shown and not shown.stale else None
         band_of = (source.scenario, source.position) if source else (scenario, document.item_position)
         self._band = tolerance_band(*band_of) if scenario.fuzzy else nothing
@@ -85,7 +84,7 @@ class PlanPicture:
             *((True, Key(name if len(suppliers) > 1 else "Orders", series_colour(index))) for index, name in names),
             (delayed, Key("Arrival", colour(Role.ORDERS), LegendSymbol.ARROW)),
             (self._best is not None, Key("Best plan", colour(Role.MUTED), LegendSymbol.OUTLINE)),
-            (self.story, Key("Total stock" if bars.item.back_room else "Stock", colour(Role.STOCK), LegendSymbol.AREA)),
+            (self.shown, Key("Total stock" if bars.item.back_room else "Stock", colour(Role.STOCK), LegendSymbol.AREA)),
             (self._back_room.any(), Key("In back room", colour(Role.BACK_ROOM), LegendSymbol.AREA)),
             (self._backlog.any(), Key("Backlog", colour(Role.BACKLOG))),
             (self._waste.any(), Key("Waste", colour(Role.WASTE))),
@@ -135,7 +134,7 @@ class PlanPicture:
         canvas.bars(at - 0.5, at + 0.5, 0, room, colour(Role.BACK_ROOM, 0.2))
         if room.any():
             canvas.steps(at, room, pen(colour(Role.BACK_ROOM), 1.5))
-        if self.story:
+        if self.shown:
             canvas.steps(at, stock, pen(colour(Role.STOCK), 1.5 if canvas.x.pixels_a_unit > 6 else 1))
         for limit in self._limits:
             canvas.steps(at, limit.levels[periods], pen(colour(limit.role), 1, DASHED))
@@ -181,17 +180,17 @@ class PlanPicture:
 
     def _draw_selection(self, canvas: ChartCanvas, periods: Ints) -> None:
         """Highlights an order with the demand that it serves, or a demand with the orders that serve it."""
-        bars, story, selection = self.bars, self.story, self._document.selection
+        bars, shown, selection = self.bars, self.shown, self._document.selection
         bar = Bar.selected(bars.item, selection)
-        if story and selection.lot is not None and (lot := story.lot_numbered(selection.lot)) is not None:
+        if shown and (lot := shown.selected_lot(selection)) is not None:
             ink = series_colour(bar.supplier or 0, 0.5) if bar else colour(Role.STOCK, 0.6)
-            canvas.bars(periods - EDGE, periods - MIDDLE, 0, story.served_by(lot)[periods], ink)
+            canvas.bars(periods - EDGE, periods - MIDDLE, 0, shown.served_by(lot)[periods], ink)
         if bar is None:
             return
-        if story and bar.supplier is None:
-            for lot, given in story.serving(bar.period).items():
-                if (supplier := int(story.trace.lots.supplier[lot])) >= 0:
-                    canvas.bars(*bars.edges(Bar(story.start_of(lot), supplier)), 0, given, colour(Role.TEXT, 0.35))
+        if shown and bar.supplier is None:
+            for lot, given in shown.serving(bar.period).items():
+                if (supplier := int(shown.trace.lots.supplier[lot])) >= 0:
+                    canvas.bars(*bars.edges(Bar(shown.start_of(lot), supplier)), 0, given, colour(Role.TEXT, 0.35))
         if bar.supplier is not None:
             self._draw_guides(canvas, bar.supplier, bar.period)
         height = bars.demand[bar.period] if bar.supplier is None else bars.quantity(bar)

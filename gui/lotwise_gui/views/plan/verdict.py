@@ -4,10 +4,9 @@ from PySide6.QtCore import QPointF
 
 from lotwise.model.precision import ROUNDING
 from lotwise.plan import Violation
-from lotwise_gui.document import Document
+from lotwise_gui.document import Document, ShownPlan
 from lotwise_gui.formatting import money, number, sentence, signed
 from lotwise_gui.views.charting.hint import Hint
-from lotwise_gui.views.item_story import ItemStory
 from lotwise_gui.views.plan.bars import Bar, Bars
 from lotwise_gui.views.prices import prices_of
 from lotwise_gui.views.wording import demand_lines, lot_lines, lot_title
@@ -43,24 +42,24 @@ def rule_summary(document: Document, broken: list[Violation]) -> str:
     return sentence(first) + (f" And {len(broken) - 1} more." if len(broken) > 1 else "")
 
 
-def order_hint(document: Document, story: ItemStory | None, bars: Bars, bar: Bar, beside: QPointF) -> Hint:
+def order_hint(document: Document, shown: ShownPlan | None, bars: Bars, bar: Bar, beside: QPointF) -> Hint:
     pin = ("Pinned: the solver keeps it as it is",) if bars.is_pinned(bar) else ()
-    lot = story.lot_of_order(bar.supplier or 0, bar.period) if story else None
-    if story and lot is not None:
-        return Hint(beside, lot_title(story, lot), (*lot_lines(story, lot), *pin), _warning(document, bar.period))
+    lot = shown.lot_of_order(bar.supplier or 0, bar.period) if shown else None
+    if shown and lot is not None:
+        return Hint(beside, lot_title(shown, lot), (*lot_lines(shown, lot), *pin), _warning(document, bar.period))
     return Hint(beside, f"{number(bars.quantity(bar))} from {bars.item.suppliers[bar.supplier or 0].name}", pin)
 
 
-def period_hint(document: Document, story: ItemStory | None, bars: Bars, period: int, beside: QPointF) -> Hint:
+def period_hint(document: Document, shown: ShownPlan | None, bars: Bars, period: int, beside: QPointF) -> Hint:
     demand = f"{'Sales' if bars.item.market else 'Demand'} {number(bars.demand[period])}"
     if abs(bars.demand[period] - bars.forecast[period]) > ROUNDING:
         demand += f", forecast {number(bars.forecast[period])}"
     lines = [demand]
-    if story:
-        prices, trace = prices_of(story), story.trace
-        lines += [f"   {line}" for line in demand_lines(story, period)]
+    if shown:
+        prices, trace = prices_of(shown), shown.trace
+        lines += [f"   {line}" for line in demand_lines(shown, period)]
         lines += [] if prices is None else [f"Price {money(prices[period])}"]
-        lines.append(f"Stock at the end {number(story.stock[period])}")
+        lines.append(f"Stock at the end {number(shown.stock[period])}")
         extras = (("   in the back room", trace.back_room), ("Backlog", trace.backlog), ("Waste", trace.waste))
         lines += [f"{text} {number(table[0, period])}" for text, table in extras if table[0, period]]
     return Hint(beside, sentence(document.scenario.period_name(period)), tuple(lines), _warning(document, period))

@@ -49,7 +49,7 @@ class PlanView(View):
 
     def refresh(self) -> None:
         document, chart = self.document, self.chart
-        chart.show_plan(self.story())
+        chart.show_plan()
         moving_demand = chart.drag is not None and chart.drag.bar.supplier is None
         own = document.shown is not None and document.shown.own and not moving_demand
         self.difference.setText(f"Your plan: {verdict.against_best(document)}" if own else "")
