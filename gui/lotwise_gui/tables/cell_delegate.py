@@ -4,9 +4,10 @@ from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QStyledItemDelegate, QStyleOptionViewItem, QTableView, QWidget
 
-from lotwise_gui.tables.sheet_model import Index, SheetModel, Spot
+from lotwise_gui.tables.sheet_model import SheetModel, Spot
 from lotwise_gui.widgets.clipboard import catch_blocks
 from lotwise_gui.widgets.controls import OVERLAY
+from lotwise_gui.widgets.table_parts import Index
 
 Key, Align = Qt.Key, Qt.AlignmentFlag
 

@@ -1,19 +1,15 @@
 """Paints a table's cells in one pass. Qt's way, a call into Python for each cell, takes several times as long."""
 
-from PySide6.QtCore import QItemSelectionRange, QPoint, QRect, Qt
+from PySide6.QtCore import QPoint, QRect, Qt
 from PySide6.QtGui import QFont, QFontMetrics, QPainter, QPen, QRegion
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from lotwise_gui.formatting import compact
 from lotwise_gui.tables.sheet_model import Look, SheetModel, Spot
 from lotwise_gui.theme import Role, colour
+from lotwise_gui.widgets.table_parts import selected_blocks
 
 PADDING = 5
-
-
-def selected_blocks(view: QTableView) -> list[QItemSelectionRange]:
-    selection = view.selectionModel().selection()
-    return [selection.at(position) for position in range(selection.count())]
 
 
 def _sections(header: QHeaderView, first_pixel: int, last_pixel: int) -> dict[int, range]:

@@ -18,6 +18,7 @@ from lotwise_gui.formatting import counted, editable, money
 from lotwise_gui.tables.sheet_model import Look, SheetModel, Spot
 from lotwise_gui.theme import Role
 from lotwise_gui.widgets.plain_text import tooltip
+from lotwise_gui.widgets.table_parts import Data
 
 
 @dataclass(frozen=True)
@@ -178,13 +179,13 @@ class ItemTableModel(SheetModel):
         which_row = f" from {item.suppliers[supplier].name}" if supplier else ""
         return f"{self._title(spot.column).lower()} of {item.name}{which_row}"
 
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
-        if role == Qt.ItemDataRole.DisplayRole:
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Data.DisplayRole) -> Any:
+        if role == Data.DisplayRole:
             return self._title(section) if orientation == Qt.Orientation.Horizontal else self.item_name(section)
-        if orientation == Qt.Orientation.Horizontal and role == Qt.ItemDataRole.TextAlignmentRole:
+        if orientation == Qt.Orientation.Horizontal and role == Data.TextAlignmentRole:
             side = Qt.AlignmentFlag.AlignLeft if self.columns[section] is SUPPLIER else Qt.AlignmentFlag.AlignRight
             return side | Qt.AlignmentFlag.AlignVCenter
-        if orientation == Qt.Orientation.Horizontal and role == Qt.ItemDataRole.ToolTipRole:
+        if orientation == Qt.Orientation.Horizontal and role == Data.ToolTipRole:
             return tooltip(self._fields[section].tip or "What the best plan costs for this item.")
         return None
 

@@ -17,6 +17,7 @@ from lotwise_gui.tables.period_rows import PeriodRow, input_rows, plan_rows
 from lotwise_gui.tables.sheet_model import Look, SheetModel, Spot
 from lotwise_gui.theme import Role
 from lotwise_gui.widgets.plain_text import tooltip
+from lotwise_gui.widgets.table_parts import Data
 
 
 class PeriodModel(SheetModel):
@@ -92,8 +93,8 @@ class PeriodModel(SheetModel):
         advice = SEVERAL_ITEMS if first.row == 0 and needed.row > self.input_count else ""
         return " ".join(filter(None, (below, past_the_horizon(self.document.scenario, needed.column), advice)))
 
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
-        if role not in (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.ToolTipRole):
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Data.DisplayRole) -> Any:
+        if role not in (Data.DisplayRole, Data.ToolTipRole):
             return None
         if orientation == Qt.Orientation.Horizontal:
             within = section < self.document.scenario.horizon
@@ -102,7 +103,7 @@ class PeriodModel(SheetModel):
             row = self.rows[section]
             title = f"{row.title}, {row.owner}" if row.owner else row.title
             tip = f"{title}\n{row.tip}"
-        return title if role == Qt.ItemDataRole.DisplayRole else tooltip(tip)
+        return title if role == Data.DisplayRole else tooltip(tip)
 
     def _enter(self, texts: Mapping[Spot, str], label: str) -> tuple[dict[Spot, str], str]:
         if any(spot.row < self.input_count for spot in texts):

@@ -8,9 +8,9 @@ from PySide6.QtGui import QImage, QPainter
 from PySide6.QtWidgets import QTableView
 
 from lotwise_gui import theme
-from lotwise_gui.tables.cell_painter import selected_blocks
 from lotwise_gui.tables.period_rows import PeriodRow
 from lotwise_gui.theme import Role
+from lotwise_gui.widgets.table_parts import selected_blocks
 
 
 def paint_shades(painter: QPainter, view: QTableView, rows: Sequence[PeriodRow]) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt, Signal
+from PySide6.QtCore import QObject, Qt, Signal
 
 from lotwise.model import Cell
 from lotwise_gui.background.waiting import wait_for
@@ -13,9 +13,8 @@ from lotwise_gui.document import Document
 from lotwise_gui.editors.cell_edits import enter_cells
 from lotwise_gui.theme import Role
 from lotwise_gui.widgets.plain_text import tooltip
+from lotwise_gui.widgets.table_parts import TOP, Data, Index, SizedModel
 
-Index = QModelIndex | QPersistentModelIndex
-TOP = QModelIndex()
 _EDITABLE = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEditable
 MANY_CELLS = 200
 
@@ -43,8 +42,9 @@ class Refusal:
     reason: str
 
 
-class SheetModel(QAbstractTableModel):
+class SheetModel(SizedModel):
     refusals_changed = Signal()
+    shape: Spot
 
     def __init__(self, document: Document, parent: QObject) -> None:
         super().__init__(parent)
@@ -133,10 +133,8 @@ class SheetModel(QAbstractTableModel):
         """Adds or removes rows and columns at the end, which leaves the cursor and an open editor in place."""
         rows, columns = self.shape
         if shape.row != rows:
-            grows = shape.row > rows
-            (self.beginInsertRows if grows else self.beginRemoveRows)(
-                TOP, min(rows, shape.row), max(rows, shape.row) - 1
-            )
+            grows, first, last = shape.row > rows, min(rows, shape.row), max(rows, shape.row) - 1
+            (self.beginInsertRows if grows else self.beginRemoveRows)(TOP, first, last)
             self.shape = Spot(shape.row, columns)
             (self.endInsertRows if grows else self.endRemoveRows)()
         if shape.column != columns:
@@ -145,19 +143,13 @@ class SheetModel(QAbstractTableModel):
             self.shape = shape
             (self.endInsertColumns if grows else self.endRemoveColumns)()
 
-    def rowCount(self, parent: Index = TOP) -> int:
-        return self.shape.row
-
-    def columnCount(self, parent: Index = TOP) -> int:
-        return self.shape.column
-
     def flags(self, index: Index) -> Qt.ItemFlag:
         return _EDITABLE  # Qt asks for every selected cell, so the view checks `editable` when it matters.
 
-    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
-        if role in (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.AccessibleTextRole):
+    def data(self, index: Index, role: int = Data.DisplayRole) -> Any:
+        if role in (Data.DisplayRole, Data.AccessibleTextRole):
             return self.look(Spot(index.row(), index.column())).text
-        if role == Qt.ItemDataRole.ToolTipRole:
+        if role == Data.ToolTipRole:
             look = self.look(Spot(index.row(), index.column()))
             return tooltip(look.tip or look.text)
         return None

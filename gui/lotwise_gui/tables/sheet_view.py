@@ -8,9 +8,10 @@ from PySide6.QtWidgets import QAbstractItemView, QMenu, QTableView
 
 from lotwise_gui.formatting import number, sentence
 from lotwise_gui.tables.cell_delegate import CellDelegate
-from lotwise_gui.tables.cell_painter import CellPainter, selected_blocks
-from lotwise_gui.tables.sheet_model import Index, Refusal, SheetModel, Spot
+from lotwise_gui.tables.cell_painter import CellPainter
+from lotwise_gui.tables.sheet_model import Refusal, SheetModel, Spot
 from lotwise_gui.widgets.clipboard import CellBlock, copy_block, filled_size, pasted_block
+from lotwise_gui.widgets.table_parts import Index, selected_blocks
 
 Key, Modifier, Standard = Qt.Key, Qt.KeyboardModifier, QKeySequence.StandardKey
 Trigger = QAbstractItemView.EditTrigger

@@ -1,27 +1,65 @@
 """The read-only table of the Orders and Compare tabs."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from functools import partial
 from itertools import chain
+from typing import Any, Generic, TypeVar
 
-from PySide6.QtCore import QAbstractTableModel, QItemSelectionModel, QLocale, Qt
+from PySide6.QtCore import QItemSelectionModel, QLocale, Qt
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QHeaderView, QStyledItemDelegate, QTableView
 
+from lotwise.model import Ints
 from lotwise_gui.background.waiting import wait_for
 from lotwise_gui.widgets.clipboard import tabbed
+from lotwise_gui.widgets.plain_text import tooltip
+from lotwise_gui.widgets.table_parts import RIGHT, Data, Index, ReadOnlyTable, SizedModel, selected_blocks
 
-LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
-CENTRE = Qt.AlignmentFlag.AlignCenter
-RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 ROWS_MEASURED = 40
 ROWS_WORTH_A_THREAD = 1000
+Row = TypeVar("Row")
 
 
-class ReportModel(QAbstractTableModel):
+@dataclass(frozen=True)
+class ReportColumn(Generic[Row]):
+    title: str
+    text: Callable[[Row], str]
+    alignment: Qt.AlignmentFlag = RIGHT
+    tip: str = ""
+
+
+class ReportModel(SizedModel):
+    """Each of the `columns` makes its cell's text from an entry of `rows`."""
+
+    rows: Sequence[Any] | Ints = ()
+    columns: Sequence[ReportColumn[Any]] = ()
+
+    def show_rows(self, rows: Sequence[Any] | Ints, columns: Sequence[ReportColumn[Any]]) -> None:
+        self.beginResetModel()
+        self.rows, self.columns, self.shape = rows, columns, (len(rows), len(columns))
+        self.endResetModel()
+
     def row_reader(self) -> Callable[[int], Sequence[str]]:
         """Returns a function that gives a row's texts as they are now, even after the table has changed."""
-        raise NotImplementedError
+        columns, rows = self.columns, self.rows
+        return lambda row: [column.text(rows[row]) for column in columns]
+
+    def data(self, index: Index, role: int = Data.DisplayRole) -> Any:
+        column = self.columns[index.column()]
+        if role == Data.DisplayRole:
+            return column.text(self.rows[index.row()])
+        return column.alignment if role == Data.TextAlignmentRole else None
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Data.DisplayRole) -> Any:
+        if orientation != Qt.Orientation.Horizontal or section >= len(self.columns):
+            return None
+        column = self.columns[section]
+        if role == Data.ToolTipRole:
+            return tooltip(column.tip)
+        if role == Data.DisplayRole:
+            return column.title
+        return column.alignment if role == Data.TextAlignmentRole else None
 
 
 class Padded(QStyledItemDelegate):
@@ -32,16 +70,14 @@ class Padded(QStyledItemDelegate):
         return text if text.endswith(".") else f" {text} "  # A sentence may wrap, and must keep a straight edge.
 
 
-class ReportTable(QTableView):
+class ReportTable(ReadOnlyTable):
     def __init__(self, name: str, model: ReportModel) -> None:
-        super().__init__()
+        super().__init__(name)
         self._model = model
-        self.setAccessibleName(name)
         self.setModel(model)
         self.setItemDelegate(Padded(self))
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
-        self.setTabKeyNavigation(False)
         self.setShowGrid(False)
         self.setAlternatingRowColors(True)
         self.verticalHeader().hide()
@@ -62,12 +98,10 @@ class ReportTable(QTableView):
 
     def copy(self) -> None:
         """Copies the selected rows, or all of them, with their headings, for pasting into a spreadsheet."""
-        model, selection = self._model, self.selectionModel().selection()
-        spans = [selection.at(position) for position in range(selection.count())]
-        rows = sorted({row for span in spans for row in range(span.top(), span.bottom() + 1)}) or range(
-            model.rowCount()
-        )
-        headings = [model.headerData(column, Qt.Orientation.Horizontal) for column in range(model.columnCount())]
+        selected = {row for span in selected_blocks(self) for row in range(span.top(), span.bottom() + 1)}
+        model = self._model
+        rows = sorted(selected) or range(model.rowCount())
+        headings = [column.title for column in model.columns]
         write = partial(tabbed, chain([headings], map(model.row_reader(), rows)))
         QGuiApplication.clipboard().setText(wait_for(write) if len(rows) > ROWS_WORTH_A_THREAD else write())
 

@@ -16,23 +16,14 @@ from lotwise.files.tables.vocabulary import field_name
 from lotwise.model import Scenario, value_in
 from lotwise.model.series import entries
 from lotwise_gui import formatting, theme
-from lotwise_gui.tables.sheet_model import TOP, Index
 from lotwise_gui.theme import Role
-
-Data = Qt.ItemDataRole
-_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+from lotwise_gui.widgets.table_parts import RIGHT, Data, Index, ReadOnlyTable, SizedModel
 
 
-class _ReadOnlyModel(QAbstractTableModel):
+class _ReadOnlyModel(SizedModel):
     def __init__(self, rows: int, columns: int, heading: Callable[[int], str]) -> None:
         super().__init__()
-        self._rows, self._columns, self._heading = rows, columns, heading
-
-    def rowCount(self, parent: Index = TOP) -> int:
-        return 0 if parent.isValid() else self._rows
-
-    def columnCount(self, parent: Index = TOP) -> int:
-        return 0 if parent.isValid() else self._columns
+        self.shape, self._heading = (rows, columns), heading
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Data.DisplayRole) -> Any:
         if role != Data.DisplayRole:
@@ -62,9 +53,8 @@ class SourcePreviewModel(_ReadOnlyModel):
         row, column, headings = index.row(), index.column(), self._headings
         if role == Data.DisplayRole:
             is_added = headings and row == headings.row and column >= self._sheet.width - headings.added
-            return " ".join(
-                (headings.titles[column] if headings and is_added else self._sheet.text(row, column))[:200].split()
-            )
+            text = headings.titles[column] if headings and is_added else self._sheet.text(row, column)
+            return " ".join(text[:200].split())
         unused = not self._used_rows[row] or (self._uses and column not in self._uses)
         if role == Data.BackgroundRole and column in self._asked and row >= self._header.start:
             return theme.colour(Role.WARNING_FILL)
@@ -110,7 +100,7 @@ class ItemsModel(_ReadOnlyModel):
             return entry if role == Data.DisplayRole else None
         if role == Data.ForegroundRole:
             return None if entry else theme.colour(Role.FAINT)
-        return formatting.number(entry, 3) if role == Data.DisplayRole else _RIGHT
+        return formatting.number(entry, 3) if role == Data.DisplayRole else RIGHT
 
 
 def demand_model(scenario: Scenario) -> ItemsModel:
@@ -132,15 +122,11 @@ def details_model(scenario: Scenario) -> ItemsModel:
     return ItemsModel(len(rows), [str(headings[column]) for column in filled], lambda row, at: rows[row][filled[at]])
 
 
-class Preview(QTableView):
+class Preview(ReadOnlyTable):
     def __init__(self, name: str) -> None:
-        super().__init__()
+        super().__init__(name, "boxed")
         self._model: QAbstractTableModel | None = None
-        self.setAccessibleName(name)
-        self.setProperty("kind", "boxed")
         self.setWordWrap(False)
-        self.setTabKeyNavigation(False)
-        self.setCornerButtonEnabled(False)
         self.setMinimumHeight(90)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)

@@ -1,24 +1,20 @@
 """Where the planned demand leaves the forecast, least satisfied first."""
 
 import numpy as np
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt, Signal
+from PySide6.QtCore import QModelIndex, Qt, Signal
 from PySide6.QtWidgets import QHeaderView, QSizePolicy, QTableView
 
 from lotwise.model import value_in
 from lotwise_gui import theme
 from lotwise_gui.formatting import number, percent
 from lotwise_gui.panels.tolerances.verdict import Verdict
-from lotwise_gui.tables.sheet_model import TOP, Index
 from lotwise_gui.widgets.plain_text import tooltip
+from lotwise_gui.widgets.table_parts import LEFT, RIGHT, Data, Index, ReadOnlyTable, SizedModel
 
 FEWEST_ROWS_SHOWN, MOST_ROWS_SHOWN = 3, 40
 
 
-def _alignment(column: int) -> Qt.AlignmentFlag:
-    return Qt.AlignmentFlag.AlignVCenter | (Qt.AlignmentFlag.AlignRight if column else Qt.AlignmentFlag.AlignLeft)
-
-
-class _Changes(QAbstractTableModel):
+class _Changes(SizedModel):
     def __init__(self, parent: QTableView) -> None:
         super().__init__(parent)
         self.verdict: Verdict | None = None
@@ -30,30 +26,25 @@ class _Changes(QAbstractTableModel):
         changed = verdict.changed
         order = np.argsort(verdict.reached.demand[changed].round(6), kind="stable")
         self.verdict, self.cells, self._limiting = verdict, np.argwhere(changed)[order], int(verdict.limiting.sum())
+        self.shape = (len(self.cells), 4)
         self.endResetModel()
 
-    def rowCount(self, parent: Index = TOP) -> int:
-        return 0 if parent.isValid() else len(self.cells)
-
-    def columnCount(self, parent: Index = TOP) -> int:
-        return 0 if parent.isValid() else 4
-
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> object:
-        if role == Qt.ItemDataRole.TextAlignmentRole:
-            return _alignment(section)
-        if role != Qt.ItemDataRole.DisplayRole or self.verdict is None or orientation == Qt.Orientation.Vertical:
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Data.DisplayRole) -> object:
+        if role == Data.TextAlignmentRole:
+            return RIGHT if section else LEFT
+        if role != Data.DisplayRole or self.verdict is None or orientation == Qt.Orientation.Vertical:
             return None
         scenario = self.verdict.scenario
         where = scenario.period_unit.title() if len(scenario.items) == 1 else f"Item · {scenario.period_unit}"
         return (where, "Forecast", "Change", "Satisfied")[section]
 
-    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> object:
+    def data(self, index: Index, role: int = Data.DisplayRole) -> object:
         if (verdict := self.verdict) is None or not index.isValid():
             return None
         item, period = self.cells[index.row()].tolist()
         scenario, change = verdict.scenario, float(verdict.reached.change[item, period])
         forecast = value_in(scenario.items[item].demand, period)
-        if role == Qt.ItemDataRole.DisplayRole:
+        if role == Data.DisplayRole:
             where = scenario.period_label(period)
             return (
                 where if len(scenario.items) == 1 else f"{scenario.items[item].name} · {where}",
@@ -61,32 +52,29 @@ class _Changes(QAbstractTableModel):
                 ("+" if change > 0 else "−") + number(abs(change)),
                 percent(float(verdict.reached.demand[item, period]), 1),
             )[index.column()]
-        if role == Qt.ItemDataRole.ToolTipRole:
+        if role == Data.ToolTipRole:
             planned = f"{number(forecast + change)} planned, against {number(forecast)} in the plain plan"
             return tooltip(f"{scenario.items[item].name}, {scenario.period_name(period)}: {planned}")
-        if role == Qt.ItemDataRole.TextAlignmentRole:
-            return _alignment(index.column())
-        if role == Qt.ItemDataRole.BackgroundRole and index.row() < self._limiting:
+        if role == Data.TextAlignmentRole:
+            return RIGHT if index.column() else LEFT
+        if role == Data.BackgroundRole and index.row() < self._limiting:
             return theme.colour(theme.Role.WARNING_FILL)
         return None
 
 
-class ChangesTable(QTableView):
+class ChangesTable(ReadOnlyTable):
     chosen = Signal(int, int)
     """Carries the item's position and the period of the chosen row."""
 
     def __init__(self) -> None:
-        super().__init__()
+        super().__init__("Changes to the forecast", "boxed")
         self._changes = _Changes(self)
         self.setModel(self._changes)
-        self.setProperty("kind", "boxed")
-        self.setAccessibleName("Changes to the forecast")
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
-        self.setTabKeyNavigation(False)
         self.setWordWrap(False)
         self.setShowGrid(False)
         self.verticalHeader().hide()

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QAbstractTableModel, QObject, Qt
+from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
@@ -11,15 +11,15 @@ from lotwise.objectives.sweep import SweepCell
 from lotwise.result import Status
 from lotwise_gui import theme
 from lotwise_gui.formatting import editable, money, percent
-from lotwise_gui.tables.sheet_model import TOP, Index
 from lotwise_gui.theme import Role
 from lotwise_gui.widgets.plain_text import tooltip
+from lotwise_gui.widgets.table_parts import CENTRE, Data, Index, SizedModel
 
 DEEPEST = 0.5
 """The best cell has this share of the accent colour: deep enough to see, and light enough to read on."""
 
 
-class HeatMap(QAbstractTableModel):
+class HeatMap(SizedModel):
     """Holds a sweep's results. A stronger colour is better: more satisfaction, or a lower cost."""
 
     def __init__(self, parent: QObject) -> None:
@@ -32,7 +32,7 @@ class HeatMap(QAbstractTableModel):
 
     def reset(self, demand: Sequence[float], budget: Sequence[float]) -> None:
         self.beginResetModel()
-        self.demand, self.budget, self.cells = demand, budget, []
+        self.demand, self.budget, self.cells, self.shape = demand, budget, [], (len(demand), len(budget))
         self.endResetModel()
 
     def add(self, cell: SweepCell) -> None:
@@ -56,32 +56,26 @@ class HeatMap(QAbstractTableModel):
             lines.append([f"{editable(round(100 * share, 6))}%", *(editable(v and round(v, 6)) for v in values)])
         return "".join("\t".join(line) + "\n" for line in lines)
 
-    def rowCount(self, parent: Index = TOP) -> int:
-        return 0 if parent.isValid() else len(self.demand)
-
-    def columnCount(self, parent: Index = TOP) -> int:
-        return 0 if parent.isValid() else len(self.budget)
-
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> object:
-        if role != Qt.ItemDataRole.DisplayRole:
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Data.DisplayRole) -> object:
+        if role != Data.DisplayRole:
             return None
         if orientation == Qt.Orientation.Vertical:
             return f"Demand ±{percent(self.demand[section], 4)}"
         return percent(self.budget[section], 4)
 
-    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> object:
+    def data(self, index: Index, role: int = Data.DisplayRole) -> object:
         if (cell := self.cell(index)) is None:
             return None
         value = self._value(cell)
-        if role == Qt.ItemDataRole.DisplayRole:
+        if role == Data.DisplayRole:
             if value is None:
                 return "no plan" if cell.status == Status.INFEASIBLE else "none yet"
             return (money(value) if self._shows_cost else percent(value, 1)) + "*" * (cell.status != Status.OPTIMAL)
-        if role == Qt.ItemDataRole.ToolTipRole:
+        if role == Data.ToolTipRole:
             return tooltip(_describe(cell))
-        if role == Qt.ItemDataRole.TextAlignmentRole:
-            return Qt.AlignmentFlag.AlignCenter
-        if role == Qt.ItemDataRole.BackgroundRole:
+        if role == Data.TextAlignmentRole:
+            return CENTRE
+        if role == Data.BackgroundRole:
             return self._shade(value)
         return None
 

@@ -28,6 +28,7 @@ from lotwise_gui.formatting import editable, parse_number, sentence
 from lotwise_gui.panels.tolerances.heat_map import HeatMap, OutlinedSelection
 from lotwise_gui.widgets.controls import STRETCH, column, row
 from lotwise_gui.widgets.plain_text import label, tooltip
+from lotwise_gui.widgets.table_parts import ReadOnlyTable
 
 DEMAND_PERCENTS = (10, 15, 20, 25, 30)
 BUDGET_PERCENTS = (0.25, 0.5, 1, 2, 3, 4, 5)
@@ -43,7 +44,7 @@ class SweepWindow(QDialog):
         super().__init__(parent)
         self._document, self._time_limit = document, time_limit
         self._swept: Scenario | None = None
-        self.runner, self.heat_map, self.table = Runner(self), HeatMap(self), QTableView()
+        self.runner, self.heat_map, self.table = Runner(self), HeatMap(self), ReadOnlyTable("Heat map", "boxed")
         self.demand = QLineEdit("  ".join(map(editable, DEMAND_PERCENTS)))
         self.budget = QLineEdit("  ".join(map(editable, BUDGET_PERCENTS)))
         self.satisfaction, self.cost = QRadioButton("Satisfaction"), QRadioButton("Cost")
@@ -67,11 +68,7 @@ class SweepWindow(QDialog):
         self.copy.setToolTip(tooltip("Copy the table, to paste into a spreadsheet."))
         self.table.setModel(self.heat_map)
         self.table.setItemDelegate(OutlinedSelection(self))
-        self.table.setProperty("kind", "boxed")
-        self.table.setAccessibleName("Heat map")
         self.table.setSelectionMode(QTableView.SelectionMode.SingleSelection)
-        self.table.setTabKeyNavigation(False)
-        self.table.setCornerButtonEnabled(False)
         self.table.horizontalHeader().setMinimumSectionSize(72)
         for header in (self.table.horizontalHeader(), self.table.verticalHeader()):
             header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)

@@ -5,15 +5,13 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, Self
 
-from PySide6.QtCore import Qt
-
 from lotwise.plan import Audit
 from lotwise_gui.formatting import number, percent, signed, with_cents
-from lotwise_gui.tables.sheet_model import TOP, Index
 from lotwise_gui.theme import Role, colour
 from lotwise_gui.views.compare.standings import REFUSED, Standing
-from lotwise_gui.views.report_table import LEFT, RIGHT, ReportModel
+from lotwise_gui.views.report_table import ReportColumn, ReportModel
 from lotwise_gui.widgets.plain_text import tooltip
+from lotwise_gui.widgets.table_parts import LEFT, Data, Index
 
 _STATISTICS = {
     "variables": ("Variables", "Of the mathematical model"),
@@ -23,14 +21,6 @@ _STATISTICS = {
     "nodes": ("Nodes", "Of the search tree"),
     "lp_gap": ("LP gap", "How far the optimum with fractions allowed lies below the plan: the less, the tighter"),
 }
-
-
-@dataclass(frozen=True)
-class StandingsColumn:
-    title: str
-    text: Callable[[Standing], str]
-    numeric: bool = True
-    tip: str = ""
 
 
 def has_revenue(standings: Sequence[Standing]) -> bool:
@@ -68,12 +58,15 @@ class Difference:
         return "+" if self.amount > 0 else "−" if self.amount < 0 else ""
 
 
-def _columns(standings: Sequence[Standing], *, technical: bool) -> list[StandingsColumn]:
+def _columns(standings: Sequence[Standing], *, technical: bool) -> list[ReportColumn[Standing]]:
     def audited(text: Callable[[Audit], str]) -> Callable[[Standing], str]:
         return lambda standing: text(standing.audit) if standing.audit else ""
 
     def differing(text: Callable[[Difference], str]) -> Callable[[Standing], str]:
         return lambda standing: text(found) if (found := Difference.of(standings, standing.audit)) else ""
+
+    def seconds(standing: Standing) -> str:
+        return "" if standing.seconds is None else number(standing.seconds)
 
     def statistic(name: str, standing: Standing) -> str:
         if name not in standing.statistics:
@@ -81,88 +74,48 @@ def _columns(standings: Sequence[Standing], *, technical: bool) -> list[Standing
         return percent(standing.statistics[name], 1) if name == "lp_gap" else number(standing.statistics[name])
 
     stated = {name for standing in standings for name in standing.statistics} - {"seconds"}
-    known = {
-        name: _STATISTICS.get(name, (name.replace("_", " ").capitalize(), ""))
-        for name in [*_STATISTICS, *sorted(stated)]
-    }
-    wastes = any(standing.audit and standing.audit.waste for standing in standings)
-    offered = (
-        (True, StandingsColumn("Plan", lambda standing: standing.title, numeric=False)),
-        (True, StandingsColumn("Cost", audited(lambda audit: with_cents(audit.cost)))),
-        (has_revenue(standings), StandingsColumn("Profit", audited(lambda audit: with_cents(-audit.net_cost)))),
-        (True, StandingsColumn("Difference", differing(Difference.amount_text), tip="From the first row")),
-        (
-            True,
-            StandingsColumn("%", differing(Difference.share_text), tip="The difference, as a share of the first row"),
-        ),
-        (not technical, StandingsColumn("Orders", audited(lambda audit: number(audit.orders)))),
-        (
-            wastes and not technical,
-            StandingsColumn("Waste", audited(lambda audit: number(audit.waste, 1)), tip="In units"),
-        ),
-        (True, StandingsColumn("Outcome", lambda standing: standing.verdict, numeric=False)),
-        (
-            technical,
-            StandingsColumn("Seconds", lambda standing: "" if standing.seconds is None else number(standing.seconds)),
-        ),
-        *(
-            (technical and name in stated, StandingsColumn(title, partial(statistic, name), tip=tip))
-            for name, (title, tip) in known.items()
-        ),
-        (True, StandingsColumn("", lambda standing: standing.note, numeric=False)),
-    )
-    return [column for wanted, column in offered if wanted]
+    known = _STATISTICS | {name: (name.replace("_", " ").capitalize(), "") for name in sorted(stated - {*_STATISTICS})}
+    wastes = not technical and any(standing.audit and standing.audit.waste for standing in standings)
+    offered: list[tuple[bool, ReportColumn[Standing]]] = [
+        (True, ReportColumn("Plan", lambda standing: standing.title, LEFT)),
+        (True, ReportColumn("Cost", audited(lambda audit: with_cents(audit.cost)))),
+        (has_revenue(standings), ReportColumn("Profit", audited(lambda audit: with_cents(-audit.net_cost)))),
+        (True, ReportColumn("Difference", differing(Difference.amount_text), tip="From the first row")),
+        (True, ReportColumn("%", differing(Difference.share_text), tip="The difference, as a share of the first row")),
+        (not technical, ReportColumn("Orders", audited(lambda audit: number(audit.orders)))),
+        (wastes, ReportColumn("Waste", audited(lambda audit: number(audit.waste, 1)), tip="In units")),
+        (True, ReportColumn("Outcome", lambda standing: standing.verdict, LEFT)),
+        (technical, ReportColumn("Seconds", seconds)),
+    ]
+    columns = [column for wanted, column in offered if wanted]
+    for name, (title, tip) in known.items():
+        if technical and name in stated:
+            columns.append(ReportColumn(title, partial(statistic, name), tip=tip))
+    return [*columns, ReportColumn("", lambda standing: standing.note, LEFT)]
 
 
 class StandingsModel(ReportModel):
     """A contender without a plan has no figures, and says why in their place."""
 
-    def __init__(self) -> None:
-        super().__init__()
-        self.standings: Sequence[Standing] = ()
-        self._columns: list[StandingsColumn] = []
+    standings: Sequence[Standing] = ()
 
     def show_standings(self, standings: Sequence[Standing], *, technical: bool) -> None:
-        self.beginResetModel()
-        self.standings, self._columns = standings, _columns(standings, technical=technical)
-        self.endResetModel()
+        self.standings = standings
+        self.show_rows(standings, _columns(standings, technical=technical))
 
-    def row_reader(self) -> Callable[[int], Sequence[str]]:
-        columns, standings = self._columns, self.standings
-        return lambda row: [column.text(standings[row]) for column in columns]
-
-    def rowCount(self, parent: Index = TOP) -> int:
-        return 0 if parent.isValid() else len(self.standings)
-
-    def columnCount(self, parent: Index = TOP) -> int:
-        return 0 if parent.isValid() else len(self._columns)
-
-    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
-        standing, column = self.standings[index.row()], self._columns[index.column()]
+    def data(self, index: Index, role: int = Data.DisplayRole) -> Any:
+        standing = self.standings[index.row()]
         explains = standing.audit is None and index.column() > 0
         match role:
-            case Qt.ItemDataRole.DisplayRole if explains:
+            case Data.DisplayRole if explains:
                 said = (standing.note,) if standing.verdict == REFUSED else (standing.verdict, standing.note)
                 return ". ".join(filter(None, said)) if index.column() == 1 else ""
-            case Qt.ItemDataRole.DisplayRole:
-                return column.text(standing)
-            case Qt.ItemDataRole.TextAlignmentRole:
-                return RIGHT if column.numeric and not explains else LEFT
-            case Qt.ItemDataRole.ToolTipRole:
+            case Data.TextAlignmentRole if explains:
+                return LEFT
+            case Data.ToolTipRole:
                 return tooltip("\n".join(filter(None, (standing.title, standing.note))))
-            case Qt.ItemDataRole.ForegroundRole if standing.audit is None:
+            case Data.ForegroundRole if standing.audit is None:
                 return colour(Role.MUTED)
-            case Qt.ItemDataRole.ForegroundRole if standing.audit and not standing.audit.valid and index.column():
+            case Data.ForegroundRole if standing.audit and not standing.audit.valid and index.column():
                 return colour(Role.ERROR)
-        return None
-
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
-        if orientation != Qt.Orientation.Horizontal or section >= len(self._columns):
-            return None
-        column = self._columns[section]
-        by_role: dict[int, object] = {
-            Qt.ItemDataRole.DisplayRole: column.title,
-            Qt.ItemDataRole.TextAlignmentRole: RIGHT if column.numeric else LEFT,
-            Qt.ItemDataRole.ToolTipRole: tooltip(column.tip),
-        }
-        return by_role.get(role)
+        return super().data(index, role)

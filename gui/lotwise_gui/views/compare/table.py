@@ -6,10 +6,10 @@ from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QPainter, QResizeEvent
 from PySide6.QtWidgets import QStyleOptionViewItem
 
-from lotwise_gui.tables.sheet_model import Index
 from lotwise_gui.views.compare.model import StandingsModel
 from lotwise_gui.views.compare.standings import Standing
 from lotwise_gui.views.report_table import Padded, ReportTable
+from lotwise_gui.widgets.table_parts import Index
 
 WIDEST_TITLE, NARROWEST_SENTENCE, TEXT_MARGINS = 380, 180, 12
 

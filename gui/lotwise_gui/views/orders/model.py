@@ -1,55 +1,38 @@
 """The orders as a table. Sorting and searching work on arrays, so that a million rows stay quick."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from PySide6.QtCore import Qt
 
 from lotwise.model import Floats, Ints, Supplier, value_in
 from lotwise_gui.formatting import number, with_cents
-from lotwise_gui.tables.sheet_model import TOP, Index
 from lotwise_gui.views.plan_summary import PlanSummary
-from lotwise_gui.views.report_table import CENTRE, LEFT, RIGHT, ReportModel
+from lotwise_gui.views.report_table import ReportColumn, ReportModel
+from lotwise_gui.widgets.table_parts import CENTRE, LEFT
 
 
-@dataclass(frozen=True)
-class OrderListColumn:
-    title: str
-    text: Callable[[int], str]
+@dataclass(frozen=True, kw_only=True)
+class OrderListColumn(ReportColumn[int]):
     sort_keys: Callable[[], Floats | Ints]
-    alignment: Qt.AlignmentFlag = LEFT
 
 
 class OrderList:
     def __init__(self, summary: PlanSummary) -> None:
         self._orders, self._scenario = orders, scenario = summary.orders, summary.scenario
         unit = "" if isinstance(scenario.periods, tuple) else f" {scenario.period_unit}"
-        offered = (
-            (True, self._period_column(f"Place in{unit}", orders.placed)),
-            (
-                True,
-                OrderListColumn(
-                    "Item",
-                    lambda k: scenario.items[orders.item[k]].name,
-                    lambda: self._ranks(self.item_names)[orders.item],
-                ),
-            ),
-            (
-                True,
-                OrderListColumn(
-                    "Supplier", lambda k: self._supplier(k).name, lambda: self._ranks(self.supplier_names)[self.source]
-                ),
-            ),
-            (True, OrderListColumn("Quantity", lambda k: number(orders.quantity[k]), lambda: orders.quantity, RIGHT)),
-            (True, OrderListColumn("Cost", lambda k: with_cents(orders.cost[k]), lambda: orders.cost, RIGHT)),
-            (True, self._period_column(f"Arrives in{unit}", orders.arrives)),
-            (np.isfinite(orders.expires).any(), self._period_column(f"Use by{unit}", orders.expires)),
-            (True, OrderListColumn("", lambda k: "Pinned" if self._is_pinned(k) else "", lambda: orders.placed)),
-        )
-        self.columns = [column for wanted, column in offered if wanted]
+        self.columns = [
+            self._period_column(f"Place in{unit}", orders.placed),
+            OrderListColumn("Item", lambda k: scenario.items[orders.item[k]].name, LEFT, sort_keys=self._item_ranks),
+            OrderListColumn("Supplier", lambda k: self._supplier(k).name, LEFT, sort_keys=self._supplier_ranks),
+            OrderListColumn("Quantity", lambda k: number(orders.quantity[k]), sort_keys=lambda: orders.quantity),
+            OrderListColumn("Cost", lambda k: with_cents(orders.cost[k]), sort_keys=lambda: orders.cost),
+            self._period_column(f"Arrives in{unit}", orders.arrives),
+            *([self._period_column(f"Use by{unit}", orders.expires)] if np.isfinite(orders.expires).any() else []),
+            OrderListColumn("", self._pin_text, LEFT, sort_keys=lambda: orders.placed),
+        ]
 
     @cached_property
     def item_names(self) -> list[str]:
@@ -69,9 +52,8 @@ class OrderList:
         placed = self._orders.placed
         found = (placed >= periods.start) & (placed < periods.stop) if periods else np.ones(len(placed), dtype=bool)
         for word in words.casefold().split():
-            in_item, in_supplier = (
-                np.array([word in name for name in names]) for names in (self.item_names, self.supplier_names)
-            )
+            in_item = np.array([word in name for name in self.item_names])
+            in_supplier = np.array([word in name for name in self.supplier_names])
             found &= in_item[self._orders.item] | in_supplier[self.source]
         return np.flatnonzero(found)
 
@@ -81,13 +63,19 @@ class OrderList:
                 return self._scenario.period_label(int(periods[order]))
             return "after the end" if np.isfinite(periods[order]) else ""
 
-        return OrderListColumn(title, text, lambda: periods, CENTRE)
+        return OrderListColumn(title, text, CENTRE, sort_keys=lambda: periods)
 
     def _supplier(self, order: int) -> Supplier:
         return self._scenario.items[int(self._orders.item[order])].suppliers[int(self._orders.supplier[order])]
 
-    def _is_pinned(self, order: int) -> bool:
-        return value_in(self._supplier(order).pinned, self._orders.placed[order], -1) >= 0
+    def _pin_text(self, order: int) -> str:
+        return "Pinned" if value_in(self._supplier(order).pinned, self._orders.placed[order], -1) >= 0 else ""
+
+    def _item_ranks(self) -> Ints:
+        return self._ranks(self.item_names)[self._orders.item]
+
+    def _supplier_ranks(self) -> Ints:
+        return self._ranks(self.supplier_names)[self.source]
 
     @staticmethod
     def _ranks(names: list[str]) -> Ints:
@@ -109,7 +97,6 @@ class OrdersModel(ReportModel):
         """For each row, this has the index of the order that it shows."""
         self._found = self.rows
         self._table: OrderList | None = None
-        self._columns: list[OrderListColumn] = []
         self._words, self._sorted_by, self._descending = "", 0, False
         self._periods: range | None = None
 
@@ -130,43 +117,15 @@ class OrdersModel(ReportModel):
         wanted = (column, order == Qt.SortOrder.DescendingOrder)
         if wanted != (self._sorted_by, self._descending):
             self._sorted_by, self._descending = wanted
-            if len(self.rows):
-                self.rows = self._sorted(self._found)
-                self.dataChanged.emit(self.index(0, 0), self.index(len(self.rows) - 1, len(self._columns) - 1))
+            if self._table and len(self.rows):
+                self.rows = self._sorted(self._table)
+                self.dataChanged.emit(self.index(0, 0), self.index(len(self.rows) - 1, len(self.columns) - 1))
 
     def _arrange(self) -> None:
-        if self._table is None:
-            return
-        self.beginResetModel()
-        self._columns, self._found = self._table.columns, self._table.matching(self._words, self._periods)
-        self.rows = self._sorted(self._found)
-        self.endResetModel()
+        if self._table:
+            self._found = self._table.matching(self._words, self._periods)
+            self.show_rows(self._sorted(self._table), self._table.columns)
 
-    def _sorted(self, orders: Ints) -> Ints:
-        keys = self._columns[min(self._sorted_by, len(self._columns) - 1)].sort_keys()[orders]
-        return orders[_stable_order(-keys if self._descending else keys)]
-
-    def row_reader(self) -> Callable[[int], Sequence[str]]:
-        columns, rows = self._columns, self.rows
-        return lambda row: [column.text(int(rows[row])) for column in columns]
-
-    def rowCount(self, parent: Index = TOP) -> int:
-        return 0 if parent.isValid() else len(self.rows)
-
-    def columnCount(self, parent: Index = TOP) -> int:
-        return 0 if parent.isValid() else len(self._columns)
-
-    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
-        if role == Qt.ItemDataRole.DisplayRole:
-            return self._columns[index.column()].text(int(self.rows[index.row()]))
-        if role == Qt.ItemDataRole.TextAlignmentRole:
-            return self._columns[index.column()].alignment
-        return None
-
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
-        if orientation == Qt.Orientation.Horizontal and section < len(self._columns):
-            if role == Qt.ItemDataRole.DisplayRole:
-                return self._columns[section].title
-            if role == Qt.ItemDataRole.TextAlignmentRole:
-                return self._columns[section].alignment
-        return None
+    def _sorted(self, table: OrderList) -> Ints:
+        keys = table.columns[min(self._sorted_by, len(table.columns) - 1)].sort_keys()[self._found]
+        return self._found[_stable_order(-keys if self._descending else keys)]
