@@ -7,16 +7,15 @@ from lotwise.model import COST_PARTS, Floats
 from lotwise.model.objective import COST_TITLES
 from lotwise.model.precision import ROUNDING
 from lotwise_gui.document import Document
-from lotwise_gui.formatting import money, percent, sentence
+from lotwise_gui.formatting import money, percent
 from lotwise_gui.theme import Role, colour
 from lotwise_gui.views.charting.canvas import ChartCanvas, pen
 from lotwise_gui.views.charting.chart import Ticks
 from lotwise_gui.views.charting.hint import Hint
 from lotwise_gui.views.charting.legend import Key, LegendSymbol
 from lotwise_gui.views.charting.period_chart import PeriodChart, with_headroom
-from lotwise_gui.views.charting.scrolled import Scrolled
 from lotwise_gui.views.plan_summary import PlanSummary
-from lotwise_gui.views.prices import PRICE_SHARE, draw_prices, prices_of
+from lotwise_gui.views.prices import draw_prices, price_floor, prices_of, with_price_strip
 from lotwise_gui.views.summary_view import SummaryView
 from lotwise_gui.views.wording import COST_ROLES, short_number
 from lotwise_gui.widgets.choice_buttons import ChoiceButtons
@@ -29,8 +28,6 @@ def _share(share: float) -> str:
 
 
 class CostChart(PeriodChart):
-    periods_at_first = 106
-
     def __init__(self, document: Document) -> None:
         self.summary: PlanSummary | None = None
         self._prices: Floats | None = None
@@ -63,12 +60,10 @@ class CostChart(PeriodChart):
         cost, revenue = self.summary.costs.sum(axis=0), self.summary.revenue
         if not self._as_profit:
             return with_headroom(cost)
-        low, high = with_headroom(np.maximum(cost, revenue), cost - revenue, 0.06)
-        return low, high if self._prices is None else low + (high - low) / (1 - PRICE_SHARE)
+        return with_price_strip(with_headroom(np.maximum(cost, revenue), cost - revenue, 0.06), self._prices)
 
     def y_ticks(self) -> Ticks:
-        scale = self.y_scale
-        ceiling = scale.high - (0 if self._prices is None else PRICE_SHARE * (scale.high - scale.low))
+        ceiling = price_floor(self.y_scale, self._prices)
         return [tick for tick in super().y_ticks() if tick[0] <= ceiling]
 
     def draw(self, canvas: ChartCanvas) -> None:
@@ -102,7 +97,7 @@ class CostChart(PeriodChart):
         if self.summary.revenue.any():
             lines += [f"Revenue {money(revenue)}", f"Profit {money(revenue - costs.sum())}"]
         lines += [] if self._prices is None else [f"Price {money(self._prices[period])}"]
-        return Hint(self.beside(period, point), sentence(self.scenario.period_name(period)), tuple(lines))
+        return self.period_hint(point, tuple(lines))
 
 
 class CostsView(SummaryView):
@@ -113,11 +108,8 @@ class CostsView(SummaryView):
         self.mode = ChoiceButtons(("Costs", "Prices and profit"))
         self.mode.chosen.connect(self.invalidate)
         self.mode.hide()
-        self.chart = CostChart(document)
-        self.body.addWidget(Scrolled(self.chart))
         self.strip.addWidget(self.mode)
-        self.strip.addWidget(self.caption, 1)
-        self.add_zoom_tools(lambda: self.chart)
+        self.add_period_chart(CostChart(document))
 
     def show_summary(self, summary: PlanSummary) -> None:
         cost, revenue, shown = (
@@ -136,6 +128,3 @@ class CostsView(SummaryView):
             return
         profit = f", profit {money(revenue - cost)}" if revenue else ""
         self.caption.setText(f"{self.whose_plan()}Total cost {money(cost)}{profit}.")
-
-    def follow_selection(self) -> None:
-        self.chart.viewport().update()

@@ -58,8 +58,6 @@ class PlanSummary:
                 return None
             parts.append(cls.of_trace(scenario, first, trace_items(scenario, first, plan[first : first + step])))
         columns = zip(*(vars(part.orders).values() for part in parts), strict=True)
-        costs, revenue = (
-            np.sum([part.costs for part in parts], axis=0),
-            np.sum([part.revenue for part in parts], axis=0),
-        )
+        costs = np.sum([part.costs for part in parts], axis=0)
+        revenue = np.sum([part.revenue for part in parts], axis=0)
         return cls(scenario, OrderArrays(*map(np.concatenate, columns)), costs, revenue)

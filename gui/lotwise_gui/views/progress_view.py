@@ -28,9 +28,8 @@ class ProgressChart(Chart):
         table = np.array([(step.seconds, step.best, step.bound) for step in milestones], dtype=float)
         self.seconds, (self.best, self.bound) = table[:, 0], table[:, 1:].T * (-1 if as_profit else 1)
         self._bound_title = "No plan can earn more" if as_profit else "No plan can cost less"
-        self.keys = [
-            Key("Best plan's profit" if as_profit else "Best plan's cost", colour(Role.ORDERS), LegendSymbol.LINE)
-        ]
+        best_title = "Best plan's profit" if as_profit else "Best plan's cost"
+        self.keys = [Key(best_title, colour(Role.ORDERS), LegendSymbol.LINE)]
         if np.isfinite(self.bound).any():
             self.keys += [Key(self._bound_title, colour(Role.STOCK), LegendSymbol.DASHES)]
             self.keys += [Key("Not yet ruled out", colour(Role.BACKLOG, 0.35))]
@@ -93,9 +92,6 @@ class ProgressView(View):
             self.chart.stale = self.document.stale
             self.chart.show_milestones(milestones, as_profit=bool(result.revenue))
             self.caption.setText(_in_words(result))
-
-    def follow_selection(self) -> None:
-        """Does nothing, since the solve's progress does not depend on the selection."""
 
 
 def _in_words(result: Result) -> str:

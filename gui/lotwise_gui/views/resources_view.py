@@ -10,15 +10,14 @@ from lotwise.plan import ResourceLoad
 from lotwise.plan.auditing.resources import resource_loads
 from lotwise.result import Status
 from lotwise_gui.document import Document
-from lotwise_gui.formatting import counted, number, percent, sentence
+from lotwise_gui.formatting import counted, number, percent
 from lotwise_gui.theme import Role, colour
 from lotwise_gui.views.charting.canvas import DASHED, ChartCanvas, pen
 from lotwise_gui.views.charting.hint import Hint
 from lotwise_gui.views.charting.legend import Key, LegendSymbol
 from lotwise_gui.views.charting.period_chart import PeriodChart, with_headroom
-from lotwise_gui.views.charting.scrolled import Scrolled
 from lotwise_gui.views.demand_load import demand_loads
-from lotwise_gui.views.view import View
+from lotwise_gui.views.view import WITH_OWN_ORDERS, View
 
 HALF_WIDTH = 0.34
 NO_RESOURCES = (
@@ -33,8 +32,6 @@ def overload(load: ResourceLoad) -> Floats:
 
 
 class LoadChart(PeriodChart):
-    periods_at_first = 106
-
     def __init__(self, document: Document) -> None:
         super().__init__("Load on a resource", document)
         self.load: ResourceLoad | None = None
@@ -89,7 +86,7 @@ class LoadChart(PeriodChart):
             f"   Setups {number(load.setup[period])}",
         )
         warning = f"{number(excess)} over capacity" if excess else ""
-        return Hint(self.beside(period, point), sentence(self.scenario.period_name(period)), lines, warning)
+        return self.period_hint(point, lines, warning)
 
 
 class ResourcesView(View):
@@ -102,25 +99,21 @@ class ResourcesView(View):
         self.resource.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.resource.setMaximumWidth(220)
         self.resource.activated.connect(self.invalidate)
-        self.chart = LoadChart(document)
-        self.body.addWidget(Scrolled(self.chart))
         self.strip.addWidget(self.resource)
         self.strip.addSpacing(6)
-        self.strip.addWidget(self.caption, 1)
-        self.add_zoom_tools(lambda: self.chart)
+        self.add_period_chart(LoadChart(document))
 
     def refresh(self) -> None:
         document, result = self.document, self.document.result
         own = document.own_plan() if document.scenario.resources else None
         planless = not own and result is not None and result.status == Status.INFEASIBLE and not document.stale
+        scenario = document.scenario
         if own:
-            scenario, loads = document.scenario, resource_loads(document.scenario, own)
-        elif planless and document.scenario.resources:
-            scenario, loads = document.scenario, demand_loads(document.scenario)
+            loads = resource_loads(scenario, own)
+        elif planless and scenario.resources:
+            loads = demand_loads(scenario)
         else:
-            scenario, loads = (
-                (result.scenario, result.audit.loads) if result and result.audit else (document.scenario, ())
-            )
+            scenario, loads = (result.scenario, result.audit.loads) if result and result.audit else (scenario, ())
         self._offer([load.name for load in loads])
         self.show_notice(None if loads else self.why_no_plan() if document.scenario.resources else NO_RESOURCES)
         if not loads:
@@ -128,13 +121,10 @@ class ResourcesView(View):
         load = loads[self.resource.currentIndex()]
         self.chart.stale = document.stale and not own
         self.chart.show_load(scenario, load, self._own_run(load.name, scenario.horizon, planless))
-        whose = "With your own orders. " if own else self.whose_plan()
+        whose = WITH_OWN_ORDERS if own else self.whose_plan()
         if planless:
             whose = f"No plan. With each {scenario.period_unit}’s demand ordered by itself: "
         self.caption.setText(whose + _summary(load, scenario))
-
-    def follow_selection(self) -> None:
-        self.chart.viewport().update()
 
     def _offer(self, names: list[str]) -> None:
         self.resource.setVisible(bool(names))
@@ -147,7 +137,7 @@ class ResourcesView(View):
     def _own_run(self, name: str, horizon: int, planless: bool) -> Floats:
         document, shown = self.document, self.document.shown
         if planless:
-            loads = demand_loads(document.scenario.part([int(document.item_path[1])]))
+            loads = demand_loads(document.scenario.part([document.item_position]))
         else:
             loads = resource_loads(shown.scenario.part([shown.position]), (shown.plan,)) if shown else ()
         return next((load.run for load in loads if load.name == name and len(load.run) == horizon), np.zeros(horizon))

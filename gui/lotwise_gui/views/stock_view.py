@@ -7,13 +7,12 @@ from PySide6.QtGui import QColor
 from lotwise.model import Ints
 from lotwise.model.precision import ROUNDING
 from lotwise_gui.document import Document, Selection, ShownPlan
-from lotwise_gui.formatting import counted, number, sentence
+from lotwise_gui.formatting import counted, number
 from lotwise_gui.theme import Role, colour
 from lotwise_gui.views.charting.canvas import CENTRED, ChartCanvas, blended, pen
 from lotwise_gui.views.charting.hint import Hint
 from lotwise_gui.views.charting.legend import Key, LegendSymbol, draw_mark
 from lotwise_gui.views.charting.period_chart import PeriodChart, with_headroom
-from lotwise_gui.views.charting.scrolled import Scrolled
 from lotwise_gui.views.view import View
 from lotwise_gui.views.wording import age, lot_lines, lot_name, short_number
 
@@ -22,8 +21,6 @@ SHADES, HALF_WIDTH = 5, 0.36
 
 class StockChart(PeriodChart):
     """Stacks a block for what each lot holds, or loses to expiry, in a period. The oldest lots lie lowest."""
-
-    periods_at_first = 106
 
     def __init__(self, document: Document) -> None:
         super().__init__("Stock by lot and age", document)
@@ -62,21 +59,14 @@ class StockChart(PeriodChart):
         def blocks(chosen: Ints, fill: QColor | None, *, outlined: bool = False) -> None:
             at, top, outline = self.period[chosen], self.top[chosen], pen(colour(Role.TEXT), 1.5) if outlined else None
             bottom = top - self.size_of[chosen]
-            canvas.bars(
-                at - half, at + half, np.minimum(bottom + gap * (bottom > ROUNDING), top - gap), top, fill, outline
-            )
+            low = np.minimum(bottom + gap * (bottom > ROUNDING), top - gap)
+            canvas.bars(at - half, at + half, low, top, fill, outline)
 
         for shade in range(self._shades):
             blocks(rows[(self.age[rows] // self._ages_a_shade == shade) & ~self.expires[rows]], self._ink(shade))
         blocks(rows[self.expires[rows]], colour(Role.WASTE))
-        at, top = self.period[rows], self.top[rows]
-        canvas.bars(
-            at - half,
-            at + half,
-            top - self._decayed[rows],
-            top,
-            blended(colour(Role.WASTE), colour(Role.SURFACE), 0.45),
-        )
+        at, top, decay = self.period[rows], self.top[rows], blended(colour(Role.WASTE), colour(Role.SURFACE), 0.45)
+        canvas.bars(at - half, at + half, top - self._decayed[rows], top, decay)
         if (selected := self.document.selection.lot) is not None:
             blocks(rows[self._shown.trace.lots.number[self.lot[rows]] == selected], None, outlined=True)
         for row in rows[self.expires[rows]].tolist() if column >= 5 else ():
@@ -105,7 +95,7 @@ class StockChart(PeriodChart):
         period, row = self.period_at(point), self.block_at(point)
         if row is None:
             total = f"Stock at the end {number(shown.stock[period])}"
-            return Hint(self.beside(period, point), sentence(self.scenario.period_name(period)), (total,))
+            return self.period_hint(point, (total,))
         what = "expire in" if self.expires[row] else "left after"
         title = f"{number(self.size_of[row])} {what} {self.scenario.period_name(period)}"
         lines = [f"{lot_name(shown, self.lot[row])}: {age(self.scenario, self.age[row])}"]
@@ -130,10 +120,7 @@ class StockView(View):
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self.chart = StockChart(document)
-        self.body.addWidget(Scrolled(self.chart))
-        self.strip.addWidget(self.caption, 1)
-        self.add_zoom_tools(lambda: self.chart)
+        self.add_period_chart(StockChart(document))
 
     def refresh(self) -> None:
         shown = self.document.shown
@@ -147,9 +134,5 @@ class StockView(View):
             self.chart.show_plan(shown)
             figures = f"average {number(shown.stock.mean(), 1)}, peak {number(shown.stock.max(), 1)}"
             figures += f", waste {number(waste, 1)}" if (waste := shown.trace.waste.sum()) else ""
-            self.caption.setText(
-                f"{self.whose_plan()}Stock at the end of each {shown.scenario.period_unit}, by lot: {figures}."
-            )
-
-    def follow_selection(self) -> None:
-        self.chart.viewport().update()
+            unit = shown.scenario.period_unit
+            self.caption.setText(f"{self.whose_plan()}Stock at the end of each {unit}, by lot: {figures}.")

@@ -8,10 +8,10 @@ from lotwise.result import Result
 from lotwise_gui.background.runner import Runner
 from lotwise_gui.document import Document
 from lotwise_gui.views.plan_summary import CELLS_A_STEP, PlanSummary
-from lotwise_gui.views.view import View
+from lotwise_gui.views.view import STALE, WITH_OWN_ORDERS, View
 from lotwise_gui.widgets.choice_buttons import ChoiceButtons
 
-ALL_ITEMS, THIS_ITEM = range(2)
+THIS_ITEM = 1
 
 
 class SummaryView(View):
@@ -39,13 +39,7 @@ class SummaryView(View):
     def whose_plan(self) -> str:
         if self.one_item:
             return super().whose_plan()
-        return (
-            "From before the last edit. "
-            if self.stale
-            else "With your own orders. "
-            if self.document.own_orders
-            else ""
-        )
+        return STALE if self.stale else WITH_OWN_ORDERS if self.document.own_orders else ""
 
     def refresh(self) -> None:
         document = self.document

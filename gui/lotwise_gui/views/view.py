@@ -6,10 +6,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import (
     QFrame,
-    QHBoxLayout,
     QStackedWidget,
     QToolButton,
-    QVBoxLayout,
     QWidget,
 )
 
@@ -18,9 +16,12 @@ from lotwise_gui import theme
 from lotwise_gui.document import Document
 from lotwise_gui.views.charting.chart import Chart
 from lotwise_gui.views.charting.period_chart import PeriodChart
+from lotwise_gui.views.charting.scrolled import Scrolled
+from lotwise_gui.widgets.controls import column, row
 from lotwise_gui.widgets.plain_text import ElidedLabel, label, tooltip
 
 STRIP_HEIGHT = 36
+STALE, WITH_OWN_ORDERS = "From before the last edit. ", "With your own orders. "
 
 
 class View(QFrame):
@@ -35,18 +36,11 @@ class View(QFrame):
         theme.set_kind(self, "surface")
         strip, content = QWidget(), QWidget()
         strip.setFixedHeight(max(STRIP_HEIGHT, self.fontMetrics().height() + 18))
-        self.strip, self.body = QHBoxLayout(strip), QVBoxLayout(content)
-        self.strip.setContentsMargins(12, 4, 8, 2)
-        self.strip.setSpacing(4)
+        self.strip, self.body = row(on=strip, margins=(12, 4, 8, 2), spacing=4), column(on=content, spacing=0)
         self._pages = QStackedWidget()
         self._pages.addWidget(content)
         self._pages.addWidget(self.notice)
-        column = QVBoxLayout(self)
-        column.addWidget(strip)
-        column.addWidget(self._pages, 1)
-        for layout in (column, self.body):
-            layout.setContentsMargins(0, 0, 0, 0)
-            layout.setSpacing(0)
+        column(strip, self._pages, on=self, spacing=0).setStretch(1, 1)
         self._outdated = True
         self._zoom_tools: list[QToolButton] = []
         for signal in (document.plan_changed, theme.signals.changed):
@@ -58,7 +52,9 @@ class View(QFrame):
         raise NotImplementedError
 
     def follow_selection(self) -> None:
-        self.refresh()
+        """Shows a new selection. Only a chart along the time axis has one to show."""
+        if isinstance(self.chart, PeriodChart):
+            self.chart.viewport().update()
 
     def visible_chart(self) -> QWidget | None:
         """Returns the chart if it is on show, for export as a picture."""
@@ -91,9 +87,7 @@ class View(QFrame):
     def whose_plan(self) -> str:
         """Returns a prefix for the caption if the plan is the planner's own or out of date."""
         shown = self.document.shown
-        return (
-            "Your own plan. " if shown and shown.own else "From before the last edit. " if shown and shown.stale else ""
-        )
+        return "Your own plan. " if shown and shown.own else STALE if shown and shown.stale else ""
 
     def add_tool(self, icon: str, tip: str, run: Callable[[], object]) -> QToolButton:
         button = QToolButton()
@@ -103,6 +97,13 @@ class View(QFrame):
         button.clicked.connect(run)
         self.strip.addWidget(button)
         return button
+
+    def add_period_chart(self, chart: PeriodChart) -> None:
+        """Fills the tab with a chart that scrolls, and ends the strip with the caption and the zoom tools."""
+        self.chart = chart
+        self.body.addWidget(Scrolled(chart))
+        self.strip.addWidget(self.caption, 1)
+        self.add_zoom_tools(lambda: chart)
 
     def add_zoom_tools(self, chart: Callable[[], PeriodChart]) -> None:
         self._zoom_tools = [

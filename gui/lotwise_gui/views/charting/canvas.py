@@ -57,13 +57,8 @@ class ChartCanvas:
         if not drawn.any():
             return
         edges = np.empty((5, np.broadcast(left, right, drawn).size))
-        edges[0], edges[1], edges[2], edges[3], edges[4] = (
-            left,
-            np.maximum(low, high),
-            right,
-            np.minimum(low, high),
-            drawn,
-        )
+        edges[0], edges[2], edges[4] = left, right, drawn
+        edges[1], edges[3] = np.maximum(low, high), np.minimum(low, high)
         boxes = edges[:4, edges[4] > 0]
         boxes[::2], boxes[1::2] = self.x(boxes[::2]), self._within(self.y(boxes[1::2]))
         boxes = np.rint(boxes)
@@ -107,22 +102,15 @@ class ChartCanvas:
             self.painter.drawEllipse(QPointF(*centre), radius, radius)
 
     def label(
-        self,
-        text: str,
-        at: QPointF,
-        ink: QColor,
-        anchor: QPointF = ABOVE,
-        *,
-        bold: bool = False,
-        backed: bool = False,
-    ) -> bool:
+        self, text: str, at: QPointF, ink: QColor, anchor: QPointF = ABOVE, *, bold: bool = False, backed: bool = False
+    ) -> None:
         """Draws a label, unless it would touch an earlier one or has no room. So draw the important ones first."""
         width, height = self.metrics.horizontalAdvance(text) * (1.1 if bold else 1) + 4, self.metrics.height()
         box = QRectF(at.x() - anchor.x() * width, at.y() - anchor.y() * height, width, height)
         if anchor.x() == 0.5 and self.area.left() <= at.x() <= self.area.right():
             box.moveLeft(max(self.area.left(), min(box.left(), self.area.right() - width)))
         if not self.area.contains(box) or any(map(box.intersects, self._taken)):
-            return False
+            return
         self._taken.append(box)
         if backed:
             self.painter.setPen(Qt.PenStyle.NoPen)
@@ -131,7 +119,6 @@ class ChartCanvas:
         self.painter.setPen(ink)
         self.painter.setFont(self._bold if bold else self._plain)
         self.painter.drawText(box, _CENTRED_TEXT, text)
-        return True
 
     def _within(self, pixels: Floats) -> Floats:
         """Clamps y pixels to near the plot, since far-off points would make Qt rasterise very long lines."""

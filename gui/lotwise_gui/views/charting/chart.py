@@ -17,7 +17,7 @@ from lotwise_gui.formatting import compact, number
 from lotwise_gui.theme import Role, colour
 from lotwise_gui.views.charting.canvas import ChartCanvas, pen
 from lotwise_gui.views.charting.hint import Hint, draw_hint
-from lotwise_gui.views.charting.legend import Key, draw_legend, in_rows
+from lotwise_gui.views.charting.legend import Key, draw_legend, draw_text, in_rows
 from lotwise_gui.views.charting.scale import Scale
 
 Ticks = list[tuple[float, str]]
@@ -46,6 +46,7 @@ class Chart(pg.GraphicsView):  # type: ignore[misc]
 
     overhang = 0
     """The drawing may pass the sides of the plot by this many pixels."""
+    has_y_axis = True
 
     def __init__(self, name: str) -> None:
         super().__init__()
@@ -96,10 +97,15 @@ class Chart(pg.GraphicsView):  # type: ignore[misc]
         return number_ticks(self.x_scale, 80)
 
     def y_ticks(self) -> Ticks:
-        return number_ticks(self.y_scale, 34)
+        return number_ticks(self.y_scale, 34) if self.has_y_axis else []
 
     def draw_margins(self, painter: QPainter) -> None:
         draw_legend(painter, self.keys, self.legend_boxes())
+
+    def draw_row_title(self, painter: QPainter, title: str, y: float) -> None:
+        """Names a row of a chart without a y axis, in the left margin."""
+        box = QRectF(8, self.y_scale(y) - 10, self.x_scale.start - 16, 20)
+        draw_text(painter, title, box, colour(Role.TEXT), Qt.AlignmentFlag.AlignRight)
 
     @property
     def plot_area(self) -> QRectF:
@@ -154,9 +160,8 @@ class Chart(pg.GraphicsView):  # type: ignore[misc]
         canvas = ChartCanvas(painter, self.x_scale, self.y_scale)
         painter.save()
         try:
-            painter.setClipRect(
-                canvas.area.adjusted(-self.overhang, 0, self.overhang, 1), Qt.ClipOperation.IntersectClip
-            )
+            reach = canvas.area.adjusted(-self.overhang, 0, self.overhang, 1)
+            painter.setClipRect(reach, Qt.ClipOperation.IntersectClip)
             for value, _ in self.levels:
                 canvas.rule(value, pen(colour(Role.GRID if value else Role.FAINT)))
             painter.setOpacity(STALE_OPACITY if self.stale else 1)

@@ -10,9 +10,11 @@ from lotwise.model import Floats, Ints, Scenario
 from lotwise.model.precision import ROUNDING
 from lotwise_gui.document import Document
 from lotwise_gui.document.selection import NOTHING, Selection
+from lotwise_gui.formatting import sentence
 from lotwise_gui.theme import Role, colour
 from lotwise_gui.views.charting.canvas import ChartCanvas
 from lotwise_gui.views.charting.chart import Chart, Ticks
+from lotwise_gui.views.charting.hint import Hint
 from lotwise_gui.views.charting.legend import draw_text
 from lotwise_gui.views.charting.scale import round_step
 
@@ -25,7 +27,7 @@ class PeriodChart(Chart):
     """Period `p` is centred on `x = p`. Only the periods in view are drawn, so the horizon's length does not matter."""
 
     span_changed = Signal()
-    periods_at_first = MOST_PERIODS_IN_VIEW
+    periods_at_first = 106
 
     def __init__(self, name: str, document: Document) -> None:
         self.document = document
@@ -88,6 +90,10 @@ class PeriodChart(Chart):
         """Returns where a period's hint goes. It moves in coarse steps, which spares painting."""
         return QPointF(self.x_scale(period + 0.3), round(point.y() / 40) * 40)
 
+    def period_hint(self, point: QPointF, lines: tuple[str, ...], warning: str = "") -> Hint:
+        period = self.period_at(point)
+        return Hint(self.beside(period, point), sentence(self.scenario.period_name(period)), lines, warning)
+
     def draw_selected_period(self, canvas: ChartCanvas) -> None:
         if (period := self.document.selection.period) is not None:
             canvas.columns([period], colour(Role.SELECTION, 0.6))
@@ -147,12 +153,8 @@ class PeriodChart(Chart):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         current, last = self.document.selection.period, self.scenario.horizon - 1
         before, after = (0, 0) if current is None else (max(current - 1, 0), min(current + 1, last))
-        goals: dict[int, int] = {
-            Qt.Key.Key_Left: before,
-            Qt.Key.Key_Right: after,
-            Qt.Key.Key_Home: 0,
-            Qt.Key.Key_End: last,
-        }
+        keys = Qt.Key
+        goals: dict[int, int] = {keys.Key_Left: before, keys.Key_Right: after, keys.Key_Home: 0, keys.Key_End: last}
         if (period := goals.get(event.key())) is not None:
             self.document.select(Selection(period))
             self.reveal(period)

@@ -1,9 +1,10 @@
 """A period chart with a scroll bar, which shows while some periods are out of view."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QScrollBar, QVBoxLayout, QWidget
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtWidgets import QScrollBar, QWidget
 
 from lotwise_gui.views.charting.period_chart import PeriodChart
+from lotwise_gui.widgets.controls import column
 
 
 class Scrolled(QWidget):
@@ -16,22 +17,17 @@ class Scrolled(QWidget):
         policy.setRetainSizeWhenHidden(True)
         self._bar.setSizePolicy(policy)
         self._bar.setSingleStep(self.STEPS_A_PERIOD)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(0)
-        column.addWidget(chart, 1)
-        column.addWidget(self._bar)
+        column(chart, self._bar, on=self, spacing=0).setStretch(0, 1)
         chart.span_changed.connect(self._follow_chart)
         self._bar.valueChanged.connect(self._scroll)
 
     def _follow_chart(self) -> None:
         scale, steps = self._chart.x_scale, self.STEPS_A_PERIOD
         page = round((scale.high - scale.low) * steps)
-        self._bar.blockSignals(True)
-        self._bar.setRange(0, self._chart.scenario.horizon * steps - page)
-        self._bar.setPageStep(page)
-        self._bar.setValue(round((scale.low + 0.5) * steps))
-        self._bar.blockSignals(False)
+        with QSignalBlocker(self._bar):
+            self._bar.setRange(0, self._chart.scenario.horizon * steps - page)
+            self._bar.setPageStep(page)
+            self._bar.setValue(round((scale.low + 0.5) * steps))
         self._bar.setVisible(self._bar.maximum() > 0)
 
     def _scroll(self, value: int) -> None:

@@ -13,9 +13,9 @@ from lotwise.plan import Audit
 from lotwise_gui.formatting import money, number
 from lotwise_gui.theme import Role, colour
 from lotwise_gui.views.charting.canvas import ChartCanvas
-from lotwise_gui.views.charting.chart import Chart, Ticks
+from lotwise_gui.views.charting.chart import Chart
 from lotwise_gui.views.charting.hint import Hint
-from lotwise_gui.views.charting.legend import Key, draw_text
+from lotwise_gui.views.charting.legend import Key
 from lotwise_gui.views.compare.model import Difference, has_revenue
 from lotwise_gui.views.compare.standings import PROVEN, Standing
 from lotwise_gui.views.wording import COST_ROLES
@@ -45,13 +45,10 @@ class StandingBar:
 
 def _by_time(standing: Standing) -> StandingBar:
     seconds = standing.seconds or 0.0
-    proven = standing.verdict == PROVEN
-    part = Part(
-        "Seconds to a proven plan" if proven else "Seconds, without a proof",
-        Role.ORDERS if proven else Role.DEMAND,
-        seconds,
-    )
-    return StandingBar(standing.title, (part,), f"{number(seconds)} s", seconds)
+    title, role = "Seconds, without a proof", Role.DEMAND
+    if standing.verdict == PROVEN:
+        title, role = "Seconds to a proven plan", Role.ORDERS
+    return StandingBar(standing.title, (Part(title, role, seconds),), f"{number(seconds)} s", seconds)
 
 
 def _by_money(standings: Sequence[Standing], title: str, audit: Audit) -> StandingBar:
@@ -60,14 +57,15 @@ def _by_money(standings: Sequence[Standing], title: str, audit: Audit) -> Standi
     if has_revenue(standings):
         parts = [Part("Profit", Role.STOCK, -audit.net_cost)]
     else:
-        parts = [
-            Part(COST_TITLES[part], COST_ROLES[part], cost) for part, cost in audit.costs.items() if cost > ROUNDING
-        ]
+        costs = audit.costs.items()
+        parts = [Part(COST_TITLES[part], COST_ROLES[part], cost) for part, cost in costs if cost > ROUNDING]
     label = f"{money(sum(part.amount for part in parts))}   {remark}".strip()
     return StandingBar(title, tuple(parts), label, round(audit.net_cost, 6) if audit.valid else np.inf)
 
 
 class StandingsChart(Chart):
+    has_y_axis = False
+
     def __init__(self) -> None:
         self.rows: list[StandingBar] = []
         super().__init__("Comparison")
@@ -87,9 +85,8 @@ class StandingsChart(Chart):
     def resized(self) -> None:
         totals = [0, *(row.total for row in self.rows)]
         spare = max(0.0, self.plot_area.height() / TALLEST_ROW - len(self.rows)) / 2
-        self.show_range(
-            (min(totals), max(totals) or (0 if min(totals) else 1)), (0.5 - len(self.rows) - spare, 0.5 + spare)
-        )
+        across = (min(totals), max(totals) or (0 if min(totals) else 1))
+        self.show_range(across, (0.5 - len(self.rows) - spare, 0.5 + spare))
 
     def height_for(self, rows: int) -> int:
         return round(60 + rows * self.text_metrics.height())
@@ -99,9 +96,6 @@ class StandingsChart(Chart):
         margins.setLeft(24 + min(0.4 * self.width(), max((width(row.title) for row in self.rows), default=0)))
         margins.setRight(24 + max((width(row.label) for row in self.rows), default=0))
         return margins
-
-    def y_ticks(self) -> Ticks:
-        return []
 
     def draw(self, canvas: ChartCanvas) -> None:
         for value, _ in self.x_ticks():
@@ -116,13 +110,7 @@ class StandingsChart(Chart):
         super().draw_margins(painter)
         for place, row in enumerate(self.rows):
             top, end = self.y_scale(-float(place)) - 10, self.x_scale(max(row.total, 0.0)) + 6
-            draw_text(
-                painter,
-                row.title,
-                QRectF(8, top, self.x_scale.start - 16, 20),
-                colour(Role.TEXT),
-                Qt.AlignmentFlag.AlignRight,
-            )
+            self.draw_row_title(painter, row.title, -place)
             painter.setPen(colour(Role.MUTED))
             painter.drawText(QRectF(end, top, self.width() - end, 20), Qt.AlignmentFlag.AlignVCenter, row.label)
 

@@ -104,9 +104,6 @@ class CompareView(View):
                 self._show_standings(self.model.standings)
             self._show_state()
 
-    def follow_selection(self) -> None:
-        """Does nothing, since a comparison is of whole scenarios."""
-
     def hideEvent(self, event: QHideEvent) -> None:
         """Cancels a comparison that began only because the tab opened. One that the planner asked for goes on."""
         self._was_left = True

@@ -22,12 +22,8 @@ def arc_hint(shown: ShownPlan, arc: Arc, beside: QPointF) -> Hint:
     if arc.movement is Movement.ORDER:
         return Hint(beside, lot_title(shown, arc.start.lot), lot_lines(shown, arc.start.lot))
     scenario, period, arrivals = shown.scenario, arc.start.period, shown.trace.lots.arrives
-    lines = shortened(
-        [
-            f"{number(quantity)} from {lot_name(shown, lot)}: {age(scenario, period - int(arrivals[lot]))}"
-            for lot, quantity in arc.by_lot.items()
-        ]
-    )
+    ages = {lot: age(scenario, period - int(arrivals[lot])) for lot in arc.by_lot}
+    lines = shortened([f"{number(part)} from {lot_name(shown, lot)}: {ages[lot]}" for lot, part in arc.by_lot.items()])
     if part := _COST_PART.get(arc.movement):
         # The audit prices a period as a whole, since costs need not be proportional.
         first, last = (arc.end.period, period - 1) if arc.movement is Movement.BACKLOG else (period, period)
@@ -38,10 +34,8 @@ def arc_hint(shown: ShownPlan, arc: Arc, beside: QPointF) -> Hint:
 
 def _what_happens(shown: ShownPlan, arc: Arc) -> str:
     name = shown.scenario.period_name
-    when, place = (
-        name(arc.start.period),
-        "in the back room" if arc.start.place is NodeKind.BACK_ROOM else "on the shelf",
-    )
+    when = name(arc.start.period)
+    place = "in the back room" if arc.start.place is NodeKind.BACK_ROOM else "on the shelf"
     if arc.end.period == shown.scenario.horizon:
         return f"left over {place}"
     return {

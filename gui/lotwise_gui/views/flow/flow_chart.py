@@ -1,15 +1,12 @@
 """The flow of one item's lots, which a click traces forwards or backwards."""
 
 import numpy as np
-from PySide6.QtCore import QMarginsF, QPointF, QRectF, Qt
+from PySide6.QtCore import QMarginsF, QPointF, Qt
 from PySide6.QtGui import QKeyEvent, QPainter, QPainterPathStroker
 
 from lotwise_gui.document import NOTHING, Document, Selection, ShownPlan
-from lotwise_gui.theme import Role, colour
 from lotwise_gui.views.charting.canvas import ChartCanvas
-from lotwise_gui.views.charting.chart import Ticks
 from lotwise_gui.views.charting.hint import Hint
-from lotwise_gui.views.charting.legend import draw_text
 from lotwise_gui.views.charting.period_chart import MOST_PERIODS_IN_VIEW, PeriodChart
 from lotwise_gui.views.flow.arc_hints import arc_hint
 from lotwise_gui.views.flow.graph import Arc, FlowGraph, Movement, NodeKind
@@ -23,6 +20,7 @@ NODE_REACH = 11
 class FlowChart(PeriodChart):
     periods_at_first = 53
     overhang = 6
+    has_y_axis = False
 
     def __init__(self, document: Document) -> None:
         self.picture: FlowPicture | None = None
@@ -105,19 +103,14 @@ class FlowChart(PeriodChart):
 
     def margins(self) -> QMarginsF:
         margins, lanes = super().margins(), self.picture.layout.lanes if self.picture else ()
-        margins.setLeft(
-            24 + min(130, max((self.text_metrics.horizontalAdvance(lane.title) for lane in lanes), default=0))
-        )
+        widest = max((self.text_metrics.horizontalAdvance(lane.title) for lane in lanes), default=0)
+        margins.setLeft(24 + min(130, widest))
         return margins
-
-    def y_ticks(self) -> Ticks:
-        return []
 
     def draw_margins(self, painter: QPainter) -> None:
         super().draw_margins(painter)
         for lane in self.picture.layout.lanes if self.picture else ():
-            box = QRectF(8, self.y_scale(lane.height) - 10, self.x_scale.start - 16, 20)
-            draw_text(painter, lane.title, box, colour(Role.TEXT), Qt.AlignmentFlag.AlignRight)
+            self.draw_row_title(painter, lane.title, lane.height)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """Moves the selection. Up goes from a demand to a lot that serves it, and Down the other way."""

@@ -58,9 +58,7 @@ class FlowLayout:
         return node.period + shift, self._sources[supplier].height
 
     def between(self, low: float, high: float) -> Flags:
-        return np.asarray(
-            (np.maximum(self.start_x, self.end_x) >= low) & (np.minimum(self.start_x, self.end_x) <= high)
-        )
+        return (np.maximum(self.start_x, self.end_x) >= low) & (np.minimum(self.start_x, self.end_x) <= high)
 
     def path(self, row: int, x: Scale, y: Scale) -> QPainterPath:
         start = QPointF(x(float(self.start_x[row])), y(float(self.start_y[row])))

@@ -9,7 +9,6 @@ from lotwise_gui.document import NOTHING, Document, Selection, ShownPlan
 from lotwise_gui.formatting import money, number
 from lotwise_gui.theme import Role, colour
 from lotwise_gui.views.charting.canvas import ABOVE, BELOW, CENTRED, ChartCanvas, pen
-from lotwise_gui.views.charting.chart import Ticks
 from lotwise_gui.views.charting.hint import Hint
 from lotwise_gui.views.charting.legend import Key, LegendSymbol
 from lotwise_gui.views.charting.period_chart import PeriodChart
@@ -25,6 +24,7 @@ class PathChart(PeriodChart):
 
     periods_at_first = 53
     overhang = 8
+    has_y_axis = False
 
     def __init__(self, document: Document) -> None:
         super().__init__("Shortest path", document)
@@ -38,13 +38,10 @@ class PathChart(PeriodChart):
         self._shown, self.graph, self._hovered = shown, path_graph(shown), None
         self._start, self._end = np.array([(arc.start, arc.end) for arc in self.graph.arcs], dtype=float).T - 0.5
         self._longest = float(min(max(3, (self._end - self._start).max()), self.periods_at_first))
+        others = "Every possible order" if self.graph.complete else "Other sensible orders"
         self.keys = [
             Key("Best path, with each order's cost", colour(Role.ORDERS), LegendSymbol.LINE),
-            Key(
-                "Every possible order" if self.graph.complete else "Other sensible orders",
-                colour(Role.FAINT),
-                LegendSymbol.LINE,
-            ),
+            Key(others, colour(Role.FAINT), LegendSymbol.LINE),
             Key("From the selected period", colour(Role.TRANSFER), LegendSymbol.LINE),
         ]
         self.show_scenario(shown.scenario)
@@ -64,11 +61,8 @@ class PathChart(PeriodChart):
         if self._hovered and self.hint:
             canvas.painter.strokePath(self._curve(self._hovered, self._height(self._hovered)), pen(text, 2))
         on_path = {0, *(arc.end for arc in self.graph.best)}
-        for node in (
-            range(max(0, int(canvas.x.low)), min(int(canvas.x.high) + 3, self.scenario.horizon + 1))
-            if column >= 7
-            else ()
-        ):
+        nodes = range(max(0, int(canvas.x.low)), min(int(canvas.x.high) + 3, self.scenario.horizon + 1))
+        for node in nodes if column >= 7 else ():
             fill, outline = (Role.ORDERS, Role.ORDERS) if node in on_path else (Role.SURFACE, Role.MUTED)
             canvas.dot(canvas.point(node - 0.5, 0), min(6, column * 0.28), colour(fill), pen(colour(outline), 1.2))
         for arc in best:
@@ -98,9 +92,8 @@ class PathChart(PeriodChart):
 
     def selection_at(self, point: QPointF) -> Selection:
         if (arc := self._arc_at(point)) is None or self._shown is None:
-            return (
-                NOTHING if self.period_at(point) == self.document.selection.period else Selection(self.period_at(point))
-            )
+            period = self.period_at(point)
+            return NOTHING if period == self.document.selection.period else Selection(period)
         ordered = arc in self.graph.best and arc.quantity
         return Selection(arc.start, lot_number(self._shown.item, arc.supplier, arc.start) if ordered else None)
 
@@ -111,9 +104,6 @@ class PathChart(PeriodChart):
         margins = super().margins()
         margins.setLeft(16 if isinstance(self.scenario.periods, tuple) else 56)
         return margins
-
-    def y_ticks(self) -> Ticks:
-        return []
 
     def _arcs_in_view(self) -> list[OrderArc]:
         """Returns the arcs in view, or the shortest of them if there are too many to draw."""

@@ -53,9 +53,8 @@ class FlowPicture:
 
     def widths(self, quantities: Floats, column: float) -> Floats:
         widest = min(WIDEST_ARC, max(5.0, 0.85 * column if column < 20 else 9 + 0.4 * column))
-        return np.asarray(
-            np.maximum(quantities * widest / self.layout.quantity.max(initial=ROUNDING), 1.0) * (quantities > 0)
-        )
+        scaled = quantities * widest / self.layout.quantity.max(initial=ROUNDING)
+        return np.maximum(scaled, 1.0) * (quantities > 0)
 
     def draw(self, canvas: ChartCanvas, periods: Ints, traced: Mapping[Arc, float] | None, hovered: Arc | None) -> None:
         layout, surface = self.layout, colour(Role.SURFACE)
@@ -72,9 +71,8 @@ class FlowPicture:
         for key, among in self._groups:
             self._draw_arcs(canvas, quantities * among, key.ink)
         if hovered in layout.row_of:
-            self._draw_arcs(
-                canvas, layout.quantity * (np.arange(len(quantities)) == layout.row_of[hovered]), colour(Role.TEXT, 0.3)
-            )
+            is_hovered = np.arange(len(quantities)) == layout.row_of[hovered]
+            self._draw_arcs(canvas, layout.quantity * is_hovered, colour(Role.TEXT, 0.3))
         self._draw_nodes(canvas, periods, in_view, quantities)
         self._draw_labels(canvas, periods, quantities)
 
@@ -82,9 +80,8 @@ class FlowPicture:
         if supplier < 0:
             return Key("Opening stock", colour(Role.MUTED), LegendSymbol.LINE)
         suppliers = self._shown.item.suppliers
-        return Key(
-            suppliers[supplier].name if len(suppliers) > 1 else "Order", series_colour(supplier), LegendSymbol.LINE
-        )
+        title = suppliers[supplier].name if len(suppliers) > 1 else "Order"
+        return Key(title, series_colour(supplier), LegendSymbol.LINE)
 
     def _draw_arcs(self, canvas: ChartCanvas, quantities: Floats, ink: QColor) -> None:
         """Draws the arcs. Straight ones are rectangles, which Qt fills many times faster than it strokes lines."""
@@ -121,9 +118,8 @@ class FlowPicture:
             for key, among in self._groups:
                 for row in np.flatnonzero(among & in_view & self._is_order).tolist():
                     ink = key.ink if quantities[row] else blended(key.ink, surface, 0.78)
-                    canvas.dot(
-                        canvas.point(layout.start_x[row], layout.start_y[row]), max(radius, widths[row] / 2) + 2, ink
-                    )
+                    source = canvas.point(layout.start_x[row], layout.start_y[row])
+                    canvas.dot(source, max(radius, widths[row] / 2) + 2, ink)
             passed = in_view & ~self._is_order
             x, y = np.unique((layout.start_x[passed], layout.start_y[passed]), axis=1)
             canvas.dots(x, y, radius, surface, pen(colour(Role.MUTED)))

@@ -8,7 +8,7 @@ from lotwise_gui.views.charting.scrolled import Scrolled
 from lotwise_gui.views.flow.flow_chart import FlowChart
 from lotwise_gui.views.flow.path_chart import PathChart
 from lotwise_gui.views.flow.shortest_path import why_no_path_graph
-from lotwise_gui.views.view import View
+from lotwise_gui.views.view import STALE, View
 from lotwise_gui.views.wording import demand_lines, demand_title, lot_service, lot_title
 from lotwise_gui.widgets.choice_buttons import ChoiceButtons
 
@@ -52,8 +52,8 @@ class FlowView(View):
             self.flow_chart.trace_selection()
             self.caption.setText(self.whose_plan() + self._traced_in_words(shown))
         else:
-            self.chart.viewport().update()
-            age = "From before the last edit. " if self.chart.stale else ""
+            super().follow_selection()
+            age = STALE if self.chart.stale else ""
             total = money(self.path_chart.graph.cost_to_reach[-1])
             self.caption.setText(f"{age}Each arc is one order. The cheapest path costs {total}.")
 

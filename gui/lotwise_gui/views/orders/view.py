@@ -30,9 +30,7 @@ class OrdersView(SummaryView):
         self.table.horizontalHeader().sortIndicatorChanged.connect(self.table.clearSelection)
         self.table.activated.connect(self._open)
         self.table.doubleClicked.connect(self._open)
-        self.search = QLineEdit()
-        self.search.setPlaceholderText("Search item or supplier")
-        self.search.setClearButtonEnabled(True)
+        self.search = QLineEdit(placeholderText="Search item or supplier", clearButtonEnabled=True)
         self.search.setFixedWidth(190)
         self.search.textChanged.connect(self.model.search)
         self.totals = label(style="heading")
@@ -74,9 +72,6 @@ class OrdersView(SummaryView):
         """Says in words what the list is narrowed to."""
         span = self.span.currentText() if self.span.periods else ""
         return ", ".join(part for part in (span, self._only_item(), self.search.text().strip()) if part)
-
-    def follow_selection(self) -> None:
-        """Does nothing, since the list does not show the selection."""
 
     def _only_item(self) -> str | None:
         return self.document.item.name if self.one_item and len(self.document.scenario.items) > 1 else None

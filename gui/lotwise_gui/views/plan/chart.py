@@ -25,6 +25,7 @@ from lotwise_gui.views.plan.keyboard import handle_key
 from lotwise_gui.views.plan.picture import PlanPicture
 from lotwise_gui.views.plan.quantity_box import QuantityBox
 from lotwise_gui.views.plan.snapping import Snap
+from lotwise_gui.views.prices import price_floor
 
 REACH = 6  # Pixels round a bar that still count as the bar.
 
@@ -125,7 +126,7 @@ class PlanChart(PeriodChart):
         return in_column(self.keys, self.text_metrics, area)
 
     def y_ticks(self) -> Ticks:
-        ceiling = self.picture.ceiling(self.y_scale)
+        ceiling = price_floor(self.y_scale, self.picture.prices)
         return [(value, text.lstrip("-−")) for value, text in super().y_ticks() if value < ceiling]
 
     def resized(self) -> None:
@@ -163,9 +164,8 @@ class PlanChart(PeriodChart):
             return
         bar = None if event.buttons() else self.bar_at(event.position())
         if bar and self._can_change(bar):
-            self.viewport().setCursor(
-                Qt.CursorShape.SizeVerCursor if bar.supplier is None else Qt.CursorShape.SizeAllCursor
-            )
+            shape = Qt.CursorShape.SizeVerCursor if bar.supplier is None else Qt.CursorShape.SizeAllCursor
+            self.viewport().setCursor(shape)
         elif not event.buttons():
             self.viewport().unsetCursor()
         super().mouseMoveEvent(event)

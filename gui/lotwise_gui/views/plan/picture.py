@@ -13,12 +13,12 @@ from lotwise_gui.document import Document, ShownPlan
 from lotwise_gui.formatting import number
 from lotwise_gui.theme import Role, colour, series_colour
 from lotwise_gui.views.charting.canvas import BELOW, DASHED, DOTTED, ChartCanvas, faded, pen
+from lotwise_gui.views.charting.chart import STALE_OPACITY
 from lotwise_gui.views.charting.legend import Key, LegendSymbol, draw_mark
 from lotwise_gui.views.charting.period_chart import with_headroom
-from lotwise_gui.views.charting.scale import Scale
 from lotwise_gui.views.plan.bars import EDGE, MIDDLE, Bar, Bars
 from lotwise_gui.views.plan.snapping import price_breaks
-from lotwise_gui.views.prices import PRICE_SHARE, draw_prices, prices_of
+from lotwise_gui.views.prices import draw_prices, prices_of, with_price_strip
 from lotwise_gui.views.wording import missing_title, short_number
 
 ROOMY_COLUMN = 14  # Pixels a period, from which the small marks are drawn.
@@ -42,7 +42,7 @@ class PlanPicture:
         self._backlog = shown.trace.backlog[0] if shown else nothing
         self._waste = shown.trace.waste[0] if shown else nothing
         self._missing = shown.trace.undelivered[0] if shown and not shown.stale else nothing
-        self._prices = prices_of(shown) if shown else None
+        self.prices = prices_of(shown) if shown else None
         source = shown if shown and not shown.stale else None
         band_of = (source.scenario, source.position) if source else (scenario, document.item_position)
         self._band = tolerance_band(*band_of) if scenario.fuzzy else nothing
@@ -63,12 +63,7 @@ class PlanPicture:
         tallest = [bars.orders.max(), (bars.forecast + self._band).max(), bars.demand.max(), self._stock.max()]
         tallest += [] if self._best is None else [self._best.max()]
         headroom = (0.24 if self.broken else 0.16) + (0.14 if (bars.pins > 0).any() else 0)  # A pin lifts its label.
-        low, high = with_headroom(max(tallest) or 90.0, self._backlog + self._waste, headroom)
-        return low, high if self._prices is None else low + (high - low) / (1 - PRICE_SHARE)
-
-    def ceiling(self, scale: Scale) -> float:
-        """Returns the y at which the quantities end and the strip of prices begins."""
-        return scale.high - (0 if self._prices is None else PRICE_SHARE * (scale.high - scale.low))
+        return with_price_strip(with_headroom(max(tallest) or 90.0, self._backlog + self._waste, headroom), self.prices)
 
     def keys(self) -> list[Key]:
         bars, suppliers = self.bars, self.bars.item.suppliers
@@ -88,11 +83,8 @@ class PlanPicture:
             (self._back_room.any(), Key("In back room", colour(Role.BACK_ROOM), LegendSymbol.AREA)),
             (self._backlog.any(), Key("Backlog", colour(Role.BACKLOG))),
             (self._waste.any(), Key("Waste", colour(Role.WASTE))),
-            (
-                self._missing.any(),
-                Key(missing_title(bars.item), colour(Role.LOST)),
-            ),
-            (self._prices is not None, Key("Price", colour(Role.PRICE), LegendSymbol.LINE)),
+            (self._missing.any(), Key(missing_title(bars.item), colour(Role.LOST))),
+            (self.prices is not None, Key("Price", colour(Role.PRICE), LegendSymbol.LINE)),
             *((True, Key(limit.text, colour(limit.role), LegendSymbol.DASHES)) for limit in self._limits),
             (np.isfinite(bars.pins).any(), Key("Pinned", colour(Role.TEXT), LegendSymbol.PIN)),
             (self.broken, Key("Broken rule", colour(Role.ERROR, 0.5), LegendSymbol.BAND)),
@@ -101,7 +93,7 @@ class PlanPicture:
 
     def draw(self, canvas: ChartCanvas, periods: Ints) -> None:
         shown = self._document.shown
-        solved_opacity = 0.45 if shown and shown.stale else 1
+        solved_opacity = STALE_OPACITY if shown and shown.stale else 1
         self._draw_backdrop(canvas, periods)
         canvas.painter.setOpacity(solved_opacity)
         self._draw_stock(canvas, periods)
@@ -109,21 +101,16 @@ class PlanPicture:
         self._draw_demand(canvas, periods)
         canvas.painter.setOpacity(solved_opacity)
         self._draw_orders(canvas, periods)
-        if self._prices is not None:
-            draw_prices(canvas, periods, self._prices)
+        if self.prices is not None:
+            draw_prices(canvas, periods, self.prices)
         canvas.painter.setOpacity(1)
         self._draw_selection(canvas, periods)
 
     def _draw_backdrop(self, canvas: ChartCanvas, periods: Ints) -> None:
         frozen = self.bars.frozen
         if frozen > 1 or (frozen and len(self.bars.pins) > 1):
-            canvas.bars(
-                periods[0] - 1,
-                min(frozen - 0.5, periods[-1] + 1),
-                canvas.y.low,
-                canvas.y.high,
-                colour(Role.FAINT, 0.16),
-            )
+            end = min(frozen - 0.5, periods[-1] + 1)
+            canvas.bars(periods[0] - 1, end, canvas.y.low, canvas.y.high, colour(Role.FAINT, 0.16))
             corner = QPointF(canvas.x(frozen - 0.5) - 3, canvas.area.top() + 2)
             canvas.label("Frozen", corner, colour(Role.MUTED), QPointF(1, 0))
         canvas.columns(np.intersect1d(self.broken, periods), colour(Role.ERROR, 0.1))

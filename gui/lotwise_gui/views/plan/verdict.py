@@ -28,10 +28,8 @@ def against_best(document: Document) -> str:
 
 def broken_rules(document: Document, *, pin_follows: bool = False) -> list[Violation]:
     """Returns the shown plan's violations by period. `pin_follows` ignores pins, for dragging a pinned order."""
-    shown = document.shown
-    found = [
-        broken for broken in (shown.violations if shown else ()) if not pin_follows or "pinned" not in broken.cell.path
-    ]
+    violations = document.shown.violations if document.shown else ()
+    found = [broken for broken in violations if not pin_follows or "pinned" not in broken.cell.path]
     return sorted(found, key=lambda broken: broken.period)
 
 

@@ -60,7 +60,7 @@ class PlanView(View):
     def follow_selection(self) -> None:
         if (period := self.document.selection.period) is not None:
             self.chart.reveal(period)
-        self.chart.viewport().update()
+        super().follow_selection()
         self._write_caption()
 
     def menu_at(self, point: QPoint) -> QMenu:
@@ -68,9 +68,8 @@ class PlanView(View):
         chart, edits, menu = self.chart, self._edits, QMenu(self)
         if chart.underMouse() or self.document.selection.period is None:
             bar = chart.bar_at(QPointF(point))
-            self.document.select(
-                bar.selection(self.document.item) if bar else Selection(chart.period_at(QPointF(point)))
-            )
+            chosen = bar.selection(self.document.item) if bar else Selection(chart.period_at(QPointF(point)))
+            self.document.select(chosen)
         period, order = self.document.selection.period or 0, edits.selected_order
         for index, supplier in enumerate(self.document.item.suppliers):
             place, name = Bar(period, index), menu_text(supplier.name)
