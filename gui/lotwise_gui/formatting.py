@@ -2,14 +2,19 @@
 
 import math
 import re
+from collections.abc import Sequence
 
 from PySide6.QtCore import QLocale
 
 from lotwise.files.tables.numbers import DecimalMark, plain_signs, read_number, tidy
 from lotwise.model import InputError
 from lotwise.model.errors import quoted
+from lotwise.model.kinds import NUMBER
 from lotwise.model.precision import SOLVER_TOLERANCE
 from lotwise.model.wording import Notation, use_notation
+
+HALF_CENT = 0.005
+"""An amount of money below this is written as 0."""
 
 
 def _locale() -> QLocale:
@@ -40,7 +45,7 @@ def number(value: float, decimals: int = 2) -> str:
 
 def money(value: float) -> str:
     """Writes an amount with two decimals, or none if it is whole or large."""
-    whole = abs(value) >= 100_000 or not math.isfinite(value) or abs(value - round(value)) < 0.005
+    whole = abs(value) >= 100_000 or not math.isfinite(value) or abs(value - round(value)) < HALF_CENT
     return number(value, 0) if whole else with_cents(value)
 
 
@@ -51,7 +56,7 @@ def with_cents(value: float) -> str:
 
 def signed(value: float) -> str:
     """Writes a difference in money with its sign: +120, −4.50 or 0."""
-    return "0" if abs(value) < 0.005 else ("+" if value > 0 else "−") + money(abs(value))
+    return "0" if abs(value) < HALF_CENT else ("+" if value > 0 else "−") + money(abs(value))
 
 
 def percent(share: float, decimals: int = 0) -> str:
@@ -76,6 +81,11 @@ def counted(count: int, noun: str) -> str:
     return f"{number(count, 0)} {noun}{'' if count == 1 else 's'}"
 
 
+def joined(parts: Sequence[str]) -> str:
+    """Joins words as in "Order, Arrivals and Stock"."""
+    return f"{', '.join(parts[:-1])} and {parts[-1]}" if len(parts) > 1 else parts[0]
+
+
 def editable(value: float | None) -> str:
     """Writes a number in full and without group separators, for an editor or the clipboard."""
     return "" if value is None else f"{value:.15g}".replace(".", _locale().decimalPoint())
@@ -98,6 +108,11 @@ def parse_number(text: str, mark: DecimalMark | None = None) -> float | None:
         if is_valid and math.isfinite(value):
             return tidy(value)
         raise
+
+
+def parse_quantity(text: str) -> float:
+    """Reads a typed amount that may not be negative. A blank is 0."""
+    return NUMBER.clean(parse_number(text) or 0)
 
 
 def parse_percent(text: str, mark: DecimalMark | None = None) -> float | None:

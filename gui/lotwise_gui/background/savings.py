@@ -76,8 +76,8 @@ class Savings(QObject):
         self.baseline = None
 
     def _follow_result(self) -> None:
-        result = self._document.result
-        if result is None or result.audit is None or self._document.stale:
+        result = self._document.current_result
+        if result is None or result.audit is None:
             self.cancel()
         elif result.scenario is not self._wanted:
             self._wanted = result.scenario

@@ -30,9 +30,8 @@ class BackgroundSolver(QObject):
         super().__init__(parent)
         self._document, self._runner = document, Runner(self)
         self.as_i_edit = bool(settings().value("solve/as_i_edit", True, bool))
-        self.time_limit: float | None = (
-            float(str(settings().value("solve/time_limit", DEFAULT_TIME_LIMIT, int))) or None
-        )
+        stored_limit = settings().value("solve/time_limit", DEFAULT_TIME_LIMIT, int)
+        self.time_limit: float | None = float(str(stored_limit)) or None
         self.snapshot: Result | None = None
         """This is the running solve's latest report."""
         self._solving: Scenario | None = None
@@ -103,7 +102,7 @@ class BackgroundSolver(QObject):
         scenario, key = document.scenario, document.entry.key
         if self._runner.busy and self._solving is scenario:
             return
-        if document.result and not document.stale and key not in self._unfinished:
+        if document.current_result and key not in self._unfinished:
             if self.as_i_edit:
                 self.cancel()
         elif earlier := next((result for result in reversed(self._finished) if result.scenario is scenario), None):

@@ -181,9 +181,8 @@ class Document(QObject):
             self._set_entry(entry, label, item)
 
     def add_scenarios(self, scenarios: Sequence[Scenario], label: str) -> None:
-        self._push(
-            (*self.state, *map(ScenarioEntry, scenarios)), ItemLocation(len(self.state), self._place.item), label
-        )
+        first_added = ItemLocation(len(self.state), self._place.item)
+        self._push((*self.state, *map(ScenarioEntry, scenarios)), first_added, label)
 
     def remove_scenario(self) -> None:
         if len(self.state) == 1:
@@ -200,6 +199,11 @@ class Document(QObject):
     @property
     def stale(self) -> bool:
         return self.result is not None and self.result.scenario is not self.scenario
+
+    @property
+    def current_result(self) -> Result | None:
+        """Returns `result`, unless it is stale."""
+        return self.result_of(self._place.scenario)
 
     @property
     def milestones(self) -> Sequence[Milestone]:

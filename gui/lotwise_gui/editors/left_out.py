@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from lotwise.model import Scenario
-from lotwise_gui.formatting import counted, number
+from lotwise_gui.formatting import counted, joined, number
 
 _USE_IMPORT = "use File > Import from Clipboard."
 SEVERAL_ITEMS, MORE_ITEMS = f"For several items, {_USE_IMPORT}", f"To add items, {_USE_IMPORT}"
@@ -21,8 +21,8 @@ def past_the_horizon(scenario: Scenario, needed: int) -> str:
 
 
 def listed(names: Iterable[str]) -> str:
-    """Joins the first few distinct names, as in "Order, Arrivals and Stock"."""
-    *others, last = named = list(dict.fromkeys(names))
+    """Joins the first few distinct names, and counts the rest."""
+    named = list(dict.fromkeys(names))
     if len(named) > _MOST_NAMED:
-        others, last = named[: _MOST_NAMED - 1], f"{number(len(named) - _MOST_NAMED + 1)} more"
-    return f"{', '.join(others)} and {last}" if others else last
+        named[_MOST_NAMED - 1 :] = [f"{number(len(named) - _MOST_NAMED + 1)} more"]
+    return joined(named)

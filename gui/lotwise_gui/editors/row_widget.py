@@ -35,8 +35,8 @@ class Binding:
 
     def blamed(self, path: Path) -> bool:
         """Says whether the explanation of an infeasible scenario points at this input."""
-        result, whole = self.document.result, self.whole(path)
-        cells = result.cells if result and not self.document.stale else ()
+        result, whole = self.document.current_result, self.whole(path)
+        cells = result.cells if result else ()
         return any(len(cell.path) > len(self.root()) and cell.path == whole[: len(cell.path)] for cell in cells)
 
 

@@ -135,14 +135,14 @@ class Exports(QObject):
 
     def _current_report(self) -> Report | None:
         """Returns a report of the plan on show, own orders included. Without a plan, a banner says why."""
-        document, result, solver = self._document, self._document.result, self._solver
+        document, result, solver = self._document, self._document.current_result, self._solver
         self._banners.hide("export")
-        if result and not document.stale and result.plan is not None:
+        if result and result.plan is not None:
             own = document.own_plan()
             return Report.of_own_plan(document.scenario, own) if own else Report.of_result(result)
         if solver.busy:
             self._banners.show("export", "There is no plan for these inputs yet. Try again in a moment.")
-        elif result and not document.stale:
+        elif result:
             self._banners.show("export", "The scenario has no plan to export.")
         else:
             self._banners.show(

@@ -61,7 +61,7 @@ class StatusLine(QStatusBar):
         self._message.start()
 
     def _refresh(self) -> None:
-        result, snapshot = self._document.result, self._solver.snapshot
+        result, snapshot = self._document.current_result, self._solver.snapshot
         if self._solver.busy:
             text, done = progress_text(snapshot), snapshot.items_done if snapshot else 0
             self.progress.setRange(0, len(snapshot.items) if snapshot and done else 0)
@@ -69,8 +69,7 @@ class StatusLine(QStatusBar):
             if not self._slow.isActive():
                 self._slow.start()
         else:
-            current = result and not self._document.stale
-            text = ending_text(result) if result and current else "Press Solve for a plan that fits these inputs."
+            text = ending_text(result) if result else "Press Solve for a plan that fits these inputs."
             self._slow.stop()
             self.progress.hide()
         if not self._message.isActive():

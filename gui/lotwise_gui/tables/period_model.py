@@ -7,12 +7,11 @@ import numpy as np
 from PySide6.QtCore import QObject, Qt
 
 from lotwise.model import Cell, InputError
-from lotwise.model.kinds import NUMBER
 from lotwise_gui.document import Document
 from lotwise_gui.editors.fields import reason
 from lotwise_gui.editors.left_out import SEVERAL_ITEMS, listed, past_the_edge, past_the_horizon
 from lotwise_gui.editors.wording import INFINITY, NO_LIMIT
-from lotwise_gui.formatting import counted, editable, money, number, parse_number
+from lotwise_gui.formatting import counted, editable, money, number, parse_quantity
 from lotwise_gui.tables.period_rows import PeriodRow, input_rows, plan_rows
 from lotwise_gui.tables.sheet_model import Look, SheetModel, Spot
 from lotwise_gui.theme import Role
@@ -32,14 +31,14 @@ class PeriodModel(SheetModel):
     def refresh(self) -> list[int]:
         """Reads the document again, and returns the rows that may look different now."""
         document, before, blamed = self.document, self.rows, self._blamed
-        inputs, shown, result = list(input_rows(document)), document.shown, document.result
+        inputs, shown, result = list(input_rows(document)), document.shown, document.current_result
         rows = [*inputs, *plan_rows(document)]
         if inputs != self.rows[: self.input_count] or document.scenario.horizon != self.shape.column:
             self.forget_refusals()
         self.reshape(Spot(min(len(rows), self.shape.row), min(document.scenario.horizon, self.shape.column)))
         self.rows, self.input_count = rows, len(inputs)
         self.refusals = {spot: refusal for spot, refusal in self.refusals.items() if spot.row < len(rows)}
-        self._blamed = set(result.cells) if result and not document.stale else set()
+        self._blamed = set(result.cells) if result else set()
         self._broken = {broken.period: broken.message for broken in reversed(shown.violations)} if shown else {}
         self._faded = bool(shown and shown.stale)
         self.reshape(Spot(len(rows), document.scenario.horizon))
@@ -114,7 +113,7 @@ class PeriodModel(SheetModel):
         orders = before.copy()
         for spot, text in texts.items():
             try:
-                orders[self.rows[spot.row].supplier, spot.column] = NUMBER.clean(parse_number(text) or 0)
+                orders[self.rows[spot.row].supplier, spot.column] = parse_quantity(text)
             except InputError as error:
                 refused[spot] = reason(error)
         if (orders != before).any():

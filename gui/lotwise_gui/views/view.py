@@ -79,8 +79,8 @@ class View(QFrame):
             self.caption.clear()
 
     def why_no_plan(self) -> str:
-        result = self.document.result
-        if result and result.status == Status.INFEASIBLE and not self.document.stale:
+        result = self.document.current_result
+        if result and result.status == Status.INFEASIBLE:
             return "No plan can meet all the rules. The message above says which input to change."
         return "There is no plan yet. It appears here once the scenario is solved."
 

@@ -14,7 +14,7 @@ from lotwise_gui import theme
 from lotwise_gui.background.savings import Baseline, Savings
 from lotwise_gui.background.solver import BackgroundSolver
 from lotwise_gui.document import Document
-from lotwise_gui.formatting import compact, counted, gap_text, money, number, percent
+from lotwise_gui.formatting import HALF_CENT, compact, counted, gap_text, money, number, percent
 from lotwise_gui.widgets.controls import STRETCH, column, row
 from lotwise_gui.widgets.plain_text import ElidedLabel, tooltip
 
@@ -85,7 +85,7 @@ def _saving(result: Result, audit: Audit, baseline: Baseline | None) -> KeyFigur
     tip = f"Ordering each period’s demand by itself (lot-for-lot) would cost {money(baseline.net_cost)}."
     if baseline.scenario is not result.scenario:
         return KeyFigure("Saves …", "against lot-for-lot", kind="stale-figure")
-    if abs(saved) < 0.005:
+    if abs(saved) < HALF_CENT:
         return KeyFigure("Same cost", "as lot-for-lot", tip)
     return KeyFigure(value, "against lot-for-lot", tip)
 

@@ -25,17 +25,16 @@ class Infeasibility(QObject):
         document.result_changed.connect(self._refresh)
 
     def _refresh(self) -> None:
-        result = self._document.result
-        if result is None or result.status != Status.INFEASIBLE or self._document.stale:
+        result = self._document.current_result
+        if result is None or result.status != Status.INFEASIBLE:
             self._explained = None
             self._banners.hide(KEY)
         elif result is not self._explained:
             self._explained = result
             firsts = list({cell.path: cell for cell in reversed(result.cells)}.values())[::-1]
             firsts.sort(key=result.cells.index)
-            buttons = {
-                _name(result.scenario, cell): partial(self._document.reveal, cell) for cell in firsts[:MOST_BUTTONS]
-            }
+            scenario, reveal = result.scenario, self._document.reveal
+            buttons = {_name(scenario, cell): partial(reveal, cell) for cell in firsts[:MOST_BUTTONS]}
             text, offers = result.message or "No plan can meet all the rules.", {}
             if (first := result.explanation) and first.repairs:
                 scope = "" if text == first.message else "Several items have no plan. "

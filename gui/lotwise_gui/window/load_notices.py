@@ -27,8 +27,8 @@ class LoadNotices(QObject):
             self._banners.hide(NOTICES)
 
     def _show_withdrawn_proof(self) -> None:
-        result = self._document.result
-        if result and result.message == WITHDRAWN and not self._document.stale:
+        result = self._document.current_result
+        if result and result.message == WITHDRAWN:
             text = (
                 "An earlier release of Lotwise solved this scenario, and could miss the best plan for one like it. "
                 "The saved plan meets every rule, but a better one may exist."

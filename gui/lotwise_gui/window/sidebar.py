@@ -96,8 +96,8 @@ class Sidebar(QWidget):
         return result.status if result else None
 
     def _item_status(self, position: int) -> Status | None:
-        result = self._document.result
-        return result.items[position].status if result and not self._document.stale else None
+        result = self._document.current_result
+        return result.items[position].status if result else None
 
 
 def _matches(item: Item, word: str) -> bool:

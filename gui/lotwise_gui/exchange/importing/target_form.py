@@ -11,7 +11,6 @@ from lotwise.files.tables.names import name_key
 from lotwise.files.tables.scenarios import Costs
 from lotwise.model import InputError, Item, Scenario
 from lotwise.model.errors import quoted
-from lotwise.model.kinds import NUMBER
 from lotwise.model.paths import replace_at
 from lotwise.model.scenario import PeriodUnit
 from lotwise_gui import formatting, theme
@@ -113,7 +112,7 @@ class TargetForm(QWidget):
         return Costs(**values)
 
     def _amount(self, name: str) -> float:
-        return NUMBER.clean(formatting.parse_number(self.fields[name].text()) or 0)
+        return formatting.parse_quantity(self.fields[name].text())
 
     def _rate(self) -> HoldingRate | None:
         return read_rate(self.fields["holding"].text(), formatting.decimal_mark())

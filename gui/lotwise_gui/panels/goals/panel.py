@@ -12,7 +12,7 @@ from lotwise.plan.auditing.goals import measure_of
 from lotwise.result import Result, Status
 from lotwise_gui import theme
 from lotwise_gui.document import Document
-from lotwise_gui.formatting import money
+from lotwise_gui.formatting import HALF_CENT, money
 from lotwise_gui.panels.goals.card import GoalCard
 from lotwise_gui.panels.goals.measures import MEASURES
 from lotwise_gui.panels.goals.reordering import changed_figures, changed_orders, is_reordering
@@ -55,8 +55,8 @@ class GoalsPanel(QWidget):
         self._refresh()
 
     def _remember_result(self) -> None:
-        result, latest = self._document.result, self._latest
-        if result is None or result.audit is None or self._document.stale:
+        result, latest = self._document.current_result, self._latest
+        if result is None or result.audit is None:
             return
         if latest and latest.scenario is not result.scenario:
             self._before_reordering = latest if is_reordering(latest.scenario, result.scenario) else None
@@ -144,6 +144,6 @@ def _summary(result: Result) -> str:
     if result.plain is None or result.plain.audit is None or result.plain.status != Status.OPTIMAL:
         return ""
     extra = result.audit.net_cost - result.plain.audit.net_cost
-    if extra < 0.005:
+    if extra < HALF_CENT:
         return "These goals cost nothing extra: no plan without them is cheaper."
     return f"These goals cost {money(extra)} more than the best plan without them."

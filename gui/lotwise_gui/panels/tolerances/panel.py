@@ -115,13 +115,14 @@ class TolerancePanel(QWidget):
             "plain optimum" if plain_cost is None else f"{money(plain_cost)} (plain optimum)"
         )
 
-        message = (result.message or "") if result and not stale else ""
+        current = None if stale else result
+        message = (current.message or "") if current else ""
         if self._document.scenario.fuzzy and not self._verdict and not message:
             message = "The satisfaction appears here once the scenario is solved."
-        needed = result.statistics.get("budget_needed") if result and not stale else None
+        needed = current.statistics.get("budget_needed") if current else None
         self.message.setText(message)
         self.message.setVisible(bool(message))
-        theme.set_kind(self.message, "error" if result and not stale and not result.audit else "muted")
+        theme.set_kind(self.message, "error" if current and not current.audit else "muted")
         self.raise_budget.setText("" if needed is None else f"Set the budget to {money(needed)}")
         self.raise_budget.setVisible(needed is not None)
 

@@ -8,7 +8,7 @@ from lotwise.model import Flags, Scenario
 from lotwise.model.precision import NEGLIGIBLE, ROUNDING
 from lotwise.plan import Memberships, memberships
 from lotwise.result import Result, Status
-from lotwise_gui.formatting import money, number, percent
+from lotwise_gui.formatting import joined, money, number, percent
 
 MOST_NAMED = 3
 
@@ -80,7 +80,7 @@ class Verdict:
             if len(self.scenario.items) > 1:
                 causes[-1] += " over all items"
         elif len(cells):
-            causes.append("the demand in " + _listed([self.place(*cell) for cell in cells.tolist()]))
+            causes.append("the demand in " + joined([self.place(*cell) for cell in cells.tolist()]))
         return f"Held down by {' and by '.join(causes)}." if causes else ""
 
     def saving(self) -> str:
@@ -90,7 +90,7 @@ class Verdict:
             return "It plans for the forecast, so nothing is saved by the tolerances."
         fewer, more = -float(change[change < 0].sum()), float(change[change > 0].sum())
         shifts = [_units(amount, word) for amount, word in ((fewer, "fewer"), (more, "more")) if amount > ROUNDING]
-        planned = f"for {_listed(shifts)} than the forecast"
+        planned = f"for {joined(shifts)} than the forecast"
         if self.plain_cost is None:
             text = f"It costs {money(self.cost)}, and plans {planned}."
         elif self.plain_cost >= self.cost:
@@ -107,7 +107,3 @@ class Verdict:
 
 def _units(amount: float, word: str) -> str:
     return f"{number(amount)} {'unit' if amount == 1 else 'units'} {word}"
-
-
-def _listed(parts: list[str]) -> str:
-    return " and ".join(filter(None, (", ".join(parts[:-1]), parts[-1])))

@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any, Self
 
 from lotwise.plan import Audit
-from lotwise_gui.formatting import number, percent, signed, with_cents
+from lotwise_gui.formatting import HALF_CENT, number, percent, signed, with_cents
 from lotwise_gui.theme import Role, colour
 from lotwise_gui.views.compare.standings import REFUSED, Standing
 from lotwise_gui.views.report_table import ReportColumn, ReportModel
@@ -40,7 +40,7 @@ class Difference:
         if first is None or audit is None or audit is first:
             return None
         amount = round((audit.net_cost - first.net_cost) * (-1 if has_revenue(standings) else 1), 2)
-        return cls(amount, abs(amount / first.net_cost) if amount and abs(first.net_cost) > 0.005 else None)
+        return cls(amount, abs(amount / first.net_cost) if amount and abs(first.net_cost) > HALF_CENT else None)
 
     def amount_text(self) -> str:
         return self._sign + with_cents(abs(self.amount))

@@ -123,9 +123,9 @@ class PlanEdits(QObject):
 
     def freeze_all_items(self) -> None:
         document, period = self._document, self._document.selection.period
-        if period is None or document.result is None or document.stale or document.result.audit is None:
+        if period is None or (result := document.current_result) is None or result.audit is None:
             return
-        own, solved = document.own_orders, document.result.plan or ()
+        own, solved = document.own_orders, result.plan or ()
         orders = {item.name: plan.orders for item, plan in zip(document.scenario.items, solved, strict=True)} | {**own}
         self._change_all(lambda item: frozen(item, orders[item.name], period + 1), "Freeze periods")
 

@@ -7,9 +7,8 @@ from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QToolTip, QWidget
 
 from lotwise.model import InputError
-from lotwise.model.kinds import NUMBER
 from lotwise_gui import theme
-from lotwise_gui.formatting import parse_number, sentence
+from lotwise_gui.formatting import parse_quantity, sentence
 from lotwise_gui.widgets.controls import OVERLAY
 from lotwise_gui.widgets.plain_text import tooltip
 
@@ -44,7 +43,7 @@ class QuantityBox(QLineEdit):
 
     def _commit(self) -> None:
         try:
-            quantity = NUMBER.clean(parse_number(self.text()) or 0)
+            quantity = parse_quantity(self.text())
         except InputError as error:
             theme.set_kind(self, "invalid")
             self.setToolTip(tooltip(sentence(error.problem)))

@@ -5,7 +5,7 @@ from PySide6.QtCore import QPointF
 from lotwise.model.precision import ROUNDING
 from lotwise.plan import Violation
 from lotwise_gui.document import Document, ShownPlan
-from lotwise_gui.formatting import money, number, sentence, signed
+from lotwise_gui.formatting import HALF_CENT, money, number, sentence, signed
 from lotwise_gui.views.charting.hint import Hint
 from lotwise_gui.views.plan.bars import Bar, Bars
 from lotwise_gui.views.prices import prices_of
@@ -18,12 +18,12 @@ def against_best(document: Document) -> str:
         return f"costs {money(shown.net_cost)}" if shown else ""
     difference = shown.net_cost - best.net_cost
     rival = "the last solved plan" if best.stale else "the best plan"
-    if difference <= -0.005 and broken_rules(document, pin_follows=True):
+    if difference <= -HALF_CENT and broken_rules(document, pin_follows=True):
         gain = money(-difference)  # Demand that goes unserved costs nothing, and still counts as sold.
         return f"only seems to earn {gain} more" if shown.item.market else f"only seems {gain} cheaper"
-    if shown.item.market and abs(difference) >= 0.005:
+    if shown.item.market and abs(difference) >= HALF_CENT:
         return f"earns {money(abs(difference))} {'less' if difference > 0 else 'more'} than {rival}"
-    return f"{signed(difference)} against {rival}" if abs(difference) >= 0.005 else f"the same cost as {rival}"
+    return f"{signed(difference)} against {rival}" if abs(difference) >= HALF_CENT else f"the same cost as {rival}"
 
 
 def broken_rules(document: Document, *, pin_follows: bool = False) -> list[Violation]:
