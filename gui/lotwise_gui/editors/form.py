@@ -6,7 +6,6 @@ from functools import partial
 from itertools import pairwise
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QApplication, QLineEdit, QWidget
 
 from lotwise.model import Path
@@ -17,11 +16,12 @@ from lotwise_gui.editors.rows import Caption, CurvePlot, FormRow, MarketKind, Ma
 from lotwise_gui.editors.section_header import SectionHeader
 from lotwise_gui.editors.wording import CHOICES, MARKET_KINDS
 from lotwise_gui.widgets.controls import STRETCH, column, scrolling, search_box
+from lotwise_gui.widgets.panes import LazyPane
 
 MOST_ROWS_UNASKED = 40  # A longer section stays folded, so that going to its item is quick.
 
 
-class Form(QWidget):
+class Form(LazyPane):
     def __init__(
         self, document: Document, sections: Callable[[Document], Iterable[Section]], root: Callable[[], Path]
     ) -> None:
@@ -69,12 +69,7 @@ class Form(QWidget):
         if isinstance(editor, QLineEdit):
             editor.selectAll()
 
-    def showEvent(self, event: QShowEvent) -> None:
-        self.refresh()
-
-    def refresh(self) -> None:
-        if not self.isVisible():
-            return
+    def _update(self) -> None:
         old, self._widgets, word = self._widgets, {}, self.search.text().strip().casefold()
         order, parent, after_rows = list(old), None, False
         for section in self._current_sections():

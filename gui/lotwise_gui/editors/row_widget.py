@@ -12,7 +12,7 @@ from lotwise_gui import theme
 from lotwise_gui.document import Document
 from lotwise_gui.editors.fields import Field, field_at, reason
 from lotwise_gui.widgets.controls import Part, column, row
-from lotwise_gui.widgets.plain_text import label
+from lotwise_gui.widgets.plain_text import label, show_or_hide
 
 MARGINS = (14, 2, 6, 2)
 
@@ -75,5 +75,4 @@ class RowWidget(QWidget):
             self._layout.addWidget(self._remark)
         if self._remark:
             theme.set_kind(self._remark, kind)
-            self._remark.setText(text)
-            self._remark.setVisible(bool(text))
+            show_or_hide(self._remark, text)

@@ -10,7 +10,7 @@ from lotwise.model import InputError
 from lotwise_gui import theme
 from lotwise_gui.formatting import editable, parse_number, sentence
 from lotwise_gui.widgets.number_edit import NumberEdit
-from lotwise_gui.widgets.plain_text import tooltip
+from lotwise_gui.widgets.plain_text import show_or_hide, tooltip
 
 
 class NumberBox(NumberEdit):
@@ -53,5 +53,4 @@ class NumberBox(NumberEdit):
 
     def _complain(self, problem: str) -> None:
         theme.set_kind(self, "invalid" if problem else "")
-        self._problem.setText(problem)
-        self._problem.setVisible(bool(problem))
+        show_or_hide(self._problem, problem)

@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from PySide6.QtCore import QModelIndex, QRect, QSize, Qt
-from PySide6.QtGui import QPainter, QShowEvent
-from PySide6.QtWidgets import QHeaderView, QMenu, QWidget
+from PySide6.QtGui import QPainter
+from PySide6.QtWidgets import QHeaderView
 
 from lotwise_gui import theme
 from lotwise_gui.background.waiting import wait_for
@@ -15,7 +15,8 @@ from lotwise_gui.tables.item_model import SUPPLIER, ItemColumn, ItemTableModel
 from lotwise_gui.tables.sheet_model import Spot
 from lotwise_gui.tables.sheet_view import SheetView
 from lotwise_gui.theme import Role
-from lotwise_gui.widgets.controls import column, row, rule, text_button
+from lotwise_gui.widgets.controls import column, passing_menu, row, rule, text_button
+from lotwise_gui.widgets.panes import LazyPane
 from lotwise_gui.widgets.plain_text import ElidedLabel, menu_text
 
 NAME_WIDTH = 150
@@ -46,7 +47,7 @@ class _Names(QHeaderView):
         painter.drawText(rect.adjusted(10, 0, 0, 0), Qt.AlignmentFlag.AlignVCenter, name)
 
 
-class ItemTable(QWidget):
+class ItemTable(LazyPane):
     def __init__(self, document: Document, positions: Callable[[], Sequence[int]]) -> None:
         super().__init__()
         self._document, self._positions, self._following = document, positions, False
@@ -71,12 +72,7 @@ class ItemTable(QWidget):
         document.inputs_changed.connect(self.refresh)
         document.result_changed.connect(self.view.viewport().update)
 
-    def showEvent(self, event: QShowEvent) -> None:
-        self.refresh()
-
-    def refresh(self) -> None:
-        if not self.isVisible():
-            return
+    def _update(self) -> None:
         self._following = True
         self.model.refresh(self._in_order())
         self._size_columns()
@@ -107,9 +103,8 @@ class ItemTable(QWidget):
         self.sort(self.model.columns[section], descending)
 
     def _offer_sorts(self) -> None:
-        section, menu = max(0, self.view.spot.column), QMenu(self)
+        section, menu = max(0, self.view.spot.column), passing_menu(self)
         title = menu_text(self.model.headerData(section, Qt.Orientation.Horizontal))
-        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         menu.addAction(f"{title}, Largest First", partial(self.sort, self.model.columns[section], True))
         menu.addAction(f"{title}, Smallest First", partial(self.sort, self.model.columns[section]))
         menu.addAction("By Name", partial(self.sort, None))

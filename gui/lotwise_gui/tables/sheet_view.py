@@ -11,6 +11,7 @@ from lotwise_gui.tables.cell_delegate import CellDelegate
 from lotwise_gui.tables.cell_painter import CellPainter
 from lotwise_gui.tables.sheet_model import Refusal, SheetModel, Spot
 from lotwise_gui.widgets.clipboard import CellBlock, copy_block, filled_size, pasted_block
+from lotwise_gui.widgets.controls import passing_menu
 from lotwise_gui.widgets.table_parts import Index, selected_blocks
 
 Key, Modifier, Standard = Qt.Key, Qt.KeyboardModifier, QKeySequence.StandardKey
@@ -166,8 +167,7 @@ class SheetView(QTableView):
         self.selectionModel().setCurrentIndex(self.sheet.index(*there), Select.NoUpdate)
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
-        menu = QMenu(self)
-        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        menu = passing_menu(self)
         for text, run in (("Cut", self.cut), ("Copy", self.copy), ("Paste", self.paste), ("Clear", self.clear)):
             menu.addAction(text, run)
         menu.addSeparator()

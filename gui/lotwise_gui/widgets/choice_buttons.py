@@ -3,7 +3,9 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QButtonGroup, QHBoxLayout, QToolButton, QWidget
+from PySide6.QtWidgets import QButtonGroup, QToolButton, QWidget
+
+from lotwise_gui.widgets.controls import row
 
 
 class ChoiceButtons(QWidget):
@@ -13,16 +15,14 @@ class ChoiceButtons(QWidget):
 
     def __init__(self, titles: Sequence[str]) -> None:
         super().__init__()
-        self._group, row = QButtonGroup(self), QHBoxLayout(self)
-        row.setContentsMargins(0, 0, 10, 0)
-        row.setSpacing(2)
+        self._group = QButtonGroup(self)
         self.buttons = [QToolButton() for _ in titles]
         for position, (button, title) in enumerate(zip(self.buttons, titles, strict=True)):
             button.setText(title)
             button.setCheckable(True)
             button.setChecked(position == 0)
             self._group.addButton(button, position)
-            row.addWidget(button)
+        row(*self.buttons, on=self, margins=(0, 0, 10, 0), spacing=2)
         self._group.idClicked.connect(self.chosen)
 
     @property

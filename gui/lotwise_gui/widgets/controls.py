@@ -12,6 +12,7 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QLayout,
     QLineEdit,
+    QMenu,
     QPlainTextEdit,
     QPushButton,
     QScrollArea,
@@ -64,10 +65,11 @@ def icon_button(icon: str, tip: str, run: Callable[[], object] | None = None) ->
     return button
 
 
-def text_button(text: str, run: Callable[[], object], kind: str = "", icon: str | None = None) -> QPushButton:
+def text_button(text: str, run: Callable[[], object], kind: str = "", icon: str = "", tip: str = "") -> QPushButton:
     button = QPushButton(menu_text(text))
     button.setProperty("kind", kind)
     button.setAutoDefault(False)
+    button.setToolTip(tooltip(tip))
     if kind == "link":
         button.setCursor(Qt.CursorShape.PointingHandCursor)
     if icon:
@@ -104,6 +106,13 @@ def search_box(placeholder: str) -> QLineEdit:
     theme.set_icon(glass := QAction(box), "search")
     box.addAction(glass, QLineEdit.ActionPosition.LeadingPosition)
     return box
+
+
+def passing_menu(parent: QWidget) -> QMenu:
+    """Returns a menu that deletes itself once it is closed."""
+    menu = QMenu(parent)
+    menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    return menu
 
 
 def frame(kind: str) -> QFrame:

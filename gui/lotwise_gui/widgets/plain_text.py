@@ -4,7 +4,7 @@ import html
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
-from PySide6.QtWidgets import QLabel, QWidget
+from PySide6.QtWidgets import QLabel
 
 
 def label(text: str = "", style: str = "", *, wrap: bool = False) -> QLabel:
@@ -15,6 +15,12 @@ def label(text: str = "", style: str = "", *, wrap: bool = False) -> QLabel:
     widget.setWordWrap(wrap)
     widget.setProperty("kind", style)
     return widget
+
+
+def show_or_hide(widget: QLabel, text: str) -> None:
+    """Sets a label's text. A blank one hides the label, so that it takes no room."""
+    widget.setText(text)
+    widget.setVisible(bool(text))
 
 
 def tooltip(text: str) -> str:
@@ -33,8 +39,8 @@ def menu_text(text: str) -> str:
 class ElidedLabel(QLabel):
     """Shows one line that ends in … when it does not fit, and so never widens the window."""
 
-    def __init__(self, text: str = "", style: str = "", parent: QWidget | None = None) -> None:
-        super().__init__(parent)
+    def __init__(self, text: str = "", style: str = "") -> None:
+        super().__init__()
         self.setTextFormat(Qt.TextFormat.PlainText)
         self.setProperty("kind", style)
         self.setText(text)

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Signal
 from PySide6.QtGui import QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QSplitter, QWidget
 
@@ -17,22 +17,20 @@ from lotwise_gui.shell.actions import Action, Actions
 from lotwise_gui.tables.period_grid import PeriodGrid
 from lotwise_gui.widgets.controls import column, frame
 from lotwise_gui.widgets.lazy_tabs import LazyTabs
+from lotwise_gui.widgets.panes import FittedSplitter
 from lotwise_gui.window.headline import HeadlineBar
 from lotwise_gui.window.sidebar import Sidebar
 
 GRID_SHARE = 0.5  # The grid takes at most this share of the height, unless the divider is dragged.
 
 
-class _ViewsOverGrid(QSplitter):
+class _ViewsOverGrid(FittedSplitter):
     """The grid is as tall as its rows, until the planner drags the divider."""
 
     def __init__(self, views: QWidget, grid: PeriodGrid) -> None:
-        super().__init__(Qt.Orientation.Vertical, handleWidth=1, childrenCollapsible=False)
-        self._grid, self._sized_by_hand = grid, False
-        self.addWidget(views)
-        self.addWidget(grid)
+        super().__init__(views, grid)
+        self._grid = grid
         self.setStretchFactor(0, 1)
-        self.splitterMoved.connect(self._keep_size)
         grid.height_wanted.connect(self.fit_grid)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -40,12 +38,8 @@ class _ViewsOverGrid(QSplitter):
         self.fit_grid()
 
     def fit_grid(self) -> None:
-        if not self._sized_by_hand:
-            wanted = min(self._grid.sizeHint().height(), int(GRID_SHARE * self.height()))
-            self.setSizes([self.height() - wanted - 1, wanted])
-
-    def _keep_size(self) -> None:
-        self._sized_by_hand = True
+        wanted = min(self._grid.sizeHint().height(), int(GRID_SHARE * self.height()))
+        self.offer(self.height() - wanted - 1, wanted)
 
 
 class Desk(QSplitter):

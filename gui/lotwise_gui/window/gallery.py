@@ -3,9 +3,10 @@
 from functools import partial
 
 from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtWidgets import QGridLayout, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QPushButton, QWidget
 
 from lotwise_gui import theme
+from lotwise_gui.widgets.controls import column
 from lotwise_gui.widgets.plain_text import label
 from lotwise_resources.examples import EXAMPLES, Example
 
@@ -22,9 +23,7 @@ class ExampleCard(QPushButton):
         self.setAccessibleName(example.title)
         self.setAccessibleDescription(f"{example.what_to_try} {example.source}")
         self.setCursor(Qt.CursorShape.PointingHandCursor)
-        self._column = QVBoxLayout(self)
-        self._column.setContentsMargins(14, 12, 14, 10)
-        self._column.setSpacing(4)
+        self._column = column(on=self, margins=(14, 12, 14, 10), spacing=4)
         for text, style, stretch in (
             (example.title, "heading", 0),
             (example.what_to_try, "muted", 1),

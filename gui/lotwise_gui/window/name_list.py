@@ -11,6 +11,7 @@ from lotwise.result import Status
 from lotwise_gui import theme
 from lotwise_gui.shell.actions import Actions
 from lotwise_gui.theme import Role
+from lotwise_gui.widgets.controls import passing_menu
 
 _DOTS = {Status.INFEASIBLE: Role.ERROR, Status.FEASIBLE: Role.BACKLOG, Status.STOPPED: Role.FAINT}
 
@@ -51,8 +52,7 @@ class NameList(QListView):
         self._following = False
 
     def menu(self) -> QMenu:
-        menu = QMenu(self)
-        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        menu = passing_menu(self)
         menu.addActions([self._command(verb) for verb in ("add", "duplicate", "rename", "delete")])
         return menu
 

@@ -13,7 +13,7 @@ from lotwise_gui.shell.file_commands import FileCommands
 from lotwise_gui.shell.recent_files import recent_files
 from lotwise_gui.theme.icons import application_icon
 from lotwise_gui.widgets.controls import STRETCH, column, icon_button, row, scrolling, text_button
-from lotwise_gui.widgets.plain_text import ElidedLabel, label, tooltip
+from lotwise_gui.widgets.plain_text import ElidedLabel, label
 from lotwise_gui.window.gallery import ExampleGallery
 
 WAYS_IN = (
@@ -60,15 +60,12 @@ class StartPage(QWidget):
             self.recent_links.pop().deleteLater()
         for path in recent_files():
             name = self.fontMetrics().elidedText(path.stem, Qt.TextElideMode.ElideMiddle, 270)
-            link = text_button(f" {name}", partial(self._files.open_path, path), "link", "file")
-            link.setToolTip(tooltip(str(path)))
+            link = text_button(f" {name}", partial(self._files.open_path, path), "link", "file", str(path))
             self.recent_links.append(link)
-        for widget in self.recent_links or self._say_none():
+        if not self.recent_links:
+            self.recent_links.append(label("Projects that you save will appear here.", "muted"))
+        for widget in self.recent_links:
             self._recent.addWidget(widget)
-
-    def _say_none(self) -> list[QWidget]:
-        self.recent_links.append(label("Projects that you save will appear here.", "muted"))
-        return self.recent_links
 
 
 def _trigger(commands: Actions, name: str) -> None:

@@ -19,7 +19,7 @@ from lotwise_gui.exchange.importing.controls import combo_box, form_layout
 from lotwise_gui.settings import settings
 from lotwise_gui.widgets.controls import column
 from lotwise_gui.widgets.number_edit import NumberEdit
-from lotwise_gui.widgets.plain_text import label
+from lotwise_gui.widgets.plain_text import label, show_or_hide
 
 _COSTS = {
     "order": ("Placing an order", 50),
@@ -98,16 +98,13 @@ class TargetForm(QWidget):
                 values[name] = (name == "holding" and self._rate()) or self._amount(name)
             except InputError as error:
                 theme.set_kind(field, "invalid")
-                self._problem.setText(formatting.sentence(error.problem))
-                self._problem.show()
+                show_or_hide(self._problem, formatting.sentence(error.problem))
                 field.setFocus()
                 return None
             theme.set_kind(field, "")
         for name, value in values.items():
-            is_rate = isinstance(value, HoldingRate)
-            settings().setValue(
-                f"import/{name}_cost", f"{100 * value.share:.12g}% a {value.span}" if is_rate else value
-            )
+            stored = f"{100 * value.share:.12g}% a {value.span}" if isinstance(value, HoldingRate) else value
+            settings().setValue(f"import/{name}_cost", stored)
         self._problem.hide()
         return Costs(**values)
 

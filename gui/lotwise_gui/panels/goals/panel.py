@@ -3,9 +3,6 @@
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QWidget
-
 from lotwise.model import Goal
 from lotwise.plan import GoalValue
 from lotwise.plan.auditing.goals import measure_of
@@ -17,7 +14,8 @@ from lotwise_gui.panels.goals.card import GoalCard
 from lotwise_gui.panels.goals.measures import MEASURES
 from lotwise_gui.panels.goals.reordering import changed_figures, changed_orders, is_reordering
 from lotwise_gui.widgets.controls import STRETCH, column, frame, row, text_button
-from lotwise_gui.widgets.plain_text import label
+from lotwise_gui.widgets.panes import LazyPane
+from lotwise_gui.widgets.plain_text import label, show_or_hide
 
 INTRODUCTION = (
     "Cost is not all that counts. List what you want to keep low, most important first: the number of orders, stock, "
@@ -30,7 +28,7 @@ IN_USE = (
 REPLACES_TOLERANCES = "Adding a goal switches the tolerances off: a scenario has one or the other."
 
 
-class GoalsPanel(QWidget):
+class GoalsPanel(LazyPane):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
@@ -47,12 +45,9 @@ class GoalsPanel(QWidget):
         parts = (self.introduction, self._list, row(self.add, STRETCH), self.summary, self.effect)
         column(*parts, STRETCH, on=self, margins=(12, 10, 12, 10))
         document.result_changed.connect(self._remember_result)
-        document.inputs_changed.connect(self._refresh)
-        document.result_changed.connect(self._refresh)
+        document.inputs_changed.connect(self.refresh)
+        document.result_changed.connect(self.refresh)
         self._remember_result()
-
-    def showEvent(self, event: QShowEvent) -> None:
-        self._refresh()
 
     def _remember_result(self) -> None:
         result, latest = self._document.current_result, self._latest
@@ -62,9 +57,7 @@ class GoalsPanel(QWidget):
             self._before_reordering = latest if is_reordering(latest.scenario, result.scenario) else None
         self._latest = result
 
-    def _refresh(self) -> None:
-        if not self.isVisible():
-            return
+    def _update(self) -> None:
         scenario, result, stale = self._document.scenario, self._document.result, self._document.stale
         warning = REPLACES_TOLERANCES if scenario.fuzzy else ""
         self.introduction.setText(IN_USE if scenario.goals else f"{INTRODUCTION}\n\n{warning}".strip())
@@ -77,12 +70,10 @@ class GoalsPanel(QWidget):
         report = result.audit if result else None
         proven = result is not None and result.status == Status.OPTIMAL
         for card, goal in zip(self.cards, scenario.goals, strict=True):
-            card.show_goal(
-                goal, GoalValue(goal, measure_of(goal, report)) if report else None, stale=stale, proven=proven
-            )
+            reached = GoalValue(goal, measure_of(goal, report)) if report else None
+            card.show_goal(goal, reached, stale=stale, proven=proven)
         current = result if scenario.goals and not stale else None
-        self.summary.setText(_summary(current) if current else "")
-        self.summary.setVisible(bool(self.summary.text()))
+        show_or_hide(self.summary, _summary(current) if current else "")
         theme.set_kind(self.summary, "" if report else "error")
         self._show_effect(current)
 
@@ -93,8 +84,7 @@ class GoalsPanel(QWidget):
             figures, orders = changed_figures(before, result), changed_orders(before, result)
             unchanged = "Every goal reaches the same value." if orders else "Nothing: the plan is the same."
             self.figures.setText("\n".join(figures) or unchanged)
-            self.orders.setText("\n".join(orders))
-            self.orders.setVisible(bool(orders))
+            show_or_hide(self.orders, "\n".join(orders))
 
     def _add_card(self) -> None:
         card = GoalCard(self._document, len(self.cards))

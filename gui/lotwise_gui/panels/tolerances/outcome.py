@@ -9,7 +9,7 @@ from lotwise_gui.panels.tolerances.changes_table import ChangesTable
 from lotwise_gui.panels.tolerances.membership_chart import MembershipChart, cost_shape, demand_shape
 from lotwise_gui.panels.tolerances.verdict import Verdict
 from lotwise_gui.widgets.controls import STRETCH, column, frame, row
-from lotwise_gui.widgets.plain_text import label, tooltip
+from lotwise_gui.widgets.plain_text import label, show_or_hide, tooltip
 
 ABOUT = (
     "Each period's demand satisfies fully at its forecast, and not at all at the edge of its tolerance. The cost "
@@ -42,12 +42,10 @@ class ToleranceOutcome(QWidget):
             return
         self._verdict, satisfaction = verdict, verdict.reached.satisfaction
         self.figure.setText(percent(satisfaction, 1))
-        self.caption.setText(
-            f"satisfaction (λ = {number(satisfaction, 3)})" if verdict.proven else "satisfaction so far"
-        )
+        proven = f"satisfaction (λ = {number(satisfaction, 3)})"
+        self.caption.setText(proven if verdict.proven else "satisfaction so far")
         self.meaning.setText(verdict.meaning())
-        self.limits.setText(verdict.limits())
-        self.limits.setVisible(bool(self.limits.text()))
+        show_or_hide(self.limits, verdict.limits())
         self.saving.setText(verdict.saving())
         self.demand_chart.show_shape(demand_shape(verdict))
         self.cost_chart.show_shape(cost_shape(verdict))

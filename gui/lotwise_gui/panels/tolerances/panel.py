@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Signal
-from PySide6.QtGui import QHideEvent, QShowEvent
+from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QCheckBox, QPushButton, QWidget
 
 from lotwise.model import Cell, Fuzzy
@@ -22,7 +22,8 @@ from lotwise_gui.panels.tolerances.slider import ToleranceSlider
 from lotwise_gui.panels.tolerances.sweep_window import SweepWindow
 from lotwise_gui.panels.tolerances.verdict import Verdict, plain_cost_of
 from lotwise_gui.widgets.controls import STRETCH, column, row, text_button
-from lotwise_gui.widgets.plain_text import label, tooltip
+from lotwise_gui.widgets.panes import LazyPane
+from lotwise_gui.widgets.plain_text import label, show_or_hide, tooltip
 
 FIRST_TOLERANCES = Fuzzy(demand_tolerance=0.1, budget_tolerance=0.02)
 DEMAND_STOPS = range(51)
@@ -36,7 +37,7 @@ SAVING_TIP = "The saving on the budget that would satisfy you fully."
 BUDGET_TIP = "No plan may cost more. Leave it blank for the cost of the best plan without tolerances."
 
 
-class TolerancePanel(QWidget):
+class TolerancePanel(LazyPane):
     tolerances_moved = Signal()
 
     def __init__(self, document: Document, time_limit: Callable[[], float | None] = lambda: None) -> None:
@@ -65,8 +66,8 @@ class TolerancePanel(QWidget):
             slider.changed.connect(partial(self._move, slider, field))
             slider.slider.sliderReleased.connect(self._end_drag)
         self.raise_budget.clicked.connect(self._use_needed_budget)
-        document.inputs_changed.connect(self._refresh)
-        document.result_changed.connect(self._refresh)
+        document.inputs_changed.connect(self.refresh)
+        document.result_changed.connect(self.refresh)
 
     def _lay_out(self) -> None:
         self.budget.setAccessibleName("Budget")
@@ -78,15 +79,10 @@ class TolerancePanel(QWidget):
         parts = (self.switch, self.introduction, self._settings, self.message, self.raise_budget, self.outcome)
         column(*parts, STRETCH, on=self, margins=(12, 10, 12, 2), spacing=6).setStretchFactor(self.outcome, 1000)
 
-    def showEvent(self, event: QShowEvent) -> None:
-        self._refresh()
-
     def hideEvent(self, event: QHideEvent) -> None:
         self._end_drag()
 
-    def _refresh(self) -> None:
-        if not self.isVisible():
-            return
+    def _update(self) -> None:
         scenario = self._document.scenario
         fuzzy, priced = scenario.fuzzy, next((item for item in scenario.items if item.market), None)
         self.switch.setChecked(fuzzy is not None)
@@ -111,17 +107,15 @@ class TolerancePanel(QWidget):
             self.outcome.show_verdict(self._verdict, stale=stale)
         self.outcome.setVisible(self._verdict is not None)
         plain_cost = plain_cost_of(result) if result else None
-        self.budget.setPlaceholderText(
-            "plain optimum" if plain_cost is None else f"{money(plain_cost)} (plain optimum)"
-        )
+        placeholder = "plain optimum" if plain_cost is None else f"{money(plain_cost)} (plain optimum)"
+        self.budget.setPlaceholderText(placeholder)
 
         current = None if stale else result
         message = (current.message or "") if current else ""
         if self._document.scenario.fuzzy and not self._verdict and not message:
             message = "The satisfaction appears here once the scenario is solved."
         needed = current.statistics.get("budget_needed") if current else None
-        self.message.setText(message)
-        self.message.setVisible(bool(message))
+        show_or_hide(self.message, message)
         theme.set_kind(self.message, "error" if current and not current.audit else "muted")
         self.raise_budget.setText("" if needed is None else f"Set the budget to {money(needed)}")
         self.raise_budget.setVisible(needed is not None)

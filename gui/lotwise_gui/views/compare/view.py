@@ -4,9 +4,8 @@ from collections.abc import Callable, Sequence
 from enum import IntEnum
 from functools import partial
 
-from PySide6.QtCore import Qt
 from PySide6.QtGui import QHideEvent
-from PySide6.QtWidgets import QPushButton, QSplitter
+from PySide6.QtWidgets import QPushButton
 
 from lotwise.own_plan import whole_own_plan
 from lotwise_gui import theme
@@ -22,6 +21,7 @@ from lotwise_gui.views.compare.table import StandingsTable
 from lotwise_gui.views.view import View
 from lotwise_gui.widgets.choice_buttons import ChoiceButtons
 from lotwise_gui.widgets.controls import scrolling
+from lotwise_gui.widgets.panes import FittedSplitter
 from lotwise_gui.widgets.plain_text import tooltip
 
 SECONDS_EACH = 20
@@ -59,11 +59,7 @@ class CompareView(View):
         self.model, self.chart = StandingsModel(), StandingsChart()
         self.table = StandingsTable(self.model)
         self._chart_pane = scrolling(self.chart)
-        self._splitter = QSplitter(Qt.Orientation.Vertical)
-        self._splitter.setChildrenCollapsible(False)
-        self._splitter.setHandleWidth(1)
-        self._splitter.addWidget(self.table)
-        self._splitter.addWidget(self._chart_pane)
+        self._splitter = FittedSplitter(self.table, self._chart_pane)
         self.body.addWidget(self._splitter)
         self.strip.addWidget(self.kind)
         self.strip.addWidget(self.caption, 1)
@@ -71,8 +67,7 @@ class CompareView(View):
         self.add_tool("duplicate", "Copy the table for Excel", self.table.copy)
         self._compared: State | None = None
         self._entry_key: object = None
-        self._was_left = self._unasked = self._sized_by_hand = False
-        self._splitter.splitterMoved.connect(self._keep_sizes)
+        self._was_left = self._unasked = False
         document.edited.connect(self.runner.cancel)
         document.opened.connect(self.runner.cancel)
 
@@ -150,11 +145,7 @@ class CompareView(View):
         table = self.table.verticalHeader().length() + 1.3 * self.table.verticalHeader().defaultSectionSize()
         chart = self.chart.height_for(sum(standing.verdict != REFUSED for standing in standings)) + 2
         share = int(min(table, max(0.4 * height, min(height - chart, 0.7 * height))))
-        if not self._sized_by_hand:
-            self._splitter.setSizes([share, height - share])
-
-    def _keep_sizes(self) -> None:
-        self._sized_by_hand = True
+        self._splitter.offer(share, height - share)
 
     def _show_state(self) -> None:
         busy, outdated = self.runner.busy, self.document.state is not self._compared

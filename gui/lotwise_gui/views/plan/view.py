@@ -1,10 +1,9 @@
 """The Plan tab: the chart, and above it what the planner's own changes cost."""
 
-from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QPoint, QPointF, Qt
-from PySide6.QtWidgets import QMenu, QPushButton, QToolButton
+from PySide6.QtWidgets import QMenu, QToolButton
 
 from lotwise_gui import theme
 from lotwise_gui.document import Document, Selection
@@ -16,7 +15,7 @@ from lotwise_gui.views.plan.bars import Bar
 from lotwise_gui.views.plan.chart import PlanChart
 from lotwise_gui.views.plan.edits import PlanEdits
 from lotwise_gui.views.view import View
-from lotwise_gui.widgets.controls import text_button
+from lotwise_gui.widgets.controls import passing_menu, text_button
 from lotwise_gui.widgets.plain_text import label, menu_text, tooltip
 
 _MENU = ("delete-order", "pin-order", None, "freeze", "freeze-all", "unpin", None, "pin-changes", "discard-changes")
@@ -37,10 +36,11 @@ class PlanView(View):
         self.difference.setContentsMargins(0, 0, 6, 0)
         self.strip.addWidget(self.difference)
         self.strip.addWidget(self.caption, 1)
-        self.pin_changes = self._add_link(
-            "Pin and optimise", "Pin your changes, and find the best plan round them", edits.pin_changes
-        )
-        self.discard = self._add_link("Discard", "Back to the best plan", edits.discard_changes)
+        tip = "Pin your changes, and find the best plan round them"
+        self.pin_changes = text_button("Pin and optimise", edits.pin_changes, "link", tip=tip)
+        self.discard = text_button("Discard", edits.discard_changes, "link", tip="Back to the best plan")
+        self.strip.addWidget(self.pin_changes)
+        self.strip.addWidget(self.discard)
         for name in ("pin-order", "freeze"):
             button = QToolButton()
             button.setDefaultAction(commands[name])
@@ -65,7 +65,7 @@ class PlanView(View):
 
     def menu_at(self, point: QPoint) -> QMenu:
         """Selects what is at `point`, and offers what can be done with it."""
-        chart, edits, menu = self.chart, self._edits, QMenu(self)
+        chart, edits, menu = self.chart, self._edits, passing_menu(self)
         if chart.underMouse() or self.document.selection.period is None:
             bar = chart.bar_at(QPointF(point))
             chosen = bar.selection(self.document.item) if bar else Selection(chart.period_at(QPointF(point)))
@@ -89,9 +89,7 @@ class PlanView(View):
 
     def _open_menu(self, point: QPoint) -> None:
         self.chart.show_hint(None)
-        menu = self.menu_at(point)
-        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        menu.popup(self.chart.mapToGlobal(point))
+        self.menu_at(point).popup(self.chart.mapToGlobal(point))
 
     def _write_caption(self) -> None:
         broken = self.chart.broken
@@ -112,9 +110,3 @@ class PlanView(View):
         if not self.chart.picture.bars.demand.any() and not self.document.item.market:
             return "Type the demand into the grid below, or paste it from Excel."
         return "Drag an order or a demand bar. Double-click to add an order."
-
-    def _add_link(self, text: str, tip: str, run: Callable[[], None]) -> QPushButton:
-        button = text_button(text, run, "link")
-        button.setToolTip(tooltip(tip))
-        self.strip.addWidget(button)
-        return button
