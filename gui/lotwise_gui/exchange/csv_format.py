@@ -2,7 +2,6 @@
 
 import sys
 from collections.abc import Iterator
-from functools import partial
 from typing import NamedTuple
 
 from PySide6.QtCore import QLocale
@@ -11,7 +10,7 @@ from lotwise.files.reports.order_list import usual_delimiter
 from lotwise.files.tables.numbers import DecimalMark
 from lotwise_gui.formatting import decimal_mark
 from lotwise_gui.settings import settings
-from lotwise_gui.shell.actions import Action
+from lotwise_gui.shell.actions import Action, one_of
 
 _SETTING = "export/csv_format"
 _SEMICOLON_COUNTRIES = (QLocale.Country.Switzerland, QLocale.Country.Liechtenstein)  # Even with a decimal point.
@@ -35,19 +34,10 @@ def csv_format() -> CsvFormat:
 
 
 def csv_format_actions() -> Iterator[Action]:
-    def is_chosen(name: str) -> bool:
-        return _choice() == name
-
-    def choose(name: str) -> None:
-        settings().setValue(_SETTING, name)
-
     of_system = _system_format()
     meaning = "".join(f" ({text.replace('&', '')})" for text, form in _CHOICES.values() if form == of_system)
-    for name, (text, form) in _CHOICES.items():
-        yield Action(
-            f"csv-{name}", text if form else text + meaning, "export", partial(choose, name),
-            submenu="CS&V Format", checked=partial(is_chosen, name), needs_project=False,
-        )  # fmt: skip
+    options = {f"csv-{name}": (text if form else text + meaning, name) for name, (text, form) in _CHOICES.items()}
+    return one_of("export", "CS&V Format", options, _choice, lambda name: settings().setValue(_SETTING, name))
 
 
 def _choice() -> str:

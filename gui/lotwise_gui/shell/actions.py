@@ -1,7 +1,9 @@
 """Menus and shortcuts, declared as data."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import partial
+from typing import TypeVar
 
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu
@@ -10,6 +12,7 @@ from lotwise_gui import theme
 from lotwise_gui.widgets.controls import finish_typing
 from lotwise_gui.widgets.plain_text import tooltip
 
+T = TypeVar("T")
 MENUS = {
     "&File": ("open", "save", "import", "export", "print", "close"),
     "&Edit": ("undo", "clipboard", "items", "scenarios", "horizon"),
@@ -39,6 +42,23 @@ class Action:
     """An action that needs no project is enabled on the start page too."""
     role: QAction.MenuRole = QAction.MenuRole.NoRole
     """macOS moves About, Preferences and Quit to the application's menu."""
+
+
+def one_of(
+    group: str,
+    submenu: str,
+    options: Mapping[str, tuple[str, T]],
+    chosen: Callable[[], object],
+    choose: Callable[[T], object],
+) -> Iterator[Action]:
+    """Yields a submenu of settings, of which the chosen one has a tick. `options` has a text and a value by name."""
+
+    def is_chosen(value: T) -> bool:
+        return chosen() == value
+
+    for name, (text, value) in options.items():
+        run, checked = partial(choose, value), partial(is_chosen, value)
+        yield Action(name, text, group, run, submenu=submenu, checked=checked, needs_project=False)
 
 
 class Actions:

@@ -13,7 +13,7 @@ from lotwise_gui.document import Document
 from lotwise_gui.editors import changes
 from lotwise_gui.editors.left_out import SEVERAL_ITEMS
 from lotwise_gui.period_axis import PeriodAxis
-from lotwise_gui.shell.actions import Action
+from lotwise_gui.shell.actions import Action, one_of
 from lotwise_gui.shell.banners import Banners
 from lotwise_gui.shell.file_commands import FileCommands
 
@@ -62,66 +62,48 @@ def edit_actions(
     def rename_item() -> None:
         document.reveal(Cell((*document.item_path, "name")))
 
-    yield Action("add-item", "New &Item", "items", attempting(changes.add_item), "Ctrl+Shift+N", "add")
-    yield Action("duplicate-item", "Duplicate Item", "items", attempting(changes.duplicate_item), icon="duplicate")
+    add, duplicate, delete = map(attempting, (changes.add_item, changes.duplicate_item, changes.delete_item))
+    yield Action("add-item", "New &Item", "items", add, "Ctrl+Shift+N", "add")
+    yield Action("duplicate-item", "Duplicate Item", "items", duplicate, icon="duplicate")
     yield Action("rename-item", "Rename Item", "items", rename_item, icon="rename")
     yield Action(
-        "delete-item", "Delete Item", "items", attempting(changes.delete_item), icon="delete",
-        enabled=lambda: len(document.scenario.items) > 1,
-    )  # fmt: skip
-    yield Action("add-scenario", "New &Scenario", "scenarios", partial(changes.add_scenario, document), icon="add")
-    yield Action(
-        "duplicate-scenario", "Duplicate Scenario", "scenarios", partial(changes.duplicate_scenario, document),
-        "Ctrl+Shift+D", "duplicate",
-    )  # fmt: skip
-    yield Action(
-        "rename-scenario", "Rename Scenario", "scenarios", partial(document.reveal, Cell(("name",))), icon="rename"
+        "delete-item", "Delete Item", "items", delete, icon="delete", enabled=lambda: len(document.scenario.items) > 1
     )
+
+    add, duplicate = partial(changes.add_scenario, document), partial(changes.duplicate_scenario, document)
+    rename = partial(document.reveal, Cell(("name",)))
+    yield Action("add-scenario", "New &Scenario", "scenarios", add, icon="add")
+    yield Action("duplicate-scenario", "Duplicate Scenario", "scenarios", duplicate, "Ctrl+Shift+D", "duplicate")
+    yield Action("rename-scenario", "Rename Scenario", "scenarios", rename, icon="rename")
     yield Action(
         "delete-scenario", "Delete Scenario", "scenarios", document.remove_scenario, icon="delete",
         enabled=lambda: len(document.state) > 1,
     )  # fmt: skip
-    yield Action(
-        "horizon", "&Horizon…", "horizon", change_horizon, icon="calendar",
-        tip="The number of periods, and their labels",
-    )  # fmt: skip
+    tip = "The number of periods, and their labels"
+    yield Action("horizon", "&Horizon…", "horizon", change_horizon, icon="calendar", tip=tip)
 
 
 def solve_actions(solver: BackgroundSolver) -> Iterator[Action]:
-    def is_limit(seconds: int | None) -> bool:
-        return solver.time_limit == seconds
 
-    yield Action(
-        "solve", "&Solve", "solve", solver.solve, "F5", "solve", "Find the best plan", enabled=lambda: not solver.busy
-    )
-    yield Action(
-        "stop", "S&top", "solve", solver.stop, "Ctrl+.", "stop", "Stop, and keep the best plan so far",
-        enabled=lambda: solver.busy,
-    )  # fmt: skip
+    solve_tip, stop_tip = "Find the best plan", "Stop, and keep the best plan so far"
+    yield Action("solve", "&Solve", "solve", solver.solve, "F5", "solve", solve_tip, enabled=lambda: not solver.busy)
+    yield Action("stop", "S&top", "solve", solver.stop, "Ctrl+.", "stop", stop_tip, enabled=lambda: solver.busy)
     yield Action(
         "as-i-edit", "Solve as I &Edit", "settings", lambda: solver.set_as_i_edit(not solver.as_i_edit),
         checked=lambda: solver.as_i_edit,
     )  # fmt: skip
-    for text, seconds in TIME_LIMITS.items():
-        yield Action(
-            f"time-limit-{seconds or 'none'}", text, "settings", partial(solver.set_time_limit, seconds),
-            submenu="Time &Limit", checked=partial(is_limit, seconds), needs_project=False,
-        )  # fmt: skip
+    limits = {f"time-limit-{seconds or 'none'}": (text, seconds) for text, seconds in TIME_LIMITS.items()}
+    yield from one_of("settings", "Time &Limit", limits, lambda: solver.time_limit, solver.set_time_limit)
 
 
 def view_actions(axis: PeriodAxis, set_theme: Callable[[theme.Mode], None]) -> Iterator[Action]:
-    def is_theme(mode: theme.Mode) -> bool:
-        return theme.signals.mode == mode
 
     yield Action("zoom-in", "&Wider Periods", "zoom", partial(axis.zoom, 1.25), Key.ZoomIn, "zoom-in")
     yield Action("zoom-out", "&Narrower Periods", "zoom", partial(axis.zoom, 0.8), Key.ZoomOut, "zoom-out")
     yield Action("zoom-fit", "Whole &Horizon", "zoom", axis.fit, "Ctrl+Shift+H", "fit")
     yield Action("zoom-reset", "Normal Width", "zoom", axis.reset_zoom, "Ctrl+0")
-    for text, mode in THEMES.items():
-        yield Action(
-            f"theme-{mode}", text, "theme", partial(set_theme, mode), submenu="&Theme",
-            checked=partial(is_theme, mode), needs_project=False,
-        )  # fmt: skip
+    themes = {f"theme-{mode}": (text, mode) for text, mode in THEMES.items()}
+    yield from one_of("theme", "&Theme", themes, lambda: theme.signals.mode, set_theme)
 
 
 def help_actions(parent: QWidget) -> Iterator[Action]:
