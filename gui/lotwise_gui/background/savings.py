@@ -19,11 +19,10 @@ PAUSE_MILLISECONDS = 200  # The plan is drawn first, and quick typing is not slo
 
 @dataclass(frozen=True)
 class Baseline:
-    """The rule's audited cost for a scenario, or the reason why it has none."""
+    """The rule's audited cost for a scenario, or None if the rule does not apply or gives no valid plan."""
 
     scenario: Scenario
     net_cost: float | None = None
-    reason: str = ""
     by_group: Mapping[int, float] = field(default_factory=dict)
     """The net cost of each independent group, by the position of one of its items."""
 
@@ -41,9 +40,9 @@ def find_baseline(scenario: Scenario, earlier: Baseline | None, job: BackgroundJ
         try:
             result = solve(changed, Options(method=RULE, time_limit=TIME_LIMIT), job)
         except InputError:
-            return Baseline(scenario, reason="Ordering each period’s demand by itself does not apply here.")
+            return Baseline(scenario)
         if result.audit is None:
-            return Baseline(scenario, reason="Ordering each period’s demand by itself gives no valid plan here.")
+            return Baseline(scenario)
         for group in independent_groups(changed):
             costs[positions[group[0]]] = result.audit.net_cost_of(group, linked_items(changed.part(group)))
     return Baseline(scenario, sum(costs.values()), by_group=costs)

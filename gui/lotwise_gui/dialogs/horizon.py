@@ -50,9 +50,8 @@ class HorizonDialog(QDialog):
         self.own = QPlainTextEdit(tabChangesFocus=True, placeholderText="One a line, or paste a row from Excel")
         if isinstance(scenario.periods, tuple):
             self.labels.setCurrentText(OWN)
-            self.own.setPlainText(
-                "\n".join(" ".join(text.split()) for text in _known_labels(scenario.periods, document.entry.longest))
-            )
+            known = _known_labels(scenario.periods, document.entry.longest)
+            self.own.setPlainText("\n".join(" ".join(text.split()) for text in known))
         self.note = label("", "muted", wrap=True)
         self.note.setMinimumSize(360, 4 * self.fontMetrics().lineSpacing())
         self.note.setAlignment(Qt.AlignmentFlag.AlignTop)

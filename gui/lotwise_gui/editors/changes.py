@@ -4,15 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from statistics import mode
 
-from lotwise.model import (
-    Cell,
-    Curve,
-    Item,
-    Path,
-    Resource,
-    Scenario,
-    Usage,
-)
+from lotwise.model import Cell, Curve, Item, Path, Resource, Scenario, Usage
 from lotwise.model.paths import replace_at, value_at
 from lotwise_gui.document import Document
 from lotwise_gui.document.blanks import blank_item, blank_scenario, blank_supplier, free_name
@@ -75,9 +67,8 @@ def delete_item(document: Document) -> None:
 
 def _insert_item(document: Document, item: Item, position: int, label: str) -> None:
     items = document.scenario.items
-    document.set_scenario(
-        replace(document.scenario, items=(*items[:position], item, *items[position:])), label, item=position
-    )
+    longer = replace(document.scenario, items=(*items[:position], item, *items[position:]))
+    document.set_scenario(longer, label, item=position)
     document.reveal(Cell(("items", position, "name")))
 
 

@@ -120,10 +120,8 @@ class Form(LazyPane):
             QWidget.setTabOrder(first, second)
 
     def _is_open(self, section: Section) -> bool:
-        return (
-            self._unfolded.get(section.key, section.key in self._used_here and len(section.rows) <= MOST_ROWS_UNASKED)
-            or not section.title
-        )
+        by_default = section.key in self._used_here and len(section.rows) <= MOST_ROWS_UNASKED
+        return self._unfolded.get(section.key, by_default) or not section.title
 
     def _mentions(self, row: FormRow, word: str) -> bool:
         field = self._binding.field(row.path)
@@ -172,7 +170,5 @@ def _is_tab_stop(widget: QWidget) -> bool:
 
 def _closeness(first: Path, second: Path) -> tuple[int, bool]:
     """Returns how many keys two paths share from their start, and whether they are equal."""
-    shared = next(
-        (depth for depth, (a, b) in enumerate(zip(first, second, strict=False)) if a != b), min(len(first), len(second))
-    )
-    return shared, first == second
+    differing = (depth for depth, (a, b) in enumerate(zip(first, second, strict=False)) if a != b)
+    return next(differing, min(len(first), len(second))), first == second

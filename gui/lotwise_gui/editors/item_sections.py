@@ -103,9 +103,8 @@ def _ageing(item: Item) -> Iterator[FormRow]:
         yield from curve_rows(("holding_by_age", position), curve, removable=True)
     yield ActionLink(("holding_by_age",), "Add an age" if item.holding_by_age else "Add holding cost by age", add_entry)
     if item.decay_by_age or item.holding_by_age:
-        yield Caption(
-            (), "A lot is of age 0 in the {period} in which it arrives. The last age holds for all later ones."
-        )
+        note = "A lot is of age 0 in the {period} in which it arrives. The last age holds for all later ones."
+        yield Caption((), note)
 
 
 def _handling(item: Item) -> Iterator[FormRow]:

@@ -74,11 +74,8 @@ class Sketch(QWidget):
             painter.setFont(font)
             widest = float(self.x_values.max(initial=ROUNDING))
             painter.setPen(theme.colour(Role.MUTED))
-            for text, side in (
-                ("0", Align.AlignLeft),
-                (self.x_title, Align.AlignHCenter),
-                (compact(widest), Align.AlignRight),
-            ):
+            marks = {Align.AlignLeft: "0", Align.AlignHCenter: self.x_title, Align.AlignRight: compact(widest)}
+            for side, text in marks.items():
                 painter.drawText(words, side | Align.AlignBottom, text)
             for line, side in zip(self.lines, (Align.AlignLeft, Align.AlignRight), strict=False):
                 highest = float(line.y.max())

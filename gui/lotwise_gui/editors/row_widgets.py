@@ -35,19 +35,20 @@ def _remove_button(row: RowWidget, entry: Path) -> QToolButton:
 
 
 def _shape_button(row: RowWidget, curve: Path, removes: Path | None) -> QToolButton:
+    def add_tick(text: str, ticked: bool, run: Callable[[], object]) -> None:
+        action = menu.addAction(text, run)
+        action.setCheckable(True)
+        action.setChecked(ticked)
+
     def fill() -> None:
         menu.clear()
         current = row.binding.value(curve)
         for shape, text in SHAPES.items():
-            action = menu.addAction(text, partial(row.attempt, curve, partial(set_shape, shape=shape)))
-            action.setCheckable(True)
-            action.setChecked(shape == shape_of(current))
+            add_tick(text, shape == shape_of(current), partial(row.attempt, curve, partial(set_shape, shape=shape)))
         if curve[-1] != "cost":
             menu.addSeparator()
             toggle = partial(changes.set_value, value=0 if current.fixed is None else None)
-            action = menu.addAction("Plus a fixed charge", partial(row.attempt, (*curve, "fixed"), toggle))
-            action.setCheckable(True)
-            action.setChecked(current.fixed is not None)
+            add_tick("Plus a fixed charge", current.fixed is not None, partial(row.attempt, (*curve, "fixed"), toggle))
         if removes:
             menu.addSeparator()
             menu.addAction("Delete this row", partial(row.attempt, removes, changes.remove_entry))
@@ -219,9 +220,8 @@ class CaptionRow(RowWidget):
 class LinkRow(RowWidget):
     def __init__(self, binding: Binding, row: rows.ActionLink) -> None:
         super().__init__(binding)
-        button = self.editors[row.path] = text_button(
-            row.text, partial(self.attempt, row.path, row.run), "link", row.icon
-        )
+        button = text_button(row.text, partial(self.attempt, row.path, row.run), "link", row.icon)
+        self.editors[row.path] = button
         self._layout.setContentsMargins(8, 0, 6, 0)
         self.add_line(button, STRETCH)
 

@@ -16,10 +16,8 @@ from lotwise_gui.widgets.plain_text import label, menu_text
 class SectionHeader(RowWidget):
     def __init__(self, binding: Binding, section: Section, toggle: Callable[[], None]) -> None:
         super().__init__(binding)
-        self.button, self._state = (
-            text_button("", toggle, "subsection" if section.minor else "section"),
-            label("", "caption"),
-        )
+        self.button = text_button("", toggle, "subsection" if section.minor else "section")
+        self._state = label("", "caption")
         self.button.setIconSize(QSize(12, 12))
         self.button.setMinimumWidth(60)
         self.button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
@@ -33,9 +31,8 @@ class SectionHeader(RowWidget):
         if section.entry:
             noun = str(section.entry[0]).removesuffix("s")
             duplicate = partial(self.attempt, section.entry, changes.duplicate_entry)
-            self.delete = icon_button(
-                "delete", f"Delete this {noun}", partial(self.attempt, section.entry, changes.remove_entry)
-            )
+            remove = partial(self.attempt, section.entry, changes.remove_entry)
+            self.delete = icon_button("delete", f"Delete this {noun}", remove)
             inside.addWidget(icon_button("duplicate", f"Duplicate this {noun}", duplicate))
             inside.addWidget(self.delete)
 

@@ -47,6 +47,7 @@ class Exports(QObject):
         super().__init__(parent)
         self._parent, self._document, self._solver, self._tabs = parent, document, solver, tabs
         self._folder, self._banners, self._status = folder, banners, status
+        self._tell = partial(banners.show, "export")
 
     def ask_for_path(self, name: str, kinds: tuple[str, ...]) -> Path | None:
         return ask_for_path(self._parent, self._folder(), name, kinds)
@@ -91,12 +92,10 @@ class Exports(QObject):
     def chart(self) -> None:
         from lotwise_gui.exchange.pictures import picture
 
-        chart = self.visible_chart()
+        chart, name = self.visible_chart(), f"{self._document.item.name} {self._tabs.current_title.lower()}"
         if not isinstance(chart, QGraphicsView):
-            self._banners.show("export", "This tab shows no chart. Open one that does, such as Plan or Costs.")
-        elif path := self.ask_for_path(
-            f"{self._document.item.name} {self._tabs.current_title.lower()}", ("png", "svg")
-        ):
+            self._tell("This tab shows no chart. Open one that does, such as Plan or Costs.")
+        elif path := self.ask_for_path(name, ("png", "svg")):
             area, kind = chart.rect(), "svg" if path.suffix.lower() == ".svg" else "png"
             background = theme.colour(theme.Role.SURFACE)
             size, target = area.size().grownBy(_BORDER), QRectF(area.translated(_BORDER.left(), _BORDER.top()))
@@ -128,7 +127,7 @@ class Exports(QObject):
         try:
             wait_for(lambda: draw_report(report, printer))
         except OSError as error:
-            self._banners.show("export", f"The report was not printed. {cause(error)}", "error")
+            self._tell(f"The report was not printed. {cause(error)}", "error")
         else:
             file = printer.outputFileName() if hasattr(printer, "outputFileName") else ""
             self._status.say(f"The report was {f'saved as {file}' if file else 'sent to the printer'}.")
@@ -141,36 +140,33 @@ class Exports(QObject):
             own = document.own_plan()
             return Report.of_own_plan(document.scenario, own) if own else Report.of_result(result)
         if solver.busy:
-            self._banners.show("export", "There is no plan for these inputs yet. Try again in a moment.")
+            self._tell("There is no plan for these inputs yet. Try again in a moment.")
         elif result:
-            self._banners.show("export", "The scenario has no plan to export.")
+            self._tell("The scenario has no plan to export.")
         else:
-            self._banners.show(
-                "export", "Solve first, so that the plan fits the inputs.", buttons={"Solve": solver.solve}
-            )
+            self._tell("Solve first, so that the plan fits the inputs.", buttons={"Solve": solver.solve})
         return None
 
     def _export_plan(self, noun: str, kind: str, make: Callable[[Report, Progress], bytes], remark: str = "") -> None:
-        if (report := self._current_report()) and (
-            path := self.ask_for_path(f"{report.scenario.name} {noun}", (kind,))
-        ):
+        report = self._current_report()
+        if report and (path := self.ask_for_path(f"{report.scenario.name} {noun}", (kind,))):
             self._write(path, partial(make, report), remark)
 
     def _write(self, path: Path, make: Callable[[Progress], bytes], remark: str = "") -> None:
         runner, name = Runner(self), quoted(path.name)
         if path == self._document.path:
-            self._banners.show("export", f"{name} is the project itself. Choose another name.", "error")
+            self._tell(f"{name} is the project itself. Choose another name.", "error")
             return
         activity = Activity(self._status, "Exporting", runner.cancel)
 
         def done(_: None) -> None:
             buttons = {"Open": partial(_open, path), "Show the Folder": partial(_open, path.parent)}
-            self._banners.show("export", f"Exported {name}. {remark}".strip(), buttons=buttons)
+            self._tell(f"Exported {name}. {remark}".strip(), buttons=buttons)
 
         def failed(error: Exception) -> None:
             why = cause(error) if isinstance(error, OSError | InputError) else ""
             hint = " If it is open in another program, close it there." if isinstance(error, PermissionError) else ""
-            self._banners.show("export", f"{name} was not exported. {why}{hint}", "error")
+            self._tell(f"{name} was not exported. {why}{hint}", "error")
 
         def tidy_up(busy: bool) -> None:
             if not busy:

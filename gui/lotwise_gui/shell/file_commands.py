@@ -130,9 +130,8 @@ class FileCommands(QObject):
         return True
 
     def _ask_to_save(self) -> bool | None:
-        box = QMessageBox(
-            QMessageBox.Icon.Warning, "Lotwise", "", Answer.Save | Answer.Discard | Answer.Cancel, self._parent
-        )
+        answers = Answer.Save | Answer.Discard | Answer.Cancel
+        box = QMessageBox(QMessageBox.Icon.Warning, "Lotwise", "", answers, self._parent)
         box.setTextFormat(Qt.TextFormat.PlainText)
         box.setText(f"Save the changes to {quoted(self._document.title)}?")
         box.setInformativeText("They will be lost if you do not.")

@@ -18,7 +18,7 @@ from lotwise_gui.formatting import counted, editable, money
 from lotwise_gui.tables.sheet_model import Look, SheetModel, Spot
 from lotwise_gui.theme import Role
 from lotwise_gui.widgets.plain_text import tooltip
-from lotwise_gui.widgets.table_parts import Data
+from lotwise_gui.widgets.table_parts import LEFT, RIGHT, Data
 
 
 @dataclass(frozen=True)
@@ -40,11 +40,9 @@ _COSTS = (
     SUPPLIER,
     *(ItemColumn(("cost", name), of_supplier=True) for name in ("fixed", "unit")),
 )
+_SUPPLIER_TERMS = ("lead_time", "min_order", "pack_size", "pack_cost", "capacity", "shelf_life")
 _TERMS = (
-    *(
-        ItemColumn((name,), of_supplier=True)
-        for name in ("lead_time", "min_order", "pack_size", "pack_cost", "capacity", "shelf_life")
-    ),
+    *(ItemColumn((name,), of_supplier=True) for name in _SUPPLIER_TERMS),
     ItemColumn(("opening_stock", 0, "quantity")),
     *(ItemColumn((name,)) for name in ("safety_stock", "max_stock")),
     ItemColumn(("backlog_cost", "unit")),
@@ -122,9 +120,8 @@ class ItemTableModel(SheetModel):
         if isinstance(value, _Involved):
             return Look(value, ink=Role.MUTED, fill=Role.SUNKEN, tip="Edit this in the Item tab on the right.")
         if isinstance(value, tuple):
-            return Look(
-                field.summary(value), ink=Role.MUTED, tip="Varies by period. A number typed here replaces them all."
-            )
+            tip = "Varies by period. A number typed here replaces them all."
+            return Look(field.summary(value), ink=Role.MUTED, tip=tip)
         is_name = isinstance(value, str)
         return Look(field.shown(value), None if is_name else value, left=is_name)
 
@@ -155,11 +152,7 @@ class ItemTableModel(SheetModel):
     def passed_over(self, texts: Mapping[Spot, str], taken: Mapping[Spot, str]) -> str:
         """Says which texts were lost on shaded cells. A text is not lost if the cell already shows it, as when rows
         are copied out and back, or if the item's first row took the same text, as when a column is filled."""
-        lost = [
-            spot
-            for spot, text in texts.items()
-            if text not in (self.full_text(spot), taken.get(self._in_first_row(spot)))
-        ]
+        lost = [at for at, text in texts.items() if text not in (self.full_text(at), taken.get(self._in_first_row(at)))]
         where = listed(map(self.place, lost)) if lost else ""
         return where and f"Left out {counted(len(lost), 'value')}, since shaded cells cannot be typed in: {where}."
 
@@ -183,8 +176,7 @@ class ItemTableModel(SheetModel):
         if role == Data.DisplayRole:
             return self._title(section) if orientation == Qt.Orientation.Horizontal else self.item_name(section)
         if orientation == Qt.Orientation.Horizontal and role == Data.TextAlignmentRole:
-            side = Qt.AlignmentFlag.AlignLeft if self.columns[section] is SUPPLIER else Qt.AlignmentFlag.AlignRight
-            return side | Qt.AlignmentFlag.AlignVCenter
+            return LEFT if self.columns[section] is SUPPLIER else RIGHT
         if orientation == Qt.Orientation.Horizontal and role == Data.ToolTipRole:
             return tooltip(self._fields[section].tip or "What the best plan costs for this item.")
         return None

@@ -41,9 +41,8 @@ class _Names(QHeaderView):
         painter.fillRect(rect.right(), rect.top(), 1, rect.height(), theme.colour(Role.BORDER))
         current = self._model.item_of_row[section] == self._model.document.item_position
         painter.setPen(theme.colour(Role.ACCENT if current else Role.TEXT))
-        name = self.fontMetrics().elidedText(
-            self._model.item_name(section), Qt.TextElideMode.ElideMiddle, rect.width() - 16
-        )
+        name, room = self._model.item_name(section), rect.width() - 16
+        name = self.fontMetrics().elidedText(name, Qt.TextElideMode.ElideMiddle, room)
         painter.drawText(rect.adjusted(10, 0, 0, 0), Qt.AlignmentFlag.AlignVCenter, name)
 
 

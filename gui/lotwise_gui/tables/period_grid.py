@@ -116,17 +116,13 @@ class PeriodGrid(QWidget):
     def _follow_selection(self) -> None:
         selection, item = self._document.selection, self._document.item
         self.view.periods.viewport().update()
-        if (
-            self._choosing
-            or self._document.previewing
-            or selection.period is None
-            or selection.period >= self.model.shape.column
-        ):
+        period = selection.period
+        if self._choosing or self._document.previewing or period is None or period >= self.model.shape.column:
             return
         row = 0
         if selection.lot is not None and selection.lot >= len(item.opening_stock):
             supplier = (selection.lot - len(item.opening_stock)) % len(item.suppliers)
             row = next(at for at, found in enumerate(self.model.rows) if found.supplier == supplier)
         self._choosing = True
-        self.view.go_to(Spot(row, selection.period))
+        self.view.go_to(Spot(row, period))
         self._choosing = False

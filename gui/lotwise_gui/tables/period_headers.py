@@ -48,9 +48,8 @@ class PeriodHeader(QHeaderView):
         with QPainter(self.viewport()) as painter:
             painter.fillRect(area, theme.colour(Role.SUNKEN))
             if selected is not None:
-                painter.fillRect(
-                    selected * width - self.offset(), 0, width, area.height(), theme.colour(Role.SELECTION)
-                )
+                left = selected * width - self.offset()
+                painter.fillRect(left, 0, width, area.height(), theme.colour(Role.SELECTION))
             painter.fillRect(0, area.bottom(), area.width(), 1, theme.colour(Role.BORDER))
             for period in range(first, min(scenario.horizon, first + area.width() // width + stride + 2), stride):
                 box = QRect(period * width - self.offset(), 0, width * stride, area.height())
@@ -85,10 +84,8 @@ class RowHeader(QHeaderView):
     def paintSection(self, painter: QPainter, rect: QRect, position: int) -> None:
         row, metrics = self._model.rows[position], self.fontMetrics()
         painter.fillRect(rect, theme.colour(Role.SURFACE if row.input else Role.SUNKEN))
-        last_input = position == self._model.input_count - 1
-        painter.fillRect(
-            rect.left(), rect.bottom(), rect.width(), 1, theme.colour(Role.FAINT if last_input else Role.GRID)
-        )
+        rule = Role.FAINT if position == self._model.input_count - 1 else Role.GRID
+        painter.fillRect(rect.left(), rect.bottom(), rect.width(), 1, theme.colour(rule))
         painter.fillRect(rect.right(), rect.top(), 1, rect.height(), theme.colour(Role.BORDER))
         if row.colour:
             painter.fillRect(rect.left() + 9, rect.center().y() - 4, 8, 8, theme.colour(row.colour))
@@ -99,9 +96,8 @@ class RowHeader(QHeaderView):
         painter.drawText(box, Align.AlignVCenter, title)
         box.setLeft(box.left() + metrics.horizontalAdvance(title) + GAP)
         painter.setPen(theme.colour(Role.MUTED))
-        painter.drawText(
-            box, Align.AlignVCenter, metrics.elidedText(row.owner, Qt.TextElideMode.ElideRight, box.width())
-        )
+        owner = metrics.elidedText(row.owner, Qt.TextElideMode.ElideRight, box.width())
+        painter.drawText(box, Align.AlignVCenter, owner)
 
 
 def _title(row: PeriodRow) -> str:

@@ -35,10 +35,8 @@ def input_rows(document: Document) -> Iterator[PeriodRow]:
     scenario, item, root = document.scenario, document.item, document.item_path
     always: list[Path] = [(*root, "demand")]
     if item.market:
-        segments = [
-            (*root, "market", "segments", position, "quantity") for position in range(len(item.market.segments))
-        ]
-        always = [*segments] or [(*root, "market", "max_demand")]
+        segments = range(len(item.market.segments))
+        always = [(*root, "market", "segments", at, "quantity") for at in segments] or [(*root, "market", "max_demand")]
     varying = [(*root, *path) for path, series in walk_series(item) if isinstance(series, tuple)]
     shared = [("resources", at, "capacity") for at, r in enumerate(scenario.resources) if isinstance(r.capacity, tuple)]
     for path in dict.fromkeys([*always, *varying, *shared]):
@@ -63,9 +61,8 @@ def plan_rows(document: Document) -> Iterator[PeriodRow]:
         title = "Units sold" if item.market else "Planned demand"
         yield PeriodRow(title, "The demand that the plan serves.", listed(traced("demand")), colour=Role.DEMAND)
     if Feature.PRICE_CURVE in uses:
-        yield PeriodRow(
-            "Price", "The price to ask.", listed(shown.plan.prices if shown else None), colour=Role.PRICE, is_money=True
-        )
+        prices = listed(shown.plan.prices if shown else None)
+        yield PeriodRow("Price", "The price to ask.", prices, colour=Role.PRICE, is_money=True)
     for position, supplier in enumerate(item.suppliers):
         tip = f"What to release to {supplier.name} in this {unit}. Type over it to try your own plan."
         owner = supplier.name if len(item.suppliers) > 1 else ""

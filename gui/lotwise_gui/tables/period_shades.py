@@ -18,20 +18,15 @@ def paint_shades(painter: QPainter, view: QTableView, rows: Sequence[PeriodRow])
     periods = slice(offset // width, (offset + view.viewport().width()) // width + 1)
     for position, row in enumerate(rows):
         values = np.nan_to_num(np.array(row.values[periods], dtype=float))
-        strip = QRect(
-            periods.start * width - offset,
-            view.rowViewportPosition(position),
-            width * len(values),
-            view.rowHeight(position),
-        )
+        top, height = view.rowViewportPosition(position), view.rowHeight(position)
+        strip = QRect(periods.start * width - offset, top, width * len(values), height)
         pixels = np.empty((len(values), 4), dtype=np.uint8)
         ink = theme.colour(row.colour or Role.FAINT)
         pixels[:, :3] = ink.red(), ink.green(), ink.blue()
         pixels[:, 3] = np.where(values > 0, 40 + 215 * values / (row.largest or 1), 0)
         painter.fillRect(strip, theme.colour(Role.SURFACE if row.input else Role.SUNKEN))
-        painter.drawImage(
-            strip.adjusted(0, 3, 0, -4), QImage(pixels.data, len(values), 1, QImage.Format.Format_RGBA8888)
-        )
+        image = QImage(pixels.data, len(values), 1, QImage.Format.Format_RGBA8888)
+        painter.drawImage(strip.adjusted(0, 3, 0, -4), image)
         painter.fillRect(strip.left(), strip.bottom(), strip.width(), 1, theme.colour(Role.GRID))
     for part in selected_blocks(view):
         block = view.visualRect(part.topLeft()).united(view.visualRect(part.bottomRight()))

@@ -121,9 +121,8 @@ class SheetView(QTableView):
         spots = self.selected_spots()
         sources = {line_of(spot): spot for spot in reversed(spots)}
         if len(sources) == len(spots):
-            sources = {
-                line: Spot(max(0, s.row + back.row), max(0, s.column + back.column)) for line, s in sources.items()
-            }
+            up, left = back
+            sources = {line: Spot(max(0, s.row + up), max(0, s.column + left)) for line, s in sources.items()}
         texts = {line: self.sheet.full_text(spot) for line, spot in sources.items() if self.sheet.copyable(spot)}
         targets = [spot for spot in spots if line_of(spot) in texts and spot != sources[line_of(spot)]]
         self.sheet.enter({spot: texts[line_of(spot)] for spot in targets}, label)
@@ -186,9 +185,8 @@ class SheetView(QTableView):
         looks = map(self.sheet.look, self.selected_spots()) if 1 < size <= MOST_SUMMED else ()
         values = [look.value for look in looks if look.value is not None]
         total, count = sum(values), len(values)
-        self.summarised.emit(
-            f"Sum {number(total)}    Average {number(total / count)}    Count {number(count)}" if count > 1 else ""
-        )
+        text = f"Sum {number(total)}    Average {number(total / count)}    Count {number(count)}" if count > 1 else ""
+        self.summarised.emit(text)
 
     def _complain(self) -> None:
         refusals, text = self.sheet.refusals, ""

@@ -13,7 +13,7 @@ from lotwise_gui.theme.colours import SERIES, Role
 from lotwise_gui.theme.icons import draw_icon
 from lotwise_gui.theme.style_sheet import style_sheet
 
-__all__ = ["Mode", "Role", "apply", "colour", "icon", "is_dark", "series_colour", "set_icon", "set_kind", "signals"]
+__all__ = ["Mode", "Role", "apply", "colour", "series_colour", "set_icon", "set_kind", "signals"]
 
 Mode = Literal["system", "light", "dark"]
 
@@ -44,10 +44,6 @@ signals = _Signals()
 _themed_icons: WeakKeyDictionary[QAction | QAbstractButton, tuple[str, Role]] = WeakKeyDictionary()
 
 
-def is_dark() -> bool:
-    return bool(signals.dark)
-
-
 def colour(role: Role, alpha: float = 1.0) -> QColor:
     """Returns a role's colour in the current theme. The object is shared, so copy it before changing it."""
     return _colour(role, alpha, bool(signals.dark))
@@ -64,15 +60,16 @@ def series_colour(position: int, alpha: float = 1.0) -> QColor:
     return colour(SERIES[position % len(SERIES)], alpha)
 
 
-def icon(name: str, role: Role = Role.MUTED) -> QIcon:
+def _icon(name: str, role: Role) -> QIcon:
     """Returns a drawing from the resources' icons folder, in the current theme's colours."""
-    return draw_icon(name, role.value[is_dark()], Role.FAINT.value[is_dark()])
+    dark = bool(signals.dark)
+    return draw_icon(name, role.value[dark], Role.FAINT.value[dark])
 
 
 def set_icon(target: QAction | QAbstractButton, name: str, role: Role = Role.MUTED) -> None:
     """Gives a button or an action an icon that follows the theme."""
     _themed_icons[target] = (name, role)
-    target.setIcon(icon(name, role))
+    target.setIcon(_icon(name, role))
 
 
 def set_kind(widget: QWidget, kind: str) -> None:
@@ -116,4 +113,4 @@ def _palette() -> QPalette:
 def _recolour_icons() -> None:
     for target, (name, role) in list(_themed_icons.items()):
         if isValid(target):
-            target.setIcon(icon(name, role))
+            target.setIcon(_icon(name, role))

@@ -40,9 +40,8 @@ def _cost(audit: Audit | None, items: int) -> KeyFigure:
         return KeyFigure("–", f"Total cost{scope}", kind="stale-figure")
     parts = [f"{COST_TITLES[part]}: {money(cost)}" for part, cost in audit.costs.items() if cost]
     if audit.revenue:
-        return KeyFigure(
-            _amount(-audit.net_cost), f"Profit{scope}", "\n".join([f"Revenue: {money(audit.revenue)}", *parts])
-        )
+        tip = "\n".join([f"Revenue: {money(audit.revenue)}", *parts])
+        return KeyFigure(_amount(-audit.net_cost), f"Profit{scope}", tip)
     return KeyFigure(_amount(audit.cost), f"Total cost{scope}", "\n".join(parts))
 
 
@@ -52,9 +51,8 @@ def _proof(result: Result | None, stale: bool, busy: bool) -> KeyFigure:
     if result is None:
         return KeyFigure("Not solved", "Press Solve", kind="stale-figure")
     if stale:
-        return KeyFigure(
-            "Out of date", "Press Solve", "The inputs have changed since this plan was made.", "warning-figure"
-        )
+        tip = "The inputs have changed since this plan was made."
+        return KeyFigure("Out of date", "Press Solve", tip, "warning-figure")
     if result.status == Status.OPTIMAL:
         claim = "No plan is better" if result.scenario.fuzzy or result.scenario.goals else "No plan is cheaper"
         claim = "No plan earns more" if result.revenue and not result.scenario.goals else claim
@@ -94,10 +92,8 @@ def figures(document: Document, busy: bool, baseline: Baseline | None) -> dict[s
     result, items = document.result, document.scenario.items
     audit = result.audit if result else None
     if audit and not audit.orders and not audit.cost and not any(i.market or any_positive(i.demand) for i in items):
-        return {
-            "cost": _cost(None, len(items)),
-            "proof": KeyFigure("No demand yet", "Type or paste it", kind="stale-figure"),
-        }
+        no_demand = KeyFigure("No demand yet", "Type or paste it", kind="stale-figure")
+        return {"cost": _cost(None, len(items)), "proof": no_demand}
     found: dict[str, KeyFigure | None] = {"cost": _cost(audit, len(items))}
     if result and audit:
         found["saving"] = _saving(result, audit, baseline)

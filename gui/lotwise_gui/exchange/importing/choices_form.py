@@ -22,11 +22,9 @@ from lotwise_gui.widgets.spin_boxes import CountBox
 
 _AUTOMATIC: dict[Any, str] = {None: "Automatic"}
 _NO_COLUMN = -1
+_DATE_ORDERS = {"dmy": "Day first: 31/12/26", "mdy": "Month first: 12/31/26", "ymd": "Year first: 26/12/31"}
 _RARE = {
-    "date_order": (
-        "Dates",
-        {"dmy": "Day first: 31/12/26", "mdy": "Month first: 12/31/26", "ymd": "Year first: 26/12/31"},
-    ),
+    "date_order": ("Dates", _DATE_ORDERS),
     "decimal_mark": ("Numbers", {".": "1,234.5", ",": "1.234,5"}),
     "negatives": ("Negatives", {"returns": "Are returns", "demand": "Are the demand"}),
     "hidden": ("Hidden cells", {"keep": "Are imported", "skip": "Are left out"}),
@@ -59,13 +57,10 @@ class ChoicesForm(QWidget):
         self._add_box("sheet", "Sheet")
         self._add_box("layout", "Layout")
         self._form.addRow("Headings", self.header_row)
-        for name, title in (
-            ("item", "Items"),
-            ("second_item", "Together with"),
-            ("date", "Periods"),
-            ("quantity", "Quantities"),
-        ):
-            self._add_box(name, title)
+        self._add_box("item", "Items")
+        self._add_box("second_item", "Together with")
+        self._add_box("date", "Periods")
+        self._add_box("quantity", "Quantities")
         self._form.addRow(self.columns)
         self._add_box("bucket", "Plan by")
         self._add_box("week_start", "Weeks start")
@@ -100,17 +95,12 @@ class ChoicesForm(QWidget):
         weekdays = {day: day.capitalize() for day in get_args(Weekday)}
         start = choices.week_start or (attempt.imported and first_weekday(attempt.imported.scenario))
         self._fill("week_start", weekdays, start, unit == "week" and bool(start))
-        has_details = (
-            shape is Shape.ITEM_TABLE or bool(choices.details) or (self._shows_more and shape is not Shape.ITEMS_ACROSS)
-        )
+        offers_details = self._shows_more and shape is not Shape.ITEMS_ACROSS
+        has_details = shape is Shape.ITEM_TABLE or bool(choices.details) or offers_details
         self._form.setRowVisible(self.details, self.details.display(reading if has_details else None))
         self._form.setRowVisible(self.more, bool(source) and not self._shows_more)
-        is_workbook = bool(source and source.is_workbook)
-        applies = {
-            "delimiter": not is_workbook,
-            "hidden": is_workbook,
-            "encoding": bool(source and source.has_encoding),
-        }
+        is_workbook, has_encoding = (source.is_workbook, source.has_encoding) if source else (False, False)
+        applies = {"delimiter": not is_workbook, "hidden": is_workbook, "encoding": has_encoding}
         for name, (_, options) in _RARE.items():
             visible = (self._shows_more or name in stated.stated) and applies.get(name, True)
             self._fill(name, {**_AUTOMATIC, **options}, getattr(choices, name), visible)
@@ -127,12 +117,8 @@ class ChoicesForm(QWidget):
         first, second, *_ = (*(layout.item_parts if layout else ()), None, None)
         self._fill("item", titles, first, bool(headings) and shape is not Shape.ITEMS_ACROSS)
         others = {_NO_COLUMN: "No other column", **{at: title for at, title in titles.items() if at != first}}
-        self._fill(
-            "second_item",
-            others,
-            _NO_COLUMN if second is None else second,
-            first is not None and (self._shows_more or second is not None),
-        )
+        offers_second = first is not None and (self._shows_more or second is not None)
+        self._fill("second_item", others, _NO_COLUMN if second is None else second, offers_second)
         self._fill("date", titles, layout and layout.date, undecided or shape in (Shape.ITEMS_ACROSS, Shape.LIST))
         quantity = layout and (layout.quantities or (_NO_COLUMN,))[0]
         self._fill("quantity", {_NO_COLUMN: "Count the rows", **titles}, quantity, undecided or shape is Shape.LIST)

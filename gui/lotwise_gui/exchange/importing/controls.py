@@ -13,6 +13,7 @@ from lotwise_gui.widgets.plain_text import label
 
 MOST_LISTED = 3000
 _SHOWN_LINES = 6
+_Tick = Qt.CheckState
 
 
 def form_layout() -> QFormLayout:
@@ -47,9 +48,7 @@ class TickList(QWidget):
         self.list.setAccessibleName(name)
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.options: Mapping[Any, str] = {}
-        links = (
-            text_button(text, partial(self._tick_all, on), "link") for text, on in (("All", True), ("None", False))
-        )
+        links = [text_button(text, partial(self._tick_all, text == "All"), "link") for text in ("All", "None")]
         column(row(self.title, STRETCH, *links, spacing=0), self.list, on=self, spacing=0)
         self.list.itemChanged.connect(self.changed)
 
@@ -63,16 +62,12 @@ class TickList(QWidget):
                 for text in options.values():
                     QListWidgetItem(text, self.list).setSizeHint(QSize(10, line))
             for position, value in enumerate(options):
-                self.list.item(position).setCheckState(
-                    Qt.CheckState.Checked if value in ticked else Qt.CheckState.Unchecked
-                )
+                self.list.item(position).setCheckState(_Tick.Checked if value in ticked else _Tick.Unchecked)
         self.list.setFixedHeight(min(_SHOWN_LINES, len(options)) * line + 4)
 
     @property
     def ticked(self) -> tuple[Any, ...]:
-        return tuple(
-            value for at, value in enumerate(self.options) if self.list.item(at).checkState() == Qt.CheckState.Checked
-        )
+        return tuple(value for at, value in enumerate(self.options) if self.list.item(at).checkState() == _Tick.Checked)
 
     def _tick_all(self, on: bool) -> None:
         self.display(self.options, self.options if on else ())

@@ -32,11 +32,8 @@ class DetailsForm(QWidget):
         headings, layout = (reading.headings, reading.layout) if reading else (None, None)
         held = {position: field for field, position in layout.fields.items()} if layout else {}
         taken = layout.used - held.keys() if layout else set()
-        free = [
-            at
-            for at, content in enumerate(headings.contents if headings else ())
-            if content is not Content.NOTHING and at not in taken
-        ]
+        contents = headings.contents if headings else ()
+        free = [at for at, content in enumerate(contents) if content is not Content.NOTHING and at not in taken]
         titles = {position: headings.label(position) for position in free[:_MOST_COLUMNS]} if headings else {}
         if titles != self._titles:
             self._titles, self.boxes = titles, {position: combo_box() for position in titles}

@@ -52,10 +52,8 @@ class ImportDialog(QDialog):
         self._chosen = chosen = Chosen(self)
         self.form, self.selection, self.questions = ChoicesForm(chosen), SelectionForm(chosen), Questions(chosen)
         self.destination = TargetForm(document.scenario if document.has_project else None, has_work)
-        self.cells, self.items = (
-            Preview("The table as it is in the file"),
-            Preview("The items as they will be imported"),
-        )
+        self.cells = Preview("The table as it is in the file")
+        self.items = Preview("The items as they will be imported")
         self.summary = ElidedLabel("", "heading")
         self.notes = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
         self.notes.setAccessibleName("What was skipped or changed")

@@ -58,15 +58,13 @@ class SelectionForm(QWidget):
         self._show_rows()
         self._item_names = reading.item_names or self._item_names
         self.some_items.setChecked(choices.only is not None)
-        self._form.setRowVisible(
-            self.some_items, 1 < len(self._item_names) < 10 * MOST_LISTED or choices.only is not None
-        )
+        can_choose = 1 < len(self._item_names) < 10 * MOST_LISTED
+        self._form.setRowVisible(self.some_items, can_choose or choices.only is not None)
         self._form.setRowVisible(self.items, choices.only is not None)
         if choices.only is not None:
             wanted = set(map(name_key, choices.only))
-            self.items.display(
-                {name: name for name in self._item_names}, {n for n in self._item_names if name_key(n) in wanted}
-            )
+            ticked = {name for name in self._item_names if name_key(name) in wanted}
+            self.items.display({name: name for name in self._item_names}, ticked)
         limited = bool(choices.first_date or choices.last_date)
         span = _span(attempt.table.forecast) if attempt.table and attempt.table.forecast else None
         self.some_dates.setChecked(limited)
@@ -110,9 +108,8 @@ class SelectionForm(QWidget):
         self._chosen.choose(where=(*others, *(own or [Condition.any_value(position)])))
 
     def _dates_changed(self) -> None:
-        first, last = (
-            edit.date().toPython() if self.some_dates.isChecked() else None for edit in (self.first, self.last)
-        )
+        limited = self.some_dates.isChecked()
+        first, last = (edit.date().toPython() if limited else None for edit in (self.first, self.last))
         self._chosen.choose(first_date=first, last_date=last)
 
 
@@ -122,9 +119,7 @@ def _span(forecast: Forecast) -> tuple[date, date] | None:
     if not (first and last and "ymd" in first.readings and "ymd" in last.readings):
         return None
     start = last.readings["ymd"]
-    end = (
-        (start + timedelta(31)).replace(day=1)
-        if forecast.unit == "month"
-        else start + timedelta(7 if forecast.unit == "week" else 1)
-    )
+    end = start + timedelta(7 if forecast.unit == "week" else 1)
+    if forecast.unit == "month":
+        end = (start + timedelta(31)).replace(day=1)
     return first.readings["ymd"], end - timedelta(1)

@@ -36,10 +36,10 @@ def paragraph(text: str, width: float, role: Role = Role.MUTED, bold: bool = Fal
     return [line(words, role=role, bold=bold) for words in lines]
 
 
-def heading(title: str, aside: str = "", size: float = 11.5) -> PageBlock:
+def heading(title: str, aside: str = "") -> PageBlock:
     def draw(canvas: PageCanvas, area: QRectF) -> None:
         row = area.adjusted(0, 16, 0, -5)
-        canvas.text(row.adjusted(0, 0, -text_width(aside, 8.5) - 12, 0), title, size, bold=True)
+        canvas.text(row.adjusted(0, 0, -text_width(aside, 8.5) - 12, 0), title, 11.5, bold=True)
         canvas.text(row, aside, role=Role.MUTED, align=RIGHT)
 
     return PageBlock(39, draw, stays_with_next=True)
@@ -85,9 +85,8 @@ class PrintedTable:
     ) -> PageBlock:
         def draw(canvas: PageCanvas, area: QRectF) -> None:
             self._cells(canvas, area, cells, role, bold=role is not Role.TEXT)
-            canvas.rule(
-                area.left(), area.left() + sum(self.widths), area.bottom(), Role.BORDER if ends_group else Role.GRID
-            )
+            right = area.left() + sum(self.widths)
+            canvas.rule(area.left(), right, area.bottom(), Role.BORDER if ends_group else Role.GRID)
 
         return PageBlock(self.size * 1.75, draw, stays_with_next=keep, continues=headings)
 

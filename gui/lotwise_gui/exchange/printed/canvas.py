@@ -12,10 +12,8 @@ LEFT, CENTRE, RIGHT = Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignHCenter,
 _FINE = 10  # Fonts come in whole pixels, so text is set at ten times its size and scaled down.
 
 
-def ink(role: Role, alpha: float = 1.0) -> QColor:
-    colour = QColor(role.value[0])
-    colour.setAlphaF(alpha)
-    return colour
+def ink(role: Role) -> QColor:
+    return QColor(role.value[0])
 
 
 @cache

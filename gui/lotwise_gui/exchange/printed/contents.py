@@ -76,9 +76,8 @@ def _headline_text(line: Headline) -> str:
 
 
 def _shares(amounts: dict[str, float], total: float) -> PageBlock:
-    return PageBlock(
-        len(amounts) * charts.BAR_ROW, lambda canvas, area: charts.draw_shares(canvas, area, amounts, total)
-    )
+    height = len(amounts) * charts.BAR_ROW
+    return PageBlock(height, lambda canvas, area: charts.draw_shares(canvas, area, amounts, total))
 
 
 def _period_chart(report: Report, plotted: Sequence[charts.Series], height: float) -> PageBlock:
@@ -95,9 +94,8 @@ def _order_list(report: Report, orders: Sequence[Order], width: float) -> Iterat
     columns = ["Order in", "Supplier", "Item", "Arrives", "Quantity", "Packs", "Cost"]
     if all(order.packs is None for order in shown):
         columns.remove("Packs")
-    table = PrintedTable(
-        [width * shares[title] / sum(shares[other] for other in columns) for title in columns], texts=4
-    )
+    whole = sum(shares[title] for title in columns)
+    table = PrintedTable([width * shares[title] / whole for title in columns], texts=4)
     yield (headings := table.headings(columns))
     for position, order in enumerate(shown):
         values = (

@@ -65,10 +65,8 @@ def cost_shape(verdict: Verdict) -> MembershipFunction:
         across = BUDGET_AT - (BUDGET_AT - FULL_COST_AT) * (verdict.budget - verdict.cost) / stretch
         top = MembershipPoint(FULL_COST_AT, 1, short(verdict.aim))
     else:
-        across, top = (
-            BUDGET_AT * verdict.cost / verdict.budget if verdict.budget else BUDGET_AT,
-            MembershipPoint(BUDGET_AT, 1),
-        )
+        across = BUDGET_AT * verdict.cost / verdict.budget if verdict.budget else BUDGET_AT
+        top = MembershipPoint(BUDGET_AT, 1)
     text = f"{percent(membership, 1)}: a cost of {money(verdict.cost)}"
     point = MembershipPoint(max(across, 0.0), membership, text, verdict.budget_limits)
     corners = (MembershipPoint(0, 1), top, MembershipPoint(BUDGET_AT, 0, short(verdict.budget)), MembershipPoint(1, 0))

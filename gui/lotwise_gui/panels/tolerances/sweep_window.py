@@ -101,9 +101,8 @@ class SweepWindow(QDialog):
         except InputError as error:
             self._say(sentence(error.problem), "error")
             return
-        options = Options(
-            time_limit=min(self._time_limit() or CELL_SECONDS, CELL_SECONDS), previous=self._document.result
-        )
+        seconds = min(self._time_limit() or CELL_SECONDS, CELL_SECONDS)
+        options = Options(time_limit=seconds, previous=self._document.result)
 
         def work(job: BackgroundJob) -> None:
             for cell in sweep(solve, scenario, demand, budget, options, job):
@@ -141,9 +140,8 @@ class SweepWindow(QDialog):
         cells, total = self.heat_map.cells, len(self.heat_map.demand) * len(self.heat_map.budget)
         self.run.setText("Stop" if self.runner.busy else "Start")
         self.copy.setEnabled(bool(cells))
-        done = (
-            "" if len(cells) == total else f"{'Solved' if self.runner.busy else 'Stopped at'} {len(cells)} of {total}. "
-        )
+        state = "Solved" if self.runner.busy else "Stopped at"
+        done = "" if len(cells) == total else f"{state} {len(cells)} of {total}. "
         unproven = " * Not proven best in the time allowed." * any(cell.status == Status.FEASIBLE for cell in cells)
         self._say(f"{done}Stronger colour is better. Click a cell to plan with its tolerances.{unproven}")
 
