@@ -3,7 +3,7 @@
 import numpy as np
 from PySide6.QtCore import QPointF
 
-from lotwise.model import COST_PARTS, Floats
+from lotwise.model import COST_PARTS, Floats, Ints
 from lotwise.model.objective import COST_TITLES
 from lotwise.model.precision import ROUNDING
 from lotwise_gui.document import Document
@@ -28,10 +28,11 @@ def _share(share: float) -> str:
 
 
 class CostChart(PeriodChart):
+    summary: PlanSummary
+    _prices: Floats | None = None
+    _as_profit = False
+
     def __init__(self, document: Document) -> None:
-        self.summary: PlanSummary | None = None
-        self._prices: Floats | None = None
-        self._as_profit = False
         super().__init__("Costs by period", document)
 
     def show_costs(self, summary: PlanSummary) -> None:
@@ -55,8 +56,6 @@ class CostChart(PeriodChart):
         self.show_scenario(summary.scenario)
 
     def fitting_heights(self) -> tuple[float, float]:
-        if self.summary is None:
-            return 0, 1
         cost, revenue = self.summary.costs.sum(axis=0), self.summary.revenue
         if not self._as_profit:
             return with_headroom(cost)
@@ -66,11 +65,8 @@ class CostChart(PeriodChart):
         ceiling = price_floor(self.y_scale, self._prices)
         return [tick for tick in super().y_ticks() if tick[0] <= ceiling]
 
-    def draw(self, canvas: ChartCanvas) -> None:
-        if self.summary is None:
-            return
-        self.draw_selected_period(canvas)
-        periods, column = self.periods_in_view(), canvas.x.pixels_a_unit
+    def draw_periods(self, canvas: ChartCanvas, periods: Ints) -> None:
+        column = canvas.x.pixels_a_unit
         costs, half = self.summary.costs[:, periods], HALF_WIDTH if column >= 5 else 0.5
         if self._as_profit:
             revenue, cost = self.summary.revenue[periods], costs.sum(axis=0)
@@ -88,8 +84,6 @@ class CostChart(PeriodChart):
                 canvas.label(short_number(total), canvas.point(period, total) - QPointF(0, 2), colour(Role.TEXT))
 
     def hint_at(self, point: QPointF) -> Hint | None:
-        if self.summary is None:
-            return None
         period = self.period_at(point)
         costs, revenue = self.summary.costs[:, period], self.summary.revenue[period]
         lines = [f"   {COST_TITLES[part]} {money(cost)}" for part, cost in zip(COST_PARTS, costs, strict=True) if cost]
@@ -112,11 +106,8 @@ class CostsView(SummaryView):
         self.add_period_chart(CostChart(document))
 
     def show_summary(self, summary: PlanSummary) -> None:
-        cost, revenue, shown = (
-            summary.costs.sum(),
-            summary.revenue.sum(),
-            self.document.shown if self.one_item else None,
-        )
+        cost, revenue = summary.costs.sum(), summary.revenue.sum()
+        shown = self.document.shown if self.one_item else None
         self.mode.setVisible(bool(revenue))
         self.chart.stale = self.stale
         if revenue and self.mode.position:

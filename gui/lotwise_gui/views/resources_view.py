@@ -4,7 +4,7 @@ import numpy as np
 from PySide6.QtCore import QPointF
 from PySide6.QtWidgets import QComboBox
 
-from lotwise.model import Floats, Scenario
+from lotwise.model import Floats, Ints, Scenario
 from lotwise.model.precision import NEGLIGIBLE, ROUNDING
 from lotwise.plan import ResourceLoad
 from lotwise.plan.auditing.resources import resource_loads
@@ -34,8 +34,6 @@ def overload(load: ResourceLoad) -> Floats:
 class LoadChart(PeriodChart):
     def __init__(self, document: Document) -> None:
         super().__init__("Load on a resource", document)
-        self.load: ResourceLoad | None = None
-        self._own_run = np.zeros(0)
 
     def show_load(self, scenario: Scenario, load: ResourceLoad, own_run: Floats) -> None:
         """Shows a resource's load. `own_run` is the current item's part of it, without its setups."""
@@ -51,17 +49,12 @@ class LoadChart(PeriodChart):
         self.show_scenario(scenario)
 
     def fitting_heights(self) -> tuple[float, float]:
-        if self.load is None:
-            return 0, 1
         used = self.load.setup + self.load.run
         within_reach = self.load.capacity[self.load.capacity <= 5 * (used.max() or np.inf)]
         return with_headroom(np.concatenate((used, within_reach[np.isfinite(within_reach)])))
 
-    def draw(self, canvas: ChartCanvas) -> None:
-        if self.load is None:
-            return
-        self.draw_selected_period(canvas)
-        periods, column = self.periods_in_view(), canvas.x.pixels_a_unit
+    def draw_periods(self, canvas: ChartCanvas, periods: Ints) -> None:
+        column = canvas.x.pixels_a_unit
         own, run, capacity = self._own_run[periods], self.load.run[periods], self.load.capacity[periods]
         used, half = run + self.load.setup[periods], HALF_WIDTH if column >= 5 else 0.5
         layers = ((0 * own, own, Role.ORDERS), (own, run, Role.DEMAND), (run, used, Role.TRANSFER))
@@ -75,9 +68,7 @@ class LoadChart(PeriodChart):
                 canvas.label(percent(load / most), top, colour(Role.TEXT))
 
     def hint_at(self, point: QPointF) -> Hint | None:
-        if (load := self.load) is None:
-            return None
-        period = self.period_at(point)
+        load, period = self.load, self.period_at(point)
         used, most, excess = load.setup[period] + load.run[period], load.capacity[period], overload(load)[period]
         lines = (
             f"Load {number(used)}" + (f" of {number(most)}" if np.isfinite(most) else ", no limit"),

@@ -24,7 +24,6 @@ class StockChart(PeriodChart):
 
     def __init__(self, document: Document) -> None:
         super().__init__("Stock by lot and age", document)
-        self._shown: ShownPlan | None = None
 
     def show_plan(self, shown: ShownPlan) -> None:
         self._shown, ledger, lots = shown, shown.trace.lot_stock, shown.trace.lots
@@ -46,13 +45,10 @@ class StockChart(PeriodChart):
         self.show_scenario(shown.scenario)
 
     def fitting_heights(self) -> tuple[float, float]:
-        return with_headroom(self.top) if self._shown else (0, 1)
+        return with_headroom(self.top)
 
-    def draw(self, canvas: ChartCanvas) -> None:
-        if self._shown is None:
-            return
-        self.draw_selected_period(canvas)
-        periods, column = self.periods_in_view(), canvas.x.pixels_a_unit
+    def draw_periods(self, canvas: ChartCanvas, periods: Ints) -> None:
+        column = canvas.x.pixels_a_unit
         rows = np.arange(*np.searchsorted(self.period, (periods[0], periods[-1] + 1)))
         half, gap = (HALF_WIDTH, 1 / canvas.y.pixels_a_unit) if column >= 5 else (0.5, 0)
 
@@ -85,14 +81,12 @@ class StockChart(PeriodChart):
         return int(rows[0]) if len(rows) else None
 
     def selection_at(self, point: QPointF) -> Selection:
-        if self._shown is None or (row := self.block_at(point)) is None:
+        if (row := self.block_at(point)) is None:
             return super().selection_at(point)
         return self._shown.selection_of(self.lot[row])
 
     def hint_at(self, point: QPointF) -> Hint | None:
-        if (shown := self._shown) is None:
-            return None
-        period, row = self.period_at(point), self.block_at(point)
+        shown, period, row = self._shown, self.period_at(point), self.block_at(point)
         if row is None:
             total = f"Stock at the end {number(shown.stock[period])}"
             return self.period_hint(point, (total,))

@@ -47,6 +47,8 @@ class Chart(pg.GraphicsView):  # type: ignore[misc]
     overhang = 0
     """The drawing may pass the sides of the plot by this many pixels."""
     has_y_axis = True
+    has_data = True
+    """While this is false, the chart is asked for no drawing and no hint."""
 
     def __init__(self, name: str) -> None:
         super().__init__()
@@ -165,7 +167,8 @@ class Chart(pg.GraphicsView):  # type: ignore[misc]
             for value, _ in self.levels:
                 canvas.rule(value, pen(colour(Role.GRID if value else Role.FAINT)))
             painter.setOpacity(STALE_OPACITY if self.stale else 1)
-            self.draw(canvas)
+            if self.has_data:
+                self.draw(canvas)
         finally:
             painter.restore()
         self.draw_margins(painter)
@@ -186,7 +189,8 @@ class Chart(pg.GraphicsView):  # type: ignore[misc]
         self.show_range()
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        self.show_hint(self.hint_at(event.position()) if self.plot_area.contains(event.position()) else None)
+        has_hints = self.has_data and self.plot_area.contains(event.position())
+        self.show_hint(self.hint_at(event.position()) if has_hints else None)
 
     def leaveEvent(self, event: QEvent) -> None:
         self.show_hint(None)

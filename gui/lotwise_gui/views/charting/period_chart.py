@@ -28,6 +28,7 @@ class PeriodChart(Chart):
 
     span_changed = Signal()
     periods_at_first = 106
+    has_data = False
 
     def __init__(self, name: str, document: Document) -> None:
         self.document = document
@@ -38,6 +39,10 @@ class PeriodChart(Chart):
         self._panning = False
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
 
+    def draw_periods(self, canvas: ChartCanvas, periods: Ints) -> None:
+        """Draws the data of the periods in view, of which there is at least one."""
+        raise NotImplementedError
+
     def fitting_heights(self) -> tuple[float, float]:
         """Returns the y range for the periods in view."""
         return 0, 1
@@ -47,7 +52,7 @@ class PeriodChart(Chart):
 
     def show_scenario(self, scenario: Scenario) -> None:
         """Redraws after the data have changed. The zoom is kept unless the horizon has changed."""
-        self.scenario, self.hint = scenario, None
+        self.scenario, self.hint, self.has_data = scenario, None, True
         if scenario.horizon == self._horizon_shown:
             self.show_span(self.x_scale.low, self.x_scale.high - self.x_scale.low)
         else:
@@ -58,7 +63,7 @@ class PeriodChart(Chart):
         horizon = self.scenario.horizon
         length = min(max(length, 3), horizon, MOST_PERIODS_IN_VIEW)
         first = max(-0.5, min(first, horizon - 0.5 - length))
-        self.show_range(x=(first, first + length), y=self.fitting_heights())
+        self.show_range(x=(first, first + length), y=self.fitting_heights() if self.has_data else (0, 1))
         self.span_changed.emit()
 
     def zoom(self, factor: float, pixel: float | None = None) -> None:
@@ -94,9 +99,11 @@ class PeriodChart(Chart):
         period = self.period_at(point)
         return Hint(self.beside(period, point), sentence(self.scenario.period_name(period)), lines, warning)
 
-    def draw_selected_period(self, canvas: ChartCanvas) -> None:
-        if (period := self.document.selection.period) is not None:
-            canvas.columns([period], colour(Role.SELECTION, 0.6))
+    def draw(self, canvas: ChartCanvas) -> None:
+        if len(periods := self.periods_in_view()):
+            if (selected := self.document.selection.period) is not None:
+                canvas.columns([selected], colour(Role.SELECTION, 0.6))
+            self.draw_periods(canvas, periods)
 
     def x_ticks(self) -> Ticks:
         periods, width = self.periods_in_view().tolist(), self.text_metrics.horizontalAdvance
@@ -138,7 +145,7 @@ class PeriodChart(Chart):
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         if self._pressed_at is not None and not self._panning:
-            inside = self.plot_area.contains(event.position())
+            inside = self.has_data and self.plot_area.contains(event.position())
             self.document.select(self.selection_at(event.position()) if inside else NOTHING)
         self._pressed_at, self._panning = None, False
         self.viewport().unsetCursor()

@@ -4,6 +4,7 @@ import numpy as np
 from PySide6.QtCore import QMarginsF, QPointF
 from PySide6.QtGui import QPainterPath
 
+from lotwise.model import Ints
 from lotwise.plan import lot_number
 from lotwise_gui.document import NOTHING, Document, Selection, ShownPlan
 from lotwise_gui.formatting import money, number
@@ -29,10 +30,7 @@ class PathChart(PeriodChart):
     def __init__(self, document: Document) -> None:
         super().__init__("Shortest path", document)
         self.graph = PathGraph((), (), (), complete=True)
-        self._shown: ShownPlan | None = None
         self._hovered: OrderArc | None = None
-        self._start = self._end = np.zeros(0)
-        self._longest = 1.0
 
     def show_plan(self, shown: ShownPlan) -> None:
         self._shown, self.graph, self._hovered = shown, path_graph(shown), None
@@ -46,8 +44,7 @@ class PathChart(PeriodChart):
         ]
         self.show_scenario(shown.scenario)
 
-    def draw(self, canvas: ChartCanvas) -> None:
-        self.draw_selected_period(canvas)
+    def draw_periods(self, canvas: ChartCanvas, periods: Ints) -> None:
         selected, column, text = self.document.selection.period, canvas.x.pixels_a_unit, colour(Role.TEXT)
         for arc in self._arcs_in_view():
             canvas.painter.strokePath(self._curve(arc, self._height(arc)), pen(colour(Role.FAINT, 0.55)))
@@ -80,18 +77,16 @@ class PathChart(PeriodChart):
             cost = f"The cheapest way here costs {money(self.graph.cost_to_reach[node])}"
             return Hint(beside, f"No stock after {self.scenario.period_name(node - 1)}", (cost,))
         self._hovered = arc = self._arc_at(point)
-        if arc is None or self._shown is None:
+        if arc is None:
             return None
         order = f"Order {number(arc.quantity)} from {self._shown.item.suppliers[arc.supplier].name}"
-        lines = [
-            f"Covers {stretch(self.scenario, arc.start, arc.end - 1)}",
-            f"Costs {money(arc.cost)}, holding included",
-        ]
+        covered = stretch(self.scenario, arc.start, arc.end - 1)
+        lines = [f"Covers {covered}", f"Costs {money(arc.cost)}, holding included"]
         lines += ["On the best path"] if arc in self.graph.best else []
         return Hint(beside, order if arc.quantity else "No order is needed", tuple(lines))
 
     def selection_at(self, point: QPointF) -> Selection:
-        if (arc := self._arc_at(point)) is None or self._shown is None:
+        if (arc := self._arc_at(point)) is None:
             period = self.period_at(point)
             return NOTHING if period == self.document.selection.period else Selection(period)
         ordered = arc in self.graph.best and arc.quantity

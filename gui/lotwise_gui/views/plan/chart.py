@@ -8,6 +8,7 @@ from operator import itemgetter
 from PySide6.QtCore import QMarginsF, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QHideEvent, QKeyEvent, QMouseEvent, QPainter
 
+from lotwise.model import Ints
 from lotwise.plan import Violation
 from lotwise_gui.document import Document
 from lotwise_gui.formatting import editable, number, sentence
@@ -32,6 +33,7 @@ REACH = 6  # Pixels round a bar that still count as the bar.
 
 class PlanChart(PeriodChart):
     dragging_changed = Signal()
+    has_data = True
 
     def __init__(self, document: Document, axis: PeriodAxis, edits: PlanEdits) -> None:
         self._axis, self.edits = axis, edits
@@ -82,10 +84,8 @@ class PlanChart(PeriodChart):
             if not typed:
                 self.quantity_box.selectAll()
 
-    def draw(self, canvas: ChartCanvas) -> None:
-        if len(periods := self.periods_in_view()):
-            self.draw_selected_period(canvas)
-            self.picture.draw(canvas, periods)
+    def draw_periods(self, canvas: ChartCanvas, periods: Ints) -> None:
+        self.picture.draw(canvas, periods)
 
     def draw_margins(self, painter: QPainter) -> None:
         super().draw_margins(painter)
