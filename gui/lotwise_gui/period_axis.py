@@ -32,40 +32,37 @@ class PeriodAxis(QObject):
     def lay_out(self, periods: int, room: int, readable: int) -> None:
         """Takes from the grid the room for its columns, and the width at which their numbers can be read."""
         self._periods, self._room, self._readable = max(1, periods), max(1, room), readable
-        self._settle(self.offset)
+        self.scroll_to(self.offset)
 
     def widen_left(self, wanted: int) -> None:
         if (left := max(LEAST_LEFT, wanted)) != self.left:
             self.left = left
             self.changed.emit()
 
-    def scroll_to(self, offset: float) -> None:
-        self._settle(offset)
-
     def ensure_visible(self, period: int) -> None:
         start = period * self.column_width
-        self._settle(min(start, max(self.offset, start + self.column_width - self._room)))
+        self.scroll_to(min(start, max(self.offset, start + self.column_width - self._room)))
 
     def zoom(self, factor: float, anchor: float = 0) -> None:
         """Scales the columns. The period at `anchor`, in pixels from the first column's edge, stays in place."""
         period, old = (self.offset + anchor) / self.column_width, self.column_width
         wanted = max(old + 1, round(old * factor)) if factor > 1 else min(old - 1, round(old * factor))
         self._zoomed = max(NARROWEST, min(WIDEST, wanted))
-        self._settle(period * self._width() - anchor)
+        self.scroll_to(period * self._width() - anchor)
 
     def fit(self) -> None:
         """Shows the whole horizon, even if the grid's numbers no longer fit."""
         self._zoomed = NARROWEST
-        self._settle(0)
+        self.scroll_to(0)
 
     def reset_zoom(self) -> None:
         self._zoomed = None
-        self._settle(0)
+        self.scroll_to(0)
 
     def _width(self) -> int:
         return max(self._zoomed or self._readable, min(WIDEST, self._room // self._periods))
 
-    def _settle(self, offset: float) -> None:
+    def scroll_to(self, offset: float) -> None:
         width = self._width()
         offset = max(0, min(round(offset), width * self._periods - self._room))
         if (width, offset) != (self.column_width, self.offset):

@@ -65,8 +65,7 @@ class ShownPlan:
     def selected_lot(self, selection: Selection) -> int | None:
         return None if selection.lot is None else self.lot_numbered(selection.lot)
 
-    def source_name(self, lot: int) -> str:
-        supplier = self.trace.lots.supplier[lot]
+    def source_name(self, supplier: int) -> str:
         return self.item.suppliers[supplier].name if supplier >= 0 else "Opening stock"
 
     def served_by(self, lot: int) -> Floats:

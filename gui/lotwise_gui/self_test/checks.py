@@ -73,25 +73,15 @@ def the_general_model_is_solved_in_a_worker(window: MainWindow, folder: Path) ->
 def _crowded_line() -> Scenario:
     """Returns a scenario in which a plan is found quickly, but cannot be proven best in seconds."""
     draw = random.Random(1).randint
-    items = [
-        {
-            "name": f"Item {number + 1}",
-            "demand": [draw(0, 180) for _ in range(30)],
-            "holding_cost": draw(1, 5),
-            "lost_sale_cost": 500,
-            "suppliers": [
-                {
-                    "name": "Line",
-                    "cost": {"fixed": draw(400, 2000)},
-                    "uses": {"Line": {"setup": draw(20, 90), "unit": 1}},
-                }
-            ],
-        }
-        for number in range(20)
-    ]
-    return Scenario.from_json(
-        {"name": "Crowded", "periods": 30, "items": items, "resources": [{"name": "Line", "capacity": 2200}]}
-    )
+    items = []
+    for number in range(20):
+        demand, holding = [draw(0, 180) for _ in range(30)], draw(1, 5)
+        fixed, setup = draw(400, 2000), draw(20, 90)
+        line = {"name": "Line", "cost": {"fixed": fixed}, "uses": {"Line": {"setup": setup, "unit": 1}}}
+        costs = {"holding_cost": holding, "lost_sale_cost": 500}
+        items.append({"name": f"Item {number + 1}", "demand": demand, **costs, "suppliers": [line]})
+    resources = [{"name": "Line", "capacity": 2200}]
+    return Scenario.from_json({"name": "Crowded", "periods": 30, "items": items, "resources": resources})
 
 
 def stop_keeps_the_best_plan(window: MainWindow, folder: Path) -> None:

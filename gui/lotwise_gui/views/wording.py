@@ -38,14 +38,14 @@ def age(scenario: Scenario, periods: int) -> str:
 
 
 def lot_name(shown: ShownPlan, lot: int) -> str:
-    if shown.trace.lots.supplier[lot] < 0:
-        return "Opening stock"
-    return f"{shown.source_name(lot)}, {shown.scenario.period_name(shown.start_of(lot))}"
+    supplier = shown.trace.lots.supplier[lot]
+    placed = f", {shown.scenario.period_name(shown.start_of(lot))}" if supplier >= 0 else ""
+    return shown.source_name(supplier) + placed
 
 
 def lot_title(shown: ShownPlan, lot: int) -> str:
     lots = shown.trace.lots
-    source = f"from {shown.source_name(lot)}" if lots.supplier[lot] >= 0 else "of opening stock"
+    source = f"from {shown.source_name(lots.supplier[lot])}" if lots.supplier[lot] >= 0 else "of opening stock"
     return f"{number(lots.quantity[lot])} {source}"
 
 

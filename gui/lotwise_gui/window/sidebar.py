@@ -46,7 +46,8 @@ class Sidebar(QWidget):
         self.search.returnPressed.connect(self._go_to_first)
         document.opened.connect(self.search.clear)
         document.inputs_changed.connect(self._refresh)
-        document.result_changed.connect(self._redraw_dots)
+        document.result_changed.connect(self.scenarios.refresh_dots)
+        document.result_changed.connect(self.items.refresh_dots)
 
     def find_item(self) -> None:
         self.show()
@@ -86,10 +87,6 @@ class Sidebar(QWidget):
         self.items.show_names(self._names, self.found, document.item_position)
         self._count.setText(f"Items ({number(len(self.found))})" if len(items) > 1 else "Items")
         self._nothing.setVisible(not self.found)
-
-    def _redraw_dots(self) -> None:
-        self.scenarios.refresh_dots()
-        self.items.refresh_dots()
 
     def _scenario_status(self, position: int) -> Status | None:
         result = self._document.result_of(position)

@@ -23,7 +23,7 @@ from lotwise_gui.panels.tolerances.sweep_window import SweepWindow
 from lotwise_gui.panels.tolerances.verdict import Verdict, plain_cost_of
 from lotwise_gui.widgets.controls import STRETCH, column, row, text_button
 from lotwise_gui.widgets.panes import LazyPane
-from lotwise_gui.widgets.plain_text import label, show_or_hide, tooltip
+from lotwise_gui.widgets.plain_text import label, show_or_hide
 
 FIRST_TOLERANCES = Fuzzy(demand_tolerance=0.1, budget_tolerance=0.02)
 DEMAND_STOPS = range(51)
@@ -34,6 +34,8 @@ INTRODUCTION = (
 )
 DEMAND_TIP = "How far the planned demand may leave the forecast. The grid can set another for one item or period."
 SAVING_TIP = "The saving on the budget that would satisfy you fully."
+SWEEP_TIP = "Solve for many pairs of tolerances, and pick one from a heat map."
+BY_PERIOD_TIP = "Adds a row to the grid for this item’s own demand tolerances."
 BUDGET_TIP = "No plan may cost more. Leave it blank for the cost of the best plan without tolerances."
 
 
@@ -54,10 +56,8 @@ class TolerancePanel(LazyPane):
         self.saving = ToleranceSlider("Budget tolerance", "Fuzzy.budget_tolerance", SAVING_TIP, BUDGET_STOPS)
         self.budget = NumberBox("Fuzzy.budget", BUDGET_TIP, self._set_budget, self.problem)
         self.message, self.raise_budget = label(wrap=True), QPushButton()
-        self.sweep = text_button("Sweep both…", self._open_sweep, "link")
-        self.by_period = text_button("By item or period", self._vary_by_period, "link")
-        self.by_period.setToolTip(tooltip("Adds a row to the grid for this item’s own demand tolerances."))
-        self.sweep.setToolTip(tooltip("Solve for many pairs of tolerances, and pick one from a heat map."))
+        self.sweep = text_button("Sweep both…", self._open_sweep, "link", tip=SWEEP_TIP)
+        self.by_period = text_button("By item or period", self._vary_by_period, "link", tip=BY_PERIOD_TIP)
         self.outcome, self._settings = ToleranceOutcome(document), QWidget()
         self._lay_out()
 

@@ -20,6 +20,12 @@ def pen(ink: QColor, width: float = 1, style: Qt.PenStyle = SOLID) -> QPen:
     return QPen(ink, width, style, Qt.PenCapStyle.FlatCap, Qt.PenJoinStyle.RoundJoin)
 
 
+def draw_card(painter: QPainter, box: QRectF, radius: float, fill: QColor, outline: QPen | None = None) -> None:
+    painter.setPen(outline or Qt.PenStyle.NoPen)
+    painter.setBrush(fill)
+    painter.drawRoundedRect(box, radius, radius)
+
+
 def faded(ink: QColor, alpha: float) -> QColor:
     return QColor.fromRgbF(ink.redF(), ink.greenF(), ink.blueF(), alpha * ink.alphaF())
 
@@ -113,9 +119,7 @@ class ChartCanvas:
             return
         self._taken.append(box)
         if backed:
-            self.painter.setPen(Qt.PenStyle.NoPen)
-            self.painter.setBrush(colour(Role.SURFACE, 0.88))
-            self.painter.drawRoundedRect(box.adjusted(0, 1, 0, -1), 3, 3)
+            draw_card(self.painter, box.adjusted(0, 1, 0, -1), 3, colour(Role.SURFACE, 0.88))
         self.painter.setPen(ink)
         self.painter.setFont(self._bold if bold else self._plain)
         self.painter.drawText(box, _CENTRED_TEXT, text)

@@ -6,7 +6,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
 
 from lotwise_gui.theme import Role, colour
-from lotwise_gui.views.charting.canvas import pen
+from lotwise_gui.views.charting.canvas import draw_card, pen
 from lotwise_gui.views.charting.legend import draw_text
 
 PADDING, WIDEST, CLEARANCE = 8, 330, 14
@@ -42,12 +42,8 @@ def draw_hint(painter: QPainter, hint: Hint, within: QRectF) -> None:
         left = max(within.left(), hint.beside.x() - CLEARANCE - width)
     top = max(within.top(), min(hint.beside.y() - height / 2, within.bottom() - height))
     card = QRectF(round(left) + 0.5, round(top) + 0.5, round(width), round(height))
-    painter.setPen(Qt.PenStyle.NoPen)
-    painter.setBrush(QColor(0, 0, 0, 22))
-    painter.drawRoundedRect(card.adjusted(-1, 0, 1, 3), 7, 7)
-    painter.setPen(pen(colour(Role.BORDER)))
-    painter.setBrush(colour(Role.SURFACE))
-    painter.drawRoundedRect(card, 6, 6)
+    draw_card(painter, card.adjusted(-1, 0, 1, 3), 7, QColor(0, 0, 0, 22))
+    draw_card(painter, card, 6, colour(Role.SURFACE), pen(colour(Role.BORDER)))
     top = card.top() + 0.75 * PADDING
     for (text, font, role), size in zip(parts, sizes, strict=True):
         painter.setFont(font)
@@ -62,7 +58,5 @@ def draw_warning(painter: QPainter, text: str, within: QRectF) -> None:
     metrics = QFontMetricsF(painter.font())
     width = min(metrics.horizontalAdvance(text) + 2 * PADDING + 2, within.width() - 2 * PADDING)
     pill = QRectF(within.right() - PADDING - width, within.top(), width, metrics.height() + 4)
-    painter.setPen(Qt.PenStyle.NoPen)
-    painter.setBrush(colour(Role.ERROR_FILL))
-    painter.drawRoundedRect(pill, 5, 5)
+    draw_card(painter, pill, 5, colour(Role.ERROR_FILL))
     draw_text(painter, text, pill.adjusted(PADDING, 0, -PADDING, 0), colour(Role.ERROR))

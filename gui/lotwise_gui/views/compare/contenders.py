@@ -47,15 +47,11 @@ def consumption_orders(scenario: Scenario) -> list[Contender]:
     ages = features(scenario) & _AGEING
     refusal = "" if ages else "Nothing here has a shelf life or ages, so the order of use makes no difference."
     in_use = {item.consumption for item in scenario.items}
-    orders = [
-        Contender(
-            title,
-            _consumed_in(scenario, order) if ages else scenario,
-            refusal=refusal,
-            remark="As in this scenario." if in_use == {order} else "",
-        )
-        for order, title in CONSUMPTION_ORDERS.items()
-    ]
+    orders = []
+    for order, title in CONSUMPTION_ORDERS.items():
+        remark = "As in this scenario." if in_use == {order} else ""
+        consumed = _consumed_in(scenario, order) if ages else scenario
+        orders.append(Contender(title, consumed, refusal=refusal, remark=remark))
     return [*orders, _with_back_room(scenario)] if ages and "any" not in in_use else orders
 
 

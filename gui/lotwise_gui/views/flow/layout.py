@@ -29,12 +29,9 @@ class FlowLayout:
         if shown.item.back_room:
             self._places[NodeKind.BACK_ROOM] = Lane("Back room", 2)
         self.suppliers: list[int] = np.unique(shown.trace.lots.supplier).tolist() or [0]
-        apart = min(BETWEEN_SOURCES, 1.5 / len(self.suppliers))
+        lowest, apart = len(self._places) - 0.15, min(BETWEEN_SOURCES, 1.5 / len(self.suppliers))
         self._sources = {
-            supplier: Lane(
-                shown.item.suppliers[supplier].name if supplier >= 0 else "Opening stock",
-                len(self._places) - 0.15 + apart * (len(self.suppliers) - 1 - rank),
-            )
+            supplier: Lane(shown.source_name(supplier), lowest + apart * (len(self.suppliers) - 1 - rank))
             for rank, supplier in enumerate(self.suppliers)
         }
         self.lanes = [*self._sources.values(), *reversed(self._places.values())]

@@ -44,7 +44,7 @@ class FlowView(View):
             self.follow_selection()
 
     def follow_selection(self) -> None:
-        if (shown := self.document.shown) is None or self.notice.text():
+        if (shown := self.document.shown) is None or self.notice.text() or not self.chart.has_data:
             return
         if (period := self.document.selection.period) is not None:
             self.chart.reveal(period)

@@ -37,7 +37,7 @@ class PlanChart(PeriodChart):
 
     def __init__(self, document: Document, axis: PeriodAxis, edits: PlanEdits) -> None:
         self._axis, self.edits = axis, edits
-        self.picture = PlanPicture(document, None)
+        self.picture = PlanPicture(document)
         self.drag: Drag | None = None
         self._on_its_own = False
         self.broken: list[Violation] = []
@@ -47,7 +47,7 @@ class PlanChart(PeriodChart):
         document.inputs_changed.connect(self._abandon_edit)
 
     def show_plan(self) -> None:
-        self.scenario, self.picture = self.document.scenario, PlanPicture(self.document, self.document.shown)
+        self.scenario, self.picture = self.document.scenario, PlanPicture(self.document)
         pin_follows = bool(self.drag and (self.drag.bars.is_pinned(self.drag.bar)))
         self.broken = verdict.broken_rules(self.document, pin_follows=pin_follows)
         self.picture.broken = [violation.period for violation in self.broken]

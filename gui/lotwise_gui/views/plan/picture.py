@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor
 from lotwise.model import Floats, Ints, expand
 from lotwise.model.precision import ROUNDING
 from lotwise.plan import tolerance_band
-from lotwise_gui.document import Document, ShownPlan
+from lotwise_gui.document import Document
 from lotwise_gui.formatting import number
 from lotwise_gui.theme import Role, colour, series_colour
 from lotwise_gui.views.charting.canvas import BELOW, DASHED, DOTTED, ChartCanvas, faded, pen
@@ -33,9 +33,9 @@ class _Limit:
 
 
 class PlanPicture:
-    def __init__(self, document: Document, shown: ShownPlan | None) -> None:
-        self._document, self.shown, self.bars = document, shown, Bars.of(document)
-        scenario, item = document.scenario, self.bars.item
+    def __init__(self, document: Document) -> None:
+        self._document, self.shown, self.bars = document, document.shown, Bars.of(document)
+        scenario, shown, item = document.scenario, self.shown, self.bars.item
         nothing = np.zeros(scenario.horizon)
         self._stock = shown.stock if shown else nothing
         self._back_room = shown.trace.back_room[0] if shown else nothing
@@ -43,8 +43,7 @@ class PlanPicture:
         self._waste = shown.trace.waste[0] if shown else nothing
         self._missing = shown.trace.undelivered[0] if shown and not shown.stale else nothing
         self.prices = prices_of(shown) if shown else None
-        source = shown if shown and not shown.stale else None
-        band_of = (source.scenario, source.position) if source else (scenario, document.item_position)
+        band_of = (shown.scenario, shown.position) if shown and not shown.stale else (scenario, document.item_position)
         self._band = tolerance_band(*band_of) if scenario.fuzzy else nothing
         self._best = document.best.plan.orders if shown and shown.own and document.best else None
         self.broken: list[int] = []
@@ -92,8 +91,7 @@ class PlanPicture:
         return [key for wanted, key in offered if wanted]
 
     def draw(self, canvas: ChartCanvas, periods: Ints) -> None:
-        shown = self._document.shown
-        solved_opacity = STALE_OPACITY if shown and shown.stale else 1
+        solved_opacity = STALE_OPACITY if self.shown and self.shown.stale else 1
         self._draw_backdrop(canvas, periods)
         canvas.painter.setOpacity(solved_opacity)
         self._draw_stock(canvas, periods)
