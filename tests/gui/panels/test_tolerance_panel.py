@@ -127,6 +127,11 @@ def test_a_market_has_no_tolerances_and_its_name_stays_text(bench, panel):
     assert panel.introduction.textFormat() == Qt.TextFormat.PlainText
 
 
+def test_the_changes_fill_the_width_of_their_table(panel):
+    changes = panel.outcome.changes
+    assert changes.horizontalHeader().length() == changes.viewport().width()
+
+
 def test_a_change_leads_to_its_item_and_period(bench, panel):
     fixed = replace(GREWAL.items[0], name="Fixed", demand_tolerance=0)
     show(bench, replace(GREWAL, items=(fixed, *GREWAL.items)))

@@ -15,6 +15,8 @@ FEWEST_ROWS_SHOWN, MOST_ROWS_SHOWN = 3, 40
 
 
 class _Changes(SizedModel):
+    shape = (0, 4)  # The view sets up its columns before there are rows.
+
     def __init__(self, parent: QTableView) -> None:
         super().__init__(parent)
         self.verdict: Verdict | None = None
@@ -26,7 +28,7 @@ class _Changes(SizedModel):
         changed = verdict.changed
         order = np.argsort(verdict.reached.demand[changed].round(6), kind="stable")
         self.verdict, self.cells, self._limiting = verdict, np.argwhere(changed)[order], int(verdict.limiting.sum())
-        self.shape = (len(self.cells), 4)
+        self.shape = (len(self.cells), self.shape[1])
         self.endResetModel()
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Data.DisplayRole) -> object:
