@@ -19,13 +19,16 @@ T = TypeVar("T")
 class BackgroundJob(Observer):
     """Lets running work report progress and learn that it should stop. It can be passed to `solve` as observer."""
 
-    def __init__(self, report: Callable[[object], None]) -> None:
-        self.report = report
+    def __init__(self, report: Callable[["BackgroundJob", Any], None]) -> None:
+        self._report = report
         self.stopped = self.dropped = False
 
     def should_stop(self) -> bool:
         stand_aside()
         return self.stopped
+
+    def report(self, progress: object) -> None:
+        self._report(self, progress)
 
     def on_progress(self, snapshot: Result) -> None:
         self.report(snapshot)
@@ -76,11 +79,7 @@ class Runner(QObject):
         """Runs `work` in a thread. Errors go to `on_error`, and unexpected ones to `sys.excepthook` as well."""
         post, was_busy = _courier().posted.emit, self.busy
 
-        def post_progress(progress: object) -> None:
-            if not job.dropped:
-                post(partial(deliver_progress, progress))
-
-        def deliver_progress(progress: object) -> None:
+        def deliver_progress(job: BackgroundJob, progress: object) -> None:
             if on_progress and not job.dropped:
                 on_progress(progress)
 
@@ -100,7 +99,9 @@ class Runner(QObject):
                 post(partial(self._finish, job, ending))
             del _threads[thread]
 
-        job = BackgroundJob(post_progress)
+        job = BackgroundJob(
+            lambda job, progress: None if job.dropped else post(partial(deliver_progress, job, progress))
+        )
         _drop_all(self._jobs)
         self._jobs.append(job)
         thread = threading.Thread(target=run, name="lotwise-background", daemon=True)
