@@ -3,15 +3,7 @@
 from typing import get_args
 
 from PySide6.QtCore import QDate, QLocale, Qt
-from PySide6.QtWidgets import (
-    QComboBox,
-    QDateEdit,
-    QDialog,
-    QDialogButtonBox,
-    QFormLayout,
-    QPlainTextEdit,
-    QWidget,
-)
+from PySide6.QtWidgets import QComboBox, QDateEdit, QDialog, QDialogButtonBox, QFormLayout, QPlainTextEdit, QWidget
 
 from lotwise.model import InputError, Scenario, limits
 from lotwise.model.horizon import with_periods
@@ -50,9 +42,8 @@ class HorizonDialog(QDialog):
         self.own = QPlainTextEdit(tabChangesFocus=True, placeholderText="One a line, or paste a row from Excel")
         if isinstance(scenario.periods, tuple):
             self.labels.setCurrentText(OWN)
-            self.own.setPlainText(
-                "\n".join(" ".join(text.split()) for text in _known_labels(scenario.periods, document.entry.longest))
-            )
+            known = _known_labels(scenario.periods, document.entry.longest)
+            self.own.setPlainText("\n".join(" ".join(text.split()) for text in known))
         self.note = label("", "muted", wrap=True)
         self.note.setMinimumSize(360, 4 * self.fontMetrics().lineSpacing())
         self.note.setAlignment(Qt.AlignmentFlag.AlignTop)

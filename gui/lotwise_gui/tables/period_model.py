@@ -7,16 +7,16 @@ import numpy as np
 from PySide6.QtCore import QObject, Qt
 
 from lotwise.model import Cell, InputError
-from lotwise.model.kinds import NUMBER
 from lotwise_gui.document import Document
 from lotwise_gui.editors.fields import reason
 from lotwise_gui.editors.left_out import SEVERAL_ITEMS, listed, past_the_edge, past_the_horizon
 from lotwise_gui.editors.wording import INFINITY, NO_LIMIT
-from lotwise_gui.formatting import counted, editable, money, number, parse_number
+from lotwise_gui.formatting import counted, editable, money, number, parse_quantity
 from lotwise_gui.tables.period_rows import PeriodRow, input_rows, plan_rows
 from lotwise_gui.tables.sheet_model import Look, SheetModel, Spot
 from lotwise_gui.theme import Role
 from lotwise_gui.widgets.plain_text import tooltip
+from lotwise_gui.widgets.table_parts import Data
 
 
 class PeriodModel(SheetModel):
@@ -31,14 +31,14 @@ class PeriodModel(SheetModel):
     def refresh(self) -> list[int]:
         """Reads the document again, and returns the rows that may look different now."""
         document, before, blamed = self.document, self.rows, self._blamed
-        inputs, shown, result = list(input_rows(document)), document.shown, document.result
+        inputs, shown, result = list(input_rows(document)), document.shown, document.current_result
         rows = [*inputs, *plan_rows(document)]
         if inputs != self.rows[: self.input_count] or document.scenario.horizon != self.shape.column:
             self.forget_refusals()
         self.reshape(Spot(min(len(rows), self.shape.row), min(document.scenario.horizon, self.shape.column)))
         self.rows, self.input_count = rows, len(inputs)
         self.refusals = {spot: refusal for spot, refusal in self.refusals.items() if spot.row < len(rows)}
-        self._blamed = set(result.cells) if result and not document.stale else set()
+        self._blamed = set(result.cells) if result else set()
         self._broken = {broken.period: broken.message for broken in reversed(shown.violations)} if shown else {}
         self._faded = bool(shown and shown.stale)
         self.reshape(Spot(len(rows), document.scenario.horizon))
@@ -92,8 +92,8 @@ class PeriodModel(SheetModel):
         advice = SEVERAL_ITEMS if first.row == 0 and needed.row > self.input_count else ""
         return " ".join(filter(None, (below, past_the_horizon(self.document.scenario, needed.column), advice)))
 
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
-        if role not in (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.ToolTipRole):
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Data.DisplayRole) -> Any:
+        if role not in (Data.DisplayRole, Data.ToolTipRole):
             return None
         if orientation == Qt.Orientation.Horizontal:
             within = section < self.document.scenario.horizon
@@ -102,7 +102,7 @@ class PeriodModel(SheetModel):
             row = self.rows[section]
             title = f"{row.title}, {row.owner}" if row.owner else row.title
             tip = f"{title}\n{row.tip}"
-        return title if role == Qt.ItemDataRole.DisplayRole else tooltip(tip)
+        return title if role == Data.DisplayRole else tooltip(tip)
 
     def _enter(self, texts: Mapping[Spot, str], label: str) -> tuple[dict[Spot, str], str]:
         if any(spot.row < self.input_count for spot in texts):
@@ -113,7 +113,7 @@ class PeriodModel(SheetModel):
         orders = before.copy()
         for spot, text in texts.items():
             try:
-                orders[self.rows[spot.row].supplier, spot.column] = NUMBER.clean(parse_number(text) or 0)
+                orders[self.rows[spot.row].supplier, spot.column] = parse_quantity(text)
             except InputError as error:
                 refused[spot] = reason(error)
         if (orders != before).any():

@@ -8,9 +8,11 @@ from PySide6.QtWidgets import QAbstractItemView, QMenu, QTableView
 
 from lotwise_gui.formatting import number, sentence
 from lotwise_gui.tables.cell_delegate import CellDelegate
-from lotwise_gui.tables.cell_painter import CellPainter, selected_blocks
-from lotwise_gui.tables.sheet_model import Index, Refusal, SheetModel, Spot
+from lotwise_gui.tables.cell_painter import CellPainter
+from lotwise_gui.tables.sheet_model import Refusal, SheetModel, Spot
 from lotwise_gui.widgets.clipboard import CellBlock, copy_block, filled_size, pasted_block
+from lotwise_gui.widgets.controls import passing_menu
+from lotwise_gui.widgets.table_parts import Index, selected_blocks
 
 Key, Modifier, Standard = Qt.Key, Qt.KeyboardModifier, QKeySequence.StandardKey
 Trigger = QAbstractItemView.EditTrigger
@@ -119,9 +121,8 @@ class SheetView(QTableView):
         spots = self.selected_spots()
         sources = {line_of(spot): spot for spot in reversed(spots)}
         if len(sources) == len(spots):
-            sources = {
-                line: Spot(max(0, s.row + back.row), max(0, s.column + back.column)) for line, s in sources.items()
-            }
+            up, left = back
+            sources = {line: Spot(max(0, s.row + up), max(0, s.column + left)) for line, s in sources.items()}
         texts = {line: self.sheet.full_text(spot) for line, spot in sources.items() if self.sheet.copyable(spot)}
         targets = [spot for spot in spots if line_of(spot) in texts and spot != sources[line_of(spot)]]
         self.sheet.enter({spot: texts[line_of(spot)] for spot in targets}, label)
@@ -165,8 +166,7 @@ class SheetView(QTableView):
         self.selectionModel().setCurrentIndex(self.sheet.index(*there), Select.NoUpdate)
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
-        menu = QMenu(self)
-        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        menu = passing_menu(self)
         for text, run in (("Cut", self.cut), ("Copy", self.copy), ("Paste", self.paste), ("Clear", self.clear)):
             menu.addAction(text, run)
         menu.addSeparator()
@@ -185,9 +185,8 @@ class SheetView(QTableView):
         looks = map(self.sheet.look, self.selected_spots()) if 1 < size <= MOST_SUMMED else ()
         values = [look.value for look in looks if look.value is not None]
         total, count = sum(values), len(values)
-        self.summarised.emit(
-            f"Sum {number(total)}    Average {number(total / count)}    Count {number(count)}" if count > 1 else ""
-        )
+        text = f"Sum {number(total)}    Average {number(total / count)}    Count {number(count)}" if count > 1 else ""
+        self.summarised.emit(text)
 
     def _complain(self) -> None:
         refusals, text = self.sheet.refusals, ""

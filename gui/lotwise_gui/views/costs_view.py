@@ -3,20 +3,19 @@
 import numpy as np
 from PySide6.QtCore import QPointF
 
-from lotwise.model import COST_PARTS, Floats
+from lotwise.model import COST_PARTS, Floats, Ints
 from lotwise.model.objective import COST_TITLES
 from lotwise.model.precision import ROUNDING
 from lotwise_gui.document import Document
-from lotwise_gui.formatting import money, percent, sentence
+from lotwise_gui.formatting import money, percent
 from lotwise_gui.theme import Role, colour
 from lotwise_gui.views.charting.canvas import ChartCanvas, pen
 from lotwise_gui.views.charting.chart import Ticks
 from lotwise_gui.views.charting.hint import Hint
 from lotwise_gui.views.charting.legend import Key, LegendSymbol
 from lotwise_gui.views.charting.period_chart import PeriodChart, with_headroom
-from lotwise_gui.views.charting.scrolled import Scrolled
 from lotwise_gui.views.plan_summary import PlanSummary
-from lotwise_gui.views.prices import PRICE_SHARE, draw_prices, prices_of
+from lotwise_gui.views.prices import draw_prices, price_floor, prices_of, with_price_strip
 from lotwise_gui.views.summary_view import SummaryView
 from lotwise_gui.views.wording import COST_ROLES, short_number
 from lotwise_gui.widgets.choice_buttons import ChoiceButtons
@@ -29,12 +28,11 @@ def _share(share: float) -> str:
 
 
 class CostChart(PeriodChart):
-    periods_at_first = 106
+    summary: PlanSummary
+    _prices: Floats | None = None
+    _as_profit = False
 
     def __init__(self, document: Document) -> None:
-        self.summary: PlanSummary | None = None
-        self._prices: Floats | None = None
-        self._as_profit = False
         super().__init__("Costs by period", document)
 
     def show_costs(self, summary: PlanSummary) -> None:
@@ -58,24 +56,17 @@ class CostChart(PeriodChart):
         self.show_scenario(summary.scenario)
 
     def fitting_heights(self) -> tuple[float, float]:
-        if self.summary is None:
-            return 0, 1
         cost, revenue = self.summary.costs.sum(axis=0), self.summary.revenue
         if not self._as_profit:
             return with_headroom(cost)
-        low, high = with_headroom(np.maximum(cost, revenue), cost - revenue, 0.06)
-        return low, high if self._prices is None else low + (high - low) / (1 - PRICE_SHARE)
+        return with_price_strip(with_headroom(np.maximum(cost, revenue), cost - revenue, 0.06), self._prices)
 
     def y_ticks(self) -> Ticks:
-        scale = self.y_scale
-        ceiling = scale.high - (0 if self._prices is None else PRICE_SHARE * (scale.high - scale.low))
+        ceiling = price_floor(self.y_scale, self._prices)
         return [tick for tick in super().y_ticks() if tick[0] <= ceiling]
 
-    def draw(self, canvas: ChartCanvas) -> None:
-        if self.summary is None:
-            return
-        self.draw_selected_period(canvas)
-        periods, column = self.periods_in_view(), canvas.x.pixels_a_unit
+    def draw_periods(self, canvas: ChartCanvas, periods: Ints) -> None:
+        column = canvas.x.pixels_a_unit
         costs, half = self.summary.costs[:, periods], HALF_WIDTH if column >= 5 else 0.5
         if self._as_profit:
             revenue, cost = self.summary.revenue[periods], costs.sum(axis=0)
@@ -93,8 +84,6 @@ class CostChart(PeriodChart):
                 canvas.label(short_number(total), canvas.point(period, total) - QPointF(0, 2), colour(Role.TEXT))
 
     def hint_at(self, point: QPointF) -> Hint | None:
-        if self.summary is None:
-            return None
         period = self.period_at(point)
         costs, revenue = self.summary.costs[:, period], self.summary.revenue[period]
         lines = [f"   {COST_TITLES[part]} {money(cost)}" for part, cost in zip(COST_PARTS, costs, strict=True) if cost]
@@ -102,7 +91,7 @@ class CostChart(PeriodChart):
         if self.summary.revenue.any():
             lines += [f"Revenue {money(revenue)}", f"Profit {money(revenue - costs.sum())}"]
         lines += [] if self._prices is None else [f"Price {money(self._prices[period])}"]
-        return Hint(self.beside(period, point), sentence(self.scenario.period_name(period)), tuple(lines))
+        return self.period_hint(point, tuple(lines))
 
 
 class CostsView(SummaryView):
@@ -113,18 +102,16 @@ class CostsView(SummaryView):
         self.mode = ChoiceButtons(("Costs", "Prices and profit"))
         self.mode.chosen.connect(self.invalidate)
         self.mode.hide()
-        self.chart = CostChart(document)
-        self.body.addWidget(Scrolled(self.chart))
         self.strip.addWidget(self.mode)
-        self.strip.addWidget(self.caption, 1)
-        self.add_zoom_tools(lambda: self.chart)
+        self.add_period_chart(CostChart(document))
 
     def show_summary(self, summary: PlanSummary) -> None:
-        cost, revenue, story = summary.costs.sum(), summary.revenue.sum(), self.story() if self.one_item else None
+        cost, revenue = summary.costs.sum(), summary.revenue.sum()
+        shown = self.document.shown if self.one_item else None
         self.mode.setVisible(bool(revenue))
         self.chart.stale = self.stale
         if revenue and self.mode.position:
-            self.chart.show_profit(summary, prices_of(story) if story else None)
+            self.chart.show_profit(summary, prices_of(shown) if shown else None)
         elif cost:
             self.chart.show_costs(summary)
         else:
@@ -132,6 +119,3 @@ class CostsView(SummaryView):
             return
         profit = f", profit {money(revenue - cost)}" if revenue else ""
         self.caption.setText(f"{self.whose_plan()}Total cost {money(cost)}{profit}.")
-
-    def follow_selection(self) -> None:
-        self.chart.viewport().update()

@@ -14,7 +14,7 @@ from lotwise_gui import theme
 from lotwise_gui.background.savings import Baseline, Savings
 from lotwise_gui.background.solver import BackgroundSolver
 from lotwise_gui.document import Document
-from lotwise_gui.formatting import compact, counted, gap_text, money, number, percent
+from lotwise_gui.formatting import HALF_CENT, compact, counted, gap_text, money, number, percent
 from lotwise_gui.widgets.controls import STRETCH, column, row
 from lotwise_gui.widgets.plain_text import ElidedLabel, tooltip
 
@@ -40,9 +40,8 @@ def _cost(audit: Audit | None, items: int) -> KeyFigure:
         return KeyFigure("–", f"Total cost{scope}", kind="stale-figure")
     parts = [f"{COST_TITLES[part]}: {money(cost)}" for part, cost in audit.costs.items() if cost]
     if audit.revenue:
-        return KeyFigure(
-            _amount(-audit.net_cost), f"Profit{scope}", "\n".join([f"Revenue: {money(audit.revenue)}", *parts])
-        )
+        tip = "\n".join([f"Revenue: {money(audit.revenue)}", *parts])
+        return KeyFigure(_amount(-audit.net_cost), f"Profit{scope}", tip)
     return KeyFigure(_amount(audit.cost), f"Total cost{scope}", "\n".join(parts))
 
 
@@ -52,9 +51,8 @@ def _proof(result: Result | None, stale: bool, busy: bool) -> KeyFigure:
     if result is None:
         return KeyFigure("Not solved", "Press Solve", kind="stale-figure")
     if stale:
-        return KeyFigure(
-            "Out of date", "Press Solve", "The inputs have changed since this plan was made.", "warning-figure"
-        )
+        tip = "The inputs have changed since this plan was made."
+        return KeyFigure("Out of date", "Press Solve", tip, "warning-figure")
     if result.status == Status.OPTIMAL:
         claim = "No plan is better" if result.scenario.fuzzy or result.scenario.goals else "No plan is cheaper"
         claim = "No plan earns more" if result.revenue and not result.scenario.goals else claim
@@ -85,7 +83,7 @@ def _saving(result: Result, audit: Audit, baseline: Baseline | None) -> KeyFigur
     tip = f"Ordering each period’s demand by itself (lot-for-lot) would cost {money(baseline.net_cost)}."
     if baseline.scenario is not result.scenario:
         return KeyFigure("Saves …", "against lot-for-lot", kind="stale-figure")
-    if abs(saved) < 0.005:
+    if abs(saved) < HALF_CENT:
         return KeyFigure("Same cost", "as lot-for-lot", tip)
     return KeyFigure(value, "against lot-for-lot", tip)
 
@@ -94,10 +92,8 @@ def figures(document: Document, busy: bool, baseline: Baseline | None) -> dict[s
     result, items = document.result, document.scenario.items
     audit = result.audit if result else None
     if audit and not audit.orders and not audit.cost and not any(i.market or any_positive(i.demand) for i in items):
-        return {
-            "cost": _cost(None, len(items)),
-            "proof": KeyFigure("No demand yet", "Type or paste it", kind="stale-figure"),
-        }
+        no_demand = KeyFigure("No demand yet", "Type or paste it", kind="stale-figure")
+        return {"cost": _cost(None, len(items)), "proof": no_demand}
     found: dict[str, KeyFigure | None] = {"cost": _cost(audit, len(items))}
     if result and audit:
         found["saving"] = _saving(result, audit, baseline)

@@ -46,7 +46,8 @@ class Sidebar(QWidget):
         self.search.returnPressed.connect(self._go_to_first)
         document.opened.connect(self.search.clear)
         document.inputs_changed.connect(self._refresh)
-        document.result_changed.connect(self._redraw_dots)
+        document.result_changed.connect(self.scenarios.refresh_dots)
+        document.result_changed.connect(self.items.refresh_dots)
 
     def find_item(self) -> None:
         self.show()
@@ -87,17 +88,13 @@ class Sidebar(QWidget):
         self._count.setText(f"Items ({number(len(self.found))})" if len(items) > 1 else "Items")
         self._nothing.setVisible(not self.found)
 
-    def _redraw_dots(self) -> None:
-        self.scenarios.refresh_dots()
-        self.items.refresh_dots()
-
     def _scenario_status(self, position: int) -> Status | None:
         result = self._document.result_of(position)
         return result.status if result else None
 
     def _item_status(self, position: int) -> Status | None:
-        result = self._document.result
-        return result.items[position].status if result and not self._document.stale else None
+        result = self._document.current_result
+        return result.items[position].status if result else None
 
 
 def _matches(item: Item, word: str) -> bool:

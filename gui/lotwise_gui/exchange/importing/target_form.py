@@ -11,7 +11,6 @@ from lotwise.files.tables.names import name_key
 from lotwise.files.tables.scenarios import Costs
 from lotwise.model import InputError, Item, Scenario
 from lotwise.model.errors import quoted
-from lotwise.model.kinds import NUMBER
 from lotwise.model.paths import replace_at
 from lotwise.model.scenario import PeriodUnit
 from lotwise_gui import formatting, theme
@@ -20,7 +19,7 @@ from lotwise_gui.exchange.importing.controls import combo_box, form_layout
 from lotwise_gui.settings import settings
 from lotwise_gui.widgets.controls import column
 from lotwise_gui.widgets.number_edit import NumberEdit
-from lotwise_gui.widgets.plain_text import label
+from lotwise_gui.widgets.plain_text import label, show_or_hide
 
 _COSTS = {
     "order": ("Placing an order", 50),
@@ -99,21 +98,18 @@ class TargetForm(QWidget):
                 values[name] = (name == "holding" and self._rate()) or self._amount(name)
             except InputError as error:
                 theme.set_kind(field, "invalid")
-                self._problem.setText(formatting.sentence(error.problem))
-                self._problem.show()
+                show_or_hide(self._problem, formatting.sentence(error.problem))
                 field.setFocus()
                 return None
             theme.set_kind(field, "")
         for name, value in values.items():
-            is_rate = isinstance(value, HoldingRate)
-            settings().setValue(
-                f"import/{name}_cost", f"{100 * value.share:.12g}% a {value.span}" if is_rate else value
-            )
+            stored = f"{100 * value.share:.12g}% a {value.span}" if isinstance(value, HoldingRate) else value
+            settings().setValue(f"import/{name}_cost", stored)
         self._problem.hide()
         return Costs(**values)
 
     def _amount(self, name: str) -> float:
-        return NUMBER.clean(formatting.parse_number(self.fields[name].text()) or 0)
+        return formatting.parse_quantity(self.fields[name].text())
 
     def _rate(self) -> HoldingRate | None:
         return read_rate(self.fields["holding"].text(), formatting.decimal_mark())

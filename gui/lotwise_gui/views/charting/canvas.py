@@ -20,6 +20,12 @@ def pen(ink: QColor, width: float = 1, style: Qt.PenStyle = SOLID) -> QPen:
     return QPen(ink, width, style, Qt.PenCapStyle.FlatCap, Qt.PenJoinStyle.RoundJoin)
 
 
+def draw_card(painter: QPainter, box: QRectF, radius: float, fill: QColor, outline: QPen | None = None) -> None:
+    painter.setPen(outline or Qt.PenStyle.NoPen)
+    painter.setBrush(fill)
+    painter.drawRoundedRect(box, radius, radius)
+
+
 def faded(ink: QColor, alpha: float) -> QColor:
     return QColor.fromRgbF(ink.redF(), ink.greenF(), ink.blueF(), alpha * ink.alphaF())
 
@@ -57,13 +63,8 @@ class ChartCanvas:
         if not drawn.any():
             return
         edges = np.empty((5, np.broadcast(left, right, drawn).size))
-        edges[0], edges[1], edges[2], edges[3], edges[4] = (
-            left,
-            np.maximum(low, high),
-            right,
-            np.minimum(low, high),
-            drawn,
-        )
+        edges[0], edges[2], edges[4] = left, right, drawn
+        edges[1], edges[3] = np.maximum(low, high), np.minimum(low, high)
         boxes = edges[:4, edges[4] > 0]
         boxes[::2], boxes[1::2] = self.x(boxes[::2]), self._within(self.y(boxes[1::2]))
         boxes = np.rint(boxes)
@@ -107,31 +108,21 @@ class ChartCanvas:
             self.painter.drawEllipse(QPointF(*centre), radius, radius)
 
     def label(
-        self,
-        text: str,
-        at: QPointF,
-        ink: QColor,
-        anchor: QPointF = ABOVE,
-        *,
-        bold: bool = False,
-        backed: bool = False,
-    ) -> bool:
+        self, text: str, at: QPointF, ink: QColor, anchor: QPointF = ABOVE, *, bold: bool = False, backed: bool = False
+    ) -> None:
         """Draws a label, unless it would touch an earlier one or has no room. So draw the important ones first."""
         width, height = self.metrics.horizontalAdvance(text) * (1.1 if bold else 1) + 4, self.metrics.height()
         box = QRectF(at.x() - anchor.x() * width, at.y() - anchor.y() * height, width, height)
         if anchor.x() == 0.5 and self.area.left() <= at.x() <= self.area.right():
             box.moveLeft(max(self.area.left(), min(box.left(), self.area.right() - width)))
         if not self.area.contains(box) or any(map(box.intersects, self._taken)):
-            return False
+            return
         self._taken.append(box)
         if backed:
-            self.painter.setPen(Qt.PenStyle.NoPen)
-            self.painter.setBrush(colour(Role.SURFACE, 0.88))
-            self.painter.drawRoundedRect(box.adjusted(0, 1, 0, -1), 3, 3)
+            draw_card(self.painter, box.adjusted(0, 1, 0, -1), 3, colour(Role.SURFACE, 0.88))
         self.painter.setPen(ink)
         self.painter.setFont(self._bold if bold else self._plain)
         self.painter.drawText(box, _CENTRED_TEXT, text)
-        return True
 
     def _within(self, pixels: Floats) -> Floats:
         """Clamps y pixels to near the plot, since far-off points would make Qt rasterise very long lines."""

@@ -10,9 +10,11 @@ from lotwise.model import Floats, Ints, Scenario
 from lotwise.model.precision import ROUNDING
 from lotwise_gui.document import Document
 from lotwise_gui.document.selection import NOTHING, Selection
+from lotwise_gui.formatting import sentence
 from lotwise_gui.theme import Role, colour
 from lotwise_gui.views.charting.canvas import ChartCanvas
 from lotwise_gui.views.charting.chart import Chart, Ticks
+from lotwise_gui.views.charting.hint import Hint
 from lotwise_gui.views.charting.legend import draw_text
 from lotwise_gui.views.charting.scale import round_step
 
@@ -25,7 +27,8 @@ class PeriodChart(Chart):
     """Period `p` is centred on `x = p`. Only the periods in view are drawn, so the horizon's length does not matter."""
 
     span_changed = Signal()
-    periods_at_first = MOST_PERIODS_IN_VIEW
+    periods_at_first = 106
+    has_data = False
 
     def __init__(self, name: str, document: Document) -> None:
         self.document = document
@@ -36,6 +39,10 @@ class PeriodChart(Chart):
         self._panning = False
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
 
+    def draw_periods(self, canvas: ChartCanvas, periods: Ints) -> None:
+        """Draws the data of the periods in view, of which there is at least one."""
+        raise NotImplementedError
+
     def fitting_heights(self) -> tuple[float, float]:
         """Returns the y range for the periods in view."""
         return 0, 1
@@ -45,7 +52,7 @@ class PeriodChart(Chart):
 
     def show_scenario(self, scenario: Scenario) -> None:
         """Redraws after the data have changed. The zoom is kept unless the horizon has changed."""
-        self.scenario, self.hint = scenario, None
+        self.scenario, self.hint, self.has_data = scenario, None, True
         if scenario.horizon == self._horizon_shown:
             self.show_span(self.x_scale.low, self.x_scale.high - self.x_scale.low)
         else:
@@ -56,7 +63,7 @@ class PeriodChart(Chart):
         horizon = self.scenario.horizon
         length = min(max(length, 3), horizon, MOST_PERIODS_IN_VIEW)
         first = max(-0.5, min(first, horizon - 0.5 - length))
-        self.show_range(x=(first, first + length), y=self.fitting_heights())
+        self.show_range(x=(first, first + length), y=self.fitting_heights() if self.has_data else (0, 1))
         self.span_changed.emit()
 
     def zoom(self, factor: float, pixel: float | None = None) -> None:
@@ -88,9 +95,15 @@ class PeriodChart(Chart):
         """Returns where a period's hint goes. It moves in coarse steps, which spares painting."""
         return QPointF(self.x_scale(period + 0.3), round(point.y() / 40) * 40)
 
-    def draw_selected_period(self, canvas: ChartCanvas) -> None:
-        if (period := self.document.selection.period) is not None:
-            canvas.columns([period], colour(Role.SELECTION, 0.6))
+    def period_hint(self, point: QPointF, lines: tuple[str, ...], warning: str = "") -> Hint:
+        period = self.period_at(point)
+        return Hint(self.beside(period, point), sentence(self.scenario.period_name(period)), lines, warning)
+
+    def draw(self, canvas: ChartCanvas) -> None:
+        if len(periods := self.periods_in_view()):
+            if (selected := self.document.selection.period) is not None:
+                canvas.columns([selected], colour(Role.SELECTION, 0.6))
+            self.draw_periods(canvas, periods)
 
     def x_ticks(self) -> Ticks:
         periods, width = self.periods_in_view().tolist(), self.text_metrics.horizontalAdvance
@@ -132,7 +145,7 @@ class PeriodChart(Chart):
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         if self._pressed_at is not None and not self._panning:
-            inside = self.plot_area.contains(event.position())
+            inside = self.has_data and self.plot_area.contains(event.position())
             self.document.select(self.selection_at(event.position()) if inside else NOTHING)
         self._pressed_at, self._panning = None, False
         self.viewport().unsetCursor()
@@ -147,12 +160,8 @@ class PeriodChart(Chart):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         current, last = self.document.selection.period, self.scenario.horizon - 1
         before, after = (0, 0) if current is None else (max(current - 1, 0), min(current + 1, last))
-        goals: dict[int, int] = {
-            Qt.Key.Key_Left: before,
-            Qt.Key.Key_Right: after,
-            Qt.Key.Key_Home: 0,
-            Qt.Key.Key_End: last,
-        }
+        keys = Qt.Key
+        goals: dict[int, int] = {keys.Key_Left: before, keys.Key_Right: after, keys.Key_Home: 0, keys.Key_End: last}
         if (period := goals.get(event.key())) is not None:
             self.document.select(Selection(period))
             self.reveal(period)

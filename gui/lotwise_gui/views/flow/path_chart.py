@@ -4,17 +4,16 @@ import numpy as np
 from PySide6.QtCore import QMarginsF, QPointF
 from PySide6.QtGui import QPainterPath
 
+from lotwise.model import Ints
 from lotwise.plan import lot_number
-from lotwise_gui.document import NOTHING, Document, Selection
+from lotwise_gui.document import NOTHING, Document, Selection, ShownPlan
 from lotwise_gui.formatting import money, number
 from lotwise_gui.theme import Role, colour
 from lotwise_gui.views.charting.canvas import ABOVE, BELOW, CENTRED, ChartCanvas, pen
-from lotwise_gui.views.charting.chart import Ticks
 from lotwise_gui.views.charting.hint import Hint
 from lotwise_gui.views.charting.legend import Key, LegendSymbol
 from lotwise_gui.views.charting.period_chart import PeriodChart
 from lotwise_gui.views.flow.shortest_path import OrderArc, PathGraph, path_graph
-from lotwise_gui.views.item_story import ItemStory
 from lotwise_gui.views.wording import short_number, stretch
 
 MOST_ARCS_DRAWN = 400
@@ -26,32 +25,26 @@ class PathChart(PeriodChart):
 
     periods_at_first = 53
     overhang = 8
+    has_y_axis = False
 
     def __init__(self, document: Document) -> None:
         super().__init__("Shortest path", document)
         self.graph = PathGraph((), (), (), complete=True)
-        self._story: ItemStory | None = None
         self._hovered: OrderArc | None = None
-        self._start = self._end = np.zeros(0)
-        self._longest = 1.0
 
-    def show_story(self, story: ItemStory) -> None:
-        self._story, self.graph, self._hovered = story, path_graph(story), None
+    def show_plan(self, shown: ShownPlan) -> None:
+        self._shown, self.graph, self._hovered = shown, path_graph(shown), None
         self._start, self._end = np.array([(arc.start, arc.end) for arc in self.graph.arcs], dtype=float).T - 0.5
         self._longest = float(min(max(3, (self._end - self._start).max()), self.periods_at_first))
+        others = "Every possible order" if self.graph.complete else "Other sensible orders"
         self.keys = [
             Key("Best path, with each order's cost", colour(Role.ORDERS), LegendSymbol.LINE),
-            Key(
-                "Every possible order" if self.graph.complete else "Other sensible orders",
-                colour(Role.FAINT),
-                LegendSymbol.LINE,
-            ),
+            Key(others, colour(Role.FAINT), LegendSymbol.LINE),
             Key("From the selected period", colour(Role.TRANSFER), LegendSymbol.LINE),
         ]
-        self.show_scenario(story.scenario)
+        self.show_scenario(shown.scenario)
 
-    def draw(self, canvas: ChartCanvas) -> None:
-        self.draw_selected_period(canvas)
+    def draw_periods(self, canvas: ChartCanvas, periods: Ints) -> None:
         selected, column, text = self.document.selection.period, canvas.x.pixels_a_unit, colour(Role.TEXT)
         for arc in self._arcs_in_view():
             canvas.painter.strokePath(self._curve(arc, self._height(arc)), pen(colour(Role.FAINT, 0.55)))
@@ -65,11 +58,8 @@ class PathChart(PeriodChart):
         if self._hovered and self.hint:
             canvas.painter.strokePath(self._curve(self._hovered, self._height(self._hovered)), pen(text, 2))
         on_path = {0, *(arc.end for arc in self.graph.best)}
-        for node in (
-            range(max(0, int(canvas.x.low)), min(int(canvas.x.high) + 3, self.scenario.horizon + 1))
-            if column >= 7
-            else ()
-        ):
+        nodes = range(max(0, int(canvas.x.low)), min(int(canvas.x.high) + 3, self.scenario.horizon + 1))
+        for node in nodes if column >= 7 else ():
             fill, outline = (Role.ORDERS, Role.ORDERS) if node in on_path else (Role.SURFACE, Role.MUTED)
             canvas.dot(canvas.point(node - 0.5, 0), min(6, column * 0.28), colour(fill), pen(colour(outline), 1.2))
         for arc in best:
@@ -87,23 +77,20 @@ class PathChart(PeriodChart):
             cost = f"The cheapest way here costs {money(self.graph.cost_to_reach[node])}"
             return Hint(beside, f"No stock after {self.scenario.period_name(node - 1)}", (cost,))
         self._hovered = arc = self._arc_at(point)
-        if arc is None or self._story is None:
+        if arc is None:
             return None
-        order = f"Order {number(arc.quantity)} from {self._story.item.suppliers[arc.supplier].name}"
-        lines = [
-            f"Covers {stretch(self.scenario, arc.start, arc.end - 1)}",
-            f"Costs {money(arc.cost)}, holding included",
-        ]
+        order = f"Order {number(arc.quantity)} from {self._shown.item.suppliers[arc.supplier].name}"
+        covered = stretch(self.scenario, arc.start, arc.end - 1)
+        lines = [f"Covers {covered}", f"Costs {money(arc.cost)}, holding included"]
         lines += ["On the best path"] if arc in self.graph.best else []
         return Hint(beside, order if arc.quantity else "No order is needed", tuple(lines))
 
     def selection_at(self, point: QPointF) -> Selection:
-        if (arc := self._arc_at(point)) is None or self._story is None:
-            return (
-                NOTHING if self.period_at(point) == self.document.selection.period else Selection(self.period_at(point))
-            )
+        if (arc := self._arc_at(point)) is None:
+            period = self.period_at(point)
+            return NOTHING if period == self.document.selection.period else Selection(period)
         ordered = arc in self.graph.best and arc.quantity
-        return Selection(arc.start, lot_number(self._story.item, arc.supplier, arc.start) if ordered else None)
+        return Selection(arc.start, lot_number(self._shown.item, arc.supplier, arc.start) if ordered else None)
 
     def fitting_heights(self) -> tuple[float, float]:
         return -BEST_DEPTH - 0.14, 1.1
@@ -112,9 +99,6 @@ class PathChart(PeriodChart):
         margins = super().margins()
         margins.setLeft(16 if isinstance(self.scenario.periods, tuple) else 56)
         return margins
-
-    def y_ticks(self) -> Ticks:
-        return []
 
     def _arcs_in_view(self) -> list[OrderArc]:
         """Returns the arcs in view, or the shortest of them if there are too many to draw."""

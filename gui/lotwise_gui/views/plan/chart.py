@@ -8,6 +8,7 @@ from operator import itemgetter
 from PySide6.QtCore import QMarginsF, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QHideEvent, QKeyEvent, QMouseEvent, QPainter
 
+from lotwise.model import Ints
 from lotwise.plan import Violation
 from lotwise_gui.document import Document
 from lotwise_gui.formatting import editable, number, sentence
@@ -17,7 +18,6 @@ from lotwise_gui.views.charting.chart import Ticks
 from lotwise_gui.views.charting.hint import Hint, draw_warning
 from lotwise_gui.views.charting.legend import in_column
 from lotwise_gui.views.charting.period_chart import PeriodChart
-from lotwise_gui.views.item_story import ItemStory
 from lotwise_gui.views.plan import verdict
 from lotwise_gui.views.plan.bars import Bar
 from lotwise_gui.views.plan.drag import Drag
@@ -26,16 +26,18 @@ from lotwise_gui.views.plan.keyboard import handle_key
 from lotwise_gui.views.plan.picture import PlanPicture
 from lotwise_gui.views.plan.quantity_box import QuantityBox
 from lotwise_gui.views.plan.snapping import Snap
+from lotwise_gui.views.prices import price_floor
 
 REACH = 6  # Pixels round a bar that still count as the bar.
 
 
 class PlanChart(PeriodChart):
     dragging_changed = Signal()
+    has_data = True
 
     def __init__(self, document: Document, axis: PeriodAxis, edits: PlanEdits) -> None:
         self._axis, self.edits = axis, edits
-        self.picture = PlanPicture(document, None)
+        self.picture = PlanPicture(document)
         self.drag: Drag | None = None
         self._on_its_own = False
         self.broken: list[Violation] = []
@@ -44,8 +46,8 @@ class PlanChart(PeriodChart):
         axis.changed.connect(self.resized)
         document.inputs_changed.connect(self._abandon_edit)
 
-    def show_plan(self, story: ItemStory | None) -> None:
-        self.scenario, self.picture = self.document.scenario, PlanPicture(self.document, story)
+    def show_plan(self) -> None:
+        self.scenario, self.picture = self.document.scenario, PlanPicture(self.document)
         pin_follows = bool(self.drag and (self.drag.bars.is_pinned(self.drag.bar)))
         self.broken = verdict.broken_rules(self.document, pin_follows=pin_follows)
         self.picture.broken = [violation.period for violation in self.broken]
@@ -82,10 +84,8 @@ class PlanChart(PeriodChart):
             if not typed:
                 self.quantity_box.selectAll()
 
-    def draw(self, canvas: ChartCanvas) -> None:
-        if len(periods := self.periods_in_view()):
-            self.draw_selected_period(canvas)
-            self.picture.draw(canvas, periods)
+    def draw_periods(self, canvas: ChartCanvas, periods: Ints) -> None:
+        self.picture.draw(canvas, periods)
 
     def draw_margins(self, painter: QPainter) -> None:
         super().draw_margins(painter)
@@ -95,10 +95,10 @@ class PlanChart(PeriodChart):
     def hint_at(self, point: QPointF) -> Hint | None:
         bar, period, picture = self.bar_at(point), self.period_at(point), self.picture
         if bar and bar.supplier is not None:
-            return verdict.order_hint(self.document, picture.story, picture.bars, bar, self.beside(period, point))
+            return verdict.order_hint(self.document, picture.shown, picture.bars, bar, self.beside(period, point))
         if abs(self.x_scale.value_at(point.x()) - period) > 0.5:
             return None
-        return verdict.period_hint(self.document, picture.story, picture.bars, period, self.beside(period, point))
+        return verdict.period_hint(self.document, picture.shown, picture.bars, period, self.beside(period, point))
 
     # The time axis belongs to the grid
 
@@ -126,7 +126,7 @@ class PlanChart(PeriodChart):
         return in_column(self.keys, self.text_metrics, area)
 
     def y_ticks(self) -> Ticks:
-        ceiling = self.picture.ceiling(self.y_scale)
+        ceiling = price_floor(self.y_scale, self.picture.prices)
         return [(value, text.lstrip("-−")) for value, text in super().y_ticks() if value < ceiling]
 
     def resized(self) -> None:
@@ -164,9 +164,8 @@ class PlanChart(PeriodChart):
             return
         bar = None if event.buttons() else self.bar_at(event.position())
         if bar and self._can_change(bar):
-            self.viewport().setCursor(
-                Qt.CursorShape.SizeVerCursor if bar.supplier is None else Qt.CursorShape.SizeAllCursor
-            )
+            shape = Qt.CursorShape.SizeVerCursor if bar.supplier is None else Qt.CursorShape.SizeAllCursor
+            self.viewport().setCursor(shape)
         elif not event.buttons():
             self.viewport().unsetCursor()
         super().mouseMoveEvent(event)

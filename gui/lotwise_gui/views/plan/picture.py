@@ -13,13 +13,12 @@ from lotwise_gui.document import Document
 from lotwise_gui.formatting import number
 from lotwise_gui.theme import Role, colour, series_colour
 from lotwise_gui.views.charting.canvas import BELOW, DASHED, DOTTED, ChartCanvas, faded, pen
+from lotwise_gui.views.charting.chart import STALE_OPACITY
 from lotwise_gui.views.charting.legend import Key, LegendSymbol, draw_mark
 from lotwise_gui.views.charting.period_chart import with_headroom
-from lotwise_gui.views.charting.scale import Scale
-from lotwise_gui.views.item_story import ItemStory
 from lotwise_gui.views.plan.bars import EDGE, MIDDLE, Bar, Bars
 from lotwise_gui.views.plan.snapping import price_breaks
-from lotwise_gui.views.prices import PRICE_SHARE, draw_prices, prices_of
+from lotwise_gui.views.prices import draw_prices, prices_of, with_price_strip
 from lotwise_gui.views.wording import missing_title, short_number
 
 ROOMY_COLUMN = 14  # Pixels a period, from which the small marks are drawn.
@@ -34,18 +33,17 @@ class _Limit:
 
 
 class PlanPicture:
-    def __init__(self, document: Document, story: ItemStory | None) -> None:
-        self._document, self.story, self.bars = document, story, Bars.of(document)
-        scenario, shown, item = document.scenario, document.shown, self.bars.item
+    def __init__(self, document: Document) -> None:
+        self._document, self.shown, self.bars = document, document.shown, Bars.of(document)
+        scenario, shown, item = document.scenario, self.shown, self.bars.item
         nothing = np.zeros(scenario.horizon)
-        self._stock = story.stock if story else nothing
-        self._back_room = story.trace.back_room[0] if story else nothing
-        self._backlog = story.trace.backlog[0] if story else nothing
-        self._waste = story.trace.waste[0] if story else nothing
-        self._missing = story.trace.undelivered[0] if story and shown and not shown.stale else nothing
-        self._prices = prices_of(story) if story else None
-        source = shown if shown and not shown.stale else None
-        band_of = (source.scenario, source.position) if source else (scenario, document.item_position)
+        self._stock = shown.stock if shown else nothing
+        self._back_room = shown.trace.back_room[0] if shown else nothing
+        self._backlog = shown.trace.backlog[0] if shown else nothing
+        self._waste = shown.trace.waste[0] if shown else nothing
+        self._missing = shown.trace.undelivered[0] if shown and not shown.stale else nothing
+        self.prices = prices_of(shown) if shown else None
+        band_of = (shown.scenario, shown.position) if shown and not shown.stale else (scenario, document.item_position)
         self._band = tolerance_band(*band_of) if scenario.fuzzy else nothing
         self._best = document.best.plan.orders if shown and shown.own and document.best else None
         self.broken: list[int] = []
@@ -64,12 +62,7 @@ class PlanPicture:
         tallest = [bars.orders.max(), (bars.forecast + self._band).max(), bars.demand.max(), self._stock.max()]
         tallest += [] if self._best is None else [self._best.max()]
         headroom = (0.24 if self.broken else 0.16) + (0.14 if (bars.pins > 0).any() else 0)  # A pin lifts its label.
-        low, high = with_headroom(max(tallest) or 90.0, self._backlog + self._waste, headroom)
-        return low, high if self._prices is None else low + (high - low) / (1 - PRICE_SHARE)
-
-    def ceiling(self, scale: Scale) -> float:
-        """Returns the y at which the quantities end and the strip of prices begins."""
-        return scale.high - (0 if self._prices is None else PRICE_SHARE * (scale.high - scale.low))
+        return with_price_strip(with_headroom(max(tallest) or 90.0, self._backlog + self._waste, headroom), self.prices)
 
     def keys(self) -> list[Key]:
         bars, suppliers = self.bars, self.bars.item.suppliers
@@ -85,15 +78,12 @@ class PlanPicture:
             *((True, Key(name if len(suppliers) > 1 else "Orders", series_colour(index))) for index, name in names),
             (delayed, Key("Arrival", colour(Role.ORDERS), LegendSymbol.ARROW)),
             (self._best is not None, Key("Best plan", colour(Role.MUTED), LegendSymbol.OUTLINE)),
-            (self.story, Key("Total stock" if bars.item.back_room else "Stock", colour(Role.STOCK), LegendSymbol.AREA)),
+            (self.shown, Key("Total stock" if bars.item.back_room else "Stock", colour(Role.STOCK), LegendSymbol.AREA)),
             (self._back_room.any(), Key("In back room", colour(Role.BACK_ROOM), LegendSymbol.AREA)),
             (self._backlog.any(), Key("Backlog", colour(Role.BACKLOG))),
             (self._waste.any(), Key("Waste", colour(Role.WASTE))),
-            (
-                self._missing.any(),
-                Key(missing_title(bars.item), colour(Role.LOST)),
-            ),
-            (self._prices is not None, Key("Price", colour(Role.PRICE), LegendSymbol.LINE)),
+            (self._missing.any(), Key(missing_title(bars.item), colour(Role.LOST))),
+            (self.prices is not None, Key("Price", colour(Role.PRICE), LegendSymbol.LINE)),
             *((True, Key(limit.text, colour(limit.role), LegendSymbol.DASHES)) for limit in self._limits),
             (np.isfinite(bars.pins).any(), Key("Pinned", colour(Role.TEXT), LegendSymbol.PIN)),
             (self.broken, Key("Broken rule", colour(Role.ERROR, 0.5), LegendSymbol.BAND)),
@@ -101,8 +91,7 @@ class PlanPicture:
         return [key for wanted, key in offered if wanted]
 
     def draw(self, canvas: ChartCanvas, periods: Ints) -> None:
-        shown = self._document.shown
-        solved_opacity = 0.45 if shown and shown.stale else 1
+        solved_opacity = STALE_OPACITY if self.shown and self.shown.stale else 1
         self._draw_backdrop(canvas, periods)
         canvas.painter.setOpacity(solved_opacity)
         self._draw_stock(canvas, periods)
@@ -110,21 +99,16 @@ class PlanPicture:
         self._draw_demand(canvas, periods)
         canvas.painter.setOpacity(solved_opacity)
         self._draw_orders(canvas, periods)
-        if self._prices is not None:
-            draw_prices(canvas, periods, self._prices)
+        if self.prices is not None:
+            draw_prices(canvas, periods, self.prices)
         canvas.painter.setOpacity(1)
         self._draw_selection(canvas, periods)
 
     def _draw_backdrop(self, canvas: ChartCanvas, periods: Ints) -> None:
         frozen = self.bars.frozen
         if frozen > 1 or (frozen and len(self.bars.pins) > 1):
-            canvas.bars(
-                periods[0] - 1,
-                min(frozen - 0.5, periods[-1] + 1),
-                canvas.y.low,
-                canvas.y.high,
-                colour(Role.FAINT, 0.16),
-            )
+            end = min(frozen - 0.5, periods[-1] + 1)
+            canvas.bars(periods[0] - 1, end, canvas.y.low, canvas.y.high, colour(Role.FAINT, 0.16))
             corner = QPointF(canvas.x(frozen - 0.5) - 3, canvas.area.top() + 2)
             canvas.label("Frozen", corner, colour(Role.MUTED), QPointF(1, 0))
         canvas.columns(np.intersect1d(self.broken, periods), colour(Role.ERROR, 0.1))
@@ -135,7 +119,7 @@ class PlanPicture:
         canvas.bars(at - 0.5, at + 0.5, 0, room, colour(Role.BACK_ROOM, 0.2))
         if room.any():
             canvas.steps(at, room, pen(colour(Role.BACK_ROOM), 1.5))
-        if self.story:
+        if self.shown:
             canvas.steps(at, stock, pen(colour(Role.STOCK), 1.5 if canvas.x.pixels_a_unit > 6 else 1))
         for limit in self._limits:
             canvas.steps(at, limit.levels[periods], pen(colour(limit.role), 1, DASHED))
@@ -181,17 +165,17 @@ class PlanPicture:
 
     def _draw_selection(self, canvas: ChartCanvas, periods: Ints) -> None:
         """Highlights an order with the demand that it serves, or a demand with the orders that serve it."""
-        bars, story, selection = self.bars, self.story, self._document.selection
+        bars, shown, selection = self.bars, self.shown, self._document.selection
         bar = Bar.selected(bars.item, selection)
-        if story and selection.lot is not None and (lot := story.lot_numbered(selection.lot)) is not None:
+        if shown and (lot := shown.selected_lot(selection)) is not None:
             ink = series_colour(bar.supplier or 0, 0.5) if bar else colour(Role.STOCK, 0.6)
-            canvas.bars(periods - EDGE, periods - MIDDLE, 0, story.served_by(lot)[periods], ink)
+            canvas.bars(periods - EDGE, periods - MIDDLE, 0, shown.served_by(lot)[periods], ink)
         if bar is None:
             return
-        if story and bar.supplier is None:
-            for lot, given in story.serving(bar.period).items():
-                if (supplier := int(story.trace.lots.supplier[lot])) >= 0:
-                    canvas.bars(*bars.edges(Bar(story.start_of(lot), supplier)), 0, given, colour(Role.TEXT, 0.35))
+        if shown and bar.supplier is None:
+            for lot, given in shown.serving(bar.period).items():
+                if (supplier := int(shown.trace.lots.supplier[lot])) >= 0:
+                    canvas.bars(*bars.edges(Bar(shown.start_of(lot), supplier)), 0, given, colour(Role.TEXT, 0.35))
         if bar.supplier is not None:
             self._draw_guides(canvas, bar.supplier, bar.period)
         height = bars.demand[bar.period] if bar.supplier is None else bars.quantity(bar)
