@@ -68,10 +68,8 @@ def accepted(method):
 @cache
 def deck(method):
     """The combinations to try. Tolerances or goals are one of the three where a method needs them."""
-    if isinstance(method, StagedMethod):
-        found = [*combinations(accepted(method), 1), *combinations(accepted(method), 2)]
-    else:
-        found = [*combinations(accepted(method), 2), *combinations(accepted(method), 3)]
+    taken, sizes = accepted(method), (1, 2) if isinstance(method, StagedMethod) else (2, 3)
+    found = [combination for size in sizes for combination in combinations(taken, size)] or [tuple(taken)]
     return list(islice(cycle(found), max(len(found), LEAST_TRIALS)))
 
 
@@ -107,9 +105,21 @@ def _draw(method, combination, extras, size, rng):
                 rng.getrandbits(32), more, always=always, periods=periods, chance=3, shapes=shapes
             )
             changes = resize(data := scenario.to_json(), size, rng)
+            if rng.random() < 0.1:
+                changes.append(_make_orders_free(data))
             scenario = Scenario.from_json(data)
         except InputError:
             continue
         if features(scenario) >= set(combination) and applies(method, scenario):
             return Trial(method.name, size, changes, scenario)
     return None
+
+
+def _make_orders_free(data):
+    """A model that forgets to switch an order on and off is only wrong where nothing else does that for it."""
+    for supplier in (supplier for item in data["items"] for supplier in item["suppliers"]):
+        if isinstance(supplier.get("cost"), dict):
+            supplier["cost"].pop("fixed", None)
+        for usage in supplier.get("uses", {}).values():
+            usage.pop("setup", None)
+    return "no order costs or setups"

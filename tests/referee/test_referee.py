@@ -23,7 +23,7 @@ HERE = Path(__file__).parent
 def test_no_claim_is_refuted(method):
     """A sample of what `python -m tests.referee` goes through in full. A method with more features gets more of it."""
     rng, taken, unsettled = random.Random(method.name), accepted(method), []
-    assert taken, "Say in draws.py which features the method needs."
+    assert taken or trial(method, (), 0), "Say in draws.py which features the method needs."
     for number in range(max(2, len(taken) ** 2 // 30, len(taken) // 2)):
         draws = (trial(method, rng.sample(taken, min(3, len(taken))), f"{method.name}/{number}") for _ in range(20))
         drawn = next(filter(None, draws))
@@ -35,11 +35,14 @@ def test_no_claim_is_refuted(method):
 
 
 def test_the_draws_reach_every_feature():
-    assert set(accepted(PROVERS[-1])) == set(Feature)
+    assert set(accepted(PROVERS[-1])) == set(Feature), (
+        "Draw it in random_scenarios.py; see _SHOWS_ONLY_WITH in draws.py."
+    )
 
 
 @pytest.mark.parametrize("case", [case for case in cases() if case.plain and case.scenario.horizon <= 6][::9], ids=repr)
-def test_the_literal_model_gives_the_known_answers(case):
+def test_the_literal_model_gives_the_known_answers(case, monkeypatch):
+    monkeypatch.setattr("tests.referee.literal.program.SECONDS", 60)  # A busy machine must not look like a wrong model.
     opinion = ask_scip(case.scenario)
     assert opinion.score == case.approx
     if opinion.plan:

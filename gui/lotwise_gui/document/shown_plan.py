@@ -28,6 +28,8 @@ class ShownPlan:
     own: bool = False
     """Whether the plan was made by hand, in which case it may break rules."""
     overloads: tuple[Violation, ...] = ()
+    extra_shared_cost: float = 0.0
+    """What an own plan adds to the costs that belong to no single item."""
 
     @property
     def item(self) -> Item:
@@ -35,7 +37,8 @@ class ShownPlan:
 
     @property
     def net_cost(self) -> float:
-        return float(sum(table.sum() for table in self.trace.costs.values()) - self.trace.revenue.sum())
+        own = sum(table.sum() for table in self.trace.costs.values()) - self.trace.revenue.sum()
+        return float(own) + self.extra_shared_cost
 
     @property
     def violations(self) -> tuple[Violation, ...]:
@@ -119,6 +122,9 @@ def own_plan(
     if position not in linked:
         return shown
     sharing = scenario.part(sorted(linked))
-    together = whole_own_plan(sharing, own_orders, result)
-    broken = () if together is None else audit(sharing, together).violations
-    return replace(shown, overloads=tuple(violation for violation in broken if violation.link))
+    if (together := whole_own_plan(sharing, own_orders, result)) is None:
+        return shown
+    report = audit(sharing, together)
+    extra = report.shared_costs.sum() - (result.audit.shared_costs.sum() if result and result.audit else 0)
+    overloads = tuple(violation for violation in report.violations if violation.link)
+    return replace(shown, overloads=overloads, extra_shared_cost=float(extra))

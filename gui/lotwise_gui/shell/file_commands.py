@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QFileDialog, QMenu, QMessageBox, QWidget
 
 from lotwise.files import project
 from lotwise.files.leftovers import remove_leftovers
-from lotwise.files.links import link_target
+from lotwise.files.symlinks import link_target
 from lotwise.model import InputError
 from lotwise.model.errors import quoted
 from lotwise_gui.background.waiting import wait_for

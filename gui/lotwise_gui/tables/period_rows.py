@@ -38,11 +38,11 @@ def input_rows(document: Document) -> Iterator[PeriodRow]:
         segments = range(len(item.market.segments))
         always = [(*root, "market", "segments", at, "quantity") for at in segments] or [(*root, "market", "max_demand")]
     varying = [(*root, *path) for path, series in walk_series(item) if isinstance(series, tuple)]
-    shared = [("resources", at, "capacity") for at, r in enumerate(scenario.resources) if isinstance(r.capacity, tuple)]
+    shared = [path for path, series in walk_series(scenario.part(())) if isinstance(series, tuple)]
     for path in dict.fromkeys([*always, *varying, *shared]):
         found, series = field_at(scenario, path), value_at(scenario, path)
         values = series if isinstance(series, tuple) else (series,) * scenario.horizon
-        title = "Capacity" if path[0] == "resources" else found.title
+        title = "Capacity" if path[::2] == ("resources", "capacity") else found.title
         yield PeriodRow(title, found.tip, values, found.owner, Role.DEMAND if path in always else None, found)
 
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from lotwise.model import Item, Scenario, expand
 from lotwise.plan import Deliveries, ItemPlan, ResourceLoad
-from lotwise.plan.auditing.resources import resource_loads
+from lotwise.plan.auditing.links import resource_loads
 from lotwise.plan.netting import Netting
 
 _NO_DELIVERIES = Deliveries.from_rows(())

@@ -8,6 +8,8 @@ import numpy as np
 
 from lotwise.model import COST_PARTS, Floats, Ints, Scenario
 from lotwise.plan import Plan, Trace, trace_items
+from lotwise.plan.auditing.findings import shared_costs
+from lotwise.plan.auditing.links import review_links
 
 CELLS_A_STEP = 20_000  # Small steps let the window's thread run in between.
 
@@ -58,6 +60,6 @@ class PlanSummary:
                 return None
             parts.append(cls.of_trace(scenario, first, trace_items(scenario, first, plan[first : first + step])))
         columns = zip(*(vars(part.orders).values() for part in parts), strict=True)
-        costs = np.sum([part.costs for part in parts], axis=0)
+        costs = sum((part.costs for part in parts), shared_costs(review_links(scenario, plan)[0].values()))
         revenue = np.sum([part.revenue for part in parts], axis=0)
         return cls(scenario, OrderArrays(*map(np.concatenate, columns)), costs, revenue)

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QComboBox
 from lotwise.model import Floats, Ints, Scenario
 from lotwise.model.precision import NEGLIGIBLE, ROUNDING
 from lotwise.plan import ResourceLoad
-from lotwise.plan.auditing.resources import resource_loads
+from lotwise.plan.auditing.links import resource_loads
 from lotwise.result import Status
 from lotwise_gui.document import Document
 from lotwise_gui.formatting import counted, number, percent

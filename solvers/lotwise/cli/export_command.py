@@ -9,9 +9,9 @@ from lotwise.cli.progress import TerminalObserver
 from lotwise.cli.streams import say
 from lotwise.cli.text_table import printable
 from lotwise.files.atomic import write_atomically
-from lotwise.files.links import same_file
 from lotwise.files.reports.order_list import orders_csv
 from lotwise.files.reports.report import Report
+from lotwise.files.symlinks import same_file
 from lotwise.files.tables.numbers import DECIMAL_MARKS
 from lotwise.files.tables.sources.delimited import DELIMITERS, named_delimiter
 from lotwise.model import InputError, Scenario

@@ -7,7 +7,7 @@ from lotwise.cli.arguments import Commands, add_project_arguments, chosen_scenar
 from lotwise.cli.streams import say
 from lotwise.cli.text_table import printable
 from lotwise.files.atomic import write_atomically
-from lotwise.files.links import same_file
+from lotwise.files.symlinks import same_file
 from lotwise.milp.general.export import MODEL_FORMATS, caveats, model_file
 from lotwise.model import InputError
 from lotwise.model.errors import quoted

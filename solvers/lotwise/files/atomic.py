@@ -9,8 +9,8 @@ from pathlib import Path
 
 from lotwise.files.held import patiently
 from lotwise.files.leftovers import remove_leftovers, temporary_path
-from lotwise.files.links import link_target
 from lotwise.files.permissions import copy_permissions
+from lotwise.files.symlinks import link_target
 
 
 def write_atomically(path: Path, data: bytes) -> None:

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable
 from enum import StrEnum
-from typing import TypeVar
+from typing import Any
 
-from lotwise.model.item import Item
-from lotwise.model.record import shared
-from lotwise.model.scenario import Scenario
+from lotwise.model.item import Item, OpeningLot
+from lotwise.model.links import ITEMS_AND_LABELS, linked_items
+from lotwise.model.record import Record, shared
+from lotwise.model.scenario import Resource, Scenario
 from lotwise.model.series import any_positive, entries
 from lotwise.model.supplier import Supplier
 
@@ -63,14 +64,18 @@ OBJECTIVES = frozenset({Feature.FUZZY, Feature.GOALS})
 
 
 def features(scenario: Scenario) -> frozenset[Feature]:
-    if len(scenario.items) == 1 and scenario.given_fields.isdisjoint(_SCENARIO_USES):
+    """All that a group uses: in its items, in the links between them, and for the scenario as a whole."""
+    if len(scenario.items) == 1 and scenario.given_fields <= ITEMS_AND_LABELS:
         return item_features(scenario.items[0])
     found = {Feature.SEVERAL_ITEMS} if len(scenario.items) > 1 else set()
-    _add_used(found, scenario, _SCENARIO_USES)
+    _add_used(found, scenario)
+    for link in linked_items(scenario):
+        _add_used(found, link.entry_in(scenario))
     return frozenset(found).union(*map(item_features, scenario.items))
 
 
 def item_features(item: Item) -> frozenset[Feature]:
+    """What one item uses by itself. Choose a method by `features`, which sees the links and the scenario too."""
     # Kept on the immutable item, since every method asks about every item.
     known: frozenset[Feature] | None = item.__dict__.get("_features")
     if known is None:
@@ -78,73 +83,75 @@ def item_features(item: Item) -> frozenset[Feature]:
     return known
 
 
-Owner = TypeVar("Owner", Scenario, Item, Supplier)
-_Uses = dict[str, dict[Feature, Callable[[Owner], object]]]
-"""For each field, the features that it can bring in. They are tested only where the field is given."""
-
-_SCENARIO_USES: _Uses[Scenario] = {
-    "fuzzy": {Feature.FUZZY: lambda scenario: scenario.fuzzy},
-    "goals": {Feature.GOALS: lambda scenario: scenario.goals},
+_USES: dict[type[Record], dict[str, dict[Feature, Callable[[Any], object]]]] = {
+    Scenario: {
+        "fuzzy": {Feature.FUZZY: lambda scenario: scenario.fuzzy},
+        "goals": {Feature.GOALS: lambda scenario: scenario.goals},
+    },
+    Resource: {},  # One that is in use brings in RESOURCES through its suppliers.
+    Item: {
+        "market": {
+            Feature.PRICE_CURVE: lambda item: item.market and not item.market.segments,
+            Feature.SINGLE_PRICE: lambda item: item.market and item.market.single_price,
+            Feature.SEGMENTS: lambda item: item.market and item.market.segments,
+        },
+        "suppliers": {Feature.SEVERAL_SUPPLIERS: lambda item: len(item.suppliers) > 1},
+        "decay_by_age": {Feature.DECAY: lambda item: any(map(any_positive, item.decay_by_age))},
+        "consumption": {Feature.CONSUMPTION_ORDER: lambda item: item.consumption != "any"},
+        "holding_cost": {Feature.NONLINEAR_HOLDING: lambda item: not item.holding_cost.is_linear},
+        "holding_by_age": {Feature.HOLDING_BY_AGE: lambda item: item.holding_by_age},
+        "backlog_cost": {
+            Feature.BACKLOG: lambda item: item.backlog_cost,
+            Feature.NONLINEAR_BACKLOG: lambda item: item.backlog_cost and not item.backlog_cost.is_linear,
+        },
+        "backlog_by_delay": {
+            Feature.BACKLOG: lambda item: item.backlog_by_delay,
+            Feature.BACKLOG_BY_DELAY: lambda item: item.backlog_by_delay,
+        },
+        "lost_sale_cost": {Feature.LOST_SALES: lambda item: item.lost_sale_cost is not None},
+        "safety_stock": {Feature.SAFETY_STOCK: lambda item: any_positive(item.safety_stock)},
+        "max_stock": {Feature.MAX_STOCK: lambda item: entries(item.max_stock)},
+        "back_room": {Feature.BACK_ROOM: lambda item: item.back_room},
+        "insertion": {Feature.INSERTION: lambda item: item.insertion},
+        "whole_units": {Feature.WHOLE_UNITS: lambda item: item.whole_units},
+    },
+    OpeningLot: {
+        "quantity": {
+            Feature.OPENING_STOCK: lambda lot: lot.quantity and lot.arrives == 1,
+            Feature.INCOMING_STOCK: lambda lot: lot.quantity and lot.arrives > 1,
+        },
+        "shelf_life": {Feature.SHELF_LIFE: lambda lot: lot.quantity},
+    },
+    Supplier: {
+        "uses": {Feature.RESOURCES: lambda source: source.uses},
+        "lead_time": {Feature.LEAD_TIME: lambda source: source.lead_time},
+        "cost": {Feature.PRICE_BREAKS: lambda source: not source.cost.is_affine},
+        "capacity": {
+            Feature.CAPACITY: lambda source: any_positive(source.capacity),
+            Feature.CLOSED_PERIODS: lambda source: 0 in entries(source.capacity),
+        },
+        "min_order": {Feature.MIN_ORDER: lambda source: any_positive(source.min_order)},
+        "pack_size": {Feature.PACKS: lambda source: source.pack_size},
+        "pinned": {Feature.PINS: lambda source: source.has_pins},
+        "shelf_life": {Feature.SHELF_LIFE: lambda source: any_positive(source.shelf_life)},
+    },
 }
-_ITEM_USES: _Uses[Item] = {
-    "market": {
-        Feature.PRICE_CURVE: lambda item: item.market and not item.market.segments,
-        Feature.SINGLE_PRICE: lambda item: item.market and item.market.single_price,
-        Feature.SEGMENTS: lambda item: item.market and item.market.segments,
-    },
-    "suppliers": {Feature.SEVERAL_SUPPLIERS: lambda item: len(item.suppliers) > 1},
-    "decay_by_age": {Feature.DECAY: lambda item: any(map(any_positive, item.decay_by_age))},
-    "consumption": {Feature.CONSUMPTION_ORDER: lambda item: item.consumption != "any"},
-    "holding_cost": {Feature.NONLINEAR_HOLDING: lambda item: not item.holding_cost.is_linear},
-    "holding_by_age": {Feature.HOLDING_BY_AGE: lambda item: item.holding_by_age},
-    "backlog_cost": {
-        Feature.BACKLOG: lambda item: item.backlog_cost,
-        Feature.NONLINEAR_BACKLOG: lambda item: item.backlog_cost and not item.backlog_cost.is_linear,
-    },
-    "backlog_by_delay": {
-        Feature.BACKLOG: lambda item: item.backlog_by_delay,
-        Feature.BACKLOG_BY_DELAY: lambda item: item.backlog_by_delay,
-    },
-    "lost_sale_cost": {Feature.LOST_SALES: lambda item: item.lost_sale_cost is not None},
-    "safety_stock": {Feature.SAFETY_STOCK: lambda item: any_positive(item.safety_stock)},
-    "max_stock": {Feature.MAX_STOCK: lambda item: entries(item.max_stock)},
-    "back_room": {Feature.BACK_ROOM: lambda item: item.back_room},
-    "insertion": {Feature.INSERTION: lambda item: item.insertion},
-    "whole_units": {Feature.WHOLE_UNITS: lambda item: item.whole_units},
-}
-_SUPPLIER_USES: _Uses[Supplier] = {
-    "uses": {Feature.RESOURCES: lambda source: source.uses},
-    "lead_time": {Feature.LEAD_TIME: lambda source: source.lead_time},
-    "cost": {Feature.PRICE_BREAKS: lambda source: not source.cost.is_affine},
-    "capacity": {
-        Feature.CAPACITY: lambda source: any_positive(source.capacity),
-        Feature.CLOSED_PERIODS: lambda source: 0 in entries(source.capacity),
-    },
-    "min_order": {Feature.MIN_ORDER: lambda source: any_positive(source.min_order)},
-    "pack_size": {Feature.PACKS: lambda source: source.pack_size},
-    "pinned": {Feature.PINS: lambda source: source.has_pins},
-    "shelf_life": {Feature.SHELF_LIFE: lambda source: any_positive(source.shelf_life)},
-}
+"""For each record and field, the features that it can bring in. They are tested only where the field is given."""
 
 
-def _add_used(found: set[Feature], owner: Owner, uses: _Uses[Owner]) -> None:
-    for field in owner.given_fields:
+def _add_used(found: set[Feature], record: Record) -> None:
+    uses = _USES[type(record)]
+    for field in record.given_fields:
         if field in uses:
             for feature, is_used in uses[field].items():
-                if is_used(owner):
+                if is_used(record):
                     found.add(feature)
 
 
 def _find_features(item: Item) -> frozenset[Feature]:
     found: set[Feature] = set()
-    _add_used(found, item, _ITEM_USES)
-    for supplier in item.suppliers:
-        _add_used(found, supplier, _SUPPLIER_USES)
-    for lot in item.opening_stock:
-        if lot.quantity:
-            found.add(Feature.OPENING_STOCK if lot.arrives == 1 else Feature.INCOMING_STOCK)
-            if lot.shelf_life:
-                found.add(Feature.SHELF_LIFE)
+    for record in (item, *item.suppliers, *item.opening_stock):
+        _add_used(found, record)
     if any_positive(item.disposal_cost) and found & {Feature.SHELF_LIFE, Feature.DECAY}:
         found.add(Feature.DISPOSAL)
     return shared(frozenset(found))

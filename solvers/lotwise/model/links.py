@@ -1,12 +1,13 @@
-"""What ties items together. A new kind of tie is added to `linked_items`, and all else follows from that."""
+"""What ties items together. A new kind of tie is added to `linked_items`, and its list to `_NOT_SETTINGS`."""
 
 from typing import NamedTuple
 
 from lotwise.model.record import Record
 from lotwise.model.scenario import Scenario
 
-_LINK_LISTS = ("resources",)
-_NOT_SETTINGS = {"name", "description", "periods", "period_unit", "items", *_LINK_LISTS}
+ITEMS_AND_LABELS = frozenset({"items", "name", "description", "periods", "period_unit"})
+"""Every other field of a scenario is a list of links, or a setting that holds for all items."""
+_NOT_SETTINGS = ITEMS_AND_LABELS | {"resources"}
 
 
 class Link(NamedTuple):
@@ -14,6 +15,9 @@ class Link(NamedTuple):
 
     field: str
     name: str
+
+    def entry_in(self, scenario: Scenario) -> Record:
+        return next(entry for entry in getattr(scenario, self.field) if entry.name == self.name)
 
 
 def linked_items(scenario: Scenario) -> dict[Link, list[int]]:
@@ -54,7 +58,7 @@ def unchanged_items(old: Scenario, new: Scenario) -> dict[int, int]:
     before, after = linked_items(old), linked_items(new)
     for link in before.keys() | after.keys():
         members, old_members = after.get(link, []), set(before.get(link, ()))
-        if _entry(old, link) != _entry(new, link) or set(map(same.get, members)) != old_members:
+        if set(map(same.get, members)) != old_members or link.entry_in(old) != link.entry_in(new):
             same = {now: was for now, was in same.items() if was not in old_members}
             for position in members:
                 same.pop(position, None)
@@ -65,7 +69,3 @@ def unchanged_items(old: Scenario, new: Scenario) -> dict[int, int]:
 
 def _settings(scenario: Scenario) -> tuple[int, dict[str, object]]:
     return scenario.horizon, {name: value for name, _, value in scenario.stated_fields() if name not in _NOT_SETTINGS}
-
-
-def _entry(scenario: Scenario, link: Link) -> Record | None:
-    return next((entry for entry in getattr(scenario, link.field) if entry.name == link.name), None)

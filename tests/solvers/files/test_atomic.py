@@ -13,7 +13,7 @@ import pytest
 
 from lotwise.files import leftovers
 from lotwise.files.atomic import write_atomically
-from lotwise.files.links import same_file
+from lotwise.files.symlinks import same_file
 from lotwise.files.text import read_bytes
 from tests.support.scanner import hold
 

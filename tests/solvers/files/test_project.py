@@ -89,7 +89,7 @@ def test_a_project_opens_however_notepad_saved_it(project, encoding):
 @pytest.mark.parametrize(
     ("text", "expected"),
     [
-        ('{"version": 3, "anything": 1}', "newer version of Lotwise"),
+        ('{"version": 999, "anything": 1}', "newer version of Lotwise"),
         ("", "empty"),
         ("Part,Jan\n1,2", "import it"),
         ('// Mine\n{"scenarios": []}', "Line 1, column 1: a project file has no comments"),

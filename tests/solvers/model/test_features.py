@@ -1,10 +1,14 @@
 """No method may plan with a field that it does not know: every field has a feature, and methods list theirs."""
 
+import json
 import subprocess
 import sys
+from functools import cache
 from pathlib import Path
 
+from lotwise.files.project import Project, dumps
 from lotwise.model import Feature, InputError, Scenario, features
+from lotwise.model.features import BASE_FEATURES
 from lotwise.model.paths import replace_at
 from lotwise.model.record import Nested, Record, declared_fields
 from tests.support.build import single
@@ -44,6 +48,12 @@ def stated_fields(kind, value, path=()):
         yield from stated_fields(child_kind, child, (*path, key))
 
 
+@cache
+def examples():
+    drawn = [random_scenario(seed, frozenset(Feature), periods=3, chance=0.25) for seed in range(150)]
+    return [*drawn, single([1], {"pack_size": 2}, opening_stock=[{"quantity": 1, "shelf_life": 1}])]
+
+
 def shows_in_the_features(scenario, path):
     try:
         return features(replace_at(scenario, path, None)) != features(scenario)
@@ -54,13 +64,22 @@ def shows_in_the_features(scenario, path):
 def test_every_field_has_a_feature():
     fields = set(all_fields(Scenario))
     unseen = fields - NEED_NONE
-    drawn = [random_scenario(seed, frozenset(Feature), periods=3, chance=0.25) for seed in range(150)]
-    for scenario in (*drawn, single([1], {"pack_size": 2}, opening_stock=[{"quantity": 1, "shelf_life": 1}])):
+    for scenario in examples():
         for field, path in stated_fields(Nested(Scenario), scenario):
             if field in unseen and shows_in_the_features(scenario, path):
                 unseen.remove(field)
     assert not unseen, "Give each a Feature in model/features.py, and draw it in tests/support/random_scenarios.py."
     assert fields >= NEED_NONE
+
+
+def test_a_project_is_saved_as_version_1_exactly_if_the_first_release_knows_its_features():
+    assert len(BASE_FEATURES) == 32
+    for scenario in examples():
+        assert (json.loads(dumps(Project((scenario,))))["version"] == 1) == (features(scenario) <= BASE_FEATURES)
+
+
+def test_a_resource_brings_its_features_only_to_the_items_that_use_it():
+    assert features(replace_at(single([1]), ("resources",), [{"name": "Oven", "capacity": 5}])) == frozenset()
 
 
 def test_every_method_declines_a_feature_that_it_does_not_know():

@@ -1,15 +1,15 @@
 from dataclasses import replace
 
-import numpy as np
 import pytest
 
-from lotwise.model import COST_PARTS, Goal
+from lotwise.model import Goal
 from lotwise.model.links import Link, independent_groups, linked_items, unchanged_items
 from lotwise.model.paths import replace_at
-from lotwise.plan import audit, auditing
+from lotwise.plan import audit
 from lotwise.result import Options
 from lotwise.solving import solve
 from tests.support.build import item, scenario
+from tests.support.shared_costs import charge_for_resources
 
 
 def using(name, *resources):
@@ -62,15 +62,8 @@ def test_an_item_that_has_moved_is_found_at_its_old_position():
 
 
 def test_the_cost_of_a_link_counts_once_in_the_totals_and_survives_an_edit_elsewhere(monkeypatch):
-    review = auditing.review_resources
-
-    def with_a_fee(scenario, plan):
-        uses, broken = review(scenario, plan)
-        fee = 100.0 * (np.array(COST_PARTS) == "ordering")
-        return {link: replace(use, costs=fee * use.run.any()) for link, use in uses.items()}, broken
-
     free = solve(SHOP, Options(method="lot-for-lot"))
-    monkeypatch.setattr(auditing, "review_resources", with_a_fee)
+    charge_for_resources(monkeypatch, 50)
     charged = solve(SHOP, Options(method="lot-for-lot"))
     assert (charged.cost, charged.costs["ordering"]) == (free.cost + 300, free.costs["ordering"] + 300)
     assert charged.audit.net_cost_of([3], [Link("resources", "C")]) == free.audit.item_costs[3].sum() + 100

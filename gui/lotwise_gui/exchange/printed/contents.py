@@ -64,7 +64,7 @@ def _summary(report: Report, width: float) -> Iterator[PageBlock]:
         costliest = np.argsort(-costs, kind="stable")[:_COSTLIEST_ITEMS].tolist()
         yield blocks.heading("Cost by item" if len(costliest) == len(costs) else "The costliest items")
         yield _shares({scenario.items[row].name: float(costs[row]) for row in costliest}, report.audit.cost)
-        by_period = sum((figures.cost for figures in report.items()), np.zeros(scenario.horizon))
+        by_period = sum((figures.cost for figures in report.items()), report.audit.shared_costs.sum(axis=0))
         yield blocks.heading(f"Cost by {scenario.period_unit}")
         yield _period_chart(report, [charts.Series("Cost", by_period, Role.ORDERS)], 120)
 

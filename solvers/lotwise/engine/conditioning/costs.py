@@ -26,8 +26,7 @@ def cost_amounts(scenario: Scenario) -> list[float]:
         amounts.append(largest(cost) * times)
         return cost
 
-    for item in scenario.items:
-        _visit_item(item, note)
+    _visit_costs(scenario, note)
     return sorted(filter(None, amounts))
 
 
@@ -49,7 +48,13 @@ def with_costs_capped(scenario: Scenario, most: float) -> Scenario:
             return cost
         return tuple([min(value, most / times) for value in cost]) if isinstance(cost, tuple) else most / times
 
-    return scenario.with_items({position: _visit_item(item, cap) for position, item in enumerate(scenario.items)})
+    return _visit_costs(scenario, cap)
+
+
+def _visit_costs(scenario: Scenario, visit: Visit) -> Scenario:
+    """The scenario with every cost passed through `visit`. A new cost is listed here or in `_visit_item`."""
+    visited = {at: new for at, item in enumerate(scenario.items) if (new := _visit_item(item, visit)) is not item}
+    return scenario.with_items(visited) if visited else scenario
 
 
 def _visit_item(item: Item, visit: Visit) -> Item:

@@ -73,6 +73,8 @@ def _summary(styles: Styles, report: Report) -> None:
     )
     for item, (cost, orders, waste) in zip(scenario.items, figures, strict=True):
         writer.add([item.name, cost, orders, round(waste, 9)], ["", "money", "", ""])
+    if shared := float(found.shared_costs.sum()):
+        writer.add(["Shared by items", shared], ["", "money"])
 
 
 def _cost_chart(styles: Styles, writer: SheetWriter, first: int) -> None:

@@ -24,7 +24,7 @@ class OrderVariables:
     most: Floats
     quantity: Linear
     used: Linear
-    """1 for a lot that is there. It is the constant 1 unless `switched`."""
+    """1 for a lot that is there. It is the constant 1 unless `switched`: see `_needs_order_switch`."""
     switched: Flags
     choices: PieceChoices
 
@@ -41,7 +41,7 @@ def add_orders(builder: ModelBuilder, position: int, lots: PossibleLots, limits:
         placed = lots.placed[own]
         quantity = _quantities(builder, item, supplier, most[own])
         amounts = Amounts("order", quantity, placed, most[own], least[own])
-        charges = price_on_curve(builder, supplier.cost, amounts, switched=_counts_orders(builder, item, supplier))
+        charges = price_on_curve(builder, supplier.cost, amounts, switched=_needs_order_switch(builder, item, supplier))
         pack_cost = expand(supplier.pack_cost, builder.horizon)[placed] / (supplier.pack_size or 1)
         builder.charge("ordering", charges.fixed + pack_cost * quantity)
         builder.charge("purchase", charges.variable)
@@ -81,7 +81,8 @@ def _quantities(builder: ModelBuilder, item: Item, supplier: Supplier, most: Flo
     )
 
 
-def _counts_orders(builder: ModelBuilder, item: Item, supplier: Supplier) -> bool:
+def _needs_order_switch(builder: ModelBuilder, item: Item, supplier: Supplier) -> bool:
+    """Whether anything outside the supplier's curve depends on an order being placed, so that `used` is a binary."""
     takes_setup_time = any(any_positive(usage.setup) for usage in supplier.uses.values())
     return takes_setup_time or item.insertion is not None or builder.has_goal("orders")
 

@@ -9,9 +9,9 @@ from lotwise.model import COST_PARTS, Feature, Scenario
 from lotwise.plan.auditing.batch import Batch
 from lotwise.plan.auditing.findings import Audit, Trace, Violation
 from lotwise.plan.auditing.ledger import follow_lots
+from lotwise.plan.auditing.links import review_links
 from lotwise.plan.auditing.movements import tie_to_lots
 from lotwise.plan.auditing.orders import Orders, check_orders, list_lots, price_orders
-from lotwise.plan.auditing.resources import review_resources
 from lotwise.plan.auditing.sales import review_sales
 from lotwise.plan.auditing.service import review_service
 from lotwise.plan.auditing.stock import check_stock_limits, holding_costs, insertion_costs, transfer_costs
@@ -39,7 +39,7 @@ def audit(scenario: Scenario, plan: Plan) -> Audit:
         orders[rows] = np.bincount(traced.lots.item[traced.lots.supplier >= 0], minlength=len(traced.demand))
         surplus = traced.arrivals - traced.demand
         shortfall[rows], excess[rows] = np.maximum(-surplus, 0).sum(axis=1), np.maximum(surplus, 0).sum(axis=1)
-    links, overloads = review_resources(scenario, plan)
+    links, overloads = review_links(scenario, plan)
     return Audit((*violations, *overloads), costs, revenue, orders, waste, shortfall, excess, links)
 
 

@@ -1,7 +1,7 @@
 """What an audit reports."""
 
 from collections.abc import Collection, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -26,8 +26,13 @@ class Violation:
 class LinkUse:
     """What a plan does with something that items share. Each kind of link has a subclass."""
 
-    costs: Floats = field(default_factory=lambda: np.zeros(len(COST_PARTS)))
-    """What it costs on top of the items' own costs, with an entry for each of COST_PARTS."""
+    costs: Floats | None = None
+    """What it costs on top of the items' own costs: a row for each of COST_PARTS, and a column a period."""
+
+
+def shared_costs(uses: Iterable[LinkUse]) -> Floats:
+    """The sum of some links' costs, by part and period. If they cost nothing, it is one column of zeros."""
+    return sum((use.costs for use in uses if use.costs is not None), np.zeros((len(COST_PARTS), 1)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,7 +60,12 @@ class Audit:
     item_excess: Floats
     """The orders that arrive less demand, summed in the same way."""
     links: Mapping[Link, LinkUse]
-    """Every link of the scenario, in use or not. Costs that belong to no single item are here."""
+    """Every link of the scenario, in use or not."""
+
+    @cached_property
+    def shared_costs(self) -> Floats:
+        """The costs that belong to no single item, by part and period."""
+        return shared_costs(self.links.values())
 
     @property
     def loads(self) -> tuple[ResourceLoad, ...]:
@@ -67,12 +77,12 @@ class Audit:
 
     @property
     def costs(self) -> Mapping[str, float]:
-        totals = self.item_costs.sum(axis=0) + sum(use.costs for use in self.links.values())
+        totals = self.item_costs.sum(axis=0) + self.shared_costs.sum(axis=1)
         return dict(zip(COST_PARTS, totals.tolist(), strict=True))
 
     @property
     def cost(self) -> float:
-        return float(self.item_costs.sum()) + self._link_costs(self.links)
+        return float(self.item_costs.sum() + self.shared_costs.sum())
 
     @property
     def revenue(self) -> float:
@@ -93,14 +103,12 @@ class Audit:
 
     def net_cost_of(self, rows: Iterable[int], links: Collection[Link]) -> float:
         """Cost minus revenue of an independent group: its items, and the links that tie them together."""
-        return sum([self._item_net_costs[row] for row in rows]) + (self._link_costs(links) if links else 0.0)
+        shared = float(shared_costs(self.links[link] for link in links).sum()) if links else 0.0
+        return sum([self._item_net_costs[row] for row in rows]) + shared
 
     @cached_property
     def _item_net_costs(self) -> list[float]:
         return (self.item_costs.sum(axis=1) - self.item_revenue).tolist()
-
-    def _link_costs(self, links: Iterable[Link]) -> float:
-        return float(sum(self.links[link].costs.sum() for link in links))
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,4 +1,4 @@
-"""The load on shared resources."""
+"""What a plan does with the links between items, of which shared resources are the only kind."""
 
 import numpy as np
 
@@ -26,7 +26,8 @@ def resource_loads(scenario: Scenario, plan: Plan) -> tuple[ResourceLoad, ...]:
     return tuple(loads)
 
 
-def review_resources(scenario: Scenario, plan: Plan) -> tuple[dict[Link, LinkUse], list[Violation]]:
+def review_links(scenario: Scenario, plan: Plan) -> tuple[dict[Link, LinkUse], list[Violation]]:
+    """The use of every link of the scenario, and the links' rules that the plan breaks."""
     uses: dict[Link, LinkUse] = {}
     overloads = []
     for position, load in enumerate(resource_loads(scenario, plan)):
