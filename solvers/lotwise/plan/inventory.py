@@ -77,7 +77,9 @@ class Inventory:
         while waiting and position < len(lots) and most > SOLVER_TOLERANCE:
             _, _, number, _, expires, _ = lots[position]
             left = self._left[number] if expires >= period else 0.0
-            usable = min(left, most, spare if expires > period else math.inf)
+            usable = left if left < most else most  # Faster than `min`, in a loop that every plan goes through.
+            if spare < usable and expires > period:
+                usable = spare
             if item.whole_units:
                 usable = math.floor(usable + SOLVER_TOLERANCE)
             if usable > SOLVER_TOLERANCE:
@@ -85,7 +87,9 @@ class Inventory:
                 taken = wanted if wanted <= usable + SOLVER_TOLERANCE else round(usable, 9)
                 rows.append((number, period, for_period, taken))
                 self._left[number] = left = left - taken
-                most, spare = most - taken, spare - taken * (expires > period)
+                most -= taken
+                if expires > period:
+                    spare -= taken
                 if wanted - taken > SOLVER_TOLERANCE:
                     waiting.appendleft((for_period, round(wanted - taken, 9)))
             elif left > NEGLIGIBLE and item.consumption != "any" and not item.back_room:

@@ -37,7 +37,8 @@ class GridProblem:
         opening = 0.0 if self.perishes else item.opening_arrivals(horizon)
         netting = Netting(self.demand, opening, item.safety_levels(horizon))
         demanded, drawn = self._up(netting.deficit), netting.deficit
-        drawn = np.where(demanded == -self._up(-drawn), demanded * step, drawn)  # A stock of 0 must be exactly 0.
+        if not item.holding_cost.is_linear or item.backlog_cost:  # A fixed charge must see a stock of 0 as exactly 0.
+            drawn = np.where(demanded == -self._up(-drawn), demanded * step, drawn)
         self.drawn: list[float] = drawn.tolist()
         """The stock is the level times the step, less this."""
         self.demanded: list[int] = demanded.tolist()
@@ -60,10 +61,9 @@ class GridProblem:
             ceiling = np.minimum(ceiling, [max([level, *self.floor[first:last]]) for level, (first, last) in spans])
         elif cover := longest_cover(item, horizon):
             covered = np.minimum(np.arange(horizon) + cover.periods, horizon) - 1
-            ceiling = np.minimum(
-                ceiling, np.array(self.floor)[covered] + math.ceil(min(cover.surplus / step, UNLIMITED))
-            )
-        if not self.perishes:
+            surplus = math.ceil(min(cover.surplus / step, UNLIMITED))
+            ceiling = np.minimum(ceiling, np.array(self.floor)[covered] + surplus)
+        else:
             ceiling = self._limit_by_capacity(ceiling)
         self.ceiling: list[int] = ceiling.tolist()
         """Some optimal plan stays at or below it, counting stock that will expire only where it is safety stock."""

@@ -80,7 +80,8 @@ def _straight_pieces(problem: GridProblem, source: Supply, should_stop: Callable
         return _within(source.terms, problem.usable(source))
     if not pieces or pieces[0].exponent == 1:
         return pieces
-    singly = (Piece(size, size, 1, cost, 0.0) for size, cost in zip(*problem.choices(source), strict=True) if size)
+    sizes, costs = (column.tolist() for column in problem.choices(source))
+    singly = (Piece(size, size, 1, cost, 0.0) for size, cost in zip(sizes, costs, strict=True) if size)
     return takewhile(lambda _: not should_stop(), singly)
 
 
