@@ -89,7 +89,11 @@ def trial(method, combination, seed):
     return _draw(method, combination, accepted(method), size, rng) or _draw(method, combination, (), "ordinary", rng)
 
 
-def _draw(method, combination, extras, size, rng):
+def trial_with_free_orders(method, feature, seed):
+    return _draw(method, (feature,), (), "ordinary", random.Random(seed), free_share=1)
+
+
+def _draw(method, combination, extras, size, rng, free_share=0.1):
     """With some of the `extras` as well, since some faults need more than three features to show."""
     needs = [{Feature.FUZZY}, {Feature.GOALS}] if isinstance(method, StagedMethod) else _NEEDS.get(method.name, [()])
     most_extras = 7 if method.family is Family.RECURSION else 3  # The others get slow with many.
@@ -105,7 +109,7 @@ def _draw(method, combination, extras, size, rng):
                 rng.getrandbits(32), more, always=always, periods=periods, chance=3, shapes=shapes
             )
             changes = resize(data := scenario.to_json(), size, rng)
-            if rng.random() < 0.1:
+            if rng.random() < free_share:
                 changes.append(_make_orders_free(data))
             scenario = Scenario.from_json(data)
         except InputError:

@@ -5,11 +5,14 @@ from pathlib import Path
 
 import pytest
 
+from lotwise.methods.general.general_milp import GeneralMilp
 from lotwise.methods.plain import WagnerWhitin
+from lotwise.milp.general import MODELLED
 from lotwise.model import Feature
+from lotwise.model.features import OBJECTIVES
 from lotwise.plan import audit
 from lotwise.search import Outcome
-from tests.referee.draws import PROVERS, accepted, trial
+from tests.referee.draws import PROVERS, accepted, trial, trial_with_free_orders
 from tests.referee.opinion import ask_scip
 from tests.referee.verdict import judge
 from tests.support.build import single
@@ -32,6 +35,13 @@ def test_no_claim_is_refuted(method):
         if drawn.size != "extreme" and not (verdict.out_of_time or (verdict.proven and verdict.confirmed)):
             unsettled.append(drawn.scenario.to_json())
     assert not unsettled
+
+
+@pytest.mark.parametrize("feature", sorted(MODELLED - OBJECTIVES), ids=lambda feature: feature.name)
+def test_the_general_model_is_right_where_orders_cost_nothing_to_place(feature):
+    for seed in range(2):
+        drawn = trial_with_free_orders(GeneralMilp(), feature, f"{feature.name}/{seed}")
+        assert not judge(drawn.scenario, "milp", seconds=1).faults, drawn.scenario.to_json()
 
 
 def test_the_draws_reach_every_feature():

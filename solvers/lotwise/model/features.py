@@ -88,7 +88,7 @@ _USES: dict[type[Record], dict[str, dict[Feature, Callable[[Any], object]]]] = {
         "fuzzy": {Feature.FUZZY: lambda scenario: scenario.fuzzy},
         "goals": {Feature.GOALS: lambda scenario: scenario.goals},
     },
-    Resource: {},  # One that is in use brings in RESOURCES through its suppliers.
+    Resource: {},
     Item: {
         "market": {
             Feature.PRICE_CURVE: lambda item: item.market and not item.market.segments,
@@ -136,7 +136,10 @@ _USES: dict[type[Record], dict[str, dict[Feature, Callable[[Any], object]]]] = {
         "shelf_life": {Feature.SHELF_LIFE: lambda source: any_positive(source.shelf_life)},
     },
 }
-"""For each record and field, the features that it can bring in. They are tested only where the field is given."""
+"""For each record and field, the features that it can bring in. They are tested only where the field is given.
+
+The record of a link, such as a resource, counts only for the groups that `linked_items` ties to it.
+"""
 
 
 def _add_used(found: set[Feature], record: Record) -> None:

@@ -16,7 +16,7 @@ from tests.support.random_scenarios import random_scenario
 
 ROOT = Path(__file__).parents[3]
 NEED_NONE = {
-    # Labels.
+    # Names and labels.
     "Scenario.name", "Scenario.description", "Scenario.periods", "Scenario.period_unit",
     "Item.name", "Supplier.name", "Resource.name",
     # The plainest problem, which every method for a forecast knows.
@@ -68,7 +68,7 @@ def test_every_field_has_a_feature():
         for field, path in stated_fields(Nested(Scenario), scenario):
             if field in unseen and shows_in_the_features(scenario, path):
                 unseen.remove(field)
-    assert not unseen, "Give each a Feature in model/features.py, and draw it in tests/support/random_scenarios.py."
+    assert not unseen, "Give each a Feature and draw it in tests/support/random_scenarios.py, or list it in NEED_NONE."
     assert fields >= NEED_NONE
 
 
