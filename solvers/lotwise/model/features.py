@@ -7,7 +7,7 @@ from typing import Any
 from lotwise.model.item import Item, OpeningLot
 from lotwise.model.links import ITEMS_AND_LABELS, linked_items
 from lotwise.model.record import Record, shared
-from lotwise.model.scenario import Resource, Scenario
+from lotwise.model.scenario import Scenario
 from lotwise.model.series import any_positive, entries
 from lotwise.model.supplier import Supplier
 
@@ -88,7 +88,6 @@ _USES: dict[type[Record], dict[str, dict[Feature, Callable[[Any], object]]]] = {
         "fuzzy": {Feature.FUZZY: lambda scenario: scenario.fuzzy},
         "goals": {Feature.GOALS: lambda scenario: scenario.goals},
     },
-    Resource: {},
     Item: {
         "market": {
             Feature.PRICE_CURVE: lambda item: item.market and not item.market.segments,
@@ -143,7 +142,7 @@ The record of a link, such as a resource, counts only for the groups that `linke
 
 
 def _add_used(found: set[Feature], record: Record) -> None:
-    uses = _USES[type(record)]
+    uses = _USES.get(type(record), {})
     for field in record.given_fields:
         if field in uses:
             for feature, is_used in uses[field].items():
