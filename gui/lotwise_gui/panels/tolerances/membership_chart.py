@@ -59,11 +59,11 @@ def demand_shape(verdict: Verdict) -> MembershipFunction:
 
 
 def cost_shape(verdict: Verdict) -> MembershipFunction:
-    stretch, membership = verdict.budget - verdict.aim, verdict.reached.cost
+    stretch, membership = verdict.budget - verdict.aspiration, verdict.reached.cost
     short = compact if verdict.budget >= 100_000 and verdict.budget_tolerance >= 0.01 else money
     if stretch > 0:
         across = BUDGET_AT - (BUDGET_AT - FULL_COST_AT) * (verdict.budget - verdict.cost) / stretch
-        top = MembershipPoint(FULL_COST_AT, 1, short(verdict.aim))
+        top = MembershipPoint(FULL_COST_AT, 1, short(verdict.aspiration))
     else:
         across = BUDGET_AT * verdict.cost / verdict.budget if verdict.budget else BUDGET_AT
         top = MembershipPoint(BUDGET_AT, 1)

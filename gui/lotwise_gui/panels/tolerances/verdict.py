@@ -42,7 +42,7 @@ class Verdict:
         return cls(result.scenario, reached, cost, budget, fuzzy.budget_tolerance, plain_cost_of(result), proven)
 
     @property
-    def aim(self) -> float:
+    def aspiration(self) -> float:
         """Returns the cost at which the budget is fully satisfied."""
         return self.budget * (1 - self.budget_tolerance)
 
@@ -62,14 +62,15 @@ class Verdict:
     def meaning(self) -> str:
         satisfaction = self.reached.satisfaction
         if satisfaction >= 1 - NEGLIGIBLE:
-            return f"The forecast is planned in full, for no more than {money(self.aim)}."
+            return f"The forecast is planned in full, for no more than {money(self.aspiration)}."
         if satisfaction <= NEGLIGIBLE:
             none = "Within the demand tolerance, no plan costs less than the budget."
             return none if self.proven else "No plan below the budget has been found yet."
         demand = f"No period uses more than {percent(1 - satisfaction, 1)} of its demand tolerance"
-        if self.aim == self.budget:
+        if self.aspiration == self.budget:
             return f"{demand}, and the cost keeps to {money(self.budget)}."
-        way = f"at least {percent(satisfaction, 1)} of the way from {money(self.budget)} down to {money(self.aim)}"
+        start, end = money(self.budget), money(self.aspiration)
+        way = f"at least {percent(satisfaction, 1)} of the way from {start} down to {end}"
         return f"{demand}, and the cost is {way}."
 
     def limits(self) -> str:

@@ -56,8 +56,11 @@ def test_the_limits_and_shares_rule_out_no_better_plan(seed, monkeypatch):
     cost = proven(group)[1]
     find_limits = item_program.find_limits
 
-    def roomier(draft, item, lots, most_demand):
-        tight, wide = find_limits(draft, item, lots, most_demand), find_limits(draft, item, lots, 2 * most_demand + 60)
+    def roomier(builder, item, lots, most_demand):
+        tight, wide = (
+            find_limits(builder, item, lots, most_demand),
+            find_limits(builder, item, lots, 2 * most_demand + 60),
+        )
         return replace(wide, deliverable=tight.deliverable + 1)
 
     monkeypatch.setattr(item_program, "find_limits", roomier)
