@@ -41,7 +41,10 @@ class RecoveryCopy:
         remove_leftovers(folder)
         for path in sorted(folder.glob(f"*{project.EXTENSION}")):
             if (copy := cls(path))._take_over():
-                yield copy
+                if path.exists():
+                    yield copy
+                else:  # Its window has saved or closed since the folder was listed.
+                    copy.release()
 
     def _take_over(self) -> bool:
         """Takes the copy's lock. Returns False if a window still has it.

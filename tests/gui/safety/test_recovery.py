@@ -75,6 +75,15 @@ def test_work_is_offered_whatever_a_power_cut_left_in_its_lock_and_note(edited, 
     assert edited.document.item.demand == (7, 8, 9)
 
 
+def test_a_copy_that_its_window_removes_during_the_search_is_not_abandoned(tmp_path):
+    (tmp_path / "a.lotwise").touch()
+    (tmp_path / "b.lotwise").touch()
+    search = RecoveryCopy.abandoned(tmp_path)
+    first = next(search)
+    (tmp_path / "b.lotwise").unlink()
+    assert (first.path.name, list(search), (tmp_path / "b.lock").exists()) == ("a.lotwise", [], False)
+
+
 def test_work_is_offered_when_there_is_no_room_for_a_lock(edited, monkeypatch):
     monkeypatch.setattr(QLockFile, "tryLock", lambda *_: False)
     monkeypatch.setattr(QLockFile, "error", lambda _: QLockFile.LockError.UnknownError)
