@@ -56,12 +56,14 @@ def unchanged_items(old: Scenario, new: Scenario) -> dict[int, int]:
         if (was := earlier.get(item.name)) is not None and (old.items[was] is item or old.items[was] == item)
     }
     before, after = linked_items(old), linked_items(new)
+    affected, were_affected = set[int](), set[int]()
     for link in before.keys() | after.keys():
         members, old_members = after.get(link, []), set(before.get(link, ()))
         if set(map(same.get, members)) != old_members or link.entry_in(old) != link.entry_in(new):
-            same = {now: was for now, was in same.items() if was not in old_members}
-            for position in members:
-                same.pop(position, None)
+            affected.update(members)
+            were_affected |= old_members
+    if affected or were_affected:
+        same = {now: was for now, was in same.items() if now not in affected and was not in were_affected}
     if not after:
         return same
     return {now: same[now] for group in independent_groups(new) if same.keys() >= set(group) for now in group}

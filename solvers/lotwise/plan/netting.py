@@ -5,11 +5,10 @@ Where lots can expire, what is left of them is found by moving an `Inventory` th
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Self
 
 import numpy as np
 
-from lotwise.model import Floats, Item, expand, stack
+from lotwise.model import Floats, Item, stack
 from lotwise.model.precision import LAST_DIGIT, ROUNDING
 from lotwise.model.series import rounded
 
@@ -22,10 +21,6 @@ class Netting:
         """Demand less opening stock. Closing stock less backlog is all that orders have brought, less this."""
         self.needed: Floats = self.deficit + safety
         """What orders must have brought to end the period with its safety stock and no backlog."""
-
-    @classmethod
-    def of(cls, item: Item, horizon: int) -> Self:
-        return cls(expand(item.demand, horizon), item.opening_arrivals(horizon), item.safety_levels(horizon))
 
     @property
     def required(self) -> Floats:

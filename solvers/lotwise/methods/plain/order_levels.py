@@ -17,7 +17,6 @@ from lotwise.model.precision import LAST_DIGITS, STRICT_TOLERANCE
 from lotwise.model.series import rounded
 from lotwise.model.wording import figure
 from lotwise.plan import replay_orders
-from lotwise.plan.netting import Netting
 from lotwise.search import Outcome, Search
 
 LONGEST = 3000  # Periods; the table of choices grows with their square.
@@ -79,10 +78,10 @@ class _Position:
 
     def __init__(self, item: Item, horizon: int) -> None:
         self.first = min(item.first_arrival, horizon)
-        netting = Netting.of(item, horizon)
-        self.due, self.needed = np.cumsum(expand(item.demand, horizon)), netting.needed
-        self.given, self.spare = self.due - netting.deficit, self.due - netting.needed
-        """The opening stock so far, and that less the safety stock."""
+        self.due = np.cumsum(expand(item.demand, horizon))
+        self.given = np.cumsum(item.opening_arrivals(horizon))
+        self.spare = self.given - item.safety_levels(horizon)
+        """The opening stock so far, less the safety stock."""
         self.holding = expand(item.holding_cost.unit, horizon)
         self.backlog = expand(item.backlog_cost.unit if item.backlog_cost else None, horizon)
 
@@ -90,7 +89,7 @@ class _Position:
         first, kinks = self.first, [np.zeros(1)]
         if first < len(self.due):
             early = np.minimum(self.due, self.given)[:first] - self.spare[first]
-            kinks += [early, self.needed[first:], -self.spare[first : first + 1]]
+            kinks += [early, (self.due - self.spare)[first:], -self.spare[first : first + 1]]
         return np.unique(rounded(np.maximum(np.concatenate(kinks), 0)))
 
     def cost(self, period: int, ordered: Floats) -> Floats:
