@@ -9,7 +9,7 @@ from functools import cached_property
 from lotwise.model import Cell, InputError, Scenario
 from lotwise.model.kinds import NUMBER, describe
 from lotwise.model.precision import ROUNDING
-from lotwise.plan import Audit, ItemPlan, Plan
+from lotwise.plan import Audit, ItemPlan, Plan, audit
 from lotwise.search import DEFAULT_GAP, Explanation
 
 
@@ -73,6 +73,33 @@ class Result:
     @property
     def costs(self) -> Mapping[str, float] | None:
         return None if self.audit is None else self.audit.costs
+
+    @property
+    def short(self) -> float | None:
+        return None if self.audit is None else self.audit.short
+
+    @property
+    def outside_limits(self) -> float | None:
+        return None if self.audit is None else self.audit.outside_limits
+
+    @cached_property
+    def planned_positions(self) -> tuple[int, ...]:
+        """The items that have a plan."""
+        return tuple([position for position, item in enumerate(self.items) if item.plan])
+
+    @cached_property
+    def planned_part(self) -> "Result | None":
+        """The result as if the scenario had only the items that have a plan. None if none has."""
+        if self.audit is not None:
+            return self
+        if not (positions := self.planned_positions):
+            return None
+        scenario, items = self.scenario.part(positions), tuple([self.items[position] for position in positions])
+        proven = all(item.status == Status.OPTIMAL for item in items)
+        report = audit(scenario, tuple([item.plan for item in items if item.plan]))
+        status = Status.OPTIMAL if proven else Status.FEASIBLE
+        method = ", ".join(dict.fromkeys(item.method for item in items if item.method))
+        return Result(scenario=scenario, status=status, items=items, audit=report, method=method, seconds=self.seconds)
 
     @property
     def gap(self) -> float | None:

@@ -4,7 +4,7 @@ import logging
 import math
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 
 import numpy as np
 
@@ -19,7 +19,7 @@ from lotwise.search import Explanation, Outcome, contradicts, within_gap
 log = logging.getLogger(__name__)
 
 MOST_EXPLANATIONS = 5
-_ITEM_FIGURES = ("item_costs", "item_revenue", "item_orders", "item_waste", "item_shortfall", "item_excess")
+_ITEM_FIGURES = tuple(each.name for each in fields(Audit) if each.name.startswith("item_"))
 
 
 @dataclass(eq=False, slots=True)

@@ -13,13 +13,13 @@ from lotwise.files.own_orders import OwnOrders, read_own_orders, write_own_order
 from lotwise.files.saved_plan import UnusablePlanError, read_plan, write_plan
 from lotwise.files.tables.choices import Remembered
 from lotwise.files.text import read_bytes, unicode_encoding
+from lotwise.files.versions import FORMAT_VERSION, oldest_version
 from lotwise.model import InputError, Scenario, limits
 from lotwise.model.errors import quoted
 from lotwise.model.kinds import Number, suggestion
 from lotwise.model.record import ListOf, Nested
 from lotwise.result import Result
 
-FORMAT_VERSION = 2
 EXTENSION = ".lotwise"
 _SCENARIOS = ListOf(Nested(Scenario), may_be_empty=False, named=True)
 _IMPORTS = ListOf(Nested(Remembered))
@@ -94,7 +94,7 @@ def dumps(project: Project) -> str:
             data["own_orders"] = write_own_orders(orders)
         with_plans.append({**data, "last_plan": plan} if plan else data)
     imports = {"imports": _IMPORTS.write(project.imports)} if project.imports else {}
-    version = 2 if imports else 1  # The oldest that will do, so that earlier releases open what they can.
+    version = 2 if imports else max(map(oldest_version, project.scenarios))
     for scenarios in (with_plans, inputs):
         text = format_json({"version": version, "scenarios": scenarios, **imports}, levels=4) + "\n"
         if len(text.encode()) <= limits.FILE_BYTES:

@@ -4,8 +4,9 @@ from collections.abc import Callable
 from enum import StrEnum
 from typing import Any
 
-from lotwise.model.item import Item, OpeningLot
+from lotwise.model.item import Item
 from lotwise.model.links import ITEMS_AND_LABELS, linked_items
+from lotwise.model.opening_lot import OpeningLot
 from lotwise.model.record import Record, shared
 from lotwise.model.scenario import Scenario
 from lotwise.model.series import any_positive, entries
@@ -47,6 +48,8 @@ class Feature(StrEnum):
     BACK_ROOM = "a back room"
     INSERTION = "insertion costs"
     WHOLE_UNITS = "whole units"
+    BEST_EFFORT = "shortages that cannot be avoided"
+    WAITING_DEMAND = "demand that waits at the start"
 
 
 BASE_FEATURES = frozenset({
@@ -87,6 +90,7 @@ _USES: dict[type[Record], dict[str, dict[Feature, Callable[[Any], object]]]] = {
     Scenario: {
         "fuzzy": {Feature.FUZZY: lambda scenario: scenario.fuzzy},
         "goals": {Feature.GOALS: lambda scenario: scenario.goals},
+        "best_effort": {Feature.BEST_EFFORT: lambda scenario: scenario.best_effort},
     },
     Item: {
         "market": {
@@ -108,6 +112,7 @@ _USES: dict[type[Record], dict[str, dict[Feature, Callable[[Any], object]]]] = {
             Feature.BACKLOG_BY_DELAY: lambda item: item.backlog_by_delay,
         },
         "lost_sale_cost": {Feature.LOST_SALES: lambda item: item.lost_sale_cost is not None},
+        "waiting": {Feature.WAITING_DEMAND: lambda item: any(item.waiting)},
         "safety_stock": {Feature.SAFETY_STOCK: lambda item: any_positive(item.safety_stock)},
         "max_stock": {Feature.MAX_STOCK: lambda item: entries(item.max_stock)},
         "back_room": {Feature.BACK_ROOM: lambda item: item.back_room},

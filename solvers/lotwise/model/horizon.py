@@ -24,23 +24,37 @@ def in_turn(old_horizon: int, new_horizon: int) -> Positions:
     return [period if period < old_horizon else None for period in range(new_horizon)]
 
 
+def period_repeated(period: int, horizon: int, unit: PeriodUnit) -> int:
+    """The period whose values one outside the horizon takes: the nearest, or for days the nearest on its weekday."""
+    cycle = 7 if unit == "day" and horizon >= 7 else 1
+    if period < 0:
+        return period % cycle
+    return period if period < horizon else horizon - cycle + (period - horizon) % cycle
+
+
 class Move:
     """What becomes of values by period when the periods change."""
 
-    def __init__(self, positions: Positions, old_horizon: int) -> None:
-        self._positions = positions
+    def __init__(self, positions: Positions, old_horizon: int, unit: PeriodUnit = "period") -> None:
+        self._positions, self._unit = positions, unit
         new_period = {old: period for period, old in enumerate(positions) if old is not None}
         self._first_kept = min(new_period.values(), default=0)
         self._shift = self._first_kept - min(new_period) if new_period else -old_horizon
 
     def series(self, path: Path, series: Limits) -> Limits:
-        """New periods continue the nearest costs and limits, but have no demand and no pinned orders."""
+        """New periods continue the costs and limits, but have no demand and no pinned orders."""
         if not isinstance(series, tuple):
             return series
-        before, after = (_BLANK_IN_NEW_PERIODS.get(str(path[-1]), nearest) for nearest in (series[0], series[-1]))
+        blank, kept = _BLANK_IN_NEW_PERIODS.get(str(path[-1]), False), len(series)
+
+        def new(period: int) -> float | None:
+            if blank is not False:
+                return blank
+            beyond = min(period - self._shift, -1) if period < self._first_kept else max(period - self._shift, kept)
+            return series[period_repeated(beyond, kept, self._unit)]
+
         return tuple(
-            series[old] if old is not None and old < len(series) else before if period < self._first_kept else after
-            for period, old in enumerate(self._positions)
+            series[old] if old is not None and old < kept else new(at) for at, old in enumerate(self._positions)
         )
 
     def arrival(self, arrives: int) -> int:
@@ -59,12 +73,13 @@ def with_periods(
     """The scenario over other periods, which are the old ones at `positions`.
 
     Without those, periods are added or cut off at the end, and a cut before an opening lot is due is refused. Added
-    periods then take their values from `longer`, an earlier form of the scenario, as far as it has them.
+    periods then take their values from `longer`, an earlier form of the scenario, as far as it has them. A calendar
+    keeps its `start`.
     """
     horizon = periods if isinstance(periods, int) else len(periods)
     if (size := horizon * len(scenario.items)) > ITEM_PERIODS:  # Said before the memory is taken.
         raise InputError(f"Items times periods would be {figure(size)}; the limit is {figure(ITEM_PERIODS)}.")
-    move = Move(positions or list(range(horizon)), scenario.horizon)
+    move = Move(positions or list(range(horizon)), scenario.horizon, scenario.period_unit)
     cut_off = _CutOff(scenario, longer)
 
     def moved(path: Path, _: ByPeriod, series: Limits) -> Limits:
@@ -75,7 +90,8 @@ def with_periods(
         return map_series(item, moved, ("items", position), opening_stock=tuple(lots))
 
     items = tuple(map(moved_item, range(len(scenario.items)), scenario.items))
-    return map_series(scenario, moved, periods=periods, period_unit=unit, items=items)
+    start = None if unit == "period" else scenario.start
+    return map_series(scenario, moved, periods=periods, period_unit=unit, start=start, items=items)
 
 
 class _CutOff:

@@ -1,6 +1,5 @@
 """Something that is bought or made, kept, and delivered."""
 
-import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Annotated, Any, Literal, get_args
@@ -17,28 +16,15 @@ from lotwise.model.kinds import (
     UPPER_LIMITS,
     ByPeriod,
     Choice,
-    Number,
 )
+from lotwise.model.limits import PERIODS
 from lotwise.model.market import Market
+from lotwise.model.opening_lot import OpeningLot
 from lotwise.model.record import ListOf, Nested, Record
 from lotwise.model.series import Floats, Limits, Series, expand, largest, value_in
-from lotwise.model.supplier import SHELF_LIFE, Supplier
+from lotwise.model.supplier import Supplier
 
 Consumption = Literal["any", "fifo", "lifo", "fefo", "lefo"]
-
-
-@dataclass(frozen=True, kw_only=True)
-class OpeningLot(Record):
-    """Stock on hand or on its way. As in the file, `arrives` counts from 1."""
-
-    quantity: Annotated[float, NUMBER]
-    arrives: Annotated[int, Number(least=1, whole=True)] = 1
-    shelf_life: Annotated[int | None, SHELF_LIFE] = None
-
-    @property
-    def expires(self) -> float:
-        """The last period, from 0, in which the lot can be used. Infinite without a shelf life."""
-        return self.arrives - 2 + (self.shelf_life or math.inf)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -64,6 +50,13 @@ class _OpeningStock(ListOf):
         return lots[0]["quantity"] if len(lots) == 1 and len(lots[0]) == 1 else lots
 
 
+class _Waiting(ListOf):
+    """A bare number is short for demand of the period just past."""
+
+    def clean(self, value: object) -> tuple[Any, ...]:
+        return super().clean(value if isinstance(value, list | tuple) else [NUMBER.clean(value)])
+
+
 @dataclass(frozen=True, kw_only=True)
 class Item(Record):
     noun = "item"
@@ -80,6 +73,8 @@ class Item(Record):
     lost_sale_cost: Annotated[Series | None, SERIES] = None
     consumption: Annotated[Consumption, Choice(get_args(Consumption))] = "any"
     opening_stock: Annotated[tuple[OpeningLot, ...], _OpeningStock(Nested(OpeningLot))] = ()
+    waiting: Annotated[tuple[float, ...], _Waiting(NUMBER, most=PERIODS)] = ()
+    """Demand from before period 1 that is still to be delivered: that of the period just past comes first."""
     safety_stock: Annotated[Limits | None, LOWER_LIMITS] = None
     max_stock: Annotated[Limits | None, UPPER_LIMITS] = None
     back_room: Annotated[BackRoom | None, Nested(BackRoom)] = None
@@ -120,10 +115,14 @@ class Item(Record):
             arrivals[lot.arrives - 1] += lot.quantity
         return arrivals
 
+    def supplier_of(self, lot: OpeningLot) -> int | None:
+        """The position of the supplier that an order on its way names, if the item has one of that name."""
+        return next((at for at, supplier in enumerate(self.suppliers) if supplier.name == lot.supplier), None)
+
     def decay_rate(self, arrives: int, period: int) -> float:
-        """The share of a lot's stock that is lost at the end of a period."""
+        """The share of a lot's stock that is lost at the end of a period. `arrives` may be negative."""
         rates = self.decay_by_age
-        return value_in(rates[min(period - arrives, len(rates) - 1)], arrives) if rates else 0.0
+        return value_in(rates[min(period - arrives, len(rates) - 1)], max(arrives, 0)) if rates else 0.0
 
     def longest_delay(self, horizon: int) -> int:
         """How many periods a delivery may be late."""

@@ -2,9 +2,11 @@
 
 import difflib
 import numbers
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from datetime import date, datetime
 from typing import Any
 
 import numpy as np
@@ -164,6 +166,22 @@ class Switch(Kind):
         return bool(value)
 
 
+class IsoDate(Kind):
+    def clean(self, value: object) -> date:
+        if isinstance(value, date):
+            return value.date() if isinstance(value, datetime) else value
+        if isinstance(value, str) and re.fullmatch(r"\s*\d{4}-\d\d-\d\d\s*", value):
+            try:
+                return date.fromisoformat(value.strip())
+            except ValueError:
+                raise InputError(f"there is no such day as {quoted(value)}.") from None
+        raise InputError(f'expected a date such as "2026-12-21", but found {describe(value)}.')
+
+    def write(self, value: Any) -> Any:
+        return value.isoformat()
+
+
+DATE = IsoDate()
 NAME = Text()
 NUMBER = Number()
 FRACTION = Number(most=1)

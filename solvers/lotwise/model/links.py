@@ -5,7 +5,7 @@ from typing import NamedTuple
 from lotwise.model.record import Record
 from lotwise.model.scenario import Scenario
 
-ITEMS_AND_LABELS = frozenset({"items", "name", "description", "periods", "period_unit"})
+ITEMS_AND_LABELS = frozenset({"items", "name", "description", "periods", "period_unit", "start"})
 """Every other field of a scenario is a list of links, or a setting that holds for all items."""
 _NOT_SETTINGS = ITEMS_AND_LABELS | {"resources"}
 

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
+from datetime import date
 from typing import Annotated, Any, Literal, get_args
 
 from lotwise.model import limits
+from lotwise.model.calendar import Calendar
 from lotwise.model.errors import InputError, quoted
 from lotwise.model.item import Item
-from lotwise.model.kinds import NAME, UPPER_LIMITS, Choice, Kind, Number, Text, suggestion
+from lotwise.model.kinds import DATE, NAME, SWITCH, UPPER_LIMITS, Choice, Kind, Number, Text, suggestion
 from lotwise.model.objective import Fuzzy, Goal
 from lotwise.model.paths import error_at, walk_series
 from lotwise.model.record import ListOf, Nested, Record
@@ -44,6 +46,8 @@ class Scenario(Record):
     description: Annotated[str, Text(may_be_blank=True)] = ""
     periods: Annotated[int | tuple[str, ...], _Periods()]
     period_unit: Annotated[PeriodUnit, Choice(get_args(PeriodUnit))] = "period"
+    start: Annotated[date | None, DATE] = None
+    best_effort: Annotated[bool, SWITCH] = False
     resources: Annotated[tuple[Resource, ...], ListOf(Nested(Resource), named=True)] = ()
     fuzzy: Annotated[Fuzzy | None, Nested(Fuzzy)] = None
     goals: Annotated[tuple[Goal, ...], ListOf(Nested(Goal))] = ()
@@ -52,6 +56,15 @@ class Scenario(Record):
     @property
     def horizon(self) -> int:
         return len(self.periods) if isinstance(self.periods, tuple) else self.periods
+
+    @property
+    def calendar(self) -> Calendar | None:
+        return Calendar(self.start, self.period_unit) if self.start and self.period_unit != "period" else None
+
+    @property
+    def has_labels(self) -> bool:
+        """Whether periods go by dates or by labels of their own, rather than by number."""
+        return self.start is not None or isinstance(self.periods, tuple)
 
     def period_label(self, period: int) -> str:
         """A period, from 0, for an axis or a column heading: its label, or "3"."""
@@ -62,12 +75,16 @@ class Scenario(Record):
         return self._given_label(period) or self.period_name(period).capitalize()
 
     def period_name(self, period: int) -> str:
-        """A period, from 0, within a sentence: its label unless that is a bare number, or "week 3"."""
+        """A period, from 0, within a sentence: "week 3", "the week of 21 Dec", or a label of its own."""
         label = self.period_label(period)
+        if self.start and self.period_unit == "week":
+            return f"the week of {label}"
         return f"{self.period_unit} {label}" if label.isdigit() else label
 
     def _given_label(self, period: int) -> str:
-        return self.periods[period].strip() if isinstance(self.periods, tuple) and period < self.horizon else ""
+        if calendar := self.calendar:
+            return calendar.label(period, self.horizon)
+        return self.periods[period].strip() if isinstance(self.periods, tuple) and 0 <= period < self.horizon else ""
 
     @property
     def has_pins(self) -> bool:
@@ -104,6 +121,8 @@ class Scenario(Record):
             raise InputError(
                 f"items times periods is {figure(size)}; the limit is {figure(limits.ITEM_PERIODS)}.", "items"
             )
+        if self.start:
+            self._check_start()
         if self.fuzzy and self.goals:
             raise InputError('cannot be combined with "fuzzy": each defines the best plan in its own way.', "goals")
         if self.series_lengths - {self.horizon}:
@@ -111,6 +130,14 @@ class Scenario(Record):
         resources = {resource.name for resource in self.resources}
         for position, item in enumerate(self.items):
             self._check_item(position, item, resources)
+
+    def _check_start(self) -> None:
+        if (calendar := self.calendar) is None:
+            raise InputError('needs a "period_unit" of "day", "week" or "month".', "start")
+        try:
+            calendar.first_day(-1), calendar.first_day(self.horizon)
+        except InputError as error:
+            raise error.inside("start") from None
 
     def _refuse_wrong_length(self) -> None:
         for path, series in walk_series(self):

@@ -6,9 +6,9 @@ from typing import Annotated
 
 from lotwise.model.curve import CURVE, FREE, Curve
 from lotwise.model.errors import InputError
-from lotwise.model.kinds import LOWER_LIMITS, NAME, SERIES, UPPER_LIMITS, ByPeriod, Number
+from lotwise.model.kinds import LOWER_LIMITS, NAME, SERIES, SWITCH, UPPER_LIMITS, ByPeriod, Number
 from lotwise.model.record import EMPTY_MAP, MapOf, Nested, Record
-from lotwise.model.series import Limits, Series, any_positive, entries
+from lotwise.model.series import Limits, Series, any_positive, entries, value_in
 
 SHELF_LIFE = Number(least=1, whole=True)
 
@@ -37,6 +37,8 @@ class Supplier(Record):
     pack_cost: Annotated[Series | None, SERIES] = None
     uses: Annotated[Mapping[str, Usage], MapOf(Nested(Usage))] = EMPTY_MAP
     pinned: Annotated[Limits | None, LOWER_LIMITS] = None
+    placed: Annotated[bool, SWITCH] = False
+    """The order that is pinned in period 1 has been sent."""
 
     @property
     def has_pins(self) -> bool:
@@ -45,3 +47,7 @@ class Supplier(Record):
     def check(self) -> None:
         if self.pack_size is None and any_positive(self.pack_cost):
             raise InputError('a cost for each pack needs a "pack_size".', "pack_cost")
+        if self.placed and (self.pinned == () or not value_in(self.pinned, 0)):
+            raise InputError(
+                "the first period's order has been placed, so it stays pinned. Take it back first.", "pinned"
+            )

@@ -7,7 +7,7 @@ from typing import NamedTuple, Self
 
 from lotwise.model import Item
 from lotwise.model.precision import NEGLIGIBLE, SOLVER_TOLERANCE
-from lotwise.plan.lots import OPENING, consumption_key
+from lotwise.plan.lots import arrival_turn, consumption_key
 
 Delivery = tuple[int, int, int, float]
 """A lot's number, the period, the period whose demand is served, and the quantity."""
@@ -32,9 +32,18 @@ def opening_lots(item: Item) -> dict[int, list[Lot]]:
     """The opening stock, by the period in which it arrives."""
     arriving: dict[int, list[Lot]] = {}
     for number, stated in enumerate(item.opening_stock):
-        lot = Lot.of(item, OPENING, number, stated.arrives - 1, stated.expires, stated.quantity)
-        arriving.setdefault(lot.arrives, []).append(lot)
+        lot = Lot.of(item, arrival_turn(item, stated), number, stated.arrived, stated.expires, stated.quantity)
+        arriving.setdefault(stated.arrives - 1, []).append(lot)
     return arriving
+
+
+def waiting_demand(item: Item) -> list[tuple[int, float]]:
+    """The demand that waits at the start, oldest first, each with its period, which is negative."""
+    return (
+        [(-waited, quantity) for waited, quantity in enumerate(item.waiting, 1) if quantity][::-1]
+        if item.waiting
+        else []
+    )
 
 
 class Inventory:
@@ -46,7 +55,7 @@ class Inventory:
         self._item = item
         self._lots: list[Lot] = []
         self._left: dict[int, float] = {}  # By the lot's number.
-        self.waiting: deque[tuple[int, float]] = deque()
+        self.waiting: deque[tuple[int, float]] = deque(waiting_demand(item))
         """Each period whose demand is not all delivered, oldest first, with what is missing."""
 
     def carried_into(self, period: int) -> "Inventory":

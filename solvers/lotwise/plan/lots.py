@@ -6,7 +6,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from lotwise.model import Consumption, Flags, Floats, Ints, Limits, Supplier, stack
+from lotwise.model import Consumption, Flags, Floats, Ints, Item, Limits, OpeningLot, Supplier, stack
 
 OPENING = -1
 """Stands for the supplier of opening stock, which so comes before all orders that arrive with it."""
@@ -43,6 +43,12 @@ class PossibleOrders:
     def is_open(self) -> Flags:
         """Where the order is in time and its supplier is not closed."""
         return self.in_time & (self.table(lambda supplier: supplier.capacity, np.inf) > 0)
+
+
+def arrival_turn(item: Item, lot: OpeningLot) -> int:
+    """An order on its way keeps its supplier's place among the lots that arrive with it."""
+    supplier = item.supplier_of(lot) if lot.supplier else None
+    return OPENING if supplier is None else supplier
 
 
 def consumption_key(order: Consumption, arrives: Periods, expires: Periods) -> tuple[Periods, Periods]:

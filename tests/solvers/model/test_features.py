@@ -19,6 +19,8 @@ NEED_NONE = {
     # Names and labels.
     "Scenario.name", "Scenario.description", "Scenario.periods", "Scenario.period_unit",
     "Item.name", "Supplier.name", "Resource.name",
+    # The planner's records, which no plan depends on.
+    "Scenario.start", "Supplier.placed", "OpeningLot.expiry", "OpeningLot.due", "OpeningLot.overdue",
     # The plainest problem, which every method for a forecast knows.
     "Scenario.items", "Item.demand", "Item.suppliers",
     # Parameters of a feature that another field brings in. A new one needs a feature of its own.

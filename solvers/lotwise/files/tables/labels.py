@@ -10,14 +10,14 @@ from lotwise.files.tables import calendar_words
 from lotwise.files.tables.cell_codes import Value
 from lotwise.files.tables.dates import date_spelling
 from lotwise.files.tables.names import clean_name, name_key
-from lotwise.files.tables.periods import Calendar, Timeline
+from lotwise.files.tables.periods import DateReader, Timeline
 from lotwise.files.tables.sheet import text_of
 from lotwise.files.tables.vocabulary import words_of
 from lotwise.model import InputError
 from lotwise.model.scenario import PeriodUnit
 
 
-def labelled_periods(calendar: Calendar, values: Sequence[Value], join_repeats: bool) -> Timeline:
+def labelled_periods(calendar: DateReader, values: Sequence[Value], join_repeats: bool) -> Timeline:
     """Makes periods of labels. Numbered periods and months are put in order and have their gaps filled."""
     if calendar.choices.first_date or calendar.choices.last_date:
         raise InputError("The periods of the table have no full dates, so a range of dates cannot be chosen.")
@@ -34,7 +34,7 @@ def labelled_periods(calendar: Calendar, values: Sequence[Value], join_repeats: 
     return Timeline(tuple(labels) if any(labels) else len(labels), _unit(calendar, _unit_of(labels)), position)
 
 
-def _numbered(calendar: Calendar, labels: list[str], sort: bool) -> Timeline | None:
+def _numbered(calendar: DateReader, labels: list[str], sort: bool) -> Timeline | None:
     months = [calendar_words.MONTHS.get(words_of(label), 0) for label in labels]
     matches = [found for label in labels if (found := re.fullmatch(r"(\D*?)([0-9]{1,4})(?:\.0)?(\D*)", label))]
     if all(months):
@@ -69,7 +69,7 @@ def _counts_periods(suffix: str) -> bool:
     return not suffix or (not _has_month(suffix) and unit_named(bare_word(suffix)) != "period")
 
 
-def _unit(calendar: Calendar, stated: PeriodUnit) -> PeriodUnit:
+def _unit(calendar: DateReader, stated: PeriodUnit) -> PeriodUnit:
     wanted = calendar.choices.bucket
     if wanted and stated not in (wanted, "period"):
         raise InputError(f"The {stated}s of the table have no full dates, so they cannot be summed into {wanted}s.")

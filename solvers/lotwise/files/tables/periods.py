@@ -37,7 +37,7 @@ class Timeline:
 
 
 @dataclass(frozen=True)
-class Calendar:
+class DateReader:
     """Turns values into periods. `place` says where the value at a position stands in the table."""
 
     choices: Choices

@@ -13,7 +13,7 @@ from lotwise.files.tables.headings import Headings
 from lotwise.files.tables.labels import labelled_periods, unit_named
 from lotwise.files.tables.layout import Layout
 from lotwise.files.tables.notes import Notes, row_list
-from lotwise.files.tables.periods import NO_DATE, Calendar, Timeline
+from lotwise.files.tables.periods import NO_DATE, DateReader, Timeline
 from lotwise.files.tables.quantities import skip_or_ask
 from lotwise.files.tables.sheet import cell_name, row_keys, text_of
 from lotwise.model import Ints
@@ -43,7 +43,7 @@ class Timelines:
         stated = re.search(r"\b(?:by|per) (day|week|month)\b", above)
         corner = vocabulary.words_of(self.headings.titles[self.layout.item or 0])
         unit = unit_named(stated[1] if stated else corner)
-        calendar = Calendar(self.choices, self.notes, lambda p: cell_name(row, columns[p % len(columns)]), self.unit)
+        calendar = DateReader(self.choices, self.notes, lambda p: cell_name(row, columns[p % len(columns)]), self.unit)
         if layout.year is not None:
             years, year_of_row = np.unique(
                 [sheet.text(each, layout.year) for each in rows.tolist()], return_inverse=True
@@ -60,7 +60,7 @@ class Timelines:
         return timeline
 
     @staticmethod
-    def _with_unit(calendar: Calendar, unit: PeriodUnit) -> Calendar:
+    def _with_unit(calendar: DateReader, unit: PeriodUnit) -> DateReader:
         return calendar if unit == "period" else replace(calendar, preferred=unit)
 
     def down(self, rows: Ints) -> Timeline:
@@ -79,7 +79,7 @@ class Timelines:
             values = [re.sub(r"^\s*(20\d\d)[-/ .]?(\d\d)\s*$", r"\1-W\2", text_of(value)) for value in values]
         if layout.year is not None:
             values = [_joined_date([sheet.text(row, part) for part in parts], unit) for row in rows[first].tolist()]
-        calendar = Calendar(self.choices, self.notes, lambda p: cell_name(int(rows[first[p]]), column), self.unit)
+        calendar = DateReader(self.choices, self.notes, lambda p: cell_name(int(rows[first[p]]), column), self.unit)
         timeline = calendar.dated(values, least_share=0.5)
         if timeline is None:
             calendar = self._with_unit(calendar, unit)

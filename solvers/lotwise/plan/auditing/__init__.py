@@ -12,9 +12,9 @@ from lotwise.plan.auditing.ledger import follow_lots
 from lotwise.plan.auditing.links import review_links
 from lotwise.plan.auditing.movements import tie_to_lots
 from lotwise.plan.auditing.orders import Orders, check_orders, list_lots, price_orders
-from lotwise.plan.auditing.sales import review_sales
+from lotwise.plan.auditing.sales import review_sales, unearned_revenue
 from lotwise.plan.auditing.service import review_service
-from lotwise.plan.auditing.stock import check_stock_limits, holding_costs, insertion_costs, transfer_costs
+from lotwise.plan.auditing.stock import holding_costs, insertion_costs, review_stock_limits, transfer_costs
 from lotwise.plan.item_plan import ItemPlan, Plan
 
 BATCH_CELLS = 30_000  # Item-periods at a time: enough to pay for NumPy's calls, few enough to stay in the cache.
@@ -26,7 +26,7 @@ def audit(scenario: Scenario, plan: Plan) -> Audit:
     if len(plan) != count:
         raise ValueError(f"The plan is for {len(plan)} items, but the scenario has {count}.")
     costs = np.zeros((count, len(COST_PARTS)))
-    revenue, waste, shortfall, excess = np.zeros((4, count))
+    revenue, waste, shortfall, excess, short, outside = np.zeros((6, count))
     orders = np.zeros(count, dtype=np.int64)
     violations: list[Violation] = []
     step = max(1, BATCH_CELLS // scenario.horizon)
@@ -39,8 +39,9 @@ def audit(scenario: Scenario, plan: Plan) -> Audit:
         orders[rows] = np.bincount(traced.lots.item[traced.lots.supplier >= 0], minlength=len(traced.demand))
         surplus = traced.arrivals - traced.demand
         shortfall[rows], excess[rows] = np.maximum(-surplus, 0).sum(axis=1), np.maximum(surplus, 0).sum(axis=1)
+        short[rows], outside[rows] = traced.short.sum(axis=1), traced.outside_limits.sum(axis=1)
     links, overloads = review_links(scenario, plan)
-    return Audit((*violations, *overloads), costs, revenue, orders, waste, shortfall, excess, links)
+    return Audit((*violations, *overloads), costs, revenue, orders, waste, shortfall, excess, short, outside, links)
 
 
 def trace(scenario: Scenario, position: int, plan: ItemPlan) -> Trace:
@@ -66,7 +67,7 @@ def trace_items(scenario: Scenario, first: int, plans: Plan) -> Trace:
     stored, perishes = Feature.BACK_ROOM in batch.features, batch.features & {Feature.SHELF_LIFE, Feature.DECAY}
     back_room = batch.total(row, by_lot.period, by_lot.back_room) if stored else batch.zeros()
     waste = batch.total(row, by_lot.period, by_lot.expired + by_lot.decayed) if perishes else batch.zeros()
-    check_stock_limits(batch, shelf + back_room)
+    below_safety, above_max = review_stock_limits(batch, shelf + back_room)
     costs = {
         "ordering": batch.total(orders.row, orders.placed, ordering),
         "purchase": batch.total(orders.row, orders.placed, purchase),
@@ -89,8 +90,11 @@ def trace_items(scenario: Scenario, first: int, plans: Plan) -> Trace:
         back_room=back_room,
         backlog=service.backlog,
         undelivered=service.undelivered,
+        short=service.short,
+        below_safety=below_safety,
+        above_max=above_max,
         waste=waste,
-        revenue=revenue,
+        revenue=revenue - unearned_revenue(batch, revenue, service.missed),
         costs=costs,
         violations=tuple(batch.violations),
     )

@@ -59,6 +59,9 @@ class Audit:
     """Demand less the orders that arrive, summed over the periods in which that is positive."""
     item_excess: Floats
     """The orders that arrive less demand, summed in the same way."""
+    item_short: Floats
+    item_outside_limits: Floats
+    """The sums of the tables of these names in `Trace`."""
     links: Mapping[Link, LinkUse]
     """Every link of the scenario, in use or not."""
 
@@ -101,6 +104,14 @@ class Audit:
     def waste(self) -> float:
         return float(self.item_waste.sum())
 
+    @property
+    def short(self) -> float:
+        return float(self.item_short.sum())
+
+    @property
+    def outside_limits(self) -> float:
+        return float(self.item_outside_limits.sum())
+
     def net_cost_of(self, rows: Iterable[int], links: Collection[Link]) -> float:
         """Cost minus revenue of an independent group: its items, and the links that tie them together."""
         shared = float(shared_costs(self.links[link] for link in links).sum()) if links else 0.0
@@ -122,6 +133,12 @@ class Lots:
     placed: Ints
     """The period of the order; -1 for opening stock."""
     arrives: Ints
+    age: Ints
+    """Its age in the period of `arrives`: above 0 only for stock that was on hand before period 1."""
+    turn: Ints
+    """Its place among the lots that arrive together: that of its supplier, which an order on its way may name too."""
+    on_shelf: Floats
+    """How much of it skips the back room."""
     expires: Floats
     """The last usable period; infinite without a shelf life."""
     quantity: Floats
@@ -158,9 +175,20 @@ class Trace:
     back_room: Floats
     backlog: Floats
     undelivered: Floats
-    """Each period's demand that is never delivered: lost sales, or a shortage where those are not allowed."""
+    """Each period's demand that is never delivered: lost sales, or a shortage where those are not allowed.
+
+    Demand that waited at the start counts for the first period.
+    """
+    short: Floats
+    """`undelivered`, for the items that have no cost for a lost sale."""
+    below_safety: Floats
+    above_max: Floats
     waste: Floats
     revenue: Floats
     costs: Mapping[str, Floats]
     """A table for each of COST_PARTS."""
     violations: tuple[Violation, ...]
+
+    @property
+    def outside_limits(self) -> Floats:
+        return self.below_safety + self.above_max

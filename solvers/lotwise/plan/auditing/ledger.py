@@ -48,7 +48,7 @@ class _Ledger:
         stored = np.zeros(len(last), dtype=bool)
         if Feature.BACK_ROOM in batch.features or len(transfers.lot):
             stored = batch.rows_with(Feature.BACK_ROOM)[lots.item]
-            self.room = quantity * stored[self.lot] - self._running_total(self.moved)
+            self.room = ((lots.quantity - lots.on_shelf) * stored)[self.lot] - self._running_total(self.moved)
         self.shelf = quantity - self._running_total(self.delivered) - self.room
         if Feature.DECAY in batch.features:
             self._replay_decaying_lots(stored)
@@ -99,11 +99,11 @@ class _Ledger:
     def _replay_decaying_lots(self, stored: Flags) -> None:
         lists = [item.decay_by_age or (0.0,) for item in self.batch.items]
         rates = stack([rate for by_age in lists for rate in by_age], self.batch.horizon)
-        which = step_in_lists([len(by_age) for by_age in lists], self.row, self.age)
+        which = step_in_lists([len(by_age) for by_age in lists], self.row, self.age + self.lots.age[self.lot])
         self.decay = rates[which, self.lots.arrives[self.lot]]
 
         alive = np.flatnonzero(self.batch.rows_with(Feature.DECAY)[self.lots.item])
-        room = self.lots.quantity * stored
+        room = (self.lots.quantity - self.lots.on_shelf) * stored
         shelf = self.lots.quantity - room
         for age in range(self.length[alive].max(initial=0)):
             alive = alive[self.length[alive] > age]
@@ -118,10 +118,10 @@ class _Ledger:
         order = np.array([item.consumption for item in batch.items])[lots.item]
         by_arrival = (order == "fifo") | (order == "lifo")
         direction = np.where((order == "lifo") | (order == "lefo"), -1, 1)
-        ahead = direction * np.where(by_arrival, lots.arrives, lots.expires)
-        tie = np.where(by_arrival, lots.expires, lots.arrives)
+        ahead = direction * np.where(by_arrival, lots.arrives - lots.age, lots.expires)
+        tie = np.where(by_arrival, lots.expires, lots.arrives - lots.age)
         rank = np.empty(len(order), dtype=np.int64)
-        rank[np.lexsort((lots.number, lots.supplier, tie, ahead))] = np.arange(len(order))
+        rank[np.lexsort((lots.number, lots.turn, tie, ahead))] = np.arange(len(order))
 
         slot, cell_rank = self.row * batch.horizon + self.period, rank[self.lot]
         first_left = np.full(batch.demand.size, len(order))

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from lotwise.model import Feature, Flags, Floats, Ints, Limits, Supplier, stack
+from lotwise.model import Feature, Flags, Floats, Ints, Item, Limits, OpeningLot, Supplier, stack
 from lotwise.model.wording import units
 from lotwise.plan.auditing.batch import Batch, tolerance
 from lotwise.plan.auditing.curves import charge
@@ -77,13 +77,22 @@ def list_lots(batch: Batch, orders: Orders) -> tuple[Lots, Ints]:
     """The lots, and for each the order that it is; opening stock has the position just past the last order."""
     opening = np.array(
         [
-            (row, number, lot.arrives - 1, lot.shelf_life or np.inf, lot.quantity)
+            (
+                row,
+                number,
+                lot.arrives - 1,
+                lot.age,
+                _turn(item, lot),
+                lot.shelf_life or np.inf,
+                lot.quantity,
+                lot.on_shelf,
+            )
             for row, item in enumerate(batch.items)
             for number, lot in enumerate(item.opening_stock)
         ],
         dtype=float,
-    ).reshape(-1, 5)
-    opening_row, opening_number, opening_arrives = opening[:, :3].T.astype(np.int64)
+    ).reshape(-1, 8)
+    opening_row, opening_number, opening_arrives, age, turn = opening[:, :5].T.astype(np.int64)
     supplier = orders.source - batch.first_supplier[orders.row]
     number = np.bincount(opening_row, minlength=len(batch.items))[orders.row]
     number += orders.placed * batch.supplier_count[orders.row] + supplier
@@ -92,14 +101,22 @@ def list_lots(batch: Batch, orders: Orders) -> tuple[Lots, Ints]:
     order = np.argsort(row * (number.max(initial=0) + 1) + number, kind="stable")
     nobody = np.full(len(opening), -1)
     arrives = np.concatenate((orders.arrives, opening_arrives))[order]
-    life = np.concatenate((orders.of_supplier(lambda supplier: supplier.shelf_life, np.inf), opening[:, 3]))
+    life = np.concatenate((orders.of_supplier(lambda supplier: supplier.shelf_life, np.inf), opening[:, 5]))
     lots = Lots(
         item=row[order],
         number=number[order],
         supplier=np.concatenate((supplier, nobody))[order],
         placed=np.concatenate((orders.placed, nobody))[order],
         arrives=arrives,
+        age=np.concatenate((np.zeros_like(supplier), age))[order],
+        turn=np.concatenate((supplier, turn))[order],
+        on_shelf=np.concatenate((np.zeros(len(supplier)), opening[:, 7]))[order],
         expires=arrives + life[order] - 1,
-        quantity=np.concatenate((orders.quantity, opening[:, 4]))[order],
+        quantity=np.concatenate((orders.quantity, opening[:, 6]))[order],
     )
     return lots, np.minimum(order, len(orders.quantity))
+
+
+def _turn(item: Item, lot: OpeningLot) -> int:
+    names = [supplier.name for supplier in item.suppliers] if lot.supplier else []
+    return names.index(lot.supplier) if lot.supplier in names else -1

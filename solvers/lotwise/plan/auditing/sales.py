@@ -29,6 +29,11 @@ def review_sales(batch: Batch) -> Floats:
     return revenue
 
 
+def unearned_revenue(batch: Batch, revenue: Floats, missed: Floats) -> Floats:
+    """What a market does not pay, since it was never delivered."""
+    return revenue * np.divide(missed, batch.demand, out=batch.zeros(), where=missed > 0) if revenue.any() else revenue
+
+
 def _flag(batch: Batch, row: int, broken: Flags, field: str, problem: str) -> None:
     for period in np.flatnonzero(broken).tolist():
         batch.report(row, period, ("market", field), problem)

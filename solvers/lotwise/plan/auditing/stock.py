@@ -12,22 +12,27 @@ from lotwise.plan.auditing.findings import Lots, LotStock
 _NO_BACK_ROOM = BackRoom()
 
 
-def check_stock_limits(batch: Batch, stock: Floats) -> None:
+def review_stock_limits(batch: Batch, stock: Floats) -> tuple[Floats, Floats]:
+    """By how much stock is under its safety stock, and over its maximum. Either breaks a rule but under best effort."""
+    below = above = batch.zeros()
     if Feature.SAFETY_STOCK in batch.features:
         counts = np.arange(batch.horizon) >= np.array([item.first_arrival for item in batch.items])[:, None]
         least = batch.table(lambda item: item.safety_stock) * counts
+        below = np.where(stock < least - batch.slack(least), least - stock, 0.0)
         batch.flag_table(
-            stock < least - batch.slack(least),
+            (below > 0) & (not batch.scenario.best_effort),
             ("safety_stock",),
             lambda row, t: f"stock of {units(stock[row, t])} is below the safety stock of {units(least[row, t])}.",
         )
     if Feature.MAX_STOCK in batch.features:
         most = batch.table(lambda item: item.max_stock, np.inf)
+        above = np.where(stock > most + batch.slack(stock), stock - most, 0.0)
         batch.flag_table(
-            stock > most + batch.slack(stock),
+            (above > 0) & (not batch.scenario.best_effort),
             ("max_stock",),
             lambda row, t: f"stock of {units(stock[row, t])} is above the limit of {units(most[row, t])}.",
         )
+    return below, above
 
 
 def holding_costs(batch: Batch, lots: Lots, by_lot: LotStock, shelf: Floats, back_room: Floats) -> Floats:
@@ -38,7 +43,7 @@ def holding_costs(batch: Batch, lots: Lots, by_lot: LotStock, shelf: Floats, bac
     if Feature.HOLDING_BY_AGE in batch.features:
         lists = [item.holding_by_age or (FREE,) for item in batch.items]
         row, arrived = lots.item[by_lot.lot], lots.arrives[by_lot.lot]
-        which = step_in_lists([len(by_age) for by_age in lists], row, by_lot.period - arrived)
+        which = step_in_lists([len(by_age) for by_age in lists], row, by_lot.period - arrived + lots.age[by_lot.lot])
         curves = [curve for by_age in lists for curve in by_age]
         charges = charge_entries(batch, curves, which, row, arrived, by_lot.shelf + by_lot.back_room, "holding_by_age")
         costs += batch.total(row, by_lot.period, charges)
@@ -54,7 +59,10 @@ def transfer_costs(batch: Batch, lots: Lots, by_lot: LotStock) -> Floats:
 
 
 def insertion_costs(batch: Batch, lots: Lots, by_lot: LotStock) -> Floats:
-    """An order finds what was carried over, and the lots that came in before it in the same period."""
+    """An order finds what was carried over, and the lots that came in before it in the same period.
+
+    Of the opening stock, only the orders on their way from one of the item's suppliers are still to be put away.
+    """
     costs = batch.zeros()
     if Feature.INSERTION not in batch.features:
         return costs
@@ -63,10 +71,11 @@ def insertion_costs(batch: Batch, lots: Lots, by_lot: LotStock) -> Floats:
     on_hand[:, 1:] = carried[:, :-1]
     fixed = batch.table(lambda item: item.insertion.fixed if item.insertion else None)
     unit = batch.table(lambda item: item.insertion.unit if item.insertion else None)
-    for supplier in range(-1, batch.supplier_count.max()):
-        theirs = (lots.supplier == supplier) & (lots.arrives < batch.horizon)
-        arriving = batch.total(lots.item[theirs], lots.arrives[theirs], lots.quantity[theirs])
-        if supplier >= 0:
-            costs += ((arriving > 0) & (on_hand > tolerance(on_hand))) * (fixed + unit * (arriving + on_hand))
-        on_hand += arriving
+    for turn in range(-1, batch.supplier_count.max()):
+        for is_opening in (True, False):
+            theirs = (lots.turn == turn) & ((lots.supplier < 0) == is_opening) & (lots.arrives < batch.horizon)
+            arriving = batch.total(lots.item[theirs], lots.arrives[theirs], lots.quantity[theirs])
+            if turn >= 0:
+                costs += ((arriving > 0) & (on_hand > tolerance(on_hand))) * (fixed + unit * (arriving + on_hand))
+            on_hand += arriving
     return costs

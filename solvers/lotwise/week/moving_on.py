@@ -1,0 +1,144 @@
+"""Moving a scenario on to a later period, so that what has happened becomes the state that it starts from."""
+
+from collections.abc import Sequence, Set
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from lotwise.model import Floats, InputError, Item, OpeningLot, Path, Scenario, expand, value_in
+from lotwise.model.horizon import period_repeated
+from lotwise.model.kinds import ByPeriod
+from lotwise.model.paths import map_series
+from lotwise.model.series import Limits
+from lotwise.model.wording import counted
+from lotwise.plan import ItemPlan, lot_number
+from lotwise.week.labels import later_labels
+from lotwise.week.passing import Passing
+
+Plans = Sequence[ItemPlan | None]
+"""A plan for each item that has one."""
+
+LotKey = tuple[int, int]
+"""The position of an item, and the number of one of its lots."""
+
+
+class DueDelivery(NamedTuple):
+    """An order that should have arrived by the time to which the plan moves on."""
+
+    key: LotKey
+    supplier: str | None
+    quantity: float
+    period: int
+    """From 0. It is -1 for an order that was overdue already."""
+    proposed: bool
+    """The order was neither placed nor pinned."""
+
+
+@dataclass(frozen=True)
+class Events:
+    """What happened in the periods that have passed. By default, all went to plan."""
+
+    proposals_placed: bool = True
+    """Otherwise only the orders that were placed or pinned count."""
+    arrived: Set[LotKey] | None = None
+    """Which of `due_deliveries` came; the others are overdue. None stands for all that were not overdue already."""
+
+
+NOTHING_CONFIRMED = Events(proposals_placed=False, arrived=frozenset())
+
+
+@dataclass(frozen=True, eq=False)
+class MovedOn:
+    scenario: Scenario
+    rest: tuple[ItemPlan | None, ...]
+    """What is left of each plan that was followed, over the periods that the old and the new horizon share."""
+    sold: Floats
+    """For each item, the units that left stock for customers in the periods that have passed."""
+    wasted: Floats
+    unserved: Floats
+    """Demand of those periods that was neither delivered nor waits."""
+
+
+def due_deliveries(
+    scenario: Scenario, plans: Plans | None, periods: int, *, proposals_placed: bool
+) -> list[DueDelivery]:
+    due = []
+    for position, (item, plan) in enumerate(zip(scenario.items, _each(scenario, plans), strict=True)):
+        for number, lot in enumerate(item.opening_stock):
+            if not lot.is_on_hand and lot.quantity and (lot.overdue or lot.arrives <= periods):
+                period = -1 if lot.overdue else lot.arrives - 1
+                due.append(DueDelivery((position, number), lot.supplier, lot.quantity, period, False))
+        orders = _placed(item, plan, scenario.horizon, periods, proposals_placed)
+        for index, placed in np.argwhere(orders).tolist():
+            supplier, key = item.suppliers[index], (position, lot_number(item, index, placed))
+            if (arrives := placed + supplier.lead_time) < periods:
+                proposed = not value_in(supplier.pinned, placed)
+                due.append(DueDelivery(key, supplier.name, float(orders[index, placed]), arrives, proposed))
+    return due
+
+
+def move_on(
+    scenario: Scenario, plans: Plans | None, periods: int = 1, events: Events | None = None, *, keep_end: bool = False
+) -> MovedOn:
+    """The scenario as it stands after some periods. An item without a plan has only its pinned orders.
+
+    With `keep_end` the horizon shrinks. Otherwise new periods repeat the last, or for days the same weekday, and
+    `periods` may pass the horizon.
+    """
+    events, horizon = events or Events(), scenario.horizon
+    if periods < 1:
+        raise InputError("must be at least 1.", "periods")
+    if keep_end and periods >= horizon:
+        raise InputError(f"It has {counted(horizon, 'period')}, so none would be left.").owned_by(
+            scenario.noun, scenario.name
+        )
+    new_horizon = horizon - periods if keep_end else horizon
+    sources = [period_repeated(period + periods, horizon, scenario.period_unit) for period in range(new_horizon)]
+    kept = max(0, horizon - periods)
+
+    def later(path: Path, _: ByPeriod, series: Limits) -> Limits:
+        if not isinstance(series, tuple):
+            return series
+        if path[-1] == "pinned":
+            pins = series[periods:] + (None,) * (new_horizon - kept)
+            return pins if pins.count(None) < len(pins) else None  # type: ignore[return-value]
+        return series[periods:] + tuple([series[source] for source in sources[kept:]])
+
+    due = due_deliveries(scenario, plans, periods, proposals_placed=events.proposals_placed)
+    arrived = {each.key for each in due if each.period >= 0} if events.arrived is None else events.arrived
+    arrivals: dict[int, dict[int, bool]] = {}
+    for each in due:
+        arrivals.setdefault(each.key[0], {})[each.key[1]] = each.key in arrived
+    items, rest, flows = [], [], []
+    for position, (item, plan) in enumerate(zip(scenario.items, _each(scenario, plans), strict=True)):
+        orders = _placed(item, plan, horizon, periods, events.proposals_placed)
+        passing = Passing(scenario, item, plan, orders, periods, arrivals.get(position, {}))
+        items.append(_moved_item(item, passing.opening_stock(new_horizon), passing.waiting(), later))
+        rest.append(passing.rest_of_plan() if kept else None)
+        flows.append((passing.sold, passing.wasted, passing.unserved))
+    calendar = scenario.calendar
+    moved = map_series(
+        scenario,
+        later,
+        periods=new_horizon if calendar else later_labels(scenario.periods, periods, new_horizon),
+        start=calendar and calendar.first_day(periods),
+        items=tuple(items),
+    )
+    return MovedOn(moved, tuple(rest), *np.array(flows).T)
+
+
+def _each(scenario: Scenario, plans: Plans | None) -> Plans:
+    return [None] * len(scenario.items) if plans is None else plans
+
+
+def _placed(item: Item, plan: ItemPlan | None, horizon: int, periods: int, proposals_placed: bool) -> Floats:
+    """The orders of the periods that have passed, a row a supplier."""
+    if plan and proposals_placed:
+        return plan.orders[:, :periods]
+    return np.array([expand(supplier.pinned, horizon)[:periods] for supplier in item.suppliers])
+
+
+def _moved_item(item: Item, stock: tuple[OpeningLot, ...], waiting: tuple[float, ...], later) -> Item:  # type: ignore[no-untyped-def]
+    suppliers = [map_series(supplier, later, placed=False) for supplier in item.suppliers]
+    return map_series(item, later, opening_stock=stock, waiting=waiting, suppliers=tuple(suppliers))
