@@ -7,10 +7,13 @@ from dataclasses import dataclass, field
 
 from lotwise.model import Cell, Path, Scenario
 from lotwise.model.paths import replace_at
-from lotwise.model.precision import ROUNDING, SOLVER_TOLERANCE
+from lotwise.model.precision import NEGLIGIBLE, ROUNDING, SOLVER_TOLERANCE
 from lotwise.plan import Plan
 
 DEFAULT_GAP = 1e-6
+
+Scores = tuple[float, ...]
+"""A plan's score on each stage of a lexicographic objective: lower is better, and earlier stages come first."""
 
 
 @dataclass(frozen=True)
@@ -91,3 +94,16 @@ def absolute_gap(value: float, gap: float) -> float:
 def contradicts(bound: float, value: float) -> bool:
     """Whether `bound` is above an audited plan's `value` by more than a proof may be off, and so proves nothing."""
     return bound > value + DEFAULT_GAP * (1 + abs(value))
+
+
+def score_tolerance(score: float) -> float:
+    """Scores that differ by less than this are the same to a solver."""
+    return NEGLIGIBLE + ROUNDING * abs(score)
+
+
+def proves(bound: float, score: float, gap: float) -> bool:
+    return score - bound <= gap * abs(score) + score_tolerance(score)
+
+
+def no_worse(scores: Scores, others: Scores) -> bool:
+    return next((a < b for a, b in zip(scores, others, strict=True) if abs(a - b) > score_tolerance(b)), True)

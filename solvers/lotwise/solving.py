@@ -3,7 +3,8 @@
 from dataclasses import dataclass, replace
 
 from lotwise.engine.dispatcher import Dispatcher
-from lotwise.methods.catalogue import EXPLAINER, METHODS
+from lotwise.engine.reduction import Reduction
+from lotwise.methods.catalogue import EXPLAINER, LAST_RESORT, METHODS
 from lotwise.methods.method import Fit, Method, refused
 from lotwise.model import Feature, InputError, Scenario
 from lotwise.model.errors import quoted
@@ -46,7 +47,7 @@ def solve(scenario: Scenario, options: Options | None = None, observer: Observer
     if options.previous and options.previous.plain:
         options = replace(options, previous=options.previous.plain)
     plain = [method for method in methods if not isinstance(method, StagedMethod)]
-    return Dispatcher(scenario, options, observer, plain, EXPLAINER).solve()
+    return Dispatcher(scenario, options, observer, plain, EXPLAINER, LAST_RESORT).solve()
 
 
 def list_methods(scenario: Scenario) -> list[MethodFit]:
@@ -78,8 +79,9 @@ def _method_named(name: str, scenario: Scenario) -> Method:
 
 def _groups(scenario: Scenario) -> list[Scenario]:
     if scenario.fuzzy or scenario.goals:
-        return [scenario]
-    return [scenario.part(positions) for positions in independent_groups(scenario)]
+        return [scenario.strict()]
+    problem = Reduction(scenario).problem
+    return [problem.part(positions) for positions in independent_groups(scenario)]
 
 
 def _fit(method: Method, groups: list[Scenario]) -> MethodFit:

@@ -1,10 +1,11 @@
 """For each method that claims proofs, a scenario for every pair and triple of the features that it takes."""
 
 import random
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from itertools import combinations, cycle, islice
 
+from lotwise.engine.reduction import Reduction
 from lotwise.methods.catalogue import METHODS
 from lotwise.methods.method import Family
 from lotwise.model import Feature, InputError, Scenario, features
@@ -40,7 +41,14 @@ _NEEDS = {
     "branch-and-price-quadratic": [{Feature.SEVERAL_ITEMS, Feature.PRICE_CURVE}],
 }
 """For a method that declines the plainest item: sets of features, of which it needs one."""
-_SHOWS_ONLY_WITH = {Feature.DISPOSAL: Feature.SHELF_LIFE, Feature.SEVERAL_ITEMS: Feature.RESOURCES}
+_SHOWS_ONLY_WITH = {
+    Feature.DISPOSAL: Feature.SHELF_LIFE,
+    Feature.SEVERAL_ITEMS: Feature.RESOURCES,
+    Feature.AGED_ORDER: Feature.CONSUMPTION_ORDER,
+    Feature.AGED_COSTS: Feature.DECAY,
+    Feature.SHELVED_STOCK: Feature.BACK_ROOM,
+    Feature.STILL_TO_INSERT: Feature.INSERTION,
+}
 
 
 @dataclass(frozen=True)
@@ -53,7 +61,7 @@ class Trial:
 
 def applies(method, scenario):
     if isinstance(method, StagedMethod):
-        return bool(scenario.fuzzy or scenario.goals) and method.applies(scenario)
+        return bool(scenario.fuzzy or scenario.goals) and not scenario.best_effort and method.applies(scenario)
     one_group = len(independent_groups(scenario)) == 1
     return one_group and not (scenario.fuzzy or scenario.goals) and method.applies(scenario)
 
@@ -114,9 +122,20 @@ def _draw(method, combination, extras, size, rng, free_share=0.1):
             scenario = Scenario.from_json(data)
         except InputError:
             continue
+        if not (scenario.fuzzy or scenario.goals) and method.family is not Family.GENERAL and rng.random() < 0.3:
+            reduced = Reduction(with_a_past := _with_a_past(scenario, rng)).problem
+            if features(reduced) >= set(combination) and applies(method, reduced):
+                return Trial(method.name, size, changes, with_a_past)
         if features(scenario) >= set(combination) and applies(method, scenario):
             return Trial(method.name, size, changes, scenario)
     return None
+
+
+def _with_a_past(scenario, rng):
+    """Methods know neither best effort nor waiting demand, and are given the reduction of such a scenario."""
+    item = scenario.items[0]
+    waiting = [round(item.peak_demand * rng.random())] * (rng.random() < 0.3)
+    return replace(scenario.with_items({0: replace(item, waiting=waiting)}), best_effort=True)
 
 
 def _make_orders_free(data):

@@ -18,7 +18,8 @@ class Is(Flag):
 
 QUANTITIES, MONEY = Is.QUANTITY | Is.CEILING, Is.PRICE | Is.CHARGE
 _KEYS = {
-    Is.QUANTITY: "demand max_demand quantity opening_stock safety_stock min_order pack_size pinned from",
+    Is.QUANTITY: "demand max_demand quantity opening_stock safety_stock min_order pack_size pinned from "
+    "waiting on_shelf",
     Is.CEILING: "capacity max_stock",
     Is.PRICE: "unit scale price min_price max_price holding_cost holding_by_age disposal_cost lost_sale_cost "
     "backlog_cost backlog_by_delay transfer_cost cost",

@@ -121,6 +121,8 @@ class _Dispute:
         if plan is None or not (report := audit(self._scenario, plan)).valid:
             return None
         scores = objective_for(self._scenario, None).scores(plan, report) if self._staged else (report.net_cost,)
+        if self._scenario.best_effort:
+            scores = (*report.shortfalls, report.net_cost)
         if scores:
             self._rivals.append((name, scores))
         return scores
@@ -128,7 +130,7 @@ class _Dispute:
     def _refutation(self, result, own, rival):
         if result.status == Status.INFEASIBLE:
             return "calls it infeasible"
-        if result.bound is not None and result.bound > rival[0] + self._slack(rival[0]):
+        if result.bound is not None and result.bound > rival[-1] + self._slack(rival[-1]):
             return f"gives the bound {result.bound}"
         for stage, (score, other) in enumerate(zip(own, rival, strict=True) if result.status == Status.OPTIMAL else ()):
             if other < score - self._slack(score) - (self._last_digits_buy(result.cost) if stage else 0):
@@ -143,4 +145,4 @@ class _Dispute:
         return 1e-11 * cost / min(filter(None, prices), default=math.inf)
 
     def _slack(self, score):
-        return GAP * abs(score) + (1e-6 if self._staged else 1e-7)
+        return GAP * abs(score) + (1e-6 if self._staged or self._scenario.best_effort else 1e-7)

@@ -40,6 +40,8 @@ class Case:
         assert result.status == self.answer["status"], result.message
         if "cost_minus_revenue" in self.answer:
             assert result.audit.net_cost == self.approx
+            expected = self.answer.get("short", 0), self.answer.get("outside_limits", 0)
+            assert result.audit.shortfalls == pytest.approx(expected, abs=ROUNDED)
 
     def __repr__(self):
         return self.scenario.name

@@ -3,6 +3,7 @@
 import random
 
 from lotwise.model import Feature, Scenario
+from lotwise.model.features import BASE_FEATURES
 from lotwise.model.objective import MEASURES
 
 PLAIN_OBJECTIVE = frozenset(Feature) - {Feature.FUZZY, Feature.GOALS}
@@ -16,12 +17,16 @@ def random_scenario(seed, may_use=PLAIN_OBJECTIVE, *, always=(), periods=5, size
     `size` is the largest demand; all quantities are whole. `shapes` are those that a nonlinear curve may have.
     """
     rng = random.Random(seed)
-    drawn = {feature for feature in Feature if rng.random() < chance * (0.4 if feature in MARKETS else 1)}
+    base, later = [feature for feature in Feature if feature in BASE_FEATURES], random.Random(f"later {seed}")
+    drawn = {feature for feature in base if rng.random() < chance * (0.4 if feature in MARKETS else 1)}
+    drawn |= {feature for feature in Feature if feature not in BASE_FEATURES and later.random() < chance}
     used = drawn & set(may_use) | set(always)
     for one, other in _CLASHES:
         if one in used and other in used:
             used.remove(one if other in always else other)
-    return Scenario.from_json(_Draw(rng, used, periods, size, shapes).scenario(f"Random {seed}"))
+    data = _Draw(rng, used, periods, size, shapes).scenario(f"Random {seed}")
+    _Draw(later, used, periods, size, shapes).add_a_past(data)
+    return Scenario.from_json(data)
 
 
 _CLASHES = (
@@ -48,6 +53,24 @@ class _Draw:
         if Feature.GOALS in self.used:
             data["goals"] = self.several(self.goal)
         return data
+
+    def add_a_past(self, data):
+        """What a scenario has once it has moved on. It has its own random numbers, and so changes no other draw."""
+        rng, has = self.rng, self.used.__contains__
+        data["best_effort"] = has(Feature.BEST_EFFORT)
+        for item in data["items"]:
+            lots = item["opening_stock"]
+            if has(Feature.WAITING_DEMAND):
+                item["waiting"] = [self.quantity(0, 0.5) for _ in range(rng.randint(0, 2))] + [self.quantity(0.1, 0.5)]
+            if has(Feature.AGED_ORDER) or has(Feature.AGED_COSTS):
+                lots += self.several(
+                    lambda: self.opening_lot(1) | {"age": rng.randint(1, 3), "quantity": self.quantity(0.1, 0.6)}
+                )
+            if has(Feature.SHELVED_STOCK):
+                lots.append(self.opening_lot(1) | {"on_shelf": self.quantity(0.1, 0.3)})
+            if has(Feature.STILL_TO_INSERT) or (has(Feature.AGED_ORDER) and rng.random() < 0.5):
+                lot = self.opening_lot(rng.randint(1, min(3, self.periods)))
+                lots.append(lot | {"supplier": rng.choice(item["suppliers"])["name"]})
 
     def tolerances(self, items):
         rng = self.rng

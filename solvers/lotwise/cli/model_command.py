@@ -6,6 +6,7 @@ from pathlib import Path
 from lotwise.cli.arguments import Commands, add_project_arguments, chosen_scenarios, open_project
 from lotwise.cli.streams import say
 from lotwise.cli.text_table import printable
+from lotwise.engine.reduction import Reduction
 from lotwise.files.atomic import write_atomically
 from lotwise.files.symlinks import same_file
 from lotwise.milp.general.export import MODEL_FORMATS, caveats, model_file
@@ -28,8 +29,10 @@ def run(arguments: argparse.Namespace) -> int:
     scenario, *others = chosen_scenarios(open_project(arguments.file), arguments.scenario)
     if same_file(output, arguments.file):
         raise InputError("The model would replace the project itself. Give -o another name.")
-    write_atomically(output, model_file(scenario, kind))
+    write_atomically(output, model_file(Reduction(scenario).problem if scenario.best_effort else scenario, kind))
     notes = [f"Wrote {printable(quoted(scenario.name))}; --scenario picks another."] if others else []
+    if scenario.best_effort:
+        notes.append("Best effort is left out, but for what is short or outside the limits whatever is ordered.")
     for note in notes + caveats(scenario):
         say(note)
     return 0

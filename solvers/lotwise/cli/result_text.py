@@ -6,8 +6,8 @@ from lotwise.cli.text_table import printable, table
 from lotwise.gap_wording import gap_words
 from lotwise.model import Scenario
 from lotwise.model.objective import COST_TITLES
-from lotwise.model.wording import units
-from lotwise.plan import Audit, Plan, goal_values
+from lotwise.model.wording import counted, units
+from lotwise.plan import Audit, Plan, goal_values, trace
 from lotwise.result import Result, Status
 
 
@@ -15,8 +15,11 @@ def describe(result: Result) -> str:
     blocks = [f"{printable(result.scenario.name)}: {_verdict(result)}"]
     if result.message:
         blocks[0] += "".join(f"\n  {printable(line)}" for line in result.message.splitlines())
-    if result.audit and (plan := result.plan):
-        blocks += [_costs(result, result.audit), _orders(result.scenario, plan), _sales(result.scenario, plan)]
+    if (planned := result.planned_part) and planned.audit and (plan := planned.plan):
+        scenario = planned.scenario
+        if planned is not result:
+            blocks.append(f"The plan for the other {counted(len(plan), 'item')}:")
+        blocks += [_costs(planned, planned.audit), _shortages(planned), _orders(scenario, plan), _sales(scenario, plan)]
     return "\n\n".join(filter(None, blocks))
 
 
@@ -36,6 +39,10 @@ def _costs(result: Result, report: Audit) -> str:
         rows += [("Revenue", f"{report.revenue:,.2f}"), ("Profit", f"{-report.net_cost:,.2f}")]
     if report.waste:
         rows.append(("Waste (units)", _quantity(report.waste)))
+    if report.short:
+        rows.append(("Short (units)", _quantity(report.short)))
+    if report.outside_limits:
+        rows.append(("Outside the stock limits (units)", _quantity(report.outside_limits)))
     if result.satisfaction is not None:
         rows.append(("Satisfaction", f"{result.satisfaction:.1%}"))
     for rank, at in enumerate(goal_values(result.scenario, report), start=1):
@@ -43,6 +50,16 @@ def _costs(result: Result, report: Audit) -> str:
         rows.append((f"Goal {rank}: {at.goal.measure.replace('_', ' ')} ({verdict})", _quantity(at.value)))
     rows += [(name.replace("_", " ").capitalize(), _quantity(value)) for name, value in result.statistics.items()]
     return table(("Figure", "Amount"), rows, numbers=1)
+
+
+def _shortages(result: Result) -> str:
+    scenario, rows = result.scenario, []
+    for position in np.flatnonzero(result.audit.item_short).tolist() if result.audit else ():
+        if plan := result.items[position].plan:
+            short = trace(scenario, position, plan).short[0]
+            name = scenario.items[position].name
+            rows += [(name, scenario.period_name(at), _quantity(short[at])) for at in np.flatnonzero(short).tolist()]
+    return table(("Item", "Short in", "Units"), rows, numbers=1) if rows else ""
 
 
 def _orders(scenario: Scenario, plan: Plan) -> str:

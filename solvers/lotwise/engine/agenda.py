@@ -4,7 +4,7 @@ import heapq
 import math
 from collections.abc import Sequence
 
-from lotwise.engine.incumbents import Group
+from lotwise.engine.group import Group
 from lotwise.methods.method import Method, Pace
 
 
@@ -18,8 +18,10 @@ class Agenda:
 
     def advance(self, group: Group, after: Method | None = None) -> None:
         """Puts the group in line for the next method that suits it, if there is one."""
+        if after is not None and after not in self._methods:
+            return
         for method in self._methods[0 if after is None else self._methods.index(after) + 1 :]:
-            if self._chosen_by_user or (method.applies(group.scenario) and method.worthwhile(group.scenario)):
+            if self._chosen_by_user or (method.applies(group.problem) and method.worthwhile(group.problem)):
                 self.add(method, group)
                 return
         if after is None:

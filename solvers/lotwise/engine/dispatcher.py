@@ -8,7 +8,8 @@ from dataclasses import replace
 
 from lotwise.engine import worker_process, workers
 from lotwise.engine.agenda import Agenda
-from lotwise.engine.incumbents import MOST_EXPLANATIONS, Group, Incumbents
+from lotwise.engine.group import Group
+from lotwise.engine.incumbents import MOST_EXPLANATIONS, Incumbents
 from lotwise.engine.messages import Failed, Finished, Reported
 from lotwise.engine.pacing import Pacing
 from lotwise.engine.reuse import carry_over
@@ -31,7 +32,10 @@ class Dispatcher:
         observer: Observer,
         methods: Sequence[Method],
         explainer: Method | None = None,
+        last_resort: Method | None = None,
     ) -> None:
+        """`last_resort` takes the groups that must fall shorter than their reduction foresees."""
+        self._last_resort = last_resort
         self._started = self._last_snapshot = time.monotonic()
         self._deadline = self._started + (math.inf if options.time_limit is None else options.time_limit)
         self._options, self._observer, self._explainer = options, observer, explainer
@@ -79,7 +83,7 @@ class Dispatcher:
         method = self._agenda.next_method()
         if method is None:
             return False
-        busy, first = len(self._tasks.running), self._agenda.first_in_line(method).scenario
+        busy, first = len(self._tasks.running), self._agenda.first_in_line(method).problem
         if method.often_leaves_work and not busy and not worker_process.is_worker:
             workers.warm_up()
         apart = self._pacing.needs_worker(method, first, self._agenda.waiting(method), workers_busy=busy > 0)
@@ -123,7 +127,10 @@ class Dispatcher:
 
     def _plan_next_step(self, group: Group, task: Task, turn_is_over: bool) -> None:
         explainer = self._explainer
-        if group.status == Status.INFEASIBLE:
+        if group.must_fall_shorter and self._last_resort:
+            group.allow_any_shortfall()
+            self._agenda.add(self._last_resort, group)
+        elif group.status == Status.INFEASIBLE:
             if explainer and not group.explanation and group in self._incumbents.infeasible[:MOST_EXPLANATIONS]:
                 if task.method is not explainer:
                     self._agenda.add(explainer, group)

@@ -3,14 +3,15 @@
 import logging
 import math
 from collections import Counter
-from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, field, fields, replace
+from collections.abc import Sequence
+from dataclasses import fields, replace
 
 import numpy as np
 
+from lotwise.engine.group import NO_SHORTFALL, Group
+from lotwise.engine.reduction import Reduction, restored
 from lotwise.model import COST_PARTS, Cell, Path, Scenario
 from lotwise.model.links import Link, independent_groups, linked_items
-from lotwise.model.precision import RELATIVE_ROUNDING
 from lotwise.model.wording import figure
 from lotwise.plan import Audit, Plan, audit
 from lotwise.result import ItemResult, Result, Status
@@ -22,36 +23,19 @@ MOST_EXPLANATIONS = 5
 _ITEM_FIGURES = tuple(each.name for each in fields(Audit) if each.name.startswith("item_"))
 
 
-@dataclass(eq=False, slots=True)
-class Group:
-    """Items that must be planned together, and what is known of their best plan. `value` is cost minus revenue."""
-
-    index: int
-    positions: tuple[int, ...]
-    scenario: Scenario
-    links: Collection[Link]
-    status: Status = Status.STOPPED
-    plan: Plan | None = None
-    value: float = math.inf
-    bound: float | None = None
-    method: str | None = None
-    explanation: Explanation | None = None
-    note: str | None = None
-    statistics: Mapping[str, float] = field(default_factory=dict)
-
-    @property
-    def settled(self) -> bool:
-        return self.status in (Status.OPTIMAL, Status.INFEASIBLE)
-
-
 class Incumbents:
     def __init__(self, scenario: Scenario, gap: float) -> None:
         self.scenario, self.gap = scenario, gap
         self.groups: list[Group] = []
         self._links = dict(audit(scenario.part(()), ()).links)  # All are idle until a group has a plan.
+        reduction = Reduction(scenario)
         for index, positions in enumerate(independent_groups(scenario)):
             part = scenario.part(positions)
-            self.groups.append(Group(index, positions, part, tuple(linked_items(part)) if self._links else ()))
+            problem = part if reduction.problem is scenario else reduction.problem.part(positions)
+            group = Group(index, positions, part, problem, tuple(linked_items(part)) if self._links else ())
+            if found := [reduction.shortfalls[position] for position in positions if position in reduction.shortfalls]:
+                group.unavoidable = tuple(map(sum, zip(*found, strict=True)))
+            self.groups.append(group)
         self.infeasible: list[Group] = []
         self.changed = False
         count = len(scenario.items)
@@ -65,26 +49,37 @@ class Incumbents:
         value = float(self._values.sum())
         return value < math.inf and within_gap(value, float(self._bounds.sum()), self.gap)
 
-    def accept(self, method: str, found: Sequence[tuple[Group, Outcome]], *, may_be_invalid: bool = False) -> None:
-        """Audits the plans together, and keeps whatever improves on an incumbent or a bound."""
-        with_plan = [(group, outcome.plan) for group, outcome in found if outcome.plan is not None]
-        rejected: dict[Group, str] = {}
-        if with_plan:
-            part = self.scenario.part([position for group, _ in with_plan for position in group.positions])
-            report = audit(part, tuple([item_plan for _, plan in with_plan for item_plan in plan]))
-            rejected = _rejections([group for group, _ in with_plan], report)
-            candidates, row = [], 0
-            for group, plan in with_plan:
-                if group not in rejected:
-                    candidates.append((group, plan, range(row, row + len(plan)), method))
-                row += len(plan)
-            self.adopt(report, candidates)
+    def accept(self, method: str, found: Sequence[tuple[Group, Outcome]]) -> None:
+        """Takes what a method has found for each group's `problem`, if it improves on an incumbent or a bound."""
+        plans = [(group, outcome.plan) for group, outcome in found if outcome.plan is not None]
+        whole = [(group, restored(group.scenario, group.problem, plan)) for group, plan in plans]
+        rejected = self.offer(method, whole)
+        for (group, plan), (_, kept) in zip(plans, whole, strict=True):
+            if group.plan is kept:
+                group.start = plan
         for group, outcome in found:
             if group not in rejected:
                 self.learn(group, method, outcome)
-            elif not may_be_invalid:
+            else:
                 log.error("%s gave a plan that fails the audit: %s", method, rejected[group])
                 group.note = f"A plan from {method} failed the audit and was set aside: {rejected[group]}"
+
+    def offer(self, method: str, plans: Sequence[tuple[Group, Plan]]) -> dict[Group, str]:
+        """Audits plans for the groups' scenarios together, and adopts the better ones. Says why any is invalid."""
+        if not plans:
+            return {}
+        part = self.scenario.part([position for group, _ in plans for position in group.positions])
+        report = audit(part, tuple([item_plan for _, plan in plans for item_plan in plan]))
+        rejected = _rejections([group for group, _ in plans], report)
+        candidates, row = [], 0
+        for group, plan in plans:
+            rows = range(row, row := row + len(plan))
+            if part.best_effort and not group.allows(report.shortfalls_of(rows)):
+                rejected.setdefault(group, "it is more short, or further outside the stock limits, than it must be.")
+            if group not in rejected:
+                candidates.append((group, plan, rows, method))
+        self.adopt(report, candidates)
+        return rejected
 
     def adopt(self, report: Audit, candidates: Sequence[tuple[Group, Plan, Sequence[int], str]]) -> None:
         """Takes the audited plans that are no worse than the incumbents. Each comes with its rows in `report`."""
@@ -92,8 +87,10 @@ class Incumbents:
         taken: list[int] = []
         for group, plan, rows, method in candidates:
             value = report.net_cost_of(rows, group.links)
-            if value <= group.value + RELATIVE_ROUNDING * abs(value):
-                group.plan, group.value, group.method = plan, value, method
+            shortfalls = report.shortfalls_of(rows) if self.scenario.best_effort else NO_SHORTFALL
+            if group.is_beaten_by(shortfalls, value):
+                group.plan, group.value, group.shortfalls, group.method = plan, value, shortfalls, method
+                group.start = plan if group.problem.items == group.scenario.items else None
                 positions += group.positions
                 taken += rows
                 for link in group.links:
@@ -111,6 +108,8 @@ class Incumbents:
             group.bound = outcome.bound if group.bound is None else max(group.bound, outcome.bound)
         if group.plan is not None:
             self._judge_plan(group, method, outcome)
+        elif outcome.infeasible and self.scenario.best_effort and group.unavoidable is not None:
+            group.must_fall_shorter = True
         elif outcome.infeasible and group.status != Status.INFEASIBLE:
             group.status, group.method = Status.INFEASIBLE, method
             self.infeasible.append(group)

@@ -2,7 +2,8 @@
 
 from dataclasses import replace
 
-from lotwise.engine.incumbents import Group, Incumbents
+from lotwise.engine.group import Group
+from lotwise.engine.incumbents import Incumbents
 from lotwise.model import Item, expand
 from lotwise.model.links import unchanged_items
 from lotwise.plan import ItemPlan, Plan
@@ -19,7 +20,7 @@ def carry_over(incumbents: Incumbents, previous: Result) -> None:
         return
     unchanged, earlier = unchanged_items(old, new), {item.name: row for row, item in enumerate(old.items)}
     kept: list[tuple[Group, Plan, list[int], str]] = []
-    starts: list[tuple[Group, Outcome]] = []
+    starts: list[tuple[Group, Plan]] = []
     for group in incumbents.groups:
         items = group.scenario.items
         rows = [earlier[item.name] for item in items if item.name in earlier]
@@ -29,16 +30,33 @@ def carry_over(incumbents: Incumbents, previous: Result) -> None:
         if group.positions[0] in unchanged:
             kept.append((group, plan, rows, previous.items[rows[0]].method or EARLIER_PLAN))
         elif all(len(item.suppliers) == len(found.orders) for item, found in zip(items, plan, strict=True)):
-            starts.append((group, Outcome(tuple(map(_for_current_demand, items, plan)))))
+            starts.append((group, tuple(map(_for_current_demand, items, plan))))
 
-    if previous.audit is not None:
-        incumbents.adopt(previous.audit, kept)
-    else:
-        incumbents.accept(EARLIER_PLAN, [(group, Outcome(plan)) for group, plan, _, _ in kept])
-    for group, _, rows, method in kept:
-        group.method = method
-        incumbents.learn(group, method, Outcome(bound=previous.items[rows[0]].bound))
-    incumbents.accept(EARLIER_PLAN, starts, may_be_invalid=True)
+    if kept:
+        _keep(incumbents, previous, kept)
+    rejected = incumbents.offer(EARLIER_PLAN, starts)
+    for group, _ in starts:
+        if group not in rejected:
+            incumbents.learn(group, EARLIER_PLAN, Outcome())
+
+
+def _keep(incumbents: Incumbents, previous: Result, kept: list[tuple[Group, Plan, list[int], str]]) -> None:
+    planned = previous.planned_part
+    assert planned
+    assert planned.audit
+    row_of = {position: row for row, position in enumerate(previous.planned_positions)}
+    candidates, bounds = [], []
+    for group, plan, positions, method in kept:
+        rows, bound = [row_of[position] for position in positions], previous.items[positions[0]].bound
+        if planned.scenario.best_effort and not group.allows(planned.audit.shortfalls_of(rows)):
+            if bound is None:
+                continue  # It is not known that the plan has to fall so short.
+            group.allow_any_shortfall()
+        candidates.append((group, plan, rows, method))
+        bounds.append(bound)
+    incumbents.adopt(planned.audit, candidates)
+    for (group, _, _, method), bound in zip(candidates, bounds, strict=True):
+        incumbents.learn(group, method, Outcome(bound=bound))
 
 
 def _for_current_demand(item: Item, plan: ItemPlan) -> ItemPlan:

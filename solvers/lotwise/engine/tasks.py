@@ -9,7 +9,7 @@ from functools import partial
 
 from lotwise.engine import worker_process, workers
 from lotwise.engine.conditioning.solve import solve_groups
-from lotwise.engine.incumbents import Group
+from lotwise.engine.group import Group
 from lotwise.engine.isolated import POLL_SECONDS
 from lotwise.engine.messages import Failed, Finished, Job, Message, Reported
 from lotwise.methods.method import Method
@@ -88,6 +88,9 @@ class Tasks:
 
     def _job(self, task: Task) -> Job:
         groups = task.groups
-        start, bound = (groups[0].plan, groups[0].bound) if len(groups) == 1 else (None, None)
-        work = partial(solve_groups, task.method, [group.scenario for group in groups])
+        start, bound = (groups[0].start, groups[0].bound) if len(groups) == 1 else (None, None)
+        # A settled group has no plan, and the explanation is to name the planner's own inputs.
+        work = partial(
+            solve_groups, task.method, [group.scenario if group.settled else group.problem for group in groups]
+        )
         return Job(work, self._gap, task.deadline, start, bound)

@@ -7,7 +7,8 @@ import numpy as np
 
 from lotwise.files.json_columns import CodedColumn, ObjectLists, ScalarLists, Scalars, exact_numbers, whole_numbers
 from lotwise.model import Floats, Ints, Item
-from lotwise.plan import Deliveries, ItemPlan, Transfers
+from lotwise.model.series import rounded
+from lotwise.plan import Deliveries, ItemPlan, Transfers, trace_items
 from lotwise.plan.item_plan import lot_number_among
 from lotwise.result import Result
 
@@ -34,7 +35,16 @@ def _batches(result: Result) -> Iterator[tuple[Scalars, dict[str, ScalarLists | 
     plan, step = result.plan or (), max(1, BATCH_CELLS // result.scenario.horizon)
     for first in range(0, len(plan), step):
         items = result.scenario.items[first : first + step]
-        yield Scalars([item.name for item in items]), _lists(items, plan[first : first + step])
+        lists = _lists(items, plans := plan[first : first + step])
+        if result.scenario.best_effort:
+            traced = trace_items(result.scenario, first, plans)
+            lists |= {"short": _by_period(traced.short), "outside_limits": _by_period(traced.outside_limits)}
+        yield Scalars([item.name for item in items]), lists
+
+
+def _by_period(table: Floats) -> ScalarLists:
+    (column, _), (items, horizon) = _quantities([rounded(table).ravel()], []), table.shape
+    return ScalarLists(column, list(range(0, items * horizon + 1, horizon)))
 
 
 def _lists(items: Sequence[Item], plans: Sequence[ItemPlan]) -> dict[str, ScalarLists | ObjectLists]:

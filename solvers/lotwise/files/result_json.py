@@ -36,6 +36,8 @@ def _totals(result: Result) -> dict[str, Any]:
         "cost": _figure(result.cost),
         "revenue": _figure(result.revenue),
         "bound": _figure(result.bound),
+        "short": _figure(result.short),
+        "outside_limits": _figure(result.outside_limits),
         "satisfaction": _figure(result.satisfaction),
         "budget": _figure(result.budget),
         "goals": [

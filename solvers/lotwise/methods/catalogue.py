@@ -39,3 +39,6 @@ METHODS: tuple[Method, ...] = (
 
 EXPLAINER: Method | None = general.EXPLAINER
 """Run on a group that is proven infeasible, to say why."""
+
+LAST_RESORT: Method = general.GENERAL_MILP
+"""Run on a group that, under best effort, must fall shorter than could be foreseen."""

@@ -50,6 +50,10 @@ class Feature(StrEnum):
     WHOLE_UNITS = "whole units"
     BEST_EFFORT = "shortages that cannot be avoided"
     WAITING_DEMAND = "demand that waits at the start"
+    AGED_ORDER = "a consumption order among opening lots of different ages"
+    AGED_COSTS = "decay or holding costs by age for stock that is old already"
+    SHELVED_STOCK = "opening stock that has left the back room"
+    STILL_TO_INSERT = "insertion costs for orders on their way"
 
 
 BASE_FEATURES = frozenset({
@@ -62,6 +66,9 @@ BASE_FEATURES = frozenset({
     Feature.WHOLE_UNITS,
 })  # fmt: skip
 """The features of file version 1. A new feature is never added here, but to each method that has learnt it."""
+
+OLDER_STOCK = frozenset({Feature.AGED_ORDER, Feature.AGED_COSTS, Feature.SHELVED_STOCK, Feature.STILL_TO_INSERT})
+"""What opening lots bring in once a plan has moved on."""
 
 OBJECTIVES = frozenset({Feature.FUZZY, Feature.GOALS})
 
@@ -112,6 +119,12 @@ _USES: dict[type[Record], dict[str, dict[Feature, Callable[[Any], object]]]] = {
             Feature.BACKLOG_BY_DELAY: lambda item: item.backlog_by_delay,
         },
         "lost_sale_cost": {Feature.LOST_SALES: lambda item: item.lost_sale_cost is not None},
+        "opening_stock": {
+            Feature.AGED_ORDER: lambda item: item.consumption != "any" and _has_lots_out_of_turn(item),
+            Feature.AGED_COSTS: lambda item: _goes_by_age(item) and any(lot.age for lot in item.opening_stock),
+            Feature.SHELVED_STOCK: lambda item: item.back_room and any(lot.on_shelf for lot in item.opening_stock),
+            Feature.STILL_TO_INSERT: lambda item: item.insertion and any(lot.supplier for lot in item.opening_stock),
+        },
         "waiting": {Feature.WAITING_DEMAND: lambda item: any(item.waiting)},
         "safety_stock": {Feature.SAFETY_STOCK: lambda item: any_positive(item.safety_stock)},
         "max_stock": {Feature.MAX_STOCK: lambda item: entries(item.max_stock)},
@@ -144,6 +157,15 @@ _USES: dict[type[Record], dict[str, dict[Feature, Callable[[Any], object]]]] = {
 
 The record of a link, such as a resource, counts only for the groups that `linked_items` ties to it.
 """
+
+
+def _has_lots_out_of_turn(item: Item) -> bool:
+    """Whether some opening lot does not simply arrive in its period, before all others that arrive with it."""
+    return any(lot.age or lot.supplier for lot in item.opening_stock)
+
+
+def _goes_by_age(item: Item) -> bool:
+    return len(item.decay_by_age) > 1 or len(item.holding_by_age) > 1
 
 
 def _add_used(found: set[Feature], record: Record) -> None:

@@ -94,6 +94,12 @@ class Scenario(Record):
         """The same scenario without tolerances or goals."""
         return replace(self, fuzzy=None, goals=()) if self.fuzzy or self.goals else self
 
+    def strict(self) -> "Scenario":
+        """The same scenario without best effort."""
+        copy = self._unchecked_copy(list(self.items), self.series_lengths)
+        copy.__dict__.update(best_effort=False, _given=self.given_fields - {"best_effort"})
+        return copy if self.best_effort else self
+
     def part(self, positions: Iterable[int]) -> "Scenario":
         """The same scenario with only some of its items. It needs no new check, so it is cheap."""
         return self._unchecked_copy([self.items[position] for position in positions], self.series_lengths)

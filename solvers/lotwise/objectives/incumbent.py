@@ -9,18 +9,10 @@ from lotwise.model import Cell, InputError, Scenario
 from lotwise.model.limits import LARGEST_NUMBER
 from lotwise.model.precision import NEGLIGIBLE
 from lotwise.model.wording import figure, money
-from lotwise.objectives.lexicographic import (
-    SHORTFALL,
-    Scores,
-    StagedOutcome,
-    budget_of,
-    no_worse,
-    objective_for,
-    proves,
-)
+from lotwise.objectives.lexicographic import SHORTFALL, StagedOutcome, budget_of, objective_for
 from lotwise.plan import Audit, Plan, audit
 from lotwise.result import ItemResult, Result, Status
-from lotwise.search import Outcome, contradicts
+from lotwise.search import Outcome, Scores, contradicts, no_worse, proves
 
 log = logging.getLogger(__name__)
 
@@ -45,7 +37,9 @@ def _up_to_cents(amount: float) -> float:
 class LexicographicIncumbent:
     """Starts from the result without tolerances or goals, which also gives the default budget."""
 
-    def __init__(self, scenario: Scenario, plain: Result, gap: float) -> None:
+    def __init__(self, scenario: Scenario, plain: Result, gap: float, settled: Scores | None = None) -> None:
+        """`settled` is what plans may be short and outside the limits; by default, as much as the plain one."""
+        self._settled = settled or (plain.audit.shortfalls if plain.audit else (0.0, 0.0))
         self._scenario, self._plain, self._gap = scenario, plain, gap
         self._default_budget = scenario.fuzzy is not None and scenario.fuzzy.budget is None
         self.with_budget = scenario
@@ -74,6 +68,10 @@ class LexicographicIncumbent:
         return self._best.plan if self._best else None
 
     @property
+    def is_infeasible(self) -> bool:
+        return self._best is None and self._infeasible is not None
+
+    @property
     def finished(self) -> bool:
         """Whether every stage is proven, or the scenario is infeasible, or no plain plan has given a budget."""
         if self._best:
@@ -96,6 +94,8 @@ class LexicographicIncumbent:
 
     def _keep(self, plan: Plan, report: Audit, method: str) -> None:
         scores = self._objective.scores(plan, report)
+        if not no_worse(report.shortfalls, self._settled):
+            return
         if scores is not None and (self._best is None or no_worse(scores, self._best.scores)):
             self._best = _ScoredPlan(plan, report, scores, method)
 
@@ -172,6 +172,8 @@ class LexicographicIncumbent:
         if self._default_budget and self._plain.status != Status.OPTIMAL:
             unproven = "The budget is the cost of the best plan found for the forecast, which is not proven cheapest."
             is_first_proven = False
+        if any(self._settled) and self._plain.bound is None:
+            unproven, is_first_proven = "A plan may exist that is less short, or less outside the stock limits.", False
         status, fuzzy = Status.FEASIBLE if unproven else Status.OPTIMAL, self.with_budget.fuzzy
         return Result(
             scenario=self._scenario,

@@ -5,12 +5,10 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 
 from lotwise.model import Scenario
-from lotwise.model.precision import NEGLIGIBLE, ROUNDING
+from lotwise.model.precision import ROUNDING
 from lotwise.model.wording import figure
 from lotwise.plan import Audit, Plan, goal_values, memberships
-from lotwise.search import Outcome
-
-Scores = tuple[float, ...]
+from lotwise.search import Outcome, Scores
 
 LEAST_SHOWN = 0.001  # Satisfaction is shown to a tenth of a percent.
 
@@ -24,19 +22,6 @@ class StagedOutcome(Outcome):
     """Lower bounds for the first stages: no plan scores less on one without scoring more on an earlier one."""
     budget_needed: float | None = None
     """With `infeasible`, if the budget is the cause: what the cheapest plan within the tolerances costs."""
-
-
-def score_tolerance(score: float) -> float:
-    """Scores that differ by less than this are the same to a solver."""
-    return NEGLIGIBLE + ROUNDING * abs(score)
-
-
-def proves(bound: float, score: float, gap: float) -> bool:
-    return score - bound <= gap * abs(score) + score_tolerance(score)
-
-
-def no_worse(scores: Scores, others: Scores) -> bool:
-    return next((a < b for a, b in zip(scores, others, strict=True) if abs(a - b) > score_tolerance(b)), True)
 
 
 class LexicographicObjective(ABC):

@@ -13,6 +13,7 @@ from lotwise.engine.messages import Failed, Finished
 from lotwise.engine.reuse import EARLIER_PLAN
 from lotwise.model import Scenario
 from lotwise.objectives.incumbent import LexicographicIncumbent, exceeds_largest_budget
+from lotwise.objectives.settlement import Settlement, settlements
 from lotwise.objectives.staged_method import StagedMethod
 from lotwise.result import Observer, Options, Result, Status
 from lotwise.search import Outcome, Search
@@ -42,21 +43,38 @@ class StagedRun(Observer):
         self._plain_until, self._plain_has_plan, self._stopping = math.inf, False, False
 
     def solve(self) -> Result:
-        plain, previous = self._plain_result(), self._options.previous
-        incumbent = self._incumbent = LexicographicIncumbent(self._scenario, plain, self._options.gap)
-        if previous and previous.scenario.items == self._scenario.items and not incumbent.finished:
-            same_horizon = previous.scenario.horizon == self._scenario.horizon
-            incumbent.accept(EARLIER_PLAN, Outcome(previous.plan if same_horizon else None), may_be_invalid=True)
-        for method in self._methods:
-            if incumbent.finished or self.should_stop():
+        plain = self._plain_result()
+        for settlement in settlements(self._scenario, plain):
+            incumbent = self._stages(plain, settlement)
+            if not incumbent.is_infeasible:
                 break
-            if self._options.method or (method.applies(self._scenario) and method.worthwhile(self._scenario)):
-                self._run(method, incumbent, plain.bound)
         result = incumbent.snapshot(time.monotonic() - self._started)
         if result.status == Status.STOPPED and result.message is None:
             cause = "The time limit came" if time.monotonic() >= self._deadline else "The search ended"
             return replace(result, message=f"{cause} before a plan within the budget was found.")
         return replace(result, method=self._options.method or result.method)
+
+    def _stages(self, plain: Result, settlement: Settlement) -> LexicographicIncumbent:
+        scenario, previous = self._scenario, self._options.previous
+        if plain.audit and plain.audit.shortfalls != settlement.shortfalls:  # Without best effort, there is no plan.
+            plain = Result(scenario=plain.scenario, status=Status.INFEASIBLE, items=())
+        incumbent = self._incumbent = LexicographicIncumbent(scenario, plain, self._options.gap, settlement.shortfalls)
+        problem = settlement.problem(incumbent.with_budget)
+        same_size = previous and (previous.scenario.horizon, previous.scenario.items) == (
+            scenario.horizon,
+            scenario.items,
+        )
+        if previous and same_size and not incumbent.finished and not any(settlement.shortfalls):
+            incumbent.accept(EARLIER_PLAN, Outcome(previous.plan), may_be_invalid=True)
+        for method in self._methods:
+            if incumbent.finished or self.should_stop():
+                break
+            if (self._options.method and not any(settlement.shortfalls)) or self._suits(method, problem):
+                self._run(method, incumbent, problem, settlement, plain.bound)
+        return incumbent
+
+    def _suits(self, method: StagedMethod, problem: Scenario) -> bool:
+        return method.applies(problem) and (self._options.method is not None or method.worthwhile(problem))
 
     def _plain_result(self) -> Result:
         fuzzy, previous, plain = self._scenario.fuzzy, self._options.previous, self._scenario.plain()
@@ -70,13 +88,21 @@ class StagedRun(Observer):
         options = replace(self._options, method=None, previous=previous and (previous.plain or previous))
         return self._solve_plain(plain, options, self)
 
-    def _run(self, method: StagedMethod, incumbent: LexicographicIncumbent, plain_bound: float | None) -> None:
+    def _run(
+        self,
+        method: StagedMethod,
+        incumbent: LexicographicIncumbent,
+        problem: Scenario,
+        settlement: Settlement,
+        plain_bound: float | None,
+    ) -> None:
         def report(outcome: Outcome) -> None:
-            incumbent.accept(method.name, outcome)
+            incumbent.accept(method.name, replace(outcome, plan=settlement.restored(outcome.plan)))
 
-        search = Search(self._options.gap, self._deadline, incumbent.plan, plain_bound, report, self.should_stop)
-        work = partial(method.solve, without_negligible_quantities(incumbent.with_budget), known=incumbent.bounds)
-        if method.is_quick(self._scenario):
+        start = settlement.reduced(incumbent.plan)
+        search = Search(self._options.gap, self._deadline, start, plain_bound, report, self.should_stop)
+        work = partial(method.solve, without_negligible_quantities(problem), known=incumbent.bounds)
+        if method.is_quick(problem):
             ending: Finished | Failed | None = Finished(work(search))
         else:
             ending = run_isolated(work, search)

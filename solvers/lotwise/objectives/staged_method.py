@@ -4,8 +4,8 @@ from abc import abstractmethod
 
 from lotwise.methods.method import Method
 from lotwise.model import Scenario
-from lotwise.objectives.lexicographic import Scores, StagedOutcome
-from lotwise.search import Search
+from lotwise.objectives.lexicographic import StagedOutcome
+from lotwise.search import Scores, Search
 
 
 class StagedMethod(Method):

@@ -63,7 +63,7 @@ def consumption_key(order: Consumption, arrives: Periods, expires: Periods) -> t
     return expires, arrives
 
 
-def consumption_ranks(order: Consumption, arrives: Ints, expires: Floats) -> Ints:
-    """The place of each lot in the consumption order, from 0. Lots that tie stay as they are listed."""
+def consumption_ranks(order: Consumption, arrives: Ints, expires: Floats, turn: Ints | None = None) -> Ints:
+    """The place of each lot in the consumption order, from 0. Lots that tie go by `turn`, and then as listed."""
     ahead, tie = consumption_key(order, arrives.astype(float), expires)
-    return np.argsort(np.lexsort((tie, ahead)))
+    return np.argsort(np.lexsort((tie, ahead) if turn is None else (turn, tie, ahead)))

@@ -9,6 +9,7 @@ import math
 import numpy as np
 
 from lotwise.model import Floats, Item, expand, value_in
+from lotwise.model.precision import steps_up
 from lotwise.plan.inventory import Delivery, Inventory, Lot, opening_lots
 from lotwise.plan.item_plan import NO_TRANSFERS, Deliveries, ItemPlan, Transfers, lot_number
 
@@ -27,7 +28,7 @@ def replay_orders(
     """
     horizon = orders.shape[1]
     demand = expand(item.demand, horizon) if demand is None else demand
-    arriving, longest_delay = opening_lots(item), item.longest_delay(horizon)
+    arriving, longest_delay = opening_lots(item), item.longest_delay(horizon + len(item.waiting))
     for supplier, placed in np.argwhere(orders > 0).tolist():
         lot = ordered_lot(item, supplier, placed, float(orders[supplier, placed]))
         arriving.setdefault(lot.arrives, []).append(lot)
@@ -55,5 +56,19 @@ def plan_from_deliveries(
 ) -> ItemPlan:
     """A plan in which stock leaves a back room only as it is delivered."""
     deliveries = Deliveries.from_rows(rows)
-    moves = Transfers(deliveries.lot, deliveries.period, deliveries.quantity) if item.back_room else NO_TRANSFERS
-    return ItemPlan(orders, demand, deliveries, moves, prices)
+    return ItemPlan(
+        orders, demand, deliveries, _transfers(item, deliveries) if item.back_room else NO_TRANSFERS, prices
+    )
+
+
+def _transfers(item: Item, sent: Deliveries) -> Transfers:
+    """What is on the shelf from the start is sold first, as far as it has not decayed."""
+    moved = sent.quantity.copy()
+    for number, lot in enumerate(item.opening_stock):
+        shelf, now = lot.on_shelf, 0
+        for row in np.flatnonzero(sent.lot == number).tolist() if shelf else ():
+            shelf *= math.prod(1 - item.decay_rate(lot.arrived, period) for period in range(now, sent.period[row]))
+            lacking = max(0.0, sent.quantity[row] - shelf)
+            moved[row] = steps_up(lacking, 1.0) if item.whole_units else lacking
+            shelf, now = shelf + moved[row] - sent.quantity[row], sent.period[row]
+    return Transfers(sent.lot, sent.period, moved)

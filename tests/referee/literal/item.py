@@ -19,22 +19,32 @@ class Lot:
     expires: float
     quantity: object
     ordered: object = None
+    age: int = 0
+    turn: int = -1
+    """The position of the supplier that it comes from."""
+    on_shelf: float = 0
     shelf: object = 0
     back_room: object = 0
     moved: dict = field(default_factory=dict)
     taken: dict = field(default_factory=dict)
 
+    @property
+    def arrived(self):
+        return self.arrives - self.age
+
 
 class Item:
-    def __init__(self, program, data, horizon, fuzzy):
-        self.program, self.data, self.horizon = program, data, horizon
+    def __init__(self, program, data, horizon, fuzzy, best_effort):
+        self.program, self.data, self.horizon, self.best_effort = program, data, horizon, best_effort
+        self.short, self.outside_limits, self.waiting = Expr(), Expr(), data.get("waiting", [])
         self.whole = data.get("whole_units", False)
         self.costs, self.loads = defaultdict(Expr), defaultdict(Expr)
         self.revenue, self.waste, self.prices, self.leeway = Expr(), Expr(), None, [0] * horizon
         self.most_demand = []
         self.demand = self._market() if "market" in data else self._forecast(fuzzy)
+        self.most_demand[0] += sum(self.waiting)
         program.plenty = _plenty(data, sum(self.most_demand), horizon)
-        self.lots = [*self._opening_stock(), *self._orders()]
+        self.lots = sorted([*self._opening_stock(), *self._orders()], key=lambda lot: lot.turn)
         self.served = self._service()
         for period in range(horizon):
             self._arrive(period)
@@ -45,7 +55,7 @@ class Item:
             kept = [lot for lot in on_hand if lot.expires > period]
             self._hold(period, kept)
             if rates := data.get("decay_by_age"):
-                self._throw_away(period, {lot: at(by_age(rates, period - lot.arrives), lot.arrives) for lot in kept})
+                self._throw_away(period, {lot: at(by_age(rates, period - lot.arrived), lot.arrives) for lot in kept})
 
     @property
     def orders(self):
@@ -95,7 +105,13 @@ class Item:
         stock = self.data.get("opening_stock", [])
         for position, lot in enumerate(stock if isinstance(stock, list) else [{"quantity": stock}]):
             arrives = lot.get("arrives", 1) - 1
-            yield Lot(None, position, arrives, arrives + (lot.get("shelf_life") or math.inf) - 1, lot["quantity"])
+            expires, names = (
+                arrives + (lot.get("shelf_life") or math.inf) - 1,
+                [s["name"] for s in self.data["suppliers"]],
+            )
+            turn = names.index(lot["supplier"]) if lot.get("supplier") in names else -1
+            state = {"age": lot.get("age", 0), "turn": turn, "on_shelf": lot.get("on_shelf", 0)}
+            yield Lot(None, position, arrives, expires, lot["quantity"], int(lot["quantity"] > 0), **state)
 
     def _orders(self):
         for index, supplier in enumerate(self.data["suppliers"]):
@@ -103,7 +119,7 @@ class Item:
                 arrives = placed + supplier.get("lead_time", 0)
                 if arrives < self.horizon:
                     expires = arrives + at(supplier.get("shelf_life"), placed, math.inf) - 1
-                    yield Lot(index, placed, arrives, expires, *self._order(supplier, placed))
+                    yield Lot(index, placed, arrives, expires, *self._order(supplier, placed), turn=index)
                 else:
                     self.program.at_most(at(supplier.get("pinned"), placed), 0)
 
@@ -133,27 +149,38 @@ class Item:
     def _service(self):
         """What is delivered, by the period of the delivery and that of the demand."""
         program, data, by_delay = self.program, self.data, self.data.get("backlog_by_delay")
-        longest = len(by_delay) if by_delay else self.horizon if "backlog_cost" in data else 0
-        pairs = [(period, due) for period in range(self.horizon) for due in range(max(0, period - longest), period + 1)]
-        served = {pair: program.quantity(self.whole) for pair in pairs}
-        for now, demand in enumerate(self.demand):
-            lost = program.quantity() if "lost_sale_cost" in data else 0
+        longest = len(by_delay) if by_delay else math.inf if "backlog_cost" in data else 0
+        owed = {-waited: quantity for waited, quantity in enumerate(self.waiting, 1)} | dict(enumerate(self.demand))
+        pairs = [(period, due) for period in range(self.horizon) for due in sorted(owed) if due <= period]
+        served = {
+            (period, due): program.quantity(self.whole)
+            for period, due in pairs
+            if period - due <= longest or not period
+        }
+        for now, demand in owed.items():
+            lost = program.quantity() if "lost_sale_cost" in data or self.best_effort else 0
             program.equal(quicksum(part for (_, due), part in served.items() if due == now) + lost, demand)
-            self.costs["lost_sales"] += at(data.get("lost_sale_cost"), now) * lost
-            if waiting := [part for (period, due), part in served.items() if due <= now < period]:
+            self.costs["lost_sales"] += at(data.get("lost_sale_cost"), max(now, 0)) * lost
+            if "lost_sale_cost" not in data and self.best_effort:
+                self.short += lost
+                if self.prices and now >= 0:
+                    unearned = program.money * program.number()
+                    program.at_most(self.prices[now] * lost, unearned, program.money)
+                    self.revenue -= unearned
+            if now >= 0 and (waiting := [part for (period, due), part in served.items() if due <= now < period]):
                 self.costs["backlog"] += program.cost(data.get("backlog_cost"), now, quicksum(waiting))
         for (period, due), part in served.items():
             if by_delay and period > due:
-                self.costs["backlog"] += program.cost(by_delay[period - due - 1], due, part)
+                self.costs["backlog"] += program.cost(by_age(by_delay, period - due - 1), max(due, 0), part)
         return served
 
     def _arrive(self, period):
         for lot in self.lots:
             if lot.arrives == period:
-                if lot.supplier is not None and "insertion" in self.data:
+                if lot.turn >= 0 and "insertion" in self.data:
                     self._insert(lot, quicksum(other.shelf + other.back_room for other in self.lots))
                 if "back_room" in self.data:
-                    lot.back_room = lot.quantity
+                    lot.back_room, lot.shelf = lot.quantity - lot.on_shelf, lot.on_shelf
                 else:
                     lot.shelf = lot.quantity
 
@@ -182,7 +209,9 @@ class Item:
             lot.taken[period] = program.quantity(self.whole)
             lot.shelf = self._what_is_left(lot.shelf, lot.taken[period])
             if lot.supplier is not None:  # It follows from the rest, but spares SCIP most of its search.
-                wanted = sum(self.most_demand[due] for when, due in self.served if when == period)
+                wanted = sum(
+                    self.most_demand[due] for due in {max(due, 0) for when, due in self.served if when == period}
+                )
                 program.at_most(lot.taken[period], wanted * lot.ordered)
         delivered = quicksum(part for (when, _), part in self.served.items() if when == period)
         program.equal(quicksum(lot.taken[period] for lot in on_hand), delivered)
@@ -203,12 +232,17 @@ class Item:
         self.costs["holding"] += program.cost(data.get("holding_cost"), period, shelf)
         self.costs["holding"] += program.cost(data.get("back_room", {}).get("holding_cost"), period, back_room)
         for lot in lots if data.get("holding_by_age") else ():
-            curve = by_age(data["holding_by_age"], period - lot.arrives)
+            curve = by_age(data["holding_by_age"], period - lot.arrived)
             self.costs["holding"] += program.cost(curve, lot.arrives, lot.shelf + lot.back_room)
         if period >= min(supplier.get("lead_time", 0) for supplier in data["suppliers"]):
-            program.at_most(at(data.get("safety_stock"), period), shelf + back_room)
+            program.at_most(at(data.get("safety_stock"), period), shelf + back_room + self._leave_limit())
         if (most := at(data.get("max_stock"), period, None)) is not None:
-            program.at_most(shelf + back_room, most)
+            program.at_most(shelf + back_room, most + self._leave_limit())
+
+    def _leave_limit(self):
+        units = self.program.quantity() if self.best_effort else 0
+        self.outside_limits += units
+        return units
 
     def _throw_away(self, period, shares):
         for lot, share in shares.items():
@@ -241,8 +275,8 @@ def _numbers(series):
 
 
 _GOES_FIRST = {
-    "fifo": lambda lot: (lot.arrives, lot.expires),
-    "lifo": lambda lot: (-lot.arrives, lot.expires),
-    "fefo": lambda lot: (lot.expires, lot.arrives),
-    "lefo": lambda lot: (-lot.expires, lot.arrives),
+    "fifo": lambda lot: (lot.arrived, lot.expires),
+    "lifo": lambda lot: (-lot.arrived, lot.expires),
+    "fefo": lambda lot: (lot.expires, lot.arrived),
+    "lefo": lambda lot: (-lot.expires, lot.arrived),
 }

@@ -12,13 +12,19 @@ class LiteralModel:
     def __init__(self, data, unit, money, presolve):
         self.program = program = Program(unit, money, presolve)
         self.horizon = data["periods"] if isinstance(data["periods"], int) else len(data["periods"])
-        self.items = [Item(program, item, self.horizon, data.get("fuzzy")) for item in data["items"]]
+        best_effort = data.get("best_effort", False)
+        self.items = [Item(program, item, self.horizon, data.get("fuzzy"), best_effort) for item in data["items"]]
         for resource in data.get("resources", ()):
             for period in range(self.horizon):
                 if (capacity := at(resource.get("capacity"), period, None)) is not None:
                     program.at_most(quicksum(item.loads[resource["name"], period] for item in self.items), capacity)
         self.cost = quicksum(part for item in self.items for part in item.costs.values())
         first = self._tolerances(data["fuzzy"]) if "fuzzy" in data else map(self._goal, data.get("goals", ()))
+        if best_effort:  # Under tolerances or goals, what is short is not a matter of totals alone.
+            assert not data.keys() & {"fuzzy", "goals"}
+            first = [
+                (quicksum(getattr(item, name) for item in self.items), unit) for name in ("short", "outside_limits")
+            ]
         self.stages = [*first, (self.cost - quicksum(item.revenue for item in self.items), money)]
 
     def minimise(self, earlier=()):

@@ -21,6 +21,7 @@ NEED_NONE = {
     "Item.name", "Supplier.name", "Resource.name",
     # The planner's records, which no plan depends on.
     "Scenario.start", "Supplier.placed", "OpeningLot.expiry", "OpeningLot.due", "OpeningLot.overdue",
+    "OpeningLot.on_order",
     # The plainest problem, which every method for a forecast knows.
     "Scenario.items", "Item.demand", "Item.suppliers",
     # Parameters of a feature that another field brings in. A new one needs a feature of its own.

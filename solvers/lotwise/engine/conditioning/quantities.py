@@ -29,9 +29,12 @@ def _cleaned(item: Item, needs: tuple[str, ...]) -> Item:
     """Dropping a need loses no plan. Dropping a supply does, so that must be tiny beside the demand as well."""
     supply = NEGLIGIBLE * min(1.0, item.peak_demand)
     suppliers = tuple(
-        [_zeroed(_zeroed(each, ("min_order",)), ("capacity", "pinned"), supply) for each in item.suppliers]
+        [
+            _zeroed(_zeroed(each, ("min_order",)), ("capacity",) + ("pinned",) * (not each.placed), supply)
+            for each in item.suppliers
+        ]
     )
-    lots = tuple([_zeroed(lot, ("quantity",), supply) for lot in item.opening_stock])
+    lots = tuple([_zeroed(lot, ("quantity", "on_shelf"), supply) for lot in item.opening_stock])
     if (suppliers, lots) != (item.suppliers, item.opening_stock):
         item = replace(item, suppliers=suppliers, opening_stock=lots)
     if item.market and item.peak_demand <= NEGLIGIBLE and revenue_amount(item) <= ROUNDING:

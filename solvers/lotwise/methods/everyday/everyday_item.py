@@ -23,7 +23,7 @@ COVERED = {
     Feature.SEVERAL_SUPPLIERS, Feature.LEAD_TIME, Feature.PRICE_BREAKS, Feature.CAPACITY, Feature.CLOSED_PERIODS,
     Feature.MIN_ORDER, Feature.PACKS, Feature.PINS, Feature.SHELF_LIFE, Feature.DISPOSAL, Feature.CONSUMPTION_ORDER,
     Feature.BACKLOG, Feature.LOST_SALES, Feature.OPENING_STOCK, Feature.INCOMING_STOCK, Feature.SAFETY_STOCK,
-    Feature.MAX_STOCK, Feature.WHOLE_UNITS,
+    Feature.MAX_STOCK, Feature.WHOLE_UNITS, Feature.AGED_ORDER,
 }  # fmt: skip
 
 

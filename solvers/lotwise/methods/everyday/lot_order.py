@@ -84,4 +84,4 @@ class LotOrder:
     def _place_of(self, source: Supply) -> _Place:
         if source.kind is SupplyKind.LOST_SALE:
             return -math.inf, 0
-        return consumption_key(self._order, float(source.arrives), float(source.expires))
+        return consumption_key(self._order, float(source.arrived), float(source.expires))

@@ -24,7 +24,8 @@ def make_plan(problem: GridProblem, quantities: Mapping[Supply, int], waste: Map
         elif source.kind is SupplyKind.LOST_SALE:
             served[source.arrives] = max(round(served[source.arrives] - steps * step, 9), 0)
         elif wasted:
-            opening[source.position] = replace(opening[source.position], quantity=round((steps - wasted) * step, 9))
+            kept = round((steps - wasted) * step, 9)
+            opening[source.position] = replace(opening[source.position], quantity=kept, on_shelf=0)
     if tuple(opening) != item.opening_stock:
         item = replace(item, opening_stock=tuple(opening))
     deliveries = replay_orders(item, rounded(orders - set_aside), served).deliveries

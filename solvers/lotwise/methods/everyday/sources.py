@@ -72,15 +72,21 @@ class Supply:
     expires: int
     """The last usable period, or the horizon if it outlasts that."""
     terms: Terms
+    age: int = 0
+
+    @property
+    def arrived(self) -> int:
+        """The period that the consumption order goes by."""
+        return self.arrives - self.age
 
 
 def list_sources(item: Item, horizon: int, step: float, surcharge: float) -> list[list[Supply]]:
     """The sources of each period, in the order of their expiry. `surcharge` is added to the cost of each unit."""
     sources: list[list[Supply]] = [[] for _ in range(horizon)]
 
-    def add(kind: SupplyKind, position: int, arrives: int, expires: float, terms: Terms) -> None:
+    def add(kind: SupplyKind, position: int, arrives: int, expires: float, terms: Terms, age: int = 0) -> None:
         if terms.pieces or not terms.optional:
-            sources[arrives].append(Supply(kind, position, arrives, int(min(expires, horizon)), terms))
+            sources[arrives].append(Supply(kind, position, arrives, int(min(expires, horizon)), terms, age))
 
     if item.lost_sale_cost is not None:
         for period, most in enumerate(steps_down(expand(item.demand, horizon), step).tolist()):
@@ -90,7 +96,7 @@ def list_sources(item: Item, horizon: int, step: float, surcharge: float) -> lis
     for position, lot in enumerate(item.opening_stock if perishes(item) else ()):
         if steps := round(lot.quantity / step):
             given = Terms(Piece(steps, steps, 1, 0.0, surcharge * step), optional=False)
-            add(SupplyKind.OPENING, position, lot.arrives - 1, lot.expires, given)
+            add(SupplyKind.OPENING, position, lot.arrives - 1, lot.expires, given, lot.age)
     orders = PossibleOrders(item.suppliers, horizon)
     for position, (supplier, in_time) in enumerate(zip(item.suppliers, orders.in_time, strict=True)):
         terms, expires = _terms(item, supplier, horizon, step, surcharge), orders.expires[position].tolist()

@@ -4,5 +4,6 @@ from lotwise.methods.general.explainer import Explainer
 from lotwise.methods.general.general_milp import GeneralMilp
 from lotwise.methods.method import Method
 
-METHODS: tuple[Method, ...] = (GeneralMilp(),)
+GENERAL_MILP = GeneralMilp()
+METHODS: tuple[Method, ...] = (GENERAL_MILP,)
 EXPLAINER: Method | None = Explainer()

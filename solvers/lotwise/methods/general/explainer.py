@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from lotwise.methods.method import EXACT, Family, Fit, Method, Pace, refuse_beyond
 from lotwise.milp.general import MODELLED
-from lotwise.model import Scenario
+from lotwise.model import Item, Scenario
 from lotwise.search import Outcome, Search
 
 
@@ -30,6 +30,8 @@ class Explainer(Method):
 
         # Without a budget of its own, a plan under tolerances needs a plain one to be measured against.
         rules = replace(group, goals=(), fuzzy=group.fuzzy if group.fuzzy and group.fuzzy.budget is not None else None)
+        if group.best_effort:
+            rules = replace(rules, best_effort=False, items=tuple(map(_without_soft_rules, rules.items)))
         outcome = Outcome(infeasible=True)
         with contextlib.suppress(MemoryError):
             for diagnosis in diagnose(rules, search):
@@ -37,3 +39,8 @@ class Explainer(Method):
                     outcome = Outcome(infeasible=True, explanation=diagnosis.explanation())
                     search.report(outcome)
         return outcome
+
+
+def _without_soft_rules(item: Item) -> Item:
+    demand = 0 if item.market else item.demand
+    return replace(item, demand=demand, market=None, lost_sale_cost=0, safety_stock=None, max_stock=None)

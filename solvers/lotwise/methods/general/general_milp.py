@@ -2,7 +2,9 @@
 
 import math
 from dataclasses import replace
+from functools import partial
 
+from lotwise.methods.general.least_shortfall import LeastShortfall, cost_if_within, keep_shortfalls, least_shortfall
 from lotwise.methods.method import EXACT, Family, Fit, Method, Pace, refuse_beyond
 from lotwise.milp import Linear
 from lotwise.milp.general import MODELLED, GeneralModel, Optimum, optimise
@@ -14,12 +16,15 @@ from lotwise.model.features import OBJECTIVES
 from lotwise.plan import Plan, audit
 from lotwise.search import Outcome, Search, within_gap
 
+_ILL_CONDITIONED = "the numbers span too wide a range for the solver to finish its proof."
+
 
 class GeneralMilp(Method):
     """Any combination of fields, as one mixed-integer program solved by HiGHS.
 
     It assumes nothing. Its size is linear in the horizon, unless lots differ by age and never expire; its time is
-    exponential at worst. The formulation follows Pochet and Wolsey (2006).
+    exponential at worst. The formulation follows Pochet and Wolsey (2006). Under best effort it takes three programs,
+    and gives a bound on the cost only once the first two are proven.
     """
 
     name = "milp"
@@ -39,9 +44,15 @@ class GeneralMilp(Method):
             reported = best.plan
 
         try:
-            ceiling = math.inf if search.start is None else audit(group, search.start).net_cost
+            least = least_shortfall(group, search) if group.best_effort else LeastShortfall(search.start)
+            if group.best_effort and not least.scores:
+                note = None if least.infeasible or search.should_stop() else f"{_names(group)}: {_ILL_CONDITIONED}"
+                return Outcome(least.plan, infeasible=least.infeasible, note=note)
+            ceiling = math.inf if least.plan is None else audit(group, least.plan).net_cost
             model = GeneralModel(group, ceiling=ceiling)
-            best = optimise(model, model.net_cost, search, on_progress=report)
+            keep_shortfalls(model, least.scores)
+            judge = partial(cost_if_within, least.scores)
+            best = optimise(model, model.net_cost, replace(search, start=least.plan), judge, report)
             is_restricted = math.isfinite(model.least_left_out)
             if best.plan is None and is_restricted and _is_impossible_without_decay(group, search):
                 return Outcome(infeasible=True)
@@ -51,7 +62,7 @@ class GeneralMilp(Method):
         proven = best.infeasible or (best.plan is not None and within_gap(best.value, best.bound, search.gap))
         note = None
         if not proven and not search.should_stop():
-            note = f"{_names(group)}: the numbers span too wide a range for the solver to finish its proof."
+            note = f"{_names(group)}: {_ILL_CONDITIONED}"
         return Outcome(best.plan, _finite(best.bound), best.infeasible, note=note, statistics=best.statistics)
 
 

@@ -134,7 +134,8 @@ def _priced(item: Item, plan: ItemPlan) -> ItemPlan:
 def _shelved_at_once(item: Item, plan: ItemPlan) -> ItemPlan:
     if item.back_room is None:
         return plan
-    moves = [(number, lot.arrives - 1, lot.quantity) for number, lot in enumerate(item.opening_stock) if lot.quantity]
+    stored = [(number, lot.arrives - 1, lot.quantity - lot.on_shelf) for number, lot in enumerate(item.opening_stock)]
+    moves = [move for move in stored if move[2]]
     for source, placed in np.argwhere(plan.orders).tolist():
         arrives = placed + item.suppliers[source].lead_time
         moves.append((lot_number(item, source, placed), arrives, plan.orders[source, placed]))

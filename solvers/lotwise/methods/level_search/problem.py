@@ -76,14 +76,15 @@ class LevelProblem:
         return self.base_price + (np.minimum.accumulate(totals[::-1])[::-1] - self._held)[:-1]
 
     def _list_sources(self, base_price: float) -> list[list[Supply]]:
-        """Sales are given up last in a period, once it is known what has arrived."""
+        """Sales are given up last in a period, once it is known what has arrived. Under FIFO, old lots come first."""
         item = self.item
         if item.lost_sale_cost is not None:
             item = replace(item, demand=(self._most_lost().clip(min=0) * self.step).tolist())
         sources = list_sources(item, self.horizon, self.step, -base_price)
         if self.perishes and self.safety.any():
             self._allow_empty_orders(sources)
-        return [sorted(each, key=lambda source: source.kind is SupplyKind.LOST_SALE) for each in sources]
+        by_age = item.consumption == "fifo"
+        return [sorted(each, key=lambda s: (s.kind is SupplyKind.LOST_SALE, -s.age * by_age)) for each in sources]
 
     def _most_lost(self) -> Floats:
         """All of the demand, as it was rounded."""

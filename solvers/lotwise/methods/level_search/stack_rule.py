@@ -28,7 +28,7 @@ _BEGINS = -2  # A run that begins in this period has this less its expiry, until
 
 
 def is_a_stack(problem: LevelProblem) -> bool:
-    by_period = ((lot.arrives, lot.expires) for lot in problem.lots)
+    by_period = ((lot.arrived, lot.expires) for lot in problem.lots)
     in_turn = all(earlier[1] <= later[1] for earlier, later in pairwise(sorted(by_period)))
     return in_turn and problem.item.consumption in ("lifo", "lefo")
 

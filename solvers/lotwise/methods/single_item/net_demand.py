@@ -96,7 +96,7 @@ def _goes_first(item: Item, offers: Offers, net: NetDemand) -> bool:
 
 def _is_ahead(lot: OpeningLot, until: float, offers: Offers, consumption: Consumption) -> bool:
     """Whether the lot is used before every order that could be on hand with it, up to the period `until`."""
-    ahead, tie = consumption_key(consumption, lot.arrives - 1.0, lot.expires)
+    ahead, tie = consumption_key(consumption, float(lot.arrived), lot.expires)
     their_ahead, their_tie = consumption_key(consumption, offers.arrives.astype(float), offers.expires)
     goes_first = (ahead < their_ahead) | ((ahead == their_ahead) & ((tie <= their_tie) | (consumption == "any")))
     return bool(goes_first[(offers.arrives <= until) & (offers.expires >= lot.arrives - 1)].all())

@@ -42,14 +42,14 @@ class Bins:
 
 def lay_out_bins(builder: ModelBuilder, item: Item, orders: OrderVariables) -> Bins:
     lots, horizon = orders.lots, builder.horizon
-    rank = consumption_ranks(item.consumption, lots.arrives, lots.expires)
+    rank = consumption_ranks(item.consumption, lots.arrives - lots.age, lots.expires, lots.turn)
     pooled = _alike(item, orders, rank, horizon)
     owners = np.append(np.flatnonzero(~pooled), np.flatnonzero(pooled)[:1])
     first = np.where(pooled[owners], 0, lots.arrives[owners])
     length = lots.last[owners] - first + 1
     builder.program.make_room(TERMS_A_CELL * length.sum())
     lot, period = np.repeat(owners, length), ranges(first, length)
-    age = period - np.repeat(first, length)
+    age = period - np.repeat(first, length) + lots.age[lot]
     rates = decay_rates(item, horizon)
     starts = np.append(np.cumsum(length) - length, 0)
     bin_of_lot = np.where(pooled, len(owners) - 1, np.cumsum(~pooled) - 1)
@@ -76,6 +76,8 @@ def _alike(item: Item, orders: OrderVariables, rank: Ints, horizon: int) -> Flag
     alike: Flags = lots.expires >= horizon
     if item.whole_units:  # What is left of a broken unit cannot be delivered.
         alike &= (lots.supplier != OPENING) | (orders.most % 1 == 0)
+    if item.back_room:
+        alike &= lots.on_shelf == 0
     if 2 * alike.sum() <= len(lots):
         return nothing
     stand_together = np.ptp(rank[alike]) + 1 == alike.sum()

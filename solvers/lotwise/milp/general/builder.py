@@ -53,6 +53,10 @@ class ModelBuilder:
     approximations: list[Approximation] = field(default_factory=list)
     deferred: list[DeferredRule] = field(default_factory=list)
     slacks: list[Slack] = field(default_factory=list)
+    short: list[Linear] = field(default_factory=list)
+    outside_limits: list[Linear] = field(default_factory=list)
+    unearned: list[Linear] = field(default_factory=list)
+    """Revenue from demand that is short."""
 
     @property
     def horizon(self) -> int:

@@ -10,6 +10,7 @@ from lotwise.milp.general.revenue import RevenueTangents
 from lotwise.milp.linear import Linear
 from lotwise.milp.scaling import rate_unit
 from lotwise.model import Feature, Floats, Item, Market, expand, item_features, stack
+from lotwise.model.precision import steps_up
 
 _MAY_LEAVE_SURPLUS = {
     Feature.OPENING_STOCK, Feature.INCOMING_STOCK, Feature.SAFETY_STOCK, Feature.MIN_ORDER, Feature.PACKS,
@@ -25,6 +26,8 @@ class Demand:
     most_revenue: float = 0.0
     prices: Linear | None = None
     tangents: RevenueTangents | None = None
+    price_if_short: Floats | None = None
+    """A plan that is as little short as it can be asks the highest price wherever it is short."""
 
     @property
     def is_fixed(self) -> bool:
@@ -65,6 +68,10 @@ def _sell_on_line(builder: ModelBuilder, item: Item, market: Market) -> Demand:
     if market.single_price:
         lowest, highest, which = lowest.max(keepdims=True), highest.min(keepdims=True), which * 0
     most = (at_no_price - slope * lowest[which]).clip(min=0)
+    price_if_short = highest[which]
+    if item.whole_units:
+        least = steps_up(at_no_price - slope * highest, 1.0)
+        price_if_short = np.divide(at_no_price - least, slope, out=highest.copy(), where=slope > 0)
     # Prices and revenue are counted in units that make them about the size of the quantities.
     price_unit, revenue_unit = rate_unit(highest.max() / item.peak_demand), rate_unit(highest.max())
     lowest, highest, slope = lowest / price_unit, highest / price_unit, slope * price_unit
@@ -77,7 +84,7 @@ def _sell_on_line(builder: ModelBuilder, item: Item, market: Market) -> Demand:
     tangents = RevenueTangents(builder.program, price, linear, square, np.minimum(lowest, highest), highest)
     builder.approximations.append(tangents)
     revenue, most_revenue = revenue_unit * tangents.revenue.total(), revenue_unit * tangents.most_revenue
-    return Demand(planned, most, revenue, most_revenue, price_unit * price[which], tangents)
+    return Demand(planned, most, revenue, most_revenue, price_unit * price[which], tangents, price_if_short)
 
 
 def _never_has_surplus(item: Item) -> bool:

@@ -15,7 +15,7 @@ from lotwise.milp.general.builder import ModelBuilder
 from lotwise.milp.general.demand import Demand
 from lotwise.milp.general.orders import OrderVariables
 from lotwise.milp.general.pieces import least_rate
-from lotwise.milp.general.service import ServiceVariables
+from lotwise.milp.general.service import ServiceVariables, most_due
 from lotwise.milp.general.stock import Stock
 from lotwise.milp.linear import Linear, ranges
 from lotwise.model import Feature, Floats, Ints, Item, expand, item_features
@@ -26,7 +26,7 @@ from lotwise.plan.netting import Netting
 
 MOST_SHARES = 300_000
 SHORTEST_WINDOW = 6
-_UNSTEADY = {Feature.SHELF_LIFE, Feature.DECAY, Feature.BACKLOG, Feature.LOST_SALES}
+_UNSTEADY = {Feature.SHELF_LIFE, Feature.DECAY, Feature.BACKLOG, Feature.LOST_SALES, Feature.WAITING_DEMAND}
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,10 +62,11 @@ def _needs(
     builder: ModelBuilder, item: Item, demand: Demand, orders: OrderVariables, service: ServiceVariables
 ) -> _Needs:
     safety = item.safety_levels(builder.horizon)
-    if item_features(item) & _UNSTEADY or not demand.is_fixed:
-        floor = np.minimum.accumulate(safety[::-1])[::-1]
+    best_effort = builder.scenario.best_effort
+    if item_features(item) & _UNSTEADY or not demand.is_fixed or best_effort:
+        floor = np.minimum.accumulate(safety[::-1])[::-1] * (not best_effort)
         rise = np.diff(floor, prepend=0)
-        return _Needs(service.served + rise, demand.most + rise, floor, net_of_opening_stock=False)
+        return _Needs(service.served + rise, most_due(item, demand) + rise, floor, net_of_opening_stock=False)
     opening = np.bincount(orders.lots.arrives, orders.most * (orders.lots.supplier == OPENING), builder.horizon)
     netting = Netting(demand.most, opening.astype(float), safety)
     steps = {order_multiple(item, supplier) for supplier in item.suppliers}

@@ -1,5 +1,7 @@
 """The cost of putting an order away among stock that is already there."""
 
+from itertools import product
+
 import numpy as np
 
 from lotwise.milp.general.builder import ModelBuilder
@@ -17,10 +19,19 @@ def add_insertion(
     program, horizon = builder.program, builder.horizon
     fixed, unit = expand(item.insertion.fixed, horizon), expand(item.insertion.unit, horizon)
     on_hand, most_on_hand = carried, np.append(0, most_stock[:-1])
-    for supplier in (OPENING, *range(len(item.suppliers))):
-        own = np.flatnonzero(orders.lots.supplier == supplier)
+    is_opening = orders.lots.supplier == OPENING
+    for turn, opening in product((OPENING, *range(len(item.suppliers))), (True, False)):
+        if not len(own := np.flatnonzero((orders.lots.turn == turn) & (is_opening == opening))):
+            continue
         arrives, quantity, most = orders.lots.arrives[own], orders.quantity[own], orders.most[own]
-        if supplier != OPENING:
+        if turn != OPENING:
+            if opening:  # Orders on their way that arrive together are one delivery.
+                arrives, together = np.unique(arrives, return_inverse=True)
+                quantity, most, own = (
+                    quantity.sum_by(together, len(arrives)),
+                    np.bincount(together, most).astype(float),
+                    own[: len(arrives)],
+                )
             used, inserted = orders.used[own], program.binaries("inserted", len(own))
             new, old = program.variables("inserted_order", len(own)), program.variables("rearranged", len(own))
             program.at_most("inserted_if_ordered", inserted, used)

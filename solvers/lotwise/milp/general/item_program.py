@@ -9,7 +9,7 @@ from lotwise.milp.general.insertion import add_insertion
 from lotwise.milp.general.limits import find_limits
 from lotwise.milp.general.lots import possible_lots
 from lotwise.milp.general.orders import add_orders
-from lotwise.milp.general.service import add_service
+from lotwise.milp.general.service import add_service, most_due
 from lotwise.milp.general.stock import add_stock
 from lotwise.milp.linear import Linear
 from lotwise.plan.lots import OPENING
@@ -20,7 +20,7 @@ class ItemProgram:
         self.item = item = builder.scenario.items[position]
         self.sales = sales
         lots = possible_lots(item, builder.horizon)
-        limits = find_limits(builder, item, lots, sales.most)
+        limits = find_limits(builder, item, lots, most_due(item, sales))
         self.orders = add_orders(builder, position, lots, limits)
         self.bins = lay_out_bins(builder, item, self.orders)
         self.stock = add_stock(builder, position, self.orders, limits, self.bins)

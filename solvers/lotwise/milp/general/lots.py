@@ -6,7 +6,7 @@ import numpy as np
 
 from lotwise.model import Flags, Floats, Ints, Item, Limits, Usage, stack
 from lotwise.plan import lot_number
-from lotwise.plan.lots import OPENING, PossibleOrders
+from lotwise.plan.lots import OPENING, PossibleOrders, arrival_turn
 
 _UNUSED = Usage()
 
@@ -19,6 +19,11 @@ class PossibleLots:
     supplier: Ints
     placed: Ints
     arrives: Ints
+    age: Ints
+    """In the period of `arrives`."""
+    turn: Ints
+    """The supplier in whose turn it arrives, or OPENING."""
+    on_shelf: Floats
     expires: Floats
     last: Ints
     """The last period of the horizon in which the lot can have stock."""
@@ -45,14 +50,18 @@ def possible_lots(item: Item, horizon: int) -> PossibleLots:
     arrives = np.append(np.array([lot.arrives - 1 for lot in item.opening_stock], dtype=np.int64), orders.arrives[cell])
     expires = np.append([lot.expires for lot in item.opening_stock], orders.expires[cell])
     last = np.minimum(expires, horizon - 1).astype(np.int64)
-    for age in range(len(item.decay_by_age)):
-        all_lost = stack(item.decay_by_age[age : age + 1], horizon)[0, arrives] >= 1
-        last = np.where(all_lost, np.minimum(last, arrives + age), last)
+    age = np.append(np.array([lot.age for lot in item.opening_stock], dtype=np.int64), np.zeros_like(placed))
+    for step, rates in enumerate(stack(item.decay_by_age, horizon) if item.decay_by_age else ()):
+        reached = (step >= age) | (step == len(item.decay_by_age) - 1)
+        last = np.where(reached & (rates[arrives] >= 1), np.minimum(last, arrives + (step - age).clip(min=0)), last)
     return PossibleLots(
         number=np.append(opening, lot_number(item, supplier, placed)),
         supplier=np.append(np.full(len(opening), OPENING), supplier),
         placed=np.append(np.zeros_like(opening), placed),
         arrives=arrives,
+        age=age,
+        turn=np.append(np.array([arrival_turn(item, lot) for lot in item.opening_stock], dtype=np.int64), supplier),
+        on_shelf=np.append([lot.on_shelf for lot in item.opening_stock], np.zeros(len(placed))),
         expires=expires,
         last=last,
     )

@@ -14,14 +14,16 @@ from lotwise.milp.general.resources import add_resources
 from lotwise.milp.linear import Linear
 from lotwise.milp.program import Program
 from lotwise.milp.scaling import QuantityRange, rate_unit
-from lotwise.model import Floats, Goal, Ints, Scenario
-from lotwise.model.features import BASE_FEATURES
+from lotwise.model import Feature, Floats, Goal, Ints, Scenario
+from lotwise.model.features import BASE_FEATURES, OLDER_STOCK
 from lotwise.model.precision import NEGLIGIBLE
 from lotwise.plan import Plan
 from lotwise.plan.lots import OPENING
 from lotwise.search import DEFAULT_GAP
 
-MODELLED = BASE_FEATURES  # The features that the model has constraints and costs for.
+MODELLED = BASE_FEATURES | OLDER_STOCK | {Feature.WAITING_DEMAND, Feature.BEST_EFFORT}
+"""The features that the model has constraints and costs for."""
+SOFT_UNDER_BEST_EFFORT = frozenset({"demand", "safety_stock", "max_stock"})
 BYTES_A_TERM = 800  # What HiGHS comes to hold for each nonzero, with its copies for presolve, cuts and heuristics.
 TERMS_AN_ORDER = 10
 
@@ -39,7 +41,8 @@ class GeneralModel:
     measure. Costs and measures may come out too high in a solution, never too low, so only minimise or cap them.
 
     `ceiling` says that no plan whose cost minus revenue is higher is of interest. With `soft`, even an empty one, the
-    costs are left out and the rules that it names may be broken, as `slacks` then measure.
+    costs are left out and the rules that it names may be broken, as `slacks` then measure. Under best effort,
+    `short` and `outside_limits` are free, so cap them before minimising a cost.
 
     Raises ProgramTooLargeError, a MemoryError, before memory runs short.
     """
@@ -47,7 +50,8 @@ class GeneralModel:
     def __init__(self, scenario: Scenario, *, ceiling: float = math.inf, soft: Set[str] | None = None) -> None:
         self.scenario, self.program = scenario, Program(most_terms())
         self.program.make_room(TERMS_AN_ORDER * scenario.horizon * sum(len(item.suppliers) for item in scenario.items))
-        builder = ModelBuilder(scenario, self.program, soft or frozenset(), priced=soft is None)
+        may_break = SOFT_UNDER_BEST_EFFORT if scenario.best_effort else soft or frozenset()
+        builder = ModelBuilder(scenario, self.program, may_break, priced=soft is None)
         demands = [add_demand(builder, item) for _, item in builder.each_item()]
         most_revenue = sum(demand.most_revenue for demand in demands)
         builder.most_cost = max(0.0, ceiling + most_revenue) * (1 + DEFAULT_GAP)
@@ -58,7 +62,8 @@ class GeneralModel:
         self.cost = _total(self.costs.values())
         if ceiling < math.inf:
             self.cost = self._affordable(self.cost, builder.most_cost)
-        self.revenue = _total(demand.revenue for demand in demands)
+        self.revenue = _total(demand.revenue for demand in demands) - _total(builder.unearned)
+        self.short, self.outside_limits = _total(builder.short), _total(builder.outside_limits)
         self.net_cost = self.cost - self.revenue
         self.program.minimise(self.net_cost)
         self.slacks = builder.slacks

@@ -44,16 +44,17 @@ def add_stock(builder: ModelBuilder, position: int, orders: OrderVariables, limi
     taken = builder.flows(item, "taken", most_taken)
     shelf, room = program.variables("stock", cells), Linear.zeros(cells)
     moved = arriving = orders.quantity.sum_by(bins.arrival_cell, cells)
-    periods = np.arange(horizon)
+    periods, shelved = np.arange(horizon), np.zeros(cells)
     if item.back_room:
+        shelved = np.bincount(bins.arrival_cell, orders.lots.on_shelf, cells).astype(float)
         room, moved = program.variables("back_room", cells), builder.flows(item, "moved", np.full(cells, np.inf))
-        program.equal("back_room_balance", room, (survives * room).shifted() + arriving - moved)
+        program.equal("back_room_balance", room, (survives * room).shifted() + arriving - shelved - moved)
         in_room = Amounts("back_room", by_period(room * ~bins.expiring), periods, limits.stock)
         charge_curve(builder, "holding", item.back_room.holding_cost, in_room)
         most_moved = np.append(0, limits.stock[:-1]) + np.bincount(orders.lots.arrives, orders.most, horizon)
         transfers = Amounts("transfer", by_period(moved), periods, most_moved)
         charge_curve(builder, "transfer", item.back_room.transfer_cost, transfers)
-    program.equal("balance", shelf, (survives * shelf).shifted() + moved - taken)
+    program.equal("balance", shelf, (survives * shelf).shifted() + shelved + moved - taken)
     on_shelf = Amounts("stock", by_period(shelf * ~bins.expiring), periods, limits.stock)
     charge_curve(builder, "holding", item.holding_cost, on_shelf)
 
@@ -70,7 +71,7 @@ def _charge_by_age(
     builder: ModelBuilder, item: Item, orders: OrderVariables, bins: Bins, left: Linear, most: Floats
 ) -> None:
     step = np.minimum(bins.age, len(item.holding_by_age) - 1)
-    for age, curve in enumerate(item.holding_by_age[: builder.horizon]):
+    for age, curve in enumerate(item.holding_by_age[: step.max(initial=0) + 1]):
         cells = np.flatnonzero((step == age) & ~bins.expiring)
         aged = Amounts("aged", left[cells], orders.lots.arrives[bins.lot[cells]], most[cells])
         charge_curve(builder, "holding", curve, aged)
@@ -81,7 +82,9 @@ def _keep_within_limits(builder: ModelBuilder, position: int, held: Linear) -> N
     least, most = item.safety_levels(builder.horizon), expand(item.max_stock, builder.horizon, np.inf)
     periods = np.flatnonzero(least)
     lacking = builder.slack("safety_stock", ("items", position, "safety_stock"), periods, -1)
+    builder.outside_limits.append(lacking)
     builder.program.at_least("safety_stock", held[periods] + lacking, least[periods])
     periods = np.flatnonzero(np.isfinite(most))
     excess = builder.slack("max_stock", ("items", position, "max_stock"), periods, 1)
+    builder.outside_limits.append(excess)
     builder.program.at_most("max_stock", held[periods] - excess, most[periods])

@@ -18,19 +18,15 @@ from lotwise.objectives.lexicographic import (
     DISTANCE,
     SHORTFALL,
     FuzzyObjective,
-    Scores,
     StagedOutcome,
     budget_of,
     cost_limit,
     cost_shortfall,
-    no_worse,
-    proves,
-    score_tolerance,
 )
 from lotwise.objectives.root_search.bracket import JUST_BELOW
 from lotwise.objectives.staged_method import StagedMethod
 from lotwise.plan import Plan, audit
-from lotwise.search import Search
+from lotwise.search import Scores, Search, no_worse, proves, score_tolerance
 
 COVERED = (EVERYDAY - {Feature.SHELF_LIFE, Feature.WHOLE_UNITS}) | {Feature.FUZZY, Feature.SEVERAL_ITEMS}
 QUICK_ITEM_PERIODS, MOST_ITEM_PERIODS = 1_000, 30_000

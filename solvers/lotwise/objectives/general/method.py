@@ -10,10 +10,10 @@ from lotwise.milp.program import ProgramTooLargeError
 from lotwise.model import Scenario
 from lotwise.objectives.general.decomposition import is_separable, solve_by_group
 from lotwise.objectives.general.stages import goal_stage, tolerance_stage
-from lotwise.objectives.lexicographic import Scores, StagedOutcome, no_worse, objective_for, proves, score_tolerance
+from lotwise.objectives.lexicographic import StagedOutcome, objective_for
 from lotwise.objectives.staged_method import StagedMethod
 from lotwise.plan import Audit, Plan, audit
-from lotwise.search import Search, within_gap
+from lotwise.search import Scores, Search, no_worse, proves, score_tolerance, within_gap
 
 TOO_LARGE = "The exact model would not fit in this computer's memory. Plan fewer periods or items at once."
 ILL_CONDITIONED = "The numbers span too wide a range for the solver to finish its proof."

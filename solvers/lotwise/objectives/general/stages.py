@@ -10,8 +10,9 @@ from lotwise.milp.general import GeneralModel
 from lotwise.model import Scenario
 from lotwise.model.precision import LAST_DIGITS
 from lotwise.objectives.fuzzy_demand import FuzzyDemand
-from lotwise.objectives.lexicographic import COST, DISTANCE, SHORTFALL, Scores, budget_of, cost_limit
+from lotwise.objectives.lexicographic import COST, DISTANCE, SHORTFALL, budget_of, cost_limit
 from lotwise.plan.auditing.memberships import demand_tolerances
+from lotwise.search import Scores
 
 _ROOM = 1 + LAST_DIGITS
 """Room for a sum taken in another order. Any more, and a later stage would spend it on orders of 39.9999999."""

@@ -8,13 +8,13 @@ from lotwise.methods.single_item.offers import Offers
 from lotwise.model import Feature, Item, Scenario, expand, item_features
 from lotwise.model.precision import LAST_DIGITS, ROUNDING
 from lotwise.objectives.fuzzy_demand import FuzzyDemand
-from lotwise.objectives.lexicographic import Scores, StagedOutcome, cost_limit
+from lotwise.objectives.lexicographic import StagedOutcome, cost_limit
 from lotwise.objectives.parametric.nearest import NearestPlanSearch
 from lotwise.objectives.parametric.network import LotNetwork
 from lotwise.objectives.staged_method import StagedMethod
 from lotwise.plan import Plan
 from lotwise.plan.auditing.memberships import demand_tolerances
-from lotwise.search import Search
+from lotwise.search import Scores, Search
 
 COVERED = frozenset(
     {

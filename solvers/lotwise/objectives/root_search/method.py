@@ -15,13 +15,13 @@ from lotwise.model import Scenario
 from lotwise.model.precision import RELATIVE_ROUNDING, ROUNDING
 from lotwise.objectives.band_search.method import BandSearch
 from lotwise.objectives.fuzzy_demand import FuzzyDemand
-from lotwise.objectives.lexicographic import Scores, StagedOutcome, budget_of, cost_limit, proves, score_tolerance
+from lotwise.objectives.lexicographic import StagedOutcome, budget_of, cost_limit
 from lotwise.objectives.root_search.bracket import CutEvaluation, RootBracket
 from lotwise.objectives.root_search.monotonicity import COVERED, least_saving
 from lotwise.objectives.staged_method import StagedMethod
 from lotwise.objectives.stop_only import StopOnlyObserver
 from lotwise.result import Options, Result, Status
-from lotwise.search import Search
+from lotwise.search import Scores, Search, proves, score_tolerance
 
 T = TypeVar("T")
 

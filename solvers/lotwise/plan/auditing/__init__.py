@@ -37,7 +37,7 @@ def audit(scenario: Scenario, plan: Plan) -> Audit:
         costs[rows] = np.array([traced.costs[part].sum(axis=1) for part in COST_PARTS]).T
         revenue[rows], waste[rows] = traced.revenue.sum(axis=1), traced.waste.sum(axis=1)
         orders[rows] = np.bincount(traced.lots.item[traced.lots.supplier >= 0], minlength=len(traced.demand))
-        surplus = traced.arrivals - traced.demand
+        surplus = traced.arrivals - traced.demand + traced.missed * scenario.best_effort
         shortfall[rows], excess[rows] = np.maximum(-surplus, 0).sum(axis=1), np.maximum(surplus, 0).sum(axis=1)
         short[rows], outside[rows] = traced.short.sum(axis=1), traced.outside_limits.sum(axis=1)
     links, overloads = review_links(scenario, plan)
@@ -91,6 +91,7 @@ def trace_items(scenario: Scenario, first: int, plans: Plan) -> Trace:
         backlog=service.backlog,
         undelivered=service.undelivered,
         short=service.short,
+        missed=np.minimum(service.missed, service.short),
         below_safety=below_safety,
         above_max=above_max,
         waste=waste,

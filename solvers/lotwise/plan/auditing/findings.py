@@ -1,6 +1,6 @@
 """What an audit reports."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -112,6 +112,19 @@ class Audit:
     def outside_limits(self) -> float:
         return float(self.item_outside_limits.sum())
 
+    @property
+    def shortfalls(self) -> tuple[float, float]:
+        """What best effort minimises before the cost, in that order."""
+        return self.short, self.outside_limits
+
+    def shortfalls_of(self, rows: Sequence[int]) -> tuple[float, float]:
+        short, outside = self._item_shortfalls
+        return sum([short[row] for row in rows]), sum([outside[row] for row in rows])
+
+    @cached_property
+    def _item_shortfalls(self) -> tuple[list[float], list[float]]:
+        return self.item_short.tolist(), self.item_outside_limits.tolist()
+
     def net_cost_of(self, rows: Iterable[int], links: Collection[Link]) -> float:
         """Cost minus revenue of an independent group: its items, and the links that tie them together."""
         shared = float(shared_costs(self.links[link] for link in links).sum()) if links else 0.0
@@ -181,6 +194,8 @@ class Trace:
     """
     short: Floats
     """`undelivered`, for the items that have no cost for a lost sale."""
+    missed: Floats
+    """`short`, without the demand that waited at the start."""
     below_safety: Floats
     above_max: Floats
     waste: Floats
