@@ -13,14 +13,15 @@ if TYPE_CHECKING:
     from lotwise.files.result_json import result_to_json
     from lotwise.model import InputError, Scenario
     from lotwise.result import Observer, Options, Result, Status
+    from lotwise.rolling import roll
     from lotwise.solving import list_methods, solve
 
 __all__ = [
     "InputError", "Observer", "Options", "Project", "Result", "Scenario", "Status", "__version__", "list_methods",
-    "load", "result_to_json", "save", "solve",
+    "load", "result_to_json", "roll", "save", "solve",
 ]  # fmt: skip
 
-_MODULES = ("model", "result", "files.project", "files.result_json", "solving")
+_MODULES = ("model", "result", "files.project", "files.result_json", "solving", "rolling")
 
 
 def __getattr__(name: str) -> Any:

@@ -30,7 +30,7 @@ class MethodFit:
 
 def solve(scenario: Scenario, options: Options | None = None, observer: Observer | None = None) -> Result:
     """The best plan that can be found and proven. Raises InputError if a method chosen by name does not apply."""
-    _expect_scenario(scenario)
+    expect_scenario(scenario)
     options, observer = options or Options(), observer or Observer()
     if options.method is None:
         methods = [method for method in _methods_for(scenario) if method.automatic]
@@ -52,12 +52,12 @@ def solve(scenario: Scenario, options: Options | None = None, observer: Observer
 
 def list_methods(scenario: Scenario) -> list[MethodFit]:
     """Every method, whether it applies to the scenario or not."""
-    _expect_scenario(scenario)
+    expect_scenario(scenario)
     groups = _groups(scenario)
     return [_fit(method, groups) for method in _methods_for(scenario)]
 
 
-def _expect_scenario(value: object) -> None:
+def expect_scenario(value: object) -> None:
     if not isinstance(value, Scenario):
         hint = "Take one of its scenarios." if hasattr(value, "scenarios") else "Scenario.from_json makes one."
         raise InputError(f"Expected a Scenario, but found a {type(value).__name__}. {hint}")

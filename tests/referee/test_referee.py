@@ -45,7 +45,7 @@ def test_the_general_model_is_right_where_orders_cost_nothing_to_place(feature):
 
 
 def test_the_draws_reach_every_feature():
-    assert set(accepted(PROVERS[-1])) == set(Feature), (
+    assert set(accepted(PROVERS[-1])) | set(accepted(GeneralMilp())) == set(Feature), (
         "Draw it in random_scenarios.py; see _SHOWS_ONLY_WITH in draws.py."
     )
 
@@ -53,7 +53,11 @@ def test_the_draws_reach_every_feature():
 @pytest.mark.parametrize("case", [case for case in cases() if case.plain and case.scenario.horizon <= 6][::9], ids=repr)
 def test_the_literal_model_gives_the_known_answers(case, monkeypatch):
     monkeypatch.setattr("tests.referee.literal.program.SECONDS", 60)  # A busy machine must not look like a wrong model.
-    opinion = ask_scip(case.scenario)
+    earlier = []
+    for stage in ("short", "outside_limits") if case.scenario.best_effort else ():
+        earlier.append(ask_scip(case.scenario, earlier).score)
+        assert earlier[-1] == pytest.approx(case.answer[stage])
+    opinion = ask_scip(case.scenario, earlier)
     assert opinion.score == case.approx
     if opinion.plan:
         report = audit(case.scenario, opinion.plan)

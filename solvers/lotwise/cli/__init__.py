@@ -17,6 +17,7 @@ COMMANDS = {
     "methods": "lotwise.cli.methods_command",
     "import": "lotwise.cli.import_command",
     "export": "lotwise.cli.export_command",
+    "roll": "lotwise.cli.roll_command",
     "model": "lotwise.cli.model_command",
 }
 BAD_INPUT = 2

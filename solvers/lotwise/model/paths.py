@@ -10,6 +10,7 @@ from lotwise.model.record import Nested, Record
 from lotwise.model.series import Limits
 
 R = TypeVar("R", bound=Record)
+SeriesChange = Callable[[Path, ByPeriod, Limits], object]
 
 
 def value_at(root: Any, path: Path) -> Any:
@@ -61,7 +62,7 @@ def walk_series(root: Record) -> Iterator[tuple[Path, Limits]]:
     return walk(Nested(type(root)), root, ())
 
 
-def map_series(root: R, change: Callable[[Path, ByPeriod, Limits], object], at: Path = (), **fields: object) -> R:
+def map_series(root: R, change: SeriesChange, at: Path = (), **fields: object) -> R:
     """A copy with `fields` replaced, and every other series passed through `change` with its path, from `at` on."""
 
     def visit(kind: Kind, value: Any, path: Path) -> object:

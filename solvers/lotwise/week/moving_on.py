@@ -1,18 +1,18 @@
 """Moving a scenario on to a later period, so that what has happened becomes the state that it starts from."""
 
+import math
 from collections.abc import Sequence, Set
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
-from lotwise.model import Floats, InputError, Item, OpeningLot, Path, Scenario, expand, value_in
+from lotwise.model import Floats, Item, OpeningLot, Path, Scenario, expand, value_in
 from lotwise.model.horizon import period_repeated
 from lotwise.model.kinds import ByPeriod
-from lotwise.model.paths import map_series
+from lotwise.model.paths import SeriesChange, map_series
 from lotwise.model.series import Limits
-from lotwise.model.wording import counted
-from lotwise.plan import ItemPlan, lot_number
+from lotwise.plan import ItemPlan, Plan, audit, goal_values, lot_number
 from lotwise.week.labels import later_labels
 from lotwise.week.passing import Passing
 
@@ -87,22 +87,17 @@ def move_on(
     `periods` may pass the horizon.
     """
     events, horizon = events or Events(), scenario.horizon
-    if periods < 1:
-        raise InputError("must be at least 1.", "periods")
-    if keep_end and periods >= horizon:
-        raise InputError(f"It has {counted(horizon, 'period')}, so none would be left.").owned_by(
-            scenario.noun, scenario.name
-        )
+    assert 0 < periods < (horizon if keep_end else math.inf)
     new_horizon = horizon - periods if keep_end else horizon
     sources = [period_repeated(period + periods, horizon, scenario.period_unit) for period in range(new_horizon)]
     kept = max(0, horizon - periods)
 
-    def later(path: Path, _: ByPeriod, series: Limits) -> Limits:
+    def later(path: Path, _: ByPeriod, series: Limits) -> Limits | None:
         if not isinstance(series, tuple):
             return series
         if path[-1] == "pinned":
             pins = series[periods:] + (None,) * (new_horizon - kept)
-            return pins if pins.count(None) < len(pins) else None  # type: ignore[return-value]
+            return pins if pins.count(None) < len(pins) else None
         return series[periods:] + tuple([series[source] for source in sources[kept:]])
 
     due = due_deliveries(scenario, plans, periods, proposals_placed=events.proposals_placed)
@@ -125,7 +120,19 @@ def move_on(
         start=calendar and calendar.first_day(periods),
         items=tuple(items),
     )
+    if keep_end and (scenario.fuzzy or scenario.goals) and plans and all(rest):
+        moved = _less_what_is_spent(scenario, tuple(filter(None, plans)), moved, tuple(filter(None, rest)))
     return MovedOn(moved, tuple(rest), *np.array(flows).T)
+
+
+def _less_what_is_spent(old: Scenario, plan: Plan, new: Scenario, rest: Plan) -> Scenario:
+    """A budget or a target is for the whole horizon, so a shorter one has only what is left of it."""
+    whole, left = audit(old, plan), audit(new, rest)
+    if new.fuzzy and new.fuzzy.budget is not None:
+        return replace(new, fuzzy=replace(new.fuzzy, budget=max(0.0, new.fuzzy.budget - whole.cost + left.cost)))
+    measures = zip(goal_values(old, whole), goal_values(new, left), strict=True)
+    goals = [replace(was.goal, target=max(0.0, was.goal.target - was.value + now.value)) for was, now in measures]
+    return replace(new, goals=tuple(goals))
 
 
 def _each(scenario: Scenario, plans: Plans | None) -> Plans:
@@ -139,6 +146,6 @@ def _placed(item: Item, plan: ItemPlan | None, horizon: int, periods: int, propo
     return np.array([expand(supplier.pinned, horizon)[:periods] for supplier in item.suppliers])
 
 
-def _moved_item(item: Item, stock: tuple[OpeningLot, ...], waiting: tuple[float, ...], later) -> Item:  # type: ignore[no-untyped-def]
+def _moved_item(item: Item, stock: tuple[OpeningLot, ...], waiting: tuple[float, ...], later: SeriesChange) -> Item:
     suppliers = [map_series(supplier, later, placed=False) for supplier in item.suppliers]
     return map_series(item, later, opening_stock=stock, waiting=waiting, suppliers=tuple(suppliers))

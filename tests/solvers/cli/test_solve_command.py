@@ -27,6 +27,7 @@ def test_json_has_the_documented_shape(path, capsys):
     assert printed == {
         "name": "Base", "status": "optimal", "method": "wagner-whitin", "cost": 3100, "revenue": 0, "bound": 3100,
         "satisfaction": None, "budget": None, "message": None, "statistics": {}, "resources": [], "goals": [],
+        "short": 0, "outside_limits": 0,
         "costs": {"ordering": 3000, "holding": 100, **parts},
         "items": [{
             "name": "Cap", "demand": [500, 900], "prices": None, "transfers": [],

@@ -7,6 +7,7 @@ from functools import cache
 from pathlib import Path
 
 from lotwise.files.project import Project, dumps
+from lotwise.files.versions import ADDED_IN_VERSION_2
 from lotwise.model import Feature, InputError, Scenario, features
 from lotwise.model.features import BASE_FEATURES
 from lotwise.model.paths import replace_at
@@ -15,6 +16,7 @@ from tests.support.build import single
 from tests.support.random_scenarios import random_scenario
 
 ROOT = Path(__file__).parents[3]
+FIELDS_OF_VERSION_1 = 73
 NEED_NONE = {
     # Names and labels.
     "Scenario.name", "Scenario.description", "Scenario.periods", "Scenario.period_unit",
@@ -75,10 +77,14 @@ def test_every_field_has_a_feature():
     assert fields >= NEED_NONE
 
 
-def test_a_project_is_saved_as_version_1_exactly_if_the_first_release_knows_its_features():
+def test_a_project_is_saved_as_version_1_exactly_if_the_first_release_knows_its_fields():
+    added = {f"{record.__name__}.{name}" for record, names in ADDED_IN_VERSION_2.items() for name in names}
     assert len(BASE_FEATURES) == 32
+    assert len(set(all_fields(Scenario)) - added) == FIELDS_OF_VERSION_1, "List a new field in files/versions.py."
     for scenario in examples():
-        assert (json.loads(dumps(Project((scenario,))))["version"] == 1) == (features(scenario) <= BASE_FEATURES)
+        is_old = added.isdisjoint(field for field, _ in stated_fields(Nested(Scenario), scenario))
+        assert json.loads(dumps(Project((scenario,))))["version"] == (1 if is_old else 2)
+        assert features(scenario) <= BASE_FEATURES or not is_old
 
 
 def test_a_resource_brings_its_features_only_to_the_items_that_use_it():

@@ -127,7 +127,8 @@ def _priced(item: Item, plan: ItemPlan) -> ItemPlan:
         return plan
     deliveries, sold = plan.deliveries, plan.demand
     if not item.market.single_price:
-        sold = rounded(np.bincount(deliveries.for_period, deliveries.quantity, len(sold)).astype(float))
+        own = deliveries.for_period >= 0
+        sold = rounded(np.bincount(deliveries.for_period[own], deliveries.quantity[own], len(sold)).astype(float))
     return replace(plan, demand=sold, prices=prices_for(item.market, sold))
 
 

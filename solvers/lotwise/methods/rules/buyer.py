@@ -10,14 +10,14 @@ from lotwise.methods.rules.order_book import FreeTime, OrderBook, free_time
 from lotwise.methods.rules.requirements import Requirements
 from lotwise.methods.rules.stop_rules import Schedule
 from lotwise.methods.rules.store import Closing, Store
-from lotwise.model import Floats, Item, Scenario, Supplier, value_in
+from lotwise.model import Feature, Floats, Item, Scenario, Supplier, value_in
 from lotwise.model.features import BASE_FEATURES, OBJECTIVES, OLDER_STOCK
 from lotwise.model.precision import SOLVER_TOLERANCE, round_up
 from lotwise.plan import ItemPlan, Plan
 from lotwise.plan.inventory import Inventory
 from lotwise.plan.replay import plan_from_deliveries
 
-COVERED = BASE_FEATURES - OBJECTIVES | OLDER_STOCK
+COVERED = BASE_FEATURES - OBJECTIVES | OLDER_STOCK | {Feature.WAITING_DEMAND}
 MOST_RAISES = 200  # How often orders are raised for one period's shortfall.
 MOST_FAILURES = 12  # How many raises may turn out not to help with it.
 

@@ -8,6 +8,7 @@ from lotwise.methods.general.general_milp import GeneralMilp
 from lotwise.milp import Solver
 from lotwise.milp.general import GeneralModel, item_program, model
 from lotwise.model import Feature
+from lotwise.model.features import BASE_FEATURES
 from lotwise.plan import audit, replay_orders
 from lotwise.search import Search, within_gap
 from tests.support.brute_force import brute_force
@@ -40,7 +41,7 @@ def test_a_sample_of_the_cases_gives_its_answers(case):
 def test_tiny_scenarios_match_brute_force(seed):
     tiny = random_scenario(
         seed,
-        set(Feature) - {Feature.SEVERAL_SUPPLIERS, Feature.BACK_ROOM} if seed % 3 else set(Feature),
+        BASE_FEATURES - {Feature.SEVERAL_SUPPLIERS, Feature.BACK_ROOM} if seed % 3 else BASE_FEATURES,
         always=[Feature.WHOLE_UNITS],
         periods=3 if seed % 3 else 2,
         size=2,
