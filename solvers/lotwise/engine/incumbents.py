@@ -114,9 +114,11 @@ class Incumbents:
             group.status, group.method = Status.INFEASIBLE, method
             self.infeasible.append(group)
         self._values[group.index] = group.value
-        self._bounds[group.index] = -np.inf if group.bound is None else group.bound
+        # A reduction that has no plan bounds nothing: the scenario's best plan may then fall shorter, and cost less.
+        bound = None if self.scenario.best_effort and group.plan is None else group.bound
+        self._bounds[group.index] = -np.inf if bound is None else bound
         for position, plan in zip(group.positions, group.plan or (None,) * len(group.positions), strict=True):
-            self._items[position] = ItemResult(group.status, plan, group.method, group.bound)
+            self._items[position] = ItemResult(group.status, plan, group.method, bound)
         self.changed = True
 
     def _judge_plan(self, group: Group, method: str, outcome: Outcome) -> None:

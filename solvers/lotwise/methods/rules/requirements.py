@@ -90,7 +90,7 @@ class _Buying:
 
     def cost_a_unit(self, supplier: Supplier, price: CostCurve, placed: int) -> float:
         """When buying the supplier's economic lots. Infinite if it cannot deliver even one period's demand."""
-        most = min(value_in(supplier.capacity, placed, math.inf), supplier.cost.last_point)
+        most = min(value_in(supplier.capacity, max(placed, 0), math.inf), supplier.cost.last_point)
         if placed < 0 or most < self.average:
             return math.inf
         setup, life = value_in(supplier.cost.fixed, placed), value_in(supplier.shelf_life, placed, math.inf)

@@ -35,7 +35,7 @@ class Store:
         self.horizon = horizon = len(demand)
         self.safety: list[float] = item.safety_levels(horizon).tolist()
         self.limit: list[float] = expand(item.max_stock, horizon, math.inf).tolist()
-        self._delay, self._opening = item.longest_delay(horizon), opening_lots(item)
+        self._delay, self._opening = item.longest_delay(horizon + len(item.waiting)), opening_lots(item)
         self._may_withhold = self._delay > 0 or item.lost_sale_cost is not None
 
     def close(self, period: int, before: Inventory) -> Closing:

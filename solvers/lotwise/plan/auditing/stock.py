@@ -71,11 +71,13 @@ def insertion_costs(batch: Batch, lots: Lots, by_lot: LotStock) -> Floats:
     on_hand[:, 1:] = carried[:, :-1]
     fixed = batch.table(lambda item: item.insertion.fixed if item.insertion else None)
     unit = batch.table(lambda item: item.insertion.unit if item.insertion else None)
-    for turn in range(-1, batch.supplier_count.max()):
-        for is_opening in (True, False):
-            theirs = (lots.turn == turn) & ((lots.supplier < 0) == is_opening) & (lots.arrives < batch.horizon)
-            arriving = batch.total(lots.item[theirs], lots.arrives[theirs], lots.quantity[theirs])
-            if turn >= 0:
-                costs += ((arriving > 0) & (on_hand > tolerance(on_hand))) * (fixed + unit * (arriving + on_hand))
-            on_hand += arriving
+    in_turn = np.lexsort((lots.number, lots.turn, lots.arrives, lots.item))
+    in_turn = in_turn[lots.arrives[in_turn] < batch.horizon]
+    slot = lots.item[in_turn] * batch.horizon + lots.arrives[in_turn]
+    place = np.arange(len(slot)) - np.searchsorted(slot, slot)
+    for theirs in (in_turn[place == each] for each in range(place.max(initial=-1) + 1)):
+        cell, quantity = (lots.item[theirs], lots.arrives[theirs]), lots.quantity[theirs]
+        pays = (lots.turn[theirs] >= 0) & (quantity > 0) & (on_hand[cell] > tolerance(on_hand[cell]))
+        costs[cell] += pays * (fixed[cell] + unit[cell] * (quantity + on_hand[cell]))
+        on_hand[cell] += quantity
     return costs
