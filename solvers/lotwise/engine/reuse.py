@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from lotwise.engine.group import Group
 from lotwise.engine.incumbents import Incumbents
 from lotwise.model import Item, expand
@@ -18,7 +20,10 @@ def carry_over(incumbents: Incumbents, previous: Result) -> None:
     old, new = previous.scenario, incumbents.scenario
     if old.horizon != new.horizon or old.fuzzy or old.goals:
         return
-    unchanged, earlier = unchanged_items(old, new), {item.name: row for row, item in enumerate(old.items)}
+    earlier = {item.name: row for row, item in enumerate(old.items)}
+    known = ((earlier[item.name], item) for item in new.items if item.name in earlier)
+    pinned = {row: item for row, item in known if _is_pinned_as_planned(item, old.items[row], previous.items[row].plan)}
+    unchanged = unchanged_items(old.with_items(pinned) if pinned else old, new)
     kept: list[tuple[Group, Plan, list[int], str]] = []
     starts: list[tuple[Group, Plan]] = []
     for group in incumbents.groups:
@@ -57,6 +62,26 @@ def _keep(incumbents: Incumbents, previous: Result, kept: list[tuple[Group, Plan
     incumbents.adopt(planned.audit, candidates)
     for (group, _, _, method), bound in zip(candidates, bounds, strict=True):
         incumbents.learn(group, method, Outcome(bound=bound))
+
+
+def _is_pinned_as_planned(item: Item, old: Item, plan: ItemPlan | None) -> bool:
+    """Whether the only change is that some of the plan's own orders are pinned, as placing them does.
+
+    That rules other plans out and lets none in, so the proof still holds.
+    """
+    if (
+        item is old
+        or plan is None
+        or len(item.suppliers) != len(old.suppliers)
+        or not any(s.pinned for s in item.suppliers)
+    ):
+        return False
+    for supplier, before, orders in zip(item.suppliers, old.suppliers, plan.orders, strict=True):
+        is_free, was_free = (np.isnan(expand(each.pinned, len(orders), np.nan)) for each in (supplier, before))
+        if (is_free & ~was_free).any() or ((expand(supplier.pinned, len(orders)) != orders) & ~is_free).any():
+            return False
+    pairs = zip(item.suppliers, old.suppliers, strict=True)
+    return replace(item, suppliers=tuple([replace(s, pinned=was.pinned, placed=was.placed) for s, was in pairs])) == old
 
 
 def _for_current_demand(item: Item, plan: ItemPlan) -> ItemPlan:

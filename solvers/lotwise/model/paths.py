@@ -1,7 +1,7 @@
 """Reading and changing a record at a path, which is how editors and messages refer to inputs."""
 
 import dataclasses
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any, TypeVar
 
 from lotwise.model.errors import InputError, Path
@@ -68,11 +68,14 @@ def map_series(root: R, change: SeriesChange, at: Path = (), **fields: object) -
     def visit(kind: Kind, value: Any, path: Path) -> object:
         if isinstance(kind, ByPeriod):
             return change(path, kind, value)
-        children = {key: visit(child_kind, child, (*path, key)) for key, child_kind, child in kind.children(value)}
+        children = changed(kind.children(value), path)
         return _with_children(value, children) if children else value
 
-    rest = {name: visit(kind, value, (*at, name)) for name, kind, value in root.stated_fields() if name not in fields}
-    mapped: R = _with_children(root, rest | fields)
+    def changed(children: Iterable[tuple[str | int, Kind, Any]], path: Path) -> dict[str | int, object]:
+        return {key: new for key, kind, old in children if (new := visit(kind, old, (*path, key))) is not old}
+
+    rest = changed((field for field in root.stated_fields() if field[0] not in fields), at)
+    mapped: R = _with_children(root, {**rest, **fields})
     return mapped
 
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence, Set
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -48,16 +49,19 @@ class Events:
 NOTHING_CONFIRMED = Events(proposals_placed=False, arrived=frozenset())
 
 
-@dataclass(frozen=True, eq=False)
 class MovedOn:
-    scenario: Scenario
-    rest: tuple[ItemPlan | None, ...]
-    """What is left of each plan that was followed, over the periods that the old and the new horizon share."""
-    sold: Floats
-    """For each item, the units that left stock for customers in the periods that have passed."""
-    wasted: Floats
-    unserved: Floats
-    """Demand of those periods that was neither delivered nor waits."""
+    def __init__(self, scenario: Scenario, passed: Sequence[Passing]) -> None:
+        self.scenario, self._passed = scenario, passed
+        self.sold: Floats = np.array([each.sold for each in passed], dtype=float)
+        """For each item, the units that left stock for customers in the periods that have passed."""
+        self.wasted: Floats = np.array([each.wasted for each in passed], dtype=float)
+        self.unserved: Floats = np.array([each.unserved for each in passed], dtype=float)
+        """Demand of those periods that was neither delivered nor waits."""
+
+    @cached_property
+    def rest(self) -> tuple[ItemPlan | None, ...]:
+        """What is left of each plan that was followed, over the periods that the old and the new horizon share."""
+        return tuple([each.rest_of_plan() for each in self._passed])
 
 
 def due_deliveries(
@@ -105,13 +109,12 @@ def move_on(
     arrivals: dict[int, dict[int, bool]] = {}
     for each in due:
         arrivals.setdefault(each.key[0], {})[each.key[1]] = each.key in arrived
-    items, rest, flows = [], [], []
+    items, passed = [], []
     for position, (item, plan) in enumerate(zip(scenario.items, _each(scenario, plans), strict=True)):
         orders = _placed(item, plan, horizon, periods, events.proposals_placed)
         passing = Passing(scenario, item, plan, orders, periods, arrivals.get(position, {}))
         items.append(_moved_item(item, passing.opening_stock(new_horizon), passing.waiting(), later))
-        rest.append(passing.rest_of_plan() if kept else None)
-        flows.append((passing.sold, passing.wasted, passing.unserved))
+        passed.append(passing)
     calendar = scenario.calendar
     moved = map_series(
         scenario,
@@ -120,9 +123,11 @@ def move_on(
         start=calendar and calendar.first_day(periods),
         items=tuple(items),
     )
-    if keep_end and (scenario.fuzzy or scenario.goals) and plans and all(rest):
-        moved = _less_what_is_spent(scenario, tuple(filter(None, plans)), moved, tuple(filter(None, rest)))
-    return MovedOn(moved, tuple(rest), *np.array(flows).T)
+    moved_on = MovedOn(moved, passed)
+    if keep_end and (scenario.fuzzy or scenario.goals) and plans and all(moved_on.rest):
+        left = _less_what_is_spent(scenario, tuple(filter(None, plans)), moved, tuple(filter(None, moved_on.rest)))
+        return MovedOn(left, passed)
+    return moved_on
 
 
 def _less_what_is_spent(old: Scenario, plan: Plan, new: Scenario, rest: Plan) -> Scenario:
@@ -147,5 +152,7 @@ def _placed(item: Item, plan: ItemPlan | None, horizon: int, periods: int, propo
 
 
 def _moved_item(item: Item, stock: tuple[OpeningLot, ...], waiting: tuple[float, ...], later: SeriesChange) -> Item:
-    suppliers = [map_series(supplier, later, placed=False) for supplier in item.suppliers]
+    suppliers = [
+        map_series(each, later, placed=False) if each.series_lengths or each.placed else each for each in item.suppliers
+    ]
     return map_series(item, later, opening_stock=stock, waiting=waiting, suppliers=tuple(suppliers))

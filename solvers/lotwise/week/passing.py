@@ -64,7 +64,7 @@ class Passing:
         return tuple([_tidy(self._waits.get(due, 0)) for due in range(self._periods - 1, oldest - 1, -1)])
 
     def rest_of_plan(self) -> ItemPlan | None:
-        if (plan := self._plan) is None:
+        if (plan := self._plan) is None or self._periods == self._scenario.horizon:
             return None
         periods, item = self._periods, self._item
         first_later = lot_number(item, 0, periods)

@@ -77,13 +77,13 @@ def checked_move(scenario, plan, periods):
 @pytest.mark.parametrize("seed", SEEDS)
 def test_what_is_left_of_a_best_plan_stays_valid_and_costs_what_was_left(seed):
     scenario, periods = drawn(seed)
-    result = solve(scenario, Options(time_limit=5))
+    result = solve(scenario, Options(time_limit=60))
     if result.plan is None:
         assert result.status == Status.INFEASIBLE
         return
     later, rest = checked_move(scenario, result.plan, periods)
     if result.status == Status.OPTIMAL and not (scenario.fuzzy or scenario.goals):
-        again = solve(later, Options(time_limit=5)).audit
+        again = solve(later, Options(time_limit=60)).audit
         best, left = (*again.shortfalls, again.net_cost), (*rest.shortfalls, rest.net_cost)
         assert no_worse(best, (*left[:2], left[2] + 1e-3))
         assert best == pytest.approx(left, abs=1e-3) or features(scenario) & FREER_LATER

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from lotwise.milp.general.lots import PossibleLots
 from lotwise.milp.general.builder import ModelBuilder
+from lotwise.milp.general.lots import PossibleLots
 from lotwise.milp.general.orders import OrderVariables
 from lotwise.milp.linear import Linear
 from lotwise.model import Floats, Ints, Item, expand
