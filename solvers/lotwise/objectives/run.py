@@ -13,8 +13,8 @@ from lotwise.engine.messages import Failed, Finished
 from lotwise.engine.reuse import EARLIER_PLAN
 from lotwise.model import Scenario
 from lotwise.objectives.incumbent import LexicographicIncumbent, exceeds_largest_budget
-from lotwise.objectives.settlement import Settlement, settlements
 from lotwise.objectives.staged_method import StagedMethod
+from lotwise.plan.settlement import Settlement
 from lotwise.result import Observer, Options, Result, Status
 from lotwise.search import Outcome, Search
 
@@ -44,7 +44,7 @@ class StagedRun(Observer):
 
     def solve(self) -> Result:
         plain = self._plain_result()
-        for settlement in settlements(self._scenario, plain):
+        for settlement in self._settlements(plain):
             incumbent = self._stages(plain, settlement)
             if not incumbent.is_infeasible:
                 break
@@ -54,9 +54,17 @@ class StagedRun(Observer):
             return replace(result, message=f"{cause} before a plan within the budget was found.")
         return replace(result, method=self._options.method or result.method)
 
+    def _settlements(self, plain: Result) -> list[Settlement]:
+        """Those to try in turn. With a budget of their own, tolerances may give a plan where the forecast has none."""
+        settled, fuzzy = Settlement(self._scenario, plain.plan), self._scenario.fuzzy
+        may_do_without = any(settled.shortfalls) and fuzzy and fuzzy.budget is not None
+        return [Settlement(self._scenario), settled] if may_do_without else [settled]
+
     def _stages(self, plain: Result, settlement: Settlement) -> LexicographicIncumbent:
         scenario, previous = self._scenario, self._options.previous
-        if plain.audit and plain.audit.shortfalls != settlement.shortfalls:  # Without best effort, there is no plan.
+        if (
+            plain.audit and any(plain.audit.shortfalls) and not any(settlement.shortfalls)
+        ):  # Without best effort, there is no plan.
             plain = Result(scenario=plain.scenario, status=Status.INFEASIBLE, items=())
         incumbent = self._incumbent = LexicographicIncumbent(scenario, plain, self._options.gap, settlement.shortfalls)
         problem = settlement.problem(incumbent.with_budget)
@@ -69,12 +77,9 @@ class StagedRun(Observer):
         for method in self._methods:
             if incumbent.finished or self.should_stop():
                 break
-            if (self._options.method and not any(settlement.shortfalls)) or self._suits(method, problem):
+            if method.applies(problem) and (self._options.method or method.worthwhile(problem)):
                 self._run(method, incumbent, problem, settlement, plain.bound)
         return incumbent
-
-    def _suits(self, method: StagedMethod, problem: Scenario) -> bool:
-        return method.applies(problem) and (self._options.method is not None or method.worthwhile(problem))
 
     def _plain_result(self) -> Result:
         fuzzy, previous, plain = self._scenario.fuzzy, self._options.previous, self._scenario.plain()

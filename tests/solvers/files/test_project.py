@@ -9,6 +9,7 @@ import pytest
 import lotwise
 from lotwise.files import saved_plan
 from lotwise.files.project import Project, dumps, load, loads, save
+from lotwise.files.versions import ADDED_IN_VERSION_2
 from lotwise.model import InputError, limits
 from lotwise.model.paths import replace_at
 from lotwise.solving import solve
@@ -210,6 +211,9 @@ def test_the_sample_of_version_2_opens_whole():
     opened = loads(text)
     assert (json.loads(dumps(opened)), opened.notices) == (json.loads(text), ())
     assert [each.answers.item for each in opened.imports] == [None, ("Product", "Size")]
+    week = opened.results["Monday"]
+    assert (week.status, week.short, week.outside_limits, week.cost) == ("optimal", 8, 4, pytest.approx(273.2))
+    assert all(f'"{name}"' in text for names in ADDED_IN_VERSION_2.values() for name in names)
 
 
 def test_damaged_answers_to_imports_cost_only_themselves():

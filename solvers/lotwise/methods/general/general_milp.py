@@ -16,8 +16,6 @@ from lotwise.model.features import OBJECTIVES
 from lotwise.plan import Plan, audit
 from lotwise.search import Outcome, Search, within_gap
 
-_ILL_CONDITIONED = "the numbers span too wide a range for the solver to finish its proof."
-
 
 class GeneralMilp(Method):
     """Any combination of fields, as one mixed-integer program solved by HiGHS.
@@ -38,16 +36,20 @@ class GeneralMilp(Method):
     def solve(self, group: Scenario, search: Search) -> Outcome:
         reported: Plan | None = search.start
 
+        def bound_of(best: Optimum) -> float | None:
+            return best.bound if least.is_proven and math.isfinite(best.bound) else None
+
         def report(best: Optimum) -> None:
             nonlocal reported
-            search.report(Outcome(None if best.plan is reported else best.plan, _finite(best.bound)))
+            search.report(Outcome(None if best.plan is reported else best.plan, bound_of(best)))
             reported = best.plan
 
         try:
             least = least_shortfall(group, search) if group.best_effort else LeastShortfall(search.start)
-            if group.best_effort and not least.scores:
-                note = None if least.infeasible or search.should_stop() else f"{_names(group)}: {_ILL_CONDITIONED}"
-                return Outcome(least.plan, infeasible=least.infeasible, note=note)
+            if group.best_effort and least.plan is None:
+                return Outcome(infeasible=least.infeasible)
+            if least.plan is not reported:
+                report(Optimum(least.plan))
             ceiling = math.inf if least.plan is None else audit(group, least.plan).net_cost
             model = GeneralModel(group, ceiling=ceiling)
             keep_shortfalls(model, least.scores)
@@ -61,9 +63,17 @@ class GeneralMilp(Method):
             return Outcome(note=f"{_names(group)}: the exact model would not fit in this computer's memory. {advice}")
         proven = best.infeasible or (best.plan is not None and within_gap(best.value, best.bound, search.gap))
         note = None
-        if not proven and not search.should_stop():
-            note = f"{_names(group)}: {_ILL_CONDITIONED}"
-        return Outcome(best.plan, _finite(best.bound), best.infeasible, note=note, statistics=best.statistics)
+        if not least.is_proven:
+            note = f"{_names(group)}: a plan may exist that is less short, or less outside the stock limits."
+        elif not proven and not search.should_stop():
+            note = f"{_names(group)}: the numbers span too wide a range for the solver to finish its proof."
+        return Outcome(
+            best.plan or least.plan,
+            bound_of(best),
+            best.infeasible and not least.plan,
+            note=note,
+            statistics=best.statistics,
+        )
 
 
 def _is_impossible_without_decay(group: Scenario, search: Search) -> bool:
@@ -86,10 +96,6 @@ def _is_impossible_without_decay(group: Scenario, search: Search) -> bool:
     model = GeneralModel(replace(group, items=tuple(relaxed)), soft=set())
     model.program.minimise(Linear.zeros())
     return Prover(model.program, model.quantities(), search).solve().bound == math.inf
-
-
-def _finite(bound: float) -> float | None:
-    return bound if math.isfinite(bound) else None
 
 
 def _names(group: Scenario) -> str:

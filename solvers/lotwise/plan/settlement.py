@@ -1,28 +1,29 @@
-"""Under best effort, tolerances and goals are planned round what the plain plan leaves short or outside its limits."""
+"""A best-effort scenario as a strict one, in which what some plan leaves short or outside the limits is settled."""
 
 from dataclasses import replace
 
 import numpy as np
 
-from lotwise.model import Floats, Item, Scenario, expand
+from lotwise.model import Floats, Item, Limits, Scenario, expand
 from lotwise.model.series import rounded
-from lotwise.plan import ItemPlan, Plan, Trace, trace
-from lotwise.result import Result
-from lotwise.search import Scores
+from lotwise.plan.auditing import audit, trace
+from lotwise.plan.auditing.findings import Trace
+from lotwise.plan.item_plan import ItemPlan, Plan
 
 
 class Settlement:
-    """The scenario without best effort, and eased as far as a plain result needs. Without one, it is not eased."""
+    """Eases demand and limits just as far as `plan` needs, period by period. Without a plan it eases nothing."""
 
-    def __init__(self, scenario: Scenario, plain: Result | None = None) -> None:
+    def __init__(self, scenario: Scenario, plan: Plan | None = None) -> None:
         self._items: dict[int, Item] = {}
         self._missed: dict[int, Floats] = {}
-        self.shortfalls: Scores = (0.0, 0.0)
-        if plain and plain.audit and plain.plan:
-            self.shortfalls = plain.audit.shortfalls
-            for position in np.flatnonzero(plain.audit.item_short + plain.audit.item_outside_limits).tolist():
-                traced = trace(plain.scenario, position, plan := plain.plan[position])
-                self._items[position] = _settled(scenario.items[position], plan, traced)
+        self.shortfalls = (0.0, 0.0)
+        if plan and scenario.best_effort:
+            report = audit(scenario, plan)
+            self.shortfalls = report.shortfalls
+            for position in np.flatnonzero(report.item_short + report.item_outside_limits).tolist():
+                traced = trace(scenario, position, plan[position])
+                self._items[position] = _settled(scenario.items[position], plan[position], traced)
                 self._missed[position] = traced.missed[0]
 
     def problem(self, scenario: Scenario) -> Scenario:
@@ -45,25 +46,16 @@ class Settlement:
         )
 
 
-def settlements(scenario: Scenario, plain: Result) -> list[Settlement]:
-    """Those to try in turn. With a budget of their own, tolerances may give a plan where the forecast has none."""
-    settled = Settlement(scenario, plain)
-    may_do_without = any(settled.shortfalls) and scenario.fuzzy and scenario.fuzzy.budget is not None
-    return [Settlement(scenario), settled] if may_do_without else [settled]
-
-
 def _settled(item: Item, plan: ItemPlan, traced: Trace) -> Item:
     """A period that is short keeps its forecast, or its price."""
     horizon, missed, stock = len(plan.demand), traced.missed[0], (traced.shelf + traced.back_room)[0]
 
-    def where(periods: Floats, value: Floats | float, otherwise: object) -> list[float | None]:
-        values = np.where(periods > 0, value, expand(otherwise, horizon, np.nan))  # type: ignore[arg-type]
+    def where(periods: Floats, value: Floats | float, otherwise: Limits | None) -> list[float | None]:
+        values = np.where(periods > 0, value, expand(otherwise, horizon, np.nan))
         return [None if np.isnan(each) else each for each in values.tolist()]
 
-    changes: dict[str, object] = {
-        "safety_stock": where(traced.below_safety[0], stock, item.safety_stock),
-        "max_stock": where(traced.above_max[0], stock, item.max_stock),
-    }
+    limits = (("safety_stock", traced.below_safety[0]), ("max_stock", traced.above_max[0]))
+    changes: dict[str, object] = {name: where(off, stock, getattr(item, name)) for name, off in limits if off.any()}
     if item.waiting and item.lost_sale_cost is None:
         old = plan.deliveries.for_period < 0
         served = np.bincount(-1 - plan.deliveries.for_period[old], plan.deliveries.quantity[old], len(item.waiting))
