@@ -80,6 +80,7 @@ class MainWindow(QMainWindow):
         if self._is_built:
             return
         self._is_built = True
+        from lotwise_gui.dialogs.closed_days import closed_days_action
         from lotwise_gui.dialogs.horizon import edit_horizon
         from lotwise_gui.exchange.exports import Exports
         from lotwise_gui.exchange.imports import Imports
@@ -97,12 +98,14 @@ class MainWindow(QMainWindow):
 
         document, commands, files, solver = self.document, self.commands, self.files, self.solver
         tabs, edits, change_horizon = LazyTabs(), PlanEdits(document), partial(edit_horizon, document, self)
+        edits.refused.connect(self.status.say)
         edits.optimise_requested.connect(solver.solve_unless_automatic)
         self.imports = Imports(self, document, files, self.banners, self.status.say)
         self.exports = Exports(self, document, solver, tabs, files.folder, self.banners, self.status)
         commands.add(
             *action_table.file_actions(files, self.close),
             *action_table.edit_actions(document, self.banners, self.status.say, change_horizon),
+            closed_days_action(document, self),
             *action_table.solve_actions(solver),
             *action_table.view_actions(self.axis, self.set_theme),
             *action_table.help_actions(self),

@@ -22,6 +22,8 @@ class Repair:
 
     advice: str
     values: Mapping[Path, object]
+    kind: str = ""
+    """Names the rule that it relaxes, so that other items can get the same. Blank if it relaxes several."""
 
     def applied_to(self, scenario: Scenario) -> Scenario:
         for path, value in self.values.items():

@@ -11,6 +11,7 @@ from lotwise.model.links import independent_groups, linked_items, unchanged_item
 from lotwise.result import Options
 from lotwise_gui.background.runner import BackgroundJob, Runner
 from lotwise_gui.document import Document
+from lotwise_gui.document.shortfall import Shortfall
 
 RULE = "lot-for-lot"
 TIME_LIMIT = 120
@@ -25,6 +26,12 @@ class Baseline:
     net_cost: float | None = None
     by_group: Mapping[int, float] = field(default_factory=dict)
     """The net cost of each independent group, by the position of one of its items."""
+    shortfalls: Mapping[int, Shortfall] = field(default_factory=dict)
+    """The same for what the rule leaves short or outside the limits, for the groups in which it does."""
+
+    @property
+    def shortfall(self) -> Shortfall:
+        return Shortfall(*map(sum, zip(*self.shortfalls.values(), strict=True)))
 
 
 def find_baseline(scenario: Scenario, earlier: Baseline | None, job: BackgroundJob) -> Baseline:
@@ -34,6 +41,7 @@ def find_baseline(scenario: Scenario, earlier: Baseline | None, job: BackgroundJ
     plain, known = scenario.plain(), earlier.by_group if earlier else {}
     unchanged = unchanged_items(earlier.scenario.plain(), plain) if earlier and known else {}
     costs = {position: known[was] for position, was in unchanged.items() if was in known}
+    short = {now: earlier.shortfalls[was] for now, was in unchanged.items() if earlier and was in earlier.shortfalls}
     positions = [position for position in range(len(plain.items)) if position not in unchanged]
     changed = plain.part(positions)
     if changed.items:
@@ -45,7 +53,9 @@ def find_baseline(scenario: Scenario, earlier: Baseline | None, job: BackgroundJ
             return Baseline(scenario)
         for group in independent_groups(changed):
             costs[positions[group[0]]] = result.audit.net_cost_of(group, linked_items(changed.part(group)))
-    return Baseline(scenario, sum(costs.values()), by_group=costs)
+            if plain.best_effort and any(shortfall := Shortfall.of(result.audit, group)):
+                short[positions[group[0]]] = shortfall
+    return Baseline(scenario, sum(costs.values()), costs, short)
 
 
 class Savings(QObject):

@@ -9,6 +9,7 @@ from lotwise.model import Scenario
 from lotwise.result import Options, Result, Status
 from lotwise_gui.background.runner import BackgroundJob, Runner
 from lotwise_gui.document import Document
+from lotwise_gui.document.shown_plan import shown_part
 from lotwise_gui.document.state import ScenarioEntry
 from lotwise_gui.settings import settings
 
@@ -156,5 +157,8 @@ def _solve(scenario: Scenario, options: Options, job: BackgroundJob) -> Result:
     from lotwise.solving import solve  # Brings in every method, which the first window should not wait for.
 
     result = solve(scenario, options, job)
-    _ = result.has_pins  # Looks at every item, which is better done here than on the window's thread.
+    _ = (
+        result.has_pins,
+        shown_part(result),
+    )  # These look at every item, which is better not done on the window's thread.
     return result

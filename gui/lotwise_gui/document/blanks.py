@@ -31,4 +31,4 @@ def blank_item(name: str = "Item 1") -> Item:
 
 
 def blank_scenario(name: str = "Base") -> Scenario:
-    return Scenario(name=name, periods=12, period_unit="week", items=(blank_item(),))
+    return Scenario(name=name, periods=12, period_unit="week", best_effort=True, items=(blank_item(),))

@@ -6,12 +6,16 @@ from functools import cached_property
 
 import numpy as np
 
-from lotwise.model import Floats, Item, Scenario
+from lotwise.model import Floats, Ints, Item, OpeningLot, Scenario
 from lotwise.model.links import linked_items, unchanged_items
 from lotwise.own_plan import replay, whole_own_plan
 from lotwise.plan import ItemPlan, Trace, Violation, audit, lot_number, trace
-from lotwise.result import Result
+from lotwise.result import Result, Status
 from lotwise_gui.document.selection import Selection
+from lotwise_gui.document.shortfall import Shortfall
+
+ON_HAND, ON_ORDER = -1, -2
+"""These are the sources of opening lots. The source of a planned order is its supplier's position."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,6 +53,23 @@ class ShownPlan:
     def stock(self) -> Floats:
         return np.asarray(self.trace.shelf[0] + self.trace.back_room[0])
 
+    @property
+    def shortfall(self) -> Shortfall:
+        return Shortfall.noticeable(self.trace.short.sum(), self.trace.outside_limits.sum())
+
+    @cached_property
+    def sources(self) -> Ints:
+        sources = self.trace.lots.supplier.copy()
+        for lot in np.flatnonzero(sources < 0).tolist():
+            sources[lot] = ON_HAND if self.opening_lot(lot).is_on_hand else ON_ORDER
+        return sources
+
+    def opening_lot(self, lot: int) -> OpeningLot:
+        return self.item.opening_stock[int(self.trace.lots.number[lot])]
+
+    def age_of(self, lot: int, period: int) -> int:
+        return int(period - self.trace.lots.arrives[lot] + self.trace.lots.age[lot])
+
     def lot_of_order(self, supplier: int, placed: int) -> int | None:
         return self.lot_numbered(lot_number(self.item, supplier, placed))
 
@@ -68,23 +89,34 @@ class ShownPlan:
     def selected_lot(self, selection: Selection) -> int | None:
         return None if selection.lot is None else self.lot_numbered(selection.lot)
 
-    def source_name(self, supplier: int) -> str:
-        return self.item.suppliers[supplier].name if supplier >= 0 else "Opening stock"
+    def source_name(self, source: int) -> str:
+        return self.item.suppliers[source].name if source >= 0 else "On hand" if source == ON_HAND else "On order"
 
     def served_by(self, lot: int) -> Floats:
         """Returns how much of each period's demand the lot serves."""
         deliveries = self.plan.deliveries
-        from_lot = deliveries.lot == self.trace.lots.number[lot]
+        from_lot = (deliveries.lot == self.trace.lots.number[lot]) & (deliveries.for_period >= 0)
         served = np.bincount(deliveries.for_period[from_lot], deliveries.quantity[from_lot], self.scenario.horizon)
         return served.astype(float)
 
     def serving(self, period: int) -> dict[int, float]:
-        """Returns how much each lot gives to the period's demand."""
+        """Returns how much each lot gives to the period's demand. Period -1 is all demand that waited at the start."""
         deliveries, given = self.plan.deliveries, dict[int, float]()
-        for row in np.flatnonzero((deliveries.for_period == period) & (deliveries.quantity > 0)).tolist():
+        for row in np.flatnonzero((deliveries.for_period.clip(min=-1) == period) & (deliveries.quantity > 0)).tolist():
             if (lot := self.lot_numbered(deliveries.lot[row])) is not None:
                 given[lot] = given.get(lot, 0.0) + float(deliveries.quantity[row])
         return given
+
+
+def on_order_by_period(item: Item, horizon: int) -> Floats:
+    """Returns what arrives in each period from the orders that were on their way at the start."""
+    orders = [lot for lot in item.opening_stock if not lot.is_on_hand]
+    return np.bincount([lot.arrives - 1 for lot in orders], [lot.quantity for lot in orders], horizon).astype(float)
+
+
+def shown_part(result: Result | None) -> Result | None:
+    """Returns a whole plan's result, or the planned items' if others have no plan. None while a search is under way."""
+    return result.planned_part if result and (result.audit or result.status == Status.INFEASIBLE) else None
 
 
 def solved_position(result: Result, scenario: Scenario, position: int) -> int | None:

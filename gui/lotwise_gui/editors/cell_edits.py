@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from operator import attrgetter
-from typing import TypeVar
+from typing import TypeVar, cast
 
 from lotwise.files.tables.numbers import proven_mark
 from lotwise.model import Cell, InputError, Item, Path, Scenario
@@ -12,6 +12,7 @@ from lotwise.model.paths import replace_at, value_at
 from lotwise.model.record import Record
 from lotwise_gui.editors.fields import Field, field_at, reason
 from lotwise_gui.editors.holding import Conversion, typed_rate
+from lotwise_gui.editors.lot_edits import item_with
 from lotwise_gui.formatting import counted
 
 R = TypeVar("R", bound=Record)
@@ -50,9 +51,9 @@ def enter_cells(scenario: Scenario, texts: Mapping[Cell, str]) -> Entered:
             except InputError as error:
                 refused[cell] = reason(error)
         if item:
-            items[int(path[1])] = _enter(item, path[2:], field, scenario.horizon, values, refused)
+            items[int(path[1])] = _enter(item, path[2:], field, scenario, values, refused)
         else:
-            outer = _enter(outer, path, field, scenario.horizon, values, refused)
+            outer = _enter(outer, path, field, scenario, values, refused)
     try:
         converted = [conversion for cell, conversion in conversions.items() if cell not in refused]
         return Entered(outer.with_items(items), refused, _came_to(converted))
@@ -66,20 +67,21 @@ def _came_to(conversions: Sequence[Conversion]) -> str:
 
 
 def _enter(
-    record: R, path: Path, field: Field, horizon: int, values: Mapping[Cell, object], refused: dict[Cell, str]
+    record: R, path: Path, field: Field, scenario: Scenario, values: Mapping[Cell, object], refused: dict[Cell, str]
 ) -> R:
     if not values:
         return record
     try:
-        if path == ("opening_stock", 0, "quantity") and not value_at(record, path[:1]):
-            return replace_at(record, path[:1], next(iter(values.values())) or None)
         if path == ("backlog_cost", "unit") and None in values.values():
             return replace_at(record, path[:1], None)  # A blank means no backlog, not free backlog.
-        return replace_at(record, path, _merged(value_at(record, path), field, horizon, values))
+        value = _merged(value_at(record, path), field, scenario.horizon, values)
+        if isinstance(record, Item):
+            return cast(R, item_with(scenario, record, path, value))
+        return replace_at(record, path, value)
     except InputError as error:
         at_fault = [cell for cell in values if cell.period == error.period] or list(values)
         refused |= dict.fromkeys(at_fault, reason(error))
-        return _enter(record, path, field, horizon, {c: v for c, v in values.items() if c not in refused}, refused)
+        return _enter(record, path, field, scenario, {c: v for c, v in values.items() if c not in refused}, refused)
 
 
 def _merged(current: object, field: Field, horizon: int, values: Mapping[Cell, object]) -> object:

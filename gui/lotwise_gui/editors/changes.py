@@ -4,12 +4,14 @@ from collections.abc import Mapping
 from dataclasses import replace
 from statistics import mode
 
-from lotwise.model import Cell, Curve, Item, Path, Resource, Scenario, Usage
+from lotwise.model import Cell, Curve, InputError, Item, Path, Resource, Scenario, Supplier, Usage
 from lotwise.model.paths import replace_at, value_at
+from lotwise.week.weekdays import closed_like
 from lotwise_gui.document import Document
 from lotwise_gui.document.blanks import blank_item, blank_scenario, blank_supplier, free_name
 from lotwise_gui.editors.curve_shapes import typical_quantity
 from lotwise_gui.editors.fields import field_at
+from lotwise_gui.editors.lot_edits import item_with
 
 
 def set_value(document: Document, path: Path, value: object) -> None:
@@ -20,6 +22,13 @@ def set_value(document: Document, path: Path, value: object) -> None:
         document.set_scenario(renamed, "Rename resource")
     elif value is None and isinstance(parent, Mapping):
         document.edit(path[:-1], {key: entry for key, entry in parent.items() if key != path[-1]}, label)
+    elif path[0] == "items":
+        item = document.scenario.items[int(path[1])]
+        try:
+            changed = item_with(document.scenario, item, path[2:], value)
+        except InputError as error:
+            raise error.inside(path[1]).inside("items") from None
+        document.set_scenario(document.scenario.with_items({int(path[1]): changed}), label)
     else:
         document.edit(path, value, label)
 
@@ -41,7 +50,8 @@ def vary_by_period(document: Document, path: Path, varies: bool) -> None:
 def add_scenario(document: Document) -> None:
     current = document.scenario
     blank = blank_scenario(free_name(f"Scenario {len(document.state) + 1}", document.scenarios))
-    document.add_scenarios([replace(blank, periods=current.periods, period_unit=current.period_unit)], "Add scenario")
+    dated = replace(blank, periods=current.periods, period_unit=current.period_unit, start=current.start)
+    document.add_scenarios([dated], "Add scenario")
     document.reveal(Cell(("name",)))
 
 
@@ -53,11 +63,14 @@ def duplicate_scenario(document: Document) -> None:
 
 def add_item(document: Document) -> None:
     items = document.scenario.items
-    _insert_item(document, blank_item(free_name(f"Item {len(items) + 1}", items)), len(items), "Add item")
+    item = blank_item(free_name(f"Item {len(items) + 1}", items))
+    item = replace(item, suppliers=(closed_like(document.scenario, items, item.suppliers[0]),))
+    _insert_item(document, item, len(items), "Add item")
 
 
 def duplicate_item(document: Document) -> None:
     copy = replace(document.item, name=free_name(f"{document.item.name} copy", document.scenario.items))
+    copy = replace(copy, suppliers=tuple(replace(supplier, placed=False) for supplier in copy.suppliers))
     _insert_item(document, copy, document.item_position + 1, "Duplicate item")
 
 
@@ -82,11 +95,13 @@ def add_entry(document: Document, path: Path) -> None:
     added: object
     match path[-1]:
         case "suppliers":
-            added = blank_supplier(free_name(f"Supplier {len(entries) + 1}", entries))
+            added = closed_like(
+                document.scenario, [item], blank_supplier(free_name(f"Supplier {len(entries) + 1}", entries))
+            )
         case "resources":
             added = Resource(name=free_name(f"Resource {len(entries) + 1}", entries))
-        case "opening_stock":
-            added = {"quantity": 0}
+        case "waiting":
+            added = 0
         case "incremental" | "all_units":
             added = replace(entries[-1], start=2 * entries[-1].start or typical_quantity(item))
         case "points":
@@ -103,6 +118,8 @@ def add_entry(document: Document, path: Path) -> None:
 def duplicate_entry(document: Document, path: Path) -> None:
     entries, original = value_at(document.scenario, path[:-1]), value_at(document.scenario, path)
     copy = replace(original, name=free_name(f"{original.name} copy", entries))
+    if isinstance(copy, Supplier):
+        copy = replace(copy, placed=False)
     document.edit(path[:-1], (*entries, copy), f"Duplicate {_noun(path[:-1])}")
     document.reveal(Cell((*path[:-1], len(entries), "name")))
 
@@ -112,8 +129,12 @@ def remove_entry(document: Document, path: Path) -> None:
     if path[0] == "resources":
         document.set_scenario(_with_resource_renamed(scenario, position, None), "Delete resource")
     else:
-        entries = value_at(scenario, path[:-1])
-        document.edit(path[:-1], entries[:position] + entries[position + 1 :], f"Delete {_noun(path[:-1])}")
+        entries, label = value_at(scenario, path[:-1]), f"Delete {_noun(path[:-1])}"
+        if path[-2] == "suppliers" and entries[position].placed:
+            raise InputError("an order has been placed with this supplier. Untick “Order placed” first.")
+        if path[-2] == "opening_stock" and not entries[position].is_on_hand:
+            label = "Cancel order"
+        document.edit(path[:-1], entries[:position] + entries[position + 1 :], label)
 
 
 def use_for_all_items(document: Document, path: Path) -> None:
@@ -130,7 +151,7 @@ def use_for_all_items(document: Document, path: Path) -> None:
 
 
 def _noun(list_path: Path) -> str:
-    nouns = {"items": "item", "suppliers": "supplier", "resources": "resource", "opening_stock": "opening lot"}
+    nouns = {"items": "item", "suppliers": "supplier", "resources": "resource", "opening_stock": "lot"}
     return nouns.get(str(list_path[-1]), "row")
 
 

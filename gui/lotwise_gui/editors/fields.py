@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from lotwise.files.tables.numbers import DecimalMark
 from lotwise.model import Curve, InputError, Limits, Path, Scenario
-from lotwise.model.kinds import ByPeriod, Kind, Number, Text
+from lotwise.model.kinds import NUMBER, ByPeriod, Kind, Number, Text
 from lotwise.model.paths import value_at
 from lotwise.model.record import ListOf, MapOf, Nested, declared_fields
 from lotwise.model.series import entries
@@ -108,6 +108,8 @@ def field_at(scenario: Scenario, path: Path) -> Field:
                 start = number(value_at(scenario, path[: depth + 1]).start)
             elif isinstance(key, int) and curve_depth is None:
                 position = key
+    if path[-1:] == ("opening_stock",):  # It is typed as the total on hand.
+        kind = NUMBER
     wording, curve = _wording(names, curve_depth)
     unit = scenario.period_unit
     curve = curve.format(position, position + 1, period=unit).removesuffix(" per unit")

@@ -1,8 +1,9 @@
 """The item's form. A new item shows demand, holding cost and order cost; the rest waits in folded sections."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 
-from lotwise.model import BackRoom, Curve, Insertion, Item, Path, Scenario, Usage
+from lotwise.model import BackRoom, Curve, Insertion, Item, Path, Scenario, Usage, value_in
 from lotwise_gui.document import Document
 from lotwise_gui.editors.changes import add_entry
 from lotwise_gui.editors.curve_rows import curve_rows
@@ -19,6 +20,8 @@ from lotwise_gui.editors.rows import (
     Toggle,
     Value,
 )
+from lotwise_gui.editors.stock_rows import stock_rows
+from lotwise_gui.formatting import counted
 
 _TERMS = ("lead_time", "capacity", "min_order", "pack_size", "pack_cost", "pinned")
 
@@ -30,7 +33,8 @@ def item_sections(document: Document) -> Iterator[Section]:
     for position, supplier in enumerate(item.suppliers):
         path = ("suppliers", position)
         basics = (Value((*path, "name"), "Supplier"), *curve_rows((*path, "cost"), supplier.cost))
-        yield Section(f"supplier {position}", supplier.name, basics, entry=path)
+        placed = (Toggle((*path, "placed")),) if value_in(supplier.pinned, 0) else ()
+        yield Section(f"supplier {position}", supplier.name, (*basics, *placed), entry=path)
         has_terms = any(name in (*_TERMS, "uses") for name, _, _ in supplier.stated_fields())
         terms = tuple(_terms(scenario, item, position))
         yield Section(f"terms {position}", "Lead time, limits and packs", terms, has_terms, minor=True)
@@ -38,15 +42,16 @@ def item_sections(document: Document) -> Iterator[Section]:
 
     stated = {name for name, _, _ in item.stated_fields()}
     stated |= {"shelf_life" for supplier in item.suppliers if supplier.shelf_life is not None}
-    for title, rows, fields in (
-        ("Stock", _stock, {"opening_stock", "safety_stock", "max_stock", "whole_units"}),
-        ("Shortage", _shortage, {"backlog_cost", "backlog_by_delay", "lost_sale_cost"}),
+    folded: tuple[tuple[str, Callable[[Item], Iterator[FormRow]], set[str]], ...] = (
+        ("Stock", partial(stock_rows, scenario), {"opening_stock", "safety_stock", "max_stock", "whole_units"}),
+        ("Shortage", partial(_shortage, scenario), {"backlog_cost", "backlog_by_delay", "lost_sale_cost", "waiting"}),
         ("Shelf life", _shelf_life, {"shelf_life", "consumption", "disposal_cost"}),
         ("Ageing and decay", _ageing, {"decay_by_age", "holding_by_age"}),
         ("Back room and handling", _handling, {"back_room", "insertion"}),
         ("Pricing", _pricing, {"market"}),
         ("Demand tolerance", _tolerance, {"demand_tolerance"}),
-    ):
+    )
+    for title, rows, fields in folded:
         yield Section(title, title, tuple(rows(item)), bool(stated & fields))
 
 
@@ -62,16 +67,7 @@ def _terms(scenario: Scenario, item: Item, position: int) -> Iterator[FormRow]:
             yield from (Value((*path, "setup")), Value((*path, "unit")))
 
 
-def _stock(item: Item) -> Iterator[FormRow]:
-    yield from (Value(("safety_stock",)), Value(("max_stock",)), Toggle(("whole_units",)))
-    if item.opening_stock:
-        yield TableHead(("opening_stock",), ("Opening stock", "Arrives in", "Life left"))
-    for position in range(len(item.opening_stock)):
-        yield TableLine(("opening_stock", position), ("quantity", "arrives", "shelf_life"))
-    yield ActionLink(("opening_stock",), "Add stock on hand or on its way", add_entry)
-
-
-def _shortage(item: Item) -> Iterator[FormRow]:
+def _shortage(scenario: Scenario, item: Item) -> Iterator[FormRow]:
     yield Toggle(("backlog_cost",), "Demand may wait (backlog)", Curve(unit=1))
     if item.backlog_cost:
         yield from curve_rows(("backlog_cost",), item.backlog_cost)
@@ -80,6 +76,15 @@ def _shortage(item: Item) -> Iterator[FormRow]:
         for position, curve in enumerate(item.backlog_by_delay):
             yield from curve_rows(("backlog_by_delay", position), curve, removable=True)
         yield ActionLink(("backlog_by_delay",), "Allow a longer delay", add_entry)
+    for position in range(len(item.waiting)):
+        title = f"Waiting for {counted(position + 1, scenario.period_unit)}"
+        yield Value(
+            ("waiting", position), title, removes=("waiting", position) if position == len(item.waiting) - 1 else None
+        )
+    if item.backlog_cost or item.backlog_by_delay:
+        yield ActionLink(
+            ("waiting",), "Add older demand" if item.waiting else "Add demand that waits already", add_entry
+        )
     if not item.market:
         yield Toggle(("lost_sale_cost",), "Sales may be lost", 100)
     if item.lost_sale_cost is not None:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from PySide6.QtWidgets import QLabel, QWidget
+from PySide6.QtWidgets import QBoxLayout, QLabel, QWidget
 
 from lotwise.model import InputError, Path
 from lotwise.model.paths import value_at
@@ -52,8 +52,9 @@ class RowWidget(QWidget):
     def remark(self) -> str:
         return self._remark.text() if self._remark else ""
 
-    def add_line(self, *parts: Part) -> None:
-        self._layout.addLayout(row(*parts, spacing=2))
+    def add_line(self, *parts: Part, spacing: int = 2) -> QBoxLayout:
+        self._layout.addLayout(line := row(*parts, spacing=spacing))
+        return line
 
     def refresh(self) -> None:
         """Shows the document's values."""

@@ -1,21 +1,21 @@
 """The widget for each kind of row."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QFocusEvent
-from PySide6.QtWidgets import QCheckBox, QMenu, QPlainTextEdit, QToolButton, QWidget
+from PySide6.QtWidgets import QBoxLayout, QCheckBox, QMenu, QPlainTextEdit, QToolButton, QWidget
 
 from lotwise.model import Path
 from lotwise.model.kinds import Choice, Text
 from lotwise_gui.editors import changes, plots, rows
 from lotwise_gui.editors.curve_shapes import set_shape, shape_of
+from lotwise_gui.editors.lot_widgets import OrderStateRow, box_for
 from lotwise_gui.editors.market_kinds import market_kind, set_market
 from lotwise_gui.editors.rate_box import RateBox
 from lotwise_gui.editors.row_widget import Binding, RowWidget
-from lotwise_gui.editors.value_box import ValueBox
 from lotwise_gui.editors.wording import CHOICES, HOLDING_RATE, MARKET_KINDS, SHAPES
 from lotwise_gui.widgets.combo_box import SteadyComboBox
 from lotwise_gui.widgets.controls import STRETCH, icon_button, text_button
@@ -30,8 +30,13 @@ def _gap() -> QWidget:
     return gap
 
 
-def _remove_button(row: RowWidget, entry: Path) -> QToolButton:
-    return icon_button("close", "Delete this row", partial(row.attempt, entry, changes.remove_entry))
+def _remove_button(row: RowWidget, entry: Path, tip: str = "Delete this row") -> QToolButton:
+    return icon_button("close", tip, partial(row.attempt, entry, changes.remove_entry))
+
+
+def _share_width(line: QBoxLayout, keys: Sequence[str | int]) -> None:
+    for position, key in enumerate(keys):
+        line.setStretch(position, {"due": 8, "expiry": 8, "age": 3}.get(str(key), 5))
 
 
 def _shape_button(row: RowWidget, curve: Path, removes: Path | None) -> QToolButton:
@@ -64,7 +69,7 @@ def _shape_button(row: RowWidget, curve: Path, removes: Path | None) -> QToolBut
 class ValueRow(RowWidget):
     def __init__(self, binding: Binding, row: rows.Value) -> None:
         super().__init__(binding)
-        self._row, self._title, self._box = row, ElidedLabel(), ValueBox(self, row.path)
+        self._row, self._title, self._box = row, ElidedLabel(), box_for(self, row.path)
         self.editors[row.path] = self._box
         is_name = isinstance(binding.field(row.path).kind, Text)
         self._box.setFixedWidth(NAME_WIDTH if is_name else BOX_WIDTH)
@@ -95,10 +100,11 @@ class RateRow(RowWidget):
 class TableLineRow(RowWidget):
     def __init__(self, binding: Binding, row: rows.TableLine) -> None:
         super().__init__(binding)
-        self._boxes = [ValueBox(self, (*row.path, key)) for key in row.keys]
+        self._boxes = [box_for(self, (*row.path, key)) for key in row.keys]
         self.editors |= {box.path: box for box in self._boxes}
         self._boxes[0].setEnabled(row.path[-1] != 0 or row.keys[0] != "start")  # The first tier starts from 0.
-        self.add_line(*self._boxes, _remove_button(self, row.path) if row.removable else _gap())
+        end = _remove_button(self, row.path, row.removal) if row.removable else _gap()
+        _share_width(self.add_line(*self._boxes, end), row.keys)
 
     def refresh(self) -> None:
         for box in self._boxes:
@@ -112,7 +118,7 @@ class TableHeadRow(RowWidget):
         for title in titles:
             title.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignBottom)
             title.setSizePolicy(title.sizePolicy().Policy.Ignored, title.sizePolicy().Policy.Preferred)
-        self.add_line(*titles, _gap())
+        _share_width(self.add_line(*titles, _gap()), row.keys)
 
 
 class CurveTitleRow(RowWidget):
@@ -209,7 +215,7 @@ class NotesRow(RowWidget):
 class CaptionRow(RowWidget):
     def __init__(self, binding: Binding, row: rows.Caption) -> None:
         super().__init__(binding)
-        self._text, self._label = row.text, label("", "caption", wrap=True)
+        self._text, self._label = row.text, label("", row.style, wrap=True)
         self._label.setMinimumWidth(40)
         self.add_line(self._label, _gap())
 
@@ -221,7 +227,8 @@ class LinkRow(RowWidget):
     def __init__(self, binding: Binding, row: rows.ActionLink) -> None:
         super().__init__(binding)
         button = text_button(row.text, partial(self.attempt, row.path, row.run), "link", row.icon)
-        self.editors[row.path] = button
+        if row.is_editor:
+            self.editors[row.path] = button
         self._layout.setContentsMargins(8, 0, 6, 0)
         self.add_line(button, STRETCH)
 
@@ -236,6 +243,7 @@ WIDGETS: Mapping[type[rows.FormRow], Callable[[Binding, Any], RowWidget]] = {
     rows.CurveTitle: CurveTitleRow,
     rows.TableHead: TableHeadRow,
     rows.TableLine: TableLineRow,
+    rows.OrderState: OrderStateRow,
     rows.CurvePlot: plots.CurvePlotRow,
     rows.MarketPlot: plots.MarketPlotRow,
     rows.Caption: CaptionRow,

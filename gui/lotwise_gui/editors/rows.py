@@ -67,6 +67,8 @@ class CurveTitle(FormRow):
 @dataclass(frozen=True)
 class TableHead(FormRow):
     titles: tuple[str, ...]
+    keys: tuple[str, ...] = ()
+    """These are the keys of the lines below, if some of their boxes are wider than others."""
 
 
 @dataclass(frozen=True)
@@ -75,6 +77,12 @@ class TableLine(FormRow):
 
     keys: tuple[str | int, ...]
     removable: bool = True
+    removal: str = "Delete this row"
+
+
+@dataclass(frozen=True)
+class OrderState(FormRow):
+    """Shows who an order on its way is from and whether it is overdue, with the button that receives it."""
 
 
 @dataclass(frozen=True)
@@ -90,6 +98,7 @@ class MarketPlot(FormRow):
 @dataclass(frozen=True)
 class Caption(FormRow):
     text: str
+    style: str = "caption"
 
 
 @dataclass(frozen=True)
@@ -97,6 +106,8 @@ class ActionLink(FormRow):
     text: str
     run: Callable[[Document, Path], object]
     icon: str = "add"
+    is_editor: bool = True
+    """The cursor comes here when its path is revealed."""
 
 
 @dataclass(frozen=True)

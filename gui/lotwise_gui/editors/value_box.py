@@ -106,7 +106,8 @@ class ValueBox(NumberEdit):
         if not self.isModified() or self.isHidden() or self._row.isHidden():
             return
         self.setModified(False)
-        if not self.text().strip() and isinstance(self.binding.value(self.path), tuple):
+        varies = self.binding.field(self.path).by_period and isinstance(self.binding.value(self.path), tuple)
+        if varies and not self.text().strip():
             return
         if not self._attempt(partial(self.enter, self.text())):
             self._refused = self._input()

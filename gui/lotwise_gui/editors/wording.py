@@ -22,6 +22,12 @@ WORDING = {
     "description": Wording("Notes", "Anything worth remembering about this scenario.", "Optional"),
     "periods": Wording("Horizon", "The number of periods, and their labels."),
     "period_unit": Wording("A period is a", "Used in labels and messages. It changes no number."),
+    "start": Wording("Starting on", "The date on which the first {period} begins."),
+    "best_effort": Wording(
+        "Plan even if stock runs short",
+        "Best effort: first as little unmet demand as possible, then as little stock under its safety level or over "
+        "its maximum, then the lowest cost. It changes nothing where all of these can be met.",
+    ),
     "resources": Wording("Resource", "A line, a machine, a truck or a budget that orders share."),
     "resources.name": Wording("Name", "A line, a machine, a truck or a budget that orders share."),
     "resources.capacity": Wording(
@@ -53,11 +59,25 @@ WORDING = {
     "consumption": Wording(
         "Which lot sells first", "The consumption order: how lots leave the shelf. Shoppers take the freshest."
     ),
-    "opening_stock": Wording("Opening stock", "Stock on hand or on its way. It is paid for already.", "0"),
-    "opening_stock.quantity": Wording(
-        "Opening stock", "Units on hand or on their way. They are paid for already.", "0"
+    "waiting": Wording(
+        "Waiting demand", "Units that were due before the plan starts, and are still to be delivered.", "0"
     ),
-    "opening_stock.arrives": Wording("Arrives", "The number of the {period} in which it arrives; 1 if on hand.", "1"),
+    "opening_stock": Wording(
+        "On hand",
+        "All units in stock at the start. A new count keeps the lots’ dates, and leaves orders on their way alone.",
+        "0",
+    ),
+    "opening_stock.quantity": Wording("Quantity", "The units in this lot. They are paid for already.", "0"),
+    "opening_stock.on_order": Wording("On order", "Units on their way. Each order is in the item’s Stock section."),
+    "opening_stock.arrives": Wording("Due in", "The number of the {period} in which it arrives.", "1"),
+    "opening_stock.due": Wording("Due", "The day on which it should arrive. A day before the start makes it overdue."),
+    "opening_stock.overdue": Wording("Overdue", "It should have come before the plan starts, and has not."),
+    "opening_stock.supplier": Wording("Supplier", "Who it was ordered from."),
+    "opening_stock.expiry": Wording(
+        "Use by", "The last day on which it may be used. The plan counts only the {period}s that it outlasts.", "Keeps"
+    ),
+    "opening_stock.age": Wording("Age", "How many {period}s ago it arrived.", "0"),
+    "opening_stock.on_shelf": Wording("On the shelf", "How much of it has left the back room already.", "0"),
     "opening_stock.shelf_life": Wording(
         "Life left", "In how many {period}s it can be used, from its arrival.", "Keeps"
     ),
@@ -99,6 +119,9 @@ WORDING = {
     "suppliers.pack_cost": Wording("Cost per pack", "Paid for each pack, pallet or truck.", "0"),
     "suppliers.pinned": Wording(
         "Pinned order", "A quantity that you fix; Lotwise plans around it. Blank is free.", "None"
+    ),
+    "suppliers.placed": Wording(
+        "Order placed", "The first {period}’s pinned order has been sent, so it cannot be moved or unpinned."
     ),
     "suppliers.uses": Wording("Resource use", "What an order takes of a shared resource."),
     "suppliers.uses.setup": Wording("Use per order", "What each order takes of the resource, such as setup time.", "0"),

@@ -17,7 +17,9 @@ LONGEST = 520
 
 
 class Banner(QFrame):
-    def __init__(self, text: str, level: Level, buttons: Buttons, offers: Buttons, dismiss: Callable[[], None]) -> None:
+    def __init__(
+        self, text: str, level: Level, buttons: Buttons, offers: Buttons, for_all: Buttons, dismiss: Callable[[], None]
+    ) -> None:
         super().__init__()
         self.text, self.level = text, level
         self.setProperty("kind", f"{level}-banner")
@@ -33,10 +35,13 @@ class Banner(QFrame):
         self.buttons = {title: text_button(title, run, "link" if offers else "") for title, run in buttons.items()}
         body = column(message, margins=(0, 4, 0, 4))
         self.offers = {offer: text_button("Apply", run) for offer, run in offers.items()}
+        self.for_all = {offer: text_button("Apply to all that it fits", run, "link") for offer, run in for_all.items()}
         for offer, button in self.offers.items():
             button.setAccessibleName(f"Apply: {offer}")
             line = row(button, wording := label(offer, wrap=True), spacing=10)
             line.setStretchFactor(wording, 1)
+            if offer in for_all:
+                line.addWidget(self.for_all[offer])
             body.addLayout(line)
         if buttons:
             body.addLayout(row(*self.buttons.values(), STRETCH))
@@ -57,11 +62,18 @@ class Banners:
         self.shown: dict[str, Banner] = {}
 
     def show(
-        self, key: str, text: str, level: Level = "info", buttons: Buttons | None = None, offers: Buttons | None = None
+        self,
+        key: str,
+        text: str,
+        level: Level = "info",
+        buttons: Buttons | None = None,
+        offers: Buttons | None = None,
+        for_all: Buttons | None = None,
     ) -> None:
-        """Shows a banner under `key`. Each of the `offers` is a line of text with an Apply button."""
+        """Shows a banner under `key`. Each of the `offers` is a line of text with an Apply button, and
+        with a second button if it is in `for_all`."""
         self.hide(key)
-        self.shown[key] = Banner(text, level, buttons or {}, offers or {}, lambda: self.hide(key))
+        self.shown[key] = Banner(text, level, buttons or {}, offers or {}, for_all or {}, lambda: self.hide(key))
         self._layout.addWidget(self.shown[key])
 
     def hide(self, key: str) -> None:

@@ -1,5 +1,7 @@
 """The item table's cells: a row for each item and supplier, a column for each everyday field."""
 
+import math
+from bisect import bisect_left
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from statistics import fmean
@@ -11,7 +13,9 @@ from lotwise.model import Cell, Curve, Item, Path, Scenario
 from lotwise.model.paths import value_at
 from lotwise.model.series import entries
 from lotwise.result import Status
+from lotwise.week.count import on_hand, on_order
 from lotwise_gui.document import Document
+from lotwise_gui.document.shown_plan import shown_part
 from lotwise_gui.editors.fields import Field, field_at
 from lotwise_gui.editors.left_out import MORE_ITEMS, listed, past_the_edge
 from lotwise_gui.formatting import counted, editable, money
@@ -32,6 +36,7 @@ class ItemColumn:
 
 PLAN_COST = ItemColumn(())
 SUPPLIER = ItemColumn(("name",), of_supplier=True)
+ON_HAND, ON_ORDER = ItemColumn(("opening_stock",)), ItemColumn(("opening_stock", 0, "on_order"))
 MOST_RESOURCES = 20
 _COSTS = (
     PLAN_COST,
@@ -43,7 +48,8 @@ _COSTS = (
 _SUPPLIER_TERMS = ("lead_time", "min_order", "pack_size", "pack_cost", "capacity", "shelf_life")
 _TERMS = (
     *(ItemColumn((name,), of_supplier=True) for name in _SUPPLIER_TERMS),
-    ItemColumn(("opening_stock", 0, "quantity")),
+    ON_HAND,
+    ON_ORDER,
     *(ItemColumn((name,)) for name in ("safety_stock", "max_stock")),
     ItemColumn(("backlog_cost", "unit")),
     *(ItemColumn((name,)) for name in ("lost_sale_cost", "disposal_cost")),
@@ -61,8 +67,8 @@ class _Involved(str):
 
 
 def _value(item: Item, path: Path) -> Any:
-    if path[0] == "opening_stock" and len(item.opening_stock) != 1:
-        return _Involved(f"{len(item.opening_stock)} lots") if item.opening_stock else None
+    if path[0] == "opening_stock":
+        return round((on_hand if path == ON_HAND.path else on_order)(item), 9) or None
     if path == ("demand",) and item.market:
         return _Involved("By price")
     parent = value_at(item, path[:-1])
@@ -95,10 +101,10 @@ class ItemTableModel(SheetModel):
 
     def sort_key(self, position: int, column: ItemColumn | None) -> tuple[float, str]:
         """Returns an item's key in a column, or its name. A series counts by its mean; the first supplier counts."""
-        item, result = self._scenario.items[position], self.document.result
-        if column is PLAN_COST:
-            audit = result.audit if result and result.scenario is self._scenario else None
-            return (float(audit.item_costs[position].sum()) if audit else 0, "")
+        item = self._scenario.items[position]
+        if column is PLAN_COST:  # An item without a plan counts as the dearest.
+            cost = self._cost(position)
+            return (math.inf if cost is None else cost, "")
         value = item.name if column is None else _value(item, column.within_item(0))
         return (0, value.casefold()) if isinstance(value, str) else (fmean(entries(value) or [-1]), "")
 
@@ -117,6 +123,11 @@ class ItemTableModel(SheetModel):
         field, value = self._fields[spot.column], self._value(spot)
         if self._path(spot) is None:
             return Look(fill=Role.SUNKEN)
+        if self.columns[spot.column] is ON_ORDER:
+            lots = self._scenario.items[self.item_of_row[spot.row]].opening_stock
+            if any(lot.overdue for lot in lots):
+                return Look(field.shown(value), value, Role.WARNING, Role.WARNING_FILL, "An order is overdue.")
+            return Look(field.shown(value), value, fill=Role.SUNKEN, tip=field.tip)
         if isinstance(value, _Involved):
             return Look(value, ink=Role.MUTED, fill=Role.SUNKEN, tip="Edit this in the Item tab on the right.")
         if isinstance(value, tuple):
@@ -131,8 +142,15 @@ class ItemTableModel(SheetModel):
             return Look(fill=Role.SUNKEN)
         if result.items[position].status == Status.INFEASIBLE:
             return Look("No plan", ink=Role.ERROR, fill=Role.SUNKEN)
-        cost = float(result.audit.item_costs[position].sum()) if result.audit else None
+        cost = self._cost(position)
         return Look("" if cost is None else money(cost), cost, fill=Role.SUNKEN)
+
+    def _cost(self, position: int) -> float | None:
+        result = self.document.result
+        part = shown_part(result) if result and result.scenario is self._scenario else None
+        if not (result and part and part.audit and result.items[position].plan):
+            return None
+        return float(part.audit.item_costs[bisect_left(result.planned_positions, position)].sum())
 
     def full_text(self, spot: Spot) -> str:
         if not self.copyable(spot):
@@ -145,7 +163,7 @@ class ItemTableModel(SheetModel):
 
     def cell(self, spot: Spot) -> Cell | None:
         path = self._path(spot)
-        if path is None or isinstance(self._value(spot), _Involved):
+        if path is None or path == ON_ORDER.path or isinstance(self._value(spot), _Involved):
             return None
         return Cell(("items", self.item_of_row[spot.row], *path))
 

@@ -6,6 +6,7 @@ from PySide6.QtCore import QRect, QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QHeaderView
 
+from lotwise.week.weekdays import WEEK, has_weekdays
 from lotwise_gui import theme
 from lotwise_gui.period_axis import PeriodAxis
 from lotwise_gui.tables.period_model import PeriodModel
@@ -31,18 +32,40 @@ class PeriodHeader(QHeaderView):
         """Puts long labels such as "Jan 1998" on two lines, so that more periods are in sight."""
         scenario, width_of = self._document.scenario, self.fontMetrics().horizontalAdvance
         sample = [scenario.period_label(p) for p in (*range(min(scenario.horizon, 24)), scenario.horizon - 1)]
-        two_lines = max(map(width_of, sample)) > WIDEST_ON_ONE_LINE and all(" " in text for text in sample)
+        is_long = scenario.start is not None or max(map(width_of, sample)) > WIDEST_ON_ONE_LINE
+        two_lines = is_long and all(" " in text for text in sample)
         if two_lines != self._two_lines:
             self._two_lines = two_lines
             self.geometriesChanged.emit()
-        self.label_width = min(WIDEST_LABEL, max(width_of(line) for text in sample for line in self._lines(text))) + 10
+        widest = max(width_of(line) for text in sample for line in self._lines(text))
+        self.label_width = min(WIDEST_LABEL, widest) + (6 if scenario.start else 10)
 
     def _lines(self, text: str) -> list[str]:
+        if has_weekdays(self._document.scenario):
+            return text.split(" ", 1)
         return text.rsplit(" ", 1) if self._two_lines else [text]
+
+    def heading(self, period: int) -> list[str]:
+        """Returns a heading's lines. A narrow day keeps its weekday and its number, and the 1st gives the month."""
+        lines, width = self._lines(self._document.scenario.period_label(period)), self.defaultSectionSize()
+        if not self._has_brief_days():
+            return lines
+        weekday, (day, month, *_) = lines[0], lines[1].split()
+        width_of = self.fontMetrics().horizontalAdvance
+        letters = next((count for count in (3, 2) if width_of("Wed"[:count]) + 2 <= width), 1)
+        return [weekday[:letters], month if day == "1" and width_of(month) <= width else day]
+
+    def _has_brief_days(self) -> bool:
+        fits_a_number = self.fontMetrics().horizontalAdvance("28") + 2 <= self.defaultSectionSize()
+        return has_weekdays(self._document.scenario) and fits_a_number and self.defaultSectionSize() < self.label_width
 
     def paintEvent(self, event: QPaintEvent) -> None:
         scenario, width, area = self._document.scenario, self.defaultSectionSize(), self.viewport().rect()
         stride, selected = math.ceil(self.label_width / width), self._document.selection.period
+        if is_brief := self._has_brief_days():
+            stride = 1
+        elif has_weekdays(scenario) and stride > 1:
+            stride = WEEK * math.ceil(stride / WEEK)
         first = self.offset() // width // stride * stride
         elided = self.fontMetrics().elidedText
         with QPainter(self.viewport()) as painter:
@@ -53,8 +76,8 @@ class PeriodHeader(QHeaderView):
             painter.fillRect(0, area.bottom(), area.width(), 1, theme.colour(Role.BORDER))
             for period in range(first, min(scenario.horizon, first + area.width() // width + stride + 2), stride):
                 box = QRect(period * width - self.offset(), 0, width * stride, area.height())
-                lines = self._lines(scenario.period_label(period))
-                text = "\n".join(elided(line, Qt.TextElideMode.ElideRight, box.width() - 4) for line in lines)
+                room = box.width() - (0 if is_brief else 4)
+                text = "\n".join(elided(line, Qt.TextElideMode.ElideRight, room) for line in self.heading(period))
                 painter.setPen(theme.colour(Role.ACCENT if period == selected else Role.MUTED))
                 if stride == 1:
                     painter.drawText(box, Align.AlignCenter, text)

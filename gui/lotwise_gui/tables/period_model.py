@@ -7,9 +7,11 @@ import numpy as np
 from PySide6.QtCore import QObject, Qt
 
 from lotwise.model import Cell, InputError
+from lotwise.model.calendar import date_text
 from lotwise_gui.document import Document
 from lotwise_gui.editors.fields import reason
 from lotwise_gui.editors.left_out import SEVERAL_ITEMS, listed, past_the_edge, past_the_horizon
+from lotwise_gui.editors.lot_edits import PLACED
 from lotwise_gui.editors.wording import INFINITY, NO_LIMIT
 from lotwise_gui.formatting import counted, editable, money, number, parse_quantity
 from lotwise_gui.tables.period_rows import PeriodRow, input_rows, plan_rows
@@ -27,6 +29,7 @@ class PeriodModel(SheetModel):
         self._blamed: set[Cell] = set()
         self._broken: dict[int, str] = {}
         self._faded = False
+        self._placed: set[int] = set()
 
     def refresh(self) -> list[int]:
         """Reads the document again, and returns the rows that may look different now."""
@@ -41,14 +44,18 @@ class PeriodModel(SheetModel):
         self._blamed = set(result.cells) if result else set()
         self._broken = {broken.period: broken.message for broken in reversed(shown.violations)} if shown else {}
         self._faded = bool(shown and shown.stale)
+        placed, self._placed = self._placed, {at for at, each in enumerate(document.item.suppliers) if each.placed}
         self.reshape(Spot(len(rows), document.scenario.horizon))
-        if rows != before or blamed != self._blamed:
+        if rows != before or blamed != self._blamed or placed != self._placed:
             return list(range(len(rows)))
         return [at for at, row in enumerate(rows) if not row.input or row.values != before[at].values]
 
     def plain_look(self, spot: Spot) -> Look:
         row = self.rows[spot.row]
         value = row.values[spot.column]
+        if self._is_placed(spot) and value:
+            fill = None if row.input else Role.SUNKEN
+            return Look(f"✓{_plan_text(row, value)}", value, Role.GOOD, fill, PLACED, bold=not row.input)
         if row.input:
             blamed = bool(self._blamed and self._blamed & {Cell(row.input.path, spot.column), Cell(row.input.path)})
             tip = "This is part of why no plan exists." if blamed else ""
@@ -60,7 +67,14 @@ class PeriodModel(SheetModel):
         broken = self._broken.get(spot.column, "") if is_order else ""
         ink = Role.FAINT if self._faded or not value else Role.ORDERS if is_order else Role.TEXT
         fill = Role.ERROR_FILL if broken else Role.SUNKEN
+        if row.warns and value and not self._faded:
+            ink, fill = Role.WARNING, Role.WARNING_FILL
         return Look(_plan_text(row, value), value, ink, fill, broken, bold=is_order, flagged=bool(broken))
+
+    def _is_placed(self, spot: Spot) -> bool:
+        row = self.rows[spot.row]
+        supplier = int(row.input.path[-2]) if row.input and row.input.path[-1] == "pinned" else row.supplier
+        return spot.column == 0 and supplier in self._placed
 
     def full_text(self, spot: Spot) -> str:
         row = self.rows[spot.row]
@@ -96,8 +110,10 @@ class PeriodModel(SheetModel):
         if role not in (Data.DisplayRole, Data.ToolTipRole):
             return None
         if orientation == Qt.Orientation.Horizontal:
-            within = section < self.document.scenario.horizon
-            title = tip = self.document.scenario.period_label(section) if within else ""
+            scenario = self.document.scenario
+            title = tip = scenario.period_label(section) if section < scenario.horizon else ""
+            if title and (calendar := scenario.calendar):
+                tip = " to ".join(map(date_text, sorted({calendar.first_day(section), calendar.last_day(section)})))
         else:
             row = self.rows[section]
             title = f"{row.title}, {row.owner}" if row.owner else row.title
@@ -113,7 +129,10 @@ class PeriodModel(SheetModel):
         orders = before.copy()
         for spot, text in texts.items():
             try:
-                orders[self.rows[spot.row].supplier, spot.column] = parse_quantity(text)
+                quantity, cell = parse_quantity(text), (self.rows[spot.row].supplier, spot.column)
+                if self._is_placed(spot) and quantity != before[cell]:
+                    raise InputError(PLACED)
+                orders[cell] = quantity
             except InputError as error:
                 refused[spot] = reason(error)
         if (orders != before).any():

@@ -10,8 +10,11 @@ from lotwise.model import Feature, Floats, Path, item_features
 from lotwise.model.paths import value_at, walk_series
 from lotwise.model.precision import NEGLIGIBLE
 from lotwise_gui.document import Document
+from lotwise_gui.document.shown_plan import on_order_by_period
 from lotwise_gui.editors.fields import Field, field_at
 from lotwise_gui.theme.colours import SERIES, Role
+
+_WARNINGS = ("below_safety", "above_max", "short")
 
 
 @dataclass(frozen=True)
@@ -25,6 +28,8 @@ class PeriodRow:
     supplier: int | None = None
     """A row of orders, which the planner may overtype, has its supplier's position here."""
     is_money: bool = False
+    warns: bool = False
+    """Any value above 0 in such a row needs the planner's attention."""
 
     @cached_property
     def largest(self) -> float:
@@ -68,16 +73,26 @@ def plan_rows(document: Document) -> Iterator[PeriodRow]:
         owner = supplier.name if len(item.suppliers) > 1 else ""
         orders = listed(shown.plan.orders[position] if shown else None)
         yield PeriodRow("Order", tip, orders, owner, SERIES[position % len(SERIES)], supplier=position)
-    lost = traced("undelivered")
-    may_lose, falls_short = Feature.LOST_SALES in uses, lost is not None and bool((lost > NEGLIGIBLE).any())
-    perishes = bool(uses & {Feature.SHELF_LIFE, Feature.DECAY})
+    arrivals, on_order = traced("arrivals"), on_order_by_period(item, document.scenario.horizon)
+    arrivals = None if arrivals is None else arrivals + on_order
+    yield PeriodRow("Arrivals", f"Orders that arrive in this {unit}.", listed(arrivals))
+    if on_order.any():
+        tip = "The part of the arrivals that was on its way before the plan starts."
+        yield PeriodRow("of which on order", tip, listed(on_order))
+
+    def occurs(name: str) -> bool:
+        return (values := traced(name)) is not None and bool((values > NEGLIGIBLE).any())
+
+    may_lose, perishes = Feature.LOST_SALES in uses, bool(uses & {Feature.SHELF_LIFE, Feature.DECAY})
     for wanted, title, name, colour, tip in (
-        (True, "Arrivals", "arrivals", None, f"Orders that arrive in this {unit}."),
         (item.back_room, "Back room", "back_room", Role.BACK_ROOM, f"In the back room at the end of the {unit}."),
         (True, "Shelf" if item.back_room else "Stock", "shelf", Role.STOCK, f"On the shelf at the end of the {unit}."),
+        (occurs("below_safety"), "Under safety", "below_safety", Role.WARNING, "What stock lacks of the safety stock."),
+        (occurs("above_max"), "Over maximum", "above_max", Role.WARNING, "Stock above the maximum."),
         (Feature.BACKLOG in uses, "Backlog", "backlog", Role.BACKLOG, f"Demand that waits at the end of the {unit}."),
-        (may_lose or falls_short, "Lost sales" if may_lose else "Short", "undelivered", Role.LOST, "Never delivered."),
+        (may_lose, "Lost sales", "undelivered", Role.LOST, "Never delivered."),
+        (occurs("short"), "Short", "short", Role.LOST, "Demand that is never delivered."),
         (perishes, "Waste", "waste", Role.WASTE, f"What expires or decays in this {unit}."),
     ):
         if wanted:
-            yield PeriodRow(title, tip, listed(traced(name)), colour=colour)
+            yield PeriodRow(title, tip, listed(traced(name)), colour=colour, warns=name in _WARNINGS)

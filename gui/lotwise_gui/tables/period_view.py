@@ -6,6 +6,8 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QMenu
 
+from lotwise.model import Scenario
+from lotwise.week.weekdays import WEEK
 from lotwise_gui import theme
 from lotwise_gui.formatting import number
 from lotwise_gui.period_axis import PeriodAxis
@@ -21,6 +23,12 @@ from lotwise_gui.widgets.plain_text import label
 NARROWEST_READABLE = 42
 NARROWEST_WITH_NUMBERS = 28
 TITLES_SHARE = 0.34  # The most of the width that the row titles take.
+
+
+def _corner_text(scenario: Scenario) -> str:
+    if scenario.start and scenario.period_unit == "week":
+        return "Week of"
+    return scenario.period_unit.title()
 
 
 class PeriodView(SheetView):
@@ -49,9 +57,9 @@ class PeriodView(SheetView):
     def redraw(self, rows: Sequence[int]) -> None:
         """Repaints these rows, and the headers only if they changed, since painting is most of an edit's cost."""
         scenario = self._model.document.scenario
-        if (headed := (self._model.rows, scenario.periods, scenario.horizon, scenario.period_unit)) != self._headed:
+        if (headed := (self._model.rows, scenario.periods, scenario.start, scenario.period_unit)) != self._headed:
             self._headed = headed
-            self.corner.setText(scenario.period_unit.title())
+            self.corner.setText(_corner_text(scenario))
             self.periods.measure_labels()
             self.titles.measure_titles()
             self.periods.viewport().update()
@@ -81,6 +89,10 @@ class PeriodView(SheetView):
     def extend_menu(self, menu: QMenu) -> None:
         menu.addSeparator()
         menu.addAction("Fill to the End", self._fill_to_end)
+        scenario = self._model.document.scenario
+        if scenario.period_unit == "day" and scenario.horizon > WEEK and self.spot.row < self._model.input_count:
+            menu.addAction("Repeat the First Week", self.repeat_first_week)
+            menu.addAction("Fill the Same Weekday in Every Week", self.fill_by_weekday)
         menu.addAction("Horizon…", self.horizon_requested.emit)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -119,6 +131,24 @@ class PeriodView(SheetView):
         if spots := self.selected_spots():
             self.select(spots[0], Spot(spots[-1].row, self._model.shape.column - 1))
             self.fill_right()
+
+    def repeat_first_week(self) -> None:
+        rows = {spot.row for spot in self.selected_spots()}
+        self._fill_weekly([Spot(row, day) for row in rows for day in range(WEEK)], "Repeat the first week")
+
+    def fill_by_weekday(self) -> None:
+        self._fill_weekly(self.selected_spots(), "Fill by weekday")
+
+    def _fill_weekly(self, sources: Sequence[Spot], label: str) -> None:
+        """Copies input cells to their weekday in all weeks. Of two on the same weekday, the earlier counts."""
+        model = self._model
+        weekly = {(s.row, s.column % WEEK): model.full_text(s) for s in reversed(sources) if s.row < model.input_count}
+        days = {
+            Spot(row, day): text
+            for (row, first), text in weekly.items()
+            for day in range(first, model.shape.column, WEEK)
+        }
+        model.enter(days, label)
 
     def _scroll_axis(self, offset: int) -> None:
         if not self._following:

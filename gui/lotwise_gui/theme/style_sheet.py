@@ -91,6 +91,7 @@ QRadioButton::indicator { border-radius: 8px; }
 QCheckBox::indicator:focus, QCheckBox::indicator:hover, QRadioButton::indicator:focus { border-color: $ACCENT; }
 QCheckBox::indicator:checked, QRadioButton::indicator:checked, QAbstractItemView::indicator:checked {
     background: $tick; border-color: $tick; image: url("$icons/tick.svg"); }
+QCheckBox::indicator:indeterminate { background: $FAINT; }
 QCheckBox::indicator:disabled, QRadioButton::indicator:disabled { background: $HOVER; border-color: $BORDER; }
 QSlider::groove:horizontal { height: 4px; background: $BORDER; border-radius: 2px; }
 QSlider::sub-page:horizontal { background: $ACCENT; border-radius: 2px; }

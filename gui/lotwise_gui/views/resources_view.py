@@ -5,11 +5,13 @@ from PySide6.QtCore import QPointF
 from PySide6.QtWidgets import QComboBox
 
 from lotwise.model import Floats, Ints, Scenario
+from lotwise.model.links import linked_items
 from lotwise.model.precision import NEGLIGIBLE, ROUNDING
 from lotwise.plan import ResourceLoad
 from lotwise.plan.auditing.links import resource_loads
 from lotwise.result import Status
 from lotwise_gui.document import Document
+from lotwise_gui.document.shown_plan import shown_part
 from lotwise_gui.formatting import counted, number, percent
 from lotwise_gui.theme import Role, colour
 from lotwise_gui.views.charting.canvas import DASHED, ChartCanvas, pen
@@ -98,13 +100,15 @@ class ResourcesView(View):
         document, result = self.document, self.document.result
         own = document.own_plan() if document.scenario.resources else None
         planless = not own and result is not None and result.status == Status.INFEASIBLE and not document.stale
-        scenario = document.scenario
+        scenario, part = document.scenario, shown_part(result)
+        if planless and result:  # Items that use no resource may lack a plan without changing any load.
+            planless = any(not result.items[at].plan for users in linked_items(scenario).values() for at in users)
         if own:
             loads = resource_loads(scenario, own)
         elif planless and scenario.resources:
             loads = demand_loads(scenario)
         else:
-            scenario, loads = (result.scenario, result.audit.loads) if result and result.audit else (scenario, ())
+            scenario, loads = (part.scenario, part.audit.loads) if part and part.audit else (scenario, ())
         self._offer([load.name for load in loads])
         self.show_notice(None if loads else self.why_no_plan() if document.scenario.resources else NO_RESOURCES)
         if not loads:

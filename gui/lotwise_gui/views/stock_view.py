@@ -29,11 +29,11 @@ class StockChart(PeriodChart):
         self._shown, ledger, lots = shown, shown.trace.lot_stock, shown.trace.lots
         self.scenario = shown.scenario
         size = ledger.shelf + ledger.back_room + ledger.expired
-        rows = np.flatnonzero(size > 0)
-        rows = rows[np.lexsort((lots.arrives[ledger.lot[rows]], ledger.expired[rows] > 0, ledger.period[rows]))]
+        rows, arrived = np.flatnonzero(size > 0), lots.arrives - lots.age
+        rows = rows[np.lexsort((arrived[ledger.lot[rows]], ledger.expired[rows] > 0, ledger.period[rows]))]
         self.lot, self.period, self.size_of = ledger.lot[rows], ledger.period[rows], size[rows]
         self.expires, self._decayed = ledger.expired[rows] > 0, ledger.decayed[rows]
-        self.age = self.period - lots.arrives[self.lot]
+        self.age = self.period - arrived[self.lot]
         piled = np.cumsum(self.size_of)
         self.top = piled - (piled - self.size_of)[np.searchsorted(self.period, self.period)]
         oldest = int(self.age[~self.expires].max(initial=0))

@@ -7,6 +7,8 @@ from lotwise.own_plan import whole_own_plan
 from lotwise.result import Result
 from lotwise_gui.background.runner import Runner
 from lotwise_gui.document import Document
+from lotwise_gui.document.shown_plan import shown_part
+from lotwise_gui.formatting import counted
 from lotwise_gui.views.plan_summary import CELLS_A_STEP, PlanSummary
 from lotwise_gui.views.view import STALE, WITH_OWN_ORDERS, View
 from lotwise_gui.widgets.choice_buttons import ChoiceButtons
@@ -39,21 +41,24 @@ class SummaryView(View):
     def whose_plan(self) -> str:
         if self.one_item:
             return super().whose_plan()
-        return STALE if self.stale else WITH_OWN_ORDERS if self.document.own_orders else ""
+        result = self.document.result
+        missing = len(result.items) - len(result.planned_positions) if result and not result.audit else 0
+        whose = STALE if self.stale else WITH_OWN_ORDERS if self.document.own_orders else ""
+        return whose + (f"{counted(missing, 'item')} without a plan left out. " if missing else "")
 
     def refresh(self) -> None:
         document = self.document
         self.scope.setVisible(len(document.scenario.items) > 1)
-        if self.one_item or document.result is None or document.result.audit is None:
+        if self.one_item or (part := shown_part(document.result)) is None:
             self.runner.cancel()
             shown, self._source = document.shown if self.one_item else None, None
             self._receive(PlanSummary.of_trace(shown.scenario, shown.position, shown.trace) if shown else None)
-        elif self._source and self._source[0] is document.result and self._source[1] is document.own_orders:
+        elif self._source and self._source[0] is part and self._source[1] is document.own_orders:
             if not self.runner.busy:
                 self._receive(self.summary)
         else:
-            self._source = (document.result, document.own_orders)
-            self._add_up(document.result, document.own_orders)
+            self._source = (part, document.own_orders)
+            self._add_up(part, document.own_orders)
 
     def _add_up(self, result: Result, own_orders: Mapping[str, Floats]) -> None:
         def work(given_up: Callable[[], bool]) -> PlanSummary | None:

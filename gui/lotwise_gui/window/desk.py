@@ -61,7 +61,7 @@ class Desk(QSplitter):
         self.headline, self.sidebar = headline, Sidebar(document, commands)
         self.tabs, self.panels, self.grid = tabs, LazyTabs(), PeriodGrid(document, axis)
         self.item_form = Form(document, item_sections, lambda: document.item_path)
-        self.scenario_form = Form(document, partial(scenario_sections, lambda *_: change_horizon()), tuple)
+        self.scenario_form = Form(document, partial(scenario_sections, lambda name: commands[name].trigger()), tuple)
         self.panels.add("Item", lambda: self.item_form)
         self.panels.add("Scenario", lambda: self.scenario_form)
         self.panels.setMinimumWidth(318)

@@ -22,6 +22,7 @@ class LegendSymbol(Enum):
     DASHES = auto()
     DOTS = auto()
     PIN = auto()
+    TICK = auto()
     CROSS = auto()
     ARROW = auto()
 
@@ -55,6 +56,9 @@ def draw_mark(painter: QPainter, mark: LegendSymbol, ink: QColor, centre: QPoint
         case LegendSymbol.PIN:
             painter.drawLine(QLineF(x, y, x, y + 6))
             painter.drawEllipse(QPointF(x, y - 2), 2.6, 2.6)
+        case LegendSymbol.TICK:
+            painter.setPen(pen(ink, 2))
+            painter.drawPolyline([QPointF(x - 4, y), QPointF(x - 1, y + 3), QPointF(x + 4.5, y - 4)])
         case LegendSymbol.CROSS:
             painter.setPen(pen(ink, 2))
             painter.drawLines([QLineF(x - 3.5, y - 3.5, x + 3.5, y + 3.5), QLineF(x - 3.5, y + 3.5, x + 3.5, y - 3.5)])

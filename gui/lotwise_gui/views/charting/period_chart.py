@@ -8,6 +8,7 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QWheelEvent
 
 from lotwise.model import Floats, Ints, Scenario
 from lotwise.model.precision import ROUNDING
+from lotwise.week.weekdays import WEEK, has_weekdays
 from lotwise_gui.document import Document
 from lotwise_gui.document.selection import NOTHING, Selection
 from lotwise_gui.formatting import sentence
@@ -110,7 +111,9 @@ class PeriodChart(Chart):
         sample = periods[:: max(1, len(periods) // 12)] + periods[-1:]
         widest = min(110, max((width(self.scenario.period_label(period)) for period in sample), default=10))
         stride = max(1, round(round_step((widest + 6) / self.x_scale.pixels_a_unit)))
-        offset = 0 if isinstance(self.scenario.periods, tuple) else 1
+        if has_weekdays(self.scenario) and stride > 2:  # Every tick then falls on the same weekday.
+            stride = WEEK * math.ceil((widest + 6) / self.x_scale.pixels_a_unit / WEEK)
+        offset = 0 if self.scenario.has_labels else 1
         ticks: Ticks = []
         for period in (period for period in periods if (period + offset) % stride == 0):
             label = " ".join(self.scenario.period_label(period).split())
@@ -121,7 +124,7 @@ class PeriodChart(Chart):
 
     def draw_margins(self, painter: QPainter) -> None:
         super().draw_margins(painter)
-        if not isinstance(self.scenario.periods, tuple) and self.x_ticks():
+        if not self.scenario.has_labels and self.x_ticks():
             area = self.plot_area
             corner = QRectF(0, area.bottom() + 5, area.left() - 8, self.text_metrics.height())
             unit = self.scenario.period_unit.title()

@@ -10,6 +10,7 @@ from PySide6.QtGui import QPainter
 from lotwise.model.objective import COST_TITLES
 from lotwise.model.precision import ROUNDING
 from lotwise.plan import Audit
+from lotwise_gui.document.shortfall import Shortfall
 from lotwise_gui.formatting import money, number
 from lotwise_gui.theme import Role, colour
 from lotwise_gui.views.charting.canvas import ChartCanvas
@@ -35,7 +36,7 @@ class StandingBar:
     title: str
     parts: tuple[Part, ...]
     label: str
-    rank: float
+    rank: tuple[float, ...]
     """Bars are sorted by this, and the lowest is the best."""
 
     @property
@@ -48,7 +49,7 @@ def _by_time(standing: Standing) -> StandingBar:
     title, role = "Seconds, without a proof", Role.DEMAND
     if standing.verdict == PROVEN:
         title, role = "Seconds to a proven plan", Role.ORDERS
-    return StandingBar(standing.title, (Part(title, role, seconds),), f"{number(seconds)} s", seconds)
+    return StandingBar(standing.title, (Part(title, role, seconds),), f"{number(seconds)} s", (seconds,))
 
 
 def _by_money(standings: Sequence[Standing], title: str, audit: Audit) -> StandingBar:
@@ -60,7 +61,8 @@ def _by_money(standings: Sequence[Standing], title: str, audit: Audit) -> Standi
         costs = audit.costs.items()
         parts = [Part(COST_TITLES[part], COST_ROLES[part], cost) for part, cost in costs if cost > ROUNDING]
     label = f"{money(sum(part.amount for part in parts))}   {remark}".strip()
-    return StandingBar(title, tuple(parts), label, round(audit.net_cost, 6) if audit.valid else np.inf)
+    rank = (*Shortfall.of(audit), round(audit.net_cost, 6)) if audit.valid else (np.inf,)
+    return StandingBar(title, tuple(parts), label, rank)
 
 
 class StandingsChart(Chart):

@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any, Self
 
 from lotwise.plan import Audit
+from lotwise_gui.document.shortfall import Shortfall
 from lotwise_gui.formatting import HALF_CENT, number, percent, signed, with_cents
 from lotwise_gui.theme import Role, colour
 from lotwise_gui.views.compare.standings import REFUSED, Standing
@@ -33,24 +34,28 @@ class Difference:
 
     amount: float
     share: float | None
+    service: str = ""
+    """If the two plans are not equally short, this says so, and stands in place of the amount."""
 
     @classmethod
     def of(cls, standings: Sequence[Standing], audit: Audit | None) -> Self | None:
         first = standings[0].audit
         if first is None or audit is None or audit is first:
             return None
+        if audit.valid and (service := Shortfall.of(audit).against(Shortfall.of(first))):
+            return cls(0, None, service)
         amount = round((audit.net_cost - first.net_cost) * (-1 if has_revenue(standings) else 1), 2)
         return cls(amount, abs(amount / first.net_cost) if amount and abs(first.net_cost) > HALF_CENT else None)
 
     def amount_text(self) -> str:
-        return self._sign + with_cents(abs(self.amount))
+        return self.service or self._sign + with_cents(abs(self.amount))
 
     def share_text(self) -> str:
         return "" if self.share is None else self._sign + percent(self.share, 1)
 
     def in_brief(self) -> str:
         if not self.amount:
-            return "the same"
+            return self.service or "the same"
         return signed(self.amount) + ("" if self.share is None else f" ({percent(self.share, 1)})")
 
     @property
@@ -76,10 +81,17 @@ def _columns(standings: Sequence[Standing], *, technical: bool) -> list[ReportCo
     stated = {name for standing in standings for name in standing.statistics} - {"seconds"}
     known = _STATISTICS | {name: (name.replace("_", " ").capitalize(), "") for name in sorted(stated - {*_STATISTICS})}
     wastes = not technical and any(standing.audit and standing.audit.waste for standing in standings)
+    shortfalls = [Shortfall.of(standing.audit) for standing in standings if standing.audit and standing.audit.valid]
+    short, outside = (any(each[field] for each in shortfalls) for field in range(2))
     offered: list[tuple[bool, ReportColumn[Standing]]] = [
         (True, ReportColumn("Plan", lambda standing: standing.title, LEFT)),
         (True, ReportColumn("Cost", audited(lambda audit: with_cents(audit.cost)))),
         (has_revenue(standings), ReportColumn("Profit", audited(lambda audit: with_cents(-audit.net_cost)))),
+        (short, ReportColumn("Short", audited(lambda audit: number(audit.short, 1)), tip="Units never delivered")),
+        (
+            outside,
+            ReportColumn("Outside limits", audited(lambda audit: number(audit.outside_limits, 1)), tip="In units"),
+        ),
         (True, ReportColumn("Difference", differing(Difference.amount_text), tip="From the first row")),
         (True, ReportColumn("%", differing(Difference.share_text), tip="The difference, as a share of the first row")),
         (not technical, ReportColumn("Orders", audited(lambda audit: number(audit.orders)))),

@@ -21,14 +21,14 @@ _COST_PART = {
 def arc_hint(shown: ShownPlan, arc: Arc, beside: QPointF) -> Hint:
     if arc.movement is Movement.ORDER:
         return Hint(beside, lot_title(shown, arc.start.lot), lot_lines(shown, arc.start.lot))
-    scenario, period, arrivals = shown.scenario, arc.start.period, shown.trace.lots.arrives
-    ages = {lot: age(scenario, period - int(arrivals[lot])) for lot in arc.by_lot}
+    scenario, period = shown.scenario, arc.start.period
+    ages = {lot: age(scenario, shown.age_of(lot, period)) for lot in arc.by_lot}
     lines = shortened([f"{number(part)} from {lot_name(shown, lot)}: {ages[lot]}" for lot, part in arc.by_lot.items()])
     if part := _COST_PART.get(arc.movement):
         # The audit prices a period as a whole, since costs need not be proportional.
-        first, last = (arc.end.period, period - 1) if arc.movement is Movement.BACKLOG else (period, period)
+        first, last = (max(arc.end.period, 0), period - 1) if arc.movement is Movement.BACKLOG else (period, period)
         cost = money(shown.trace.costs[part][0, first : last + 1].sum())
-        lines.append(f"{COST_TITLES[part]} cost of {stretch(scenario, first, last)}: {cost}")
+        lines += [f"{COST_TITLES[part]} cost of {stretch(scenario, first, last)}: {cost}"] if first <= last else []
     return Hint(beside, f"{number(arc.quantity)} {_what_happens(shown, arc)}", tuple(lines))
 
 
@@ -38,6 +38,8 @@ def _what_happens(shown: ShownPlan, arc: Arc) -> str:
     place = "in the back room" if arc.start.place is NodeKind.BACK_ROOM else "on the shelf"
     if arc.end.period == shown.scenario.horizon:
         return f"left over {place}"
+    if arc.end.period < 0:
+        return f"delivered in {when}, for demand that waited at the start"
     return {
         Movement.HOLDING: f"kept {place} after {when}",
         Movement.TRANSFER: f"moved to the shelf in {when}",

@@ -72,7 +72,9 @@ class FlowChart(PeriodChart):
         if (arc := self.arc_at(point)) is None:
             return NOTHING
         if arc.end.place is NodeKind.DEMAND:
-            return Selection(arc.end.period)
+            return (
+                Selection(arc.end.period) if arc.end.period >= 0 else self._shown.selection_of(next(iter(arc.by_lot)))
+            )
         return self._shown.selection_of(max(arc.by_lot, key=arc.by_lot.__getitem__))
 
     def hint_at(self, point: QPointF) -> Hint | None:

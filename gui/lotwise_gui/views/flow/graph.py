@@ -97,8 +97,9 @@ class FlowGraph:
         lots, ledger = self.shown.trace.lots, self.shown.trace.lot_stock
         entry = NodeKind.BACK_ROOM if self.shown.item.back_room else NodeKind.SHELF
         kept = 1 - ledger.decayed / np.maximum(ledger.shelf + ledger.back_room, SOLVER_TOLERANCE)
+        shelved = lots.on_shelf * (entry is NodeKind.BACK_ROOM)
         fresh = ledger.period == lots.arrives[ledger.lot]
-        in_room = np.where(fresh, lots.quantity[ledger.lot], np.roll(ledger.back_room * kept, 1))
+        in_room = np.where(fresh, (lots.quantity - shelved)[ledger.lot], np.roll(ledger.back_room * kept, 1))
         room_waste = (in_room - ledger.moved - ledger.back_room * kept) * (entry is NodeKind.BACK_ROOM)
         shelf_waste = ledger.expired + ledger.decayed - room_waste
         for row in np.flatnonzero((ledger.period >= self.periods.start) & (ledger.period < self.periods.stop)).tolist():
@@ -106,7 +107,8 @@ class FlowGraph:
             room, shelf = Node(NodeKind.BACK_ROOM, period, lot), Node(NodeKind.SHELF, period, lot)
             if fresh[row]:
                 source = Node(NodeKind.SOURCE, self.shown.start_of(lot), lot)
-                self._add(Movement.ORDER, source, Node(entry, period, lot), float(lots.quantity[lot]))
+                self._add(Movement.ORDER, source, Node(entry, period, lot), float(lots.quantity[lot] - shelved[lot]))
+                self._add(Movement.ORDER, source, shelf, float(shelved[lot]))
             self._add(Movement.TRANSFER, room, shelf, float(ledger.moved[row]))
             loss = Movement.EXPIRY if ledger.expired[row] > 0 else Movement.DECAY
             for node, stock, waste in ((room, ledger.back_room, room_waste), (shelf, ledger.shelf, shelf_waste)):
@@ -114,10 +116,11 @@ class FlowGraph:
                 self._add(loss, node, Node(NodeKind.WASTE, period, lot), float(waste[row]))
 
     def _add_deliveries(self) -> None:
+        """All demand that waited at the start is one node, in period -1."""
         deliveries = self.shown.plan.deliveries
         within = (deliveries.period >= self.periods.start) & (deliveries.for_period < self.periods.stop)
         for row in np.flatnonzero(within).tolist():
-            period, due = int(deliveries.period[row]), int(deliveries.for_period[row])
+            period, due = int(deliveries.period[row]), max(int(deliveries.for_period[row]), -1)
             if (lot := self.shown.lot_numbered(deliveries.lot[row])) is not None:
                 movement = Movement.BACKLOG if due < period else Movement.DELIVERY
                 shelf = Node(NodeKind.SHELF, period, lot)

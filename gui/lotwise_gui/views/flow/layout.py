@@ -28,7 +28,7 @@ class FlowLayout:
         self._places = {NodeKind.DEMAND: Lane("Demand", 0), NodeKind.SHELF: Lane("Shelf", 1)}
         if shown.item.back_room:
             self._places[NodeKind.BACK_ROOM] = Lane("Back room", 2)
-        self.suppliers: list[int] = np.unique(shown.trace.lots.supplier).tolist() or [0]
+        self.suppliers: list[int] = np.unique(shown.sources).tolist() or [0]
         lowest, apart = len(self._places) - 0.15, min(BETWEEN_SOURCES, 1.5 / len(self.suppliers))
         self._sources = {
             supplier: Lane(shown.source_name(supplier), lowest + apart * (len(self.suppliers) - 1 - rank))
@@ -45,7 +45,7 @@ class FlowLayout:
         if node.place is not NodeKind.SOURCE:
             return node.period, self._places[node.place].height
         lots = self.flow.shown.trace.lots
-        supplier = int(lots.supplier[node.lot])
+        supplier = int(self.flow.shown.sources[node.lot])
         # Lots of one period fan out, so that the upper one's arc does not run through the lower one.
         near = range(max(0, node.lot - len(self.suppliers)), min(len(lots.number), node.lot + len(self.suppliers) + 1))
         near_and_opening = sorted({*near, *range(len(self.flow.shown.item.opening_stock))})
@@ -74,4 +74,4 @@ class FlowLayout:
             period, height = self.position(arc.start)
             return period + WASTE_LEAN, height - WASTE_DROP
         period, height = self.position(arc.end)
-        return min(period, self.flow.shown.scenario.horizon - 0.55), height
+        return max(-0.45, min(period, self.flow.shown.scenario.horizon - 0.55)), height

@@ -97,7 +97,7 @@ class PathChart(PeriodChart):
 
     def margins(self) -> QMarginsF:
         margins = super().margins()
-        margins.setLeft(16 if isinstance(self.scenario.periods, tuple) else 56)
+        margins.setLeft(16 if self.scenario.has_labels else 56)
         return margins
 
     def _arcs_in_view(self) -> list[OrderArc]:

@@ -8,6 +8,7 @@ from PySide6.QtGui import QColor, QPolygonF
 
 from lotwise.model import Flags, Floats, Ints
 from lotwise.model.precision import NEGLIGIBLE, ROUNDING
+from lotwise_gui.document.shown_plan import ON_HAND
 from lotwise_gui.theme import Role, colour, series_colour
 from lotwise_gui.views.charting.canvas import ABOVE, BELOW, CENTRED, ChartCanvas, blended, pen
 from lotwise_gui.views.charting.legend import Key, LegendSymbol, draw_mark
@@ -35,11 +36,11 @@ def _half_breadth(width: float) -> float:
 class FlowPicture:
     def __init__(self, layout: FlowLayout) -> None:
         self.layout, self._shown = layout, layout.flow.shown
-        arcs, lots = layout.flow.arcs, self._shown.trace.lots
+        arcs, sources = layout.flow.arcs, self._shown.sources
         self._is_order = np.array([arc.movement is Movement.ORDER for arc in arcs], dtype=bool)
         self._is_waste = np.array([arc.movement in WASTE_MOVEMENTS for arc in arcs], dtype=bool)
-        source = np.array([lots.supplier[arc.start.lot] if arc.movement is Movement.ORDER else -2 for arc in arcs])
-        groups = [(self._source_key(supplier), source == supplier) for supplier in layout.suppliers]
+        source = np.array([sources[arc.start.lot] if arc.movement is Movement.ORDER else 0 for arc in arcs])
+        groups = [(self._source_key(each), self._is_order & (source == each)) for each in layout.suppliers]
         for text, role, movements in _LOOKS:
             among = np.array([arc.movement in movements for arc in arcs], dtype=bool)
             groups.append((Key(text, colour(role), LegendSymbol.LINE), among))
@@ -78,7 +79,10 @@ class FlowPicture:
 
     def _source_key(self, supplier: int) -> Key:
         if supplier < 0:
-            return Key("Opening stock", colour(Role.MUTED), LegendSymbol.LINE)
+            ink = (
+                colour(Role.MUTED) if supplier == ON_HAND else blended(colour(Role.ORDERS), colour(Role.SURFACE), 0.45)
+            )
+            return Key(self._shown.source_name(supplier), ink, LegendSymbol.LINE)
         suppliers = self._shown.item.suppliers
         title = suppliers[supplier].name if len(suppliers) > 1 else "Order"
         return Key(title, series_colour(supplier), LegendSymbol.LINE)
@@ -134,9 +138,13 @@ class FlowPicture:
     def _draw_labels(self, canvas: ChartCanvas, periods: Ints, quantities: Floats) -> None:
         layout, column, demand = self.layout, canvas.x.pixels_a_unit, self._shown.plan.demand
         widths = self.widths(layout.quantity, column)
+        by_lot: dict[int, list[int]] = {}  # A lot that is partly on the shelf already has two arcs, and one label.
         for row in np.flatnonzero(self._is_order & (quantities > 0)).tolist() if column >= 7 else ():
+            by_lot.setdefault(layout.flow.arcs[row].start.lot, []).append(row)
+        for rows in by_lot.values():
+            row = max(rows, key=widths.__getitem__)
             top = canvas.point(layout.start_x[row], layout.start_y[row]) - QPointF(0, max(widths[row] / 2, 5) + 3)
-            canvas.label(short_number(quantities[row]), top, colour(Role.TEXT), bold=True, backed=True)
+            canvas.label(short_number(quantities[rows].sum()), top, colour(Role.TEXT), bold=True, backed=True)
         # Every demand is labelled or none is, for a row with gaps would read as the time axis.
         if column >= canvas.metrics.horizontalAdvance(short_number(round(demand[periods].max()))) + 5:
             for period in periods[demand[periods] > 0].tolist():

@@ -64,6 +64,9 @@ class Bars:
     def is_pinned(self, bar: Bar) -> bool:
         return bar.supplier is not None and not np.isnan(self.pins[bar.supplier, bar.period])
 
+    def is_placed(self, bar: Bar) -> bool:
+        return bar.supplier is not None and bar.period == 0 and self.item.suppliers[bar.supplier].placed
+
     def in_period(self, period: int) -> list[Bar]:
         """Returns the period's bars from left to right."""
         present = self._present(np.array([period]))[:, 0]

@@ -76,7 +76,7 @@ class PlanChart(PeriodChart):
         return min(reached, key=itemgetter(0))[1] if reached and point.x() >= self.x_scale.start else None
 
     def type_quantity(self, bar: Bar, typed: str | None = None) -> None:
-        if self._can_change(bar):
+        if self._can_change(bar) and self.edits.may_change(bar):
             self.reveal(bar.period)
             self.show_hint(None)
             text = typed or editable(round(self.picture.bars.quantity(bar), 6))
@@ -155,6 +155,8 @@ class PlanChart(PeriodChart):
             super().mousePressEvent(event)
             return
         self.document.select(bar.selection(self.picture.bars.item))
+        if not self.edits.may_change(bar):
+            return
         grip = self.x_scale(float(bar.period)) - event.position().x()
         self.drag = Drag(self.document, self.picture.bars, bar, event.position(), grip, 1 / self.y_scale.pixels_a_unit)
 
@@ -163,7 +165,7 @@ class PlanChart(PeriodChart):
             drag.move(event.position(), self.period_at(event.position() + QPointF(drag.grip, 0)))
             return
         bar = None if event.buttons() else self.bar_at(event.position())
-        if bar and self._can_change(bar):
+        if bar and self._can_change(bar) and not self.picture.bars.is_placed(bar):
             shape = Qt.CursorShape.SizeVerCursor if bar.supplier is None else Qt.CursorShape.SizeAllCursor
             self.viewport().setCursor(shape)
         elif not event.buttons():

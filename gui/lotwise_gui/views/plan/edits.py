@@ -11,15 +11,20 @@ from lotwise.model.paths import replace_at
 from lotwise.model.precision import ROUNDING, round_up
 from lotwise_gui.background.waiting import wait_for
 from lotwise_gui.document import Document, Selection
+from lotwise_gui.editors.lot_edits import PLACED
 from lotwise_gui.views.plan.bars import Bar, Bars
-from lotwise_gui.views.plan.pins import frozen, has_pins, unpinned, with_pins
+from lotwise_gui.views.plan.pins import frozen, has_pins, has_placed, unpinned, with_pins
 from lotwise_gui.views.plan.snapping import quantity_step
+
+_PLACED_STAY = "Orders that have been placed stay pinned."
 
 
 class PlanEdits(QObject):
     """A changed order makes the plan the planner's own. A pin is an input, so the solver plans round it."""
 
     optimise_requested = Signal()
+    refused = Signal(str)
+    """Says why an order was left as it is."""
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
@@ -38,6 +43,12 @@ class PlanEdits(QObject):
     def has_own_plan(self) -> bool:
         return self._document.item.name in self._document.own_orders
 
+    def may_change(self, *bars: Bar) -> bool:
+        """Says whether none of these is an order that has been placed, and tells the planner if one is."""
+        if placed := any(map(Bars.of(self._document).is_placed, bars)):
+            self.refused.emit(PLACED)
+        return not placed
+
     def set_quantity(self, bar: Bar, quantity: float) -> None:
         if bar.supplier is not None:
             self.move_order(bar, bar, quantity, "Change order" if quantity else "Delete order")
@@ -50,7 +61,7 @@ class PlanEdits(QObject):
         """Moves an order and sets its quantity. A pinned order takes its pin along."""
         document, bars = self._document, Bars.of(self._document)
         orders, pins = bars.with_order_moved(bar, to, quantity), bars.pins.copy()
-        if np.array_equal(orders, bars.orders):
+        if np.array_equal(orders, bars.orders) or not self.may_change(bar, to):
             return
         if bars.is_pinned(bar):
             pins[bar.supplier, bar.period] = 0 if bar.period < bars.frozen else np.nan
@@ -100,7 +111,7 @@ class PlanEdits(QObject):
             self._set_pin(bar, pinned=False)
 
     def toggle_pin(self) -> None:
-        if bar := self.selected_order:
+        if (bar := self.selected_order) and self.may_change(bar):
             self._set_pin(bar, pinned=not Bars.of(self._document).is_pinned(bar))
 
     def pin_changes(self) -> None:
@@ -130,11 +141,17 @@ class PlanEdits(QObject):
         self._change_all(lambda item: frozen(item, orders[item.name], period + 1), "Freeze periods")
 
     def unpin_item(self) -> None:
-        if has_pins(self._document.item):
-            self._replace_item(unpinned(self._document.item), "Unpin orders", drop_own=False)
+        item = self._document.item
+        if has_pins(item):
+            self._replace_item(unpinned(item, self._document.scenario.horizon), "Unpin orders", drop_own=False)
+        if has_placed(item):
+            self.refused.emit(_PLACED_STAY)
 
     def unpin_all_items(self) -> None:
-        self._change_all(unpinned, "Unpin orders")
+        scenario = self._document.scenario
+        self._change_all(lambda item: unpinned(item, scenario.horizon), "Unpin orders")
+        if any(map(has_placed, scenario.items)):
+            self.refused.emit(_PLACED_STAY)
 
     def _set_pin(self, bar: Bar, *, pinned: bool) -> None:
         """Pins or unpins an order. The planner's own plan stays while it has other changed orders to pin."""

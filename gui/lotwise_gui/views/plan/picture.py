@@ -10,6 +10,7 @@ from lotwise.model import Floats, Ints, expand
 from lotwise.model.precision import ROUNDING
 from lotwise.plan import tolerance_band
 from lotwise_gui.document import Document
+from lotwise_gui.document.shown_plan import on_order_by_period
 from lotwise_gui.formatting import number
 from lotwise_gui.theme import Role, colour, series_colour
 from lotwise_gui.views.charting.canvas import BELOW, DASHED, DOTTED, ChartCanvas, faded, pen
@@ -42,6 +43,10 @@ class PlanPicture:
         self._backlog = shown.trace.backlog[0] if shown else nothing
         self._waste = shown.trace.waste[0] if shown else nothing
         self._missing = shown.trace.undelivered[0] if shown and not shown.stale else nothing
+        self._under = shown.trace.below_safety[0] if shown and not shown.stale else nothing
+        self._over = shown.trace.above_max[0] if shown and not shown.stale else nothing
+        self._on_order = on_order_by_period(item, scenario.horizon)
+        self._waiting = np.append(sum(item.waiting), nothing[1:])
         self.prices = prices_of(shown) if shown else None
         band_of = (shown.scenario, shown.position) if shown and not shown.stale else (scenario, document.item_position)
         self._band = tolerance_band(*band_of) if scenario.fuzzy else nothing
@@ -59,7 +64,8 @@ class PlanPicture:
     def heights(self) -> tuple[float, float]:
         """Returns the y range of the whole horizon, so that scrolling does not change the scale."""
         bars = self.bars
-        tallest = [bars.orders.max(), (bars.forecast + self._band).max(), bars.demand.max(), self._stock.max()]
+        tallest = [bars.orders.max(), (bars.forecast + self._band).max(), (bars.demand + self._waiting).max()]
+        tallest += [(self._stock + self._under).max(), self._on_order.max()]
         tallest += [] if self._best is None else [self._best.max()]
         headroom = (0.24 if self.broken else 0.16) + (0.14 if (bars.pins > 0).any() else 0)  # A pin lifts its label.
         return with_price_strip(with_headroom(max(tallest) or 90.0, self._backlog + self._waste, headroom), self.prices)
@@ -71,21 +77,26 @@ class PlanPicture:
         if len(names) > MOST_SUPPLIER_KEYS:
             names = [(index, name) for index, name in names if bars.orders[index].any()][:MOST_SUPPLIER_KEYS]
         delayed = any(supplier.lead_time and row.any() for supplier, row in zip(suppliers, bars.orders, strict=True))
+        placed = sum(supplier.placed for supplier in suppliers)
         offered = [
             (True, Key(demand, colour(Role.DEMAND))),
             (self._band.any(), Key("Tolerance band", colour(Role.TRANSFER), LegendSymbol.BAND)),
             (self._band.any(), Key("Forecast", colour(Role.TRANSFER), LegendSymbol.LINE)),
             *((True, Key(name if len(suppliers) > 1 else "Orders", series_colour(index))) for index, name in names),
             (delayed, Key("Arrival", colour(Role.ORDERS), LegendSymbol.ARROW)),
+            (self._on_order.any(), Key("On order", colour(Role.ORDERS), LegendSymbol.BAND)),
             (self._best is not None, Key("Best plan", colour(Role.MUTED), LegendSymbol.OUTLINE)),
             (self.shown, Key("Total stock" if bars.item.back_room else "Stock", colour(Role.STOCK), LegendSymbol.AREA)),
             (self._back_room.any(), Key("In back room", colour(Role.BACK_ROOM), LegendSymbol.AREA)),
-            (self._backlog.any(), Key("Backlog", colour(Role.BACKLOG))),
+            (self._backlog.any() or self._waiting.any(), Key("Backlog", colour(Role.BACKLOG))),
             (self._waste.any(), Key("Waste", colour(Role.WASTE))),
             (self._missing.any(), Key(missing_title(bars.item), colour(Role.LOST))),
+            (self._under.any(), Key("Under safety", colour(Role.WARNING), LegendSymbol.BAND)),
+            (self._over.any(), Key("Over maximum", colour(Role.WARNING), LegendSymbol.BAND)),
             (self.prices is not None, Key("Price", colour(Role.PRICE), LegendSymbol.LINE)),
             *((True, Key(limit.text, colour(limit.role), LegendSymbol.DASHES)) for limit in self._limits),
-            (np.isfinite(bars.pins).any(), Key("Pinned", colour(Role.TEXT), LegendSymbol.PIN)),
+            (np.isfinite(bars.pins).sum() > placed, Key("Pinned", colour(Role.TEXT), LegendSymbol.PIN)),
+            (placed, Key("Placed", colour(Role.GOOD), LegendSymbol.TICK)),
             (self.broken, Key("Broken rule", colour(Role.ERROR, 0.5), LegendSymbol.BAND)),
         ]
         return [key for wanted, key in offered if wanted]
@@ -97,6 +108,7 @@ class PlanPicture:
         self._draw_stock(canvas, periods)
         canvas.painter.setOpacity(1)
         self._draw_demand(canvas, periods)
+        self._draw_on_order(canvas, periods)
         canvas.painter.setOpacity(solved_opacity)
         self._draw_orders(canvas, periods)
         if self.prices is not None:
@@ -117,6 +129,9 @@ class PlanPicture:
         at, stock, room = periods.astype(float), self._stock[periods], self._back_room[periods]
         canvas.bars(at - 0.5, at + 0.5, room, stock, colour(Role.STOCK, 0.16))
         canvas.bars(at - 0.5, at + 0.5, 0, room, colour(Role.BACK_ROOM, 0.2))
+        if self._under.any() or self._over.any():
+            low, high = stock - self._over[periods], stock + self._under[periods]
+            canvas.bars(at - 0.5, at + 0.5, low, high, colour(Role.WARNING, 0.25))
         if room.any():
             canvas.steps(at, room, pen(colour(Role.BACK_ROOM), 1.5))
         if self.shown:
@@ -130,12 +145,22 @@ class PlanPicture:
     def _draw_demand(self, canvas: ChartCanvas, periods: Ints) -> None:
         left, right, demand = periods - EDGE, periods - MIDDLE, self.bars.demand[periods]
         canvas.bars(left, right, 0, demand, colour(Role.DEMAND))
-        canvas.bars(left, right, demand - self._missing[periods], demand, colour(Role.LOST))
+        owed = demand + self._waiting[periods]
+        canvas.bars(left, right, demand, owed, colour(Role.BACKLOG))
+        canvas.bars(left, right, owed - self._missing[periods], owed, colour(Role.LOST))
         if self._band.any():
             forecast, band, ink = self.bars.forecast[periods], self._band[periods], colour(Role.TRANSFER)
             canvas.bars(left - 0.06, right + MIDDLE, forecast - band, forecast + band, faded(ink, 0.24))
             pixel = 1 / canvas.y.pixels_a_unit
             canvas.bars(left - 0.06, right + MIDDLE, forecast - pixel, forecast + pixel * 0.5, ink)
+
+    def _draw_on_order(self, canvas: ChartCanvas, periods: Ints) -> None:
+        """Draws orders on their way where they arrive, wide enough to be seen behind a new order."""
+        due = periods[self._on_order[periods] > 0]
+        for period, quantity in zip(due.tolist(), self._on_order[due].tolist(), strict=True):
+            canvas.bars(period + MIDDLE, period + 0.48, 0, quantity, colour(Role.ORDERS, 0.2), pen(colour(Role.ORDERS)))
+            if canvas.x.pixels_a_unit >= ROOMY_COLUMN and not self.bars.orders[:, period].any():
+                canvas.label(short_number(quantity), canvas.point(period + 0.25, quantity), colour(Role.MUTED))
 
     def _draw_orders(self, canvas: ChartCanvas, periods: Ints) -> None:
         bars, (left, right) = self.bars, self.bars.order_slots(periods)
@@ -154,7 +179,9 @@ class PlanPicture:
                 arrival = canvas.x(periods[column] + lead_time + (EDGE + MIDDLE) / 2)
                 _draw_arrival(canvas, top, arrival, series_colour(index))
             if pinned[index, column]:
-                draw_mark(canvas.painter, LegendSymbol.PIN, colour(Role.TEXT), top - QPointF(0, 6))
+                placed = bars.is_placed(Bar(periods[column], index))
+                mark, ink = (LegendSymbol.TICK, Role.GOOD) if placed else (LegendSymbol.PIN, Role.TEXT)
+                draw_mark(canvas.painter, mark, colour(ink), top - QPointF(0, 6))
                 top -= QPointF(0, 11)
             if canvas.x.pixels_a_unit >= 8:
                 height = orders[index, column]

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from lotwise.model import Floats, Item, stack
+from lotwise.model import Floats, Item, Supplier, stack, value_in
 
 
 def pin_table(item: Item, horizon: int) -> Floats:
@@ -13,12 +13,18 @@ def pin_table(item: Item, horizon: int) -> Floats:
 
 
 def with_pins(item: Item, pins: Floats) -> Item:
-    def series(row: Floats) -> tuple[float | None, ...] | None:
+    """An order that has been placed keeps its pin, whatever the table says."""
+
+    def series(supplier: Supplier, row: Floats) -> tuple[float | None, ...] | None:
+        if supplier.placed:
+            row = np.append(value_in(supplier.pinned, 0), row[1:])
         if np.isnan(row).all():
             return None
         return tuple([None if math.isnan(pin) else int(pin) if pin.is_integer() else pin for pin in row.tolist()])
 
-    suppliers = [replace(supplier, pinned=series(row)) for supplier, row in zip(item.suppliers, pins, strict=True)]
+    suppliers = [
+        replace(supplier, pinned=series(supplier, row)) for supplier, row in zip(item.suppliers, pins, strict=True)
+    ]
     return replace(item, suppliers=tuple(suppliers))
 
 
@@ -38,7 +44,9 @@ def has_pins(item: Item) -> bool:
     return any(supplier.has_pins for supplier in item.suppliers)
 
 
-def unpinned(item: Item) -> Item:
-    if not has_pins(item):
-        return item
-    return replace(item, suppliers=tuple([replace(supplier, pinned=None) for supplier in item.suppliers]))
+def has_placed(item: Item) -> bool:
+    return any(supplier.placed for supplier in item.suppliers)
+
+
+def unpinned(item: Item, horizon: int) -> Item:
+    return with_pins(item, np.full((len(item.suppliers), horizon), np.nan)) if has_pins(item) else item

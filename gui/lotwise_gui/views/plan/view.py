@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QMenu, QToolButton
 
 from lotwise_gui import theme
 from lotwise_gui.document import Document, Selection
+from lotwise_gui.editors.lot_edits import PLACED
 from lotwise_gui.formatting import counted
 from lotwise_gui.period_axis import PeriodAxis
 from lotwise_gui.shell.actions import Actions
@@ -101,6 +102,8 @@ class PlanView(View):
         shown = self.document.shown
         if shown is None:
             return self.why_no_plan()
+        if (order := self._edits.selected_order) and self.chart.picture.bars.is_placed(order):
+            return PLACED
         if shown.own:
             return ""
         if self._edits.selected_order and not self.chart.hasFocus():  # In the grid, the arrows move the cursor.

@@ -10,11 +10,20 @@ from lotwise.model import Scenario
 MOST_STEPS = 2**40
 
 
+def next_size(too_few: int, enough: int) -> int:
+    """Doubles from 1 until it finds enough, and then halves the range."""
+    return min(2 * too_few + 1, (too_few + enough) // 2)
+
+
 @dataclass(frozen=True)
 class BisectedRelaxation(RuleRelaxation):
     edits: Callable[[Scenario, int], Iterator[InputEdit]]
     gradual: bool = False
     """Whether the edits grow with their second argument, a number of steps."""
+
+    @property
+    def kind(self) -> str:
+        return self.edits.__name__
 
     def relax_fully(self, scenario: Scenario) -> Scenario:
         return apply(scenario, self.edits(scenario, MOST_STEPS))
@@ -31,7 +40,7 @@ class BisectedRelaxation(RuleRelaxation):
                 repair = rest
         needed, too_few, enough = {edit.path for edit in repair}, 0, MOST_STEPS
         while self.gradual and too_few + 1 < enough:
-            steps = min(2 * too_few + 1, (too_few + enough) // 2)
+            steps = next_size(too_few, enough)
             if is_enough(smaller := [edit for edit in self.edits(scenario, steps) if edit.path in needed]):
                 repair, enough = smaller, steps
             else:

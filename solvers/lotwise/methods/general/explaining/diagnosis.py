@@ -44,6 +44,7 @@ _LOST_SALES = BisectedRelaxation(edits.allow_lost_sales)
 _ALONE = (*_RULES, OpeningStockRelaxation(), _BACKLOG, _LEAD_TIME, _LOST_SALES)
 _TOGETHER = (*_RULES, _BACKLOG, _LEAD_TIME, _DECAY, _LOST_SALES)
 """The relaxations to try one at a time, and those to combine, each in the order that a planner would prefer."""
+RELAXATIONS = {relaxation.kind: relaxation for relaxation in _ALONE}
 
 
 @dataclass(frozen=True)
@@ -52,13 +53,15 @@ class Diagnosis:
     shows_cause: bool
     repairs: tuple[list[InputEdit], ...] = ()
     """Each repair gives a plan by itself."""
+    kinds: tuple[str, ...] = ()
+    """The kind of each repair."""
 
     def explanation(self) -> Explanation:
         made = [edit for repair in self.repairs for edit in repair]
         named = {cell.path for cell in self.violation.cells}
         causes = list(dict.fromkeys(edit.cause for edit in made if edit.cause and edit.path not in named))
         sentences = [self.violation.message, *causes[: 0 if self.shows_cause else MOST_CAUSES]]
-        cause, repairs = " ".join(sentences), tuple(map(as_repair, self.repairs))
+        cause, repairs = " ".join(sentences), tuple(map(as_repair, self.repairs, self.kinds))
         if repairs:
             *others, last = [repair.advice for repair in repairs]
             comma = "; " if any("," in advice for advice in (*others, last)) else ", "
@@ -78,10 +81,12 @@ def diagnose(scenario: Scenario, search: Search) -> Iterator[Diagnosis]:
         if search.should_stop() or found == MOST_REPAIRS or (found and time.thread_time() > give_up_at):
             return
         if repair := relaxation.least_repair(scenario, oracle):
-            diagnosis = replace(diagnosis, repairs=(*diagnosis.repairs, repair))
+            diagnosis = replace(
+                diagnosis, repairs=(*diagnosis.repairs, repair), kinds=(*diagnosis.kinds, relaxation.kind)
+            )
             yield diagnosis
     if not diagnosis.repairs and (repair := _joint_repair(scenario, oracle)):
-        yield replace(diagnosis, repairs=(repair,))
+        yield replace(diagnosis, repairs=(repair,), kinds=("",))
 
 
 def _joint_repair(scenario: Scenario, oracle: FeasibilityOracle) -> list[InputEdit] | None:

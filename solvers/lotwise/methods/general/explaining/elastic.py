@@ -33,6 +33,10 @@ def _least_repair(
     return None
 
 
+def _is_placed(scenario: Scenario, path: Path) -> bool:
+    return path[-1] == "pinned" and value_at(scenario, path[:-1]).placed
+
+
 def _round_up(amounts: Floats, decimals: int) -> Floats:
     return np.ceil(np.round(amounts * 10**decimals, 4)) / 10.0**decimals
 
@@ -44,9 +48,15 @@ class LimitRelaxation(RuleRelaxation):
     cause: str
     """A template with fields for `whose`, and for the first `value` and `period` that must change."""
 
+    @property
+    def kind(self) -> str:
+        return self.rule
+
     def relax_fully(self, scenario: Scenario) -> Scenario:
         for path, _ in list(walk_series(scenario)):
             if ("resources" if path[0] == "resources" else path[-1]) == self.rule:
+                if _is_placed(scenario, path):
+                    scenario = replace_at(scenario, (*path[:-1], "placed"), None)
                 scenario = replace_at(scenario, path, None)
         return scenario
 
@@ -61,7 +71,10 @@ class LimitRelaxation(RuleRelaxation):
                 if slack.path == path:
                     new[slack.periods] = np.round(new[slack.periods] + slack.sign * slack.amounts, 12).clip(min=0)
             if (new[~np.isnan(new)] != old[~np.isnan(new)]).any():
-                yield self._edit(scenario, path, old, new)
+                edit = self._edit(scenario, path, old, new)
+                if _is_placed(scenario, path) and new[0] != old[0]:
+                    edit = replace(edit, advice=f"take back the placed order and {edit.advice}", also_clears="placed")
+                yield edit
 
     def _edit(self, scenario: Scenario, path: Path, old: Floats, new: Floats) -> InputEdit:
         periods = np.flatnonzero(np.abs(new - old) > 0)
@@ -88,11 +101,15 @@ class LimitRelaxation(RuleRelaxation):
 class OpeningStockRelaxation(RuleRelaxation):
     """Adds an opening lot that keeps no longer than what the suppliers deliver."""
 
+    @property
+    def kind(self) -> str:
+        return "opening_stock"
+
     def relax_fully(self, scenario: Scenario) -> Scenario:
         for position, item in enumerate(scenario.items):
             wanted = expand(item.market.max_demand if item.market else item.demand, scenario.horizon).sum()
             plenty = min(math.ceil(10 * (1 + wanted + sum(entries(item.safety_stock)))), LARGEST_NUMBER)
-            scenario = replace_at(scenario, ("items", position, "opening_stock"), _with_lot(item, plenty))
+            scenario = replace_at(scenario, ("items", position, "opening_stock"), with_lot(item, plenty))
         return scenario
 
     def least_repair(self, scenario: Scenario, oracle: FeasibilityOracle) -> list[InputEdit] | None:
@@ -100,7 +117,7 @@ class OpeningStockRelaxation(RuleRelaxation):
 
     def _edits(self, scenario: Scenario, slacks: list[ElasticSlack]) -> Iterator[InputEdit]:
         for slack in slacks:
-            lots = _with_lot(value_at(scenario, slack.path[:2]), float(slack.amounts[0]))
+            lots = with_lot(value_at(scenario, slack.path[:2]), float(slack.amounts[0]))
             advice = f"add {units(lots[-1].quantity)} to opening stock{whose(scenario, slack.path)}"
             if any(lot.shelf_life for lot in lots):
                 life = lots[-1].shelf_life
@@ -108,6 +125,6 @@ class OpeningStockRelaxation(RuleRelaxation):
             yield InputEdit(slack.path, lots, advice)
 
 
-def _with_lot(item: Item, quantity: float) -> tuple[OpeningLot, ...]:
+def with_lot(item: Item, quantity: float) -> tuple[OpeningLot, ...]:
     life = max(max(entries(supplier.shelf_life), default=math.inf) for supplier in item.suppliers)
     return (*item.opening_stock, OpeningLot(quantity=quantity, shelf_life=None if math.isinf(life) else int(life)))

@@ -27,13 +27,13 @@ class InputEdit:
         return [Cell(self.path, period) for period in self.periods] or [Cell(self.path)]
 
 
-def as_repair(edits: Sequence[InputEdit]) -> Repair:
+def as_repair(edits: Sequence[InputEdit], kind: str = "") -> Repair:
     values: dict[Path, object] = {}
     for edit in edits:
         if edit.also_clears:
             values[*edit.path[:-1], edit.also_clears] = None
         values[edit.path] = edit.value
-    return Repair(listed([edit.advice for edit in edits]), values)
+    return Repair(listed([edit.advice for edit in edits]), values, kind)
 
 
 def apply(scenario: Scenario, edits: Iterable[InputEdit]) -> Scenario:
@@ -43,6 +43,11 @@ def apply(scenario: Scenario, edits: Iterable[InputEdit]) -> Scenario:
 
 class RuleRelaxation(ABC):
     """One kind of rule that can be relaxed. No two relaxations edit the same input."""
+
+    @property
+    @abstractmethod
+    def kind(self) -> str:
+        """A name that no other relaxation has."""
 
     @abstractmethod
     def relax_fully(self, scenario: Scenario) -> Scenario:
