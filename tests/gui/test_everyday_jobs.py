@@ -183,8 +183,8 @@ def test_items_that_fail_separately_are_repaired_in_turn(window):
     show(window, scenario(item([1, 1], name="Oil"), *late))
     for several in (True, False):
         banner = window.banners.shown["infeasible"]
-        assert banner.text.startswith("Several") == several
-        click(next(iter(banner.offers.values())))
+        assert banner.text.startswith("2 items have no plan.") == several
+        click(next(button for offer, button in banner.offers.items() if offer.startswith("Add 5")))
         settle(window)
     assert [len(found.opening_stock) for found in window.document.result.scenario.items] == [0, 1, 1]
     assert window.document.result.status == Status.OPTIMAL

@@ -66,3 +66,16 @@ def click_cell(view, row, column):
 def place_of(table, title):
     """The column of the item table that has this heading."""
     return [table.model.headerData(k, Qt.Orientation.Horizontal) for k in range(table.model.columnCount())].index(title)
+
+
+def grid_rows(window):
+    """The values of the grid's rows, by title."""
+    return {row.title: list(row.values) for row in window.desk.grid.model.rows}
+
+
+def key_figures(window):
+    """The headline's value and caption, by the name of each figure that it has."""
+    wait_until(lambda: not window.savings.busy)
+    QApplication.processEvents()
+    tiles = window.desk.headline.tiles
+    return {name: (tile.figure.value, tile.figure.caption) for name, tile in tiles.items() if tile.figure}

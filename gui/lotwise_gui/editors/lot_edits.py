@@ -8,6 +8,7 @@ from lotwise.model.lot_dates import due_on, expiring_on, overdue_arrival
 from lotwise.model.paths import replace_at
 from lotwise.week.count import with_count
 from lotwise.week.receiving import received
+from lotwise.week.weekdays import closed_like
 from lotwise_gui.document import Document
 
 PLACED = "This order has been placed, so it stays as it is. To change it, untick “Order placed” under its supplier."
@@ -24,6 +25,10 @@ def item_with(scenario: Scenario, item: Item, path: Path, value: object) -> Item
             old, renamed = item.suppliers[position].name, replace_at(item, path, value)
             lots = [replace(lot, supplier=name) if lot.supplier == old else lot for lot in item.opening_stock]
             return replace(renamed, opening_stock=tuple(lots))
+        case ("suppliers", int(position), "capacity"), int() | float() | None:  # One number leaves closed days closed.
+            before = item.suppliers[position]
+            after = closed_like(scenario, [replace(item, suppliers=(before,))], replace(before, capacity=value))
+            return replace_at(item, path[:2], after)
         case ("suppliers", int(position), "pinned"), _ if item.suppliers[position].placed:
             if (value[0] if isinstance(value, list | tuple) else value) != value_in(item.suppliers[position].pinned, 0):
                 raise InputError(PLACED, period=0)

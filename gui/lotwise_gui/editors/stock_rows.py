@@ -18,24 +18,26 @@ _HEADINGS = {
 
 
 def stock_rows(scenario: Scenario, item: Item) -> Iterator[FormRow]:
-    has_life = any(each.shelf_life for each in item.suppliers) or any(lot.shelf_life for lot in item.opening_stock)
-    life = "expiry" if scenario.calendar else "shelf_life"
-    yield from _on_hand(item, life, has_life)
-    yield from _on_order(scenario, item, ("due" if scenario.calendar else "arrives", *[life] * has_life))
+    due, life = ("due", "expiry") if scenario.calendar else ("arrives", "shelf_life")
+    yield from _on_hand(item, life)
+    yield from _on_order(scenario, item, (due, life))
     yield from (Value(("safety_stock",)), Value(("max_stock",)), Toggle(("whole_units",)))
 
 
-def _on_hand(item: Item, life: str, has_life: bool) -> Iterator[FormRow]:
-    """One total is enough, until the item has something that tells its lots apart."""
+def _on_hand(item: Item, life: str) -> Iterator[FormRow]:
+    """The total comes first. Only several lots need a table."""
     yield Value(LOTS)
     lots = {position: lot for position, lot in enumerate(item.opening_stock) if lot.is_on_hand}
-    ages = item.decay_by_age or item.holding_by_age or item.consumption in ("fifo", "lifo")
+    ages = item.decay_by_age or item.holding_by_age or (len(lots) > 1 and item.consumption in ("fifo", "lifo"))
     wanted = {life: True, "age": ages, "on_shelf": item.back_room or any(lot.on_shelf for lot in lots.values())}
     keys = [key for key, matters in wanted.items() if matters]
-    if lots and (has_life or len(keys) > 1 or len(lots) > 1 or not all(lot.quantity for lot in lots.values())):
+    if len(lots) > 1:
         yield TableHead(LOTS, ("Lot", *(_HEADINGS[key] for key in keys)), ("quantity", *keys))
         yield from (TableLine((*LOTS, position), ("quantity", *keys)) for position in lots)
-    yield ActionLink(LOTS, "Add a lot on hand", add_lot, is_editor=False)
+    else:
+        yield from (Value((*LOTS, position, key)) for position in lots for key in keys)
+    if lots:
+        yield ActionLink(LOTS, "Add another lot", add_lot, is_editor=False)
 
 
 def _on_order(scenario: Scenario, item: Item, keys: tuple[str, ...]) -> Iterator[FormRow]:

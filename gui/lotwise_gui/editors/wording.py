@@ -76,10 +76,10 @@ WORDING = {
     "opening_stock.expiry": Wording(
         "Use by", "The last day on which it may be used. The plan counts only the {period}s that it outlasts.", "Keeps"
     ),
-    "opening_stock.age": Wording("Age", "How many {period}s ago it arrived.", "0"),
+    "opening_stock.age": Wording("Age ({period}s)", "How many {period}s ago it arrived.", "0"),
     "opening_stock.on_shelf": Wording("On the shelf", "How much of it has left the back room already.", "0"),
     "opening_stock.shelf_life": Wording(
-        "Life left", "In how many {period}s it can be used, from its arrival.", "Keeps"
+        "Life left ({period}s)", "In how many {period}s it can be used, from its arrival.", "Keeps"
     ),
     "safety_stock": Wording(
         "Safety stock", "The least stock at the end of a {period}, once an order can arrive.", "None"

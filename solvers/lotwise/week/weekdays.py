@@ -59,13 +59,13 @@ def with_closed_days(scenario: Scenario, positions: Iterable[int], wishes: Mappi
 
 
 def closed_like(scenario: Scenario, items: Sequence[Item], supplier: Supplier) -> Supplier:
-    """A new supplier, closed on the weekdays on which all suppliers of these items are."""
+    """The supplier, closed on the weekdays on which all suppliers of these items are."""
     shares = closed_shares(scenario, items) if has_weekdays(scenario) else {}
     # With a lead time, a day without orders is also another without deliveries. Only one of the two is inherited.
     for closure in (Closure.ORDERS, Closure.DELIVERIES):
-        days = {day: share == 1 for day, share in shares.items() if day.closure is closure}
-        if any(days.values()) and not all(days.values()):
-            return _changed_supplier(scenario, supplier, days)
+        days = [day for day in shares if day.closure is closure]
+        if 0 < len(closed := [day for day in days if shares[day] == 1]) < len(days):
+            return _changed_supplier(scenario, supplier, dict.fromkeys(closed, True))
     return supplier
 
 

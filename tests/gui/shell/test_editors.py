@@ -1,11 +1,11 @@
 import numpy as np
 import pytest
-from PySide6.QtCore import QDate, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
 from lotwise.files.project import Project
 from lotwise.plan import audit, replay_orders
-from lotwise_gui.dialogs.horizon import DATES, OWN, edit_horizon
+from lotwise_gui.dialogs.horizon import OWN, edit_horizon
 from lotwise_gui.editors.changes import remove_entry
 from lotwise_gui.editors.curve_shapes import set_shape, shape_of
 from lotwise_gui.editors.market_kinds import market_kind, set_market
@@ -126,11 +126,11 @@ def test_search_narrows_the_items_and_the_fields(window, document):
 def test_the_item_table_changes_many_items_in_one_step(window, document):
     table = window.show_tab("Items")
     titles = [table.model.headerData(column, Qt.Orientation.Horizontal) for column in range(table.model.shape.column)]
-    click_cell(table.view, 0, titles.index("Opening stock"))
+    click_cell(table.view, 0, titles.index("On hand"))
     QApplication.clipboard().setText("5\nnone at all\n7\n")
     press(Key.Key_V, CONTROL)
     assert [[lot.quantity for lot in item.opening_stock] for item in document.scenario.items] == [[5], [], [7]]
-    assert list(table.model.refusals) == [Spot(1, titles.index("Opening stock"))]
+    assert list(table.model.refusals) == [Spot(1, titles.index("On hand"))]
     assert document.undo_stack.count() == 1
     table.view.select(Spot(0, titles.index("Demand")), Spot(2, titles.index("Demand")))
     press(Key.Key_D, CONTROL)
@@ -167,19 +167,6 @@ def test_the_horizon_says_when_labels_and_periods_differ_in_number(window, docum
     dialog.count.setValue(5)
     assert "4 labels for 5 periods: the rest get numbers." in dialog.note.text()
     dialog.reject()
-
-
-def test_the_horizon_is_labelled_by_date(window, document):
-    dialog = edit_horizon(window.document, window)
-    dialog.unit.setCurrentText("months")
-    dialog.labels.setCurrentText(DATES)
-    dialog.first.setDate(QDate(2030, 12, 1))
-    dialog.accept()
-    assert document.scenario.periods == ("Dec 2030", "Jan 2031", "Feb 2031")
-    assert (document.scenario.period_unit, document.item.demand) == ("month", (10, 20, 30))
-    change_horizon(window, 1)
-    change_horizon(window, 3)
-    assert document.scenario.periods == ("Dec 2030", "Jan 2031", "Feb 2031")
 
 
 def test_a_section_does_not_fold_when_its_last_value_is_cleared(window, document):

@@ -1,5 +1,8 @@
 """No field of the model needs a text editor. The list of fields comes from the model itself."""
 
+from dataclasses import replace
+from datetime import date
+
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
@@ -10,6 +13,7 @@ from lotwise.model import Fuzzy, Goal, Scenario
 from lotwise.model.kinds import ByPeriod, Number, Text
 from lotwise.model.paths import value_at
 from lotwise.model.record import ListOf, MapOf, Nested, declared_fields
+from lotwise.week.count import on_hand
 from lotwise_gui.dialogs.horizon import edit_horizon
 from lotwise_gui.editors.fields import field_at
 from lotwise_gui.editors.value_box import ValueBox
@@ -17,7 +21,7 @@ from tests.support.build import item, scenario
 from tests.support.window import click
 
 TIERS = [{"from": 0, "unit": 9}, {"from": 50, "unit": 8}]
-SUPPLIER = {"cost": {"all_units": TIERS}, "pack_size": 6, "uses": {"Line": {"unit": 1}}}
+SUPPLIER = {"cost": {"all_units": TIERS}, "pack_size": 6, "pinned": [6, None, None], "uses": {"Line": {"unit": 1}}}
 EVERYTHING = scenario(
     item(
         [5, 5, 5],
@@ -28,7 +32,8 @@ EVERYTHING = scenario(
         backlog_cost={"power": {"scale": 2, "exponent": 0.5}},
         backlog_by_delay=[{"points": [[0, 0], [10, 20]]}],
         lost_sale_cost=9,
-        opening_stock=3,
+        opening_stock=[{"quantity": 9, "shelf_life": 2}, {"quantity": 3, "arrives": 3}],
+        waiting=[1],
         back_room={},
         insertion={},
     ),
@@ -59,10 +64,10 @@ def fields_along(path):
             kind = kind.entry
 
 
-def unfolded_editors(window):
+def unfolded_editors(window, case=EVERYTHING):
     """Every editor of the scenario and its items by its whole path, with all sections unfolded by a click."""
     window.solver.set_as_i_edit(False)
-    window.document.open(Project(scenarios=(EVERYTHING,)))
+    window.document.open(Project(scenarios=(case,)))
     for path, editor in window.desk.show_panel("Scenario").editors.items():
         yield path, editor
     form = window.desk.show_panel("Item")
@@ -76,7 +81,9 @@ def unfolded_editors(window):
 
 
 def test_every_field_has_an_editor(window):
-    covered = {field for path, _ in unfolded_editors(window) for field in fields_along(path)}
+    dated = replace(EVERYTHING, period_unit="week", start=date(2026, 12, 21))
+    paths = [path for case in (EVERYTHING, dated) for path, _ in unfolded_editors(window, case)]
+    covered = {field for path in paths for field in fields_along(path)}
     dialog = edit_horizon(window.document, window)
     covered |= {widget.objectName() for widget in dialog.findChildren(QWidget)}
     dialog.reject()
@@ -98,7 +105,8 @@ def test_every_box_is_explained_and_writes_its_own_field(window):
         QTest.keyClicks(box, str(typed))
         QTest.keyClick(box, Qt.Key.Key_Return)
         expected = str(typed) if isinstance(field.kind, Text) else pytest.approx(typed / 100 if field.share else typed)
-        assert value_at(document.scenario, path) == expected, path
+        written = on_hand(document.item) if path[-1] == "opening_stock" else value_at(document.scenario, path)
+        assert written == expected, path
         document.undo_stack.undo()
         assert document.state is before
         tried += 1

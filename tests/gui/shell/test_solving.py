@@ -37,7 +37,7 @@ def test_a_narrow_headline_keeps_the_gap_in_money_and_cuts_no_figure_short(windo
         labels = [label for tile in tiles.values() if tile.isVisible() for label in (tile.value, tile.caption)]
         assert [label.text() for label in labels if label.width() < label.sizeHint().width()] == []
         assert "at most 2,561,808 above the best" in [label.text() for label in labels]
-    assert counts[0] == counts[3] == len(tiles) > counts[2]
+    assert counts[0] == counts[3] == sum(tile.figure is not None for tile in tiles.values()) > counts[2]
 
 
 def test_an_edit_solves_only_its_own_item_again(window):

@@ -15,6 +15,8 @@ def random_story(seed):
     rng = np.random.default_rng(seed)
     suppliers = [{"name": "Near", "shelf_life": 3}, {"name": "Far", "lead_time": 1}]
     fields = {"decay_by_age": [0.1, 0.25], "back_room": {}, "backlog_cost": 1, "opening_stock": 7}
+    lots = [{"quantity": 7, "age": 2, "on_shelf": 3}, {"quantity": 4, "arrives": 2, "supplier": "Far"}]
+    fields |= {"opening_stock": lots, "waiting": [2, 3]} if seed % 2 else {}
     chosen = {name: value for name, value in fields.items() if rng.random() < 0.6}
     case = single(rng.integers(0, 20, 8).tolist(), suppliers=suppliers, **chosen)
     return story_of_orders(case, rng.integers(5, 60, (2, 8)) * (rng.random((2, 8)) < 0.3) * 1.0)
@@ -31,8 +33,11 @@ def test_every_unit_is_accounted_for_and_can_be_traced_both_ways(seed):
     wasted = sum(arc.quantity for arc in flow.arcs if arc.end.place is NodeKind.WASTE)
     assert wasted == pytest.approx(story.trace.waste.sum())
 
-    for period in range(8):
-        orders = {a.start.lot: q for a, q in flow.follow_demand(period).items() if a.movement is Movement.ORDER}
+    for period in range(-1, 8):
+        orders = Counter()
+        for arc, quantity in flow.follow_demand(period).items():
+            if arc.movement is Movement.ORDER:
+                orders[arc.start.lot] += quantity
         assert orders == pytest.approx(story.serving(period))
     for lot in range(len(story.trace.lots.number)):
         served = Counter()

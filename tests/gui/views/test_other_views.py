@@ -31,8 +31,8 @@ def column(view, position):
 def test_stock_is_shown_by_lot_and_age_with_its_expiry(window):
     show(window, single([10, 10, 10], SUPPLIER, holding_cost=1, opening_stock=[{"quantity": 35, "shelf_life": 2}]))
     chart = open_tab(window, "Stock").chart
-    assert hover(chart, 0, 5).startswith("25 left after period 1\nOpening stock: fresh")
-    assert hover(chart, 1, 5).startswith("15 expire in period 2\nOpening stock: 1 period old")
+    assert hover(chart, 0, 5).startswith("25 left after period 1\nOn hand: fresh")
+    assert hover(chart, 1, 5).startswith("15 expire in period 2\nOn hand: 1 period old")
     click(chart.viewport(), point(chart, 1, 5))
     assert window.document.selection == Selection(0, 0)
 

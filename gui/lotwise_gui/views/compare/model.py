@@ -82,7 +82,7 @@ def _columns(standings: Sequence[Standing], *, technical: bool) -> list[ReportCo
     known = _STATISTICS | {name: (name.replace("_", " ").capitalize(), "") for name in sorted(stated - {*_STATISTICS})}
     wastes = not technical and any(standing.audit and standing.audit.waste for standing in standings)
     shortfalls = [Shortfall.of(standing.audit) for standing in standings if standing.audit and standing.audit.valid]
-    short, outside = (any(each[field] for each in shortfalls) for field in range(2))
+    short, outside = (len({each[field] for each in shortfalls}) > 1 for field in range(2))
     offered: list[tuple[bool, ReportColumn[Standing]]] = [
         (True, ReportColumn("Plan", lambda standing: standing.title, LEFT)),
         (True, ReportColumn("Cost", audited(lambda audit: with_cents(audit.cost)))),

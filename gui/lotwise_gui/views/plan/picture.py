@@ -13,7 +13,7 @@ from lotwise_gui.document import Document
 from lotwise_gui.document.shown_plan import on_order_by_period
 from lotwise_gui.formatting import number
 from lotwise_gui.theme import Role, colour, series_colour
-from lotwise_gui.views.charting.canvas import BELOW, DASHED, DOTTED, ChartCanvas, faded, pen
+from lotwise_gui.views.charting.canvas import BELOW, DASHED, DOTTED, ChartCanvas, blended, faded, pen
 from lotwise_gui.views.charting.chart import STALE_OPACITY
 from lotwise_gui.views.charting.legend import Key, LegendSymbol, draw_mark
 from lotwise_gui.views.charting.period_chart import with_headroom
@@ -108,9 +108,9 @@ class PlanPicture:
         self._draw_stock(canvas, periods)
         canvas.painter.setOpacity(1)
         self._draw_demand(canvas, periods)
-        self._draw_on_order(canvas, periods)
         canvas.painter.setOpacity(solved_opacity)
         self._draw_orders(canvas, periods)
+        self._draw_on_order(canvas, periods)
         if self.prices is not None:
             draw_prices(canvas, periods, self.prices)
         canvas.painter.setOpacity(1)
@@ -155,12 +155,15 @@ class PlanPicture:
             canvas.bars(left - 0.06, right + MIDDLE, forecast - pixel, forecast + pixel * 0.5, ink)
 
     def _draw_on_order(self, canvas: ChartCanvas, periods: Ints) -> None:
-        """Draws orders on their way where they arrive, wide enough to be seen behind a new order."""
+        """Draws orders on their way where they arrive. Where a new order is placed too, they stand half beside it."""
         due = periods[self._on_order[periods] > 0]
         for period, quantity in zip(due.tolist(), self._on_order[due].tolist(), strict=True):
-            canvas.bars(period + MIDDLE, period + 0.48, 0, quantity, colour(Role.ORDERS, 0.2), pen(colour(Role.ORDERS)))
-            if canvas.x.pixels_a_unit >= ROOMY_COLUMN and not self.bars.orders[:, period].any():
-                canvas.label(short_number(quantity), canvas.point(period + 0.25, quantity), colour(Role.MUTED))
+            shares = self.bars.orders[:, period].any()
+            left, right = (period + 0.28, period + 0.58) if shares else (period + MIDDLE, period + EDGE)
+            fill = blended(colour(Role.ORDERS), colour(Role.SURFACE), 0.8)
+            canvas.bars(left, right, 0, quantity, fill, pen(colour(Role.ORDERS)))
+            if canvas.x.pixels_a_unit >= ROOMY_COLUMN and not shares:
+                canvas.label(short_number(quantity), canvas.point((left + right) / 2, quantity), colour(Role.MUTED))
 
     def _draw_orders(self, canvas: ChartCanvas, periods: Ints) -> None:
         bars, (left, right) = self.bars, self.bars.order_slots(periods)
