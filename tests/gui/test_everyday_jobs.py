@@ -158,12 +158,15 @@ def test_p_pins_an_order_in_the_grid_too(window):
 
 @pytest.mark.parametrize(
     ("selling", "claim"),
-    [({"demand": [18, 18]}, r"\d+ cheaper"), ({"market": {"max_demand": 40, "slope": 2}}, r"to earn \d+ more")],
+    [
+        ({"demand": [18, 18]}, r"only seems \d+ cheaper"),
+        ({"market": {"max_demand": 40, "slope": 2}}, r"earns \d+ less than the best plan"),
+    ],
 )
 def test_a_plan_that_runs_short_is_not_said_to_beat_the_best(window, selling, claim):
     show(window, scenario(item(supplier={"cost": 2}, holding_cost=1, **selling), periods=2))
     window.document.set_own_orders(np.array([[18.0, 10.0]]), "Change order")
-    assert re.fullmatch(f"only seems {claim}", against_best(window.document))
+    assert re.fullmatch(claim, against_best(window.document))
 
 
 def test_the_report_marks_pinned_orders_and_gives_prices_their_cents(window, monkeypatch):

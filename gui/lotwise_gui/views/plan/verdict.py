@@ -26,7 +26,7 @@ def against_best(document: Document) -> str:
     if shown.scenario.best_effort and (service := shown.shortfall.against(best.shortfall)):
         return f"{service} than {rival}"  # What is short costs nothing, so the costs are not comparable.
     if difference <= -HALF_CENT and broken_rules(document, pin_follows=True):
-        gain = money(-difference)  # Demand that goes unserved costs nothing, and still counts as sold.
+        gain = money(-difference)  # Demand that goes unserved costs nothing.
         return f"only seems to earn {gain} more" if shown.item.market else f"only seems {gain} cheaper"
     if shown.item.market and abs(difference) >= HALF_CENT:
         return f"earns {money(abs(difference))} {'less' if difference > 0 else 'more'} than {rival}"
