@@ -88,6 +88,7 @@ class MainWindow(QMainWindow):
         from lotwise_gui.views.plan.edits import PlanEdits
         from lotwise_gui.widgets.lazy_tabs import LazyTabs
         from lotwise_gui.window import action_table
+        from lotwise_gui.window.calendar_offer import CalendarOffer
         from lotwise_gui.window.desk import Desk
         from lotwise_gui.window.headline import HeadlineBar
         from lotwise_gui.window.history_keys import HistoryKeys
@@ -129,6 +130,7 @@ class MainWindow(QMainWindow):
         self.desk.ensurePolished()
         Infeasibility(document, self.banners, self)
         LoadNotices(document, solver, self.banners, self)
+        CalendarOffer(document, self.banners, self)
         self._show_page()
 
     def _add_safety(self) -> None:

@@ -131,14 +131,17 @@ class Exports(QObject):
         else:
             file = printer.outputFileName() if hasattr(printer, "outputFileName") else ""
             self._status.say(f"The report was {f'saved as {file}' if file else 'sent to the printer'}.")
+            if report.omission:
+                self._tell(report.omission, "warning")
 
     def _current_report(self) -> Report | None:
         """Returns a report of the plan on show, own orders included. Without a plan, a banner says why."""
         document, result, solver = self._document, self._document.current_result, self._solver
         self._banners.hide("export")
-        if result and result.plan is not None:
-            own = document.own_plan()
-            return Report.of_own_plan(document.scenario, own) if own else Report.of_result(result)
+        # While the solver runs, an item without a plan may yet get one.
+        settled = result if result and (result.plan is not None or not solver.busy) else None
+        if settled and (report := Report.of_planned_items(settled, document.own_orders)):
+            return report
         if solver.busy:
             self._tell("There is no plan for these inputs yet. Try again in a moment.")
         elif result:
@@ -150,7 +153,7 @@ class Exports(QObject):
     def _export_plan(self, noun: str, kind: str, make: Callable[[Report, Progress], bytes], remark: str = "") -> None:
         report = self._current_report()
         if report and (path := self.ask_for_path(f"{report.scenario.name} {noun}", (kind,))):
-            self._write(path, partial(make, report), remark)
+            self._write(path, partial(make, report), f"{remark} {report.omission}".strip())
 
     def _write(self, path: Path, make: Callable[[Progress], bytes], remark: str = "") -> None:
         runner, name = Runner(self), quoted(path.name)

@@ -17,7 +17,6 @@ from lotwise.files.tables.sources.delimited import DELIMITERS, named_delimiter
 from lotwise.model import InputError, Scenario
 from lotwise.model.errors import quoted
 from lotwise.model.kinds import suggestion
-from lotwise.own_plan import whole_own_plan
 from lotwise.result import Options
 
 FORMATS = ("csv", "xlsx", "pdf", "png", "svg")
@@ -28,7 +27,8 @@ def add_to(commands: Commands) -> None:
         "export",
         help="write the order list, a workbook, a PDF report or a chart",
         description="The ending of OUT decides: .csv is the order list, .xlsx a workbook, .pdf a report, and .png or "
-        ".svg a chart. A scenario without a saved plan is solved first. Exits 1 if there is no plan.",
+        ".svg a chart. A scenario without a saved plan is solved first. Exits 1 if an item has no plan; the "
+        "plans of the others are written all the same.",
     )
     add_project_arguments(parser)
     add = parser.add_argument
@@ -59,20 +59,22 @@ def run(arguments: argparse.Namespace) -> int:
     scenario, *others = chosen_scenarios(project, arguments.scenario)
     if others:
         say(f"Exporting {printable(quoted(scenario.name))}; --scenario picks another.")
-    item = _item_position(scenario, arguments.item)
+    _item_position(scenario, arguments.item)  # A wrong name is told before any solving.
     result = project.results.get(scenario.name)
     if result is None or result.plan is None:
         from lotwise.solving import solve
 
         with TerminalObserver() as observer:
             result = solve(scenario, Options(time_limit=arguments.time_limit), observer)
-    if result.plan is None:
+    report = Report.of_planned_items(result, project.own_orders.get(scenario.name, {}))
+    if report is None or arguments.item not in (None, *(item.name for item in report.scenario.items)):
         say(f"There is no plan to export. {printable(result.message or '')}".rstrip())
         return 1
-    report, own_orders = Report.of_result(result), project.own_orders.get(scenario.name)
-    if own_orders and (own := whole_own_plan(scenario, own_orders, result)):
-        report = Report.of_own_plan(scenario, own)
+    if report.by_hand:
         say(printable(report.verdict))
+    if report.omission:
+        say(printable(f"{report.omission} {result.message or ''}".rstrip()))
+    item = _item_position(report.scenario, arguments.item)
     if kind == "csv":
         data = orders_csv(report, DECIMAL_MARKS[arguments.decimal_mark], delimiter=delimiter)
     elif kind == "xlsx":
@@ -84,7 +86,7 @@ def run(arguments: argparse.Namespace) -> int:
     else:
         data = window.draw_chart(report, item if arguments.chart == "plan" else None, kind)
     write_atomically(output, data)
-    return 0
+    return 1 if result.plan is None else 0
 
 
 def _item_position(scenario: Scenario, name: str | None) -> int:

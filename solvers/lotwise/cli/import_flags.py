@@ -19,6 +19,7 @@ from lotwise.files.tables.choices import (
     Detail,
     Hidden,
     Negatives,
+    PartPeriods,
     Shape,
     Weekday,
 )
@@ -57,6 +58,11 @@ def add_choices(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("the periods").add_argument
     add("--bucket", type=str.lower, choices=get_args(Bucket), help="sum into these periods")
     add("--week-start", type=str.lower, choices=get_args(Weekday), metavar="DAY", help="a week's first day (monday)")
+    add(
+        "--part-periods",
+        choices=get_args(PartPeriods),
+        help="keep or replace the demand of a period of which the table has only some days (replace)",
+    )
 
     add = parser.add_argument_group("how it is written").add_argument
     add("--date-order", type=str.lower, choices=get_args(DateOrder), help="the order of day, month and year in 1/2/26")

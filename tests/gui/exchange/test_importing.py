@@ -1,3 +1,5 @@
+from datetime import date
+
 import pytest
 from PySide6.QtCore import QDate, QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
@@ -73,7 +75,8 @@ def test_a_doubt_must_be_answered_first(start_window, preview):
     ]
     dialog.questions.answers[1].click()
     settled(dialog).import_button.click()
-    assert start_window.document.scenario.periods == ("2026-01-02", "2026-01-03")
+    scenario = start_window.document.scenario
+    assert (scenario.start, scenario.period_unit, scenario.periods) == (date(2026, 1, 2), "day", 2)
 
 
 def test_columns_and_periods_can_be_corrected(start_window, preview):

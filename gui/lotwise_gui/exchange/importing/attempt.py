@@ -2,7 +2,7 @@
 
 import threading
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from lotwise.files.tables.choices import Choices, Progress, Remembered
 from lotwise.files.tables.reading import Reading
@@ -54,4 +54,12 @@ class Reader:
 
 
 def scenario_from(table: Table, choices: Choices, into: Scenario | None, costs: Costs) -> Imported:
-    return updated_scenario(into, table, costs) if into else new_scenario(table, costs, unit=choices.bucket or "period")
+    """Makes or updates the scenario as the window wants it: with best effort, and with dates in place of labels."""
+    imported = (
+        updated_scenario(into, table, costs) if into else new_scenario(table, costs, unit=choices.bucket or "period")
+    )
+    scenario = imported.scenario
+    if table.inputs is None:  # A workbook from Lotwise keeps what it states.
+        periods = scenario.horizon if scenario.start else scenario.periods
+        scenario = replace(scenario, periods=periods, best_effort=into.best_effort if into else True)
+    return replace(imported, scenario=scenario)

@@ -27,6 +27,7 @@ _RARE = {
     "date_order": ("Dates", _DATE_ORDERS),
     "decimal_mark": ("Numbers", {".": "1,234.5", ",": "1.234,5"}),
     "negatives": ("Negatives", {"returns": "Are returns", "demand": "Are the demand"}),
+    "part_periods": ("Part periods", {"keep": "Keep their demand", "replace": "Take the table’s"}),
     "hidden": ("Hidden cells", {"keep": "Are imported", "skip": "Are left out"}),
     "delimiter": ("Separator", {name: name.capitalize() for name in DELIMITERS}),
     "encoding": ("Encoding", CODE_PAGES),

@@ -1,6 +1,7 @@
 """The two tables of the dialog: the cells as they are in the file, and the items as they will be."""
 
 from collections.abc import Callable
+from datetime import date
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ from lotwise.files.tables.reading import Reading
 from lotwise.files.tables.sheet import column_letter
 from lotwise.files.tables.vocabulary import field_name
 from lotwise.model import Scenario, value_in
+from lotwise.model.calendar import date_text
 from lotwise.model.series import entries
 from lotwise_gui import formatting, theme
 from lotwise_gui.theme import Role
@@ -96,6 +98,7 @@ class ItemsModel(_ReadOnlyModel):
         if role not in (Data.DisplayRole, Data.TextAlignmentRole, Data.ForegroundRole):
             return None
         entry = self._entry(index.row(), index.column())
+        entry = date_text(entry) if isinstance(entry, date) else entry
         if entry is None or isinstance(entry, str):
             return entry if role == Data.DisplayRole else None
         if role == Data.ForegroundRole:

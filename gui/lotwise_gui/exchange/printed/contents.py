@@ -24,6 +24,7 @@ _COSTLIEST_ITEMS = 8
 
 def contents(report: Report, width: float) -> Iterator[PageBlock]:
     yield from _summary(report, width)
+    yield from _shortcomings(report, width)
     yield from _order_list(report, report.orders(), width)
     costs = report.audit.item_costs.sum(axis=1)
     shown = np.sort(np.argsort(-costs, kind="stable")[:MOST_ITEMS]).tolist()
@@ -48,13 +49,14 @@ def _summary(report: Report, width: float) -> Iterator[PageBlock]:
     scenario = report.scenario
     periods = formatting.counted(scenario.horizon, scenario.period_unit)
     size = f"{formatting.counted(len(scenario.items), 'item')} over {periods}"
-    span = f", {scenario.period_title(0)} to {scenario.period_title(scenario.horizon - 1)}"
+    span = f", {report.when_in_words(0)} to {report.when_in_words(scenario.horizon - 1)}"
     yield blocks.line("ORDER PLAN", 8, Role.ACCENT, bold=True)
     yield blocks.line(scenario.name, 20, Role.TEXT, bold=True)
-    yield blocks.line(size + (span if isinstance(scenario.periods, tuple) else ""))
+    yield blocks.line(size + (span if scenario.has_labels else ""))
     yield from blocks.paragraph(scenario.description, width)
     yield blocks.space(6)
     yield from blocks.paragraph(report.verdict, width, Role.GOOD if report.proven else Role.WARNING, bold=True)
+    yield from blocks.paragraph(report.omission, width, Role.ERROR, bold=True)
     yield blocks.space(10)
     yield blocks.cards([(line.title, _headline_text(line)) for line in report.headlines()])
     if report.costs():
@@ -84,14 +86,29 @@ def _period_chart(report: Report, plotted: Sequence[charts.Series], height: floa
     return PageBlock(height, lambda canvas, area: charts.draw_period_chart(canvas, area, report, plotted))
 
 
+def _shortcomings(report: Report, width: float) -> Iterator[PageBlock]:
+    if not (failing := report.failing_items()):
+        return
+    yield blocks.heading("What the plan cannot meet", formatting.counted(len(failing), "item"))
+    table = PrintedTable([width * share for share in (0.34, 0.2, 0.17, 0.17, 0.12)], texts=4)
+    yield (headings := table.headings(["Item", "What", "First in", "Last in", "Units"]))
+    for figures in map(report.item, failing[:MOST_ITEMS]):
+        for title, row in figures.shortcomings().items():
+            periods = map(report.when_in_words, np.flatnonzero(row)[[0, -1]].tolist())
+            yield table.row([figures.item.name, title, *periods, formatting.number(row.sum())], headings)
+    if len(failing) > MOST_ITEMS:
+        yield blocks.space(6)
+        yield blocks.line(f"These are the worst {MOST_ITEMS}. The workbook has them all.")
+
+
 def _order_list(report: Report, orders: Sequence[Order], width: float) -> Iterator[PageBlock]:
     yield blocks.heading("Orders to place", formatting.counted(len(orders), "order"))
     if not orders:
         yield blocks.line("Nothing needs to be ordered.")
         return
     shown = orders[:MOST_ORDERS]
-    shares = dict(zip(ORDER_HEADINGS, (26, 22, 14, 14, 11, 8, 13), strict=True))
-    columns = ["Order in", "Supplier", "Item", "Arrives", "Quantity", "Packs", "Cost"]
+    shares = dict(zip(ORDER_HEADINGS, (24, 19, 19, 19, 11, 8, 13, 12), strict=True))
+    columns = ["Order in", "Supplier", "Item", "Arrives", "Quantity", "Packs", "Cost", "Status"]
     if all(order.packs is None for order in shown):
         columns.remove("Packs")
     whole = sum(shares[title] for title in columns)
@@ -99,10 +116,10 @@ def _order_list(report: Report, orders: Sequence[Order], width: float) -> Iterat
     yield (headings := table.headings(columns))
     for position, order in enumerate(shown):
         values = (
-            *report.order_words(order),
+            order.item.name, order.supplier, *map(report.when_in_words, (order.placed, order.arrives)),
             ("* " if _is_pinned(order) else "") + formatting.number(order.quantity),
             "" if order.packs is None else formatting.number(order.packs),
-            with_cents(order.cost),
+            with_cents(order.cost), order.status,
         )  # fmt: skip
         cells = dict(zip(ORDER_HEADINGS, values, strict=True))
         last = position + 1 == len(shown) or shown[position + 1].placed != order.placed
@@ -129,7 +146,7 @@ def _figure(title: str, value: float) -> str:
 
 
 def _item_plan(report: Report, figures: ItemFigures, width: float) -> Iterator[PageBlock]:
-    horizon, size, titles = report.scenario.horizon, 7.5, 74
+    horizon, size, titles = report.scenario.horizon, 7.5, 84
     title_block, chart = item_chart(report, figures, 135)
     yield from (title_block, replace(chart, stays_with_next=horizon <= MOST_TABLED_PERIODS))
     if horizon > MOST_TABLED_PERIODS:

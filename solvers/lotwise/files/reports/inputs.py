@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from datetime import date
 from typing import Any
 
 from lotwise.files.tables.details.item_builder import SUPPLIER_COLUMNS, column_of
@@ -9,6 +10,7 @@ from lotwise.files.tables.item_table import TOO_DETAILED
 from lotwise.files.tables.own_workbook.titles import (
     BY_PERIOD,
     ELSEWHERE,
+    LABELS,
     NO,
     STEADY_DEMAND,
     YES,
@@ -21,7 +23,7 @@ from lotwise.model.kinds import Kind
 from lotwise.model.limits import LARGEST_NUMBER
 from lotwise.model.record import ListOf, MapOf, Nested, Record
 
-Entry = str | float | None
+Entry = str | float | date | None
 
 _ALWAYS_SHOWN = (
     "supplier", "order_cost", "unit_cost", "holding_cost", "lead_time", "pack_size", "min_order", "shelf_life",
@@ -90,6 +92,8 @@ class InputRow:
 def other_inputs(scenario: Scenario) -> Iterator[InputRow]:
     """Everything that Demand and Items do not hold."""
     yield from _rows(None, None, scenario, {})
+    if scenario.start and isinstance(scenario.periods, tuple):
+        yield InputRow(None, None, LABELS, _cells(scenario.periods))
     for item in scenario.items:
         if isinstance(item.demand, int | float):
             yield InputRow(item.name, None, "Demand", (STEADY_DEMAND,))

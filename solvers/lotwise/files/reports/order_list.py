@@ -5,10 +5,11 @@ import io
 from collections.abc import Callable
 
 from lotwise.files.reports.report import Order, Report
+from lotwise.files.tables.label_dates import Dating, dating_of_labels
 from lotwise.files.tables.names import inert
 from lotwise.files.tables.numbers import DecimalMark
 
-ORDER_HEADINGS = ("Item", "Supplier", "Order in", "Arrives", "Quantity", "Packs", "Cost")
+ORDER_HEADINGS = ("Item", "Supplier", "Order in", "Arrives", "Quantity", "Packs", "Cost", "Status")
 
 
 def usual_delimiter(decimal_mark: DecimalMark) -> str:
@@ -29,7 +30,16 @@ def orders_csv(
     text = io.StringIO()
     writer = csv.writer(text, delimiter=delimiter or usual_delimiter(decimal_mark))
     writer.writerow(ORDER_HEADINGS)
+    periods = _period_texts(report)
     for order in filter(wanted, report.orders()):
-        words = report.order_words(order)
-        writer.writerow((*map(inert, words), *map(number, (order.quantity, order.packs, order.cost))))
+        words = (order.item.name, order.supplier, periods(order.placed), periods(order.arrives))
+        writer.writerow((*map(inert, words), *map(number, (order.quantity, order.packs, order.cost)), order.status))
     return text.getvalue().encode("utf-8-sig")
+
+
+def _period_texts(report: Report) -> Callable[[int], str]:
+    """Dates are written as 2026-12-21. Labels that spell the same dates with their years stay, as scripts know them."""
+    calendar, labels = report.scenario.calendar, report.scenario.periods
+    spelled = calendar and dating_of_labels(labels, calendar.unit) == Dating(calendar)
+    kept = labels if spelled and isinstance(labels, tuple) else ()
+    return lambda period: kept[period] if period < len(kept) else str(report.when(period))

@@ -1,6 +1,7 @@
 """Rows onto a worksheet, in one style. Text is always written as text, never as a formula or a link."""
 
 from collections.abc import Sequence
+from datetime import date
 from typing import Any
 
 from lotwise.files.reports.inputs import Entry
@@ -9,6 +10,7 @@ from lotwise.model.wording import figure
 
 EXCEL_ROWS, EXCEL_COLUMNS = 1_048_576, 16_384
 ACCENT = "#0B6BCB"
+_FIRST_EXCEL_DATE = date(1900, 3, 1)
 
 _STYLES: dict[str, dict[str, object]] = {
     "title": {"bold": True, "font_size": 16, "font_color": "#1B2330"},
@@ -21,6 +23,9 @@ _STYLES: dict[str, dict[str, object]] = {
     "fraction": {"num_format": "#,##0.0###"},
     "money": {"num_format": "#,##0.00"},
     "share": {"num_format": "0.0%"},
+    "date": {"num_format": "d mmm yyyy"},
+    "day": {"num_format": "ddd d mmm yyyy"},
+    "month": {"num_format": "mmm yyyy"},
     "strong": {"bold": True},
     "orders": {"bold": True, "font_color": ACCENT},
     "ruled": {"top": 1, "top_color": "#A0A9B6"},
@@ -58,10 +63,13 @@ class SheetWriter:
         for column, width in enumerate(widths):
             self.sheet.set_column(column, column, width)
 
-    def headings(self, titles: Sequence[Entry], texts: int, frozen_columns: int | None = None) -> None:
-        """Adds a row of headings. The first `texts` columns hold text, and the others numbers."""
+    def headings(self, titles: Sequence[Entry], texts: int, frozen_columns: int | None = None, dates: str = "") -> None:
+        """Adds a row of headings. The first `texts` columns hold text, and the others numbers. `dates` styles dates."""
         self.sheet.set_row(self.next_row, 20)
-        self.add(titles, ["heading" if column < texts else "heading right" for column in range(len(titles))])
+        styles = ["heading left" if column < texts else "heading right" for column in range(len(titles))]
+        self.add(
+            titles, [f"{own} {dates * isinstance(title, date)}" for own, title in zip(styles, titles, strict=True)]
+        )
         if frozen_columns is not None:
             self.sheet.freeze_panes(self.next_row, frozen_columns)
             self.sheet.repeat_rows(self.next_row - 1)
@@ -75,8 +83,10 @@ class SheetWriter:
             )
         for column, entry in enumerate(entries):
             name = style if isinstance(style, str) else style[column]
-            if isinstance(entry, str):
-                self._write_text(row, column, entry, self._styles[f"text {name}"])
+            if isinstance(entry, date) and entry >= _FIRST_EXCEL_DATE:
+                self.sheet.write_datetime(row, column, entry, self._styles[f"date {name}"])
+            elif isinstance(entry, str | date):
+                self._write_text(row, column, str(entry), self._styles[f"text {name}"])
             elif entry is not None:
                 shape, number = ("whole", entry) if entry == int(entry) else ("fraction", _Exact(entry))
                 self.sheet.write_number(row, column, number, self._styles[f"{shape} {name}"])

@@ -13,6 +13,7 @@ from lotwise.files.tables.choices import Progress, unwatched
 from lotwise.files.tables.own_workbook.titles import HEADINGS, SHEET, period_headings
 from lotwise.files.tables.sources.source import OWN_AUTHOR
 from lotwise.model import expand
+from lotwise.model.lot_dates import due_date, expiry_date
 from lotwise.model.series import rounded
 
 
@@ -24,6 +25,7 @@ def workbook(report: Report, progress: Progress = unwatched) -> bytes:
         _summary(styles, report)
         _orders(styles, report)
         _plan(styles, report, lambda share: progress(0.2 + 0.6 * share))
+        _stock(styles, report)
         _demand(styles, report)
         progress(0.9)
         _items(styles, report)
@@ -36,27 +38,34 @@ def _width(texts: Iterable[str], least: int = 12) -> int:
 
 
 def _name_width(report: Report) -> int:
-    return _width(item.name for item in report.scenario.items)
+    return _width(item.name for item in (report.whole or report.scenario).items)
 
 
 def _period_headings(report: Report) -> list[Entry]:
     periods = report.scenario.periods
+    if report.scenario.start:
+        return list(map(report.when, range(report.scenario.horizon)))
     return list(periods) if isinstance(periods, tuple) else [*range(1, periods + 1)]
 
 
+def _date_style(report: Report) -> str:
+    return {"day": "day", "month": "month"}.get(report.scenario.period_unit, "date") if report.scenario.start else ""
+
+
 def _period_widths(report: Report) -> list[int]:
-    return [_width(map(str, _period_headings(report)), least=10)] * min(report.scenario.horizon, 16_000)
+    least = 17 if _date_style(report) == "day" else 10
+    return [_width(map(str, _period_headings(report)), least)] * min(report.scenario.horizon, 16_000)
 
 
 def _summary(styles: Styles, report: Report) -> None:
     scenario, found = report.scenario, report.audit
-    writer = SheetWriter(styles, "Summary", [max(24, _name_width(report)), 16, 12, 12])
+    writer = SheetWriter(styles, "Summary", [max(24, _name_width(report)), 16, 12, 12, 12, 15])
     writer.sheet.hide_gridlines(2)
     writer.sheet.fit_to_pages(1, 0)
     writer.add([scenario.name], "title")
     writer.add([report.verdict], "muted")
-    writer.add([f"{scenario.period_title(0)} to {scenario.period_title(scenario.horizon - 1)}"], "muted")
-    writer.add([])
+    writer.add([f"{report.when_in_words(0)} to {report.when_in_words(scenario.horizon - 1)}"], "muted")
+    writer.add([report.omission or None], "strong")
     for line in report.headlines():
         writer.add([line.title, line.value], ["", "strong" if line.kind == "quantity" else f"strong {line.kind}"])
     if costs := report.costs():
@@ -67,12 +76,12 @@ def _summary(styles: Styles, report: Report) -> None:
             writer.add([title, cost, cost / found.cost], ["", "money", "share"])
         _cost_chart(styles, writer, first)
     writer.add([])
-    writer.headings(["Item", "Cost", "Orders", "Waste"], texts=1)
-    figures = zip(
-        found.item_costs.sum(axis=1).tolist(), found.item_orders.tolist(), found.item_waste.tolist(), strict=True
-    )
-    for item, (cost, orders, waste) in zip(scenario.items, figures, strict=True):
-        writer.add([item.name, cost, orders, round(waste, 9)], ["", "money", "", ""])
+    columns = {"Cost": found.item_costs.sum(axis=1), "Orders": found.item_orders, "Waste": found.item_waste.round(9)}
+    if report.failing_items():
+        columns |= {"Short": found.item_short.round(9), "Outside limits": found.item_outside_limits.round(9)}
+    writer.headings(["Item", *columns], texts=1)
+    for item, *figures in zip(scenario.items, *(column.tolist() for column in columns.values()), strict=True):
+        writer.add([item.name, *figures], ["", "money", "", "", "", ""])
     if shared := float(found.shared_costs.sum()):
         writer.add(["Shared by items", shared], ["", "money"])
 
@@ -85,25 +94,28 @@ def _cost_chart(styles: Styles, writer: SheetWriter, first: int) -> None:
     chart.set_legend({"none": True})
     chart.set_y_axis({"reverse": True})
     chart.set_x_axis({"major_gridlines": {"visible": True, "line": {"color": "#ECEEF2"}}, "num_format": "#,##0"})
-    writer.sheet.insert_chart(4, 5, chart)
+    writer.sheet.insert_chart(4, 7, chart)
 
 
 def _orders(styles: Styles, report: Report) -> None:
     orders = report.orders()
-    when = _width(map(report.scenario.period_title, range(report.scenario.horizon)))
-    widths = [_name_width(report), _width({order.supplier for order in orders}), when, when, 13, 11, 14]
+    when = _width(map(report.when_in_words, range(report.scenario.horizon)))
+    widths = [_name_width(report), _width({order.supplier for order in orders}), when, when, 13, 11, 14, 12]
     writer = SheetWriter(styles, "Orders", widths)
     writer.sheet.fit_to_pages(1, 0)
     writer.headings(ORDER_HEADINGS, texts=4, frozen_columns=0)
+    dates = f"left {_date_style(report)}"
     for order in orders:
-        words = report.order_words(order)
-        writer.add([*words, round(order.quantity, 9), order.packs, order.cost], [""] * 6 + ["money"])
+        words = (order.item.name, order.supplier, report.when(order.placed), report.when(order.arrives))
+        figures = (round(order.quantity, 9), order.packs, order.cost)
+        writer.add([*words, *figures, order.status], ["", "", dates, dates, "", "", "money", "right"])
     writer.sheet.autofilter(0, 0, len(orders), len(ORDER_HEADINGS) - 1)
 
 
 def _plan(styles: Styles, report: Report, progress: Progress) -> None:
-    writer = SheetWriter(styles, "Plan", [_name_width(report), 17, *_period_widths(report)])
-    writer.headings(["Item", report.scenario.period_unit.title(), *_period_headings(report)], texts=2, frozen_columns=2)
+    writer = SheetWriter(styles, "Plan", [_name_width(report), 19, *_period_widths(report)])
+    headings = ["Item", report.scenario.period_unit.title(), *_period_headings(report)]
+    writer.headings(headings, texts=2, frozen_columns=2, dates=_date_style(report))
     for figures in report.items():
         progress(figures.position / len(report.plan))
         for title, row in figures.rows().items():
@@ -115,18 +127,38 @@ def _plan(styles: Styles, report: Report, progress: Progress) -> None:
             )
 
 
+def _stock(styles: Styles, report: Report) -> None:
+    """Lists the lots on hand and on order with their dates, if there are lots and a calendar."""
+    scenario = report.whole or report.scenario
+    lots = [(item.name, lot) for item in scenario.items for lot in item.opening_stock if lot.quantity]
+    if not (lots and (calendar := scenario.calendar)):
+        return
+    widths = [_name_width(report), 12, _width(lot.supplier or "" for _, lot in lots), 14, 14, 13]
+    writer = SheetWriter(styles, "Stock", widths)
+    writer.headings(["Item", "Status", "Supplier", "Due", "Expires", "Quantity"], texts=3, frozen_columns=1)
+    for name, lot in lots:
+        status = "on hand" if lot.is_on_hand else "overdue" if lot.overdue else "on its way"
+        due = None if lot.is_on_hand else due_date(calendar, lot)
+        writer.add([name, status, lot.supplier, due, expiry_date(calendar, lot), lot.quantity])
+
+
 def _demand(styles: Styles, report: Report) -> None:
-    scenario = report.scenario
+    scenario = report.whole or report.scenario
     writer = SheetWriter(styles, "Demand", [_name_width(report), *_period_widths(report)])
     writer.add([f"Demand by {scenario.period_unit}"], "title")
-    writer.headings(["Item", *_period_headings(report)], texts=1, frozen_columns=1)
-    for item, plan in zip(scenario.items, report.plan, strict=True):
-        # An item with a market has no forecast, so it shows what the plan sells.
-        writer.add([item.name, *(plan.demand if item.market else expand(item.demand, scenario.horizon)).tolist()])
+    writer.headings(["Item", *_period_headings(report)], texts=1, frozen_columns=1, dates=_date_style(report))
+    # An item with a market has no forecast, so it shows what the plan sells.
+    sales = {
+        item.name: plan.demand for item, plan in zip(report.scenario.items, report.plan, strict=True) if item.market
+    }
+    for item in scenario.items:
+        writer.add(
+            [item.name, *(sales[item.name] if item.name in sales else expand(item.demand, scenario.horizon)).tolist()]
+        )
 
 
 def _items(styles: Styles, report: Report) -> None:
-    headings, *rows = item_table(report.scenario)
+    headings, *rows = item_table(report.whole or report.scenario)
     widths = [_name_width(report), _width(str(row[1]) for row in rows), *[15] * (len(headings) - 2)]
     writer = SheetWriter(styles, "Items", widths)
     writer.sheet.fit_to_pages(1, 0)
@@ -136,9 +168,10 @@ def _items(styles: Styles, report: Report) -> None:
 
 
 def _inputs(styles: Styles, report: Report) -> None:
-    rows = list(other_inputs(report.scenario))
+    rows = list(other_inputs(report.whole or report.scenario))
     suppliers, titles = _width(row.supplier or "" for row in rows), _width((row.title for row in rows), least=30)
     writer = SheetWriter(styles, SHEET, [_name_width(report), suppliers, titles, 30, *_period_widths(report)])
-    writer.headings([*HEADINGS, *period_headings(report.scenario.periods)], texts=EXCEL_COLUMNS, frozen_columns=3)
+    periods = _period_headings(report) if report.scenario.start else period_headings(report.scenario.periods)
+    writer.headings([*HEADINGS, *periods], texts=EXCEL_COLUMNS, frozen_columns=3, dates=_date_style(report))
     for row in rows:
         writer.add([row.item, row.supplier, row.title, *row.values], "left")

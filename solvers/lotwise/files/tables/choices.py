@@ -18,6 +18,7 @@ DateOrder = Literal["dmy", "mdy", "ymd"]
 Weekday = Literal["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"]
 Hidden = Literal["keep", "skip"]
 Negatives = Literal["returns", "demand"]
+PartPeriods = Literal["keep", "replace"]
 
 ColumnName = str | int
 """A heading, a letter such as "C", or a position from 0."""
@@ -137,6 +138,8 @@ class Choices(Record):
     last_date: Annotated[Day | None, ISO_DATE] = None
     bucket: Annotated[Bucket | None, Choice(get_args(Bucket))] = None
     week_start: Annotated[Weekday | None, Choice(get_args(Weekday))] = None
+    part_periods: Annotated[PartPeriods | None, Choice(get_args(PartPeriods))] = None
+    """What becomes of a scenario's demand in a period of which the table has only some days."""
     date_order: Annotated[DateOrder | None, Choice(get_args(DateOrder))] = None
     decimal_mark: Annotated[DecimalMark | None, Choice(get_args(DecimalMark))] = None
     negatives: Annotated[Negatives | None, Choice(get_args(Negatives))] = None
@@ -193,6 +196,8 @@ class Doubt(Enum):
     """The first answer is the likeliest, so a preview can show what comes of it."""
     SLIGHT = auto()
     """The first answer is the likeliest, and a command that names columns gets a note, not a question."""
+    NOTED = auto()
+    """Only a preview asks. Scripts rely on the `usual` answer, so any command takes that and gets a note."""
 
 
 class Question(InputError):

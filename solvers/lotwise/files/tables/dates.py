@@ -91,7 +91,7 @@ def _certain(day: date | None, precision: Bucket = "day") -> DateSpelling | None
     return None if day is None else DateSpelling(dict.fromkeys(ORDERS, day), precision)
 
 
-def _year(digits: str) -> int | None:
+def full_year(digits: str) -> int | None:
     if len(digits) == 2:
         return int(digits) + (2000 if int(digits) < 70 else 1900)
     return int(digits) if len(digits) == 4 and 1900 <= int(digits) <= 2200 else None
@@ -99,7 +99,7 @@ def _year(digits: str) -> int | None:
 
 def _day(year: str, month: str | int, day: str) -> date | None:
     try:
-        return date(_year(year) or 0, int(month), int(day)) if len(day) <= 2 and len(str(month)) <= 2 else None
+        return date(full_year(year) or 0, int(month), int(day)) if len(day) <= 2 and len(str(month)) <= 2 else None
     except ValueError:
         return None
 
@@ -120,7 +120,7 @@ def _spelled(text: str) -> DateSpelling | None:
     if words[0] in WEEK_WORDS and sorted(map(len, numbers)) in ([1, 4], [2, 4]):
         week, year = sorted(numbers, key=len)
         try:
-            return _certain(date.fromisocalendar(_year(year) or 0, int(week), 1), "week")
+            return _certain(date.fromisocalendar(full_year(year) or 0, int(week), 1), "week")
         except ValueError:
             return None
     return None

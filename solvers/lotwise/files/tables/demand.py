@@ -1,6 +1,7 @@
 """Sums the quantities of a table into a forecast: a row an item, a column a period."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from datetime import date
 
 import numpy as np
 
@@ -12,7 +13,8 @@ from lotwise.files.tables.negatives import signed
 from lotwise.files.tables.notes import Notes, name_list, note_names, row_list
 from lotwise.files.tables.rows import DataRows
 from lotwise.files.tables.timelines import Timelines
-from lotwise.model import Floats, InputError, Ints, limits
+from lotwise.model import Floats, InputError, Ints, Scenario, limits
+from lotwise.model.calendar import Calendar
 from lotwise.model.scenario import PeriodUnit
 from lotwise.model.series import rounded
 from lotwise.model.wording import counted, figure
@@ -26,6 +28,10 @@ class Forecast:
     demand: Floats
     rows: Ints | None = None
     """The rows of the sheet from which the demand was read."""
+    start: date | None = None
+    """The first day, if the table has real dates."""
+    partial: tuple[int, ...] = ()
+    """The periods that the table covers only in part, and in which a scenario keeps its demand."""
 
     @property
     def horizon(self) -> int:
@@ -33,6 +39,19 @@ class Forecast:
 
     def label(self, period: int) -> str:
         return self.periods[period] if isinstance(self.periods, tuple) else f"{self.unit.title()} {period + 1}"
+
+    @property
+    def calendar(self) -> Calendar | None:
+        return Calendar(self.start, self.unit) if self.start and self.unit != "period" else None
+
+    def from_period(self, first: int) -> "Forecast":
+        return replace(
+            self,
+            periods=self.periods[first:] if isinstance(self.periods, tuple) else self.periods - first,
+            demand=self.demand[:, first:],
+            start=self.calendar.first_day(first) if self.calendar else None,
+            partial=tuple(period - first for period in self.partial if period >= first),
+        )
 
 
 @dataclass(frozen=True)
@@ -43,10 +62,10 @@ class DemandReader:
     names: Names
     notes: Notes
 
-    def read(self, unit: PeriodUnit, exact_labels: bool) -> Forecast:
+    def read(self, into: Scenario | None, exact_labels: bool) -> Forecast:
         data = DataRows(self.headings, self.layout, self.choices, self.names, self.notes)
         rows, values = data.rows, data.values
-        timelines = Timelines(self.headings, self.layout, self.choices, self.notes, unit, exact_labels)
+        timelines = Timelines(self.headings, self.layout, self.choices, self.notes, into, exact_labels)
         if self.layout.shape is Shape.ITEMS_DOWN:
             timeline = timelines.across(rows)
             period = timeline.position.reshape(-1, values.shape[1])
@@ -61,7 +80,8 @@ class DemandReader:
             listed = row_list(rows[np.isnan(values).any(1)])
             self.notes.append(f"Read {counted(blank, 'blank cell')} as zero: {listed}.")
         demand = self._summed(item * timeline.horizon + period, np.nan_to_num(values), rows, timeline.horizon)
-        return Forecast(tuple(self.names.positions), timeline.periods, timeline.unit, demand, rows)
+        items = tuple(self.names.positions)
+        return Forecast(items, timeline.periods, timeline.unit, demand, rows, timeline.start, timeline.partial)
 
     def _items_down(self, rows: Ints) -> Ints:
         sheet, column = self.headings.sheet, self.layout.item

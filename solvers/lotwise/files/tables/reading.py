@@ -18,7 +18,6 @@ from lotwise.files.tables.names import Names
 from lotwise.files.tables.notes import Notes
 from lotwise.files.tables.own_workbook.demand_sheet import as_exported
 from lotwise.files.tables.own_workbook.inputs_sheet import with_own_inputs
-from lotwise.files.tables.realigning import first_weekday
 from lotwise.files.tables.selection import with_only
 from lotwise.files.tables.sheet import Sheet
 from lotwise.files.tables.sheet_choice import SheetKind, choose_sheet, sheet_kind
@@ -39,6 +38,7 @@ class Reading(Findings):
     ) -> None:
         """Only a preview has `picks`: for any question's problem, the meaning of the answer that the user picked."""
         self.source, self._into, self._picks = source, into, picks or {}
+        self._is_preview = picks is not None
         self._columns_named = choices.names_columns and picks is None
         self.choices = choices
         """The user's choices, with the `answers` applied."""
@@ -51,8 +51,9 @@ class Reading(Findings):
     @property
     def unsettled(self) -> list[Question]:
         """The questions that must be answered where no preview shows what their likeliest answers lead to."""
-        pressing = any(question.doubt is not Doubt.SLIGHT for question in self.answers)
-        return list(self.answers) if pressing or not self._columns_named else []
+        asked = [question for question in self.answers if question.doubt is not Doubt.NOTED]
+        pressing = any(question.doubt is not Doubt.SLIGHT for question in asked)
+        return asked if pressing or not self._columns_named else []
 
     def read(self, progress: Progress = unwatched) -> Table:
         """Reads the table. After each question that has a likeliest answer, it takes that and starts again."""
@@ -61,7 +62,8 @@ class Reading(Findings):
                 return self._read(progress)
             except Question as question:
                 picked = [each for each in question.answers if each.meaning == self._picks.get(question.problem)]
-                usual = question.usual if self._columns_named else None
+                unasked = self._columns_named or (question.doubt is Doubt.NOTED and not self._is_preview)
+                usual = question.usual if unasked else None
                 self.choices = _take_answer(question, self.answers, *picked, usual).applied_to(self.choices)
 
     def _read(self, progress: Progress) -> Table:
@@ -73,8 +75,6 @@ class Reading(Findings):
         self.sheet = self.headings = self.shape = self.layout = self.rows = None
         sheet = source.sheet(choose_sheet(source, choices, opening), choices, opening)
         choices = as_exported(source, sheet, choices) if exact else choices
-        if self._into and not choices.week_start:
-            choices = dataclasses.replace(choices, week_start=first_weekday(self._into))
         headings, layout = arrange(source, sheet, choices, notes := Notes(), self)
         self.rows = headings.body
         notes += filter(None, [source.remark])
@@ -87,8 +87,7 @@ class Reading(Findings):
             known += [listing.sheet.text(row, column) for column in (0, 1) for row in listed]
         names, forecast = Names(known), None
         if layout.shape is not Shape.ITEM_TABLE:
-            unit = self._into.period_unit if self._into else "period"
-            forecast = DemandReader(headings, layout, choices, names, notes).read(unit, exact)
+            forecast = DemandReader(headings, layout, choices, names, notes).read(self._into, exact)
             self.rows = forecast.rows
         progress(0.95)
         rows: list[ItemRow] = []

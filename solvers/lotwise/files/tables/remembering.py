@@ -22,7 +22,7 @@ from lotwise.model import InputError
 _MOST_TABLES = 20
 _OF_FILE = ("sheet", "encoding", "delimiter", "header_row")
 # The dates move on, and the scenario knows its periods and which items are called "Total".
-_OF_ONE_IMPORT = ("first_date", "last_date", "bucket", "week_start", "keep_totals")
+_OF_ONE_IMPORT = ("first_date", "last_date", "bucket", "week_start", "part_periods", "keep_totals")
 
 
 def with_answers(remembered: Sequence[Remembered], reading: Reading) -> tuple[Remembered, ...]:

@@ -16,14 +16,12 @@ from lotwise.files.tables.new_items import Costs, demand_series, new_items, with
 from lotwise.files.tables.notes import Notes, name_list, note_names
 from lotwise.files.tables.own_workbook.assembling import Assembly
 from lotwise.files.tables.own_workbook.inputs import left_out
-from lotwise.files.tables.own_workbook.updating import with_workbook
-from lotwise.files.tables.realigning import matched_periods
+from lotwise.files.tables.own_workbook.updating import with_state_of, with_workbook
+from lotwise.files.tables.realigning import aligned
 from lotwise.files.tables.table import Table
 from lotwise.files.tables.time_spans import DAYS
 from lotwise.model import InputError, Item, Scenario, expand
-from lotwise.model.horizon import Positions, in_turn, with_periods
 from lotwise.model.scenario import PeriodUnit
-from lotwise.model.wording import counted, figure
 
 __all__ = ["Costs", "Imported", "new_scenario", "updated_scenario"]
 
@@ -47,7 +45,9 @@ def new_scenario(table: Table, costs: Costs, name: str | None = None, unit: Peri
         notes.append("The table has no demand, so it is zero for now. Import a forecast into this scenario next.")
     if (scenario := _whole_scenario(table, forecast, costs, notes)) is None:
         items = _with_details(new_items(forecast.items, forecast.demand, costs), table, forecast.unit, notes)
-        scenario = Scenario(name=table.name, periods=forecast.periods, period_unit=forecast.unit, items=items)
+        scenario = Scenario(
+            name=table.name, periods=forecast.periods, period_unit=forecast.unit, start=forecast.start, items=items
+        )
     items = with_default_rate(scenario.items, costs, forecast.unit, notes)
     return Imported(replace(scenario, name=name or table.name, items=items), tuple(dict.fromkeys(notes)))
 
@@ -55,14 +55,19 @@ def new_scenario(table: Table, costs: Costs, name: str | None = None, unit: Peri
 def updated_scenario(scenario: Scenario, table: Table, costs: Costs) -> Imported:
     """Updates a scenario from a table that was read `into` it, so that both spell the items alike."""
     notes, forecast, known = list(table.notes), table.forecast, frozenset(item.name for item in scenario.items)
+    before, inputs = scenario, table.inputs if table.inputs and table.inputs.complete else None
     if forecast is not None:
-        scenario, covered = _on_periods_of(scenario, forecast, notes)
-        scenario = _with_demand(scenario, forecast, covered, costs, notes)
+        fitted = aligned(scenario, forecast, notes, starts_plan=bool(inputs and not inputs.shifted))
+        scenario = _with_demand(fitted.scenario, fitted.forecast, fitted.covered, costs, notes)
     elif known.isdisjoint(row.item for row in table.item_rows):
         raise InputError(f"The scenario has none of these items: {name_list(row.item for row in table.item_rows)}.")
-    if forecast is not None and table.inputs and table.inputs.complete:
-        assembly = Assembly(table, replace(forecast, unit=scenario.period_unit), table.inputs, notes)
-        scenario = with_workbook(scenario, assembly.scenario(costs, known), assembly.described, covered)
+    if forecast and table.inputs and fitted.forecast.horizon < forecast.horizon:
+        notes.append("The workbook is from before the scenario moved on, so only its demand was taken.")
+        table, inputs = replace(table, item_rows=()), None
+    if forecast and inputs:
+        assembly = Assembly(table, replace(forecast, unit=scenario.period_unit), inputs, notes)
+        updated = with_workbook(scenario, assembly.scenario(costs, known), assembly.described, fitted.covered)
+        scenario = with_state_of(updated, scenario, before, notes) if inputs.shifted else updated
         notes.append("The workbook replaces all details of its items, so what it leaves blank is switched off.")
         items = scenario.items
     else:
@@ -93,22 +98,9 @@ def _ask_for_length(table: Table, costs: Costs) -> None:
         raise Question(f"The holding cost is for a {rate.span}, but the periods have no length.", *answers)
 
 
-def _on_periods_of(scenario: Scenario, forecast: Forecast, notes: Notes) -> tuple[Scenario, list[int]]:
-    """A scenario that has all the periods of the forecast, and where in it they are."""
-    matched = matched_periods(scenario, forecast)
-    positions = matched or in_turn(scenario.horizon, forecast.horizon)
-    inside = matched is not None and None not in matched
-    same_length = forecast.horizon == scenario.horizon and isinstance(forecast.periods, int)
-    if inside or (same_length and forecast.unit in (scenario.period_unit, "period")):
-        return scenario, [position or 0 for position in positions]
-    _note_new_periods(scenario, forecast, positions, notes)
-    unit = scenario.period_unit if forecast.unit == "period" else forecast.unit
-    return with_periods(scenario, forecast.periods, unit, positions), list(range(forecast.horizon))
-
-
 def _with_demand(scenario: Scenario, forecast: Forecast, covered: list[int], costs: Costs, notes: Notes) -> Scenario:
     rows = dict(zip(forecast.items, forecast.demand, strict=True))
-    items, absent, priced = [], [], []
+    items, absent, priced, kept = [], [], [], [covered[period] for period in forecast.partial]
     for item in scenario.items:
         if (row := rows.pop(item.name, None)) is None:
             absent.append(item.name)
@@ -118,6 +110,7 @@ def _with_demand(scenario: Scenario, forecast: Forecast, covered: list[int], cos
             before = expand(item.demand, scenario.horizon)
             demand = before.copy()
             demand[covered] = row
+            demand[kept] = before[kept]
             item = item if (demand == before).all() else replace(item, demand=demand_series(demand))
         items.append(item)
     added = np.zeros((len(rows), scenario.horizon))
@@ -126,21 +119,6 @@ def _with_demand(scenario: Scenario, forecast: Forecast, covered: list[int], cos
     note_names(notes, "Items that the table lacks keep their forecast", absent)
     note_names(notes, "Items whose demand depends on the price take no forecast", priced)
     return replace(scenario, items=(*items, *new_items(tuple(rows), added, costs)))
-
-
-def _note_new_periods(scenario: Scenario, forecast: Forecast, positions: Positions, notes: Notes) -> None:
-    new = positions.count(None)
-    dropped = scenario.horizon - (len(positions) - new)
-    if new or dropped:
-        notes.append(
-            f"The scenario takes the table's periods: {counted(new, 'period')} added and {figure(dropped)} dropped. "
-            "Check that the opening stock is still right."
-        )
-    if "period" not in (scenario.period_unit, forecast.unit) and scenario.period_unit != forecast.unit:
-        notes.append(
-            f"The periods change from {scenario.period_unit}s to {forecast.unit}s. Holding costs, lead times and "
-            "shelf lives are not converted, so check them."
-        )
 
 
 def _with_details(items: tuple[Item, ...], table: Table, unit: PeriodUnit, notes: Notes) -> tuple[Item, ...]:

@@ -1,8 +1,9 @@
 """The period of each column or each row of a table."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from datetime import date
 
 import numpy as np
 
@@ -13,10 +14,11 @@ from lotwise.files.tables.headings import Headings
 from lotwise.files.tables.labels import labelled_periods, unit_named
 from lotwise.files.tables.layout import Layout
 from lotwise.files.tables.notes import Notes, row_list
-from lotwise.files.tables.periods import NO_DATE, DateReader, Timeline
+from lotwise.files.tables.periods import NO_DATE, DateReader, Timeline, period_labels
 from lotwise.files.tables.quantities import skip_or_ask
 from lotwise.files.tables.sheet import cell_name, row_keys, text_of
-from lotwise.model import Ints
+from lotwise.model import Ints, Scenario
+from lotwise.model.calendar import Calendar
 from lotwise.model.errors import quoted
 from lotwise.model.scenario import PeriodUnit
 
@@ -27,10 +29,18 @@ class Timelines:
     layout: Layout
     choices: Choices
     notes: Notes
-    unit: PeriodUnit
-    """What a period is, where the table does not say."""
+    into: Scenario | None
+    """The scenario that is being updated."""
     exact_labels: bool
     """Lotwise wrote the table, so its labels need no tidying."""
+
+    @property
+    def _unit(self) -> PeriodUnit:
+        """What a period is, where the table does not say."""
+        return self.into.period_unit if self.into else "period"
+
+    def _reader(self, place: Callable[[int], str]) -> DateReader:
+        return DateReader(self.choices, self.notes, place, self._unit, self.into)
 
     def across(self, rows: Ints) -> Timeline:
         """Reads periods from the headings. `position` has an entry a column, or a cell if the rows have years."""
@@ -43,7 +53,7 @@ class Timelines:
         stated = re.search(r"\b(?:by|per) (day|week|month)\b", above)
         corner = vocabulary.words_of(self.headings.titles[self.layout.item or 0])
         unit = unit_named(stated[1] if stated else corner)
-        calendar = DateReader(self.choices, self.notes, lambda p: cell_name(row, columns[p % len(columns)]), self.unit)
+        calendar = self._reader(lambda p: cell_name(row, columns[p % len(columns)]))
         if layout.year is not None:
             years, year_of_row = np.unique(
                 [sheet.text(each, layout.year) for each in rows.tolist()], return_inverse=True
@@ -53,6 +63,8 @@ class Timelines:
             return replace(by_year, position=by_year.position.reshape(len(years), -1)[year_of_row])
         if self.exact_labels and not self.choices.bucket and all(isinstance(value, str) for value in values):
             return Timeline(tuple(map(text_of, values)), unit, np.arange(len(values)))
+        if self.exact_labels and self.choices.bucket in (None, unit) and (exported := _as_exported(values, unit)):
+            return exported
         if (timeline := calendar.dated(values, least_share=1)) is None:
             return labelled_periods(self._with_unit(calendar, unit), values, join_repeats=False)
         if len(set(values)) < len(values):
@@ -67,7 +79,7 @@ class Timelines:
         """Reads periods from the column of dates. `position` has an entry for each row."""
         sheet, layout = self.headings.sheet, self.layout
         if layout.date is None:
-            return Timeline(len(rows), self.choices.bucket or self.unit, np.arange(len(rows)))
+            return Timeline(len(rows), self.choices.bucket or self._unit, np.arange(len(rows)))
         column = layout.date
         parts = layout.date_parts
         key = row_keys(*(sheet.grid[rows, part] for part in parts))
@@ -79,7 +91,7 @@ class Timelines:
             values = [re.sub(r"^\s*(20\d\d)[-/ .]?(\d\d)\s*$", r"\1-W\2", text_of(value)) for value in values]
         if layout.year is not None:
             values = [_joined_date([sheet.text(row, part) for part in parts], unit) for row in rows[first].tolist()]
-        calendar = DateReader(self.choices, self.notes, lambda p: cell_name(int(rows[first[p]]), column), self.unit)
+        calendar = self._reader(lambda p: cell_name(int(rows[first[p]]), column))
         timeline = calendar.dated(values, least_share=0.5)
         if timeline is None:
             calendar = self._with_unit(calendar, unit)
@@ -92,11 +104,21 @@ class Timelines:
             skip_or_ask(problem, undated, "row", self.choices, self.notes)
         if layout.shape is Shape.ITEMS_ACROSS and (repeated := np.bincount(rank)[rank] > 1).any():
             self.notes.append(f"Added up rows that have the same date: {row_list(rows[repeated])}.")
-        return Timeline(timeline.periods, timeline.unit, position)
+        return replace(timeline, position=position)
 
     def _has_names(self) -> bool:
         """Whether a column names branches or the like, in which case a repeated label is the same period."""
         return any(column != self.layout.date for column in self.headings.text_columns)
+
+
+def _as_exported(values: Sequence[Value], unit: PeriodUnit) -> Timeline | None:
+    """The periods of a workbook from Lotwise, if each heading is still the first day of the next."""
+    if unit == "period" or not isinstance(start := values[0], date):
+        return None
+    calendar, periods = Calendar(start, unit), range(len(values))
+    if list(values) != list(map(calendar.first_day, periods)):
+        return None
+    return Timeline(period_labels(calendar, len(values)), unit, np.array(periods), start)
 
 
 def _joined_date(parts: Sequence[str], unit: PeriodUnit) -> str:

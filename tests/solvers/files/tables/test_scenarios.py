@@ -31,10 +31,10 @@ def test_a_forecast_for_some_periods_leaves_the_others(dairy):
 def test_a_rolling_forecast_moves_everything_with_its_period(dairy):
     result = imported("Item,Feb-26,Mar-26,Apr-26\nMilk,7,8,9", into=dairy)
     milk = result.scenario.items[0]
-    assert demand_of(result.scenario) == {"Milk": [7, 8, 9], "Rye": [5, 6, 0]}
+    assert demand_of(result.scenario) == {"Milk": [7, 8, 9], "Rye": [5, 6, 6]}
     assert (milk.suppliers[0].cost.fixed, milk.suppliers[0].pinned) == ((20, 30, 30), (7, 8, None))
     assert [lot.arrives for lot in milk.opening_stock] == [1, 2]
-    assert "1 period added and 1 dropped" in " ".join(result.notes)
+    assert "moved on by 1 month" in " ".join(result.notes)
 
 
 def test_days_are_summed_into_the_scenarios_months(dairy):

@@ -45,8 +45,9 @@ class Assembly:
             self._item(name, demand, Costs() if name in known else costs)
             for name, demand in zip(forecast.items, forecast.demand, strict=True)
         )
-        settled = {"periods": forecast.periods, "period_unit": forecast.unit, "items": items}
+        settled = {"period_unit": forecast.unit, "start": forecast.start, "items": items}
         fields = fields_from(self._inputs.get(None, []), Scenario)
+        fields["periods"] = fields.get("periods", forecast.horizon) if forecast.start else forecast.periods
         try:
             scenario = Scenario.from_json({**fields, "name": self._table.name, **settled})
         except InputError as error:

@@ -1,14 +1,16 @@
 """The value that the cells of a row of Inputs give an input of some kind."""
 
 from collections.abc import Sequence
+from datetime import date
 
 from lotwise.files.tables.cell_codes import Value
+from lotwise.files.tables.dates import expected_date
 from lotwise.files.tables.numbers import DecimalMark, is_blank, spelling, tidy
 from lotwise.files.tables.own_workbook.titles import BY_PERIOD, HEADINGS, NO, YES
 from lotwise.files.tables.sheet import column_letter, text_of
 from lotwise.model import InputError
 from lotwise.model.errors import quoted
-from lotwise.model.kinds import ByPeriod, Choice, Kind, Number, Switch, Text
+from lotwise.model.kinds import ByPeriod, Choice, IsoDate, Kind, Number, Switch, Text
 from lotwise.model.record import ListOf, MapOf, Nested
 
 BLANK = object()
@@ -38,11 +40,18 @@ def value_of(kind: Kind, single: Value, by_period: Sequence[Value], horizon: int
         if word not in _SWITCHES:
             raise InputError(f'expected "{YES}" or "{NO}", but found {quoted(text_of(single))}.')
         return _SWITCHES[word]
+    if isinstance(kind, IsoDate):
+        return _date(single, kind)
     if isinstance(kind, Choice):
         return kind.clean(word)
     if isinstance(kind, Nested) and word in (YES, NO):
         return None if word == YES else BLANK
     return BLANK if (number := _number(single, kind, mark)) is None else _cleaned(kind, number)
+
+
+def _date(cell: Value, kind: IsoDate) -> date:
+    days = set(spelled.readings.values()) if (spelled := expected_date(cell)) and spelled.precision == "day" else set()
+    return kind.clean(days.pop() if len(days) == 1 else cell)
 
 
 def _series(kind: Kind, cells: Sequence[Value], horizon: int, mark: DecimalMark | None) -> object:

@@ -31,6 +31,8 @@ class Inputs:
     rows: tuple[Input, ...]
     complete: bool = True
     """Whether whatever Inputs and Items do not state is switched off. The first release wrote only some inputs."""
+    shifted: bool = False
+    """Demand no longer starts with the period for which the stock and the placed orders were written down."""
 
 
 def in_row(row: int, title: str, problem: str) -> InputError:

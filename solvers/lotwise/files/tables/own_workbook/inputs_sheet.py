@@ -9,6 +9,7 @@ from lotwise.files.tables.choices import Choices, unwatched
 from lotwise.files.tables.demand import Forecast
 from lotwise.files.tables.details.item_builder import DEFAULT_SUPPLIER
 from lotwise.files.tables.details.item_row import by_item, supplier_names
+from lotwise.files.tables.label_dates import dating_of_labels, periods_later
 from lotwise.files.tables.names import Names
 from lotwise.files.tables.notes import Notes, name_list, note_names, row_list
 from lotwise.files.tables.own_workbook.cells import BLANK, value_of
@@ -17,6 +18,7 @@ from lotwise.files.tables.own_workbook.inputs import Input, Inputs, in_row, left
 from lotwise.files.tables.own_workbook.lines import Line, cells_in, lines_below, row_of_headings
 from lotwise.files.tables.own_workbook.titles import (
     HEADINGS,
+    LABELS,
     SHEET,
     STEADY_DEMAND,
     input_titled,
@@ -100,16 +102,22 @@ class _Reader:
             elif found := self._input(line, item, supplier):
                 inputs.append(found)
         self._report(no_item, no_supplier)
+        if shifted := self._positions[0] != 0:
+            inputs = [each for each in inputs if each.path != ("placed",)]
         if self._positions != list(range(self._horizon)):
             inputs = self._moved(inputs)
         name = next((str(each.value) for each in inputs if each.path == ("name",)), self._table.name)
-        read = Inputs(tuple(inputs), complete)
+        read = Inputs(tuple(inputs), complete, shifted)
         return dataclasses.replace(self._table, name=name, inputs=read, notes=tuple(self._notes))
 
     def _suppliers_of(self, item: str) -> Names:
         return Names(supplier_names(self._rows.get(item, [])) or [DEFAULT_SUPPLIER])
 
     def _input(self, line: Line, item: str | None, supplier: str | None) -> Input | None:
+        if line.title == LABELS and not item:
+            labels = (*map(text_of, line.by_period), *[""] * self._horizon)[: self._horizon]
+            unmoved = self._positions == list(range(self._horizon))
+            return Input(line.row, None, None, LABELS, ("periods",), labels) if unmoved else None
         try:
             path, kind = input_titled(line.title, Supplier if supplier else Item if item else Scenario)
             if item and not supplier and path == ("demand",):
@@ -166,6 +174,9 @@ def _owner_hint(line: Line) -> str:
 
 def _positions(labels: tuple[str, ...], forecast: Forecast) -> Positions:
     """For each period of the forecast, its column among those of Inputs."""
+    if forecast.calendar and labels and (dating := dating_of_labels(labels, forecast.unit)):
+        later = periods_later(dating.calendar, forecast.calendar)
+        return [period if 0 <= period < len(labels) else None for period in range(later, later + forecast.horizon)]
     own = tuple(map(str, period_headings(forecast.periods)))
     matched = None if own == labels or not labels else matched_labels(labels, own)
     if matched and len(own) == len(labels) and all(old in (None, new) for new, old in enumerate(matched)):

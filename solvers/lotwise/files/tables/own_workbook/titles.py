@@ -15,10 +15,12 @@ HEADINGS = ("Item", "Supplier", "Input", "Value")
 
 BY_PERIOD = "by period"
 STEADY_DEMAND = "one for all periods, see Demand"
+LABELS = "Period labels"
+"""The title of the row that keeps a scenario's labels where dates head the periods."""
 YES, NO = "yes", "no"
 
 ELSEWHERE: Mapping[type[Record], tuple[str, ...]] = {
-    Scenario: ("periods", "period_unit", "items"),
+    Scenario: ("periods", "period_unit", "start", "items"),
     Item: ("name", "suppliers"),
     Supplier: ("name",),
 }
@@ -50,7 +52,7 @@ def first_number(path: Path) -> int:
 
 def numbers_mean_periods(path: Path) -> bool:
     """Whether a list's entries would change their meaning by moving up."""
-    return str(path[-1]).endswith(("by_age", "by_delay"))
+    return str(path[-1]).endswith(("by_age", "by_delay", "waiting"))
 
 
 def longer_title(title: str, kind: Kind, path: Path, key: str | int) -> str:

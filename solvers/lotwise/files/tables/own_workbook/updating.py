@@ -3,12 +3,14 @@
 import dataclasses
 from collections.abc import Container
 
+from lotwise.files.tables.notes import Notes
 from lotwise.files.tables.own_workbook.titles import ELSEWHERE
-from lotwise.model import Limits, Path, Scenario
+from lotwise.model import Item, Limits, Path, Scenario, value_in
 from lotwise.model.horizon import Positions, with_periods
 from lotwise.model.kinds import ByPeriod
 from lotwise.model.paths import map_series, value_at, walk_series
 from lotwise.model.record import ListOf, declared_fields
+from lotwise.week.count import on_hand, with_count
 
 
 def with_workbook(
@@ -30,6 +32,32 @@ def with_workbook(
                 stated = {each.name for each in fields[name]}
                 fields[name] += tuple(each for each in getattr(scenario, name) if each.name not in stated)
     return dataclasses.replace(scenario, items=items, **fields)
+
+
+def with_state_of(updated: Scenario, current: Scenario, exported: Scenario, notes: Notes) -> Scenario:
+    """Keeps the stock, orders and waiting demand of `current`, where a workbook states them for another day.
+
+    Stock that differs from that of `exported` was typed in, and is a count.
+    """
+    items = list(updated.items)
+    for position, (now, then) in enumerate(zip(current.items, exported.items, strict=False)):
+        item = dataclasses.replace(items[position], opening_stock=now.opening_stock, waiting=now.waiting)
+        if on_hand(items[position]) != on_hand(then):
+            item = with_count(item, on_hand(items[position]))
+        items[position] = _with_placed_orders(item, now)
+    notes.append("Demand starts with another period than Inputs, so the scenario keeps its own lots and placed orders.")
+    return dataclasses.replace(updated, items=tuple(items))
+
+
+def _with_placed_orders(item: Item, earlier: Item) -> Item:
+    placed = {supplier.name: supplier.pinned for supplier in earlier.suppliers if supplier.placed}
+    suppliers = [
+        dataclasses.replace(each, placed=True, pinned=each.pinned if value_in(each.pinned, 0) else placed[each.name])
+        if each.name in placed
+        else each
+        for each in item.suppliers
+    ]
+    return dataclasses.replace(item, suppliers=tuple(suppliers))
 
 
 def _on_all_periods(workbook: Scenario, scenario: Scenario, covered: list[int]) -> Scenario:
