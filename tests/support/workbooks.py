@@ -29,13 +29,19 @@ def without_orders(scenario):
 
 
 def exported_sheets(scenario):
+    return sheets_of(without_orders(scenario))
+
+
+def sheets_of(report):
     """The rows of each sheet by its name, as lists to edit."""
-    book = CalamineWorkbook.from_filelike(io.BytesIO(workbook(without_orders(scenario))))
+    book = CalamineWorkbook.from_filelike(io.BytesIO(workbook(report)))
     return {name: book.get_sheet_by_name(name).to_python() for name in book.sheet_names}
 
 
 def saved(path, sheets, author=OWN_AUTHOR):
-    with xlsxwriter.Workbook(path, {"in_memory": True, "strings_to_formulas": False}) as book:
+    with xlsxwriter.Workbook(
+        path, {"in_memory": True, "strings_to_formulas": False, "default_date_format": "d/m/yy"}
+    ) as book:
         book.set_properties({"author": author})
         for name, rows in sheets.items():
             sheet = book.add_worksheet(name)

@@ -27,7 +27,7 @@ class CalendarOffer(QObject):
         if periods == self._considered:
             return
         self._considered, dating = periods, None if scenario.start else dating_of(scenario)
-        if dating is None or (dating.calendar.unit == "month" and not dating.has_year):
+        if dating is None or not dating.is_evident:
             self._banners.hide(KEY)
             return
         calendar = dating.calendar

@@ -26,12 +26,12 @@ from lotwise.files.tables.choices import (
 from lotwise.files.tables.headings import listed_names
 from lotwise.files.tables.numbers import DECIMAL_MARKS
 from lotwise.files.tables.sources.delimited import DELIMITERS
-from lotwise.files.tables.vocabulary import FIELD_HEADINGS, field_name, field_named
+from lotwise.files.tables.vocabulary import ALL_FIELDS, LOT_HEADINGS, field_name, field_named, words_of
 from lotwise.model import InputError
 from lotwise.model.errors import quoted
 
 _FLAGS = {"details": "--field", "first_date": "--from", "last_date": "--to"}
-_FIELD_NAMES = {field: field_name(field).replace(" ", "-") for field in FIELD_HEADINGS}
+_FIELD_NAMES = {field: field_name(field).replace(" ", "-") for field in ALL_FIELDS}
 
 
 def add_choices(parser: argparse.ArgumentParser) -> None:
@@ -159,7 +159,8 @@ def _condition(text: str) -> Condition:
 
 def _detail(text: str) -> Detail:
     name, sign, column = text.partition("=")
-    if not sign or (field := name if name in FIELD_HEADINGS else field_named(name)) is None:
+    of_lots = next((field for field, headings in LOT_HEADINGS.items() if words_of(name) in headings), None)
+    if not sign or (field := name if name in ALL_FIELDS else field_named(name) or of_lots) is None:
         raise argparse.ArgumentTypeError(
             f"{quoted(text)} is not FIELD=COLUMN. The fields: {', '.join(_FIELD_NAMES.values())}"
         )

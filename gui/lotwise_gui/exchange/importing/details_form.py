@@ -7,14 +7,14 @@ from PySide6.QtWidgets import QComboBox, QWidget
 from lotwise.files.tables.choices import Detail
 from lotwise.files.tables.contents import Content
 from lotwise.files.tables.reading import Reading
-from lotwise.files.tables.vocabulary import FIELD_HEADINGS, field_name
+from lotwise.files.tables.vocabulary import ALL_FIELDS, field_name
 from lotwise_gui.exchange.importing.chosen import Chosen
 from lotwise_gui.exchange.importing.controls import combo_box, fill, form_layout
 from lotwise_gui.widgets.controls import column
 from lotwise_gui.widgets.plain_text import ElidedLabel, label
 
 _MOST_COLUMNS = 100
-_FIELDS = {"": "Not used"} | {field: field_name(field).capitalize() for field in FIELD_HEADINGS}
+_FIELDS = {"": "Not used"} | {field: field_name(field).capitalize() for field in ALL_FIELDS}
 
 
 class DetailsForm(QWidget):

@@ -10,16 +10,21 @@ from PySide6.QtWidgets import QHeaderView, QTableView
 
 from lotwise.files.reports.inputs import Entry, item_table
 from lotwise.files.tables.choices import Shape
+from lotwise.files.tables.label_dates import lot_calendar
 from lotwise.files.tables.layout import Layout
 from lotwise.files.tables.reading import Reading
 from lotwise.files.tables.sheet import column_letter
 from lotwise.files.tables.vocabulary import field_name
-from lotwise.model import Scenario, value_in
-from lotwise.model.calendar import date_text
+from lotwise.model import Item, Scenario, value_in
+from lotwise.model.calendar import Calendar, date_text
+from lotwise.model.lot_dates import due_date, expiry_date
 from lotwise.model.series import entries
+from lotwise.week.count import on_hand, on_order
 from lotwise_gui import formatting, theme
 from lotwise_gui.theme import Role
 from lotwise_gui.widgets.table_parts import RIGHT, Data, Index, ReadOnlyTable, SizedModel
+
+_STOCK_HEADINGS = ("On hand", "First expiry", "On order", "First due")
 
 
 class _ReadOnlyModel(SizedModel):
@@ -119,8 +124,22 @@ def demand_model(scenario: Scenario) -> ItemsModel:
     return ItemsModel(len(scenario.items), ["Item", "Total", *periods], entry)
 
 
+def _stock_cells(item: Item, calendar: Calendar | None) -> list[Entry]:
+    lots = item.opening_stock
+    expiry = [day for lot in lots if calendar and lot.is_on_hand and (day := expiry_date(calendar, lot))]
+    due = [due_date(calendar, lot) for lot in lots if calendar and not lot.is_on_hand]
+    return [on_hand(item), min(expiry, default=None), on_order(item), min(due, default=None)]
+
+
 def details_model(scenario: Scenario) -> ItemsModel:
-    headings, *rows = item_table(scenario)
+    """Shows the stock first, as a count or a list of open orders is the table that comes most often."""
+    table, calendar = item_table(scenario), lot_calendar(scenario)
+    stock = {item.name: _stock_cells(item, calendar) for item in scenario.items}
+    stated, blanks = table[0].index("Opening stock"), [None] * len(_STOCK_HEADINGS)
+    added = [_STOCK_HEADINGS, *(stock.pop(str(row[0]), blanks) for row in table[1:])]
+    headings, *rows = (
+        [row[0], *cells, *row[1:stated], *row[stated + 1 :]] for row, cells in zip(table, added, strict=True)
+    )
     filled = [column for column in range(len(headings)) if any(row[column] for row in rows)]
     return ItemsModel(len(rows), [str(headings[column]) for column in filled], lambda row, at: rows[row][filled[at]])
 

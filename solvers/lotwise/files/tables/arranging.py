@@ -31,7 +31,9 @@ class Findings:
     layout: Layout | None = None
 
 
-def arrange(source: Source, sheet: Sheet, choices: Choices, notes: Notes, found: Findings) -> tuple[Headings, Layout]:
+def arrange(
+    source: Source, sheet: Sheet, choices: Choices, notes: Notes, found: Findings, *, is_update: bool = False
+) -> tuple[Headings, Layout]:
     """Fills in `found` step by step, and puts a note in front that says which sheet and columns were used."""
     found.sheet = sheet
     found.headings = headings = find_headings(sheet, choices.header_row)
@@ -40,7 +42,7 @@ def arrange(source: Source, sheet: Sheet, choices: Choices, notes: Notes, found:
         headings = filling.with_group_names(filling.with_merged_cells(headings), notes)
         found.headings = headings = ungrouped(headings, choices, notes)
     headings = filtered(headings, choices.where, notes)
-    search = LayoutSearch(headings, choices)
+    search = LayoutSearch(headings, choices, is_update=is_update)
     try:
         found.layout = search.layout()
     finally:

@@ -7,7 +7,7 @@ from enum import Enum, StrEnum, auto
 from typing import Annotated, Any, Literal, Self, get_args
 
 from lotwise.files.tables.numbers import DecimalMark
-from lotwise.files.tables.vocabulary import FIELD_HEADINGS
+from lotwise.files.tables.vocabulary import ALL_FIELDS
 from lotwise.model import InputError
 from lotwise.model.errors import quoted
 from lotwise.model.kinds import SWITCH, Choice, Kind, Number, Text
@@ -110,7 +110,7 @@ class Condition(Record):
 class Detail(Record):
     """The column that holds a detail of the items; None if no column does, whatever its heading."""
 
-    field: Annotated[str, Choice(tuple(FIELD_HEADINGS))]
+    field: Annotated[str, Choice(tuple(ALL_FIELDS))]
     column: Annotated[ColumnName | None, _COLUMN] = None
 
 

@@ -24,7 +24,7 @@ from lotwise.files.tables.quantities import Quantities, skip_or_ask
 from lotwise.files.tables.rows import aligned_rows, repeating
 from lotwise.files.tables.sheet import Sheet, cell_name
 from lotwise.files.tables.time_spans import WORKING_DAY, span_in, span_named
-from lotwise.files.tables.vocabulary import field_name
+from lotwise.files.tables.vocabulary import DATE_FIELDS, field_name
 from lotwise.model import Flags, Floats, Ints
 from lotwise.model.errors import quoted
 
@@ -68,7 +68,7 @@ def read_item_rows(headings: Headings, layout: Layout, choices: Choices, names: 
 
 
 def _figure_columns(headings: Headings, layout: Layout, notes: Notes) -> dict[str, int]:
-    columns = {field: column for field, column in layout.fields.items() if field != "supplier"}
+    columns = {field: column for field, column in layout.fields.items() if field not in ("supplier", *DATE_FIELDS)}
     title = headings.titles[columns["order_cost"]] if "order_cost" in columns else ""
     if _DELIVERY.search(title) and (span_in(title) or _BY_AMOUNT.search(title)):  # As in "Shipping (days)".
         notes.append(f"The column {quoted(title)} is not used, since it is no charge for an order.")

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
+from itertools import chain
 from typing import NamedTuple, get_args
 
 from lotwise.files.tables.calendar_words import MONTHS_BY_LANGUAGE, WEEKDAYS
@@ -26,6 +27,11 @@ class Dating:
     has_year: bool = True
     """Otherwise the year is the one that fits best."""
 
+    @property
+    def is_evident(self) -> bool:
+        """Bare months, such as "Jan" and "Feb", are seldom meant as those of one year."""
+        return self.has_year or self.calendar.unit != "month"
+
     def span(self, horizon: int) -> DaySpan:
         return self.calendar.start, self.calendar.last_day(horizon - 1)
 
@@ -43,6 +49,11 @@ def dating_of(scenario: Scenario, near: DaySpan | None = None) -> Dating | None:
     return dating_of_labels(scenario.periods, scenario.period_unit, near)
 
 
+def lot_calendar(scenario: Scenario) -> Calendar | None:
+    """The calendar by which due dates and expiry dates become periods."""
+    return dating.calendar if (dating := dating_of(scenario)) and dating.is_evident else None
+
+
 def dating_of_labels(labels: int | Sequence[str], unit: PeriodUnit, near: DaySpan | None = None) -> Dating | None:
     """None unless the labels are consecutive days, weeks or months, in only one way.
 
@@ -50,7 +61,8 @@ def dating_of_labels(labels: int | Sequence[str], unit: PeriodUnit, near: DaySpa
     """
     if isinstance(labels, int):
         return None
-    for readings in (_as_full_dates(labels), _by_month_names(labels, unit)):
+    in_each_language = ([read] for read in _by_month_names(labels, unit))
+    for readings in chain([_as_full_dates(labels)], in_each_language):
         found = {dating for read in readings for own in _units(read, unit) if (dating := _fitted(read, own, near))}
         if found:
             return found.pop() if len(found) == 1 else None

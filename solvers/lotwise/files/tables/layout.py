@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from lotwise.files.tables.choices import Shape
 from lotwise.files.tables.headings import Headings
 from lotwise.files.tables.notes import name_list
-from lotwise.files.tables.vocabulary import field_name
+from lotwise.files.tables.vocabulary import LOT_HEADINGS, field_name
 from lotwise.model.errors import quoted
 
 SHAPE_NAMES = {
@@ -51,6 +51,12 @@ class Layout:
     def used(self) -> set[int]:
         return {*self.item_parts, *self.date_parts, *self.quantities, *self.fields.values()}
 
+    @property
+    def lists_orders(self) -> bool:
+        """Whether each row is an open order, and says nothing else about its item."""
+        has_only_orders = "on_order" in self.fields and self.fields.keys() <= {*LOT_HEADINGS, "supplier"}
+        return has_only_orders and self.shape is Shape.ITEM_TABLE
+
     def in_words(self, headings: Headings) -> str:
         """A description, such as: a list of sales: items from "SKU"; periods from "Day"; quantities from "Sold"."""
         labels = [headings.label(column) for column in self.quantities]
@@ -61,6 +67,6 @@ class Layout:
             (across, name_list(labels) if len(labels) < 5 else f"{quoted(labels[0], 40)} to {quoted(labels[-1], 40)}"),
             *((field_name(name), quoted(headings.label(column), 40)) for name, column in self.fields.items()),
         ]
-        return f"{SHAPE_NAMES[self.shape]}: " + "; ".join(
+        return f"{'open orders' if self.lists_orders else SHAPE_NAMES[self.shape]}: " + "; ".join(
             f"{role} from {columns}" for role, columns in sources if columns
         )

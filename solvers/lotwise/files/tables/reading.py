@@ -11,8 +11,10 @@ from lotwise.files.tables.arranging import Findings, arrange
 from lotwise.files.tables.choices import Answer, Choices, Doubt, Progress, Question, Shape, unwatched
 from lotwise.files.tables.demand import DemandReader
 from lotwise.files.tables.details.item_row import ItemRow
+from lotwise.files.tables.details.lot_rows import with_lots
 from lotwise.files.tables.headings import Headings, find_headings
 from lotwise.files.tables.item_table import read_item_rows
+from lotwise.files.tables.label_dates import lot_calendar
 from lotwise.files.tables.layout import Layout
 from lotwise.files.tables.names import Names
 from lotwise.files.tables.notes import Notes
@@ -24,10 +26,11 @@ from lotwise.files.tables.sheet_choice import SheetKind, choose_sheet, sheet_kin
 from lotwise.files.tables.sources.source import Source
 from lotwise.files.tables.table import Table
 from lotwise.model import InputError, Ints, Scenario
+from lotwise.model.calendar import Calendar
 from lotwise.model.errors import quoted
 
 _MOST_QUESTIONS = 12
-_OF_ALL_SHEETS = ("decimal_mark", "skip_unreadable", "fill_down", "hidden")
+_OF_ALL_SHEETS = ("decimal_mark", "date_order", "skip_unreadable", "fill_down", "hidden")
 
 
 class Reading(Findings):
@@ -75,7 +78,7 @@ class Reading(Findings):
         self.sheet = self.headings = self.shape = self.layout = self.rows = None
         sheet = source.sheet(choose_sheet(source, choices, opening), choices, opening)
         choices = as_exported(source, sheet, choices) if exact else choices
-        headings, layout = arrange(source, sheet, choices, notes := Notes(), self)
+        headings, layout = arrange(source, sheet, choices, notes := Notes(), self, is_update=bool(self._into))
         self.rows = headings.body
         notes += filter(None, [source.remark])
         progress(0.85)
@@ -91,11 +94,13 @@ class Reading(Findings):
             self.rows = forecast.rows
         progress(0.95)
         rows: list[ItemRow] = []
+        calendar = (forecast.calendar if forecast else None) or (lot_calendar(self._into) if self._into else None)
         if layout.fields:
-            rows += read_item_rows(_rows_of_details(headings, layout), layout, choices, names, notes)
+            listed_rows = read_item_rows(_rows_of_details(headings, layout), layout, choices, names, notes)
+            rows += with_lots(listed_rows, headings, layout, choices, calendar, notes)
         if details:
             try:
-                rows += self._item_sheet_rows(details, names, notes)
+                rows += self._item_sheet_rows(details, names, calendar, notes)
             except InputError as error:
                 error.problem = f"Sheet {quoted(details.name)}: {error.problem}"
                 raise
@@ -115,14 +120,14 @@ class Reading(Findings):
                     return None if sheet is self.sheet else sheet
         return None
 
-    def _item_sheet_rows(self, sheet: Sheet, names: Names, notes: Notes) -> list[ItemRow]:
+    def _item_sheet_rows(self, sheet: Sheet, names: Names, calendar: Calendar | None, notes: Notes) -> list[ItemRow]:
         """Reads the sheet of details. A doubt gets a note, since the user's choices are about the demand."""
         shared = {name: value for name, value in self.choices.stated.items() if name in _OF_ALL_SHEETS}
         choices, assumed = Choices(layout=Shape.ITEM_TABLE, **shared), dict[Question, Answer]()
         while True:
             try:
                 table = arrange(self.source, sheet, choices, own := Notes(), Findings())
-                rows = read_item_rows(*table, choices, names, own)
+                rows = with_lots(read_item_rows(*table, choices, names, own), *table, choices, calendar, own)
                 break
             except Question as question:
                 choices = _take_answer(question, assumed, question.usual).applied_to(choices)

@@ -68,7 +68,7 @@ def _datings(scenario: Scenario, forecast: Forecast) -> tuple[Dating | None, Dat
     stated = dating_of_labels(forecast.periods, forecast.unit, own.span(scenario.horizon))
     if stated and stated.has_year:
         return dating_of(scenario, stated.span(forecast.horizon)), stated
-    return (own, stated) if own.has_year or own.calendar.unit != "month" else (None, None)  # "Jan" is only a label.
+    return (own, stated) if own.is_evident else (None, None)
 
 
 def _by_date(

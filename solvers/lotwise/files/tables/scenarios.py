@@ -7,11 +7,14 @@ import numpy as np
 
 from lotwise.files.tables.choices import Answer, Bucket, Question
 from lotwise.files.tables.demand import Forecast
+from lotwise.files.tables.details.batches import Stocktaking
 from lotwise.files.tables.details.cautions import with_cautions
 from lotwise.files.tables.details.item_builder import ItemBuilder
 from lotwise.files.tables.details.item_row import by_item
 from lotwise.files.tables.details.merging import Merger, error_in_rows, note_without_forecast
+from lotwise.files.tables.details.open_orders import OrderUpdate
 from lotwise.files.tables.holding_rate import HoldingRate
+from lotwise.files.tables.label_dates import dating_of, lot_calendar
 from lotwise.files.tables.new_items import Costs, demand_series, new_items, with_default_rate
 from lotwise.files.tables.notes import Notes, name_list, note_names
 from lotwise.files.tables.own_workbook.assembling import Assembly
@@ -21,6 +24,7 @@ from lotwise.files.tables.realigning import aligned
 from lotwise.files.tables.table import Table
 from lotwise.files.tables.time_spans import DAYS
 from lotwise.model import InputError, Item, Scenario, expand
+from lotwise.model.calendar import date_text
 from lotwise.model.scenario import PeriodUnit
 
 __all__ = ["Costs", "Imported", "new_scenario", "updated_scenario"]
@@ -48,7 +52,7 @@ def new_scenario(table: Table, costs: Costs, name: str | None = None, unit: Peri
         scenario = Scenario(
             name=table.name, periods=forecast.periods, period_unit=forecast.unit, start=forecast.start, items=items
         )
-    items = with_default_rate(scenario.items, costs, forecast.unit, notes)
+    items = with_default_rate(_with_lots(scenario.items, scenario, table, notes), costs, forecast.unit, notes)
     return Imported(replace(scenario, name=name or table.name, items=items), tuple(dict.fromkeys(notes)))
 
 
@@ -72,6 +76,7 @@ def updated_scenario(scenario: Scenario, table: Table, costs: Costs) -> Imported
         items = scenario.items
     else:
         items = _with_details(scenario.items, table, scenario.period_unit, notes)
+    items = _with_lots(items, scenario, table, notes)
     items = (*items[: len(known)], *with_default_rate(items[len(known) :], costs, scenario.period_unit, notes))
     return Imported(replace(scenario, items=items), tuple(dict.fromkeys(notes)))
 
@@ -81,12 +86,15 @@ def _whole_scenario(table: Table, forecast: Forecast, costs: Costs, notes: Notes
     if table.inputs is None:
         return None
     try:
-        return Assembly(table, forecast, table.inputs, notes).scenario(costs)
+        scenario = Assembly(table, forecast, table.inputs, notes).scenario(costs)
     except InputError as error:
         if table.inputs.complete:
             raise
         notes.append(left_out(error))
         return None
+    if table.inputs.shifted:
+        notes.append("Demand starts with another period than Inputs. Check the stock, and the orders on their way.")
+    return scenario
 
 
 def _ask_for_length(table: Table, costs: Costs) -> None:
@@ -125,7 +133,7 @@ def _with_details(items: tuple[Item, ...], table: Table, unit: PeriodUnit, notes
     rows = by_item(with_cautions(table.item_rows, unit, notes))
     merger, detailed = Merger(unit, notes), []
     for item in items:
-        if own := rows.pop(item.name, None):
+        if (own := rows.pop(item.name, None)) and any(row.figures or row.supplier for row in own):
             merger.fill(builder := ItemBuilder.of(item), own)
             try:
                 item = builder.build()
@@ -135,3 +143,16 @@ def _with_details(items: tuple[Item, ...], table: Table, unit: PeriodUnit, notes
     merger.finish()
     note_without_forecast(rows, notes)
     return tuple(detailed)
+
+
+def _with_lots(items: tuple[Item, ...], scenario: Scenario, table: Table, notes: Notes) -> tuple[Item, ...]:
+    """Takes over the table's open orders and batches. It comes last, since orders go by their suppliers' details."""
+    rows, calendar, dating = by_item(table.item_rows), lot_calendar(scenario), dating_of(scenario)
+    if calendar and dating and not dating.has_year and any(row.expiry or row.order for row in table.item_rows):
+        notes.append(f"The scenario's periods have no year. They were taken to start on {date_text(calendar.start)}.")
+    orders, count = OrderUpdate(calendar, scenario.horizon, notes), Stocktaking(calendar, scenario.horizon, notes)
+    items = tuple(count.counted(orders.updated(item, own := rows.get(item.name, [])), own) for item in items)
+    orders.finish()
+    if table.inputs is None or any(row.expiry for row in table.item_rows):  # A workbook's own stock is no count.
+        count.finish()
+    return items

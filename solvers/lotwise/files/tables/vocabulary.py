@@ -117,6 +117,28 @@ FIELD_HEADINGS = {
 }
 """The columns of an item table. The first name of each is the one that Lotwise writes."""
 
+LOT_HEADINGS = {
+    "on_order": word_list(
+        "on order, qty on order, quantity on order, on order qty, on order quantity, units on order, stock on order, "
+        "on po, on purchase order, open po, open pos, open po qty, po qty, po quantity, incoming, incoming qty, "
+        "in transit, due in, bestellbestand, im zulauf, in bestellung, en commande, en pedido, in ordine, in bestelling"
+    ),
+    "due": word_list(
+        "due date, due, expected, eta, arrival, arrives, arriving, delivery, promised, promise date, liefertermin, "
+        "lieferdatum, erwartet, ankunft, fällig, livraison, arrivée, entrega, llegada, consegna, leverdatum"
+    ),
+    "expiry": word_list(
+        "expiry date, expiry, expiration, expiration date, expires, exp, exp date, best before, best by, bbd, bbe, "
+        "use by, use before, sell by, valid until, mhd, verfall, verfallsdatum, verfalldatum, ablaufdatum, "
+        "haltbar bis, mindesthaltbarkeit, mindesthaltbarkeitsdatum, péremption, dlc, dluo, ddm, caducidad, "
+        "vencimiento, validade, scadenza, tht, vervaldatum, годен до, срок годности"
+    ),
+}
+"""The columns of orders on their way and of batches. A heading alone does not settle them: see `lot_columns.py`."""
+
+DATE_FIELDS = ("due", "expiry")
+ALL_FIELDS = FIELD_HEADINGS | LOT_HEADINGS
+
 _FIELD_BY_HEADING = {name: field for field, names in FIELD_HEADINGS.items() for name in names}
 _UNIT_WORDS = re.compile(
     r"^annual |^yearly |(?: (?:in|en|per|a|unit|units|and|days?|weeks?|months?|years?|periods?|tagen?|wochen|jours|dias"
@@ -125,7 +147,7 @@ _UNIT_WORDS = re.compile(
 
 
 def field_name(field: str) -> str:
-    return FIELD_HEADINGS[field][0]
+    return ALL_FIELDS[field][0]
 
 
 def field_named(heading: str) -> str | None:

@@ -7,6 +7,7 @@ from lotwise.files.tables.names import name_key
 from lotwise.model import Curve, Item, Path, Series, Supplier, Tier
 from lotwise.model.curve import FREE
 from lotwise.model.record import Record
+from lotwise.week.count import with_count
 
 DEFAULT_SUPPLIER = "Supplier"
 SUPPLIER_COLUMNS = (
@@ -33,13 +34,18 @@ def _fields(record: Record) -> Fields:
 class ItemBuilder:
     fields: Fields
     suppliers: list[Fields]
+    count: float | None = None
+    """The stock on hand, if it is to change."""
 
     @classmethod
     def of(cls, item: Item) -> Self:
         return cls(_fields(item), [_fields(supplier) for supplier in item.suppliers])
 
     def build(self) -> Item:
-        return Item.from_json({**self.fields, "suppliers": self.suppliers})
+        fields = {**self.fields, "suppliers": self.suppliers}
+        if self.count is not None and not fields.get("opening_stock"):
+            return Item.from_json({**fields, "opening_stock": self.count})  # A stated 0 is kept as such.
+        return Item.from_json(fields) if self.count is None else with_count(Item.from_json(fields), self.count)
 
     def positions(self, names: list[str]) -> dict[str, int]:
         """Where each named supplier stands, after adding those that are new."""
@@ -81,11 +87,3 @@ class ItemBuilder:
 
     def _set_price(self, supplier: int, shape: Fields) -> None:
         self.suppliers[supplier]["cost"] = Curve(fixed=self.cost(supplier).fixed, **shape)
-
-    def set_stock(self, quantity: float) -> None:
-        """Sets the stock on hand, and keeps the opening lots that are still on their way."""
-        lots = self.fields.get("opening_stock", ())
-        on_hand = [lot for lot in lots if lot.arrives == 1]
-        if not lots or sum(lot.quantity for lot in on_hand) != quantity:
-            counted_lot = {"quantity": quantity, "shelf_life": on_hand[0].shelf_life if on_hand else None}
-            self.fields["opening_stock"] = [counted_lot, *(lot for lot in lots if lot.arrives > 1)]

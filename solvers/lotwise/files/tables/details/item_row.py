@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from datetime import date
 
 from lotwise.files.tables.grouping import grouped
 from lotwise.files.tables.holding_rate import HoldingRate, per_period
@@ -53,6 +54,14 @@ def _whole_periods(field: str, value: float) -> int:
 
 
 @dataclass(frozen=True)
+class OpenOrder:
+    quantity: float
+    supplier: str | None
+    due: date | None
+    expiry: date | None
+
+
+@dataclass(frozen=True)
 class ItemRow:
     """One item from one supplier. `figures` is keyed like FIELD_HEADINGS, and lacks what is blank."""
 
@@ -64,6 +73,9 @@ class ItemRow:
     """Equal for rows whose stock is the same stock. Empty if the table states stock for the item as a whole."""
     on_inputs: frozenset[str] = frozenset()
     """The fields whose cells point to the Inputs sheet of an exported workbook."""
+    expiry: date | None = None
+    """That of the row's stock on hand."""
+    order: OpenOrder | None = None
 
 
 def by_item(rows: Iterable[ItemRow]) -> dict[str, list[ItemRow]]:

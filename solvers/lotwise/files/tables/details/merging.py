@@ -49,7 +49,8 @@ class Merger:
             offers += self._fill_supplier(builder, supplier, own)
         for column in _columns(rows):
             if column == "opening_stock":
-                builder.set_stock(self._stock(offers))
+                if not any(row.expiry for row in rows):  # Batches are counted once the item is built.
+                    builder.count = self._stock(offers)
             elif column not in SUPPLIER_COLUMNS:
                 row = self._deciding_row(column, rows)
                 builder.fields[column] = self._value(row, column, builder, positions.get(row.supplier or "", 0))

@@ -2,15 +2,27 @@
 
 from collections.abc import Iterable
 
-from lotwise.files.tables.choices import Answer
+from lotwise.files.tables.choices import Answer, Detail, Shape
 from lotwise.files.tables.notes import name_list
 from lotwise.files.tables.roles.columns import Column, in_order, references
+from lotwise.model.errors import quoted
 
 MOST_ANSWERS = 12
 
 
 def answers(choice: str, columns: Iterable[Column]) -> list[Answer]:
     return [Answer(column.label, **{choice: column.reference}) for column in columns][:MOST_ANSWERS]
+
+
+def order_answers(quantities: Iterable[Column]) -> list[Answer]:
+    return [
+        Answer(
+            f"On order, in {quoted(column.label, 30)}",
+            layout=Shape.ITEM_TABLE,
+            details=(Detail(field="on_order", column=column.reference),),
+        )
+        for column in quantities
+    ]
 
 
 def picking(*picks: list[Column]) -> list[Answer]:

@@ -11,6 +11,7 @@ from lotwise.files.tables.roles.columns import Column, positions
 from lotwise.files.tables.roles.date_column import DateColumns, settle_dates, year_column
 from lotwise.files.tables.roles.item_column import item_of_list, item_of_rows, stated_item
 from lotwise.files.tables.roles.items_across import item_columns
+from lotwise.files.tables.roles.lot_columns import LotColumns
 from lotwise.files.tables.roles.mixed_rows import ask_about_mixed_rows
 from lotwise.files.tables.roles.period_columns import period_columns
 from lotwise.files.tables.roles.quantity_column import quantity_of_list, stated_quantities
@@ -23,8 +24,8 @@ from lotwise.model.errors import quoted
 class LayoutSearch:
     """Works out a table's layout. If `layout` raises a Question, `shape` may be known all the same."""
 
-    def __init__(self, headings: Headings, choices: Choices) -> None:
-        self._clues = Clues(headings, choices)
+    def __init__(self, headings: Headings, choices: Choices, *, is_update: bool = False) -> None:
+        self._clues, self._is_update = Clues(headings, choices), is_update
         self._columns, self.shape = self._clues.columns, choices.layout
 
     @property
@@ -32,7 +33,12 @@ class LayoutSearch:
         return bool(self._clues.periods or self._clues.dates)
 
     def layout(self) -> Layout:
+        lots = LotColumns(self._clues)
+        if self.shape in (None, Shape.ITEM_TABLE) and lots.finds_lots(self._is_update):
+            self.shape = Shape.ITEM_TABLE
         self.shape = self.shape or find_shape(self._clues)
+        if self.shape in (Shape.ITEM_TABLE, Shape.ITEMS_DOWN):
+            self._clues.fields = lots.with_details()
         if self._clues.picked == []:
             raise InputError("No column is chosen.")
         if self.shape is Shape.ITEM_TABLE:

@@ -4,7 +4,7 @@ from lotwise.files.tables import vocabulary
 from lotwise.files.tables.choices import Answer, Detail, Doubt, Question, Shape
 from lotwise.files.tables.contents import FIGURES, Content, content_of
 from lotwise.files.tables.notes import name_list
-from lotwise.files.tables.roles.answering import answers, as_codes
+from lotwise.files.tables.roles.answering import answers, as_codes, order_answers
 from lotwise.files.tables.roles.clues import Clues
 from lotwise.files.tables.roles.columns import Column, rows_repeat
 from lotwise.files.tables.roles.date_column import settle_dates, year_column
@@ -141,22 +141,27 @@ def _what_are(figures: list[Column], has_details: bool) -> InputError:
     lists = [_sales(column) for column in figures if column.has_codes and _comes_again(column)][:2]
     is_stock = len(figures) < 3 or is_counted or has_details
     problem = f"No heading is a period: {name_list(column.label for column in figures)}. What are these numbers?"
-    return Question(problem, *(items + periods if is_stock else periods + items), across, *lists, doubt=Doubt.LEANING)
+    ranked, orders = items + periods if is_stock else periods + items, order_answers(_counts(figures)[:1])
+    return Question(problem, *ranked, across, *lists, *orders, doubt=Doubt.LEANING)
 
 
 def _sales(date: Column) -> Answer:
     return Answer(f"Sales, dated by {quoted(date.label, 30)}", layout=Shape.LIST, date=date.reference)
 
 
-def stock_answers(free: list[Column]) -> list[Answer]:
+def _counts(free: list[Column]) -> list[Column]:
+    """The columns that could count units, the likeliest first."""
     counts = (None, Topic.QUANTITY, Topic.STOCK, Topic.SALES)
     possible = [column for column in free if column.is_numeric and column.topic in counts]
-    possible.sort(key=lambda column: (column.topic is None, column.has_long_codes or column.is_counter))
+    return sorted(possible, key=lambda column: (column.topic is None, column.has_long_codes or column.is_counter))
+
+
+def stock_answers(free: list[Column]) -> list[Answer]:
     return [
         Answer(
             f"Stock on hand, in {quoted(column.label, 30)}",
             layout=Shape.ITEM_TABLE,
             details=(Detail(field="opening_stock", column=column.reference),),
         )
-        for column in possible[:3]
+        for column in _counts(free)[:3]
     ]
