@@ -169,6 +169,15 @@ def test_a_placed_order_is_not_doubled(rows, expected, is_listed):
     assert ("counts once" in notes, "The table lacks" in notes) == (is_listed, not is_listed)
 
 
+def test_a_placed_order_is_found_under_another_spelling_of_its_supplier():
+    assert orders(updated("Item,Supplier,Qty,Due\nMilk,Dairy Ltd.,70,2026-12-29", PLACED)[0]) == []
+
+
+def test_a_row_without_its_quantity_is_told():
+    milk, _, notes = updated("Item,On order,Due\nMilk,,2026-12-29\nMilk,4,2026-12-30")
+    assert (orders(milk), "Skipped row 2: a date, but no quantity." in notes) == ([(4, 2)], True)
+
+
 def test_an_earlier_order_of_the_same_size_is_not_taken_for_the_placed_one():
     alike = replace_at(PLACED, ("items", 0, "suppliers", 0, "pinned"), [130, None, None, None])
     assert orders(updated("Item,On order,Due\nMilk,130,2026-12-22", alike)[0]) == [(130, 1)]

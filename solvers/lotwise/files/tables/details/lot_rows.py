@@ -13,7 +13,7 @@ from lotwise.files.tables.details.item_row import ItemRow, OpenOrder
 from lotwise.files.tables.headings import Headings
 from lotwise.files.tables.label_dates import dating_of_labels
 from lotwise.files.tables.layout import Layout
-from lotwise.files.tables.notes import Notes, name_list
+from lotwise.files.tables.notes import Notes, name_list, note_skipped
 from lotwise.files.tables.numbers import is_blank, tidy
 from lotwise.files.tables.periods import DateReader
 from lotwise.files.tables.quantities import skip_or_ask
@@ -45,6 +45,8 @@ def with_lots(
             raise InputError(f"The dates in {named} need a calendar. {_HOW_TO_DATE}")
         notes.append(f"The dates in {named} were not used, since they need a calendar. {_HOW_TO_DATE}")
     dates = _read_dates(rows, headings, filled, choices, calendar, notes) if calendar else {}
+    blank = {row for row, _ in dates} - {row.row for row in rows if row.figures.keys() & {"opening_stock", "on_order"}}
+    note_skipped(notes, sorted(blank), "a date, but no quantity")
     return _once_each([_with_lot(row, dates, lists_orders) for row in rows], lists_orders, notes)
 
 

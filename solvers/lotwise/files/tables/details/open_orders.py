@@ -40,7 +40,7 @@ class OrderUpdate:
         listed, new = list[OpeningLot](), list[OpeningLot]()
         for row, order in orders:
             if order.due and order.quantity and (lot := self._dated(item, row, order)):
-                same = _take_alike(unlisted, lot)
+                same = _take_alike(item, unlisted, lot)
                 (listed if same else new).append(_with_what_was_known(lot, same, order) if same else lot)
         for _, order in orders:
             if not order.due and order.quantity:
@@ -48,7 +48,7 @@ class OrderUpdate:
                 listed += still_open
                 new += [self._undated(item, replace(order, quantity=rest))] if rest > NEGLIGIBLE else []
         for supplier in (each for each in item.suppliers if each.placed):
-            new, missing = _without_placed(new, supplier)
+            new, missing = _without_placed(item, new, supplier)
             self._found[_STILL_PLACED if missing > NEGLIGIBLE else _PLACED] += rows
         if any(lot.due is None for lot in new):
             self._found[_UNDATED] += [row for row, order in orders if order.quantity and not order.due]
@@ -101,15 +101,16 @@ def _ordered(item: Item, order: OpenOrder) -> OpeningLot:
     return replace(lot, shelf_life=int(life) or None)
 
 
-def _agree(first: str | None, second: str | None) -> bool:
-    return first == second or None in (first, second)
+def _agree(item: Item, first: str | None, second: str | None) -> bool:
+    """Whether two orders may be from one supplier. A name that the item lacks may be any of them, spelled otherwise."""
+    return first == second or not {first, second} <= {supplier.name for supplier in item.suppliers}
 
 
-def _take_alike(known: list[OpeningLot], lot: OpeningLot) -> OpeningLot | None:
+def _take_alike(item: Item, known: list[OpeningLot], lot: OpeningLot) -> OpeningLot | None:
     """Removes and returns the known order that a listed one is."""
     for other in known:
         is_alike = (other.quantity, other.arrives, other.overdue) == (lot.quantity, lot.arrives, lot.overdue)
-        if is_alike and _agree(other.supplier, lot.supplier):
+        if is_alike and _agree(item, other.supplier, lot.supplier):
             known.remove(other)
             return other
     return None
@@ -126,8 +127,10 @@ def _known_part(item: Item, order: OpenOrder, known: list[OpeningLot]) -> tuple[
     If it is less than those, the earliest have come. A placed order is in it, unless it is just what was known before.
     """
     name = _supplier_named(item, order) if order.supplier else None
-    own = sorted((lot for lot in known if _agree(lot.supplier, name)), key=lambda lot: (lot.overdue, -lot.arrives))
-    placed = sum(value_in(each.pinned, 0) for each in item.suppliers if each.placed and _agree(each.name, name))
+    own = sorted(
+        (lot for lot in known if _agree(item, lot.supplier, name)), key=lambda lot: (lot.overdue, -lot.arrives)
+    )
+    placed = sum(value_in(each.pinned, 0) for each in item.suppliers if each.placed and _agree(item, each.name, name))
     predates = order.quantity < placed or placed != order.quantity == sum(lot.quantity for lot in own)
     left, covered = order.quantity - (0 if predates else placed), []
     for lot in own:
@@ -138,13 +141,13 @@ def _known_part(item: Item, order: OpenOrder, known: list[OpeningLot]) -> tuple[
     return covered, round(left + (0 if predates else placed), 9)
 
 
-def _without_placed(new: list[OpeningLot], supplier: Supplier) -> tuple[list[OpeningLot], float]:
+def _without_placed(item: Item, new: list[OpeningLot], supplier: Supplier) -> tuple[list[OpeningLot], float]:
     """Takes the supplier's placed order out of the table's, since it stays pinned. Also gives what was not found.
 
     It is the order of that size which is due nearest to its lead time, or else whatever is due just then.
     """
     left, arrives = value_in(supplier.pinned, 0), supplier.lead_time + 1
-    own = [at for at, lot in enumerate(new) if _agree(lot.supplier, supplier.name) and not lot.overdue]
+    own = [at for at, lot in enumerate(new) if _agree(item, lot.supplier, supplier.name) and not lot.overdue]
     same_size = sorted((at for at in own if new[at].quantity == left), key=lambda at: abs(new[at].arrives - arrives))
     lots = list(new)
     for at in same_size[:1] or [at for at in own if new[at].arrives == arrives or new[at].due is None]:
