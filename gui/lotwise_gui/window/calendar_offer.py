@@ -31,7 +31,7 @@ class CalendarOffer(QObject):
             self._banners.hide(KEY)
             return
         calendar = dating.calendar
-        guess = "" if dating.has_year else " The labels have no year, so check that one."
+        guess = "" if dating.has_year else " The labels have no year, so that is a guess."
         text = (
             f"The periods look like {calendar.unit}s from {date_text(calendar.start)}.{guess} "
             "With a calendar, deliveries and expiry have dates, and the plan can move on to today."

@@ -95,7 +95,7 @@ class ChoicesForm(QWidget):
         self._fill("bucket", units, choices.bucket or (unit if unit in units else None), bool(headings))
         weekdays = {day: day.capitalize() for day in get_args(Weekday)}
         start = choices.week_start or (attempt.imported and first_weekday(attempt.imported.scenario))
-        self._fill("week_start", weekdays, start, unit == "week" and bool(start))
+        self._fill("week_start", weekdays, start, unit == "week" and bool(start) and shape is not Shape.ITEM_TABLE)
         offers_details = self._shows_more and shape is not Shape.ITEMS_ACROSS
         has_details = shape is Shape.ITEM_TABLE or bool(choices.details) or offers_details
         self._form.setRowVisible(self.details, self.details.display(reading if has_details else None))

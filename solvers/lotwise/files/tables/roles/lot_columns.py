@@ -4,7 +4,7 @@ import re
 
 from lotwise.files.tables.choices import Answer, Condition, Doubt, Question, Shape
 from lotwise.files.tables.contents import FIGURES, PERIODS, Content
-from lotwise.files.tables.dates import expected_date
+from lotwise.files.tables.dates import date_spelling, numeric_date
 from lotwise.files.tables.notes import name_list
 from lotwise.files.tables.roles.answering import order_answers
 from lotwise.files.tables.roles.clues import Clues
@@ -134,7 +134,8 @@ class LotColumns:
 
 def _may_have_dates(column: Column) -> bool:
     if column.is_numeric:
-        return any(map(expected_date, column.texts[:50]))
+        texts = column.texts[:50]
+        return column.topic is not Topic.QUANTITY and (all(map(numeric_date, texts)) or any(map(date_spelling, texts)))
     return column.content in (*PERIODS, Content.NOTHING) or (column.is_text and column.words in _DATE_HEADINGS)
 
 
