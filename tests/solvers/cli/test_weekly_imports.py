@@ -4,6 +4,7 @@ from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from lotwise.cli import main
@@ -28,8 +29,8 @@ def update(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(clock, "today", lambda: date(2026, 12, 28))
 
-    def update(before, text, *flags):
-        save(Project((before,)), "a.lotwise")
+    def update(before, text, *flags, own_orders=()):
+        save(Project((before,), own_orders=dict(own_orders)), "a.lotwise")
         Path("table.csv").write_text(text, encoding="utf-8")
         assert main(["import", "table.csv", "--into", "a.lotwise", "-o", "a.lotwise", *flags]) == 0
         return load("a.lotwise").scenarios[0]
@@ -55,6 +56,12 @@ def test_pins_and_deliveries_keep_their_dates_under_the_labels_of_the_first_rele
     moved = update(scenario(milk, periods=["21 Dec", "28 Dec", "4 Jan"], period_unit="week"), NEXT_WEEK)
     assert (moved.items[0].suppliers[0].pinned, moved.items[0].opening_stock[0].arrives) == ((None, 7, None), 2)
     assert "taken to start on Mon 21 Dec 2026" in capsys.readouterr().err
+
+
+def test_orders_changed_by_hand_do_not_slide_to_other_dates(update, capsys):
+    update(DATED, NEXT_WEEK, own_orders={"Base": {"Milk": np.array([[130.0, 9, 0]])}})
+    assert not load("a.lotwise").own_orders.get("Base")
+    assert "changed by hand, but not pinned, were dropped" in capsys.readouterr().err
 
 
 def test_a_count_keeps_the_delivery_that_is_due_in_period_1(update):

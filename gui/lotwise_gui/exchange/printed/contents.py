@@ -20,6 +20,7 @@ MOST_ORDERS = 2000
 MOST_ITEMS = 50
 MOST_TABLED_PERIODS = 60
 _COSTLIEST_ITEMS = 8
+_ORDER_SIZE = 7.5
 
 
 def contents(report: Report, width: float) -> Iterator[PageBlock]:
@@ -90,7 +91,7 @@ def _shortcomings(report: Report, width: float) -> Iterator[PageBlock]:
     if not (failing := report.failing_items()):
         return
     yield blocks.heading("What the plan cannot meet", formatting.counted(len(failing), "item"))
-    table = PrintedTable([width * share for share in (0.34, 0.2, 0.17, 0.17, 0.12)], texts=4)
+    table = PrintedTable([width * share for share in (0.3, 0.2, 0.19, 0.19, 0.12)], texts=4)
     yield (headings := table.headings(["Item", "What", "First in", "Last in", "Units"]))
     for figures in map(report.item, failing[:MOST_ITEMS]):
         for title, row in figures.shortcomings().items():
@@ -107,21 +108,13 @@ def _order_list(report: Report, orders: Sequence[Order], width: float) -> Iterat
         yield blocks.line("Nothing needs to be ordered.")
         return
     shown = orders[:MOST_ORDERS]
-    shares = dict(zip(ORDER_HEADINGS, (24, 19, 19, 19, 11, 8, 13, 12), strict=True))
     columns = ["Order in", "Supplier", "Item", "Arrives", "Quantity", "Packs", "Cost", "Status"]
     if all(order.packs is None for order in shown):
         columns.remove("Packs")
-    whole = sum(shares[title] for title in columns)
-    table = PrintedTable([width * shares[title] / whole for title in columns], texts=4)
+    rows = [_order_cells(report, order) for order in shown]
+    table = PrintedTable(_order_widths(columns, rows, width), texts=4, size=_ORDER_SIZE)
     yield (headings := table.headings(columns))
-    for position, order in enumerate(shown):
-        values = (
-            order.item.name, order.supplier, *map(report.when_in_words, (order.placed, order.arrives)),
-            ("* " if _is_pinned(order) else "") + formatting.number(order.quantity),
-            "" if order.packs is None else formatting.number(order.packs),
-            with_cents(order.cost), order.status,
-        )  # fmt: skip
-        cells = dict(zip(ORDER_HEADINGS, values, strict=True))
+    for position, (order, cells) in enumerate(zip(shown, rows, strict=True)):
         last = position + 1 == len(shown) or shown[position + 1].placed != order.placed
         yield table.row([cells[title] for title in columns], headings, ends_group=last and len(report.plan) > 1)
     if any(map(_is_pinned, shown)):
@@ -131,6 +124,28 @@ def _order_list(report: Report, orders: Sequence[Order], width: float) -> Iterat
         yield blocks.space(6)
         some, every = formatting.number(len(shown)), formatting.number(len(orders))
         yield blocks.line(f"These are the first {some} of {every} orders. The order list has them all.")
+
+
+def _order_cells(report: Report, order: Order) -> dict[str, str]:
+    values = (
+        order.item.name, order.supplier, *map(report.when_in_words, (order.placed, order.arrives)),
+        ("* " if _is_pinned(order) else "") + formatting.number(order.quantity),
+        "" if order.packs is None else formatting.number(order.packs),
+        with_cents(order.cost), order.status,
+    )  # fmt: skip
+    return dict(zip(ORDER_HEADINGS, values, strict=True))
+
+
+def _order_widths(columns: Sequence[str], rows: Sequence[dict[str, str]], width: float) -> list[float]:
+    """Dates and figures get the room that they need, and the names share the rest."""
+    needed = {}
+    for title in columns:
+        widest = max(text_width(text, _ORDER_SIZE) for text in {cells[title] for cells in rows})
+        needed[title] = min(max(widest, text_width(title, _ORDER_SIZE, True)) + 10, width / 3)
+    names = needed["Item"] + needed["Supplier"]
+    room = max(width - sum(needed.values()) + names, width / 4)
+    needed |= {title: needed[title] * room / names for title in ("Item", "Supplier")}
+    return [each * width / sum(needed.values()) for each in needed.values()]
 
 
 def _is_pinned(order: Order) -> bool:

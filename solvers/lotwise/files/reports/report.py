@@ -115,7 +115,7 @@ class Report:
             rivals = "no plan that keeps the pinned orders" if scenario.has_pins else "no plan"
             better = "earns more" if result.revenue else "is cheaper"
             if result.audit.short + result.audit.outside_limits > ROUNDING:
-                better = f"comes closer to the demand and the stock limits, or as close and {better}"
+                better = f"meets the demand and the stock limits better, and of those that do as well, none {better}"
             verdict = f"Proven best: {rivals} {better}."
         return cls(scenario, plan, result.audit, verdict, proven, result.satisfaction)
 

@@ -25,6 +25,7 @@ class Aligned:
     """Without the periods that lie before the scenario's."""
     covered: list[int]
     """Where in the scenario the forecast's periods are."""
+    moved_by: int = 0
 
 
 def aligned(scenario: Scenario, forecast: Forecast, notes: Notes, *, starts_plan: bool = False) -> Aligned:
@@ -92,7 +93,7 @@ def _by_date(
         periods = period_labels(moved.calendar, horizon)
     moved = with_periods(moved, periods, calendar.unit, in_turn(moved.horizon, horizon))
     is_certain = own.has_year or theirs.has_year
-    return Aligned(moved if is_certain else replace(moved, start=None), forecast, list(range(horizon)))
+    return Aligned(moved if is_certain else replace(moved, start=None), forecast, list(range(horizon)), later)
 
 
 def _note_guesses(own: Dating, theirs: Dating, notes: Notes) -> None:
@@ -153,14 +154,15 @@ def _by_label(scenario: Scenario, forecast: Forecast, notes: Notes, is_dated: bo
     same_length = forecast.horizon == scenario.horizon and keeps_labels
     if inside or (same_length and forecast.unit in (scenario.period_unit, "period")):
         return Aligned(scenario, forecast, [position or 0 for position in positions])
-    if (later := positions[0]) and positions == in_turn(scenario.horizon, later + forecast.horizon)[later:]:
+    first = positions[0] or 0
+    if later := first if positions == in_turn(scenario.horizon, first + forecast.horizon)[first:] else 0:
         scenario = _moved_on(scenario, later, forecast.label(0), notes)
         positions = in_turn(scenario.horizon, forecast.horizon)
     _note_new_periods(scenario, forecast, positions, notes)
     unit = scenario.period_unit if forecast.unit == "period" else forecast.unit
     periods = forecast.horizon if scenario.start and not forecast.start else forecast.periods
     changed = with_periods(scenario, periods, unit, positions)
-    return Aligned(replace(changed, start=forecast.start or changed.start), forecast, everywhere)
+    return Aligned(replace(changed, start=forecast.start or changed.start), forecast, everywhere, later)
 
 
 def _note_new_periods(scenario: Scenario, forecast: Forecast, positions: Positions, notes: Notes) -> None:

@@ -36,6 +36,8 @@ PERIODS_WITHOUT_FORECAST = 12
 class Imported:
     scenario: Scenario
     notes: tuple[str, ...]
+    moved_by: int = 0
+    """By how many periods an update has moved the scenario on."""
 
 
 def new_scenario(table: Table, costs: Costs, name: str | None = None, unit: PeriodUnit = "period") -> Imported:
@@ -78,7 +80,7 @@ def updated_scenario(scenario: Scenario, table: Table, costs: Costs) -> Imported
         items = _with_details(scenario.items, table, scenario.period_unit, notes)
     items = _with_lots(items, scenario, table, notes)
     items = (*items[: len(known)], *with_default_rate(items[len(known) :], costs, scenario.period_unit, notes))
-    return Imported(replace(scenario, items=items), tuple(dict.fromkeys(notes)))
+    return Imported(replace(scenario, items=items), tuple(dict.fromkeys(notes)), fitted.moved_by if forecast else 0)
 
 
 def _whole_scenario(table: Table, forecast: Forecast, costs: Costs, notes: Notes) -> Scenario | None:

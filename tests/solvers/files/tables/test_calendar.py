@@ -72,7 +72,7 @@ def test_a_later_forecast_keeps_orders_on_their_way_and_counts_life_down(periods
     assert (result.scenario.start, milk.demand) == (date(2026, 12, 28), (50, 60, 70, 80))
     lots = [(lot.quantity, lot.arrives, lot.shelf_life, lot.is_on_hand) for lot in milk.opening_stock]
     assert lots == [(60, 1, 2, True), (130, 1, None, False), (9, 3, None, False)]
-    assert milk.suppliers[0].pinned == (None, 7, None, None)
+    assert (milk.suppliers[0].pinned, result.moved_by) == ((None, 7, None, None), 1)
     assert "moved on by 1 week, to Mon 28 Dec 2026" in " ".join(result.notes)
     assert ("have no year" in " ".join(result.notes)) == (periods == "labels without a year")
 
