@@ -65,7 +65,7 @@ def run(arguments: argparse.Namespace) -> int:
         scenarios = tuple(imported.scenario if other is targets[0] else other for other in project.scenarios)
         results = {name: kept for name, kept in project.results.items() if name != targets[0].name}
         own_orders = dict(project.own_orders)
-        if imported.moved_by and own_orders.pop(targets[0].name, None):
+        if imported.moved_by and own_orders.pop(targets[0].name, {}):
             say("Orders that were changed by hand, but not pinned, were dropped as the scenario moved on.")
         project = dataclasses.replace(project, scenarios=scenarios, results=results, own_orders=own_orders)
     for note in (*imported.notes, *starmap(_assumption, reading.answers.items())):
