@@ -195,7 +195,7 @@ class MainWindow(QMainWindow):
 
         exempt_from_collection()
         self.axis.reset_zoom()
-        self.desk.tabs.setCurrentIndex(0)
+        self.desk.tabs.turn_to("Plan")
         self.desk.panels.setCurrentIndex(0)
         self._show_page()
         self.desk.grid.start_afresh()

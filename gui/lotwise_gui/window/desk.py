@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from typing import TYPE_CHECKING, cast
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QKeySequence, QResizeEvent
@@ -15,11 +16,15 @@ from lotwise_gui.editors.scenario_sections import scenario_sections
 from lotwise_gui.period_axis import PeriodAxis
 from lotwise_gui.shell.actions import Action, Actions
 from lotwise_gui.tables.period_grid import PeriodGrid
-from lotwise_gui.widgets.controls import column, frame
+from lotwise_gui.widgets.choice_buttons import ChoiceButtons
+from lotwise_gui.widgets.controls import column, frame, row
 from lotwise_gui.widgets.lazy_tabs import LazyTabs
 from lotwise_gui.widgets.panes import FittedSplitter
 from lotwise_gui.window.headline import HeadlineBar
 from lotwise_gui.window.sidebar import Sidebar
+
+if TYPE_CHECKING:  # It brings in pyqtgraph.
+    from lotwise_gui.views.view import View
 
 GRID_SHARE = 0.5  # The grid takes at most this share of the height, unless the divider is dragged.
 
@@ -67,6 +72,8 @@ class Desk(QSplitter):
         self.panels.setMinimumWidth(318)
         self.panels.tabBar().setProperty("kind", "narrow")
         self._with_grid: list[str] = []
+        self._switch_texts: dict[str, str] = {}
+        self.switches: dict[str, ChoiceButtons] = {}
 
         self._stack = _ViewsOverGrid(self.tabs, self.grid)
         self.tabs.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
@@ -79,7 +86,7 @@ class Desk(QSplitter):
         self.setStretchFactor(1, 1)
         self.setSizes([184, 776, 318])
 
-        self.tabs.currentChanged.connect(self._show_or_hide_grid)
+        self.tabs.page_changed.connect(self._show_or_hide_grid)
         self.grid.view.summarised.connect(self.summarised)
         self.grid.view.pin_requested.connect(commands["pin-order"].trigger)
         self.grid.view.horizon_requested.connect(change_horizon)
@@ -90,13 +97,38 @@ class Desk(QSplitter):
             self._pane_action("panels", "Editors", self.panels),
         )
 
-    def add_view(self, title: str, factory: Callable[[], QWidget], with_grid: bool = False) -> None:
-        """Adds a tab in the middle, and its command in the View menu. `with_grid` puts the period grid under it."""
+    def add_view(
+        self, title: str, factory: Callable[[], QWidget], *, tab: str = "", switch: str = "", with_grid: bool = False
+    ) -> None:
+        """Adds a view in the middle, and its command in the View menu. `with_grid` puts the period grid under it.
+
+        Views that share a `tab` start with buttons that lead to each other. `switch` is the text on this one's.
+        """
         if with_grid:
             self._with_grid.append(title)
-        self.tabs.add(title, factory)
-        keys = f"Ctrl+{self.tabs.count()}" if self.tabs.count() < 10 else None
-        self._commands.add(Action(f"tab-{title.lower()}", title, "tabs", partial(self.tabs.open, title), keys))
+        self._switch_texts[title] = switch or title
+        self.tabs.add(title, lambda: self._with_switch(title, factory()), tab=tab)
+        keys = None if tab else f"Ctrl+{self.tabs.count()}"
+        name = f"tab-{title.lower().replace(' ', '-')}"
+        self._commands.add(Action(name, title, "tabs", partial(self.tabs.open, title), keys))
+
+    def _with_switch(self, title: str, view: QWidget) -> QWidget:
+        titles = self.tabs.sharing_tab_with(title)
+        if len(titles) > 1:
+            switch = self.switches[title] = ChoiceButtons([self._switch_texts[each] for each in titles])
+            switch.buttons[titles.index(title)].setChecked(True)
+            switch.chosen.connect(lambda position: self._switch(title, titles[position]))
+            divider = frame("rule")
+            divider.setFixedSize(1, 18)
+            cast("View", view).strip.insertLayout(0, row(switch, divider, margins=(0, 0, 8, 0), spacing=0))
+        return view
+
+    def _switch(self, here: str, there: str) -> None:
+        titles, had_focus = self.tabs.sharing_tab_with(here), self.switches[here].isAncestorOf(self.focusWidget())
+        self.switches[here].buttons[titles.index(here)].setChecked(True)
+        self.tabs.open(there)
+        if had_focus:
+            self.switches[there].buttons[titles.index(there)].setFocus()
 
     def show_panel(self, title: str) -> QWidget:
         self.panels.show()

@@ -63,13 +63,13 @@ def add_views(desk: Desk, document: Document, axis: PeriodAxis, commands: Action
         return table
 
     desk.add_view("Plan", plan, with_grid=True)
-    desk.add_view("Flow", flow)
-    desk.add_view("Stock", stock)
-    desk.add_view("Costs", costs)
-    desk.add_view("Resources", resources)
     desk.add_view("Orders", orders)
-    desk.add_view("Compare", compare)
-    desk.add_view("Progress", progress)
+    desk.add_view("Stock", stock, switch="By age")
+    desk.add_view("Flow", flow, tab="Stock")
+    desk.add_view("Costs", costs)
+    desk.add_view("Resources", resources, tab="Costs")
+    desk.add_view("Compare", compare, switch="Plans")
+    desk.add_view("Progress", progress, tab="Compare")
     desk.add_view("Items", items)
 
 
