@@ -96,6 +96,7 @@ class MainWindow(QMainWindow):
         from lotwise_gui.window.load_notices import LoadNotices
         from lotwise_gui.window.tabs import add_panels, add_views
         from lotwise_gui.window.tool_bar import ToolBar
+        from lotwise_gui.window.weekly_round import WeeklyRound
 
         document, commands, files, solver = self.document, self.commands, self.files, self.solver
         tabs, edits, change_horizon = LazyTabs(), PlanEdits(document), partial(edit_horizon, document, self)
@@ -103,6 +104,7 @@ class MainWindow(QMainWindow):
         edits.optimise_requested.connect(solver.solve_unless_automatic)
         self.imports = Imports(self, document, files, self.banners, self.status.say)
         self.exports = Exports(self, document, solver, tabs, files.folder, self.banners, self.status)
+        self.week = WeeklyRound(self, document, solver, tabs, self.imports, self.exports, self.banners, self.status.say)
         commands.add(
             *action_table.file_actions(files, self.close),
             *action_table.edit_actions(document, self.banners, self.status.say, change_horizon),
@@ -112,6 +114,7 @@ class MainWindow(QMainWindow):
             *action_table.help_actions(self),
             *plan_actions(document, edits),
             *self.imports.actions(),
+            *self.week.actions(),
             *self.exports.actions(),
         )
         files.list_recent_in(commands.submenu("open", "Open &Recent"))
@@ -123,7 +126,7 @@ class MainWindow(QMainWindow):
 
         headline = HeadlineBar(document, solver, self.savings)
         self.desk = Desk(document, self.axis, commands, headline, tabs, change_horizon, self._pages)
-        add_views(self.desk, document, self.axis, commands, edits)
+        add_views(self.desk, document, self.axis, commands, edits, self.week.orders)
         add_panels(self.desk, document, solver)
         self.desk.summarised.connect(self.status.totals.setText)
         self._pages.addWidget(self.desk)
@@ -195,11 +198,12 @@ class MainWindow(QMainWindow):
 
         exempt_from_collection()
         self.axis.reset_zoom()
-        self.desk.tabs.turn_to("Plan")
+        self.desk.tabs.turn_to("To do" if self.document.scenario.start else "Plan")
         self.desk.panels.setCurrentIndex(0)
         self._show_page()
         self.desk.grid.start_afresh()
-        self.desk.grid.view.setFocus()
+        if self.desk.grid.isVisibleTo(self):
+            self.desk.grid.view.setFocus()
 
     def _show_page(self) -> None:
         has_project = self.document.has_project

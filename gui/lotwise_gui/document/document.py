@@ -1,20 +1,24 @@
 """The one object through which every part of the window reads and edits the project."""
 
 import pathlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
+import numpy as np
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoStack
 
 from lotwise.files.project import Project
 from lotwise.files.tables.choices import Remembered
-from lotwise.model import Cell, Floats, InputError, Item, Path, Scenario
+from lotwise.model import Cell, Flags, Floats, InputError, Item, Path, Scenario
 from lotwise.model.errors import quoted
-from lotwise.own_plan import whole_own_plan
+from lotwise.model.precision import ROUNDING
+from lotwise.own_plan import replay, whole_own_plan
 from lotwise.plan import Plan
 from lotwise.result import Result
+from lotwise.week.moving_on import Plans
+from lotwise.week.order_changes import EarlierOrders, OrderChange, order_changes
 from lotwise_gui.document.blanks import blank_scenario
 from lotwise_gui.document.selection import NOTHING, Selection
 from lotwise_gui.document.shown_plan import ShownPlan, own_plan, solver_plan
@@ -172,13 +176,30 @@ class Document(QObject):
     def edit_item(self, path: Path, value: object, label: str) -> None:
         self.edit((*self.item_path, *path), value, label)
 
-    def set_scenario(self, scenario: Scenario, label: str, *, item: int | None = None, drop_own: bool = False) -> None:
+    def set_scenario(
+        self,
+        scenario: Scenario,
+        label: str,
+        *,
+        item: int | None = None,
+        drop_own: bool = False,
+        own_orders: Mapping[str, Floats] | None = None,
+    ) -> None:
         """Replaces the current scenario. `drop_own` also discards the current item's own orders, as pinning needs."""
         entry = self._with_own(None) if drop_own else self.entry
+        if own_orders is not None:
+            entry = replace(entry, own_orders=own_orders)
         if scenario != self.scenario:
             entry = entry.with_scenario(scenario)
         if entry is not self.entry:
             self._set_entry(entry, label, item)
+
+    def move_on(self, scenario: Scenario, periods: int, label: str, earlier: EarlierOrders | None = None) -> None:
+        """Replaces the current scenario by one that starts later. Only own orders with changes ahead are kept."""
+        ahead = {
+            name: self.own_orders[name] for name, changed in self.own_changes().items() if changed[:, periods:].any()
+        }
+        self._set_entry(replace(self.entry, own_orders=ahead).moved_on(scenario, periods, earlier), label)
 
     def add_scenarios(self, scenarios: Sequence[Scenario], label: str) -> None:
         first_added = ItemLocation(len(self.state), self._place.item)
@@ -255,6 +276,31 @@ class Document(QObject):
         """Returns the whole scenario's plan with the planner's own orders, or None if there are none."""
         return whole_own_plan(self.scenario, self.own_orders, self.result) if self.own_orders else None
 
+    @cached_property
+    def plans(self) -> Plans | None:
+        """Returns the plan of each item that has one, with the planner's own orders. None if the result is stale."""
+        if (result := self.current_result) is None:
+            return None
+        own, tolerant = self.own_orders, self.scenario.fuzzy is not None
+        return [
+            replay(item, own[item.name], best.plan, tolerant) if item.name in own else best.plan
+            for item, best in zip(self.scenario.items, result.items, strict=True)
+        ]
+
+    def own_changes(self) -> dict[str, Flags]:
+        """Returns, by item name, which of the own orders differ from the solver's. If that is stale, all do."""
+        own, result = self.own_orders, self.current_result
+        best = dict(zip((item.name for item in self.scenario.items), result.items, strict=True)) if result else {}
+        return {
+            name: np.abs(orders - plan.orders) > ROUNDING if best and (plan := best[name].plan) else orders >= 0
+            for name, orders in own.items()
+        }
+
+    def order_changes(self) -> Callable[[], list[OrderChange]]:
+        """Returns a function, safe to run in a thread, that finds the orders that have changed since moving on."""
+        earlier, plans = self.entry.earlier_orders, self.plans
+        return partial(order_changes, earlier, self.scenario, plans) if earlier and plans else list
+
     def preview(self, orders: Floats, demand: Floats | None = None) -> None:
         """Shows orders, and perhaps another demand, during a drag. Any edit ends it, as does `end_preview`."""
         self._preview = self._with_own(orders)
@@ -293,11 +339,10 @@ class Document(QObject):
 
     def _arrive(self, point: UndoPoint) -> None:
         state, place, scenario, selection = self.state, self._place, self.scenario, self.selection
-        shape = (scenario.horizon, len(self.item.suppliers), len(self.item.opening_stock))
+        shape = self._shape()
         self.state, self._place, self._preview = point.state, point.place, None
         self._forget_plans()
-        reshaped = shape != (self.scenario.horizon, len(self.item.suppliers), len(self.item.opening_stock))
-        if place != self._place or reshaped:
+        if place != self._place or shape != self._shape():
             self.selection = NOTHING
         for happened, signal in (
             (place != self._place or scenario is not self.scenario, self.inputs_changed),
@@ -310,6 +355,12 @@ class Document(QObject):
             if happened:
                 signal.emit()
 
+    def _shape(self) -> tuple[object, ...]:
+        """Returns what gives a selection its meaning."""
+        scenario, item = self.scenario, self.item
+        periods = (scenario.periods, scenario.start, self.entry.earlier_orders)
+        return (*periods, len(item.suppliers), len(item.opening_stock))
+
     def _forget_plans(self) -> None:
-        for name in ("best", "shown"):
+        for name in ("best", "shown", "plans"):
             self.__dict__.pop(name, None)

@@ -3,10 +3,12 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 
+import numpy as np
 from PySide6.QtGui import QUndoCommand
 
 from lotwise.model import Floats, InputError, Path, Scenario
 from lotwise.model.paths import replace_at
+from lotwise.week.order_changes import EarlierOrders
 
 
 def changed_at(scenario: Scenario, path: Path, value: object) -> Scenario:
@@ -31,14 +33,20 @@ class ScenarioEntry:
     """The key survives every edit, so that a result finds its scenario after a rename."""
     longest: Scenario | None = None
     """This is the scenario before its horizon was cut, from which a longer horizon gets its values back."""
+    earlier_orders: EarlierOrders | None = None
+    """These are the orders of the plan before the scenario moved on to its present periods."""
 
     def with_scenario(self, scenario: Scenario) -> "ScenarioEntry":
         """Returns the entry with an edited scenario. Own orders follow a rename, and go if they no longer fit."""
         longest = self.longest
         if self.scenario.horizon > scenario.horizon and (longest is None or self.scenario.horizon >= longest.horizon):
             longest = self.scenario
+        same_periods = (scenario.start, scenario.horizon) == (self.scenario.start, self.scenario.horizon)
+        entry = replace(
+            self, scenario=scenario, longest=longest, earlier_orders=self.earlier_orders if same_periods else None
+        )
         if not self.own_orders:
-            return replace(self, scenario=scenario, longest=longest)
+            return entry
         items = {item.name: item for item in scenario.items}
         same_count = len(scenario.items) == len(self.scenario.items)
         kept = {}
@@ -47,7 +55,15 @@ class ScenarioEntry:
                 item = items.get(old.name) or (scenario.items[position] if same_count else None)
                 if item and orders.shape == (len(item.suppliers), scenario.horizon):
                     kept[item.name] = orders
-        return replace(self, scenario=scenario, own_orders=kept, longest=longest)
+        return replace(entry, own_orders=kept)
+
+    def moved_on(self, scenario: Scenario, periods: int, earlier: EarlierOrders | None) -> "ScenarioEntry":
+        """Returns the entry with a scenario that starts some periods later. Own orders keep their dates."""
+        own_orders = {
+            name: np.pad(orders, ((0, 0), (0, periods)))[:, periods:]
+            for name, orders in self.with_scenario(scenario).own_orders.items()
+        }
+        return ScenarioEntry(scenario, own_orders, self.key, earlier_orders=earlier)
 
 
 State = tuple[ScenarioEntry, ...]

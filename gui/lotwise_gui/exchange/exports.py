@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QGraphicsView, QWidget
 
 from lotwise.files.atomic import write_atomically
 from lotwise.files.reports.order_list import orders_csv
-from lotwise.files.reports.report import Report
+from lotwise.files.reports.report import Order, Report
 from lotwise.files.tables.choices import Progress
 from lotwise.model import InputError
 from lotwise.model.errors import quoted
@@ -72,10 +72,14 @@ class Exports(QObject):
         """Exports the order list. While the Orders tab is open, it has only the orders that the tab lists."""
         from lotwise_gui.views.orders.view import OrdersView
 
-        (delimiter, mark), tab = csv_format(), self._tabs.current_content
+        tab = self._tabs.current_content
         wanted, scope = (tab.order_filter(), tab.narrowed_to()) if isinstance(tab, OrdersView) else (None, "")
         remark = f"It has only the orders for {scope}." if wanted else ""
         noun = f"orders {scope}".strip()  # So that next week's list does not replace this week's.
+        self.some_orders(wanted, noun, remark)
+
+    def some_orders(self, wanted: Callable[[Order], bool] | None, noun: str, remark: str) -> None:
+        delimiter, mark = csv_format()
         self._export_plan(noun, "csv", lambda report, _: orders_csv(report, mark, wanted, delimiter), remark)
 
     def workbook(self) -> None:

@@ -16,7 +16,7 @@ T = TypeVar("T")
 MENUS = {
     "&File": ("open", "save", "import", "export", "print", "close"),
     "&Edit": ("undo", "clipboard", "items", "scenarios", "horizon"),
-    "&Plan": ("solve", "orders", "pins", "settings"),
+    "&Plan": ("solve", "round", "orders", "pins", "settings"),
     "&View": ("tabs", "zoom", "panes", "theme"),
     "&Help": ("help", "about"),
 }

@@ -6,6 +6,7 @@ from functools import partial
 from itertools import chain
 from typing import Any, Generic, TypeVar
 
+import numpy as np
 from PySide6.QtCore import QItemSelectionModel, QLocale, Qt
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QHeaderView, QStyledItemDelegate, QTableView
@@ -96,11 +97,22 @@ class ReportTable(ReadOnlyTable):
             heading = width(model.headerData(column, Qt.Orientation.Horizontal)) + 18 * self.isSortingEnabled()
             self.setColumnWidth(column, min(widest, max(heading, *(width(text or "") for text in ["", *texts])) + 18))
 
+    def squeeze(self, *columns: int, least: int = 80) -> None:
+        """Narrows some columns, the widest first, so that the last one is in sight."""
+        self.setColumnWidth(last := self._model.columnCount() - 1, 0)
+        needed = sum(map(self.columnWidth, range(last))) + self.sizeHintForColumn(last) + 24
+        for _ in range(0, needed - self.width(), 4):
+            widest = max(columns, key=self.columnWidth)
+            self.setColumnWidth(widest, max(least, self.columnWidth(widest) - 4))
+
+    def selected_rows(self) -> Ints:
+        spans = [np.arange(span.top(), span.bottom() + 1) for span in selected_blocks(self)]
+        return np.unique(np.concatenate([np.zeros(0, dtype=np.int64), *spans]))
+
     def copy(self) -> None:
         """Copies the selected rows, or all of them, with their headings, for pasting into a spreadsheet."""
-        selected = {row for span in selected_blocks(self) for row in range(span.top(), span.bottom() + 1)}
         model = self._model
-        rows = sorted(selected) or range(model.rowCount())
+        rows = self.selected_rows().tolist() or range(model.rowCount())
         headings = [column.title for column in model.columns]
         write = partial(tabbed, chain([headings], map(model.row_reader(), rows)))
         QGuiApplication.clipboard().setText(wait_for(write) if len(rows) > ROWS_WORTH_A_THREAD else write())

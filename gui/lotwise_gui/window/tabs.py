@@ -6,11 +6,21 @@ from lotwise_gui.background.solver import BackgroundSolver
 from lotwise_gui.document import Document
 from lotwise_gui.period_axis import PeriodAxis
 from lotwise_gui.shell.actions import Actions
+from lotwise_gui.views.orders.commands import OrderCommands
 from lotwise_gui.views.plan.edits import PlanEdits
 from lotwise_gui.window.desk import Desk
 
 
-def add_views(desk: Desk, document: Document, axis: PeriodAxis, commands: Actions, edits: PlanEdits) -> None:
+def add_views(
+    desk: Desk, document: Document, axis: PeriodAxis, commands: Actions, edits: PlanEdits, placing: OrderCommands
+) -> None:
+    def to_do() -> QWidget:
+        from lotwise_gui.views.to_do.view import ToDoView
+
+        view = ToDoView(document, placing, commands)
+        view.task_opened.connect(lambda: desk.tabs.open("Plan"))
+        return view
+
     def plan() -> QWidget:
         from lotwise_gui.views.plan.view import PlanView
 
@@ -39,7 +49,7 @@ def add_views(desk: Desk, document: Document, axis: PeriodAxis, commands: Action
     def orders() -> QWidget:
         from lotwise_gui.views.orders.view import OrdersView
 
-        view = OrdersView(document)
+        view = OrdersView(document, placing)
         view.order_opened.connect(lambda: desk.tabs.open("Plan"))
         view.export_requested.connect(commands["export-orders"].trigger)
         return view
@@ -62,6 +72,7 @@ def add_views(desk: Desk, document: Document, axis: PeriodAxis, commands: Action
         table.view.summarised.connect(desk.summarised)
         return table
 
+    desk.add_view("To do", to_do)
     desk.add_view("Plan", plan, with_grid=True)
     desk.add_view("Orders", orders)
     desk.add_view("Stock", stock, switch="By age")

@@ -7,8 +7,8 @@ from lotwise_gui import theme
 from lotwise_gui.shell.actions import Actions
 from lotwise_gui.widgets.plain_text import tooltip
 
-GROUPS = (("close",), ("new", "open", "save"), ("undo", "redo"), ("horizon", "import"))
-WITH_TEXT = ("import", "horizon", "solve", "stop")
+GROUPS = (("close",), ("new", "open", "save"), ("undo", "redo"), ("horizon", "move-on", "import"))
+WITH_TEXT = ("import", "horizon", "move-on", "solve", "stop")
 
 
 class ToolBar(QToolBar):
@@ -43,6 +43,6 @@ class ToolBar(QToolBar):
         commands["solve"].setIconVisibleInMenu(False)
         for name in WITH_TEXT:
             if isinstance(button := self.widgetForAction(commands[name]), QToolButton):
-                commands[name].setIconText(name.title())
+                commands[name].setIconText(name.replace("-", " ").title())
                 button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         theme.set_kind(self.widgetForAction(commands["solve"]), "primary")

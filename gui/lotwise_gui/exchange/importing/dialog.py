@@ -13,6 +13,7 @@ from lotwise.files.project import Project
 from lotwise.files.tables.remembering import with_answers
 from lotwise.files.tables.sources.source import Source
 from lotwise.model import InputError, Scenario
+from lotwise.week.move_draft import StockCount
 from lotwise_gui.background.progress import progress_of
 from lotwise_gui.background.runner import Runner
 from lotwise_gui.background.waiting import wait_for
@@ -20,6 +21,7 @@ from lotwise_gui.document import Document
 from lotwise_gui.exchange.importing.attempt import Attempt, Reader, scenario_from
 from lotwise_gui.exchange.importing.choices_form import ChoicesForm
 from lotwise_gui.exchange.importing.chosen import Chosen
+from lotwise_gui.exchange.importing.count_day import CountDay, counted_items
 from lotwise_gui.exchange.importing.previews import Preview, SourcePreviewModel, demand_model, details_model
 from lotwise_gui.exchange.importing.questions import Questions
 from lotwise_gui.exchange.importing.selection_form import SelectionForm
@@ -33,6 +35,8 @@ Button = QDialogButtonBox.StandardButton
 class ImportDialog(QDialog):
     imported = Signal(str)
     """Carries a summary of what was imported."""
+    counted = Signal(StockCount)
+    """Carries a stock count that is for the scenario once it has moved on, and so was not imported."""
 
     def __init__(
         self,
@@ -41,8 +45,11 @@ class ImportDialog(QDialog):
         title: str,
         opener: Callable[[], Source],
         confirm_discard: Callable[[], bool],
+        moved: Scenario | None = None,
     ) -> None:
+        """With `moved`, the table is a stock count for that scenario, which is not in the project yet."""
         super().__init__(parent)
+        self._moved, self.count_day = moved, CountDay()
         self._document, self._confirm_discard = document, confirm_discard
         self._reader, self.runner, self.attempt = Reader(opener), Runner(self), Attempt()
         self.setWindowTitle(f"Import from {title}")
@@ -51,7 +58,7 @@ class ImportDialog(QDialog):
         self._remembered = document.imports if document.has_project else ()
         self._chosen = chosen = Chosen(self)
         self.form, self.selection, self.questions = ChoicesForm(chosen), SelectionForm(chosen), Questions(chosen)
-        self.destination = TargetForm(document.scenario if document.has_project else None, has_work)
+        self.destination = TargetForm(document.scenario if document.has_project and not moved else None, has_work)
         self.cells = Preview("The table as it is in the file")
         self.items = Preview("The items as they will be imported")
         self.summary = ElidedLabel("", "heading")
@@ -78,13 +85,14 @@ class ImportDialog(QDialog):
         chosen.changed.connect(self._read)
         self.questions.afresh.clicked.connect(self.questions.recalled.hide)
         self.destination.box.activated.connect(self._read)
+        self.count_day.changed.connect(self._name_button)
         self._display(self.attempt)
         self._read()
 
     def _lay_out(self, buttons: QDialogButtonBox) -> None:
         controls = QWidget()
         heading = label("How the table is read", "heading")
-        parts = (column(heading, self.form), self.selection, self.destination, STRETCH)
+        parts = (column(heading, self.form), self.selection, self.destination, self.count_day, STRETCH)
         column(*parts, on=controls, margins=(0, 0, 12, 0), spacing=14)
         side = scrolling(controls)
         side.setFixedWidth(max(310, 23 * self.fontMetrics().height() - 60))
@@ -98,7 +106,7 @@ class ImportDialog(QDialog):
 
     @property
     def _into(self) -> Scenario | None:
-        return self._document.scenario if self.destination.target is Target.UPDATE else None
+        return self._moved or (self._document.scenario if self.destination.target is Target.UPDATE else None)
 
     def _read(self) -> None:
         reader, choices, into, remembered = self._reader, self._chosen.choices, self._into, self._remembered
@@ -110,6 +118,9 @@ class ImportDialog(QDialog):
             self._bar.setValue,
             self._failed,
         )
+
+    def _name_button(self) -> None:
+        self.import_button.setText("Move On…" if self.count_day.moves_on else "Import")
 
     def _failed(self, error: Exception) -> None:
         self._display(Attempt(problem=InputError("The table could not be read, because of a fault in Lotwise.")))
@@ -138,6 +149,7 @@ class ImportDialog(QDialog):
         if is_first and (asking := [*self.questions.boxes, *self.questions.answers]):
             asking[0].setFocus()
         self._outcome.setVisible(imported is not None)
+        self.count_day.ask_about(table, None if self._moved else self._into, imported.scenario if imported else None)
         if table and imported:
             scenario, known = imported.scenario, len(self._into.items) if self._into else 0
             self.summary.setText(table.summary)
@@ -160,7 +172,14 @@ class ImportDialog(QDialog):
         except InputError as error:
             self.questions.display(reading.answers, error)
             return
-        if into:
+        is_count = bool(self._moved) or self.count_day.moves_on
+        if is_count:
+            if not counted_items(table):
+                self.questions.display(reading.answers, InputError("The table has no column of stock on hand."))
+                return
+        elif into and (periods := _periods_later(into, scenario)):
+            self._document.move_on(scenario, periods, "Import")
+        elif into:
             self._document.set_scenario(scenario, "Import")
         elif self.destination.target is Target.SCENARIO:
             taken = {other.name for other in self._document.scenarios}
@@ -172,5 +191,17 @@ class ImportDialog(QDialog):
         else:
             return
         self._document.remember(wait_for(partial(with_answers, self._document.imports, reading)))
-        self.imported.emit(table.summary)
         super().accept()
+        if is_count:
+            count = StockCount(counted_items(table), lambda moved: scenario_from(table, choices, moved, costs).scenario)
+            self.counted.emit(count)
+        else:
+            self.imported.emit(table.summary)
+
+
+def _periods_later(old: Scenario, new: Scenario) -> int:
+    """Returns how far a later forecast has moved a scenario on, going by its dates or else by its labels."""
+    if old.calendar and new.start:
+        return max(0, old.calendar.period_of(new.start))
+    first = new.period_label(0)
+    return old.periods.index(first) if isinstance(old.periods, tuple) and first in old.periods else 0

@@ -1,0 +1,95 @@
+"""A move to a later period while the planner still says what arrived and what was counted."""
+
+from collections.abc import Callable, Collection, Set
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+
+from lotwise.model import Item, Scenario, value_in
+from lotwise.model.precision import NEGLIGIBLE
+from lotwise.week.count import on_hand, with_count
+from lotwise.week.moving_on import DueDelivery, Events, LotKey, Plans, due_deliveries, move_on
+from lotwise.week.order_changes import EarlierOrders
+
+
+def periods_behind(scenario: Scenario, today: date) -> int:
+    """How many of a dated scenario's periods are over."""
+    return max(0, scenario.calendar.period_of(today)) if scenario.calendar else 0
+
+
+@dataclass(frozen=True)
+class StockCount:
+    """A table that states stock on hand. It is applied last, so that its dates are read against the new start."""
+
+    items: Set[str]
+    apply: Callable[[Scenario], Scenario]
+
+
+class MoveDraft:
+    """At first nothing is assumed: no proposal was placed, and no delivery came."""
+
+    def __init__(self, scenario: Scenario, plans: Plans, periods: int) -> None:
+        self.scenario, self.plans = scenario, plans
+        self.arrived: set[LotKey] = set()
+        self.counts: dict[int, float] = {}
+        """The units that were counted, by the item's position."""
+        self._table: StockCount | None = None
+        self._from_table: dict[int, float] = {}
+        self.start_over(periods, proposals_placed=False)
+
+    def start_over(self, periods: int, *, proposals_placed: bool, all_on_time: bool = False) -> None:
+        """Moves every item again, which is slow for many. Counts stay, and so do the ticks that still apply."""
+        due = due_deliveries(self.scenario, self.plans, periods, proposals_placed=proposals_placed)
+        arrived = {each.key for each in due if each.key in self.arrived or (all_on_time and each.period >= 0)}
+        moved = move_on(self.scenario, self.plans, periods, Events(proposals_placed, arrived)).scenario
+        self.periods, self.proposals_placed, self.arrived, self.expected = periods, proposals_placed, arrived, moved
+        self.due: list[DueDelivery] = sorted(due, key=lambda each: (each.period, each.key))
+
+    def set_arrived(self, keys: Collection[LotKey], came: bool) -> None:
+        """Moves only the items of these deliveries again."""
+        self.arrived = self.arrived.union(keys) if came else self.arrived.difference(keys)
+        if rows := {position: row for row, position in enumerate(sorted({position for position, _ in keys}))}:
+            arrived = {(rows[position], number) for position, number in self.arrived if position in rows}
+            events, plans = Events(self.proposals_placed, arrived), [self.plans[position] for position in rows]
+            items = move_on(self.scenario.part(rows), plans, self.periods, events).scenario.items
+            self.expected = self.expected.with_items(dict(zip(rows, items, strict=True)))
+
+    def unmarked_orders(self) -> tuple[int, int]:
+        """Of the passing periods' orders that were never marked placed: how many are proposed, and how many pinned."""
+        proposed = pinned = 0
+        for item, plan in zip(self.scenario.items, self.plans, strict=True):
+            for index, period in np.argwhere(plan.orders[:, : self.periods] > NEGLIGIBLE).tolist() if plan else ():
+                supplier = item.suppliers[index]
+                if not value_in(supplier.pinned, period):
+                    proposed += 1
+                elif period or not supplier.placed:
+                    pinned += 1
+        return proposed, pinned
+
+    def take_table(self, table: StockCount) -> None:
+        """Fills in the counts from a table. One that does not fit raises InputError, to no effect."""
+        earlier = self._table
+        items = table.apply(self.expected).items[: len(self.scenario.items)]
+        counts = {position: on_hand(item) for position, item in enumerate(items) if item.name in table.items}
+        if earlier:  # One shelf after another, perhaps.
+            table = _one_after_another(earlier, table)
+        self._table, self._from_table, self.counts = table, self._from_table | counts, self.counts | counts
+
+    def finished(self) -> Scenario:
+        scenario = self._table.apply(self.expected) if self._table else self.expected
+        changed: dict[int, Item] = {}
+        for position in self._from_table.keys() - self.counts.keys():
+            lots = [lot for lot in self.expected.items[position].opening_stock if lot.is_on_hand]
+            changed[position] = with_count(scenario.items[position], lots)
+        for position, count in self.counts.items():
+            if count != self._from_table.get(position):
+                changed[position] = with_count(scenario.items[position], count)
+        return scenario.with_items(changed)
+
+    def earlier_orders(self) -> EarlierOrders:
+        return EarlierOrders.of(self.scenario, self.plans, self.periods, proposals_placed=self.proposals_placed)
+
+
+def _one_after_another(first: StockCount, second: StockCount) -> StockCount:
+    return StockCount(first.items | second.items, lambda scenario: second.apply(first.apply(scenario)))
