@@ -11,9 +11,10 @@ from PySide6.QtCore import QCoreApplication, QEventLoop, QTimer
 
 from lotwise.files.project import Project, load
 from lotwise.files.reports.report import Report
-from lotwise.model import Scenario
+from lotwise.model import Scenario, clock
 from lotwise.model.precision import ROUNDING
 from lotwise.result import Options, Status
+from lotwise.week.count import on_hand, on_order
 from lotwise_gui.background.waiting import wait_for
 from lotwise_gui.main_window import MainWindow
 from lotwise_resources.examples import EXAMPLES
@@ -112,6 +113,22 @@ def a_project_is_saved_and_reopened(window: MainWindow, folder: Path) -> None:
     expect(cost and found and abs(found - cost) <= ROUNDING * cost, "its plan has changed")
 
 
+def orders_are_placed_and_the_plan_moves_on(window: MainWindow, folder: Path) -> None:
+    document, supplier = window.document, {"name": "Wholesaler", "lead_time": 1}
+    item = {"name": "Aspirin", "demand": 40, "opening_stock": 45, "holding_cost": 1, "suppliers": [supplier]}
+    stated = {"name": "Week", "periods": 4, "period_unit": "week", "start": str(clock.today()), "items": [item]}
+    document.open(Project(scenarios=(Scenario.from_json(stated),)))
+    wait_until(lambda: document.result and not window.solver.busy)
+    window.commands["place"].trigger()
+    dialog = window.week.move_on()
+    wait_until(lambda: dialog.draft)
+    dialog.accept()
+    wait_until(lambda: not window.solver.busy)
+    stock = (on_hand(document.item), on_order(document.item))
+    document.close()  # Or the next check would be asked to save it.
+    expect(stock == (5, 35), f"on hand and on order are {stock}")
+
+
 def _report_of_first_example(window: MainWindow) -> Report:
 
     window.files.open_example(EXAMPLES[0])
@@ -154,6 +171,7 @@ CHECKS: list[Callable[[MainWindow, Path], None]] = [
     the_general_model_is_solved_in_a_worker,
     stop_keeps_the_best_plan,
     a_project_is_saved_and_reopened,
+    orders_are_placed_and_the_plan_moves_on,
     a_workbook_is_exported_and_imported,
     a_report_is_exported_as_pdf,
     help_is_there,

@@ -1,6 +1,6 @@
 """The read-only table of the Orders and Compare tabs."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import chain
@@ -8,7 +8,7 @@ from typing import Any, Generic, TypeVar
 
 import numpy as np
 from PySide6.QtCore import QItemSelectionModel, QLocale, Qt
-from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
+from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QStyledItemDelegate, QTableView
 
 from lotwise.model import Ints
@@ -19,6 +19,7 @@ from lotwise_gui.widgets.table_parts import RIGHT, Data, Index, ReadOnlyTable, S
 
 ROWS_MEASURED = 40
 ROWS_WORTH_A_THREAD = 1000
+NARROWEST = 80
 Row = TypeVar("Row")
 
 
@@ -72,9 +73,11 @@ class Padded(QStyledItemDelegate):
 
 
 class ReportTable(ReadOnlyTable):
-    def __init__(self, name: str, model: ReportModel) -> None:
+    def __init__(self, name: str, model: ReportModel, yielding: Sequence[int] = (), last_text: str = "") -> None:
+        """The `yielding` columns are narrowed if the last one would otherwise have no room for `last_text`."""
         super().__init__(name)
-        self._model = model
+        self._model, self._yielding, self._natural = model, yielding, dict[int, int]()
+        self._last_width = self.fontMetrics().horizontalAdvance(last_text) + 18
         self.setModel(model)
         self.setItemDelegate(Padded(self))
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
@@ -88,22 +91,31 @@ class ReportTable(ReadOnlyTable):
         self.horizontalHeader().setSelectionModel(QItemSelectionModel(model, self))
         self.horizontalHeader().setStretchLastSection(True)
 
-    def fit_columns(self, widest: int = 230) -> None:
-        """Fits the columns' widths to the first rows only, since there may be a million."""
+    def fit_columns(self, widest: int = 230, samples: Mapping[int, str] | None = None) -> None:
+        """Fits the columns' widths to the first rows only, since there may be a million, and to any `samples`."""
         model, width = self.model(), self.fontMetrics().horizontalAdvance
         for column in range(model.columnCount()):
             rows = [row for row in range(min(model.rowCount(), ROWS_MEASURED)) if self.columnSpan(row, column) == 1]
-            texts = [model.index(row, column).data() for row in rows]
+            texts = [model.index(row, column).data() for row in rows] + [(samples or {}).get(column)]
             heading = width(model.headerData(column, Qt.Orientation.Horizontal)) + 18 * self.isSortingEnabled()
             self.setColumnWidth(column, min(widest, max(heading, *(width(text or "") for text in ["", *texts])) + 18))
+        self._natural = {column: self.columnWidth(column) for column in self._yielding}
+        self._squeeze()
 
-    def squeeze(self, *columns: int, least: int = 80) -> None:
-        """Narrows some columns, the widest first, so that the last one is in sight."""
-        self.setColumnWidth(last := self._model.columnCount() - 1, 0)
-        needed = sum(map(self.columnWidth, range(last))) + self.sizeHintForColumn(last) + 24
-        for _ in range(0, needed - self.width(), 4):
-            widest = max(columns, key=self.columnWidth)
-            self.setColumnWidth(widest, max(least, self.columnWidth(widest) - 4))
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._squeeze()
+
+    def _squeeze(self) -> None:
+        """Narrows the yielding columns, the widest first, so that the last column is in sight."""
+        if widths := dict(self._natural):
+            last = self._model.columnCount() - 1
+            needed = sum(widths.get(column, self.columnWidth(column)) for column in range(last)) + self._last_width
+            for _ in range(needed - self.viewport().width()):
+                widest = max(widths, key=widths.__getitem__)
+                widths[widest] = max(NARROWEST, widths[widest] - 1)
+            for column, width in {**widths, last: self._last_width}.items():
+                self.setColumnWidth(column, width)
 
     def selected_rows(self) -> Ints:
         spans = [np.arange(span.top(), span.bottom() + 1) for span in selected_blocks(self)]

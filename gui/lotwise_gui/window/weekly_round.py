@@ -27,7 +27,7 @@ if TYPE_CHECKING:  # They are imported on first use.
     from lotwise_gui.dialogs.move_on.dialog import MoveOnDialog
     from lotwise_gui.views.orders.view import OrdersView
 
-OFFER, CHANGES, REFUSED = "move-on", "moved-on", "refused"
+OFFER, CHANGES, WARNING = "move-on", "moved-on", "placing"
 
 
 class WeeklyRound(QObject):
@@ -49,7 +49,9 @@ class WeeklyRound(QObject):
         self._offered: object = None
         self._announced: EarlierOrders | None = None
         self.orders.done.connect(self._plan_again)
-        self.orders.refused.connect(lambda why: banners.show(REFUSED, why, "warning"))
+        self.orders.warned.connect(lambda text: banners.show(WARNING, text, "warning"))
+        document.edited.connect(partial(banners.hide, WARNING))
+        document.opened.connect(partial(banners.hide, WARNING))
         self.orders.export_requested.connect(self.export_orders)
         imports.counted_today.connect(lambda count: self.move_on().take_count(count))
         document.inputs_changed.connect(self._offer_to_move_on)
@@ -90,7 +92,6 @@ class WeeklyRound(QObject):
         self._exports.some_orders(is_placed, f"orders {when}", remark)
 
     def _plan_again(self, said: str) -> None:
-        self._banners.hide(REFUSED)
         self._solver.solve_unless_automatic()
         self._say(said)
 
@@ -120,7 +121,7 @@ class WeeklyRound(QObject):
                 self.runner.start(lambda _: find(), self._show_changes)
 
     def _show_changes(self, changes: list[OrderChange]) -> None:
-        from lotwise_gui.views.orders.changes_model import changes_in_words
+        from lotwise_gui.views.orders.changes import changes_in_words
 
         if changes:
             text = f"Moving on has changed {counted(len(changes), 'order')}: {changes_in_words(changes)}."

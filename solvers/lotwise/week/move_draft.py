@@ -1,10 +1,8 @@
 """A move to a later period while the planner still says what arrived and what was counted."""
 
-from collections.abc import Callable, Collection, Set
+from collections.abc import Callable, Collection, Iterator, Set
 from dataclasses import dataclass
 from datetime import date
-
-import numpy as np
 
 from lotwise.model import Item, Scenario, value_in
 from lotwise.model.precision import NEGLIGIBLE
@@ -36,36 +34,47 @@ class MoveDraft:
         """The units that were counted, by the item's position."""
         self._table: StockCount | None = None
         self._from_table: dict[int, float] = {}
+        self.periods, self.proposals_placed = 0, False
         self.start_over(periods, proposals_placed=False)
 
     def start_over(self, periods: int, *, proposals_placed: bool, all_on_time: bool = False) -> None:
-        """Moves every item again, which is slow for many. Counts stay, and so do the ticks that still apply."""
+        """Counts stay, and so do the ticks that still apply. Only other `periods` move every item again."""
         due = due_deliveries(self.scenario, self.plans, periods, proposals_placed=proposals_placed)
         arrived = {each.key for each in due if each.key in self.arrived or (all_on_time and each.period >= 0)}
-        moved = move_on(self.scenario, self.plans, periods, Events(proposals_placed, arrived)).scenario
-        self.periods, self.proposals_placed, self.arrived, self.expected = periods, proposals_placed, arrived, moved
+        is_elsewhere, affected = periods != self.periods, {position for position, _ in arrived ^ self.arrived}
+        if proposals_placed != self.proposals_placed:
+            affected.update(position for position, is_pinned in self._unmarked() if not is_pinned)
+        self.periods, self.proposals_placed, self.arrived = periods, proposals_placed, arrived
         self.due: list[DueDelivery] = sorted(due, key=lambda each: (each.period, each.key))
+        if is_elsewhere:
+            self.expected = move_on(self.scenario, self.plans, periods, Events(proposals_placed, arrived)).scenario
+        else:
+            self._move_again(affected)
 
     def set_arrived(self, keys: Collection[LotKey], came: bool) -> None:
-        """Moves only the items of these deliveries again."""
         self.arrived = self.arrived.union(keys) if came else self.arrived.difference(keys)
-        if rows := {position: row for row, position in enumerate(sorted({position for position, _ in keys}))}:
+        self._move_again({position for position, _ in keys})
+
+    def unmarked_orders(self) -> tuple[int, int]:
+        """Of the passing periods' orders that were never marked placed: how many are proposed, and how many pinned."""
+        pinned = [is_pinned for _, is_pinned in self._unmarked()]
+        return pinned.count(False), pinned.count(True)
+
+    def _unmarked(self) -> Iterator[tuple[int, bool]]:
+        for position, (item, plan) in enumerate(zip(self.scenario.items, self.plans, strict=True)):
+            for supplier, orders in (
+                zip(item.suppliers, plan.orders[:, : self.periods].tolist(), strict=True) if plan else ()
+            ):
+                for period, quantity in enumerate(orders):
+                    if quantity > NEGLIGIBLE and (period or not supplier.placed):
+                        yield position, bool(value_in(supplier.pinned, period))
+
+    def _move_again(self, positions: Set[int]) -> None:
+        if rows := {position: row for row, position in enumerate(sorted(positions))}:
             arrived = {(rows[position], number) for position, number in self.arrived if position in rows}
             events, plans = Events(self.proposals_placed, arrived), [self.plans[position] for position in rows]
             items = move_on(self.scenario.part(rows), plans, self.periods, events).scenario.items
             self.expected = self.expected.with_items(dict(zip(rows, items, strict=True)))
-
-    def unmarked_orders(self) -> tuple[int, int]:
-        """Of the passing periods' orders that were never marked placed: how many are proposed, and how many pinned."""
-        proposed = pinned = 0
-        for item, plan in zip(self.scenario.items, self.plans, strict=True):
-            for index, period in np.argwhere(plan.orders[:, : self.periods] > NEGLIGIBLE).tolist() if plan else ():
-                supplier = item.suppliers[index]
-                if not value_in(supplier.pinned, period):
-                    proposed += 1
-                elif period or not supplier.placed:
-                    pinned += 1
-        return proposed, pinned
 
     def take_table(self, table: StockCount) -> None:
         """Fills in the counts from a table. One that does not fit raises InputError, to no effect."""

@@ -9,7 +9,17 @@ from lotwise_gui.exchange.importing.dialog import ImportDialog
 from lotwise_gui.self_test.checks import wait_until
 from tests.support.charts import open_tab
 from tests.support.weekly_round import (
-    MONDAY, dated, drug, exported, finish, move_dialog, opened, pick, rows, set_day, type_count,
+    MONDAY,
+    dated,
+    drug,
+    exported,
+    finish,
+    move_dialog,
+    opened,
+    pick,
+    rows,
+    set_day,
+    type_count,
 )  # fmt: skip
 from tests.support.window import click, settle, show
 
@@ -22,7 +32,7 @@ PHARMACY = dated(
     drug("Vaccine", 6, [{"quantity": 20, "shelf_life": 2}], 2, {"shelf_life": VACCINE_LIFE}, consumption="fefo"),
     periods=8,
 )
-UNFORESEEN_SALES = {(1, "Aspirin"): 7, (2, "Insulin"): -3, (4, "Insulin"): 2, (6, "Aspirin"): -9}
+UNFORESEEN_SALES = {(1, "Aspirin"): 7, (2, "Insulin"): -3, (7, "Insulin"): 2, (6, "Aspirin"): -9}
 
 
 @dataclass

@@ -14,7 +14,17 @@ from lotwise_gui.exchange.importing.dialog import ImportDialog
 from lotwise_gui.self_test.checks import wait_until
 from tests.support.build import single
 from tests.support.weekly_round import (
-    MONDAY, dated, double_click, drug, finish, move_dialog, opened, pick, rows, set_day, type_count,
+    MONDAY,
+    dated,
+    double_click,
+    drug,
+    finish,
+    move_dialog,
+    opened,
+    pick,
+    rows,
+    set_day,
+    type_count,
 )  # fmt: skip
 from tests.support.window import click, click_cell, paste, press, settle, show
 
@@ -158,6 +168,7 @@ def test_the_changes_against_the_plan_before_are_announced_and_listed(window):
     assert banner.text == "Moving on has changed 1 order: 1 smaller."
     click(banner.buttons["Show the Changes"])
     view = window.show_tab("Orders")
+    wait_until(lambda: not view.changes.runner.busy)
     assert rows(view.changes) == [("Smaller", "Insulin", "Wholesaler", "Mon 28 Dec: 50", "Mon 28 Dec: 42")]
     double_click(view.changes, "Insulin")
     assert (window.document.item.name, window.document.selection) == ("Insulin", Selection(0, 1))

@@ -29,10 +29,19 @@ def test_one_click_places_this_weeks_orders_once(window):
     assert states(view) == [("Aspirin", "40", "Placed"), ("Insulin", "50", "Placed")]
     assert view.place.isHidden()
     window.commands["place"].trigger()
-    assert "no order to place" in window.banners.shown["refused"].text
+    assert "no order to place" in window.banners.shown["placing"].text
     assert window.document.undo_stack.count() == 1
     window.commands["undo"].trigger()
     assert window.document.scenario is TWO
+
+
+def test_placing_in_a_week_that_is_over_is_pointed_out(window, monkeypatch):
+    set_day(monkeypatch, 7)
+    show(window, TWO)
+    window.commands["place"].trigger()
+    assert "the week of 21 Dec, which is over" in window.banners.shown["placing"].text
+    window.commands["undo"].trigger()
+    assert "placing" not in window.banners.shown
 
 
 def test_an_order_is_placed_alone_exported_alone_and_taken_back(window, tmp_path):

@@ -22,7 +22,7 @@ def test_the_worst_comes_first_with_when_how_much_and_why(window):
     assert rows(open_tab(window, "To do").table) == [
         ("Will run short", "Aspirin", "Mon 21 Dec", "2 short, before any order can arrive"),
         ("Will run short", "Morphine", "Mon 25 Jan", "10 short: Wholesaler can send only 60"),
-        ("Overdue", "Insulin", "Wed 16 Dec", "12 from Wholesaler, 5 days late; planned for the week of 28 Dec"),
+        ("Overdue", "Insulin", "Wed 16 Dec", "12 from Wholesaler, 5 days late"),
         ("Order now", "Aspirin", "Mon 21 Dec", "40 from Wholesaler, due Mon 28 Dec"),
         ("Will expire", "Vaccine", "Wed 6 Jan", "26 on hand will not be used in time"),
         ("Too much stock", "Zinc", "", "44 on hand will not be used in 6 weeks"),

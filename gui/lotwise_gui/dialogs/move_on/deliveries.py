@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from PySide6.QtCore import QModelIndex, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QResizeEvent
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from lotwise.model.calendar import date_text
@@ -85,9 +85,9 @@ class DeliveriesTable(ReadOnlyTable):
         self.setWordWrap(False)
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 9)
-        self.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         self.horizontalHeader().setHighlightSections(False)
         self.clicked.connect(self._tick)
+        self.deliveries.modelReset.connect(self._fit_columns)
 
     def _tick(self, index: QModelIndex) -> None:
         if len(rows := self._selected()) <= 1 or index.row() not in rows:
@@ -102,7 +102,7 @@ class DeliveriesTable(ReadOnlyTable):
         else:
             super().keyPressEvent(event)
 
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        super().resizeEvent(event)
-        for column, widest in ((1, "Wholesaler Ltd"), (UNITS, "100,000"), (DUE, "Wed 28 May")):
+    def _fit_columns(self) -> None:
+        self.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        for column, widest in ((1, "Wholesaler Ltd"), (UNITS, "10,000"), (DUE, "Wed 28 May")):
             self.setColumnWidth(column, self.fontMetrics().horizontalAdvance(widest) + 14)

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QDialog, QMessageBox, QStackedWidget, QWidget
 
 from lotwise.model import InputError, Scenario, clock
@@ -54,7 +54,8 @@ class MoveOnDialog(QDialog):
         self._connect()
         if document.current_result is None and not solver.busy:
             solver.solve()
-        self._begin_if_planned()
+        self._show_wait()
+        QTimer.singleShot(0, self, self._begin_if_planned)  # So that the dialog is seen while many items are moved.
 
     def _lay_out(self) -> None:
         self.search.setFixedWidth(150)
@@ -106,12 +107,9 @@ class MoveOnDialog(QDialog):
     def _begin_if_planned(self) -> None:
         """A stale plan, or one that is still being improved, would put the wrong orders on their way."""
         plans, busy = self._document.plans, self._solver.busy
-        if self.draft or self._is_preparing:
+        if self._is_preparing or not self.isVisible():
             return
-        for control in (self.target, self.all_to_plan, self.move_button):
-            control.setEnabled(False)
-        self.stop.setVisible(busy)
-        self._wait.setText(wording.WAITING if busy else wording.NOT_SOLVED)
+        self._show_wait()
         if plans is None or busy:
             return
         self._is_preparing = True
@@ -126,6 +124,12 @@ class MoveOnDialog(QDialog):
         (self.deliveries if draft.due else self.counts).setFocus()
         if self._early_count:
             self.take_count(self._early_count)
+
+    def _show_wait(self) -> None:
+        for control in (self.target, self.all_to_plan, self.move_button):
+            control.setEnabled(False)
+        self.stop.setVisible(busy := self._solver.busy)
+        self._wait.setText(wording.WAITING if busy else "One moment…" if self._document.plans else wording.NOT_SOLVED)
 
     def _start_over(self, all_to_plan: bool = False) -> None:
         if draft := self.draft:

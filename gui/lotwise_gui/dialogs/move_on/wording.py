@@ -11,7 +11,7 @@ from lotwise.week.move_draft import MoveDraft, periods_behind
 from lotwise_gui import theme
 from lotwise_gui.formatting import counted, number
 
-HOW_TO_COUNT = "Type your count, or paste names and counts from Excel. A blank keeps the expected stock."
+HOW_TO_COUNT = "Type, or paste names and counts. A blank keeps the expected stock."
 WAITING = "Waiting for the plan, which says what should have happened…"
 NOT_SOLVED = "There is no plan for these inputs. Cancel, and press Solve first."
 

@@ -6,8 +6,9 @@ from datetime import date
 from PySide6.QtCore import QObject, Signal
 
 from lotwise.files.reports.report import Order
-from lotwise.model import Floats, InputError, Item
+from lotwise.model import Floats, InputError, Item, clock
 from lotwise.model.errors import quoted
+from lotwise.week.move_draft import periods_behind
 from lotwise.week.moving_on import LotKey
 from lotwise.week.placing import OrderKey, Proposal, proposals, rescheduled, taken_back, with_placed
 from lotwise.week.receiving import received
@@ -23,7 +24,7 @@ def is_placed(order: Order) -> bool:
 class OrderCommands(QObject):
     done = Signal(str)
     """Says what was done. The scenario has changed, so it needs a new plan."""
-    refused = Signal(str)
+    warned = Signal(str)
     export_requested = Signal()
     """The first period's orders are to be exported."""
 
@@ -36,6 +37,11 @@ class OrderCommands(QObject):
         plans = self._document.plans
         return proposals(self._document.scenario, plans) if plans else []
 
+    @property
+    def is_behind(self) -> bool:
+        """Says whether the first period is over, so that moving on should come before placing."""
+        return periods_behind(self._document.scenario, clock.today()) > 0
+
     def placed_count(self) -> int:
         return sum([supplier.placed for item in self._document.scenario.items for supplier in item.suppliers])
 
@@ -45,11 +51,14 @@ class OrderCommands(QObject):
         keys = None if chosen is None else set(chosen)
         orders = [order for order in self.proposals() if keys is None or order[:2] in keys]
         if not orders:
-            self.refused.emit(f"There is no order to place in {before.period_name(0)}.")
+            self.warned.emit(f"There is no order to place in {before.period_name(0)}.")
             return
         after, own_orders = wait_for(lambda: with_placed(before, orders)), self._still_own(orders)
         document.set_scenario(after, f"Place {counted(len(orders), 'order')}", own_orders=own_orders)
         self.done.emit(f"Placed {counted(len(orders), 'order')}.")
+        if self.is_behind:
+            when = f"They count as placed in {before.period_name(0)}, which is over."
+            self.warned.emit(f"{when} For orders that you send today, undo this and move on first.")
 
     def take_back(self, orders: Collection[OrderKey]) -> None:
         before, what = self._document.scenario, counted(len(orders), "order")
@@ -73,7 +82,7 @@ class OrderCommands(QObject):
             try:
                 items[position] = change(item, number)
             except InputError as error:
-                self.refused.emit(f"Nothing was changed. {quoted(item.name)}: {sentence(error.problem)}")
+                self.warned.emit(f"Nothing was changed. {quoted(item.name)}: {sentence(error.problem)}")
                 return
         self._document.set_scenario(scenario.with_items(items), label)
         self.done.emit(said)

@@ -9,11 +9,11 @@ from PySide6.QtWidgets import QComboBox, QLineEdit
 from lotwise.files.reports.report import Order
 from lotwise.model import Ints
 from lotwise.plan import lot_number
-from lotwise_gui.background.waiting import wait_for
+from lotwise_gui import theme
 from lotwise_gui.document import Document, Selection
 from lotwise_gui.formatting import counted
 from lotwise_gui.views.orders.buttons import OrderButtons, PickedOrders
-from lotwise_gui.views.orders.changes_model import ChangesModel, changes_in_words
+from lotwise_gui.views.orders.changes import ChangesTable
 from lotwise_gui.views.orders.commands import OrderCommands, is_placed
 from lotwise_gui.views.orders.listed import ListedOrders, OrderState
 from lotwise_gui.views.orders.model import OrdersModel
@@ -34,9 +34,9 @@ class OrdersView(SummaryView):
 
     def __init__(self, document: Document, orders: OrderCommands) -> None:
         super().__init__(document)
-        self._orders, self.model, self.changes_model = orders, OrdersModel(), ChangesModel()
+        self._orders, self.model = orders, OrdersModel()
         self._shown: PlanSummary | None = None
-        self.table, self.changes = ReportTable("Orders", self.model), ReportTable("Changes", self.changes_model)
+        self.table, self.changes = ReportTable("Orders", self.model, (1, 2), "On its way"), ChangesTable(document)
         self.table.setSortingEnabled(True)
         self.table.sortByColumn(0, Qt.SortOrder.AscendingOrder)
         self.search = QLineEdit(placeholderText="Search item or supplier", clearButtonEnabled=True)
@@ -58,6 +58,7 @@ class OrdersView(SummaryView):
             table.doubleClicked.connect(run)
         for signal in (self.search.textChanged, self.span.currentIndexChanged, self.state.currentIndexChanged):
             signal.connect(self._narrow)
+        self.changes.listed.connect(self._describe)
         document.opened.connect(self._list_everything)
 
     def _lay_out(self) -> None:
@@ -89,7 +90,6 @@ class OrdersView(SummaryView):
             self.state.addItem("Changed")
         if is_new:
             self.table.fit_columns()
-            self.table.squeeze(1, 2)
         self._describe()
 
     def show_changes(self) -> None:
@@ -143,27 +143,18 @@ class OrdersView(SummaryView):
         for widget in (self.table, self.export, self.span):
             widget.setVisible(not changed)
         self.changes.setVisible(changed)
-        self.totals.setText(self._list_changes() if changed else self.model.totals())
+        if changed:
+            self.changes.refresh(self.search.text(), document.item_position if self._only_item() else None)
+        self.totals.setText(self.changes.summary if changed else self.model.totals())
         advice = "Double-click to open." if listed and len(listed.states) else "The plan needs no orders."
         self.caption.setText(self.whose_plan() + advice)
         proposed, placed = len(self._orders.proposals()), self._orders.placed_count()
         self.place.setText(f"Place {counted(proposed, 'Order')}")
         self.place.setVisible(proposed > 0)
+        theme.set_kind(self.place, "" if self._orders.is_behind else "primary")
         self.export_now.setText(f"Export This {document.scenario.period_unit.title()}'s Orders…")
         self.export_now.setVisible(bool(proposed or placed))
         self._offer_buttons()
-
-    def _list_changes(self) -> str:
-        """Fills the table of changes, and returns their sum in words."""
-        document = self.document
-        changes = wait_for(document.order_changes())
-        if self._only_item():
-            changes = [change for change in changes if change.item == document.item_position]
-        self.changes_model.show_changes(document.scenario, changes, self.search.text())
-        self.changes.fit_columns()
-        if found := self.changes_model.rows:
-            return f"Since moving on: {changes_in_words(list(found))}"
-        return "No order has changed since moving on." if document.plans else "Waiting for the new plan."
 
     def _offer_buttons(self) -> None:
         listed, picked = self.model.listed, PickedOrders()
@@ -192,7 +183,7 @@ class OrdersView(SummaryView):
 
     def _open_change(self, index: QModelIndex) -> None:
         if index.isValid() and self.isVisible():
-            change = self.changes_model.rows[index.row()]
+            change = self.changes.changes.rows[index.row()]
             self.document.go_to(item=change.item)
             lot = lot_number(self.document.item, change.supplier, change.period) if change.quantity else None
             self.document.select(Selection(max(0, change.period), lot))

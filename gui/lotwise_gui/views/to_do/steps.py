@@ -2,8 +2,6 @@
 
 from PySide6.QtWidgets import QWidget
 
-from lotwise.model import clock
-from lotwise.week.move_draft import periods_behind
 from lotwise_gui import theme
 from lotwise_gui.document import Document
 from lotwise_gui.formatting import counted
@@ -33,6 +31,6 @@ class RoundSteps(QWidget):
         self.place.setText(f"Place {counted(proposed, 'Order')}" if proposed else done)
         self.place.setEnabled(proposed > 0)
         self.export.setEnabled(bool(document.plans and (proposed or placed)))
-        is_behind = periods_behind(document.scenario, clock.today()) > 0
+        is_behind = self._orders.is_behind
         theme.set_kind(self.move_on, "primary" if is_behind else "")
         theme.set_kind(self.place, "primary" if proposed and not is_behind else "")

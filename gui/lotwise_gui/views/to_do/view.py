@@ -14,6 +14,7 @@ from lotwise_gui.formatting import number
 from lotwise_gui.shell.actions import Actions
 from lotwise_gui.views.orders.buttons import OrderButtons, PickedOrders
 from lotwise_gui.views.orders.commands import OrderCommands
+from lotwise_gui.views.orders.days import start_text
 from lotwise_gui.views.plan_summary import CELLS_A_STEP
 from lotwise_gui.views.report_table import ReportTable
 from lotwise_gui.views.to_do.model import TaskList, TasksModel
@@ -32,7 +33,10 @@ class ToDoView(View):
     def __init__(self, document: Document, orders: OrderCommands, commands: Actions) -> None:
         super().__init__(document)
         self.runner, self.model, self.steps = Runner(self), TasksModel(), RoundSteps(document, orders, commands)
-        self.table, self.search = ReportTable("To do", self.model), search_box("Search")
+        self.table, self.search = (
+            ReportTable("To do", self.model, (1,), "100 short (200 in all), before any order can arrive"),
+            search_box("Search"),
+        )
         self.table.setWordWrap(False)
         self.kinds = ChoiceButtons(["All", *(heading.title for heading in HEADINGS)])
         self.buttons = OrderButtons(document, orders, self.table)
@@ -107,9 +111,8 @@ class ToDoView(View):
             button.setText(f"{title} ({number(len(group))})")
             button.setVisible(len(group) > 0 or group is lines)
         self.model.show_lines(listed, groups[self.kinds.position])
-        self.table.fit_columns(widest=200)
-        self.table.setColumnWidth(0, self.fontMetrics().horizontalAdvance(" Too much stock ") + 12)
-        self.table.setColumnWidth(3, 0)  # The details take what is left.
+        scenario = listed.result.scenario
+        self.table.fit_columns(300, {0: "Too much stock", 2: start_text(scenario, scenario.horizon - 1) + " "})
         self._describe()
 
     @property

@@ -139,7 +139,7 @@ def _overdue(scenario: Scenario, item: Item, task: Task) -> str:
     source = f" from {lot.supplier}" if lot.supplier else ""
     days = (clock.today() - due_date(scenario.calendar, lot)).days if scenario.calendar else 0
     late = f", {counted(days, 'day')} late" if days > 0 else ""
-    return f"{number(lot.quantity)}{source}{late}; planned for {scenario.period_name(lot.arrives - 1)}"
+    return f"{number(lot.quantity)}{source}{late or ' has not come'}"
 
 
 def _is_opening(item: Item, task: Task) -> bool:
