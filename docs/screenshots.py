@@ -4,6 +4,7 @@ import os
 import sys
 import tempfile
 from collections.abc import Callable
+from datetime import date, timedelta
 from pathlib import Path
 
 import numpy as np
@@ -11,6 +12,8 @@ from PySide6.QtCore import QLocale
 from PySide6.QtGui import QFont, QImage
 from PySide6.QtWidgets import QApplication, QWidget
 
+from lotwise.files.project import Project
+from lotwise.model import Scenario, clock
 from lotwise_gui import app, settings
 from lotwise_gui.document import Selection
 from lotwise_gui.main_window import MainWindow
@@ -19,6 +22,7 @@ from lotwise_gui.startup.application import start_application
 from lotwise_resources.examples import EXAMPLES
 
 IMAGES = Path(__file__).with_name("images")
+MONDAY = date(2027, 3, 1)
 
 
 def settle(window: MainWindow) -> None:
@@ -73,12 +77,57 @@ def no_plan(window: MainWindow) -> QWidget:
     return window.banners.widget
 
 
+def _drug(name: str, demand: float, stock: object, supplier: str, lead_time: int, **fields: object) -> object:
+    source = {"name": supplier, "cost": {"fixed": 12}, "lead_time": lead_time}
+    return {
+        "name": name,
+        "demand": demand,
+        "opening_stock": stock,
+        "holding_cost": 0.4,
+        "suppliers": [source],
+        **fields,
+    }
+
+
+def to_do(window: MainWindow) -> QWidget:
+    late = {"quantity": 30, "arrives": 2, "supplier": "Cold Chain", "due": "2027-02-24", "overdue": True}
+    items = [
+        _drug("Amoxicillin 500 mg", 42, 36, "Wholesaler", 1),
+        _drug("Flu vaccine", 6, [{"quantity": 32, "shelf_life": 3}], "Cold Chain", 2),
+        _drug("Ibuprofen 400 mg", 55, 20, "Wholesaler", 0, safety_stock=15),
+        _drug("Insulin pens", 12, [{"quantity": 14}, late], "Cold Chain", 1),
+        _drug("Metformin 850 mg", 38, 12, "Wholesaler", 0),
+        _drug("Zinc tablets", 3, 60, "Wholesaler", 1),
+    ]
+    weeks = {"periods": 8, "period_unit": "week", "start": str(MONDAY), "best_effort": True}
+    clock.today = lambda: MONDAY
+    window.document.open(Project((Scenario.from_json({"name": "Pharmacy", **weeks, "items": items}),)))
+    settle(window)
+    window.show_tab("To do").table.selectRow(1)
+    return middle(window)
+
+
+def move_on(window: MainWindow) -> QWidget:
+    to_do(window)
+    window.commands["place"].trigger()
+    clock.today = lambda: MONDAY + timedelta(weeks=1)
+    dialog = window.week.move_on()
+    dialog.resize(1000, 400)
+    wait_until(lambda: dialog.draft)
+    dialog.deliveries.deliveries.toggle([1, 2])
+    dialog.counts.counts.enter_by_name([["Flu vaccine", "26"], ["Ibuprofen 400 mg", "11"], ["Zinc tablets", "58"]])
+    dialog.confirm_discard = lambda: True
+    return dialog
+
+
 PICTURES: dict[str, Callable[[MainWindow], QWidget]] = {
     "window": whole_window,
     "own-plan": own_plan,
     "compare": compare,
     "flow": flow,
     "no-plan": no_plan,
+    "to-do": to_do,
+    "move-on": move_on,
 }
 
 

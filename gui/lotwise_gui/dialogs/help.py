@@ -15,8 +15,8 @@ from lotwise_gui.dialogs.help_text import HelpText
 from lotwise_gui.widgets.controls import column, row, search_box
 
 READING_ORDER = (
-    "first-plan", "window", "views", "importing", "exporting", "saving", "tolerances-and-goals", "model", "api",
-    "methods", "installers",
+    "first-plan", "week", "window", "views", "importing", "exporting", "saving", "tolerances-and-goals", "model",
+    "api", "methods", "installers",
 )  # fmt: skip
 FOR_DEVELOPERS = ("architecture", "benchmarks")
 """These pages are not listed, though a link to one still opens it."""
