@@ -32,7 +32,7 @@ class Concern(IntEnum):
     NEVER_USED = 10
 
 
-class Task(NamedTuple):
+class ToDoLine(NamedTuple):
     concern: Concern
     item: int
     period: int
@@ -51,14 +51,14 @@ class ToDo:
 
     scenario: Scenario
     table: Floats
-    """A row a line, and a column for each field of `Task`."""
+    """A row a line, and a column for each field of `ToDoLine`."""
 
     def __len__(self) -> int:
         return len(self.table)
 
-    def __getitem__(self, line: int) -> Task:
+    def __getitem__(self, line: int) -> ToDoLine:
         concern, item, period, quantity, total, source = self.table[line].tolist()
-        return Task(Concern(int(concern)), int(item), int(period), quantity, total, int(source))
+        return ToDoLine(Concern(int(concern)), int(item), int(period), quantity, total, int(source))
 
     @property
     def concerns(self) -> Ints:
@@ -73,7 +73,7 @@ def to_do(result: Result, plans: Plans | None = None) -> ToDo:
     """The list for a result, or for other `plans` of its scenario, such as the planner's own."""
     scenario = result.scenario
     plans = [item.plan for item in result.items] if plans is None else plans
-    parts = [np.array(list(_single_tasks(scenario, plans)), dtype=float).reshape(-1, len(Task._fields))]
+    parts = [np.array(list(_single_tasks(scenario, plans)), dtype=float).reshape(-1, len(ToDoLine._fields))]
     positions, planned = np.flatnonzero([plan is not None for plan in plans]), [plan for plan in plans if plan]
     part, step = scenario.part(positions.tolist()), max(1, BATCH_CELLS // scenario.horizon)
     for first in range(0, len(planned), step):
@@ -84,17 +84,17 @@ def to_do(result: Result, plans: Plans | None = None) -> ToDo:
     return ToDo(scenario, table[np.lexsort((item, -total, period, concern))])
 
 
-def _single_tasks(scenario: Scenario, plans: Plans) -> Iterator[Task]:
+def _single_tasks(scenario: Scenario, plans: Plans) -> Iterator[ToDoLine]:
     for position, plan in enumerate(plans):
         if plan is None:
-            yield Task(Concern.NO_PLAN, position, 0, 0, 0, -1)
+            yield ToDoLine(Concern.NO_PLAN, position, 0, 0, 0, -1)
     calendar, today = scenario.calendar, clock.today()
     for position, number in open_orders(scenario):
         if is_overdue(calendar, lot := scenario.items[position].opening_stock[number], today):
             period = -1 if lot.overdue else lot.arrives - 1
-            yield Task(Concern.OVERDUE, position, period, lot.quantity, lot.quantity, number)
+            yield ToDoLine(Concern.OVERDUE, position, period, lot.quantity, lot.quantity, number)
     for order in proposals(scenario, plans):
-        yield Task(Concern.ORDER_NOW, order.item, 0, order.quantity, order.quantity, order.supplier)
+        yield ToDoLine(Concern.ORDER_NOW, order.item, 0, order.quantity, order.quantity, order.supplier)
 
 
 def _traced_tasks(scenario: Scenario, positions: Ints, traced: Trace) -> Iterator[Floats]:

@@ -3,7 +3,7 @@ import numpy as np
 from lotwise.plan import replay_orders
 from lotwise.solving import solve
 from lotwise.week.order_changes import EarlierOrders, order_changes
-from lotwise.week.to_do import Concern, Task, to_do
+from lotwise.week.to_do import Concern, ToDoLine, to_do
 from tests.support.build import item, scenario, single
 
 
@@ -18,12 +18,12 @@ def test_limits_lost_sales_and_waiting_demand_are_listed_and_the_rest_of_a_pack_
     )
     tasks = to_do(solve(case))
     assert [tasks[line] for line in range(len(tasks))] == [
-        Task(Concern.LOST_SALES, 2, 0, 4, 7, -1),
-        Task(Concern.ORDER_NOW, 3, 0, 4, 4, 0),
-        Task(Concern.DEMAND_WAITS, 3, 0, 4, 4, -1),
-        Task(Concern.BELOW_SAFETY, 0, 2, 2, 2, -1),
-        Task(Concern.ABOVE_MAX, 1, 0, 2, 2, -1),
-        Task(Concern.NEVER_USED, 1, 2, 6, 6, -1),
+        ToDoLine(Concern.LOST_SALES, 2, 0, 4, 7, -1),
+        ToDoLine(Concern.ORDER_NOW, 3, 0, 4, 4, 0),
+        ToDoLine(Concern.DEMAND_WAITS, 3, 0, 4, 4, -1),
+        ToDoLine(Concern.BELOW_SAFETY, 0, 2, 2, 2, -1),
+        ToDoLine(Concern.ABOVE_MAX, 1, 0, 2, 2, -1),
+        ToDoLine(Concern.NEVER_USED, 1, 2, 6, 6, -1),
     ]
 
 

@@ -23,7 +23,7 @@ def changes_in_words(changes: Sequence[OrderChange]) -> str:
     return joined([f"{number(count)} {word}" for kind, word in _KINDS.items() if (count := counts[kind])])
 
 
-class ChangesTable(ReportTable):
+class OrderChangesTable(ReportTable):
     """It finds the changes in the background, once for each plan."""
 
     listed = Signal()

@@ -13,7 +13,7 @@ from lotwise_gui import theme
 from lotwise_gui.document import Document, Selection
 from lotwise_gui.formatting import counted
 from lotwise_gui.views.orders.buttons import OrderButtons, PickedOrders
-from lotwise_gui.views.orders.changes import ChangesTable
+from lotwise_gui.views.orders.changes import OrderChangesTable
 from lotwise_gui.views.orders.commands import OrderCommands, is_placed
 from lotwise_gui.views.orders.listed import ListedOrders, OrderState
 from lotwise_gui.views.orders.model import OrdersModel
@@ -36,7 +36,7 @@ class OrdersView(SummaryView):
         super().__init__(document)
         self._orders, self.model = orders, OrdersModel()
         self._shown: PlanSummary | None = None
-        self.table, self.changes = ReportTable("Orders", self.model, (1, 2), "On its way"), ChangesTable(document)
+        self.table, self.changes = ReportTable("Orders", self.model, (1, 2), "On its way"), OrderChangesTable(document)
         self.table.setSortingEnabled(True)
         self.table.sortByColumn(0, Qt.SortOrder.AscendingOrder)
         self.search = QLineEdit(placeholderText="Search item or supplier", clearButtonEnabled=True)

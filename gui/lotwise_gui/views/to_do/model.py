@@ -8,7 +8,7 @@ import numpy as np
 
 from lotwise.model import Cell, Ints
 from lotwise.result import Result
-from lotwise.week.to_do import Concern, Task, ToDo
+from lotwise.week.to_do import Concern, ToDo, ToDoLine
 from lotwise_gui.theme import Role, colour
 from lotwise_gui.views.report_table import ReportColumn, ReportModel
 from lotwise_gui.views.to_do.wording import TITLES, cause_of, story, when
@@ -23,13 +23,13 @@ class TaskList:
     own: Collection[str]
     """The names of the items whose orders were changed by hand."""
 
-    def name(self, task: Task) -> str:
+    def name(self, task: ToDoLine) -> str:
         return self.result.scenario.items[task.item].name
 
-    def text(self, task: Task) -> str:
+    def text(self, task: ToDoLine) -> str:
         return story(self.result, task, self.name(task) in self.own).text
 
-    def cause(self, task: Task) -> Cell | None:
+    def cause(self, task: ToDoLine) -> Cell | None:
         return cause_of(self.result, task, self.name(task) in self.own)
 
     def matching(self, words: str) -> Ints:
@@ -57,7 +57,7 @@ class TasksModel(ReportModel):
         ]
         self.show_rows(lines, columns)
 
-    def task(self, row: int) -> Task:
+    def task(self, row: int) -> ToDoLine:
         assert self.listed
         return self.listed.tasks[self.rows[row]]
 

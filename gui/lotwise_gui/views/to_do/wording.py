@@ -7,7 +7,7 @@ from lotwise.model.lot_dates import due_date, expiry_date
 from lotwise.model.precision import NEGLIGIBLE
 from lotwise.result import Result, Status
 from lotwise.week.placing import is_overdue
-from lotwise.week.to_do import Concern, Task
+from lotwise.week.to_do import Concern, ToDoLine
 from lotwise_gui.formatting import counted, number
 from lotwise_gui.theme import Role
 from lotwise_gui.views.orders.days import day_text, start_text
@@ -50,7 +50,7 @@ class Story(NamedTuple):
     """The input within the item that is the likeliest cause."""
 
 
-def when(scenario: Scenario, task: Task) -> str:
+def when(scenario: Scenario, task: ToDoLine) -> str:
     item, calendar = scenario.items[task.item], scenario.calendar
     if task.concern in (Concern.NO_PLAN, Concern.NEVER_USED):
         return ""
@@ -62,14 +62,14 @@ def when(scenario: Scenario, task: Task) -> str:
     return start_text(scenario, task.period)
 
 
-def cause_of(result: Result, task: Task, is_own: bool) -> Cell | None:
+def cause_of(result: Result, task: ToDoLine, is_own: bool) -> Cell | None:
     if task.concern == Concern.NO_PLAN:
         return next((cell for cell in result.cells if cell.path[:2] == ("items", task.item)), None)
     path = story(result, task, is_own).path
     return Cell(("items", task.item, *path), max(0, task.period)) if path else None
 
 
-def story(result: Result, task: Task, is_own: bool) -> Story:
+def story(result: Result, task: ToDoLine, is_own: bool) -> Story:
     """`is_own` says whether the item's orders were changed by hand."""
     scenario, item, amount = result.scenario, result.scenario.items[task.item], number(task.quantity)
     has_more = task.total > task.quantity + NEGLIGIBLE
@@ -134,7 +134,7 @@ def _why_short(item: Item, period: int, is_own: bool) -> Story:
     return Story("")
 
 
-def _overdue(scenario: Scenario, item: Item, task: Task) -> str:
+def _overdue(scenario: Scenario, item: Item, task: ToDoLine) -> str:
     lot = item.opening_stock[task.source]
     source = f" from {lot.supplier}" if lot.supplier else ""
     days = (clock.today() - due_date(scenario.calendar, lot)).days if scenario.calendar else 0
@@ -142,7 +142,7 @@ def _overdue(scenario: Scenario, item: Item, task: Task) -> str:
     return f"{number(lot.quantity)}{source}{late or ' has not come'}"
 
 
-def _is_opening(item: Item, task: Task) -> bool:
+def _is_opening(item: Item, task: ToDoLine) -> bool:
     return task.source < len(item.opening_stock)
 
 
