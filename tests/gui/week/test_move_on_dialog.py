@@ -138,10 +138,39 @@ def test_a_count_for_a_plan_that_is_behind_leads_to_moving_on(window, count_file
     importing = import_dialog(window)
     assert importing.import_button.text() == "Move On…"
     importing.count_day.old_start.setChecked(not counted_today)
+    wait_until(lambda: not importing.runner.busy)
+    assert importing.attempt.imported.scenario.start == (date(2026, 12, 28) if counted_today else MONDAY)
     click(importing.import_button)
     scenario = finish(window, move_dialog(window, ask=False)) if counted_today else window.document.scenario
     assert (scenario.start == MONDAY, on_hand(scenario.items[0])) == (not counted_today, 3)
     assert window.document.undo_stack.count() == 2
+
+
+def test_expiry_dates_in_a_count_are_read_against_the_new_start(window, monkeypatch):
+    set_day(monkeypatch, 7)
+    show(window, TWO)
+    dialog = move_dialog(window)
+    click_cell(dialog.counts, 0, COUNT)
+    paste("Item\tOn hand\tExpiry date\nAspirin\t3\t2027-01-10\nAspirin\t9\t2026-12-27\nInsulin\t4\t2027-01-17\n")
+    click(import_dialog(window).import_button)
+    dialog.activateWindow()
+    wait_until(dialog.isActiveWindow)
+    type_count(dialog, 1, 6)
+    lots = [lot for each in finish(window, dialog).items for lot in each.opening_stock]
+    assert [(lot.quantity, lot.shelf_life, lot.expiry.day) for lot in lots] == [(3, 2, 10), (6, 3, 17)]
+
+
+def test_a_later_forecast_takes_own_orders_along_and_forgets_the_longer_horizon(window, tmp_path):
+    show(window, dated(drug("Aspirin", 40, 45, 1), periods=5))
+    document = window.document
+    document.edit(("periods",), 3, "Change horizon")
+    document.set_own_orders(np.array([[35.0, 44, 0]]), "Change order")
+    settle(window)
+    (path := tmp_path / "next.csv").write_text("Item,2026-12-28,2027-01-04,2027-01-11\nAspirin,41,42,43\n")
+    window.imports.from_file(path)
+    click(import_dialog(window).import_button)
+    assert (document.scenario.start, document.entry.longest) == (date(2026, 12, 28), None)
+    assert document.own_orders["Aspirin"].tolist() == [[44, 0, 0]]
 
 
 def test_a_stale_plan_is_solved_first_and_own_orders_keep_their_dates(window):

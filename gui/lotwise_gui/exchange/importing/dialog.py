@@ -85,7 +85,7 @@ class ImportDialog(QDialog):
         chosen.changed.connect(self._read)
         self.questions.afresh.clicked.connect(self.questions.recalled.hide)
         self.destination.box.activated.connect(self._read)
-        self.count_day.changed.connect(self._name_button)
+        self.count_day.changed.connect(self._follow_count_day)
         self._display(self.attempt)
         self._read()
 
@@ -109,8 +109,8 @@ class ImportDialog(QDialog):
         return self._moved or (self._document.scenario if self.destination.target is Target.UPDATE else None)
 
     def _read(self) -> None:
-        reader, choices, into, remembered = self._reader, self._chosen.choices, self._into, self._remembered
-        picks = self._chosen.picks
+        reader, choices, remembered = self._reader, self._chosen.choices, self._remembered
+        picks, into = self._chosen.picks, self.count_day.read_into(self._into)
         self._bar.setValue(0)
         self.runner.start(
             lambda job: reader.attempt(choices, picks, into, remembered, progress_of(job)),
@@ -119,8 +119,10 @@ class ImportDialog(QDialog):
             self._failed,
         )
 
-    def _name_button(self) -> None:
+    def _follow_count_day(self) -> None:
         self.import_button.setText("Move On…" if self.count_day.moves_on else "Import")
+        if self.count_day.needs_reading:
+            self._read()
 
     def _failed(self, error: Exception) -> None:
         self._display(Attempt(problem=InputError("The table could not be read, because of a fault in Lotwise.")))

@@ -10,7 +10,7 @@ from lotwise.week.placing import is_overdue, open_orders
 from lotwise_gui.views.plan_summary import OrderArrays, PlanSummary
 
 
-class OrderState(IntEnum):
+class OrderStage(IntEnum):
     OVERDUE = 0
     ON_ITS_WAY = 1
     PLACED = 2
@@ -48,8 +48,8 @@ class ListedOrders:
         sent = np.array([supplier.placed for supplier in suppliers])[source] & (planned.placed == 0)
         self.states: Ints = np.concatenate(
             (
-                np.where(late, OrderState.OVERDUE, OrderState.ON_ITS_WAY),
-                np.where(sent, OrderState.PLACED, OrderState.PROPOSED),
+                np.where(late, OrderStage.OVERDUE, OrderStage.ON_ITS_WAY),
+                np.where(sent, OrderStage.PLACED, OrderStage.PROPOSED),
             )
         )
 

@@ -13,7 +13,7 @@ from lotwise.model.lot_dates import due_date, expiry_date
 from lotwise_gui.formatting import counted, money, number, with_cents
 from lotwise_gui.theme import Role, colour
 from lotwise_gui.views.orders.days import day_text, start_text
-from lotwise_gui.views.orders.listed import ListedOrders, OrderState
+from lotwise_gui.views.orders.listed import ListedOrders, OrderStage
 from lotwise_gui.views.report_table import ReportColumn, ReportModel
 from lotwise_gui.widgets.table_parts import CENTRE, LEFT, Data, Index
 
@@ -51,7 +51,7 @@ class OrderList:
     def supplier_names(self) -> list[str]:
         return [name.casefold() for name in self._listed.supplier_names]
 
-    def matching(self, words: str, periods: range | None, state: OrderState | None) -> Ints:
+    def matching(self, words: str, periods: range | None, state: OrderStage | None) -> Ints:
         placed = self._orders.placed
         found = (placed >= periods.start) & (placed < periods.stop) if periods else np.ones(len(placed), dtype=bool)
         if state is not None:
@@ -93,7 +93,7 @@ class OrderList:
         return self._listed.supplier_names[self._listed.source[order]]
 
     def _state(self, order: int) -> str:
-        if (state := OrderState(self._listed.states[order])) == OrderState.PROPOSED:
+        if (state := OrderStage(self._listed.states[order])) == OrderStage.PROPOSED:
             supplier = self._scenario.items[int(self._orders.item[order])].suppliers[int(self._orders.supplier[order])]
             if value_in(supplier.pinned, self._orders.placed[order], -1) >= 0:
                 return "Pinned"
@@ -127,14 +127,14 @@ class OrdersModel(ReportModel):
         self._table: OrderList | None = None
         self._words, self._sorted_by, self._descending = "", 0, False
         self._periods: range | None = None
-        self._state: OrderState | None = None
+        self._state: OrderStage | None = None
         self.listed: ListedOrders | None = None
 
     def show_orders(self, listed: ListedOrders) -> None:
         self.listed, self._table = listed, OrderList(listed)
         self._arrange()
 
-    def narrow_to(self, words: str, periods: range | None, state: OrderState | None) -> None:
+    def narrow_to(self, words: str, periods: range | None, state: OrderStage | None) -> None:
         self._words, self._periods, self._state = words, periods, state
         self._arrange()
 

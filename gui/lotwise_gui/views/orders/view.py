@@ -15,7 +15,7 @@ from lotwise_gui.formatting import counted
 from lotwise_gui.views.orders.buttons import OrderButtons, PickedOrders
 from lotwise_gui.views.orders.changes import OrderChangesTable
 from lotwise_gui.views.orders.commands import OrderCommands, is_placed
-from lotwise_gui.views.orders.listed import ListedOrders, OrderState
+from lotwise_gui.views.orders.listed import ListedOrders, OrderStage
 from lotwise_gui.views.orders.model import OrdersModel
 from lotwise_gui.views.orders.span_box import SpanBox
 from lotwise_gui.views.plan_summary import PlanSummary
@@ -24,7 +24,7 @@ from lotwise_gui.views.summary_view import SummaryView
 from lotwise_gui.widgets.controls import STRETCH, row, text_button
 from lotwise_gui.widgets.plain_text import ElidedLabel
 
-STATES = (None, OrderState.PROPOSED, OrderState.PLACED, OrderState.ON_ITS_WAY, OrderState.OVERDUE)
+STATES = (None, OrderStage.PROPOSED, OrderStage.PLACED, OrderStage.ON_ITS_WAY, OrderStage.OVERDUE)
 CHANGED = len(STATES)  # The place of the changes in the box of states.
 
 
@@ -107,7 +107,7 @@ class OrdersView(SummaryView):
         def is_listed(order: Order) -> bool:
             names = f"{order.item.name} {order.supplier}".casefold()
             in_span = periods is None or order.placed in periods
-            in_state = state in (None, OrderState.PLACED if is_placed(order) else OrderState.PROPOSED)
+            in_state = state in (None, OrderStage.PLACED if is_placed(order) else OrderStage.PROPOSED)
             return in_span and in_state and only in (None, order.item.name) and all(word in names for word in words)
 
         return is_listed if periods or words or only or state is not None else None
@@ -123,7 +123,7 @@ class OrdersView(SummaryView):
         return self.state.currentIndex() == CHANGED
 
     @property
-    def _chosen_state(self) -> OrderState | None:
+    def _chosen_state(self) -> OrderStage | None:
         return None if self._lists_changes else STATES[self.state.currentIndex()]
 
     def _only_item(self) -> str | None:
@@ -163,9 +163,9 @@ class OrdersView(SummaryView):
             states, is_now = listed.states[rows], orders.placed[rows] == 0
             keys = partial(_pairs, orders.item)
             picked = PickedOrders(
-                proposed=keys(orders.supplier, rows[is_now & (states == OrderState.PROPOSED)]),
-                placed=keys(orders.supplier, rows[states == OrderState.PLACED]),
-                on_order=keys(orders.number, rows[states <= OrderState.ON_ITS_WAY]),
+                proposed=keys(orders.supplier, rows[is_now & (states == OrderStage.PROPOSED)]),
+                placed=keys(orders.supplier, rows[states == OrderStage.PLACED]),
+                on_order=keys(orders.number, rows[states <= OrderStage.ON_ITS_WAY]),
             )
         self.buttons.offer(picked)
 
