@@ -11,6 +11,7 @@ from lotwise.model import Ints
 from lotwise.plan import lot_number
 from lotwise_gui import theme
 from lotwise_gui.document import Document, Selection
+from lotwise_gui.document.shown_plan import shown_part
 from lotwise_gui.formatting import counted
 from lotwise_gui.views.orders.buttons import OrderButtons, PickedOrders
 from lotwise_gui.views.orders.changes import OrderChangesTable
@@ -37,6 +38,7 @@ class OrdersView(SummaryView):
         self._orders, self.model = orders, OrdersModel()
         self._shown: PlanSummary | None = None
         self.table, self.changes = ReportTable("Orders", self.model, (1, 2), "On its way"), OrderChangesTable(document)
+        self.table.setWordWrap(False)
         self.table.setSortingEnabled(True)
         self.table.sortByColumn(0, Qt.SortOrder.AscendingOrder)
         self.search = QLineEdit(placeholderText="Search item or supplier", clearButtonEnabled=True)
@@ -80,7 +82,8 @@ class OrdersView(SummaryView):
         document, is_new = self.document, summary is not self._shown
         if is_new:
             self._shown, result = summary, document.result
-            whole = summary.scenario if self.one_item or result is None else result.scenario
+            is_of_result = (part := shown_part(result)) and part.scenario is summary.scenario
+            whole = result.scenario if result and is_of_result else summary.scenario
             only = document.shown.position if self.one_item and document.shown else None
             self.model.show_orders(ListedOrders(summary, whole, only))
             self.span.offer(whole)

@@ -57,6 +57,10 @@ class TasksModel(ReportModel):
         ]
         self.show_rows(lines, columns)
 
+    def clear(self) -> None:
+        self.show_rows((), ())
+        self.listed = None
+
     def task(self, row: int) -> ToDoLine:
         assert self.listed
         return self.listed.tasks[self.rows[row]]

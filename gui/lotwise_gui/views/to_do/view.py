@@ -71,7 +71,7 @@ class ToDoView(View):
         document, (key, result, own) = self.document, self._source
         self.steps.refresh()
         if key is not document.entry.key:
-            self.model.listed = None
+            self.model.clear()
         if document.current_result is None:
             self.runner.cancel()
             self._source = (document.entry.key, None, None)
