@@ -20,7 +20,7 @@ from lotwise_gui.exchange.imports import CountRequest, Imports
 from lotwise_gui.formatting import counted
 from lotwise_gui.shell.actions import Action
 from lotwise_gui.shell.banners import Banners
-from lotwise_gui.views.orders.commands import OrderCommands, is_placed
+from lotwise_gui.views.orders.commands import OrderCommands
 from lotwise_gui.widgets.lazy_tabs import LazyTabs
 
 if TYPE_CHECKING:  # They are imported on first use.
@@ -89,7 +89,7 @@ class WeeklyRound(QObject):
             return
         left = len(self.orders.proposals())
         remark = f"It has the {counted(placed, 'placed order')}" + (f", but not the {left} proposed." if left else ".")
-        self._exports.some_orders(is_placed, f"orders {when}", remark)
+        self._exports.some_orders(lambda order: order.status == "placed", f"orders {when}", remark)
 
     def _plan_again(self, said: str) -> None:
         self._solver.solve_unless_automatic()

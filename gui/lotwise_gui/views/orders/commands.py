@@ -5,7 +5,6 @@ from datetime import date
 
 from PySide6.QtCore import QObject, Signal
 
-from lotwise.files.reports.report import Order
 from lotwise.model import Floats, InputError, Item, clock
 from lotwise.model.errors import quoted
 from lotwise.week.move_draft import periods_behind
@@ -15,10 +14,6 @@ from lotwise.week.receiving import received
 from lotwise_gui.background.waiting import wait_for
 from lotwise_gui.document import Document
 from lotwise_gui.formatting import counted, sentence
-
-
-def is_placed(order: Order) -> bool:
-    return order.placed == 0 and any(each.placed for each in order.item.suppliers if each.name == order.supplier)
 
 
 class OrderCommands(QObject):

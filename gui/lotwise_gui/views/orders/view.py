@@ -15,7 +15,7 @@ from lotwise_gui.document.shown_plan import shown_part
 from lotwise_gui.formatting import counted
 from lotwise_gui.views.orders.buttons import OrderButtons, PickedOrders
 from lotwise_gui.views.orders.changes import OrderChangesTable
-from lotwise_gui.views.orders.commands import OrderCommands, is_placed
+from lotwise_gui.views.orders.commands import OrderCommands
 from lotwise_gui.views.orders.listed import ListedOrders, OrderStage
 from lotwise_gui.views.orders.model import OrdersModel
 from lotwise_gui.views.orders.span_box import SpanBox
@@ -110,7 +110,7 @@ class OrdersView(SummaryView):
         def is_listed(order: Order) -> bool:
             names = f"{order.item.name} {order.supplier}".casefold()
             in_span = periods is None or order.placed in periods
-            in_state = state in (None, OrderStage.PLACED if is_placed(order) else OrderStage.PROPOSED)
+            in_state = state in (None, OrderStage[order.status.upper()])
             return in_span and in_state and only in (None, order.item.name) and all(word in names for word in words)
 
         return is_listed if periods or words or only or state is not None else None
