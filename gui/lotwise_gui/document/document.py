@@ -5,7 +5,6 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
-import numpy as np
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoStack
 
@@ -13,13 +12,13 @@ from lotwise.files.project import Project
 from lotwise.files.tables.choices import Remembered
 from lotwise.model import Cell, Flags, Floats, InputError, Item, Path, Scenario
 from lotwise.model.errors import quoted
-from lotwise.model.precision import ROUNDING
-from lotwise.own_plan import replay, whole_own_plan
+from lotwise.own_plan import whole_own_plan
 from lotwise.plan import Plan
 from lotwise.result import Result
 from lotwise.week.moving_on import Plans
 from lotwise.week.order_changes import EarlierOrders, OrderChange, order_changes
 from lotwise_gui.document.blanks import blank_scenario
+from lotwise_gui.document.own_orders import own_changes, plans_with_own_orders
 from lotwise_gui.document.selection import NOTHING, Selection
 from lotwise_gui.document.shown_plan import ShownPlan, own_plan, solver_plan
 from lotwise_gui.document.state import Change, ItemLocation, ScenarioEntry, State, UndoPoint, changed_at
@@ -279,22 +278,10 @@ class Document(QObject):
     @cached_property
     def plans(self) -> Plans | None:
         """Returns the plan of each item that has one, with the planner's own orders. None if the result is stale."""
-        if (result := self.current_result) is None:
-            return None
-        own, tolerant = self.own_orders, self.scenario.fuzzy is not None
-        return [
-            replay(item, own[item.name], best.plan, tolerant) if item.name in own else best.plan
-            for item, best in zip(self.scenario.items, result.items, strict=True)
-        ]
+        return plans_with_own_orders(self.entry, self.current_result)
 
     def own_changes(self) -> dict[str, Flags]:
-        """Returns, by item name, which of the own orders differ from the solver's. If that is stale, all do."""
-        own, result = self.own_orders, self.current_result
-        best = dict(zip((item.name for item in self.scenario.items), result.items, strict=True)) if result else {}
-        return {
-            name: np.abs(orders - plan.orders) > ROUNDING if best and (plan := best[name].plan) else orders >= 0
-            for name, orders in own.items()
-        }
+        return own_changes(self.entry, self.current_result)
 
     def order_changes(self) -> Callable[[], list[OrderChange]]:
         """Returns a function, safe to run in a thread, that finds the orders that have changed since moving on."""

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple, Self
 
+from lotwise.model.precision import NEGLIGIBLE
 from lotwise.plan import Audit
 from lotwise_gui.formatting import number
 
@@ -28,6 +29,6 @@ class Shortfall(NamedTuple):
     def against(self, other: Self) -> str:
         """Gives "12 more short" or "3 fewer outside limits", for the first field that differs, or else a blank."""
         for mine, theirs, what in zip(self, other, ("short", "outside limits"), strict=True):
-            if not math.isclose(mine, theirs, rel_tol=1e-6, abs_tol=2 * NOISE):
+            if not math.isclose(mine, theirs, rel_tol=NEGLIGIBLE, abs_tol=2 * NOISE):
                 return f"{number(abs(mine - theirs), 1)} {'more' if mine > theirs else 'fewer'} {what}"
         return ""

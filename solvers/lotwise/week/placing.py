@@ -1,12 +1,12 @@
 """Placing the first period's orders, and following those that are on their way."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 from datetime import date
 from typing import NamedTuple
 
-from lotwise.model import Item, OpeningLot, Scenario, Supplier
+from lotwise.model import Item, OpeningLot, Scenario, Supplier, value_in
 from lotwise.model.calendar import Calendar
 from lotwise.model.lot_dates import due_date, due_on
 from lotwise.model.precision import NEGLIGIBLE
@@ -42,6 +42,17 @@ def taken_back(scenario: Scenario, orders: Iterable[OrderKey]) -> Scenario:
     """The pin goes too, since moving on counts a pinned order as placed."""
     placed = [(item, index) for item, index in orders if scenario.items[item].suppliers[index].placed]
     return _with_first_orders(scenario, dict.fromkeys(placed))
+
+
+def received_at_once(scenario: Scenario, orders: Collection[OrderKey]) -> Scenario:
+    """The scenario with placed orders on hand already, as when a supplier delivers within the period."""
+    later, items = taken_back(scenario, orders), dict[int, Item]()
+    for position, index in orders:
+        if (supplier := scenario.items[position].suppliers[index]).placed:
+            item, life = items.get(position, later.items[position]), int(value_in(supplier.shelf_life, 0))
+            lot = OpeningLot(quantity=value_in(supplier.pinned, 0), shelf_life=life or None)
+            items[position] = replace(item, opening_stock=(*item.opening_stock, lot))
+    return later.with_items(items)
 
 
 def open_orders(scenario: Scenario) -> list[LotKey]:

@@ -66,9 +66,9 @@ def test_a_swiss_order_list_has_semicolons_and_points_until_the_planner_picks_an
     QLocale.setDefault(QLocale("de_CH"))
     on_windows(monkeypatch, ";")
     show(window, single([5, 7], {"cost": {"fixed": 10.5}}, holding_cost=1))
-    assert export("orders", "a.csv").read_bytes().endswith(b";12;;10.5;proposed\r\n")
+    assert export("orders", "a.csv").read_bytes().endswith(b";12;;10.5\r\n")
     window.commands["csv-comma-point"].trigger()
-    assert export("orders", "b.csv").read_bytes().endswith(b",12,,10.5,proposed\r\n")
+    assert export("orders", "b.csv").read_bytes().endswith(b",12,,10.5\r\n")
     assert (window.commands["csv-comma-point"].isChecked(), window.commands["csv-system"].isChecked()) == (True, False)
 
 

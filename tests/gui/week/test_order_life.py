@@ -62,6 +62,18 @@ def test_an_order_is_placed_alone_exported_alone_and_taken_back(window, tmp_path
     assert window.document.scenario == TWO
 
 
+def test_an_order_that_comes_within_its_week_is_received_and_not_proposed_again(window):
+    show(window, TWO)
+    view = open_tab(window, "Orders")
+    click(view.place)
+    settle(window)
+    pick(view.table, "Insulin", "Placed")
+    click(view.buttons.receive)
+    settle(window)
+    assert on_hand(window.document.scenario.items[1]) == 50
+    assert states(view) == [("Aspirin", "40", "Placed")]
+
+
 def test_the_planners_own_order_is_placed_and_a_stale_plan_is_not(window):
     show(window, TWO)
     document, view = window.document, open_tab(window, "Orders")

@@ -21,9 +21,7 @@ def project(tmp_path, monkeypatch):
 
 def test_the_ending_picks_the_format(project, tmp_path):
     assert main(["export", project, "-o", "orders.CSV"]) == main(["export", project, "-o", "plan.xlsx"]) == 0
-    assert (tmp_path / "orders.CSV").read_text("utf-8").splitlines()[
-        1
-    ] == "<b>Milk,Dairy,Period 1,Period 1,12,,10,proposed"
+    assert (tmp_path / "orders.CSV").read_text("utf-8").splitlines()[1] == "<b>Milk,Dairy,Period 1,Period 1,12,,10"
     assert demand(tmp_path / "plan.xlsx") == {"<b>Milk": [5, 7]}
 
 
@@ -35,7 +33,7 @@ def test_the_ending_picks_the_format(project, tmp_path):
 def test_the_delimiter_and_the_decimal_mark_are_chosen_apart(project, tmp_path, flags, ending):
     save(Project((single([5, 7], {"cost": {"fixed": 10.5}}, holding_cost=1),)), project)
     assert main(["export", project, "-o", "a.csv", *flags.split()]) == 0
-    assert (tmp_path / "a.csv").read_text("utf-8").splitlines()[1].endswith(f"{ending}{ending[0]}proposed")
+    assert (tmp_path / "a.csv").read_text("utf-8").splitlines()[1].endswith(ending)
 
 
 def test_a_word_is_no_delimiter(project, capsys):

@@ -170,17 +170,17 @@ class ImportDialog(QDialog):
         if not self.import_button.isEnabled() or not (reading and table) or (costs := self.destination.costs()) is None:
             return
         try:
-            scenario = wait_for(lambda: scenario_from(table, choices, into, costs)).scenario
+            imported = wait_for(lambda: scenario_from(table, choices, into, costs))
         except InputError as error:
             self.questions.display(reading.answers, error)
             return
-        is_count = bool(self._moved) or self.count_day.moves_on
+        scenario, is_count = imported.scenario, bool(self._moved) or self.count_day.moves_on
         if is_count:
             if not counted_items(table):
                 self.questions.display(reading.answers, InputError("The table has no column of stock on hand."))
                 return
-        elif into and (periods := _periods_later(into, scenario)):
-            self._document.move_on(scenario, periods, "Import")
+        elif into and imported.moved_by:
+            self._document.move_on(scenario, imported.moved_by, "Import")
         elif into:
             self._document.set_scenario(scenario, "Import")
         elif self.destination.target is Target.SCENARIO:
@@ -199,11 +199,3 @@ class ImportDialog(QDialog):
             self.counted.emit(count)
         else:
             self.imported.emit(table.summary)
-
-
-def _periods_later(old: Scenario, new: Scenario) -> int:
-    """Returns how far a later forecast has moved a scenario on, going by its dates or else by its labels."""
-    if old.calendar and new.start:
-        return max(0, old.calendar.period_of(new.start))
-    first = new.period_label(0)
-    return old.periods.index(first) if isinstance(old.periods, tuple) and first in old.periods else 0

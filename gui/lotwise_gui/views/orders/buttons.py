@@ -30,7 +30,9 @@ class OrderButtons(QWidget):
         tip = "The order was not sent after all, and is proposed afresh"
         self.take_back = text_button("Take Back", lambda: orders.take_back(self._picked.placed), tip=tip)
         tip = "It has come, and is added to the stock on hand"
-        self.receive = text_button("Received", lambda: orders.receive(self._picked.on_order), icon="check", tip=tip)
+        self.receive = text_button(
+            "Received", lambda: orders.receive(self._picked.on_order, self._picked.placed), icon="check", tip=tip
+        )
         self.new_date = text_button("New Date…", self._ask_for_date, icon="calendar")
         row(self.place, self.take_back, self.receive, self.new_date, on=self)
         table.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
@@ -46,7 +48,7 @@ class OrderButtons(QWidget):
 
     def _fitting(self) -> dict[QPushButton, bool]:
         proposed, placed, on_order = map(bool, self._picked)
-        return {self.place: proposed, self.take_back: placed, self.receive: on_order, self.new_date: on_order}
+        return {self.place: proposed, self.take_back: placed, self.receive: on_order or placed, self.new_date: on_order}
 
     def _show_menu(self, at: QPoint) -> None:
         if any(self._picked):

@@ -2,14 +2,15 @@
 
 from collections.abc import Callable, Collection
 from datetime import date
+from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
-from lotwise.model import Floats, InputError, Item, clock
+from lotwise.model import Floats, InputError, Item, Scenario, clock
 from lotwise.model.errors import quoted
 from lotwise.week.move_draft import periods_behind
 from lotwise.week.moving_on import LotKey
-from lotwise.week.placing import OrderKey, Proposal, proposals, rescheduled, taken_back, with_placed
+from lotwise.week.placing import OrderKey, Proposal, proposals, received_at_once, rescheduled, taken_back, with_placed
 from lotwise.week.receiving import received
 from lotwise_gui.background.waiting import wait_for
 from lotwise_gui.document import Document
@@ -60,18 +61,19 @@ class OrderCommands(QObject):
         self._document.set_scenario(wait_for(lambda: taken_back(before, orders)), f"Take back {what}")
         self.done.emit(f"Took back {what}.")
 
-    def receive(self, lots: Collection[LotKey]) -> None:
-        what = counted(len(lots), "order")
-        self._change_lots(lots, received, f"Receive {what}", f"Received {what}.")
+    def receive(self, lots: Collection[LotKey], placed: Collection[OrderKey] = ()) -> None:
+        """Receives orders that are on their way, and any of this period's `placed` ones."""
+        what, scenario = counted(len(lots) + len(placed), "order"), received_at_once(self._document.scenario, placed)
+        self._change_lots(scenario, lots, received, f"Receive {what}", f"Received {what}.")
 
     def reschedule(self, lots: Collection[LotKey], due: date | int) -> None:
         scenario, said = self._document.scenario, f"Gave {counted(len(lots), 'order')} a new date."
-        self._change_lots(lots, lambda item, number: rescheduled(scenario, item, number, due), "Change due date", said)
+        self._change_lots(scenario, lots, partial(rescheduled, scenario, due=due), "Change due date", said)
 
     def _change_lots(
-        self, lots: Collection[LotKey], change: Callable[[Item, int], Item], label: str, said: str
+        self, scenario: Scenario, lots: Collection[LotKey], change: Callable[[Item, int], Item], label: str, said: str
     ) -> None:
-        scenario, items = self._document.scenario, dict[int, Item]()
+        items = dict[int, Item]()
         for position, number in lots:
             item = items.get(position, scenario.items[position])
             try:

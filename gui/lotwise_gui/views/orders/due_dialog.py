@@ -2,15 +2,15 @@
 
 from collections.abc import Sequence
 from datetime import date
-from typing import cast
 
-from PySide6.QtCore import QDate, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCalendarWidget, QComboBox, QDialog, QDialogButtonBox, QWidget
 
 from lotwise.model import Scenario, clock
 from lotwise.model.errors import quoted
 from lotwise.model.lot_dates import due_date
 from lotwise.week.moving_on import LotKey
+from lotwise_gui.editors.dates import from_qt, to_qt
 from lotwise_gui.formatting import counted, number
 from lotwise_gui.widgets.controls import column
 from lotwise_gui.widgets.plain_text import label
@@ -32,8 +32,8 @@ class DueDialog(QDialog):
         if calendar := scenario.calendar:
             self.picker = QCalendarWidget()
             self.picker.setVerticalHeaderFormat(QCalendarWidget.VerticalHeaderFormat.NoVerticalHeader)
-            self.picker.setDateRange(_qt_date(calendar.start), _qt_date(calendar.last_day(scenario.horizon - 1)))
-            self.picker.setSelectedDate(_qt_date(max(clock.today(), due_date(calendar, lot))))
+            self.picker.setDateRange(to_qt(calendar.start), to_qt(calendar.last_day(scenario.horizon - 1)))
+            self.picker.setSelectedDate(to_qt(max(clock.today(), due_date(calendar, lot))))
             self.picker.activated.connect(self.accept)
         else:
             self.picker = QComboBox()
@@ -50,8 +50,4 @@ class DueDialog(QDialog):
     def due(self) -> date | int:
         if isinstance(self.picker, QComboBox):
             return self.picker.currentIndex()
-        return cast(date, self.picker.selectedDate().toPython())
-
-
-def _qt_date(day: date) -> QDate:
-    return QDate(day.year, day.month, day.day)
+        return from_qt(self.picker.selectedDate())

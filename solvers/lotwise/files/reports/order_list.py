@@ -12,6 +12,12 @@ from lotwise.files.tables.numbers import DecimalMark
 ORDER_HEADINGS = ("Item", "Supplier", "Order in", "Arrives", "Quantity", "Packs", "Cost", "Status")
 
 
+def order_headings(report: Report) -> tuple[str, ...]:
+    """Status is there only once an order is placed, so that a script that knows no such orders finds its columns."""
+    has_placed = any(supplier.placed for item in report.scenario.items for supplier in item.suppliers)
+    return ORDER_HEADINGS if has_placed else ORDER_HEADINGS[:-1]
+
+
 def usual_delimiter(decimal_mark: DecimalMark) -> str:
     return ";" if decimal_mark == "," else ","
 
@@ -29,11 +35,12 @@ def orders_csv(
 
     text = io.StringIO()
     writer = csv.writer(text, delimiter=delimiter or usual_delimiter(decimal_mark))
-    writer.writerow(ORDER_HEADINGS)
+    writer.writerow(headings := order_headings(report))
     periods = _period_texts(report)
     for order in filter(wanted, report.orders()):
         words = (order.item.name, order.supplier, periods(order.placed), periods(order.arrives))
-        writer.writerow((*map(inert, words), *map(number, (order.quantity, order.packs, order.cost)), order.status))
+        cells = (*map(inert, words), *map(number, (order.quantity, order.packs, order.cost)), order.status)
+        writer.writerow(cells[: len(headings)])
     return text.getvalue().encode("utf-8-sig")
 
 

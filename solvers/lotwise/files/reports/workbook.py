@@ -6,7 +6,7 @@ from collections.abc import Iterable
 import xlsxwriter
 
 from lotwise.files.reports.inputs import Entry, item_table, other_inputs
-from lotwise.files.reports.order_list import ORDER_HEADINGS
+from lotwise.files.reports.order_list import order_headings
 from lotwise.files.reports.report import Report
 from lotwise.files.reports.sheet_writer import ACCENT, EXCEL_COLUMNS, SheetWriter, Styles
 from lotwise.files.tables.choices import Progress, unwatched
@@ -103,13 +103,13 @@ def _orders(styles: Styles, report: Report) -> None:
     widths = [_name_width(report), _width({order.supplier for order in orders}), when, when, 13, 11, 14, 12]
     writer = SheetWriter(styles, "Orders", widths)
     writer.sheet.fit_to_pages(1, 0)
-    writer.headings(ORDER_HEADINGS, texts=4, frozen_columns=0)
+    writer.headings(headings := order_headings(report), texts=4, frozen_columns=0)
     dates = f"left {_date_style(report)}"
     for order in orders:
         words = (order.item.name, order.supplier, report.when(order.placed), report.when(order.arrives))
         figures = (round(order.quantity, 9), order.packs, order.cost)
-        writer.add([*words, *figures, order.status], ["", "", dates, dates, "", "", "money", "right"])
-    writer.sheet.autofilter(0, 0, len(orders), len(ORDER_HEADINGS) - 1)
+        writer.add([*words, *figures, order.status][: len(headings)], ["", "", dates, dates, "", "", "money", "right"])
+    writer.sheet.autofilter(0, 0, len(orders), len(headings) - 1)
 
 
 def _plan(styles: Styles, report: Report, progress: Progress) -> None:

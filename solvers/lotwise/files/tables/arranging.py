@@ -18,6 +18,7 @@ from lotwise.files.tables.roles.search import LayoutSearch
 from lotwise.files.tables.selection import filtered, without_hidden
 from lotwise.files.tables.sheet import Sheet, row_keys
 from lotwise.files.tables.sources.source import Source
+from lotwise.model import Scenario
 from lotwise.model.errors import quoted
 
 
@@ -32,7 +33,7 @@ class Findings:
 
 
 def arrange(
-    source: Source, sheet: Sheet, choices: Choices, notes: Notes, found: Findings, *, is_update: bool = False
+    source: Source, sheet: Sheet, choices: Choices, notes: Notes, found: Findings, *, into: Scenario | None = None
 ) -> tuple[Headings, Layout]:
     """Fills in `found` step by step, and puts a note in front that says which sheet and columns were used."""
     found.sheet = sheet
@@ -42,7 +43,7 @@ def arrange(
         headings = filling.with_group_names(filling.with_merged_cells(headings), notes)
         found.headings = headings = ungrouped(headings, choices, notes)
     headings = filtered(headings, choices.where, notes)
-    search = LayoutSearch(headings, choices, is_update=is_update)
+    search = LayoutSearch(headings, choices, into=into)
     try:
         found.layout = search.layout()
     finally:

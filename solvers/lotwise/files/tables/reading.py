@@ -78,7 +78,7 @@ class Reading(Findings):
         self.sheet = self.headings = self.shape = self.layout = self.rows = None
         sheet = source.sheet(choose_sheet(source, choices, opening), choices, opening)
         choices = as_exported(source, sheet, choices) if exact else choices
-        headings, layout = arrange(source, sheet, choices, notes := Notes(), self, is_update=bool(self._into))
+        headings, layout = arrange(source, sheet, choices, notes := Notes(), self, into=self._into)
         self.rows = headings.body
         notes += filter(None, [source.remark])
         progress(0.85)

@@ -31,6 +31,9 @@ class Aligned:
 def aligned(scenario: Scenario, forecast: Forecast, notes: Notes, *, starts_plan: bool = False) -> Aligned:
     """With `starts_plan`, a later forecast moves the scenario on even if it ends within the horizon."""
     own, theirs = _datings(scenario, forecast)
+    if own and theirs and isinstance(scenario.periods, tuple) and theirs.span(forecast.horizon)[1] < own.calendar.start:
+        # Scripts go back to earlier tables in this way. A plan on a bare calendar is the window's, and is refused.
+        return _by_label(replace(scenario, start=None), forecast, notes, is_dated=False)
     if own and theirs and own.calendar.unit == theirs.calendar.unit:
         return _by_date(scenario, forecast, own, theirs, notes, starts_plan)
     if own and theirs and theirs.has_year and (past := theirs.calendar.period_of(own.calendar.start)) > 0:

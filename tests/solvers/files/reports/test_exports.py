@@ -42,8 +42,8 @@ def report():
 
 def test_the_order_list_has_audited_costs_and_no_formulas(report):
     rows = list(csv.reader(io.StringIO(orders_csv(report).decode("utf-8-sig"))))
-    assert rows[1:] == [["'=SUM(A1)", "'@Farm", "Week 1", "Week 2", "6.5", "", "19.75", "proposed"]]
-    assert orders_csv(report, ",").decode().endswith("Week 2;6,5;;19,75;proposed\r\n")
+    assert rows[1:] == [["'=SUM(A1)", "'@Farm", "Week 1", "Week 2", "6.5", "", "19.75"]]
+    assert orders_csv(report, ",").decode().endswith("Week 2;6,5;;19,75\r\n")
 
 
 def test_the_workbook_shows_the_plan_and_keeps_names_as_text(report):

@@ -157,3 +157,10 @@ def test_part_of_a_week_is_asked_about_in_a_preview_and_noted_in_a_command():
 def test_five_working_days_are_a_whole_week():
     text = "Date,Milk\n" + "\n".join(f"2026-12-{day},1" for day in range(21, 26))
     assert demand_of(imported(text, into=weekly(), part_periods="keep").scenario) == {"Milk": [5, 41, 42, 43]}
+
+
+def test_a_script_may_still_go_back_to_an_earlier_table():
+    later = imported("Item,2026-12-21,2026-12-28\nMilk,3,4").scenario
+    result = imported("Item,2026-12-07,2026-12-14\nMilk,1,2", into=later)
+    assert (result.scenario.start, result.scenario.items[0].demand) == (date(2026, 12, 7), (1, 2))
+    assert "Check that the opening stock" in " ".join(result.notes)

@@ -126,6 +126,12 @@ def test_due_dates_alone_may_be_demand_so_the_table_is_asked_about():
     assert (orders(as_demand), as_demand.demand) == ([(130, 1)], (40, 5, 6, 40))
 
 
+def test_a_script_that_reads_due_dates_as_demand_goes_on_doing_so():
+    labelled = scenario(item([40] * 2), periods=["2026-12-21", "2026-12-28"], period_unit="week")
+    text = "Item,Quantity,Due date\nMilk,5,2026-12-21\nMilk,6,2026-12-28"
+    assert demand_of(imported(text, into=labelled).scenario)["Milk"] == [5, 6]
+
+
 def test_customers_orders_are_demand():
     text = "Customer,Item,Quantity,Due date\nAl,Milk,5,2026-12-28\nBo,Milk,6,2027-01-04"
     assert demand_of(imported(text, into=SHOP).scenario)["Milk"] == [40, 5, 6, 40]

@@ -13,6 +13,7 @@ from lotwise.files.tables.roles.item_column import has_names
 from lotwise.files.tables.selection import values_in
 from lotwise.files.tables.topics import Topic, is_undone
 from lotwise.files.tables.vocabulary import LOT_HEADINGS, word_list, words_of
+from lotwise.model import Scenario
 from lotwise.model.errors import quoted
 
 Fields = dict[str, Column]
@@ -61,7 +62,7 @@ class LotColumns:
             return {name: c for name, c in fields.items() if name in (*LOT_HEADINGS, "supplier", *self._by_hand)}
         return fields
 
-    def finds_lots(self, is_update: bool) -> bool:
+    def finds_lots(self, into: Scenario | None) -> bool:
         """Whether the rows are open orders or counted batches. It then settles their quantities, or asks."""
         clues, choices = self._clues, self._clues.choices
         names_sales = choices.count_rows or any(each is not None for each in (choices.date, choices.quantity))
@@ -78,7 +79,7 @@ class LotColumns:
         if has_stock or not quantities or not any(map(_may_name_items, self._free)):
             return False
         if self._due and "on_order" not in self._by_hand:
-            return self._are_orders(self._due, quantities, is_update)
+            return self._are_orders(self._due, quantities, into)
         if self._expiry and len(quantities) == 1 and not (may_be_sales or self._is_purchase):
             if "opening_stock" not in self._by_hand:
                 clues.fields["opening_stock"] = quantities[0]
@@ -99,23 +100,24 @@ class LotColumns:
         still_open = [column for column in numeric if self._due and _STILL_OPEN.search(column.words)]
         return still_open or [c for c in numeric if c.topic is Topic.QUANTITY or _COUNTED.search(c.words)]
 
-    def _are_orders(self, due: Column, quantities: list[Column], is_update: bool) -> bool:
+    def _are_orders(self, due: Column, quantities: list[Column], into: Scenario | None) -> bool:
         """Customers' orders have due dates too, so only a sign of purchasing settles it."""
         is_bought = self._is_purchase or "supplier" in self._clues.fields or _arrives(due)
         is_told = self._clues.choices.layout or "due" in self._by_hand
-        if is_told or (is_update and is_bought):
+        if is_told or (into and is_bought):
             if quantities[1:]:
                 problem = "Which column has the quantities that are still to come?"
                 raise Question(problem, *order_answers(quantities), doubt=Doubt.LEANING)
             self._on_order = quantities[0]
             return True
-        if due not in self._clues.dates or (self._other_dates and not is_update):
+        if due not in self._clues.dates or (self._other_dates and not into):
             return False
         orders, sales = order_answers(quantities), Answer("Demand, on those dates", layout=Shape.LIST)
         problem = f"{quoted(due.label, 30)} may date your orders from suppliers, or demand. What does the table hold?"
-        if is_update:
-            raise Question(problem, *orders, sales, doubt=Doubt.SLIGHT, usual=sales)
-        raise Question(problem, sales, *orders, doubt=Doubt.NOTED, usual=sales)
+        answers = (*orders, sales) if into else (sales, *orders)
+        # Scripts rely on such a table being demand. None of theirs has a calendar without labels.
+        doubt = Doubt.SLIGHT if into and into.start and isinstance(into.periods, int) else Doubt.NOTED
+        raise Question(problem, *answers, doubt=doubt, usual=sales)
 
     def _ask_about_closed_orders(self) -> None:
         columns = self._clues.columns

@@ -17,15 +17,15 @@ from lotwise.files.tables.roles.period_columns import period_columns
 from lotwise.files.tables.roles.quantity_column import quantity_of_list, stated_quantities
 from lotwise.files.tables.roles.shapes import NO_QUANTITIES, find_shape, stock_answers
 from lotwise.files.tables.time_spans import WORKING_DAY, span_named
-from lotwise.model import InputError
+from lotwise.model import InputError, Scenario
 from lotwise.model.errors import quoted
 
 
 class LayoutSearch:
     """Works out a table's layout. If `layout` raises a Question, `shape` may be known all the same."""
 
-    def __init__(self, headings: Headings, choices: Choices, *, is_update: bool = False) -> None:
-        self._clues, self._is_update = Clues(headings, choices), is_update
+    def __init__(self, headings: Headings, choices: Choices, *, into: Scenario | None = None) -> None:
+        self._clues, self._into = Clues(headings, choices), into
         self._columns, self.shape = self._clues.columns, choices.layout
 
     @property
@@ -34,7 +34,7 @@ class LayoutSearch:
 
     def layout(self) -> Layout:
         lots = LotColumns(self._clues)
-        if self.shape in (None, Shape.ITEM_TABLE) and lots.finds_lots(self._is_update):
+        if self.shape in (None, Shape.ITEM_TABLE) and lots.finds_lots(self._into):
             self.shape = Shape.ITEM_TABLE
         self.shape = self.shape or find_shape(self._clues)
         if self.shape in (Shape.ITEM_TABLE, Shape.ITEMS_DOWN):
