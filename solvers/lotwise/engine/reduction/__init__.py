@@ -22,12 +22,24 @@ class Reduction:
         """By position: what every plan for the item is short and outside its limits, where that is not 0."""
         changed: dict[int, Item] = {}
         for position, item in enumerate(scenario.items):
-            reduced = with_waiting_folded_in(item, scenario.horizon) if item.waiting else item
-            if scenario.best_effort and (eased := without_the_unavoidable(reduced, scenario.horizon)):
-                reduced, self.shortfalls[position] = eased
+            reduced, shortfalls = _reduced(item, scenario.horizon, scenario.best_effort)
+            if shortfalls:
+                self.shortfalls[position] = shortfalls
             if reduced is not item:
                 changed[position] = reduced
         self.problem = (scenario.with_items(changed) if changed else scenario).strict()
+
+
+def _reduced(item: Item, horizon: int, best_effort: bool) -> tuple[Item, tuple[float, float] | None]:
+    if not (best_effort or item.waiting):
+        return item, None
+    # Kept on the immutable item, since every edit of a scenario asks again about all the others.
+    terms, reduced, shortfalls = item.__dict__.get("_reduced", (None, None, None))
+    if terms != (horizon, best_effort):
+        reduced = with_waiting_folded_in(item, horizon) if item.waiting else item
+        reduced, shortfalls = (best_effort and without_the_unavoidable(reduced, horizon)) or (reduced, None)
+        item.__dict__["_reduced"] = (horizon, best_effort), None if reduced is item else reduced, shortfalls
+    return reduced or item, shortfalls
 
 
 def restored(group: Scenario, problem: Scenario, plan: Plan) -> Plan:

@@ -10,9 +10,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from lotwise.model import Feature, Floats, Item, expand, item_features, value_in
+from lotwise.model import Feature, Item, Limits, expand, item_features, value_in
 from lotwise.model.precision import NEGLIGIBLE
-from lotwise.model.series import entries, rounded
+from lotwise.model.series import entries
 from lotwise.plan.inventory import Delivery, Inventory, Lot, opening_lots
 from lotwise.plan.lots import PossibleOrders
 from lotwise.plan.replay import ordered_lot
@@ -43,34 +43,35 @@ def without_the_unavoidable(item: Item, horizon: int) -> tuple[Item, tuple[float
     may_overflow = sum([lot.quantity for lot in lots]) > min(entries(item.max_stock), default=math.inf)
     if used & _PERISHES and (has_choice or Feature.BACKLOG in used):
         may_overflow = False  # A plan could then hold less by letting stock expire.
-    short, stock = _sold_at_once(item, arriving, horizon, horizon if may_overflow else helpless)
-    short[helpless:] = 0
-    below = item.safety_levels(horizon) - stock if Feature.SAFETY_STOCK in used else np.zeros(horizon)
-    below[helpless:] = 0
-    above = stock - expand(item.max_stock, horizon, np.inf) if may_overflow else np.zeros(horizon)
-    short, below, above = (np.where(each > NEGLIGIBLE, each, 0.0) for each in (short, below, above))
-    return _eased(item, short, below, above, stock)
-
-
-def _eased(
-    item: Item, short: Floats, below: Floats, above: Floats, stock: Floats
-) -> tuple[Item, tuple[float, float]] | None:
-    horizon, changes = len(short), dict[str, object]()
-    if short.any():
-        # Where the shortage falls is then a choice: for the sake of the safety stock, or of a lower holding rate.
-        last = np.flatnonzero(short)[-1]
-        keeps_safety = item.safety_stock is not None and item.safety_levels(horizon)[:last].any()
-        if keeps_safety or any(curve.rises_from for curve in (item.holding_cost, *item.holding_by_age)):
-            return None
-        changes["demand"] = rounded(expand(item.demand, horizon) - short).clip(min=0)
-    if below.any():
-        changes["safety_stock"] = np.where(below > 0, stock, expand(item.safety_stock, horizon))
-    if above.any():
-        limits = np.where(above > 0, stock, expand(item.max_stock, horizon, np.inf)).tolist()
-        changes["max_stock"] = [None if limit == math.inf else limit for limit in limits]
-    if not changes:
+    short, stock = _sold_at_once(item, arriving, horizon if may_overflow else helpless)
+    has_safety = Feature.SAFETY_STOCK in used
+    safety = item.safety_levels(horizon)[:helpless].tolist() if has_safety and helpless > item.first_arrival else []
+    limits = expand(item.max_stock, horizon, math.inf).tolist() if may_overflow else []
+    short_in = {period: units for period, units in enumerate(short[:helpless]) if units > NEGLIGIBLE}
+    below = {period: least - stock[period] for period, least in enumerate(safety) if least - stock[period] > NEGLIGIBLE}
+    above = {period: stock[period] - most for period, most in enumerate(limits) if stock[period] - most > NEGLIGIBLE}
+    if not (short_in or below or above):
         return None
-    return replace(item, **changes), (float(short.sum()), float(below.sum() + above.sum()))  # type: ignore[arg-type]
+    # Where the shortage falls may be a choice: for the sake of the safety stock, or of a lower holding rate.
+    if short_in and (
+        any(safety[: max(short_in)]) or any(c.rises_from for c in (item.holding_cost, *item.holding_by_age))
+    ):
+        return None
+    served = {period: max(0.0, round(value_in(item.demand, period) - units, 9)) for period, units in short_in.items()}
+    changes = {
+        "demand": served,
+        "safety_stock": {period: stock[period] for period in below},
+        "max_stock": {period: stock[period] for period in above},
+    }
+    series = {name: _with_values(getattr(item, name), values, horizon) for name, values in changes.items() if values}
+    return replace(item, **series), (sum(short_in.values()), sum(below.values()) + sum(above.values()))  # type: ignore[arg-type]
+
+
+def _with_values(series: Limits | None, values: dict[int, float], horizon: int) -> list[float | None]:
+    changed = list(series) if isinstance(series, tuple) else [series] * horizon
+    for period, value in values.items():
+        changed[period] = value
+    return changed
 
 
 def _first_free_arrival(item: Item, horizon: int) -> int:
@@ -90,16 +91,16 @@ def _certain_lots(item: Item, horizon: int) -> dict[int, list[Lot]]:
     return arriving
 
 
-def _sold_at_once(item: Item, arriving: dict[int, list[Lot]], horizon: int, periods: int) -> tuple[Floats, Floats]:
-    """What is short and the closing stock in so many periods, and 0 for the rest of the horizon."""
-    inventory, rows = Inventory(item), list[Delivery]()
-    short, stock, demand = np.zeros(horizon), np.zeros(horizon), item.demand
+def _sold_at_once(item: Item, arriving: dict[int, list[Lot]], periods: int) -> tuple[list[float], list[float]]:
+    """What is short, and the closing stock, in each of the first periods."""
+    if not arriving and item.backlog_cost is None:
+        return [value_in(item.demand, period) for period in range(periods)], [0.0] * periods
+    inventory, rows, short, stock = Inventory(item), list[Delivery](), [], []
     for period in range(periods):
         for lot in arriving.get(period, ()):
             inventory.receive(lot)
-        inventory.deliver(period, value_in(demand, period), rows)
-        if item.backlog_cost is None:
-            short[period] = inventory.give_up(before=period + 1)
-        stock[period] = round(inventory.stock_after(period), 9)
+        inventory.deliver(period, value_in(item.demand, period), rows)
+        short.append(inventory.give_up(before=period + 1) if item.backlog_cost is None else 0.0)
+        stock.append(round(inventory.stock_after(period), 9))
         inventory.decay(period)
     return short, stock
