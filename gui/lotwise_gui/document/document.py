@@ -16,6 +16,7 @@ from lotwise.own_plan import whole_own_plan
 from lotwise.plan import Plan
 from lotwise.result import Result
 from lotwise.week.moving_on import Plans
+from lotwise.week.new_terms import with_commitments_kept
 from lotwise.week.order_changes import EarlierOrders, OrderChange, order_changes
 from lotwise_gui.document.blanks import blank_scenario
 from lotwise_gui.document.own_orders import own_changes, plans_with_own_orders
@@ -189,7 +190,7 @@ class Document(QObject):
         if own_orders is not None:
             entry = replace(entry, own_orders=own_orders)
         if scenario != self.scenario:
-            entry = entry.with_scenario(scenario)
+            entry = entry.with_scenario(with_commitments_kept(self.scenario, scenario))
         if entry is not self.entry:
             self._set_entry(entry, label, item)
 

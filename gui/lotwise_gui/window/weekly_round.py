@@ -53,7 +53,7 @@ class WeeklyRound(QObject):
         document.edited.connect(partial(banners.hide, WARNING))
         document.opened.connect(partial(banners.hide, WARNING))
         self.orders.export_requested.connect(self.export_orders)
-        imports.counted_today.connect(lambda count: self.move_on().take_count(count))
+        imports.counted_today.connect(lambda count: self._ask(count.periods).take_count(count))
         document.inputs_changed.connect(self._offer_to_move_on)
         for signal in (document.result_changed, solver.busy_changed):
             signal.connect(self._announce_changes)
@@ -70,9 +70,12 @@ class WeeklyRound(QObject):
         yield Action("export-now", "&This Period's Orders (CSV)…", "export", self.export_orders, submenu="&Export")
 
     def move_on(self) -> "MoveOnDialog":
+        return self._ask(0)
+
+    def _ask(self, periods: int) -> "MoveOnDialog":
         from lotwise_gui.dialogs.move_on.dialog import MoveOnDialog
 
-        dialog = MoveOnDialog(self._parent, self._document, self._solver)
+        dialog = MoveOnDialog(self._parent, self._document, self._solver, periods)
         request = partial(CountRequest, dialog, dialog.take_count)
         dialog.file_wanted.connect(lambda moved: self._imports.choose_file(request(moved)))
         dialog.clipboard_wanted.connect(lambda moved: self._imports.from_clipboard(request(moved)))

@@ -1,7 +1,8 @@
 """A move to a later period while the planner still says what arrived and what was counted."""
 
+import math
 from collections.abc import Callable, Collection, Iterator, Set
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 from lotwise.model import Item, Scenario, value_in
@@ -18,10 +19,12 @@ def periods_behind(scenario: Scenario, today: date) -> int:
 
 @dataclass(frozen=True)
 class StockCount:
-    """A table that states stock on hand. It is applied last, so that its dates are read against the new start."""
+    """A table that may state stock on hand. It is applied last, so that its dates are read against the new start."""
 
     items: Set[str]
     apply: Callable[[Scenario], Scenario]
+    periods: int = 0
+    """If the table is a later forecast, by how many periods it moves the plan on."""
 
 
 class MoveDraft:
@@ -40,7 +43,9 @@ class MoveDraft:
     def start_over(self, periods: int, *, proposals_placed: bool, all_on_time: bool = False) -> None:
         """Counts stay, and so do the ticks that still apply. Only other `periods` move every item again."""
         due = due_deliveries(self.scenario, self.plans, periods, proposals_placed=proposals_placed)
-        arrived = {each.key for each in due if each.key in self.arrived or (all_on_time and each.period >= 0)}
+        still_apply = (each for each in due if each.period < periods or periods == self.periods)
+        arrived = {each.key for each in still_apply if each.key in self.arrived}
+        arrived.update(each.key for each in due if all_on_time and 0 <= each.period < periods)
         is_elsewhere, affected = periods != self.periods, {position for position, _ in arrived ^ self.arrived}
         if proposals_placed != self.proposals_placed:
             affected.update(position for position, is_pinned in self._unmarked() if not is_pinned)
@@ -54,6 +59,11 @@ class MoveDraft:
     def set_arrived(self, keys: Collection[LotKey], came: bool) -> None:
         self.arrived = self.arrived.union(keys) if came else self.arrived.difference(keys)
         self._move_again({position for position, _ in keys})
+
+    @property
+    def past_due(self) -> list[DueDelivery]:
+        """The others of `due` are for the new first period, and may have come already."""
+        return [each for each in self.due if each.period < self.periods]
 
     def unmarked_orders(self) -> tuple[int, int]:
         """Of the passing periods' orders that were never marked placed: how many are proposed, and how many pinned."""
@@ -94,10 +104,25 @@ class MoveDraft:
         for position, count in self.counts.items():
             if count != self._from_table.get(position):
                 changed[position] = with_count(scenario.items[position], count)
+        for position in self.counts:
+            if not on_hand(self.expected.items[position]):
+                changed[position] = _as_left_over(changed.get(position, scenario.items[position]))
         return scenario.with_items(changed)
 
     def earlier_orders(self) -> EarlierOrders:
         return EarlierOrders.of(self.scenario, self.plans, self.periods, proposals_placed=self.proposals_placed)
+
+
+def _as_left_over(item: Item) -> Item:
+    """Stock that nobody expected is taken to have come in the period just past, unless its expiry is known."""
+    life = max(value_in(supplier.shelf_life, 0, math.inf) for supplier in item.suppliers)
+    if life == math.inf:
+        return item
+    lots = [
+        replace(lot, age=1, shelf_life=max(1, int(life) - 1)) if lot.is_on_hand and lot.shelf_life is None else lot
+        for lot in item.opening_stock
+    ]
+    return replace(item, opening_stock=tuple(lots))
 
 
 def _one_after_another(first: StockCount, second: StockCount) -> StockCount:

@@ -25,7 +25,7 @@ LotKey = tuple[int, int]
 
 
 class DueDelivery(NamedTuple):
-    """An order that should have arrived by the time to which the plan moves on."""
+    """An order that should have arrived in the periods that pass, or else is due in the new first one."""
 
     key: LotKey
     supplier: str | None
@@ -43,7 +43,10 @@ class Events:
     proposals_placed: bool = True
     """Otherwise only the orders that were placed or pinned count."""
     arrived: Set[LotKey] | None = None
-    """Which of `due_deliveries` came; the others are overdue. None stands for all that were not overdue already."""
+    """Which of `due_deliveries` came; the others are overdue once their period has passed.
+
+    None stands for all of the passing periods that were not overdue already.
+    """
 
 
 NOTHING_CONFIRMED = Events(proposals_placed=False, arrived=frozenset())
@@ -70,13 +73,13 @@ def due_deliveries(
     due = []
     for position, (item, plan) in enumerate(zip(scenario.items, _each(scenario, plans), strict=True)):
         for number, lot in enumerate(item.opening_stock):
-            if not lot.is_on_hand and lot.quantity and (lot.overdue or lot.arrives <= periods):
+            if not lot.is_on_hand and lot.quantity and (lot.overdue or lot.arrives <= periods + 1):
                 period = -1 if lot.overdue else lot.arrives - 1
                 due.append(DueDelivery((position, number), lot.supplier, lot.quantity, period, False))
         orders = _placed(item, plan, scenario.horizon, periods, proposals_placed)
         for index, placed in np.argwhere(orders).tolist():
             supplier, key = item.suppliers[index], (position, lot_number(item, index, placed))
-            if (arrives := placed + supplier.lead_time) < periods:
+            if (arrives := placed + supplier.lead_time) <= periods:
                 proposed = not value_in(supplier.pinned, placed)
                 due.append(DueDelivery(key, supplier.name, float(orders[index, placed]), arrives, proposed))
     return due
@@ -105,10 +108,11 @@ def move_on(
         return series[periods:] + tuple([series[source] for source in sources[kept:]])
 
     due = due_deliveries(scenario, plans, periods, proposals_placed=events.proposals_placed)
-    arrived = {each.key for each in due if each.period >= 0} if events.arrived is None else events.arrived
+    arrived = {each.key for each in due if 0 <= each.period < periods} if events.arrived is None else events.arrived
     arrivals: dict[int, dict[int, bool]] = {}
     for each in due:
-        arrivals.setdefault(each.key[0], {})[each.key[1]] = each.key in arrived
+        if each.period < periods or each.key in arrived:
+            arrivals.setdefault(each.key[0], {})[each.key[1]] = each.key in arrived
     items, passed = [], []
     for position, (item, plan) in enumerate(zip(scenario.items, _each(scenario, plans), strict=True)):
         orders = _placed(item, plan, horizon, periods, events.proposals_placed)

@@ -40,7 +40,7 @@ class Passing:
         arrived: Mapping[int, bool],
     ) -> None:
         """`arrived` says of each lot that was due, by its number, whether it came."""
-        self._scenario, self._item, self._periods = scenario, item, periods
+        self._scenario, self._item, self._periods, self._arrived = scenario, item, periods, arrived
         self._lots = self._list_lots(orders, arrived)
         on_time = all(
             each.comes == each.stated.arrives - 1 or min(each.comes, each.stated.arrives - 1) >= periods
@@ -96,7 +96,7 @@ class Passing:
         for each in listed:
             if (came := arrived.get(each.lot.number)) is False:
                 each.comes = math.inf
-            elif came and each.comes >= self._periods:  # It was overdue, and came sooner than expected.
+            elif came and each.stated.overdue and each.comes >= self._periods:  # It came sooner than expected.
                 each.comes = self._periods - 1
                 each.lot = Lot.of(
                     item, each.lot.supplier, each.lot.number, self._periods - 1, each.lot.expires, each.lot.quantity
@@ -156,7 +156,7 @@ class Passing:
 
     def _restated(self, each: _Followed, horizon: int) -> OpeningLot:
         periods, stated, calendar = self._periods, each.stated, self._scenario.calendar
-        if each.comes < periods:
+        if each.comes < periods or self._arrived.get(each.lot.number):
             return OpeningLot(
                 quantity=_tidy(each.left),
                 shelf_life=stated.shelf_life and int(each.lot.expires) - periods + 1,

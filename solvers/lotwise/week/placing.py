@@ -1,7 +1,7 @@
 """Placing the first period's orders, and following those that are on their way."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 from dataclasses import replace
 from datetime import date
 from typing import NamedTuple
@@ -44,15 +44,30 @@ def taken_back(scenario: Scenario, orders: Iterable[OrderKey]) -> Scenario:
     return _with_first_orders(scenario, dict.fromkeys(placed))
 
 
-def received_at_once(scenario: Scenario, orders: Collection[OrderKey]) -> Scenario:
-    """The scenario with placed orders on hand already, as when a supplier delivers within the period."""
-    later, items = taken_back(scenario, orders), dict[int, Item]()
+def on_its_way(item: Item, index: int, sent_under: Supplier, horizon: int) -> Item:
+    """The item with a placed order as its last opening lot, so that the supplier's terms no longer bear on it."""
+    lot = OpeningLot(
+        quantity=value_in(sent_under.pinned, 0),
+        arrives=min(sent_under.lead_time + 1, horizon),
+        shelf_life=int(value_in(sent_under.shelf_life, 0)) or None,
+        supplier=item.suppliers[index].name,
+    )
+    suppliers = (
+        *item.suppliers[:index],
+        _with_first_order(item.suppliers[index], None, horizon),
+        *item.suppliers[index + 1 :],
+    )
+    return replace(item, suppliers=suppliers, opening_stock=(*item.opening_stock, lot))
+
+
+def sent_off(scenario: Scenario, orders: Iterable[OrderKey]) -> tuple[Scenario, list[LotKey]]:
+    """The scenario with placed orders on their way, and the lots that they are, to be received or given a date."""
+    items, lots = dict[int, Item](), []
     for position, index in orders:
-        if (supplier := scenario.items[position].suppliers[index]).placed:
-            item, life = items.get(position, later.items[position]), int(value_in(supplier.shelf_life, 0))
-            lot = OpeningLot(quantity=value_in(supplier.pinned, 0), shelf_life=life or None)
-            items[position] = replace(item, opening_stock=(*item.opening_stock, lot))
-    return later.with_items(items)
+        if (item := items.get(position, scenario.items[position])).suppliers[index].placed:
+            items[position] = on_its_way(item, index, item.suppliers[index], scenario.horizon)
+            lots.append((position, len(item.opening_stock)))
+    return scenario.with_items(items), lots
 
 
 def open_orders(scenario: Scenario) -> list[LotKey]:
@@ -81,10 +96,16 @@ def rescheduled(scenario: Scenario, item: Item, number: int, due: date | int) ->
     return replace(item, opening_stock=tuple(lots))
 
 
+def without_lot(item: Item, number: int) -> Item:
+    return replace(item, opening_stock=(*item.opening_stock[:number], *item.opening_stock[number + 1 :]))
+
+
 def _with_first_orders(scenario: Scenario, quantities: dict[OrderKey, float | None]) -> Scenario:
     changed: dict[int, dict[int, Supplier]] = defaultdict(dict)
     for (position, index), quantity in quantities.items():
-        changed[position][index] = _with_first_order(scenario.items[position].suppliers[index], quantity, scenario)
+        changed[position][index] = _with_first_order(
+            scenario.items[position].suppliers[index], quantity, scenario.horizon
+        )
     items = {}
     for position, new in changed.items():
         item = scenario.items[position]
@@ -92,9 +113,9 @@ def _with_first_orders(scenario: Scenario, quantities: dict[OrderKey, float | No
     return scenario.with_items(items) if items else scenario
 
 
-def _with_first_order(supplier: Supplier, quantity: float | None, scenario: Scenario) -> Supplier:
+def _with_first_order(supplier: Supplier, quantity: float | None, horizon: int) -> Supplier:
     pinned = supplier.pinned
-    later = pinned[1:] if isinstance(pinned, tuple) else (pinned,) * (scenario.horizon - 1)
+    later = pinned[1:] if isinstance(pinned, tuple) else (pinned,) * (horizon - 1)
     if quantity is None:
         return replace(supplier, pinned=(None, *later) if later.count(None) < len(later) else None, placed=False)
     return replace(supplier, pinned=(int(quantity) if quantity == int(quantity) else quantity, *later), placed=True)

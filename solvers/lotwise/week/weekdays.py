@@ -69,6 +69,16 @@ def closed_like(scenario: Scenario, items: Sequence[Item], supplier: Supplier) -
     return supplier
 
 
+def closed_with_the_shop(scenario: Scenario, item: Item, before: Supplier, supplier: Supplier) -> Supplier:
+    """The supplier with a new lead time, still without deliveries on the days that have no demand either."""
+    closed = {day for day, share in closed_shares(scenario, [replace(item, suppliers=(before,))]).items() if share == 1}
+    shut = {day.weekday for day in closed if day.closure is Closure.DEMAND}
+    kept = [day for day in closed if day.closure is Closure.DELIVERIES and day.weekday in shut]
+    ordered_on = {(day.weekday - before.lead_time) % WEEK for day in kept} - shut
+    wishes = {ClosedDay(Closure.ORDERS, weekday): False for weekday in ordered_on} | dict.fromkeys(kept, True)
+    return _changed_supplier(scenario, supplier, wishes)
+
+
 def _first_weekday(scenario: Scenario) -> int:
     return scenario.start.weekday() if scenario.start else 0
 

@@ -78,7 +78,7 @@ def count_and_move_on(window, shop, week, folder):
     else:
         click(steps.move_on)
     dialog = move_dialog(window, ask=False)
-    due = [parcel for parcel in shop.parcels if parcel.due < week <= parcel.comes + 1]
+    due = [parcel for parcel in shop.parcels if parcel.due <= week <= parcel.comes + 1]
     assert sorted((cells[0], float(cells[2])) for cells in rows(dialog.deliveries)) == sorted(
         (p.name, p.quantity) for p in due
     )

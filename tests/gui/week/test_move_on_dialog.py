@@ -53,7 +53,10 @@ def test_nothing_is_assumed_and_one_undo_brings_back_the_plan(window):
     placed, document = settle(window), window.document
     document.select(Selection(2))
     dialog = move_dialog(window)
-    assert rows(dialog.deliveries) == [("Insulin", "Wholesaler", "50", "Mon 21 Dec")]
+    assert rows(dialog.deliveries) == [
+        ("Insulin", "Wholesaler", "50", "Mon 21 Dec"),
+        ("Aspirin", "Wholesaler", "35", "Mon 28 Dec"),
+    ]
     assert dialog.proposals.isHidden() and dialog.too_soon.text() == "Today is only Mon 21 Dec 2026."
     assert "will stay on order, as overdue" in dialog.late.text()
     moved = finish(window, dialog)
@@ -87,15 +90,15 @@ def test_an_old_project_offers_to_move_on_to_today(window, monkeypatch):
     click(window.banners.shown["move-on"].buttons["Move On to Today…"])
     dialog = move_dialog(window, ask=False)
     click(dialog.all_to_plan)
-    assert dialog.deliveries.model().rowCount() == 3
+    assert len(dialog.draft.past_due) == len(dialog.draft.arrived) == 3
     dialog.target.setCurrentIndex(1)
-    assert dialog.deliveries.model().rowCount() == 1 and len(dialog.draft.arrived) == 1
+    assert len(dialog.draft.past_due) == len(dialog.draft.arrived) == 1
     dialog.target.setCurrentIndex(0)
     dialog.deliveries.selectAll()
     click_cell(dialog.deliveries, 0, 0)
     dialog.deliveries.selectAll()
     press(Qt.Key.Key_Space)
-    assert dialog.late.text() == "Everything has arrived."
+    assert dialog.late.text().startswith("Everything that was due has arrived.")
     assert finish(window, dialog).start == date(2027, 1, 4) and "move-on" not in window.banners.shown
 
 
@@ -203,3 +206,49 @@ def test_the_changes_against_the_plan_before_are_announced_and_listed(window):
     assert (window.document.item.name, window.document.selection) == ("Insulin", Selection(0, 1))
     window.commands["undo"].trigger()
     assert window.show_tab("Orders").table.isVisible() and view.state.findText("Changed") < 0
+
+
+def test_this_mornings_delivery_is_ticked_and_counted_once(window):
+    show(window, TWO)
+    window.commands["place"].trigger()
+    settle(window)
+    dialog = move_dialog(window)
+    click(dialog.tick_all)
+    pick(dialog.deliveries, "Aspirin")
+    type_count(dialog, 0, "40")
+    assert rows(dialog.counts)[0] == ("Aspirin", "40", "40", "0", "")
+    assert stock(finish(window, dialog)) == [(40, 0), (0, 0)]
+
+
+def test_a_later_forecast_asks_what_has_arrived(window, tmp_path):
+    show(window, TWO)
+    window.commands["place"].trigger()
+    settle(window)
+    (path := tmp_path / "forecast.csv").write_text("Item,2026-12-28,2027-01-04,2027-01-11,2027-01-18\nInsulin,1,2,3,4")
+    window.imports.from_file(path)
+    click(import_dialog(window).import_button)
+    dialog = move_dialog(window, ask=False)
+    click(dialog.tick_all)
+    moved = finish(window, dialog)
+    assert (moved.start, stock(moved), moved.items[1].demand) == (date(2026, 12, 28), [(5, 35), (0, 0)], (1, 2, 3, 4))
+    window.commands["undo"].trigger()
+    assert window.document.scenario.start == MONDAY
+
+
+def test_stock_that_nobody_expected_expires_too_and_a_weekend_is_one_move(window):
+    show(window, dated(drug("Bread", 10, 0, 0, {"shelf_life": 3, "cost": 1}), period_unit="day"))
+    dialog = move_dialog(window)
+    dialog.target.setCurrentIndex(dialog.target.findData(2))
+    type_count(dialog, 0, "500")
+    moved = finish(window, dialog)
+    assert (moved.start, moved.items[0].opening_stock[0].shelf_life) == (date(2026, 12, 23), 2)
+    assert window.document.result.audit.waste == 480
+
+
+def test_imported_batches_are_used_as_they_expire(window, tmp_path):
+    show(window, dated(drug("Aspirin", 29, 0, 1)))
+    window.files.write(tmp_path / "Pharmacy.lotwise")
+    (path := tmp_path / "stock.csv").write_text("Item,On hand,Expiry\nAspirin,40,2026-12-24\nAspirin,30,2027-03-01\n")
+    window.imports.from_file(path)
+    click(import_dialog(window).import_button)
+    assert settle(window).audit.waste == 11

@@ -1,6 +1,7 @@
 from datetime import date
 
 import numpy as np
+import pytest
 from PySide6.QtCore import QDate
 
 from lotwise.week.count import on_hand, on_order
@@ -72,6 +73,36 @@ def test_an_order_that_comes_within_its_week_is_received_and_not_proposed_again(
     settle(window)
     assert on_hand(window.document.scenario.items[1]) == 50
     assert states(view) == [("Aspirin", "40", "Placed")]
+
+
+def test_a_placed_order_takes_a_confirmed_date_and_can_then_be_removed(window):
+    show(window, TWO)
+    view = open_tab(window, "Orders")
+    click(view.place)
+    settle(window)
+    pick(view.table, "Aspirin", "Placed")
+    click(view.buttons.new_date)
+    dialog = opened(window, DueDialog)
+    dialog.picker.setSelectedDate(QDate(2026, 12, 30))
+    dialog.accept()
+    settle(window)
+    assert states(view) == [("Aspirin", "40", "On its way"), ("Insulin", "50", "Placed")]
+    pick(view.table, "Wed 30 Dec")
+    click(view.buttons.remove)
+    assert (on_hand(window.document.item), on_order(window.document.item)) == (40, 0)
+
+
+@pytest.mark.parametrize(("field", "value"), [("lead_time", 2), ("pack_size", 25), ("min_order", 45)])
+def test_new_terms_leave_a_placed_order_as_it_was_sent(window, field, value):
+    show(window, TWO)
+    window.commands["place"].trigger()
+    window.document.edit(("items", 0, "suppliers", 0, field), value, "Change")
+    assert settle(window).short == 0
+    assert window.document.item.to_json()["opening_stock"][1] == {
+        "quantity": 40,
+        "arrives": 2,
+        "supplier": "Wholesaler",
+    }
 
 
 def test_the_planners_own_order_is_placed_and_a_stale_plan_is_not(window):

@@ -51,6 +51,8 @@ class DeliveriesModel(SizedModel):
             return Qt.CheckState.Checked if delivery.key in self._draft.arrived else Qt.CheckState.Unchecked
         if role == Data.ForegroundRole and column == DUE and delivery.period < 0:
             return colour(Role.WARNING)
+        if role == Data.ForegroundRole and delivery.period == self._draft.periods:
+            return colour(Role.MUTED)
         return (RIGHT if column >= UNITS else LEFT) if role == Data.TextAlignmentRole else None
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Data.DisplayRole) -> Any:

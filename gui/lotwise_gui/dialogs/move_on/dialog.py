@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QDialog, QMessageBox, QStack
 from lotwise.model import InputError, Scenario, clock
 from lotwise.model.calendar import date_text
 from lotwise.week.move_draft import MoveDraft, StockCount, periods_behind
+from lotwise.week.weekdays import has_weekdays
 from lotwise_gui.background.solver import BackgroundSolver
 from lotwise_gui.background.waiting import wait_for
 from lotwise_gui.dialogs.move_on import wording
@@ -26,7 +27,8 @@ class MoveOnDialog(QDialog):
     clipboard_wanted = Signal(Scenario)
     """These ask for a count to be imported into the moved scenario, and handed to `take_count`."""
 
-    def __init__(self, parent: QWidget, document: Document, solver: BackgroundSolver) -> None:
+    def __init__(self, parent: QWidget, document: Document, solver: BackgroundSolver, periods: int = 0) -> None:
+        """`periods` settles how far to move, as a later forecast does."""
         super().__init__(parent)
         self._document, self._solver, self._entry = document, solver, document.entry
         self.draft: MoveDraft | None = None
@@ -36,8 +38,10 @@ class MoveOnDialog(QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.target = QComboBox()
         self.target.setAccessibleName("Move on to")
-        for periods in sorted({1, periods_behind(document.scenario, clock.today())} - {0}, reverse=True):
-            self.target.addItem(wording.target(document.scenario, periods), periods)
+        behind = periods_behind(document.scenario, clock.today())
+        ahead = range(behind + 1, behind + 4) if has_weekdays(document.scenario) else ()  # To get over a weekend.
+        for each in [periods] if periods else dict.fromkeys([behind or 1, 1, *ahead]):
+            self.target.addItem(wording.target(document.scenario, each), each)
         self.too_soon, self.pinned, self.late = label("", "warning"), label("", "muted", wrap=True), label(wrap=True)
         tip = "Every proposed order was placed, and everything came when it was due"
         self.all_to_plan = text_button("All Went to Plan", partial(self._start_over, True), icon="check", tip=tip)
@@ -155,14 +159,14 @@ class MoveOnDialog(QDialog):
         if draft := self.draft:
             model = self.counts.counts
             model.redraw()
-            self.tick_all.setVisible(bool(draft.due))
-            self.tick_all.setText("Tick all" if len(draft.arrived) < len(draft.due) else "Tick none")
+            self.tick_all.setVisible(bool(past := draft.past_due))
+            self.tick_all.setText("Tick none" if all(each.key in draft.arrived for each in past) else "Tick all")
             wording.say(self.late, *wording.deliveries(draft))
             wording.say(self.counted, *wording.counts(draft, list(filter(model.may_hold_a_delivery, draft.counts))))
             self.move_button.setEnabled(not model.refusals)
 
     def _tick_all(self) -> None:
-        self.deliveries.deliveries.toggle(range(self.deliveries.deliveries.rowCount()))
+        self.deliveries.deliveries.toggle(range(len(self.draft.past_due) if self.draft else 0))
 
     def _ask_for(self, ask: Callable[[Scenario], None]) -> None:
         if self.draft:

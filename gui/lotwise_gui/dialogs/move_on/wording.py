@@ -24,10 +24,11 @@ def say(line: QLabel, text: str, style: str) -> None:
 def target(scenario: Scenario, periods: int) -> str:
     unit = scenario.period_unit
     if (calendar := scenario.calendar) is None:
-        return f"The next {unit}" + (f": {scenario.period_title(1)}" if scenario.horizon > 1 else "")
+        later = f"The next {unit}" if periods == 1 else f"{counted(periods, unit)} on"
+        return later + (f": {scenario.period_title(periods)}" if scenario.horizon > periods else "")
     day = date_text(calendar.first_day(periods))
     if periods != periods_behind(scenario, clock.today()):
-        return f"{day}: one {unit} on"
+        return f"{day}: {counted(periods, unit)} on"
     return f"{day}: {'today' if unit == 'day' else f'this {unit}'}, {counted(periods, unit)} on"
 
 
@@ -40,11 +41,11 @@ def pinned(count: int) -> str:
 
 
 def deliveries(draft: MoveDraft) -> tuple[str, str]:
-    if not draft.due:
-        return "No delivery was due.", "muted"
-    if late := len(draft.due) - len(draft.arrived):
-        return f"{number(late)} without a tick will stay on order, as overdue.", "warning"
-    return "Everything has arrived.", "muted"
+    past, unit = draft.past_due, draft.scenario.period_unit
+    now = f" Tick one of the new {unit} only if it has come and is in your count." if len(past) < len(draft.due) else ""
+    if late := sum([each.key not in draft.arrived for each in past]):
+        return f"{number(late)} without a tick will stay on order, as overdue.{now}", "warning"
+    return ("Everything that was due has arrived." if past else "No delivery was due before.") + now, "muted"
 
 
 def counts(draft: MoveDraft, doubtful: list[int]) -> tuple[str, str]:
@@ -52,7 +53,7 @@ def counts(draft: MoveDraft, doubtful: list[int]) -> tuple[str, str]:
     items = draft.expected.items
     if doubtful:
         names = name_list(items[position].name for position in doubtful)
-        advice = "Tick it if it was due, or else leave it out, so that it is not counted twice."
+        advice = "Tick it if it has come, so that it is not counted twice."
         return f"Is a delivery in the count of {names}? {advice}", "warning"
     differ = sum([abs(count - on_hand(items[position])) > NEGLIGIBLE for position, count in draft.counts.items()])
     text = f"{number(len(draft.counts))} of {counted(len(items), 'item')} counted"

@@ -5,12 +5,13 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from lotwise.files.tables.choices import Choices, Progress, Remembered
+from lotwise.files.tables.notes import name_list
 from lotwise.files.tables.reading import Reading
 from lotwise.files.tables.remembering import recalled
 from lotwise.files.tables.scenarios import Costs, Imported, new_scenario, updated_scenario
 from lotwise.files.tables.sources.source import Source
 from lotwise.files.tables.table import Table
-from lotwise.model import InputError, Scenario
+from lotwise.model import Feature, InputError, Item, Scenario, item_features
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,4 +63,24 @@ def scenario_from(table: Table, choices: Choices, into: Scenario | None, costs: 
     if table.inputs is None:  # A workbook from Lotwise keeps what it states.
         periods = scenario.horizon if scenario.start else scenario.periods
         scenario = replace(scenario, periods=periods, best_effort=into.best_effort if into else True)
-    return replace(imported, scenario=scenario)
+        imported = _first_expired_first_out(replace(imported, scenario=scenario), into)
+    return imported
+
+
+def _first_expired_first_out(imported: Imported, into: Scenario | None) -> Imported:
+    """Left free, a plan may let one lot expire to save holding another, which no shop does."""
+    scenario, known = imported.scenario, {item.name for item in (into.items if into else ()) if _perishes(item)}
+    changed = {
+        position: replace(item, consumption="fefo")
+        for position, item in enumerate(scenario.items)
+        if item.consumption == "any" and _perishes(item) and item.name not in known
+    }
+    if not changed:
+        return imported
+    names = name_list(item.name for item in changed.values())
+    note = f"What expires first is used first, unless you change that under Shelf life: {names}."
+    return replace(imported, scenario=scenario.with_items(changed), notes=(*imported.notes, note))
+
+
+def _perishes(item: Item) -> bool:
+    return Feature.SHELF_LIFE in item_features(item)

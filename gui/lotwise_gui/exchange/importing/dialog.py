@@ -14,6 +14,7 @@ from lotwise.files.tables.remembering import with_answers
 from lotwise.files.tables.sources.source import Source
 from lotwise.model import InputError, Scenario
 from lotwise.week.move_draft import StockCount
+from lotwise.week.moving_on import due_deliveries
 from lotwise_gui.background.progress import progress_of
 from lotwise_gui.background.runner import Runner
 from lotwise_gui.background.waiting import wait_for
@@ -120,7 +121,9 @@ class ImportDialog(QDialog):
         )
 
     def _follow_count_day(self) -> None:
-        self.import_button.setText("Move On…" if self.count_day.moves_on else "Import")
+        imported = self.attempt.imported
+        plain = "Import and Move On" if imported and imported.moved_by else "Import"
+        self.import_button.setText("Move On…" if self.count_day.moves_on else plain)
         if self.count_day.needs_reading:
             self._read()
 
@@ -175,8 +178,10 @@ class ImportDialog(QDialog):
             self.questions.display(reading.answers, error)
             return
         scenario, is_count = imported.scenario, bool(self._moved) or self.count_day.moves_on
-        if is_count:
-            if not counted_items(table):
+        # What has arrived is asked, rather than left overdue beside a count that may hold it.
+        asks = not self._moved and imported.moved_by > 0 and bool(into and _has_past_due(into, imported.moved_by))
+        if is_count or asks:
+            if not (asks or counted_items(table)):
                 self.questions.display(reading.answers, InputError("The table has no column of stock on hand."))
                 return
         elif into and imported.moved_by:
@@ -194,8 +199,15 @@ class ImportDialog(QDialog):
             return
         self._document.remember(wait_for(partial(with_answers, self._document.imports, reading)))
         super().accept()
-        if is_count:
-            count = StockCount(counted_items(table), lambda moved: scenario_from(table, choices, moved, costs).scenario)
-            self.counted.emit(count)
+        if is_count or asks:
+
+            def apply(moved: Scenario) -> Scenario:
+                return scenario_from(table, choices, moved, costs).scenario
+
+            self.counted.emit(StockCount(counted_items(table), apply, imported.moved_by if asks else 0))
         else:
             self.imported.emit(table.summary)
+
+
+def _has_past_due(scenario: Scenario, periods: int) -> bool:
+    return any(each.period < periods for each in due_deliveries(scenario, None, periods, proposals_placed=False))

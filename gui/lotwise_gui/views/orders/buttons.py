@@ -7,7 +7,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QPushButton, QTableView, QWidget
 
 from lotwise.week.moving_on import LotKey
-from lotwise.week.placing import OrderKey
+from lotwise.week.placing import OrderKey, sent_off
 from lotwise_gui.document import Document
 from lotwise_gui.views.orders.commands import OrderCommands
 from lotwise_gui.views.orders.due_dialog import DueDialog
@@ -34,7 +34,9 @@ class OrderButtons(QWidget):
             "Received", lambda: orders.receive(self._picked.on_order, self._picked.placed), icon="check", tip=tip
         )
         self.new_date = text_button("New Date…", self._ask_for_date, icon="calendar")
-        row(self.place, self.take_back, self.receive, self.new_date, on=self)
+        tip = "It will not come, or the stock count has it already"
+        self.remove = text_button("Remove", lambda: orders.strike_off(self._picked.on_order), tip=tip)
+        row(self.place, self.take_back, self.receive, self.new_date, self.remove, on=self)
         table.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         table.customContextMenuRequested.connect(self._show_menu)
         self.offer(self._picked)
@@ -48,7 +50,13 @@ class OrderButtons(QWidget):
 
     def _fitting(self) -> dict[QPushButton, bool]:
         proposed, placed, on_order = map(bool, self._picked)
-        return {self.place: proposed, self.take_back: placed, self.receive: on_order or placed, self.new_date: on_order}
+        return {
+            self.place: proposed,
+            self.take_back: placed,
+            self.receive: on_order or placed,
+            self.new_date: on_order or placed,
+            self.remove: on_order,
+        }
 
     def _show_menu(self, at: QPoint) -> None:
         if any(self._picked):
@@ -58,8 +66,9 @@ class OrderButtons(QWidget):
             menu.popup(self._table.viewport().mapToGlobal(at))
 
     def _ask_for_date(self) -> None:
-        lots = self._picked.on_order
-        dialog = DueDialog(self, self._document.scenario, lots)
+        lots, placed = self._picked.on_order, self._picked.placed
+        scenario, sent = sent_off(self._document.scenario, placed)
+        dialog = DueDialog(self, scenario, [*lots, *sent])
         self._document.inputs_changed.connect(dialog.reject)
-        dialog.accepted.connect(lambda: self._orders.reschedule(lots, dialog.due))
+        dialog.accepted.connect(lambda: self._orders.reschedule(lots, placed, dialog.due))
         dialog.open()

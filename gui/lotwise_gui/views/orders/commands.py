@@ -6,11 +6,20 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
-from lotwise.model import Floats, InputError, Item, Scenario, clock
+from lotwise.model import Floats, InputError, Item, clock
 from lotwise.model.errors import quoted
 from lotwise.week.move_draft import periods_behind
 from lotwise.week.moving_on import LotKey
-from lotwise.week.placing import OrderKey, Proposal, proposals, received_at_once, rescheduled, taken_back, with_placed
+from lotwise.week.placing import (
+    OrderKey,
+    Proposal,
+    proposals,
+    rescheduled,
+    sent_off,
+    taken_back,
+    with_placed,
+    without_lot,
+)
 from lotwise.week.receiving import received
 from lotwise_gui.background.waiting import wait_for
 from lotwise_gui.document import Document
@@ -62,19 +71,28 @@ class OrderCommands(QObject):
         self.done.emit(f"Took back {what}.")
 
     def receive(self, lots: Collection[LotKey], placed: Collection[OrderKey] = ()) -> None:
-        """Receives orders that are on their way, and any of this period's `placed` ones."""
-        what, scenario = counted(len(lots) + len(placed), "order"), received_at_once(self._document.scenario, placed)
-        self._change_lots(scenario, lots, received, f"Receive {what}", f"Received {what}.")
+        """It takes orders that are on their way, and any of this period's `placed` ones."""
+        what = counted(len(lots) + len(placed), "order")
+        self._change_lots(lots, placed, received, f"Receive {what}", f"Received {what}.")
 
-    def reschedule(self, lots: Collection[LotKey], due: date | int) -> None:
-        scenario, said = self._document.scenario, f"Gave {counted(len(lots), 'order')} a new date."
-        self._change_lots(scenario, lots, partial(rescheduled, scenario, due=due), "Change due date", said)
+    def reschedule(self, lots: Collection[LotKey], placed: Collection[OrderKey], due: date | int) -> None:
+        change, what = partial(rescheduled, self._document.scenario, due=due), counted(len(lots) + len(placed), "order")
+        self._change_lots(lots, placed, change, "Change due date", f"Gave {what} a new date.")
+
+    def strike_off(self, lots: Collection[LotKey]) -> None:
+        what = counted(len(lots), "order")
+        self._change_lots(sorted(lots, reverse=True), (), without_lot, f"Remove {what}", f"Removed {what}.")
 
     def _change_lots(
-        self, scenario: Scenario, lots: Collection[LotKey], change: Callable[[Item, int], Item], label: str, said: str
+        self,
+        lots: Collection[LotKey],
+        placed: Collection[OrderKey],
+        change: Callable[[Item, int], Item],
+        label: str,
+        said: str,
     ) -> None:
-        items = dict[int, Item]()
-        for position, number in lots:
+        (scenario, sent), items = sent_off(self._document.scenario, placed), dict[int, Item]()
+        for position, number in (*lots, *sent):
             item = items.get(position, scenario.items[position])
             try:
                 items[position] = change(item, number)

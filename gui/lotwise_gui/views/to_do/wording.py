@@ -8,7 +8,7 @@ from lotwise.model.precision import NEGLIGIBLE
 from lotwise.result import Result, Status
 from lotwise.week.placing import is_overdue
 from lotwise.week.to_do import Concern, ToDoLine
-from lotwise_gui.formatting import counted, number
+from lotwise_gui.formatting import counted, number, sentence
 from lotwise_gui.theme import Role
 from lotwise_gui.views.orders.days import day_text, start_text
 
@@ -92,8 +92,13 @@ def story(result: Result, task: ToDoLine, is_own: bool) -> Story:
             why = _why_short(item, task.period, is_own)
             return Story(f"{amount} under the safety stock{at_most}{why.text}", why.path or ("safety_stock",))
         case Concern.NO_PLAN:
-            proven = result.items[task.item].status == Status.INFEASIBLE
-            return Story("No plan can meet all its rules" if proven else "It has not been planned yet")
+            proven, named = result.items[task.item].status == Status.INFEASIBLE, f"{item.name}, "
+            causes = (
+                line.removeprefix(named) for line in (result.message or "").splitlines() if line.startswith(named)
+            )
+            return Story(
+                sentence(next(causes, "No plan can meet all its rules")) if proven else "It has not been planned yet"
+            )
         case Concern.OVERDUE:
             return Story(_overdue(scenario, item, task), ("opening_stock", task.source))
         case Concern.ORDER_NOW:

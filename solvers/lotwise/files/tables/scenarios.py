@@ -26,6 +26,7 @@ from lotwise.files.tables.time_spans import DAYS
 from lotwise.model import InputError, Item, Scenario, expand
 from lotwise.model.calendar import date_text
 from lotwise.model.scenario import PeriodUnit
+from lotwise.week.new_terms import with_commitments_kept
 
 __all__ = ["Costs", "Imported", "new_scenario", "updated_scenario"]
 
@@ -77,7 +78,8 @@ def updated_scenario(scenario: Scenario, table: Table, costs: Costs) -> Imported
         notes.append("The workbook replaces all details of its items, so what it leaves blank is switched off.")
         items = scenario.items
     else:
-        items = _with_details(scenario.items, table, scenario.period_unit, notes)
+        detailed = replace(scenario, items=_with_details(scenario.items, table, scenario.period_unit, notes))
+        items = with_commitments_kept(scenario, detailed).items
     items = _with_lots(items, scenario, table, notes)
     items = (*items[: len(known)], *with_default_rate(items[len(known) :], costs, scenario.period_unit, notes))
     return Imported(replace(scenario, items=items), tuple(dict.fromkeys(notes)), fitted.moved_by if forecast else 0)
