@@ -107,5 +107,11 @@ def proves(bound: float, score: float, gap: float) -> bool:
     return score - bound <= gap * abs(score) + score_tolerance(score)
 
 
+def compare(scores: Scores, others: Scores) -> int:
+    """-1 if `scores` is the better on the first stage that differs to a solver, 1 if the worse, and 0 if none does."""
+    pairs = zip(scores, others, strict=True)
+    return next((-1 if a < b else 1 for a, b in pairs if abs(a - b) > score_tolerance(b)), 0)
+
+
 def no_worse(scores: Scores, others: Scores) -> bool:
-    return next((a < b for a, b in zip(scores, others, strict=True) if abs(a - b) > score_tolerance(b)), True)
+    return compare(scores, others) <= 0

@@ -9,7 +9,7 @@ from lotwise.model.links import Link
 from lotwise.model.precision import RELATIVE_ROUNDING
 from lotwise.plan import Plan
 from lotwise.result import Status
-from lotwise.search import Explanation, Scores, no_worse
+from lotwise.search import Explanation, Scores, compare, no_worse
 
 NO_SHORTFALL = (0.0, 0.0)
 
@@ -53,8 +53,6 @@ class Group:
         self.note, self.statistics = None, {}
 
     def is_beaten_by(self, shortfalls: Scores, value: float) -> bool:
-        if self.plan and shortfalls != self.shortfalls:
-            is_no_worse = no_worse(shortfalls, self.shortfalls)
-            if is_no_worse != no_worse(self.shortfalls, shortfalls):
-                return is_no_worse
+        if self.plan and shortfalls != self.shortfalls and (order := compare(shortfalls, self.shortfalls)):
+            return order < 0
         return value <= self.value + RELATIVE_ROUNDING * abs(value)

@@ -96,9 +96,11 @@ class Scenario(Record):
 
     def strict(self) -> "Scenario":
         """The same scenario without best effort."""
+        if not self.best_effort:
+            return self
         copy = self._unchecked_copy(list(self.items), self.series_lengths)
         copy.__dict__.update(best_effort=False, _given=self.given_fields - {"best_effort"})
-        return copy if self.best_effort else self
+        return copy
 
     def part(self, positions: Iterable[int]) -> "Scenario":
         """The same scenario with only some of its items. It needs no new check, so it is cheap."""

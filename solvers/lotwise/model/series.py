@@ -57,6 +57,11 @@ def _table(rows: Sequence[tuple[float | None, ...]], horizon: int, absent: float
     return np.frombuffer(packed).reshape(len(rows), horizon)
 
 
+def each_period(series: Limits | None, horizon: int) -> tuple[float | None, ...]:
+    """Like `expand`, but with the numbers as they were stated, and the gaps kept."""
+    return series if isinstance(series, tuple) else (series,) * horizon
+
+
 def value_in(series: Limits | None, period: int, absent: float = 0.0) -> float:
     value = series[period] if isinstance(series, tuple) else series
     return absent if value is None else value

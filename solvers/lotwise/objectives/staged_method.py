@@ -1,11 +1,16 @@
 """What a method for tolerances or goals declares."""
 
 from abc import abstractmethod
+from collections.abc import Set
 
-from lotwise.methods.method import Method
-from lotwise.model import Scenario
+from lotwise.methods.method import Fit, Method, refuse_beyond, refused
+from lotwise.model import Feature, Scenario
 from lotwise.objectives.lexicographic import StagedOutcome
 from lotwise.search import Scores, Search
+
+
+def refuse_unless_tolerances(group: Scenario, covered: Set[Feature]) -> Fit | None:
+    return refuse_beyond(group, covered) if group.fuzzy else refused("It is for scenarios with tolerances.")
 
 
 class StagedMethod(Method):

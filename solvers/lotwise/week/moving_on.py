@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lotwise.model import Floats, Item, OpeningLot, Path, Scenario, expand, value_in
+from lotwise.model import Floats, Item, OpeningLot, Path, Scenario, expand
 from lotwise.model.horizon import period_repeated
 from lotwise.model.kinds import ByPeriod
 from lotwise.model.paths import SeriesChange, map_series
@@ -32,8 +32,6 @@ class DueDelivery(NamedTuple):
     quantity: float
     period: int
     """From 0. It is -1 for an order that was overdue already."""
-    proposed: bool
-    """The order was neither placed nor pinned."""
 
 
 @dataclass(frozen=True)
@@ -75,13 +73,12 @@ def due_deliveries(
         for number, lot in enumerate(item.opening_stock):
             if not lot.is_on_hand and lot.quantity and (lot.overdue or lot.arrives <= periods + 1):
                 period = -1 if lot.overdue else lot.arrives - 1
-                due.append(DueDelivery((position, number), lot.supplier, lot.quantity, period, False))
+                due.append(DueDelivery((position, number), lot.supplier, lot.quantity, period))
         orders = _placed(item, plan, scenario.horizon, periods, proposals_placed)
         for index, placed in np.argwhere(orders).tolist():
             supplier, key = item.suppliers[index], (position, lot_number(item, index, placed))
             if (arrives := placed + supplier.lead_time) <= periods:
-                proposed = not value_in(supplier.pinned, placed)
-                due.append(DueDelivery(key, supplier.name, float(orders[index, placed]), arrives, proposed))
+                due.append(DueDelivery(key, supplier.name, float(orders[index, placed]), arrives))
     return due
 
 

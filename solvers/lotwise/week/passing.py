@@ -7,13 +7,21 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from lotwise.model import Floats, Item, OpeningLot, Scenario, expand, value_in
+from lotwise.model import Floats, Item, OpeningLot, Scenario, Supplier, expand, value_in
 from lotwise.model.horizon import period_repeated
 from lotwise.model.lot_dates import due_date, expiring_on, expiry_date, overdue_arrival
 from lotwise.model.precision import NEGLIGIBLE
 from lotwise.plan import Deliveries, ItemPlan, Transfers, lot_number
 from lotwise.plan.inventory import Delivery, Inventory, Lot, opening_lots
 from lotwise.plan.replay import ordered_lot
+
+
+def order_as_lot(supplier: Supplier, placed: int, quantity: float) -> OpeningLot:
+    """An order that is placed in a period, from 0, as a lot on its way."""
+    life = int(value_in(supplier.shelf_life, placed)) or None
+    return OpeningLot(
+        quantity=quantity, arrives=placed + supplier.lead_time + 1, shelf_life=life, supplier=supplier.name
+    )
 
 
 @dataclass(slots=True)
@@ -89,10 +97,8 @@ class Passing:
             stated = item.opening_stock[lot.number]
             listed.append(_Followed(lot, stated, stated.arrives - 1))
         for index, placed in np.argwhere(orders).tolist():
-            lot, supplier = ordered_lot(item, index, placed, float(orders[index, placed])), item.suppliers[index]
-            life = int(value_in(supplier.shelf_life, placed)) or None
-            stated = OpeningLot(quantity=lot.quantity, arrives=lot.arrives + 1, shelf_life=life, supplier=supplier.name)
-            listed.append(_Followed(lot, stated, lot.arrives))
+            lot = ordered_lot(item, index, placed, float(orders[index, placed]))
+            listed.append(_Followed(lot, order_as_lot(item.suppliers[index], placed, lot.quantity), lot.arrives))
         for each in listed:
             if (came := arrived.get(each.lot.number)) is False:
                 each.comes = math.inf

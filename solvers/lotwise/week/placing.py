@@ -10,7 +10,9 @@ from lotwise.model import Item, OpeningLot, Scenario, Supplier, value_in
 from lotwise.model.calendar import Calendar
 from lotwise.model.lot_dates import due_date, due_on
 from lotwise.model.precision import NEGLIGIBLE
+from lotwise.model.series import each_period
 from lotwise.week.moving_on import LotKey, Plans
+from lotwise.week.passing import order_as_lot
 
 OrderKey = tuple[int, int]
 """An order of the first period: the positions of its item and of its supplier."""
@@ -46,12 +48,8 @@ def taken_back(scenario: Scenario, orders: Iterable[OrderKey]) -> Scenario:
 
 def on_its_way(item: Item, index: int, sent_under: Supplier, horizon: int) -> Item:
     """The item with a placed order as its last opening lot, so that the supplier's terms no longer bear on it."""
-    lot = OpeningLot(
-        quantity=value_in(sent_under.pinned, 0),
-        arrives=min(sent_under.lead_time + 1, horizon),
-        shelf_life=int(value_in(sent_under.shelf_life, 0)) or None,
-        supplier=item.suppliers[index].name,
-    )
+    order = order_as_lot(sent_under, 0, value_in(sent_under.pinned, 0))
+    lot = replace(order, arrives=min(order.arrives, horizon))
     suppliers = (
         *item.suppliers[:index],
         _with_first_order(item.suppliers[index], None, horizon),
@@ -114,8 +112,7 @@ def _with_first_orders(scenario: Scenario, quantities: dict[OrderKey, float | No
 
 
 def _with_first_order(supplier: Supplier, quantity: float | None, horizon: int) -> Supplier:
-    pinned = supplier.pinned
-    later = pinned[1:] if isinstance(pinned, tuple) else (pinned,) * (horizon - 1)
+    later = each_period(supplier.pinned, horizon)[1:]
     if quantity is None:
         return replace(supplier, pinned=(None, *later) if later.count(None) < len(later) else None, placed=False)
     return replace(supplier, pinned=(int(quantity) if quantity == int(quantity) else quantity, *later), placed=True)

@@ -11,7 +11,7 @@ from statistics import median_low, mode
 from typing import NamedTuple
 
 from lotwise.model import Item, Limits, Scenario, Supplier
-from lotwise.model.series import any_positive
+from lotwise.model.series import any_positive, each_period
 
 WEEK = 7
 
@@ -83,19 +83,15 @@ def _first_weekday(scenario: Scenario) -> int:
     return scenario.start.weekday() if scenario.start else 0
 
 
-def _each_period(series: Limits | None, horizon: int) -> tuple[float | None, ...]:
-    return series if isinstance(series, tuple) else (series,) * horizon
-
-
 def _zeros(series: Limits | None, horizon: int) -> tuple[bool, ...]:
     """For each of the first seven periods, whether it is 0 in every week."""
-    values = _each_period(series, horizon)
+    values = each_period(series, horizon)
     return tuple([set(values[first::WEEK]) == {0} for first in range(min(WEEK, horizon))])
 
 
 def _in_use(item: Item) -> Sequence[Supplier]:
     """A supplier that is closed throughout has been switched off, and stays so while there is another."""
-    return [each for each in item.suppliers if set(_each_period(each.capacity, 1)) != {0}] or item.suppliers
+    return [each for each in item.suppliers if set(each_period(each.capacity, 1)) != {0}] or item.suppliers
 
 
 def _changed(scenario: Scenario, item: Item, wishes: Mapping[ClosedDay, bool]) -> Item:
@@ -116,7 +112,7 @@ def _changed_supplier(scenario: Scenario, supplier: Supplier, wishes: Mapping[Cl
 
 
 def _written(scenario: Scenario, series: Limits | None, days: Mapping[int, bool], *, is_limit: bool) -> Limits | None:
-    before, zeros = _each_period(series, scenario.horizon), _zeros(series, scenario.horizon)
+    before, zeros = each_period(series, scenario.horizon), _zeros(series, scenario.horizon)
     open_values = [value for period, value in enumerate(before) if not zeros[period % WEEK]]
     values = list(before)
     for first, was_closed in enumerate(zeros):

@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import TypeVar
 
 from lotwise.engine.conditioning.costs import revenue_amount
-from lotwise.model import Item, Limits, Scenario
+from lotwise.model import Item, Limits, Scenario, Supplier
 from lotwise.model.precision import NEGLIGIBLE, ROUNDING
 from lotwise.model.record import Record
 
@@ -28,18 +28,18 @@ def has_negligible(series: Limits | None, negligible: float = NEGLIGIBLE) -> boo
 def _cleaned(item: Item, needs: tuple[str, ...]) -> Item:
     """Dropping a need loses no plan. Dropping a supply does, so that must be tiny beside the demand as well."""
     supply = NEGLIGIBLE * min(1.0, item.peak_demand)
-    suppliers = tuple(
-        [
-            _zeroed(_zeroed(each, ("min_order",)), ("capacity",) + ("pinned",) * (not each.placed), supply)
-            for each in item.suppliers
-        ]
-    )
+    suppliers = tuple([_cleaned_supplier(each, supply) for each in item.suppliers])
     lots = tuple([_zeroed(lot, ("quantity", "on_shelf"), supply) for lot in item.opening_stock])
     if (suppliers, lots) != (item.suppliers, item.opening_stock):
         item = replace(item, suppliers=suppliers, opening_stock=lots)
     if item.market and item.peak_demand <= NEGLIGIBLE and revenue_amount(item) <= ROUNDING:
         item = replace(item, market=_zeroed(item.market, ("max_demand",)))
     return _zeroed(_zeroed(item, needs), ("max_stock",), supply)
+
+
+def _cleaned_supplier(supplier: Supplier, negligible: float) -> Supplier:
+    supplies = ("capacity",) if supplier.placed else ("capacity", "pinned")  # A placed order needs its pin.
+    return _zeroed(_zeroed(supplier, ("min_order",)), supplies, negligible)
 
 
 def _zeroed(record: R, fields: tuple[str, ...], negligible: float = NEGLIGIBLE) -> R:

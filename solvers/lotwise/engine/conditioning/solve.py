@@ -14,7 +14,7 @@ from lotwise.engine.conditioning.quantities import has_negligible, without_negli
 from lotwise.methods.method import Method, Pace
 from lotwise.model import Scenario, expand
 from lotwise.plan import Plan, audit
-from lotwise.search import Outcome, Search, no_worse, within_gap
+from lotwise.search import Outcome, Search, compare, within_gap
 
 HEADROOM = 1e3
 """How many times the cost of a plan the cap is."""
@@ -108,12 +108,12 @@ class _Conditioned:
     def _better(self, old: Outcome, new: Outcome) -> Outcome:
         """The better plan with the higher bound."""
         bounds = [found.bound for found in (old, new) if found.bound is not None]
-        cheapest = new.plan or old.plan
+        best = new.plan or old.plan
         if old.plan and new.plan:
             was, now = audit(self._group, old.plan), audit(self._group, new.plan)
-            is_tie = no_worse(was.shortfalls, now.shortfalls) == (wins := no_worse(now.shortfalls, was.shortfalls))
-            cheapest = new.plan if (now.net_cost <= was.net_cost if is_tie else wins) else old.plan
-        return replace(new, plan=cheapest, bound=max(bounds, default=None))
+            order = compare(now.shortfalls, was.shortfalls) or now.net_cost - was.net_cost
+            best = new.plan if order <= 0 else old.plan
+        return replace(new, plan=best, bound=max(bounds, default=None))
 
 
 def _turnover(group: Scenario, plan: Plan) -> float:

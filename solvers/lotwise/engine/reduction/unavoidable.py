@@ -12,7 +12,7 @@ import numpy as np
 
 from lotwise.model import Feature, Item, Limits, expand, item_features, value_in
 from lotwise.model.precision import NEGLIGIBLE
-from lotwise.model.series import entries
+from lotwise.model.series import each_period, entries
 from lotwise.plan.inventory import Delivery, Inventory, Lot, opening_lots
 from lotwise.plan.lots import PossibleOrders
 from lotwise.plan.replay import ordered_lot
@@ -68,10 +68,7 @@ def without_the_unavoidable(item: Item, horizon: int) -> tuple[Item, tuple[float
 
 
 def _with_values(series: Limits | None, values: dict[int, float], horizon: int) -> list[float | None]:
-    changed = list(series) if isinstance(series, tuple) else [series] * horizon
-    for period, value in values.items():
-        changed[period] = value
-    return changed
+    return [values.get(period, value) for period, value in enumerate(each_period(series, horizon))]
 
 
 def _first_free_arrival(item: Item, horizon: int) -> int:

@@ -56,7 +56,6 @@ MONTHS = {
     "agt": 8,
     "ags": 8,
 }
-MONTH_LABELS = tuple(name[:3].title() for name in _COMMON_LANGUAGES[0].split())
 _ABBREVIATIONS = [_months(names, (3, 4, 5, 6, None)) for names in _OTHER_LANGUAGES]
 _IRREGULAR = {"мая": 5, "cvn": 6, "cvc": 7, "maa": 3, "des": 12, "mag": 5, "μαι": 5, "nov": 11, "mei": 5}
 MONTHS_BY_LANGUAGE = (

@@ -14,6 +14,7 @@ from lotwise.files.tables.periods import DateReader, Timeline
 from lotwise.files.tables.sheet import text_of
 from lotwise.files.tables.vocabulary import words_of
 from lotwise.model import InputError
+from lotwise.model.calendar import MONTHS
 from lotwise.model.scenario import PeriodUnit
 
 
@@ -55,8 +56,7 @@ def _numbered(calendar: DateReader, labels: list[str], sort: bool) -> Timeline |
     start, unit = min(numbers), _unit(calendar, _unit_of(labels))
     spelled = dict(zip(numbers, labels, strict=True))
     names = tuple(
-        spelled.get(number)
-        or (calendar_words.MONTH_LABELS[number - 1] if prefix is None else f"{prefix}{number}{suffix}")
+        spelled.get(number) or (MONTHS[number - 1] if prefix is None else f"{prefix}{number}{suffix}")
         for number in range(start, max(numbers) + 1)
     )
     calendar.note_gaps(np.unique(numbers) - start, names, unit)

@@ -15,7 +15,7 @@ from lotwise.files.tables.label_dates import dating_of
 from lotwise.files.tables.notes import Notes
 from lotwise.files.tables.sheet import text_of
 from lotwise.model import Flags, InputError, Ints, Scenario, limits
-from lotwise.model.calendar import Calendar
+from lotwise.model.calendar import MONTHS, Calendar
 from lotwise.model.errors import quoted
 from lotwise.model.scenario import PeriodUnit
 from lotwise.model.wording import counted, figure
@@ -221,4 +221,4 @@ def _neighbours(days: Ints, spacing: Bucket) -> Ints:
 
 
 def _spoken(day: date) -> str:
-    return f"{day.day} {calendar_words.MONTH_LABELS[day.month - 1]} {day.year}"
+    return f"{day.day} {MONTHS[day.month - 1]} {day.year}"

@@ -7,7 +7,7 @@ from lotwise.methods.everyday.everyday_item import COVERED as EVERYDAY
 from lotwise.methods.everyday.everyday_item import refuse_unless_everyday
 from lotwise.methods.everyday.grid import only_packs
 from lotwise.methods.level_search.sweep import LevelPath
-from lotwise.methods.method import Family, Fit, inexact, refuse_beyond, refused
+from lotwise.methods.method import Family, Fit, inexact, refused
 from lotwise.model import Feature, Scenario
 from lotwise.model.precision import ROUNDING
 from lotwise.objectives.band_search.band_problem import BandProblem, band_step
@@ -24,7 +24,7 @@ from lotwise.objectives.lexicographic import (
     cost_shortfall,
 )
 from lotwise.objectives.root_search.bracket import JUST_BELOW
-from lotwise.objectives.staged_method import StagedMethod
+from lotwise.objectives.staged_method import StagedMethod, refuse_unless_tolerances
 from lotwise.plan import Plan, audit
 from lotwise.search import Scores, Search, no_worse, proves, score_tolerance
 
@@ -46,9 +46,7 @@ class BandSearch(StagedMethod):
     family = Family.RECURSION
 
     def fit(self, group: Scenario) -> Fit:
-        if group.fuzzy is None:
-            return refused("It is for scenarios with tolerances.")
-        if refusal := refuse_beyond(group, COVERED):
+        if refusal := refuse_unless_tolerances(group, COVERED):
             return refusal
         if len(group.items) * group.horizon > MOST_ITEM_PERIODS:
             return refused("There are too many items or periods for it.")

@@ -3,7 +3,7 @@
 import math
 import time
 
-from lotwise.methods.method import EXACT, Family, Fit, refuse_beyond, refused
+from lotwise.methods.method import EXACT, Family, Fit, refused
 from lotwise.methods.single_item.offers import Offers
 from lotwise.model import Feature, Item, Scenario, expand, item_features
 from lotwise.model.precision import LAST_DIGITS, ROUNDING
@@ -11,7 +11,7 @@ from lotwise.objectives.fuzzy_demand import FuzzyDemand
 from lotwise.objectives.lexicographic import StagedOutcome, cost_limit
 from lotwise.objectives.parametric.nearest import NearestPlanSearch
 from lotwise.objectives.parametric.network import LotNetwork
-from lotwise.objectives.staged_method import StagedMethod
+from lotwise.objectives.staged_method import StagedMethod, refuse_unless_tolerances
 from lotwise.plan import Plan
 from lotwise.plan.auditing.memberships import demand_tolerances
 from lotwise.search import Scores, Search
@@ -39,9 +39,7 @@ class ParametricRecursion(StagedMethod):
     family = Family.RECURSION
 
     def fit(self, group: Scenario) -> Fit:
-        if group.fuzzy is None:
-            return refused("It is for scenarios with tolerances.")
-        if refusal := refuse_beyond(group, COVERED):
+        if refusal := refuse_unless_tolerances(group, COVERED):
             return refusal
         if _arcs(group) > MOST_ARCS:
             return refused("There are too many items or periods for it.")

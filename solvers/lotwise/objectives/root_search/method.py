@@ -10,7 +10,7 @@ import numpy as np
 
 from lotwise.engine.dispatcher import Dispatcher
 from lotwise.methods.catalogue import METHODS
-from lotwise.methods.method import Family, Fit, inexact, refuse_beyond, refused
+from lotwise.methods.method import Family, Fit, inexact, refused
 from lotwise.model import Scenario
 from lotwise.model.precision import RELATIVE_ROUNDING, ROUNDING
 from lotwise.objectives.band_search.method import BandSearch
@@ -18,7 +18,7 @@ from lotwise.objectives.fuzzy_demand import FuzzyDemand
 from lotwise.objectives.lexicographic import StagedOutcome, budget_of, cost_limit
 from lotwise.objectives.root_search.bracket import CutEvaluation, RootBracket
 from lotwise.objectives.root_search.monotonicity import COVERED, least_saving
-from lotwise.objectives.staged_method import StagedMethod
+from lotwise.objectives.staged_method import StagedMethod, refuse_unless_tolerances
 from lotwise.objectives.stop_only import StopOnlyObserver
 from lotwise.result import Options, Result, Status
 from lotwise.search import Scores, Search, proves, score_tolerance
@@ -43,9 +43,7 @@ class LowerEdgeSearch(StagedMethod):
     family = Family.HEURISTIC
 
     def fit(self, group: Scenario) -> Fit:
-        if group.fuzzy is None:
-            return refused("It is for scenarios with tolerances.")
-        if refusal := refuse_beyond(group, COVERED):
+        if refusal := refuse_unless_tolerances(group, COVERED):
             return refusal
         if FuzzyDemand(group).has_fractional_forecast:
             return refused("It cannot plan whole units for a forecast that is not whole.")

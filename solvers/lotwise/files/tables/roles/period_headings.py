@@ -14,6 +14,7 @@ from lotwise.files.tables.labels import bare_word, unit_named
 from lotwise.files.tables.roles.columns import Column, Columns
 from lotwise.files.tables.topics import Topic, topic_of
 from lotwise.files.tables.vocabulary import is_statistic, words_of
+from lotwise.model.calendar import MONTHS
 
 _TIMES = (*PERIODS, Content.QUARTER, Content.NUMBER)
 _WEEKS_A_MONTH = 6
@@ -56,7 +57,7 @@ def _in_english(headings: list[tuple[str, ...]]) -> list[tuple[str, ...]]:
 
     def translated(part: str) -> str:
         month = run.get(bare_word(part))
-        return re.sub(r"[^\d\s/-][^\d/-]*", f"{calendar.MONTH_LABELS[month - 1]} ", part).strip() if month else part
+        return re.sub(r"[^\d\s/-][^\d/-]*", f"{MONTHS[month - 1]} ", part).strip() if month else part
 
     return [tuple(map(translated, parts)) for parts in headings]
 
