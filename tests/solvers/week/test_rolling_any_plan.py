@@ -13,7 +13,7 @@ from lotwise.model.paths import map_series
 from lotwise.plan import audit, trace_items
 from lotwise.search import no_worse
 from lotwise.week.moving_on import move_on
-from tests.support.random_scenarios import SHAPES, random_scenario
+from tests.support.random_scenarios import random_scenario
 
 SEEDS = range(48)
 READ_AT_PERIOD_1 = {"holding_by_age", "decay_by_age", "backlog_by_delay"}
@@ -26,14 +26,13 @@ def drawn(seed):
     rng = random.Random(seed)
     in_turn = list(Feature)[seed % len(Feature)]
     always = {in_turn, *NEEDS.get(in_turn, ()), Feature.LEAD_TIME, *[Feature.BEST_EFFORT] * (seed % 4 > 0)}
-    scenario = random_scenario(
-        seed, set(Feature), always=always, periods=rng.randint(3, 4), chance=0.25, shapes=SHAPES[:-1]
-    )
+    scenario = random_scenario(seed, set(Feature), always=always, periods=rng.randint(3, 4), chance=0.25)
 
     def steady(path, _, series):
         return series[0] if isinstance(series, tuple) and READ_AT_PERIOD_1 & set(path) else series
 
-    return map_series(scenario, steady), rng.randint(1, scenario.horizon - 1)
+    calendar = {"period_unit": ("day", "week", "month")[seed % 3], "start": "2026-12-21"} if seed % 2 else {}
+    return map_series(scenario, steady, **calendar), rng.randint(1, scenario.horizon - 1)
 
 
 NEEDS = {
